@@ -1,0 +1,69 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+/** The workspaces that each one's source may import. docs/architecture.md gives the reasons. */
+const mayImport = {
+  'packages/input': [],
+  'packages/linalg': [],
+  'packages/expression': ['input'],
+  'packages/optimize': ['linalg'],
+  'packages/problem': ['input', 'linalg', 'expression'],
+  'packages/model': ['input', 'linalg', 'expression', 'optimize'],
+  'packages/training': ['input', 'linalg', 'expression', 'problem', 'model'],
+  'packages/storage': [],
+  'packages/jobs': [],
+  'packages/catalog': ['input', 'model', 'storage', 'problem/document'],
+  'services/api': ['input', 'model', 'storage', 'jobs', 'catalog', 'problem/document'],
+  'services/worker': [
+    'input',
+    'problem',
+    'problem/document',
+    'model',
+    'training',
+    'storage',
+    'jobs',
+    'catalog',
+  ],
+};
+
+const importDirection = Object.entries(mayImport).map(([folder, allowed]) => ({
+  files: [`${folder}/src/**`],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: `^@ritz/(?!(${allowed.join('|')})$)`,
+            message: `${folder} may import only: ${allowed.join(', ') || 'no other workspace'}.`,
+          },
+          { regex: '^\\.\\./.*/src/', message: 'Import another workspace by its name.' },
+        ],
+      },
+    ],
+  },
+}));
+
+export default defineConfig(
+  { ignores: ['dist', 'ritz-data'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-new-func': 'error' },
+  },
+  {
+    files: ['{packages,services}/*/src/**', '{scripts,bench}/**/*.ts'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
+      '@typescript-eslint/no-unsafe-assignment': 'error',
+      '@typescript-eslint/no-unsafe-member-access': 'error',
+    },
+  },
+  importDirection,
+);

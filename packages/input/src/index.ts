@@ -1,0 +1,2 @@
+export { InputError } from './input-error.ts';
+export { unknownName } from './unknown-name.ts';

@@ -1,0 +1,60 @@
+export type JobState = 'queued' | 'running' | 'succeeded' | 'failed' | 'cancelled';
+
+/** A job as stored. `Task`, `Progress` and `Result` are JSON data. Times are ISO 8601. */
+export interface Job<Task, Progress, Result> {
+  readonly id: string;
+  readonly state: JobState;
+  readonly task: Task;
+  readonly progress?: Progress;
+  readonly result?: Result;
+  readonly error?: { readonly message: string };
+  readonly createdAt: string;
+  readonly startedAt?: string;
+  readonly finishedAt?: string;
+}
+
+/** The side that submits and watches. A queue that cannot be reached throws `QueueUnavailableError`. */
+export interface JobQueue<Task, Progress, Result> {
+  /** `id` is a UUID. It is the caller's so that a job's uploads can be stored before it is queued. */
+  submit(id: string, task: Task): Promise<Job<Task, Progress, Result>>;
+  get(id: string): Promise<Job<Task, Progress, Result> | undefined>;
+  /** Newest first. `next` is set when more follow. A cursor that is none throws `BadCursorError`. */
+  list(options: {
+    cursor?: string;
+    limit: number;
+  }): Promise<{ items: Job<Task, Progress, Result>[]; next?: string }>;
+  /** Cancels a queued or running job, wherever it runs; a finished one is returned as it is. */
+  cancel(id: string): Promise<Job<Task, Progress, Result> | undefined>;
+  /** How many jobs wait and how many run. Also the queue's health check. */
+  counts(): Promise<{ queued: number; running: number }>;
+  close(): Promise<void>;
+}
+
+/**
+ * Does one job. `signal` aborts when the job is cancelled, its lock is lost or the consumer closes,
+ * and the processor then settles promptly. `PermanentJobError` fails the job at once; any other
+ * error is tried again a few times.
+ */
+export type Processor<Task, Progress, Result> = (
+  job: { readonly id: string; readonly task: Task },
+  report: (progress: Progress) => void,
+  signal: AbortSignal,
+) => Promise<Result>;
+
+/** The side that works, one job at a time. */
+export interface JobConsumer {
+  /** Stops, and hands a running job back to the queue. */
+  close(): Promise<void>;
+}
+
+export class PermanentJobError extends Error {
+  override readonly name: string = 'PermanentJobError';
+}
+
+export class QueueUnavailableError extends Error {
+  override readonly name: string = 'QueueUnavailableError';
+}
+
+export class BadCursorError extends Error {
+  override readonly name: string = 'BadCursorError';
+}

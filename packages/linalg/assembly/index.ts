@@ -1,0 +1,2 @@
+export * from './dense/index';
+export * from './frontal/index';

@@ -1,0 +1,3 @@
+export { CapacityError } from './arena.ts';
+export * from './sparse/matrix.ts';
+export * from './solver/index.ts';

@@ -1,0 +1,110 @@
+/**
+ * A matrix in compressed rows. Columns ascend within a row and none repeats. A symmetric matrix
+ * stores both triangles.
+ */
+export interface SparseMatrix {
+  readonly rows: number;
+  readonly columns: number;
+  /** Row i's entries are at `rowStart[i]` up to `rowStart[i + 1]`. */
+  readonly rowStart: Int32Array;
+  readonly column: Int32Array;
+  readonly values: Float64Array;
+}
+
+/** Builds a matrix from zero-based (row, column, value) entries in any order, summing repeats. */
+export function fromTriplets(
+  rows: number,
+  columns: number,
+  row: ArrayLike<number>,
+  column: ArrayLike<number>,
+  values: ArrayLike<number>,
+): SparseMatrix {
+  // Bucketing by column and then by row leaves every row sorted.
+  const sorted = transpose(bucket(columns, rows, column, row, values));
+  const rowStart = new Int32Array(rows + 1);
+  let count = 0;
+  for (let i = 0; i < rows; i++) {
+    for (let k = sorted.rowStart[i]; k < sorted.rowStart[i + 1]; k++) {
+      if (count > rowStart[i] && sorted.column[count - 1] === sorted.column[k]) {
+        sorted.values[count - 1] += sorted.values[k];
+      } else {
+        sorted.column[count] = sorted.column[k];
+        sorted.values[count++] = sorted.values[k];
+      }
+    }
+    rowStart[i + 1] = count;
+  }
+  return {
+    rows,
+    columns,
+    rowStart,
+    column: sorted.column.slice(0, count),
+    values: sorted.values.slice(0, count),
+  };
+}
+
+export function transpose(a: SparseMatrix): SparseMatrix {
+  return bucket(a.columns, a.rows, a.column, rowIndices(a), a.values);
+}
+
+/** The row of each stored entry. */
+export function rowIndices(a: SparseMatrix): Int32Array {
+  const row = new Int32Array(a.column.length);
+  for (let i = 0; i < a.rows; i++) {
+    for (let k = a.rowStart[i]; k < a.rowStart[i + 1]; k++) row[k] = i;
+  }
+  return row;
+}
+
+export function diagonal(a: SparseMatrix): Float64Array {
+  const result = new Float64Array(a.rows);
+  for (let i = 0; i < a.rows; i++) {
+    for (let k = a.rowStart[i]; k < a.rowStart[i + 1]; k++) {
+      if (a.column[k] === i) result[i] = a.values[k];
+    }
+  }
+  return result;
+}
+
+/** y = A x. */
+export function multiply(
+  a: SparseMatrix,
+  x: Float64Array,
+  y: Float64Array = new Float64Array(a.rows),
+): Float64Array {
+  const { rows, rowStart, column, values } = a;
+  for (let i = 0, k = 0; i < rows; i++) {
+    let sum = 0;
+    for (const end = rowStart[i + 1]; k < end; k++) sum += values[k] * x[column[k]];
+    y[i] = sum;
+  }
+  return y;
+}
+
+/** Groups entries by row, keeping their order within each. */
+function bucket(
+  rows: number,
+  columns: number,
+  row: ArrayLike<number>,
+  column: ArrayLike<number>,
+  values: ArrayLike<number>,
+): SparseMatrix {
+  const count = row.length;
+  const rowStart = new Int32Array(rows + 1);
+  for (let k = 0; k < count; k++) rowStart[row[k] + 1]++;
+  for (let i = 0; i < rows; i++) rowStart[i + 1] += rowStart[i];
+  const next = rowStart.slice(0, rows);
+  const result = {
+    rows,
+    columns,
+    rowStart,
+    column: new Int32Array(count),
+    values: new Float64Array(count),
+  };
+  for (let k = 0; k < count; k++) {
+    const place = next[row[k]]++;
+    result.column[place] = column[k];
+    result.values[place] = values[k];
+  }
+  return result;
+}

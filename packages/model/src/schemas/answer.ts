@@ -1,0 +1,73 @@
+import Type, { type Static, type TRecord, type TSchema } from 'typebox';
+import { Guarantee } from './query.ts';
+
+export function byName<Item extends TSchema>(item: Item): TRecord<'^.*$', Item> {
+  return Type.Record(Type.String(), item);
+}
+
+export const Bounded = Type.Object({
+  value: Type.Number(),
+  bound: Type.Number({ description: 'The full answer is no further than this from `value`.' }),
+});
+export type Bounded = Static<typeof Bounded>;
+
+export const OutputValue = Type.Object({
+  ...Bounded.properties,
+  lower: Type.Number(),
+  upper: Type.Number(),
+});
+export type OutputValue = Static<typeof OutputValue>;
+
+const answerHead = {
+  model: Type.String({ description: 'The id of the model that answered.' }),
+  size: Type.Integer({ description: 'The basis size used.' }),
+  guarantee: Guarantee,
+  toleranceMet: Type.Optional(
+    Type.Boolean({ description: 'Whether any basis size met the `tolerance` asked for.' }),
+  ),
+};
+
+export const SolveAnswer = Type.Object({ ...answerHead, outputs: byName(OutputValue) });
+export type SolveAnswer = Static<typeof SolveAnswer>;
+
+export const OutputDerivatives = Type.Object({
+  ...OutputValue.properties,
+  gradient: byName(Bounded),
+  hessian: Type.Optional(byName(byName(Bounded))),
+});
+export type OutputDerivatives = Static<typeof OutputDerivatives>;
+
+export const GradientAnswer = Type.Object({ ...answerHead, outputs: byName(OutputDerivatives) });
+export type GradientAnswer = Static<typeof GradientAnswer>;
+
+export const ErrorBoundAnswer = Type.Object({
+  ...SolveAnswer.properties,
+  state: Type.Object({
+    norm: Type.Number({ description: 'The norm of the reduced state, in the inner product.' }),
+    bound: Type.Number({ description: 'A bound of its error, in the same norm.' }),
+    energyBound: Type.Optional(
+      Type.Number({ description: 'A bound of its error in the energy norm; symmetric problems.' }),
+    ),
+  }),
+  residualNorm: Type.Number({ description: 'The dual norm of the residual, rounded up.' }),
+  stability: Type.Object({
+    lower: Type.Number({ description: 'A lower bound of the coercivity constant.' }),
+    method: Type.String({ description: '`min-theta` or `scm`.' }),
+  }),
+});
+export type ErrorBoundAnswer = Static<typeof ErrorBoundAnswer>;
+
+export const SweepAnswer = Type.Object({ model: Type.String(), results: Type.Array(SolveAnswer) });
+export type SweepAnswer = Static<typeof SweepAnswer>;
+
+export const FieldAnswer = Type.Object({
+  ...answerHead,
+  fields: byName(
+    Type.Object({
+      values: Type.Array(Type.Number()),
+      norm: Type.Number(),
+      normBound: Type.Number({ description: 'A bound of the norm of the error.' }),
+    }),
+  ),
+});
+export type FieldAnswer = Static<typeof FieldAnswer>;

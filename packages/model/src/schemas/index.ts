@@ -1,0 +1,4 @@
+export * from './answer.ts';
+export * from './query.ts';
+export * from './summary.ts';
+export * from './verification.ts';

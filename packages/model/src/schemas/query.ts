@@ -1,0 +1,56 @@
+import Type, { type Static } from 'typebox';
+
+/** What callers send is closed, so that a misspelt key is an error and not a silent default. */
+export const closed = { additionalProperties: false } as const;
+
+export const Point = Type.Record(Type.String(), Type.Number(), {
+  description: 'A value for each parameter, by name.',
+});
+export type Point = Static<typeof Point>;
+
+export const Guarantee = Type.Enum(['rigorous', 'estimate'], {
+  description:
+    '`rigorous`: the full finite element answer provably lies within every bound of the reply. ' +
+    '`estimate`: an ingredient is interpolated or sampled.',
+});
+export type Guarantee = Static<typeof Guarantee>;
+
+export const BasisSize = Type.Integer({
+  minimum: 0,
+  description: 'Use the first N greedy steps of each basis. Default: all.',
+});
+
+export const QueryOptions = Type.Object(
+  {
+    outputs: Type.Optional(
+      Type.Array(Type.String(), { description: 'The outputs wanted. Default: all.' }),
+    ),
+    size: Type.Optional(BasisSize),
+    tolerance: Type.Optional(
+      Type.Number({
+        exclusiveMinimum: 0,
+        description: 'Use the smallest basis whose relative state bound meets this.',
+      }),
+    ),
+  },
+  closed,
+);
+export type QueryOptions = Static<typeof QueryOptions>;
+
+export const Query = Type.Object({ parameters: Point, ...QueryOptions.properties }, closed);
+export type Query = Static<typeof Query>;
+
+export const GradientQuery = Type.Object(
+  {
+    ...Query.properties,
+    hessian: Type.Optional(Type.Boolean({ description: 'Also give second derivatives.' })),
+  },
+  closed,
+);
+export type GradientQuery = Static<typeof GradientQuery>;
+
+export const SweepQuery = Type.Object(
+  { points: Type.Array(Point), ...QueryOptions.properties },
+  closed,
+);
+export type SweepQuery = Static<typeof SweepQuery>;

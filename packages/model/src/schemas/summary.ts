@@ -1,0 +1,54 @@
+import Type, { type Static } from 'typebox';
+import { Guarantee } from './query.ts';
+
+export const ParameterRange = Type.Object({
+  name: Type.String(),
+  min: Type.Number(),
+  max: Type.Number(),
+  scale: Type.Enum(['linear', 'log']),
+});
+
+export const GreedyStep = Type.Object({
+  size: Type.Integer(),
+  bound: Type.Number({
+    description: 'The largest relative bound found over the training samples.',
+  }),
+});
+export type GreedyStep = Static<typeof GreedyStep>;
+
+export const TrainingRecord = Type.Object({
+  seconds: Type.Number({ description: 'From matrices in memory to the finished model.' }),
+  converged: Type.Boolean({ description: 'Whether `tolerance` was met, on fresh points too.' }),
+  tolerance: Type.Number(),
+  samples: Type.Integer({
+    description: 'Training samples, with the fresh points that joined them.',
+  }),
+  history: Type.Array(GreedyStep),
+  warnings: Type.Array(Type.String()),
+});
+export type TrainingRecord = Static<typeof TrainingRecord>;
+
+export const ModelSummary = Type.Object({
+  id: Type.String(),
+  name: Type.String(),
+  createdAt: Type.String(),
+  parameters: Type.Array(ParameterRange),
+  outputs: Type.Array(Type.String()),
+  size: Type.Integer({ description: 'The length of the longest basis.' }),
+  unknowns: Type.Integer({ description: 'The size of the full problem.' }),
+  guarantee: Guarantee,
+  stability: Type.Object({ method: Type.String() }),
+  training: TrainingRecord,
+});
+export type ModelSummary = Static<typeof ModelSummary>;
+
+export const Progress = Type.Object({
+  phase: Type.String({
+    description:
+      '`queued`, `reading`, `stability`, `greedy`, `validating`, `storing`, `verifying` or `done`.',
+  }),
+  fraction: Type.Number({ description: 'A rough share of the work done, from 0 to 1.' }),
+  size: Type.Optional(GreedyStep.properties.size),
+  bound: Type.Optional(GreedyStep.properties.bound),
+});
+export type Progress = Static<typeof Progress>;

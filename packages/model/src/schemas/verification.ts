@@ -1,0 +1,40 @@
+import Type, { type Static } from 'typebox';
+import { Bounded, byName, OutputValue } from './answer.ts';
+import { BasisSize, closed, Point } from './query.ts';
+
+const MOST_POINTS = 1000;
+
+export const VerificationRequest = Type.Object(
+  {
+    points: Type.Optional(Type.Array(Point, { minItems: 1, maxItems: MOST_POINTS })),
+    count: Type.Optional(
+      Type.Integer({
+        minimum: 1,
+        maximum: MOST_POINTS,
+        description: 'In place of `points`: this many random ones. Default: 10.',
+      }),
+    ),
+    seed: Type.Optional(Type.Integer({ minimum: 0 })),
+    size: Type.Optional(BasisSize),
+  },
+  closed,
+);
+export type VerificationRequest = Static<typeof VerificationRequest>;
+
+const error = Type.Number({ description: 'The distance from the full solution.' });
+
+export const VerifiedPoint = Type.Object({
+  parameters: Point,
+  withinBounds: Type.Boolean(),
+  state: Type.Object({ norm: Type.Number(), error, bound: Bounded.properties.bound }),
+  outputs: byName(Type.Object({ ...OutputValue.properties, full: Type.Number(), error })),
+});
+export type VerifiedPoint = Static<typeof VerifiedPoint>;
+
+export const VerificationReport = Type.Object({
+  model: Type.String(),
+  size: Type.Integer(),
+  withinBounds: Type.Boolean({ description: 'Whether every error is within its bound.' }),
+  points: Type.Array(VerifiedPoint),
+});
+export type VerificationReport = Static<typeof VerificationReport>;
