@@ -1,0 +1,71 @@
+import { FUNCTIONS, type FunctionName } from './functions.ts';
+
+export type Operator = '+' | '-' | '*' | '/' | '^';
+
+/** An immutable tree, whose branches may be shared. A variable is known by its place in a point. */
+export type Expression =
+  | { readonly kind: 'constant'; readonly value: number }
+  | { readonly kind: 'variable'; readonly index: number; readonly name: string }
+  | { readonly kind: 'negate'; readonly argument: Expression }
+  | { readonly kind: 'call'; readonly name: FunctionName; readonly argument: Expression }
+  | {
+      readonly kind: 'binary';
+      readonly operator: Operator;
+      readonly left: Expression;
+      readonly right: Expression;
+    };
+
+export function constant(value: number): Expression {
+  return { kind: 'constant', value };
+}
+
+export function isConstant(expression: Expression, value: number): boolean {
+  return expression.kind === 'constant' && expression.value === value;
+}
+
+export function applyOperator(operator: Operator, a: number, b: number): number {
+  switch (operator) {
+    case '+':
+      return a + b;
+    case '-':
+      return a - b;
+    case '*':
+      return a * b;
+    case '/':
+      return a / b;
+    case '^':
+      return a ** b;
+  }
+}
+
+/** The value at a point, or NaN if the expression or any part of it is not finite there. */
+export function evaluate(expression: Expression, point: ArrayLike<number>): number {
+  const finite = (value: number): number => (Number.isFinite(value) ? value : NaN);
+  switch (expression.kind) {
+    case 'constant':
+      return expression.value;
+    case 'variable':
+      return point[expression.index];
+    case 'negate':
+      return -evaluate(expression.argument, point);
+    case 'call':
+      return finite(FUNCTIONS[expression.name].evaluate(evaluate(expression.argument, point)));
+    case 'binary': {
+      const left = evaluate(expression.left, point);
+      const right = evaluate(expression.right, point);
+      return Number.isNaN(left) ? NaN : finite(applyOperator(expression.operator, left, right));
+    }
+  }
+}
+
+/** The indices of the variables that an expression uses, ascending. */
+export function variablesOf(expression: Expression): number[] {
+  const found = new Set<number>();
+  const visit = (node: Expression): void => {
+    if (node.kind === 'variable') found.add(node.index);
+    else if (node.kind === 'binary') [node.left, node.right].forEach(visit);
+    else if (node.kind !== 'constant') visit(node.argument);
+  };
+  visit(expression);
+  return [...found].sort((a, b) => a - b);
+}

@@ -1,0 +1,65 @@
+import { ALL_REALS, clip, contains, hull, type Interval } from './interval.ts';
+
+interface ElementaryFunction {
+  readonly evaluate: (x: number) => number;
+  readonly domain: Interval;
+  /** Encloses the function's values on an interval inside its domain. */
+  readonly image: (x: Interval) => Interval;
+}
+
+const UNIT: Interval = { lower: -1, upper: 1 };
+const NOT_NEGATIVE: Interval = { lower: 0, upper: Infinity };
+
+function monotone(evaluate: (x: number) => number, domain = ALL_REALS): ElementaryFunction {
+  return { evaluate, domain, image: (x) => hull(evaluate(x.lower), evaluate(x.upper)) };
+}
+
+/** Whether x may hold `phase + k period` for an integer k, allowing for the rounding of π. */
+function mayHold(x: Interval, phase: number, period: number): boolean {
+  const first = (x.lower - phase) / period;
+  const last = (x.upper - phase) / period;
+  const slack = 4 * Number.EPSILON * (1 + Math.abs(first) + Math.abs(last));
+  return !(Math.floor(last + slack) < Math.ceil(first - slack));
+}
+
+function wave(evaluate: (x: number) => number, crest: number): ElementaryFunction {
+  const image = (x: Interval): Interval => {
+    const values = [evaluate(x.lower), evaluate(x.upper)];
+    if (mayHold(x, crest, 2 * Math.PI)) values.push(1);
+    if (mayHold(x, crest + Math.PI, 2 * Math.PI)) values.push(-1);
+    return clip(hull(...values), UNIT);
+  };
+  return { evaluate, domain: ALL_REALS, image };
+}
+
+export const FUNCTIONS = {
+  sin: wave(Math.sin, Math.PI / 2),
+  cos: wave(Math.cos, 0),
+  tan: {
+    ...monotone(Math.tan),
+    image: (x) =>
+      mayHold(x, Math.PI / 2, Math.PI) ? ALL_REALS : hull(Math.tan(x.lower), Math.tan(x.upper)),
+  },
+  asin: monotone(Math.asin, UNIT),
+  acos: monotone(Math.acos, UNIT),
+  atan: monotone(Math.atan),
+  sinh: monotone(Math.sinh),
+  cosh: {
+    ...monotone(Math.cosh),
+    image: (x) =>
+      hull(Math.cosh(x.lower), Math.cosh(x.upper), Math.cosh(contains(x, 0) ? 0 : x.lower)),
+  },
+  tanh: monotone(Math.tanh),
+  exp: monotone(Math.exp),
+  log: monotone(Math.log, NOT_NEGATIVE),
+  sqrt: monotone(Math.sqrt, NOT_NEGATIVE),
+} satisfies Record<string, ElementaryFunction>;
+
+export type FunctionName = keyof typeof FUNCTIONS;
+
+export function isFunctionName(name: string): name is FunctionName {
+  return Object.hasOwn(FUNCTIONS, name);
+}
+
+/** The names that no parameter or output can take. */
+export const RESERVED_NAMES: readonly string[] = ['pi', ...Object.keys(FUNCTIONS)];

@@ -1,0 +1,12 @@
+export { findMinimum, findUndefinedPoint, type Minimum } from './box-search.ts';
+export { add, call, divide, negate, ONE, power, subtract, times, ZERO } from './build.ts';
+export { differentiate } from './differentiate.ts';
+export { enclose, type Enclosure } from './enclose.ts';
+export { constant, evaluate, isConstant, variablesOf, type Expression } from './expression.ts';
+export { format } from './format.ts';
+export { RESERVED_NAMES } from './functions.ts';
+export type { Interval } from './interval.ts';
+export { boxCentre, describePoint, fromUnit, toUnit, type Parameter } from './parameters.ts';
+export { parse, type ParseLimits } from './parse.ts';
+export { Program } from './program.ts';
+export { ratio, scaled, type Ratio } from './ratio.ts';

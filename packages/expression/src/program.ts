@@ -1,0 +1,118 @@
+import type { Expression } from './expression.ts';
+import { FUNCTIONS, type FunctionName } from './functions.ts';
+import { clip, hull, LIBRARY_ROUNDING, powerOfIntervals, type Interval } from './interval.ts';
+
+const EPSILON = Number.EPSILON;
+const CODES = { '+': 0, '-': 1, '*': 2, '/': 3, '^': 4, negate: 5 };
+const FIRST_FUNCTION = 6;
+const FUNCTION_NAMES = Object.keys(FUNCTIONS) as FunctionName[];
+const FUNCTION_LIST = Object.values(FUNCTIONS);
+
+/**
+ * Many expressions as one list of instructions, with common parts computed once. Each value comes
+ * with a bound of its rounding error, so that cancellation in `1 - cos(x)` is seen.
+ */
+export class Program {
+  /** The expressions' values after `run`; not finite where one is undefined. */
+  readonly values: Float64Array;
+  /** Each exact value is within this of the computed one. */
+  readonly errors: Float64Array;
+  private readonly instructions: Int32Array;
+  private readonly registers: Float64Array;
+  private readonly radii: Float64Array;
+  private readonly results: Int32Array;
+
+  constructor(
+    expressions: readonly Expression[],
+    private readonly variables: number,
+  ) {
+    const instructions: number[] = [];
+    const registers = new Array<number>(variables).fill(0);
+    const places = new Map<Expression | string, number>();
+    const once = (key: Expression | string, make: () => number): number => {
+      const place = places.get(key) ?? make();
+      places.set(key, place);
+      return place;
+    };
+    const emit = (code: number, a: number, b = a): number =>
+      once(`${code} ${a} ${b}`, () => {
+        instructions.push(code, a, b, registers.length);
+        return registers.push(0) - 1;
+      });
+    const compile = (node: Expression): number =>
+      once(node, () => {
+        switch (node.kind) {
+          case 'variable':
+            return node.index;
+          case 'constant':
+            return once(String(node.value), () => registers.push(node.value) - 1);
+          case 'negate':
+            return emit(CODES.negate, compile(node.argument));
+          case 'call':
+            return emit(FIRST_FUNCTION + FUNCTION_NAMES.indexOf(node.name), compile(node.argument));
+          case 'binary':
+            return emit(CODES[node.operator], compile(node.left), compile(node.right));
+        }
+      });
+    this.results = Int32Array.from(expressions, compile);
+    this.instructions = Int32Array.from(instructions);
+    this.registers = Float64Array.from(registers);
+    this.radii = new Float64Array(registers.length);
+    this.values = new Float64Array(expressions.length);
+    this.errors = new Float64Array(expressions.length);
+  }
+
+  run(point: ArrayLike<number>): void {
+    const { instructions, registers, radii, results, values, errors } = this;
+    for (let i = 0; i < this.variables; i++) registers[i] = point[i];
+    for (let k = 0; k < instructions.length; k += 4) {
+      const code = instructions[k];
+      const a = registers[instructions[k + 1]];
+      const b = registers[instructions[k + 2]];
+      const ra = radii[instructions[k + 1]];
+      const rb = radii[instructions[k + 2]];
+      let value: number;
+      let radius: number;
+      if (code <= CODES['-']) {
+        value = code === CODES['+'] ? a + b : a - b;
+        radius = ra + rb + EPSILON * Math.abs(value);
+      } else if (code === CODES['*']) {
+        value = a * b;
+        radius = Math.abs(a) * rb + Math.abs(b) * ra + ra * rb + EPSILON * Math.abs(value);
+      } else if (code === CODES['/']) {
+        value = a / b;
+        radius =
+          (ra + Math.abs(value) * rb) / Math.max(Math.abs(b) - rb, 0) + EPSILON * Math.abs(value);
+      } else if (code === CODES.negate) {
+        value = -a;
+        radius = ra;
+      } else if (code === CODES['^']) {
+        value = a ** b;
+        radius = reach(
+          value,
+          ra + rb === 0 ? undefined : powerOfIntervals(ball(a, ra), ball(b, rb)),
+        );
+      } else {
+        const { evaluate, image, domain } = FUNCTION_LIST[code - FIRST_FUNCTION];
+        value = evaluate(a);
+        radius = reach(value, ra === 0 ? undefined : image(clip(ball(a, ra), domain)));
+      }
+      registers[instructions[k + 3]] = value;
+      radii[instructions[k + 3]] = radius;
+    }
+    for (let k = 0; k < results.length; k++) {
+      values[k] = registers[results[k]];
+      errors[k] = radii[results[k]];
+    }
+  }
+}
+
+function ball(centre: number, radius: number): Interval {
+  return radius === 0 ? { lower: centre, upper: centre } : hull(centre - radius, centre + radius);
+}
+
+/** How far the exact value may be from a computed one; there is no image for an exact argument. */
+function reach(value: number, image: Interval | undefined): number {
+  if (image === undefined) return LIBRARY_ROUNDING * Math.abs(value);
+  return Math.max(image.upper - value, value - image.lower);
+}
