@@ -1,1 +1,3 @@
+export { FolderStore } from './folder-store.ts';
+export { type S3Settings, S3Store } from './s3-store.ts';
 export * from './store.ts';

@@ -4,14 +4,21 @@ export interface KeyPage {
   readonly next?: string;
 }
 
+/** The bytes from `start` up to, and not including, `end`. */
+export interface ByteRange {
+  readonly start: number;
+  readonly end: number;
+}
+
 /**
- * Objects under slash-separated keys. An object is visible whole or not at all. A store that
- * cannot be reached throws `StoreUnavailableError`, within seconds.
+ * Objects under slash-separated keys (see `checkKey`), none of which may be a folder of another.
+ * An object is visible whole or not at all. A store that cannot be reached throws
+ * `StoreUnavailableError`, within seconds.
  */
 export interface Store {
   put(key: string, bytes: Uint8Array): Promise<void>;
   /** The object, or its bytes from `start` up to `end` (fewer if it ends first); undefined if absent. */
-  get(key: string, range?: { start: number; end: number }): Promise<Uint8Array | undefined>;
+  get(key: string, range?: ByteRange): Promise<Uint8Array | undefined>;
   /** Removing what is absent is no error. */
   delete(key: string): Promise<void>;
   /** The keys that begin with `prefix`: at most `limit`, which is 1,000 unless given. */
