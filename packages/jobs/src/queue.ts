@@ -15,7 +15,10 @@ export interface Job<Task, Progress, Result> {
 
 /** The side that submits and watches. A queue that cannot be reached throws `QueueUnavailableError`. */
 export interface JobQueue<Task, Progress, Result> {
-  /** `id` is a UUID. It is the caller's so that a job's uploads can be stored before it is queued. */
+  /**
+   * `id` is a UUID. It is the caller's so that a job's uploads can be stored before it is queued.
+   * An id that is known already gives that job as it stands, and queues nothing.
+   */
   submit(id: string, task: Task): Promise<Job<Task, Progress, Result>>;
   get(id: string): Promise<Job<Task, Progress, Result> | undefined>;
   /** Newest first. `next` is set when more follow. A cursor that is none throws `BadCursorError`. */
@@ -40,6 +43,13 @@ export type Processor<Task, Progress, Result> = (
   report: (progress: Progress) => void,
   signal: AbortSignal,
 ) => Promise<Result>;
+
+export interface ConsumerOptions {
+  /** Told of faults that the consumer outlives: a lost connection, a run that threw. */
+  readonly onError?: (error: Error) => void;
+  /** The pause before a job's second run, which doubles for each later one. Default: 1,000. */
+  readonly retryMs?: number;
+}
 
 /** The side that works, one job at a time. */
 export interface JobConsumer {

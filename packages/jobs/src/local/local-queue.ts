@@ -1,0 +1,199 @@
+import { EventEmitter, once } from 'node:events';
+import { mkdir } from 'node:fs/promises';
+import { readCursor } from '../cursor.ts';
+import {
+  type ConsumerOptions,
+  type Job,
+  type JobConsumer,
+  type JobQueue,
+  type JobState,
+  type Processor,
+  QueueUnavailableError,
+} from '../queue.ts';
+import { runJob } from '../run-job.ts';
+import {
+  cancelled,
+  type Change,
+  checkJobId,
+  interrupted,
+  JOB_FORMAT,
+  type Status,
+  submitted,
+  toJob,
+} from '../status.ts';
+import { lockFolder } from './folder-lock.ts';
+import { type JobFile, readJobFiles, writeJobFile } from './job-files.ts';
+
+/** The pause before a job is tried again when its file could not be written. */
+const DISK_RETRY_MS = 1000;
+
+/** A queue for one process, which keeps each job in a JSON file and so outlives the process. */
+export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progress, Result> {
+  readonly #folder: string;
+  readonly #unlock: () => Promise<void>;
+  /** In the order of submission. */
+  readonly #files = new Map<string, JobFile<Task, Progress, Result>>();
+  /** The jobs that a consumer may take, the next one first. */
+  readonly #ready: string[] = [];
+  readonly #events = new EventEmitter<{ ready: [] }>();
+  readonly #consumers: JobConsumer[] = [];
+  #sequence = 0;
+  #lastWrite: Promise<unknown> = Promise.resolve();
+  #closing?: Promise<void>;
+
+  private constructor(folder: string, unlock: () => Promise<void>) {
+    this.#folder = folder;
+    this.#unlock = unlock;
+  }
+
+  /** Opens or creates the queue in `folder`. A job that was running there is queued again. */
+  static async open<T, P, R>(folder: string): Promise<LocalQueue<T, P, R>> {
+    let queue: LocalQueue<T, P, R> | undefined;
+    try {
+      await mkdir(folder, { recursive: true });
+      queue = new LocalQueue(folder, await lockFolder(folder));
+      for (const file of await readJobFiles<T, P, R>(folder)) {
+        const status = interrupted(file.status);
+        if (status !== file.status) await writeJobFile(folder, { ...file, status });
+        queue.#admit({ ...file, status });
+      }
+      return queue;
+    } catch (error) {
+      await queue?.close();
+      throw unavailable(error);
+    }
+  }
+
+  async submit(id: string, task: Task): Promise<Job<Task, Progress, Result>> {
+    checkJobId(id);
+    if (this.#closing) throw new QueueUnavailableError('the job queue is closed');
+    return this.#inTurn(async () => {
+      const known = this.#files.get(id);
+      if (known) return jobOf(known);
+      const status = submitted<Progress, Result>();
+      const file = { version: JOB_FORMAT, id, sequence: this.#sequence + 1, task, status } as const;
+      await writeJobFile(this.#folder, file);
+      this.#admit(file);
+      return jobOf(file);
+    });
+  }
+
+  async get(id: string): Promise<Job<Task, Progress, Result> | undefined> {
+    const file = this.#files.get(id);
+    return file && jobOf(file);
+  }
+
+  async list(options: {
+    cursor?: string;
+    limit: number;
+  }): Promise<{ items: Job<Task, Progress, Result>[]; next?: string }> {
+    const below = readCursor(options.cursor);
+    const older = [...this.#files.values()].filter(({ sequence }) => sequence < below).reverse();
+    const page = older.slice(0, options.limit);
+    const next = older.length > page.length ? page.at(-1)?.sequence.toString() : undefined;
+    return { items: page.map(jobOf), next };
+  }
+
+  async cancel(id: string): Promise<Job<Task, Progress, Result> | undefined> {
+    await this.#update(id, cancelled);
+    return this.get(id);
+  }
+
+  async counts(): Promise<{ queued: number; running: number }> {
+    const count = (state: JobState): number =>
+      [...this.#files.values()].filter(({ status }) => status.state === state).length;
+    return { queued: count('queued'), running: count('running') };
+  }
+
+  /** Starts doing jobs, oldest first. */
+  consume(
+    processor: Processor<Task, Progress, Result>,
+    options: ConsumerOptions = {},
+  ): JobConsumer {
+    const closing = new AbortController();
+    const working = this.#work(processor, options, closing.signal);
+    const consumer = {
+      close: (): Promise<void> => {
+        closing.abort();
+        return working;
+      },
+    };
+    this.#consumers.push(consumer);
+    return consumer;
+  }
+
+  /** Also closes the queue's consumers. */
+  close(): Promise<void> {
+    return (this.#closing ??= Promise.all(this.#consumers.map((each) => each.close())).then(() =>
+      this.#inTurn(this.#unlock),
+    ));
+  }
+
+  async #work(
+    processor: Processor<Task, Progress, Result>,
+    options: ConsumerOptions,
+    signal: AbortSignal,
+  ): Promise<void> {
+    while (!signal.aborted) {
+      const id = this.#ready.shift();
+      if (id === undefined) {
+        // This rejects only on abort, which ends the loop.
+        await once(this.#events, 'ready', { signal }).catch(() => {});
+        continue;
+      }
+      const { task } = this.#files.get(id)!;
+      const delivery = { id, task, signal, update: this.#update.bind(this, id) };
+      const pause = await runJob(delivery, processor, options).catch((error: Error) => {
+        options.onError?.(error);
+        return DISK_RETRY_MS;
+      });
+      if (pause === 0) this.#offer(id, 'unshift');
+      else if (pause) setTimeout(() => this.#offer(id, 'push'), pause).unref();
+    }
+  }
+
+  #admit(file: JobFile<Task, Progress, Result>): void {
+    this.#files.set(file.id, file);
+    this.#sequence = file.sequence;
+    if (file.status.state === 'queued') this.#offer(file.id, 'push');
+  }
+
+  #offer(id: string, end: 'push' | 'unshift'): void {
+    this.#ready[end](id);
+    this.#events.emit('ready');
+  }
+
+  #update(
+    id: string,
+    change: Change<Progress, Result>,
+  ): Promise<Status<Progress, Result> | undefined> {
+    return this.#inTurn(async () => {
+      const before = this.#files.get(id);
+      if (!before) return undefined;
+      const after = { ...before, status: change(before.status) };
+      // Progress alone is not worth a write: after a restart the run begins afresh.
+      const { state, run } = after.status;
+      if (state !== before.status.state || run !== before.status.run) {
+        await writeJobFile(this.#folder, after);
+      }
+      this.#files.set(id, after);
+      return after.status;
+    });
+  }
+
+  /** Runs changes one at a time, so that each starts from what the last one stored. */
+  #inTurn<T>(action: () => Promise<T>): Promise<T> {
+    const done = this.#lastWrite.then(action);
+    this.#lastWrite = done.catch(() => {});
+    return done.catch((error: unknown) => Promise.reject(unavailable(error)));
+  }
+}
+
+function jobOf<T, P, R>({ id, task, status }: JobFile<T, P, R>): Job<T, P, R> {
+  return toJob(id, task, status);
+}
+
+function unavailable(cause: unknown): QueueUnavailableError {
+  const reason = (cause as Error).message;
+  return new QueueUnavailableError(`the job folder cannot be used: ${reason}`, { cause });
+}

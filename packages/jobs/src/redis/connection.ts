@@ -1,0 +1,37 @@
+import type { Redis, RedisOptions } from 'ioredis';
+import type { Status } from '../status.ts';
+
+/** BullMQ keeps its keys under `ritz:delivery:`. */
+export const DELIVERY = { prefix: 'ritz', name: 'delivery' } as const;
+
+/**
+ * What BullMQ delivers: all that is needed to enter the job in the ledger, in case the submitter
+ * died between queueing it and doing so.
+ */
+export interface Parcel<Task, Progress, Result> {
+  readonly task: Task;
+  readonly status: Status<Progress, Result>;
+}
+
+/** The ledger bounds a job's runs. BullMQ must never drop one that the ledger still waits for. */
+export const UNLIMITED = 1_000_000;
+
+/** Opens a connection that is reopened, at least once a second, for as long as it is down. */
+export async function connect(
+  url: string,
+  options: Pick<
+    RedisOptions,
+    'enableOfflineQueue' | 'maxRetriesPerRequest' | 'commandTimeout' | 'socketTimeout'
+  >,
+): Promise<Redis> {
+  const { Redis } = await import('ioredis');
+  return new Redis(url, {
+    connectTimeout: 3000,
+    disconnectTimeout: 200,
+    keepAlive: 10_000,
+    retryStrategy: (tries) => Math.min(100 * tries, 1000),
+    // After a failover, the old address may belong to a replica.
+    reconnectOnError: (error) => error.message.startsWith('READONLY'),
+    ...options,
+  });
+}

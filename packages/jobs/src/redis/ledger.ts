@@ -1,0 +1,102 @@
+import type { Redis } from 'ioredis';
+import type { Job } from '../queue.ts';
+import { type Change, JOB_FORMAT, type Status, toJob } from '../status.ts';
+
+const SEQUENCE = 'ritz:sequence';
+const ORDER = 'ritz:jobs';
+const QUEUED = 'ritz:queued';
+const RUNNING = 'ritz:running';
+const jobKey = (id: string): string => `ritz:job:${id}`;
+
+/** KEYS: the job, SEQUENCE, ORDER, QUEUED. ARGV: id, version, task, status. */
+const CREATE = `
+if redis.call('EXISTS', KEYS[1]) == 1 then return end
+redis.call('HSET', KEYS[1], 'version', ARGV[2], 'task', ARGV[3], 'status', ARGV[4])
+redis.call('ZADD', KEYS[3], redis.call('INCR', KEYS[2]), ARGV[1])
+redis.call('SADD', KEYS[4], ARGV[1])`;
+
+/**
+ * KEYS: the job, QUEUED, RUNNING. ARGV: id, the status read, the new status, its state.
+ * Finding the new status means that the command was sent again after a lost reply.
+ */
+const SWAP = `
+local current = redis.call('HGET', KEYS[1], 'status')
+if current == ARGV[3] then return 1 end
+if current ~= ARGV[2] then return 0 end
+redis.call('HSET', KEYS[1], 'status', ARGV[3])
+redis.call(ARGV[4] == 'queued' and 'SADD' or 'SREM', KEYS[2], ARGV[1])
+redis.call(ARGV[4] == 'running' and 'SADD' or 'SREM', KEYS[3], ARGV[1])
+return 1`;
+
+/**
+ * The jobs as callers see them. BullMQ only delivers: it has no cancelled state and no stable
+ * order, and its keys are not ours to keep readable.
+ */
+export class Ledger<Task, Progress, Result> {
+  readonly #redis: Redis;
+
+  constructor(redis: Redis) {
+    this.#redis = redis;
+  }
+
+  /** Does nothing if the job is there already. */
+  async create(id: string, task: Task, status: Status<Progress, Result>): Promise<void> {
+    const keys = [jobKey(id), SEQUENCE, ORDER, QUEUED];
+    const values = [id, JOB_FORMAT, JSON.stringify(task), JSON.stringify(status)];
+    await this.#redis.eval(CREATE, keys.length, ...keys, ...values);
+  }
+
+  async get(id: string): Promise<Job<Task, Progress, Result> | undefined> {
+    const [task, status] = await this.#read(id, 'task', 'status');
+    if (!task || !status) return undefined;
+    return toJob(id, JSON.parse(task) as Task, JSON.parse(status) as Status<Progress, Result>);
+  }
+
+  /** Applies `change` atomically: it is tried afresh if someone else writes in between. */
+  async update(
+    id: string,
+    change: Change<Progress, Result>,
+  ): Promise<Status<Progress, Result> | undefined> {
+    const keys = [jobKey(id), QUEUED, RUNNING];
+    for (;;) {
+      const [before] = await this.#read(id, 'status');
+      if (!before) return undefined;
+      const status = change(JSON.parse(before) as Status<Progress, Result>);
+      const after = JSON.stringify(status);
+      if (after === before) return status;
+      const values = [id, before, after, status.state];
+      if (await this.#redis.eval(SWAP, keys.length, ...keys, ...values)) return status;
+    }
+  }
+
+  /** The newest jobs whose number is less than `below`. */
+  async list(
+    below: number,
+    limit: number,
+  ): Promise<{ items: Job<Task, Progress, Result>[]; next?: string }> {
+    const range = [ORDER, `(${below}`, '-inf'] as const;
+    // Ids and numbers alternate. One job more than asked for shows whether any follow.
+    const found = await this.#redis.zrevrangebyscore(...range, 'WITHSCORES', 'LIMIT', 0, limit + 1);
+    const flat = found.flat();
+    const ids = flat.filter((_, index) => index % 2 === 0);
+    const jobs = await Promise.all(ids.slice(0, limit).map((id) => this.get(id)));
+    const next = ids.length > limit ? String(flat[2 * limit - 1]) : undefined;
+    return { items: jobs.filter((job) => job !== undefined), next };
+  }
+
+  async counts(): Promise<{ queued: number; running: number }> {
+    const [queued, running] = await Promise.all([
+      this.#redis.scard(QUEUED),
+      this.#redis.scard(RUNNING),
+    ]);
+    return { queued, running };
+  }
+
+  async #read(id: string, ...fields: string[]): Promise<(string | null)[]> {
+    const [version, ...values] = await this.#redis.hmget(jobKey(id), 'version', ...fields);
+    if (Number(version) > JOB_FORMAT) {
+      throw new Error(`job ${id} has format ${version}, which needs a newer release of Ritz`);
+    }
+    return values;
+  }
+}

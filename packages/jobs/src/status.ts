@@ -1,0 +1,84 @@
+import type { Job } from './queue.ts';
+
+/** The version of the stored form of a job, in a folder and in Redis alike. */
+export const JOB_FORMAT = 1;
+/** A job fails for good when this many of its runs have thrown or died. */
+export const MOST_FAILURES = 5;
+
+const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
+
+/**
+ * The part of a job that changes, as stored. The functions below are its only transitions. Each
+ * returns its argument itself where it does not apply, and none leaves a finished state.
+ */
+export interface Status<Progress, Result> extends Omit<
+  Job<never, Progress, Result>,
+  'id' | 'task'
+> {
+  readonly failures: number;
+  /** While running: the one run that may report progress and an outcome. */
+  readonly run?: string;
+}
+
+/** What a run leaves behind. `again` asks for another run, and `failure` if any are left. */
+export type Outcome<Result> =
+  | { readonly kind: 'success'; readonly result: Result }
+  | { readonly kind: 'failure' | 'permanent failure'; readonly message: string }
+  | { readonly kind: 'again' };
+
+export type Change<P, R> = (status: Status<P, R>) => Status<P, R>;
+
+export function isJobId(id: string): boolean {
+  return UUID.test(id);
+}
+
+export function checkJobId(id: string): void {
+  if (!isJobId(id)) throw new RangeError(`${JSON.stringify(id)} is no lower-case UUID`);
+}
+
+export function toJob<T, P, R>(id: string, task: T, status: Status<P, R>): Job<T, P, R> {
+  const { state, createdAt, progress, result, error, startedAt, finishedAt } = status;
+  return { id, state, task, progress, result, error, createdAt, startedAt, finishedAt };
+}
+
+export function submitted<P, R>(): Status<P, R> {
+  return { state: 'queued', createdAt: now(), failures: 0 };
+}
+
+export function started<P, R>(status: Status<P, R>, run: string): Status<P, R> {
+  const ready = interrupted(status);
+  return ready.state === 'queued' ? { ...ready, state: 'running', startedAt: now(), run } : ready;
+}
+
+/** For a job found running with nobody at work on it. */
+export function interrupted<P, R>(status: Status<P, R>): Status<P, R> {
+  const message =
+    `the process that ran this job died, and the job has been tried ${MOST_FAILURES} times; ` +
+    'it may need more memory than the machine has';
+  return ended(status, { kind: 'failure', message });
+}
+
+export function ended<P, R>(status: Status<P, R>, outcome: Outcome<R>): Status<P, R> {
+  if (status.state !== 'running') return status;
+  if (outcome.kind === 'success') {
+    return { ...finished(status), state: 'succeeded', result: outcome.result };
+  }
+  const failures = status.failures + (outcome.kind === 'again' ? 0 : 1);
+  if (outcome.kind === 'again' || (outcome.kind === 'failure' && failures < MOST_FAILURES)) {
+    return { state: 'queued', createdAt: status.createdAt, failures };
+  }
+  return { ...finished(status), state: 'failed', failures, error: { message: outcome.message } };
+}
+
+export function cancelled<P, R>(status: Status<P, R>): Status<P, R> {
+  if (status.state !== 'queued' && status.state !== 'running') return status;
+  return { ...finished(status), state: 'cancelled' };
+}
+
+function finished<P, R>(status: Status<P, R>): Status<P, R> {
+  return { ...status, run: undefined, finishedAt: now() };
+}
+
+function now(): string {
+  return new Date().toISOString();
+}
