@@ -1,0 +1,207 @@
+import { InputError, isModelId } from '@ritz/input';
+import { checkModelFile, type ModelFile, type ModelSummary, openModelFile } from '@ritz/model';
+import type { Store } from '@ritz/storage';
+import * as layout from './layout.ts';
+import { decodeManifest, encodeManifest, type Manifest } from './manifest.ts';
+
+/** How many requests one call has in flight at the store. */
+const BATCH = 16;
+const NOTHING = new Uint8Array(0);
+
+/**
+ * The models and uploads in a store. It keeps nothing in memory and needs no lock, so any number of
+ * processes can share a store, and any of them may die between two writes.
+ */
+export class Catalog {
+  readonly #store: Store;
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  /**
+   * Checks a model file and stores it. Its name then means this model, so adding an older file
+   * again rolls the name back. That also mends a damaged copy in the store.
+   */
+  async add(bytes: Uint8Array, label = 'the model file'): Promise<ModelSummary> {
+    const { id, summary } = await checkModelFile(bytes, label);
+    await this.#store.put(layout.fileKey(id), bytes);
+    const earlier = await this.#manifest(id).catch(ignoreUnreadable);
+    const [newest] = (await this.#entries(layout.ORDER, undefined, 1)).entries;
+    const manifest = { entry: layout.newEntry(id, newest), summary };
+    for (const key of entryKeys(manifest)) await this.#store.put(key, NOTHING);
+    await this.#store.put(layout.manifestKey(id), encodeManifest(manifest));
+    if (earlier && earlier.entry !== manifest.entry) await this.#deleteAll(entryKeys(earlier));
+    return summary;
+  }
+
+  /** The id of the model that `ref`, an id or a name, means now. */
+  async resolve(ref: string): Promise<string | undefined> {
+    if (isModelId(ref)) return (await this.#isStored(ref)) ? ref : undefined;
+    let after: string | undefined;
+    do {
+      const page = await this.#entries(layout.nameFolder(ref), after, BATCH);
+      for (const entry of page.entries) {
+        // An unreadable manifest throws: the name must not quietly mean an older model. A manifest
+        // with a newer entry was added again since the listing, and so is the newest.
+        const manifest = await this.#manifest(layout.idOf(entry));
+        if (manifest && manifest.entry <= entry) return manifest.summary.id;
+      }
+      after = page.next;
+    } while (after !== undefined);
+    return undefined;
+  }
+
+  async summary(id: string): Promise<ModelSummary | undefined> {
+    return (await this.#manifest(id))?.summary;
+  }
+
+  /** The most recently added first. A model whose manifest cannot be read is left out. */
+  async list(options: {
+    cursor?: string;
+    limit: number;
+  }): Promise<{ items: ModelSummary[]; next?: string }> {
+    const { cursor, limit } = options;
+    if (cursor !== undefined && !layout.isEntry(cursor)) {
+      throw new InputError('cursor: not one of this list; pass the "next" of the page before');
+    }
+    // One model more than asked for shows whether any follow.
+    const found: Manifest[] = [];
+    let after = cursor;
+    do {
+      const page = await this.#entries(layout.ORDER, after, limit + 1 - found.length);
+      await inBatches(page.entries, async (entry) => {
+        const manifest = await this.#manifest(layout.idOf(entry)).catch(ignoreUnreadable);
+        if (manifest?.entry === entry) found.push(manifest);
+      });
+      after = page.next;
+    } while (after !== undefined && found.length <= limit);
+    const shown = found.sort((a, b) => (a.entry < b.entry ? -1 : 1)).slice(0, limit);
+    const next = found.length > limit ? shown.at(-1)?.entry : undefined;
+    return { items: shown.map(({ summary }) => summary), next };
+  }
+
+  /** The whole model file, checked, so that a damaged one is never handed on. */
+  async file(id: string): Promise<Uint8Array | undefined> {
+    const bytes = (await this.#isStored(id))
+      ? await this.#store.get(layout.fileKey(id))
+      : undefined;
+    if (bytes) expectId(await checkModelFile(bytes, `model ${id}`), id);
+    return bytes;
+  }
+
+  /** Reads only the parts of the model file that are asked for. */
+  async open(id: string): Promise<ModelFile | undefined> {
+    if (!(await this.#isStored(id))) return undefined;
+    const read = async (start: number, end: number): Promise<Uint8Array> => {
+      const bytes = await this.#store.get(layout.fileKey(id), { start, end });
+      if (bytes) return bytes;
+      throw new InputError(`the file of model ${id} is no longer in the store: import it again`);
+    };
+    try {
+      return expectId(await openModelFile(read, `model ${id}`), id);
+    } catch (error) {
+      if (error instanceof InputError && !(await this.#isStored(id))) return undefined;
+      throw error;
+    }
+  }
+
+  /** Gives whether there was such a model. Its name then means the one added before it. */
+  async delete(id: string): Promise<boolean> {
+    if (!(await this.#isStored(id))) return false;
+    const manifest = await this.#manifest(id).catch(ignoreUnreadable);
+    await this.#store.delete(layout.manifestKey(id));
+    await this.#deleteAll([layout.fileKey(id), ...(manifest ? entryKeys(manifest) : [])]);
+    return true;
+  }
+
+  putUploads(jobId: string, files: ReadonlyMap<string, Uint8Array>): Promise<void> {
+    return inBatches([...files], ([name, bytes]) =>
+      this.#store.put(layout.uploadKey(jobId, name), bytes),
+    );
+  }
+
+  /** Throws `InputError` if one of `names` was not uploaded. */
+  async getUploads(jobId: string, names: readonly string[]): Promise<Map<string, Uint8Array>> {
+    const files = new Map<string, Uint8Array>(names.map((name) => [name, NOTHING]));
+    await inBatches([...files.keys()], async (name) => {
+      const bytes = await this.#store.get(layout.uploadKey(jobId, name));
+      if (!bytes) {
+        throw new InputError(`${name}: not among the job's files; submit it with the document`);
+      }
+      files.set(name, bytes);
+    });
+    return files;
+  }
+
+  async deleteUploads(jobId: string): Promise<void> {
+    let after: string | undefined;
+    do {
+      const page = await this.#store.list(layout.uploadFolder(jobId), { after });
+      await this.#deleteAll(page.keys);
+      after = page.next;
+    } while (after !== undefined);
+  }
+
+  async #manifestBytes(id: string): Promise<Uint8Array | undefined> {
+    return isModelId(id) ? this.#store.get(layout.manifestKey(id)) : undefined;
+  }
+
+  /** True also of a model whose manifest is unreadable, which can still be exported and deleted. */
+  async #isStored(id: string): Promise<boolean> {
+    return (await this.#manifestBytes(id)) !== undefined;
+  }
+
+  async #manifest(id: string): Promise<Manifest | undefined> {
+    const bytes = await this.#manifestBytes(id);
+    return bytes && decodeManifest(bytes, id);
+  }
+
+  /** Some entries of `folder`, newest first; fewer than `limit` only if no more follow. */
+  async #entries(
+    folder: string,
+    after: string | undefined,
+    limit: number,
+  ): Promise<{ entries: string[]; next?: string }> {
+    const entries: string[] = [];
+    let next = after && folder + after;
+    do {
+      const page = await this.#store.list(folder, { after: next, limit: limit - entries.length });
+      entries.push(...page.keys.map((key) => key.slice(folder.length)).filter(layout.isEntry));
+      next = page.next;
+    } while (next !== undefined && entries.length < limit);
+    return { entries, next: next?.slice(folder.length) };
+  }
+
+  #deleteAll(keys: readonly string[]): Promise<void> {
+    return inBatches(keys, (key) => this.#store.delete(key));
+  }
+}
+
+function entryKeys({ entry, summary }: Manifest): string[] {
+  return [layout.ORDER + entry, layout.nameFolder(summary.name) + entry];
+}
+
+function expectId(file: ModelFile, id: string): ModelFile {
+  if (file.id === id) return file;
+  throw new InputError(
+    `model ${id}: the store holds model ${file.id} in its place; import it again`,
+  );
+}
+
+function ignoreUnreadable(error: unknown): undefined {
+  if (error instanceof InputError) return undefined;
+  throw error;
+}
+
+/** On failure it waits for the requests in flight, so that none lands after the caller's clean-up. */
+async function inBatches<T>(
+  items: readonly T[],
+  action: (item: T) => Promise<void>,
+): Promise<void> {
+  for (let start = 0; start < items.length; start += BATCH) {
+    const batch = items.slice(start, start + BATCH).map(action);
+    await Promise.allSettled(batch);
+    await Promise.all(batch);
+  }
+}

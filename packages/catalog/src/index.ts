@@ -1,0 +1,2 @@
+export { Catalog } from './catalog.ts';
+export type { Task, TaskJob, TaskProcessor, TaskQueue, TaskResult } from './task.ts';

@@ -1,0 +1,51 @@
+// The keys of the store. Every later release must read them: docs/storage.md describes them.
+import { createHash } from 'node:crypto';
+
+/** An entry is `<stamp>-<id>`. Stamps count down with time, so the newest entry is listed first. */
+const ENTRY = /^\d{15}-[0-9a-f]{32}$/;
+const STAMP_DIGITS = 15;
+const LAST_STAMP = 10 ** STAMP_DIGITS - 1;
+
+/** The folder with an entry for every model. */
+export const ORDER = 'order/';
+
+/** The folder with an entry for every model called `name`. */
+export function nameFolder(name: string): string {
+  return `names/${digest(name)}/`;
+}
+
+export function fileKey(id: string): string {
+  return `models/${id}/model.ritz`;
+}
+
+export function manifestKey(id: string): string {
+  return `models/${id}/manifest.json`;
+}
+
+export function uploadFolder(jobId: string): string {
+  return `uploads/${jobId}/`;
+}
+
+export function uploadKey(jobId: string, name: string): string {
+  return uploadFolder(jobId) + digest(name);
+}
+
+export function isEntry(text: string): boolean {
+  return ENTRY.test(text);
+}
+
+export function idOf(entry: string): string {
+  return entry.slice(STAMP_DIGITS + 1);
+}
+
+/** An entry that is listed before `newest`, even if the clock that stamped that one ran ahead. */
+export function newEntry(id: string, newest: string | undefined): string {
+  const ceiling = newest === undefined ? LAST_STAMP : Number(newest.slice(0, STAMP_DIGITS));
+  const stamp = Math.min(LAST_STAMP - Date.now(), ceiling - 1);
+  return `${String(stamp).padStart(STAMP_DIGITS, '0')}-${id}`;
+}
+
+/** Stands for a user's text in a key, so that no character or letter case can matter to a store. */
+function digest(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
+}

@@ -1,0 +1,18 @@
+import type { Job, JobQueue, Processor } from '@ritz/jobs';
+import type { Progress, VerificationReport, VerificationRequest } from '@ritz/model';
+import type { ProblemDocument } from '@ritz/problem/document';
+
+/**
+ * What a job is to do, as stored in the queue. A training's files are the job's uploads, under the
+ * names that the document writes. `model` is an id.
+ */
+export type Task =
+  | { version: 1; kind: 'train'; document: ProblemDocument }
+  | { version: 1; kind: 'verify'; model: string; request: VerificationRequest };
+
+/** `model` is the id of the model that was trained or verified. */
+export type TaskResult = { model: string; verification?: VerificationReport };
+
+export type TaskQueue = JobQueue<Task, Progress, TaskResult>;
+export type TaskJob = Job<Task, Progress, TaskResult>;
+export type TaskProcessor = Processor<Task, Progress, TaskResult>;
