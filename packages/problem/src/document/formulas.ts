@@ -1,0 +1,42 @@
+import { constant, evaluate, parse, type Expression, type Parameter } from '@ritz/expression';
+import { FieldError, InputError, type FieldPath } from '@ritz/input';
+import type { ProblemDocument } from './schema.ts';
+
+/** Runs a check of one field, and gives its error the field's path. */
+export function inField<T>(path: FieldPath, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    throw error instanceof InputError ? new FieldError('', path, error.message) : error;
+  }
+}
+
+export function parseFormula(
+  formula: number | string,
+  variables: readonly string[],
+  path: FieldPath,
+): Expression {
+  if (typeof formula === 'number') return constant(formula);
+  return inField(path, () => parse(formula, variables));
+}
+
+/** The document's parameters, with their limits evaluated and their scales filled in. */
+export function parameterBox(document: ProblemDocument): Parameter[] {
+  return document.parameters.map((entry, index) => {
+    const { name, scale = 'linear' } = entry;
+    const [min, max] = (['min', 'max'] as const).map((end) =>
+      evaluate(parseFormula(entry[end], [], ['parameters', index, end]), []),
+    );
+    const fail = (fault: string): never => {
+      throw new FieldError('', ['parameters', index, 'min'], `"${name}" ${fault}`);
+    };
+    if (min > max) fail(`has min ${min} above max ${max}; swap them`);
+    if (scale === 'log' && min <= 0) {
+      fail(`has a log scale, which needs min above 0, not ${min}; raise it or use scale: linear`);
+    }
+    if (!Number.isFinite(scale === 'log' ? max / min : max - min)) {
+      fail('has a range too wide for double precision; narrow it');
+    }
+    return { name, min, max, scale };
+  });
+}

@@ -1,0 +1,10 @@
+// The problem document and its cheap checks. The API imports this, so it loads no numerical code.
+export { referencedFiles } from './affine-parts.ts';
+export { readProblem } from './disk.ts';
+export { listExamples, readExample, type Example } from './examples.ts';
+export { parameterBox } from './formulas.ts';
+export { LIMITS } from './limits.ts';
+export { parseDocument } from './parse.ts';
+export { ProblemDocument, TrainingOptions, type ProblemSource } from './schema.ts';
+export { withTraining } from './training.ts';
+export { matchFiles } from './uploads.ts';

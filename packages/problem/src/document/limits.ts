@@ -1,0 +1,18 @@
+/** The most that a problem may have. docs/problem-document.md states them. */
+export const LIMITS = {
+  /** Also with its aliases written out. */
+  documentBytes: 2 ** 20,
+  documentDepth: 32,
+  aliases: 1000,
+  parameters: 100,
+  outputs: 1000,
+  /** In each list of terms. */
+  terms: 1000,
+  samples: 100_000,
+  maxSize: 1000,
+  /** Of each file, unpacked. */
+  fileBytes: 2 ** 30,
+  unknowns: 10_000_000,
+  /** In all matrices and vectors together. */
+  entries: 200_000_000,
+} as const;

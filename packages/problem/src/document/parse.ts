@@ -1,0 +1,62 @@
+import { checkShape, decodeText, FieldError, InputError } from '@ritz/input';
+import { formulasOf } from './affine-parts.ts';
+import { parameterBox, parseFormula } from './formulas.ts';
+import { LIMITS } from './limits.ts';
+import { checkNames } from './names.ts';
+import { copyPlainData, documentTooLarge } from './plain-data.ts';
+import { DOCUMENT_VERSION, ProblemDocument } from './schema.ts';
+import { readYaml } from './yaml-text.ts';
+
+/**
+ * Reads a document from YAML or JSON, or takes one already parsed, and makes every check that needs
+ * none of its files. The result is plain JSON data, as the user wrote it: no default is filled in.
+ */
+export function parseDocument(
+  source: Uint8Array | string | object,
+  label = 'problem',
+): ProblemDocument {
+  const content =
+    source instanceof Uint8Array ? decodeText(source, label, LIMITS.documentBytes) : source;
+  if (typeof content !== 'string') return checkDocument(copyPlainData(content, label), label);
+  if (content.length > LIMITS.documentBytes) throw documentTooLarge(label);
+  if (/^\s*%%MatrixMarket/i.test(content)) {
+    throw new InputError(
+      `${label}: this is a matrix; give the YAML or JSON document that names it`,
+    );
+  }
+  const { value, lineOf } = readYaml(content, label);
+  if (value === null) throw new InputError(`${label}: the document is empty`);
+  return checkDocument(copyPlainData(value, label), label, lineOf);
+}
+
+function checkDocument(
+  value: unknown,
+  label: string,
+  lineOf?: (path: FieldError['path']) => number,
+): ProblemDocument {
+  try {
+    checkVersion(value);
+    const document = checkShape(ProblemDocument, value, '');
+    checkNames(document);
+    const variables = parameterBox(document).map(({ name }) => name);
+    for (const [formula, path] of formulasOf(document)) parseFormula(formula, variables, path);
+    return document;
+  } catch (error) {
+    if (!(error instanceof FieldError)) throw error;
+    const { path, fault, key } = error;
+    const line = lineOf?.(key === undefined ? path : [...path, key]);
+    throw new FieldError(line ? `${label}, line ${line}` : label, path, fault, key);
+  }
+}
+
+/** Comes before the shape, as a newer document has keys that this version would call misspelt. */
+function checkVersion(value: unknown): void {
+  const version = (value as { version?: unknown } | null | undefined)?.version;
+  if (typeof version === 'number' && Number.isInteger(version) && version > DOCUMENT_VERSION) {
+    throw new FieldError(
+      '',
+      ['version'],
+      `${version} is newer than this release of Ritz reads (${DOCUMENT_VERSION}); upgrade Ritz`,
+    );
+  }
+}

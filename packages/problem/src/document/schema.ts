@@ -1,0 +1,148 @@
+// Defaults are in the descriptions only: a validator that filled in `default` would turn an absent
+// training option into one that overrides an example's own.
+import Type, { type Static } from 'typebox';
+import { LIMITS } from './limits.ts';
+
+export const DOCUMENT_VERSION = 1;
+
+const closed = { additionalProperties: false } as const;
+
+const formula = (description: string): Type.TUnion<[Type.TNumber, Type.TString]> =>
+  Type.Union([Type.Number(), Type.String()], { description });
+
+const fileName = (description: string): Type.TString =>
+  Type.String({ minLength: 1, maxLength: 1000, description });
+
+const termList = <T extends Type.TSchema>(
+  term: T,
+  minItems: number,
+  description: string,
+): Type.TArray<T> => Type.Array(term, { minItems, maxItems: LIMITS.terms, description });
+
+const Coefficient = formula('A number, or an expression of the parameters.');
+
+const ParameterEntry = Type.Object(
+  {
+    name: Type.String({ description: 'Letters, digits and `_`, not starting with a digit.' }),
+    min: formula('A number, or a constant expression such as `pi/4`.'),
+    max: formula('A number or a constant expression, no less than `min`.'),
+    scale: Type.Optional(
+      Type.Enum(['linear', 'log'], { description: 'How the range is sampled. Default: `linear`.' }),
+    ),
+  },
+  closed,
+);
+
+const MatrixEntry = Type.Object(
+  { coefficient: Coefficient, matrix: fileName('A Matrix Market file, which may be gzipped.') },
+  closed,
+);
+export type MatrixEntry = Static<typeof MatrixEntry>;
+
+const VectorEntry = Type.Object(
+  {
+    coefficient: Coefficient,
+    vector: fileName('A Matrix Market file or a plain list of numbers, which may be gzipped.'),
+    column: Type.Optional(
+      Type.Integer({
+        minimum: 1,
+        description: 'Which column of the file, counting from 1. Needed if it has several.',
+      }),
+    ),
+  },
+  closed,
+);
+export type VectorEntry = Static<typeof VectorEntry>;
+
+const System = Type.Object(
+  {
+    operator: termList(MatrixEntry, 1, 'A(μ) = Σ coefficient · matrix.'),
+    load: termList(VectorEntry, 1, 'f(μ) = Σ coefficient · vector.'),
+    innerProduct: Type.Optional(
+      fileName("The matrix of the norm. Default: the symmetric part of A at the box's centre."),
+    ),
+  },
+  { ...closed, description: 'The matrices of A(μ) u = f(μ).' },
+);
+
+const OutputEntry = Type.Object(
+  {
+    quadratic: Type.Optional(termList(MatrixEntry, 0, 'S = Σ coefficient · matrix.')),
+    linear: Type.Optional(termList(VectorEntry, 0, 'l = Σ coefficient · vector.')),
+    constant: Type.Optional(Coefficient),
+  },
+  { ...closed, description: 's = uᵀ S u + lᵀ u + constant.' },
+);
+
+export const TrainingOptions = Type.Object(
+  {
+    tolerance: Type.Optional(
+      Type.Number({
+        exclusiveMinimum: 0,
+        description:
+          'The largest relative state and adjoint bound over the training samples. Default: 1e-6.',
+      }),
+    ),
+    maxSize: Type.Optional(
+      Type.Integer({
+        minimum: 1,
+        maximum: LIMITS.maxSize,
+        description: 'The most greedy steps for each basis. Default: 100.',
+      }),
+    ),
+    samples: Type.Optional(
+      Type.Integer({
+        minimum: 1,
+        maximum: LIMITS.samples,
+        description: 'The number of training points. Default: 1000.',
+      }),
+    ),
+    seed: Type.Optional(
+      Type.Integer({
+        minimum: 0,
+        maximum: 2 ** 32 - 1,
+        description: 'Fixes the training points. Default: 1.',
+      }),
+    ),
+    norm: Type.Optional(
+      Type.Enum(['inner-product', 'energy'], {
+        description:
+          'The norm in which the greedy measures bounds; `energy` is for symmetric operators. ' +
+          'Default: `inner-product`.',
+      }),
+    ),
+  },
+  closed,
+);
+export type TrainingOptions = Static<typeof TrainingOptions>;
+
+export const ProblemDocument = Type.Object(
+  {
+    version: Type.Literal(DOCUMENT_VERSION, { description: 'The version of this format.' }),
+    name: Type.String({
+      description: 'Names the model: 1 to 64 letters, digits, `.`, `_` and `-`.',
+    }),
+    description: Type.Optional(Type.String({ maxLength: 10_000 })),
+    parameters: Type.Array(ParameterEntry, {
+      minItems: 1,
+      maxItems: LIMITS.parameters,
+      description: 'The parameter box. Its order is the order of every array.',
+    }),
+    system: System,
+    outputs: Type.Optional(
+      Type.Record(Type.String(), OutputEntry, {
+        maxProperties: LIMITS.outputs,
+        description: 'By name, in the order in which they are reported.',
+      }),
+    ),
+    training: Type.Optional(TrainingOptions),
+  },
+  closed,
+);
+export type ProblemDocument = Static<typeof ProblemDocument>;
+
+/** A checked document, with the content of each file under the name that it has there. */
+export interface ProblemSource {
+  readonly document: ProblemDocument;
+  readonly files: ReadonlyMap<string, Uint8Array>;
+}

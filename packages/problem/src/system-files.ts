@@ -1,0 +1,150 @@
+import { InputError, quote, unpackText } from '@ritz/input';
+import { transpose, type SparseMatrix } from '@ritz/linalg';
+import { LIMITS } from './document/limits.ts';
+import { EXAMPLE_BANNER } from './readers/market-header.ts';
+import { readMatrixMarket } from './readers/matrix-market.ts';
+import { readNumberList, type NumberList } from './readers/number-list.ts';
+
+/** A file seen as `count` vectors of the system's size. */
+interface VectorSet {
+  readonly count: number;
+  fill(index: number, vector: Float64Array): void;
+  readonly made: Map<number, Float64Array>;
+}
+
+/** A system's files as matrices and vectors of one size. Each is read once and then shared. */
+export class SystemFiles {
+  readonly unknowns: number;
+  private readonly matrices = new Map<Uint8Array, SparseMatrix>();
+  private readonly vectorSets = new Map<Uint8Array, VectorSet>();
+  private entries = 0;
+
+  /** The matrix in the file `first` sets the number of unknowns. */
+  constructor(
+    private readonly files: ReadonlyMap<string, Uint8Array>,
+    private readonly first: string,
+  ) {
+    this.unknowns = this.readMatrix(first).rows;
+  }
+
+  matrix(name: string): SparseMatrix {
+    const matrix = this.readMatrix(name);
+    const { rows, columns } = matrix;
+    if (rows !== columns) {
+      throw new InputError(`${name} is ${rows} × ${columns}, but a square matrix is needed`);
+    }
+    if (rows !== this.unknowns) throw this.mismatch(`${name} is ${rows} × ${columns}`);
+    return matrix;
+  }
+
+  /** `column` counts from 1. */
+  vector(name: string, column?: number): Float64Array {
+    const bytes = this.bytes(name);
+    const set = this.vectorSets.get(bytes) ?? this.readVectors(name);
+    this.vectorSets.set(bytes, set);
+    if (column === undefined && set.count > 1) {
+      throw new InputError(`${name} has ${set.count} columns; add "column" to say which is meant`);
+    }
+    const index = (column ?? 1) - 1;
+    if (index >= set.count) {
+      const held = set.count === 1 ? 'holds one vector' : `has ${set.count} columns`;
+      throw new InputError(`there is no column ${column}: ${name} ${held}, counted from 1`);
+    }
+    let vector = set.made.get(index);
+    if (vector === undefined) {
+      this.count(this.unknowns, name);
+      vector = new Float64Array(this.unknowns);
+      set.fill(index, vector);
+      set.made.set(index, vector);
+    }
+    return vector;
+  }
+
+  private readMatrix(name: string): SparseMatrix {
+    const matrix = this.matrices.get(this.bytes(name)) ?? this.parse(name, this.text(name));
+    if (matrix === undefined) {
+      throw new InputError(
+        `${name}, line 1: a matrix must be a Matrix Market file, ` +
+          `which starts with a banner such as "${EXAMPLE_BANNER}"`,
+      );
+    }
+    return matrix;
+  }
+
+  private readVectors(name: string): VectorSet {
+    const known = this.matrices.get(this.bytes(name));
+    if (known) return this.vectorsOfMatrix(known, name);
+    const text = this.text(name);
+    const matrix = this.parse(name, text);
+    if (matrix) return this.vectorsOfMatrix(matrix, name);
+    return this.vectorsOfList(readNumberList(text, name), name);
+  }
+
+  private vectorsOfMatrix(matrix: SparseMatrix, name: string): VectorSet {
+    const asColumns = matrix.rows === this.unknowns;
+    if (!asColumns && (matrix.rows !== 1 || matrix.columns !== this.unknowns)) {
+      throw this.wrongShape(name, matrix.rows, matrix.columns);
+    }
+    const { rows, rowStart, column, values } = asColumns ? transpose(matrix) : matrix;
+    const fill = (i: number, vector: Float64Array): void => {
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) vector[column[k]] = values[k];
+    };
+    return { count: rows, fill, made: new Map() };
+  }
+
+  /** A list is one vector however its lines are broken, or a table with a line for each unknown. */
+  private vectorsOfList({ values, width }: NumberList, name: string): VectorSet {
+    const count = values.length / this.unknowns;
+    if (count !== 1 && count !== width) {
+      throw width === undefined || width === 1 || width === values.length
+        ? this.mismatch(`${name} has ${values.length} numbers`)
+        : this.wrongShape(name, values.length / width, width);
+    }
+    this.count(values.length, name);
+    const fill = (j: number, vector: Float64Array): void => {
+      for (let i = 0; i < vector.length; i++) vector[i] = values[i * count + j];
+    };
+    return { count, fill, made: new Map() };
+  }
+
+  private parse(name: string, text: Uint8Array): SparseMatrix | undefined {
+    const matrix = readMatrixMarket(text, name);
+    if (matrix === undefined) return undefined;
+    this.count(Math.max(matrix.values.length, matrix.rows, matrix.columns), name);
+    this.matrices.set(this.bytes(name), matrix);
+    return matrix;
+  }
+
+  private text(name: string): Uint8Array {
+    const text = unpackText(this.bytes(name), name, LIMITS.fileBytes);
+    if (text.length === 0) throw new InputError(`${name}: the file is empty`);
+    return text;
+  }
+
+  private bytes(name: string): Uint8Array {
+    const bytes = this.files.get(name);
+    if (bytes === undefined) throw new InputError(`the file ${quote(name)} was not supplied`);
+    return bytes;
+  }
+
+  /** Small sparse files can stand for large arrays, so the limit is on what they become. */
+  private count(entries: number, name: string): void {
+    this.entries += entries;
+    if (this.entries > LIMITS.entries) {
+      throw new InputError(`${name} takes the problem over the limit of ${LIMITS.entries} entries`);
+    }
+  }
+
+  private wrongShape(name: string, rows: number, columns: number): InputError {
+    const found = `${name} is ${rows} × ${columns}`;
+    if (columns !== this.unknowns) return this.mismatch(found);
+    return new InputError(`${found}, but several vectors must be columns; export its transpose`);
+  }
+
+  private mismatch(found: string): InputError {
+    return new InputError(
+      `${found}, but the size of the system is ${this.unknowns}, as in ${this.first}; ` +
+        'export every file for the same unknowns',
+    );
+  }
+}
