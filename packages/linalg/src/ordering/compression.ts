@@ -1,0 +1,71 @@
+import type { SparseMatrix } from '../sparse/matrix.ts';
+import { type Graph, breadthFirst, subgraph } from './graph.ts';
+
+/** A pattern's graph, made small and local for ordering. */
+export interface CompressedGraph {
+  readonly graph: Graph;
+  /** The order of all unknowns that follows from an order of the graph's vertices. */
+  expand(order: Int32Array): Int32Array;
+}
+
+/**
+ * Unknowns with equal rows, such as the components of a vector field, become one vertex. Nearly
+ * dense rows, which would make ordering take quadratic time, are left out and ordered last.
+ * Vertices are numbered breadth first, so that neighbours are close in memory.
+ */
+export function compress(pattern: SparseMatrix): CompressedGraph {
+  const { rows, rowStart, column } = pattern;
+  const denseLength = 16 + 10 * Math.sqrt(rows);
+  const isDense = (i: number): boolean => rowStart[i + 1] - rowStart[i] > denseLength;
+  const { weight, nextTwin } = findTwins(pattern);
+  const whole = { start: rowStart, neighbour: column, weight };
+  const unknowns = weight.map((_, i) => i);
+  const sparse = unknowns.filter((i) => weight[i] > 0 && !isDense(i));
+  const unsorted = subgraph(whole, sparse);
+  const sequence = breadthFirst(unsorted, 0);
+  return {
+    graph: subgraph(unsorted, sequence),
+    expand(order) {
+      const expanded = new Int32Array(rows);
+      let count = 0;
+      for (let k = 0; k < order.length; k++) {
+        for (let i = sparse[sequence[order[k]]]; i >= 0; i = nextTwin[i]) expanded[count++] = i;
+      }
+      expanded.set(unknowns.filter(isDense), count);
+      return expanded;
+    },
+  };
+}
+
+/** Chains equal rows behind the first of them, whose weight is their number. The rest weigh 0. */
+function findTwins(pattern: SparseMatrix): { weight: Int32Array; nextTwin: Int32Array } {
+  const { rows, rowStart, column } = pattern;
+  const weight = new Int32Array(rows).fill(1);
+  const nextTwin = new Int32Array(rows).fill(-1);
+  const hash = new Int32Array(rows);
+  for (let i = 0; i < rows; i++) {
+    let sum = 0;
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) sum = (Math.imul(sum, 31) + column[k]) | 0;
+    hash[i] = sum;
+    // Equal rows hold each other's diagonal, so a twin is always a neighbour.
+    for (let k = rowStart[i]; column[k] < i; k++) {
+      const j = column[k];
+      if (hash[j] !== sum || weight[j] === 0 || !haveEqualRows(pattern, i, j)) continue;
+      weight[j]++;
+      weight[i] = 0;
+      nextTwin[i] = nextTwin[j];
+      nextTwin[j] = i;
+      break;
+    }
+  }
+  return { weight, nextTwin };
+}
+
+function haveEqualRows({ rowStart, column }: SparseMatrix, i: number, j: number): boolean {
+  const length = rowStart[i + 1] - rowStart[i];
+  if (rowStart[j + 1] - rowStart[j] !== length) return false;
+  for (let k = 0; k < length; k++) {
+    if (column[rowStart[i] + k] !== column[rowStart[j] + k]) return false;
+  }
+  return true;
+}

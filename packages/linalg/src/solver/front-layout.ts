@@ -1,0 +1,106 @@
+import type { SparseMatrix } from '../sparse/matrix.ts';
+import type { FrontTree } from './front-tree.ts';
+import { paddedRows, panelIndex, panelLength, updateLength } from './strips.ts';
+
+/** Where each front lies in a side: the memory, counted in doubles, for one triangular factor. */
+export interface FrontLayout {
+  /** Front f's rows, padded to whole strips, are at `rowStart[f]` up to `rowStart[f + 1]`. */
+  readonly rowStart: Int32Array;
+  /** Each row's elimination step, ascending. Padding has the number of unknowns. */
+  readonly rows: Int32Array;
+  /** Each border row's index in the parent front. Padding repeats the last. */
+  readonly places: Int32Array;
+  /** One more than there are fronts: the last is where the panels end and the stack begins. */
+  readonly panelStart: Float64Array;
+  readonly updateStart: Float64Array;
+  readonly sideLength: number;
+  /** Each entry's index in a side; complemented, that of its mirror, if above the diagonal. */
+  readonly destination: Int32Array;
+}
+
+export function layOutFronts(
+  pattern: SparseMatrix,
+  mirror: Int32Array,
+  tree: FrontTree,
+): FrontLayout {
+  const { pivotStart, size } = tree;
+  const rowStart = new Int32Array(size.length + 1);
+  const panelStart = new Float64Array(size.length + 1);
+  for (let f = 0; f < size.length; f++) {
+    rowStart[f + 1] = rowStart[f] + paddedRows(size[f]);
+    panelStart[f + 1] = panelStart[f] + panelLength(pivotStart[f + 1] - pivotStart[f], size[f]);
+  }
+  return {
+    rowStart,
+    panelStart,
+    ...planStack(tree, panelStart[size.length]),
+    ...listRows(pattern, mirror, tree, rowStart, panelStart),
+  };
+}
+
+/**
+ * Fronts at even depths stack their update matrices from one end and those at odd depths from the
+ * other, so that a parent's is written where it stays while its children's are still being read.
+ */
+function planStack(
+  { pivotStart, size, parent }: FrontTree,
+  base: number,
+): Pick<FrontLayout, 'updateStart' | 'sideLength'> {
+  const count = size.length;
+  const end = new Uint8Array(count);
+  for (let f = count - 1; f >= 0; f--) end[f] = parent[f] < 0 ? 0 : 1 - end[parent[f]];
+  const height = [0, 0];
+  const heldByChildren = new Float64Array(count);
+  const offset = new Float64Array(count);
+  let peak = 0;
+  for (let f = 0; f < count; f++) {
+    const length = updateLength(pivotStart[f + 1] - pivotStart[f], size[f]);
+    offset[f] = end[f] === 0 ? height[0] : -height[1] - length;
+    height[end[f]] += length;
+    peak = Math.max(peak, height[0] + height[1]);
+    height[1 - end[f]] -= heldByChildren[f];
+    if (parent[f] >= 0) heldByChildren[parent[f]] += length;
+  }
+  return { updateStart: offset.map((at, f) => base + end[f] * peak + at), sideLength: base + peak };
+}
+
+/** Row i lies in the fronts on the paths from its entries up to its own, so lists come out sorted. */
+function listRows(
+  pattern: SparseMatrix,
+  mirror: Int32Array,
+  { order, position, pivotStart, size, parent }: FrontTree,
+  rowStart: Int32Array,
+  panelStart: Float64Array,
+): Pick<FrontLayout, 'rows' | 'places' | 'destination'> {
+  const count = size.length;
+  const rows = new Int32Array(rowStart[count]).fill(order.length);
+  const places = new Int32Array(rows.length);
+  const destination = new Int32Array(mirror.length);
+  const frontOf = new Int32Array(order.length);
+  for (let f = 0; f < count; f++) frontOf.fill(f, pivotStart[f], pivotStart[f + 1]);
+  const listed = new Int32Array(count);
+  const lastRow = new Int32Array(count).fill(-1);
+  for (let i = 0; i < order.length; i++) {
+    const own = frontOf[i];
+    rows[rowStart[own] + listed[own]++] = lastRow[own] = i;
+    for (let k = pattern.rowStart[order[i]]; k < pattern.rowStart[order[i] + 1]; k++) {
+      const j = position[pattern.column[k]];
+      if (j > i) continue;
+      const front = frontOf[j];
+      for (let f = front; lastRow[f] !== i; f = parent[f]) {
+        const slot = rowStart[f] + listed[f]++;
+        rows[slot] = lastRow[f] = i;
+        places[slot] = listed[parent[f]] - (lastRow[parent[f]] === i ? 1 : 0);
+      }
+      const first = pivotStart[front];
+      const index =
+        panelStart[front] + panelIndex(listed[front] - 1, j - first, pivotStart[front + 1] - first);
+      destination[mirror[k]] = ~index;
+      destination[k] = index;
+    }
+  }
+  for (let f = 0; f < count; f++) {
+    for (let k = rowStart[f] + size[f]; k < rowStart[f + 1]; k++) places[k] = places[k - 1];
+  }
+  return { rows, places, destination };
+}

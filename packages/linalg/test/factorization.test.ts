@@ -1,0 +1,174 @@
+import fc from 'fast-check';
+import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
+import { describe, expect, it } from 'vitest';
+import { meshMatrix, seededRandom, tetrahedronMesh, triangleMesh } from '../../../bench/meshes.ts';
+import { CapacityError } from '../src/arena.ts';
+import { Cholesky, Lu, analyze } from '../src/solver/index.ts';
+import { fromTriplets, transpose } from '../src/sparse/matrix.ts';
+import {
+  coercive,
+  mapEntries,
+  patterns,
+  randomVector,
+  relativeError,
+  relativeResidual,
+  toDense,
+} from './solver-cases.ts';
+
+function factorized(Kind, matrix) {
+  const factor = new Kind(analyze(matrix));
+  expect(factor.factor(matrix.values)).toBe(true);
+  return factor;
+}
+
+function solved(factor, b, count = 1, method = 'solve') {
+  const x = b.slice();
+  factor[method](x, count);
+  return x;
+}
+
+function denseSolution(matrix, b) {
+  const sides = Matrix.from1DArray(b.length / matrix.rows, matrix.rows, b).transpose();
+  return solve(toDense(matrix), sides).transpose().to1DArray();
+}
+
+/** Checks a property for seeded sizes and numbers of right-hand sides. */
+function forRandomSystems(makePattern, check) {
+  const between = (min, max) => fc.noBias(fc.integer({ min, max }));
+  const property = fc.property(between(1, 70), between(1, 21), fc.nat(), (size, count, seed) => {
+    const pattern = makePattern(size, seededRandom(seed));
+    check({ pattern, count, seed, b: randomVector(count * pattern.rows, seed) });
+  });
+  const examples = [1, 2, 3, 4, 5, 37].map((size) => [size, 1, size]);
+  fc.assert(property, { seed: 7, numRuns: 30, examples });
+}
+
+describe.each(Object.entries(patterns))('on a %s pattern', (_, makePattern) => {
+  it('Cholesky agrees with a dense solve, also in two halves', () => {
+    forRandomSystems(makePattern, ({ pattern, count, seed, b }) => {
+      const matrix = coercive(pattern, seed);
+      const cholesky = factorized(Cholesky, matrix);
+      const expected = denseSolution(matrix, b);
+      const x = solved(cholesky, b, count);
+      expect(relativeError(x, expected)).toBeLessThan(1e-13);
+      const half = solved(cholesky, b, count, 'solveLower');
+      const dualNorms = b.reduce((sum, value, i) => sum + value * expected[i], 0);
+      expect(Math.hypot(...half) ** 2 / dualNorms).toBeCloseTo(1, 12);
+      expect(solved(cholesky, half, count, 'solveUpper')).toEqual(x);
+    });
+  });
+
+  it.each([0.5, 100])('LU agrees with a dense solve at convection %d', (convection) => {
+    forRandomSystems(makePattern, ({ pattern, count, seed, b }) => {
+      const matrix = coercive(pattern, seed, convection);
+      const lu = factorized(Lu, matrix);
+      expect(relativeError(solved(lu, b, count), denseSolution(matrix, b))).toBeLessThan(1e-11);
+      const adjoint = solved(lu, b, count, 'solveTransposed');
+      expect(relativeError(adjoint, denseSolution(transpose(matrix), b))).toBeLessThan(1e-11);
+    });
+  });
+});
+
+describe.each([
+  ['Cholesky', Cholesky, 0],
+  ['LU', Lu, 30],
+])('%s', (_, Kind, convection) => {
+  const small = coercive(meshMatrix(triangleMesh(150)), 1, convection);
+  const load = randomVector(small.rows, 2);
+
+  it.each([
+    ['a 2D mesh', () => meshMatrix(triangleMesh(9001))],
+    ['a 3D mesh', () => meshMatrix(tetrahedronMesh(19))],
+    ['a dense matrix', () => patterns.dense(403)],
+    ['an arrow', () => patterns.arrow(1500)],
+  ])('leaves a residual of round-off on %s with large fronts', (_, makePattern) => {
+    const matrix = coercive(makePattern(), 3, convection);
+    const b = randomVector(matrix.rows, 4);
+    expect(relativeResidual(matrix, solved(factorized(Kind, matrix), b), b)).toBeLessThan(1e-11);
+  });
+
+  it('accepts a system with no unknowns', () => {
+    const empty = factorized(Kind, patterns.diagonal(0));
+    expect(solved(empty, new Float64Array(0), 3)).toHaveLength(0);
+  });
+
+  it('gives the same digits whatever the units of the unknowns', () => {
+    const unit = randomVector(small.rows, 5).map((u) => 2 ** Math.round(100 * u));
+    const scaled = mapEntries(small, (i, j, value) => unit[i] * value * unit[j]);
+    const scaledLoad = load.map((value, i) => value * unit[i]);
+    const x = solved(factorized(Kind, scaled), scaledLoad).map((value, i) => value * unit[i]);
+    expect(x).toEqual(solved(factorized(Kind, small), load));
+  });
+
+  it('treats a penalty of 1e30 as a Dirichlet condition', () => {
+    const fixed = (i) => i % 5 === 0;
+    const penalized = mapEntries(small, (i, j, value) => (i === j && fixed(i) ? 1e30 : value));
+    const exact = mapEntries(small, (i, j, value) => (fixed(i) ? Number(i === j) : value));
+    const b = load.map((value, i) => (fixed(i) ? 1e30 * value : value));
+    const x = solved(factorized(Kind, penalized), b);
+    expect(relativeError(x, denseSolution(exact, load))).toBeLessThan(1e-12);
+  });
+
+  it.each([NaN, Infinity])('refuses %d anywhere, and works again afterwards', (bad) => {
+    const factor = factorized(Kind, small);
+    const expected = solved(factor, load);
+    for (let row = 0; row < small.rows; row += 7) {
+      const column = small.column[small.rowStart[row]];
+      const isHit = (i, j) => (i === row && j === column) || (j === row && i === column);
+      expect(factor.factor(mapEntries(small, (i, j, a) => (isHit(i, j) ? bad : a)).values)).toBe(
+        false,
+      );
+    }
+    expect(() => factor.solve(load)).toThrow('successful factorization');
+    expect(factor.factor(small.values)).toBe(true);
+    expect(solved(factor, load)).toEqual(expected);
+  });
+
+  it('keeps a NaN in one right-hand side from the others and from later solves', () => {
+    const factor = factorized(Kind, small);
+    const b = Float64Array.of(...load.map(() => NaN), ...load);
+    const second = solved(factor, b, 2).slice(small.rows);
+    expect(relativeResidual(small, second, load)).toBeLessThan(1e-11);
+    expect(relativeResidual(small, solved(factor, load), load)).toBeLessThan(1e-11);
+  });
+
+  it('refuses a matrix with a row and column of zeros', () => {
+    const singular = mapEntries(small, (i, j, value) => (i === 40 || j === 40 ? 0 : value));
+    expect(new Kind(analyze(small)).factor(singular.values)).toBe(false);
+  });
+
+  it('refuses arrays of the wrong length', () => {
+    const factor = factorized(Kind, small);
+    expect(() => factor.factor(load)).toThrow('150 values');
+    expect(() => factor.solve(load, 2)).toThrow('do not hold 2 vectors');
+  });
+
+  it('refuses a factor over 4 GiB before allocating it', () => {
+    const analysis = analyze(small);
+    const huge = { ...analysis, layout: { ...analysis.layout, sideLength: 2 ** 29 } };
+    expect(() => new Kind(huge)).toThrow(CapacityError);
+  });
+});
+
+it('Cholesky tells on which side of the least eigenvalue a shift lies', () => {
+  const matrix = coercive(meshMatrix(triangleMesh(90)), 6);
+  const least = Math.min(...new EigenvalueDecomposition(toDense(matrix)).realEigenvalues);
+  const cholesky = new Cholesky(analyze(matrix));
+  const shifted = (shift) => mapEntries(matrix, (i, j, a) => (i === j ? a - shift : a)).values;
+  expect(cholesky.factor(shifted(least * (1 + 1e-11)))).toBe(false);
+  expect(cholesky.factor(shifted(least * (1 - 1e-11)))).toBe(true);
+});
+
+it.each([2, 3, 6, 31, 64])('LU pivots past a zero diagonal of size %d', (size) => {
+  const random = seededRandom(size);
+  const matrix = mapEntries(patterns.dense(size), (i, j) => (i === j ? 0 : random() - 0.5));
+  const b = randomVector(size, 8);
+  expect(relativeResidual(matrix, solved(factorized(Lu, matrix), b), b)).toBeLessThan(1e-11);
+});
+
+it('analyze names what is wrong with a pattern', () => {
+  const ones = [1, 1, 1];
+  expect(() => analyze(fromTriplets(2, 3, [], [], []))).toThrow('not square');
+  expect(() => analyze(fromTriplets(2, 2, [0, 1, 1], [0, 0, 1], ones))).toThrow('differs');
+  expect(() => analyze(fromTriplets(2, 2, [0, 0, 1], [0, 1, 0], ones))).toThrow('no diagonal');
+});
