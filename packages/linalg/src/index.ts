@@ -1,3 +1,12 @@
 export { CapacityError } from './arena.ts';
-export * from './sparse/matrix.ts';
+export { GrowingQr, type QrColumn } from './dense/growing-qr.ts';
+export * from './dense/packed-columns.ts';
+export { Panel } from './dense/panel.ts';
+export * from './dense/vector.ts';
+export * from './dense/workspace.ts';
+export * from './lanczos.ts';
+export * from './linear-program.ts';
+export * from './random.ts';
 export * from './solver/index.ts';
+export * from './sparse/matrix.ts';
+export * from './sparse/shared-pattern.ts';

@@ -1,1 +1,4 @@
-export function denseUnused(): void {}
+export { combineColumns, packedMultiplyAdd } from './packed';
+export { factorGeneral, factorSymmetric, solveFactored } from './small';
+export { addMultiple } from './axpy';
+export { compensatedDot, panelDots, panelSubtract } from './tall';

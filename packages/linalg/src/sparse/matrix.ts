@@ -108,3 +108,39 @@ function bucket(
   }
   return result;
 }
+
+export function diagonalMatrix(values: Float64Array): SparseMatrix {
+  const rowStart = new Int32Array(values.length + 1).map((_, i) => i);
+  return {
+    rows: values.length,
+    columns: values.length,
+    rowStart,
+    column: rowStart.subarray(0, values.length),
+    values,
+  };
+}
+
+/** The rows and columns of a square matrix that `kept` lists in ascending order, without zeros. */
+export function submatrix(a: SparseMatrix, kept: Int32Array): SparseMatrix {
+  const renumbered = new Int32Array(a.columns).fill(-1);
+  kept.forEach((i, place) => (renumbered[i] = place));
+  const rowStart = new Int32Array(kept.length + 1);
+  const column = new Int32Array(a.column.length);
+  const values = new Float64Array(a.column.length);
+  let count = 0;
+  kept.forEach((i, place) => {
+    for (let k = a.rowStart[i]; k < a.rowStart[i + 1]; k++) {
+      if (a.values[k] === 0 || renumbered[a.column[k]] < 0) continue;
+      column[count] = renumbered[a.column[k]];
+      values[count++] = a.values[k];
+    }
+    rowStart[place + 1] = count;
+  });
+  return {
+    rows: kept.length,
+    columns: kept.length,
+    rowStart,
+    column: column.subarray(0, count),
+    values: values.subarray(0, count),
+  };
+}

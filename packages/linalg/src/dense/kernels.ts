@@ -1,0 +1,19 @@
+type Procedure = (...pointersAndSizes: number[]) => void;
+type Query = (...pointersAndSizes: number[]) => number;
+
+/** The exports of assembly/dense, where each is described. */
+export interface DenseKernels {
+  readonly addMultiple: Procedure;
+  readonly packedMultiplyAdd: Procedure;
+  readonly combineColumns: Procedure;
+  readonly factorSymmetric: Query;
+  readonly factorGeneral: Query;
+  readonly solveFactored: Procedure;
+  readonly compensatedDot: Query;
+  readonly panelDots: Procedure;
+  readonly panelSubtract: Procedure;
+}
+
+export function roundUp(count: number, multiple: number): number {
+  return Math.ceil(count / multiple) * multiple;
+}

@@ -1,0 +1,40 @@
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>, length = a.length): number {
+  let sum = 0;
+  for (let i = 0; i < length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+export function sumOfMagnitudes(x: ArrayLike<number>, length = x.length): number {
+  let sum = 0;
+  for (let i = 0; i < length; i++) sum += Math.abs(x[i]);
+  return sum;
+}
+
+export function largestMagnitude(x: ArrayLike<number>, length = x.length): number {
+  let largest = 0;
+  for (let i = 0; i < length; i++) largest = Math.max(largest, Math.abs(x[i]));
+  return largest;
+}
+
+/** The Euclidean norm, also where the squares would underflow or overflow. */
+export function norm(x: ArrayLike<number>, length = x.length): number {
+  const squares = dot(x, x, length);
+  if (squares > 1e-280 && squares < 1e280) return Math.sqrt(squares);
+  const largest = largestMagnitude(x, length);
+  if (largest === 0) return 0;
+  let sum = 0;
+  for (let i = 0; i < length; i++) sum += (x[i] / largest) ** 2;
+  return largest * Math.sqrt(sum);
+}
+
+/** x ← x / divisor. */
+export function divideBy(x: Float64Array, divisor: number): Float64Array {
+  for (let i = 0; i < x.length; i++) x[i] /= divisor;
+  return x;
+}
+
+/** y ← y + weight x. */
+export function addScaled(y: Float64Array, weight: number, x: ArrayLike<number>): Float64Array {
+  for (let i = 0; i < y.length; i++) y[i] += weight * x[i];
+  return y;
+}
