@@ -1,0 +1,88 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { type AddressInfo, connect, createServer } from 'node:net';
+import { delimiter, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+export const HOST = '127.0.0.1';
+const START_MS = 90_000;
+
+/** Whether every command is on the PATH. If not, tests skip with a warning, or fail under CI. */
+export function installed(commands: string[], packages: string): boolean {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const missing = commands.find((name) => !folders.some((path) => existsSync(join(path, name))));
+  if (!missing) return true;
+  const fault = `${missing} is not installed (Debian: ${packages})`;
+  if (process.env.CI) throw new Error(`${fault}, and CI skips no test`);
+  process.stderr.write(`\nSKIPPING the tests that need it: ${fault}\n\n`);
+  return false;
+}
+
+/** Distinct loopback ports that nothing listens on. */
+export async function freePorts(count: number): Promise<number[]> {
+  const servers = Array.from({ length: count }, () => createServer().listen(0, HOST));
+  await Promise.all(servers.map((server) => once(server, 'listening')));
+  const ports = servers.map((server) => (server.address() as AddressInfo).port);
+  await Promise.all(servers.map((server) => once(server.close(), 'close')));
+  return ports;
+}
+
+/**
+ * Kills the server when standard input closes, which also happens if the test process is killed.
+ * The shell ends with the server.
+ */
+const WATCHDOG = `
+exec 3<&0
+"$@" & server=$!
+(read -r _ <&3; kill -9 $server) >/dev/null 2>&1 & watcher=$!
+wait $server
+kill $watcher 2>/dev/null
+wait`;
+
+export interface ServerProcess {
+  /** Waits until `probe` holds. Fails, with the server's output, if the server ends first. */
+  until(probe: () => Promise<boolean>): Promise<void>;
+  /** Ends the server as a crash would. */
+  kill(): Promise<void>;
+}
+
+export function launch(command: string, args: string[]): ServerProcess {
+  // Its own process group keeps Ctrl-C from ending the watchdog before the server.
+  const child = spawn('sh', ['-c', WATCHDOG, 'sh', command, ...args], { detached: true });
+  const closed = once(child, 'close');
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.on('data', (chunk) => (output = (output + chunk).slice(-4000)));
+  }
+  return {
+    async until(probe) {
+      const deadline = Date.now() + START_MS;
+      while (!(await probe())) {
+        if (child.exitCode !== null || Date.now() > deadline) {
+          await this.kill();
+          throw new Error(`${command} did not start:\n${output}`);
+        }
+        await sleep(25);
+      }
+    },
+    async kill() {
+      child.stdin.destroy();
+      await closed;
+    },
+  };
+}
+
+/** Whether the server on `port` answers `request` with something that starts with `reply`. */
+export async function answers(port: number, request: string, reply: string): Promise<boolean> {
+  const socket = connect(port, HOST);
+  socket.write(request);
+  try {
+    const [data] = await once(socket, 'data', { signal: AbortSignal.timeout(5000) });
+    return String(data).startsWith(reply);
+  } catch {
+    return false;
+  } finally {
+    socket.destroy();
+  }
+}
