@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type ConsumerOptions, PermanentJobError, type Processor } from './queue.ts';
-import { type Change, ended, type Outcome, started, type Status } from './status.ts';
+import { type Change, ended, isFinished, type Outcome, started, type Status } from './status.ts';
 
 /** How often a running job stores its progress and looks whether it has been cancelled. */
 const WATCH_MS = 100;
@@ -63,7 +63,8 @@ export async function runJob<T, P, R>(
   }
 
   const status = await updateOwn((own) => ended(own, outcome));
-  if (status?.state !== 'queued') return undefined;
+  // If another run has taken over, this delivery may still be the job's only one: it is kept.
+  if (!status || isFinished(status)) return undefined;
   return outcome.kind === 'again' ? 0 : retryMs * 2 ** (status.failures - 1);
 }
 

@@ -8,8 +8,8 @@ export const MOST_FAILURES = 5;
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
 /**
- * The part of a job that changes, as stored. The functions below are its only transitions. Each
- * returns its argument itself where it does not apply, and none leaves a finished state.
+ * The part of a job that changes, as stored. `started`, `interrupted`, `ended` and `cancelled` are
+ * its only transitions. Each returns its argument where it does not apply, as to a finished job.
  */
 export interface Status<Progress, Result> extends Omit<
   Job<never, Progress, Result>,
@@ -39,6 +39,10 @@ export function checkJobId(id: string): void {
 export function toJob<T, P, R>(id: string, task: T, status: Status<P, R>): Job<T, P, R> {
   const { state, createdAt, progress, result, error, startedAt, finishedAt } = status;
   return { id, state, task, progress, result, error, createdAt, startedAt, finishedAt };
+}
+
+export function isFinished({ state }: Status<unknown, unknown>): boolean {
+  return state !== 'queued' && state !== 'running';
 }
 
 export function submitted<P, R>(): Status<P, R> {
@@ -71,8 +75,7 @@ export function ended<P, R>(status: Status<P, R>, outcome: Outcome<R>): Status<P
 }
 
 export function cancelled<P, R>(status: Status<P, R>): Status<P, R> {
-  if (status.state !== 'queued' && status.state !== 'running') return status;
-  return { ...finished(status), state: 'cancelled' };
+  return isFinished(status) ? status : { ...finished(status), state: 'cancelled' };
 }
 
 function finished<P, R>(status: Status<P, R>): Status<P, R> {

@@ -8,6 +8,8 @@ import { Ledger } from './ledger.ts';
 const LOCK_MS = 15_000;
 /** How long `close` tries to hand a job back. Failing that, the job's lock runs out. */
 const HAND_BACK_MS = 5000;
+/** A fault that lasts, such as Redis being down, is reported this often. */
+const REPEAT_MS = 10_000;
 
 export interface RedisConsumerOptions extends ConsumerOptions {
   /** How long a consumer may be silent before its job goes to another. Default: 15,000. */
@@ -74,8 +76,12 @@ async function start<T, P, R>(
       runRetryDelay: 1000,
     },
   );
+  let reported = { message: '', at: 0 };
   const report = (error: Error): void => {
-    if (!closing) onError?.(error);
+    const { message } = error;
+    if (closing || (message === reported.message && Date.now() - reported.at < REPEAT_MS)) return;
+    reported = { message, at: Date.now() };
+    onError?.(error);
   };
   worker.on('error', report);
   worker.on('failed', (_, error) => report(error));
