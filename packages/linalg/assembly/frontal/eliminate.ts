@@ -1,5 +1,5 @@
 import { COLUMN, Front, TILE, stripCount, stripOffset, triangleOffset } from './front';
-import { choleskyTile, negatedProduct, reduceTile, solveTile } from './tile';
+import { choleskyTile, reduceTile, solveTile, subtractProduct } from './tile';
 
 /** Strips are worked on in bands of about this many bytes, which stay in the second-level cache. */
 const BAND_BYTES: usize = 1 << 18;
@@ -59,7 +59,9 @@ export function frontSchurComplement(front: Front, side: usize, opposite: usize)
       const a = side + border + i * stride;
       const target = update + triangleOffset(i);
       for (let j = left, end = min(left + band, i + 1); j < end; j++) {
-        negatedProduct(target + j * TILE, a, opposite + border + j * stride, pivots);
+        const b = opposite + border + j * stride;
+        const t = target + j * TILE;
+        subtractProduct(a, b, pivots, COLUMN, t, t + COLUMN, t + 2 * COLUMN, t + 3 * COLUMN, true);
       }
     }
   }

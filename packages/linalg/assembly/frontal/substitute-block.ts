@@ -1,63 +1,96 @@
-// The solves of substitute.ts with four interleaved vectors, which have the layout of a strip.
+// The solves of substitute.ts with a block of interleaved vectors. A row of the block takes `stride`
+// bytes, and holds a multiple of four vectors.
 import { COLUMN, Front, indexAt, stripCount, stripOffset } from './front';
-import { addColumn, negatedProduct, scaleColumn, subtractMultiple } from './tile';
+import { subtractProduct } from './tile';
 
-export function frontForwardBlock(front: Front, side: usize, x: usize, scratch: usize): void {
+export function frontForwardBlock(front: Front, side: usize, x: usize, stride: usize): void {
   const pivots = front.pivots;
-  const own = x + front.first * COLUMN;
+  const own = x + front.first * stride;
   for (let top: usize = 0; top < front.size; top += 4) {
     const rows = front.rows + (top << 2);
     const start = side + front.panel + stripOffset(top >> 2, pivots);
-    if (top > 0) {
-      negatedProduct(scratch, own, start, min(top, pivots));
-      addColumn(entry(x, rows, 0), scratch);
-      addColumn(entry(x, rows, 1), scratch + COLUMN);
-      addColumn(entry(x, rows, 2), scratch + 2 * COLUMN);
-      addColumn(entry(x, rows, 3), scratch + 3 * COLUMN);
+    const row0 = x + indexAt(rows, 0) * stride;
+    const row1 = x + indexAt(rows, 1) * stride;
+    const row2 = x + indexAt(rows, 2) * stride;
+    const row3 = x + indexAt(rows, 3) * stride;
+    const depth = min(top, pivots);
+    for (let k: usize = 0; depth > 0 && k < stride; k += COLUMN) {
+      subtractProduct(own + k, start, depth, stride, row0 + k, row1 + k, row2 + k, row3 + k, false);
     }
+    // A diagonal tile holds zeros above its diagonal, so each step can treat all later rows alike.
     for (let j = top; j < min(top + 4, pivots); j++) {
       const column = start + j * COLUMN;
-      const solved = own + j * COLUMN;
-      scaleColumn(solved, load<f64>(column + ((j & 3) << 3)));
-      for (let i = (j & 3) + 1; i < 4; i++) {
-        subtractMultiple(entry(x, rows, i), solved, load<f64>(column + (i << 3)));
+      const solved = own + j * stride;
+      const reciprocal = v128.load64_splat(column + ((j & 3) << 3));
+      const f1 = v128.load64_splat(column, 8);
+      const f2 = v128.load64_splat(column, 16);
+      const f3 = v128.load64_splat(column, 24);
+      for (let k: usize = 0; k < stride; k += 16) {
+        const value = f64x2.mul(v128.load(solved + k), reciprocal);
+        v128.store(row1 + k, f64x2.sub(v128.load(row1 + k), f64x2.mul(value, f1)));
+        v128.store(row2 + k, f64x2.sub(v128.load(row2 + k), f64x2.mul(value, f2)));
+        v128.store(row3 + k, f64x2.sub(v128.load(row3 + k), f64x2.mul(value, f3)));
+        v128.store(solved + k, value);
       }
     }
   }
 }
 
-export function frontBackwardBlock(front: Front, side: usize, x: usize): void {
+export function frontBackwardBlock(front: Front, side: usize, x: usize, stride: usize): void {
   const pivots = front.pivots;
-  const own = x + front.first * COLUMN;
+  const own = x + front.first * stride;
   for (let strip = stripCount(front.size); strip-- > 0;) {
     const top = strip << 2;
     const rows = front.rows + (top << 2);
     const start = side + front.panel + stripOffset(strip, pivots);
+    const row0 = x + indexAt(rows, 0) * stride;
+    const row1 = x + indexAt(rows, 1) * stride;
+    const row2 = x + indexAt(rows, 2) * stride;
+    const row3 = x + indexAt(rows, 3) * stride;
     for (let j = min(top + 4, pivots); j-- > top;) {
       const column = start + j * COLUMN;
-      const unknown = own + j * COLUMN;
-      for (let i: usize = 3; i > (j & 3); i--) {
-        subtractMultiple(unknown, entry(x, rows, i), load<f64>(column + (i << 3)));
+      const unknown = own + j * stride;
+      const lane = j & 3;
+      const reciprocal = v128.load64_splat(column + (lane << 3));
+      const f1 = f64x2.splat(lane === 1 ? 0 : load<f64>(column, 8));
+      const f2 = f64x2.splat(lane === 2 ? 0 : load<f64>(column, 16));
+      const f3 = f64x2.splat(lane === 3 ? 0 : load<f64>(column, 24));
+      for (let k: usize = 0; k < stride; k += 16) {
+        let value = f64x2.sub(v128.load(unknown + k), f64x2.mul(v128.load(row3 + k), f3));
+        value = f64x2.sub(value, f64x2.mul(v128.load(row2 + k), f2));
+        value = f64x2.sub(value, f64x2.mul(v128.load(row1 + k), f1));
+        v128.store(unknown + k, f64x2.mul(value, reciprocal));
       }
-      scaleColumn(unknown, load<f64>(column + ((j & 3) << 3)));
     }
-    subtractTransposed(own, start, min(top, pivots), x, rows);
+    const depth = min(top, pivots);
+    for (let k: usize = 0; depth > 0 && k < stride; k += COLUMN) {
+      subtractTransposed(own + k, start, depth, stride, row0 + k, row1 + k, row2 + k, row3 + k);
+    }
   }
 }
 
-/** Subtracts from the first `depth` rows at `own` the strip's transpose times four rows of x. */
-function subtractTransposed(own: usize, strip: usize, depth: usize, x: usize, rows: usize): void {
-  const low0 = v128.load(entry(x, rows, 0));
-  const high0 = v128.load(entry(x, rows, 0), 16);
-  const low1 = v128.load(entry(x, rows, 1));
-  const high1 = v128.load(entry(x, rows, 1), 16);
-  const low2 = v128.load(entry(x, rows, 2));
-  const high2 = v128.load(entry(x, rows, 2), 16);
-  const low3 = v128.load(entry(x, rows, 3));
-  const high3 = v128.load(entry(x, rows, 3), 16);
-  for (let offset = depth * COLUMN; offset > 0;) {
-    offset -= COLUMN;
-    const column = strip + offset;
+/** Subtracts from `depth` rows at `own` the strip's transpose times four rows, for four vectors. */
+function subtractTransposed(
+  own: usize,
+  strip: usize,
+  depth: usize,
+  stride: usize,
+  row0: usize,
+  row1: usize,
+  row2: usize,
+  row3: usize,
+): void {
+  const low0 = v128.load(row0);
+  const high0 = v128.load(row0, 16);
+  const low1 = v128.load(row1);
+  const high1 = v128.load(row1, 16);
+  const low2 = v128.load(row2);
+  const high2 = v128.load(row2, 16);
+  const low3 = v128.load(row3);
+  const high3 = v128.load(row3, 16);
+  for (let column = strip + depth * COLUMN, unknown = own + depth * stride; column > strip;) {
+    column -= COLUMN;
+    unknown -= stride;
     let f = v128.load64_splat(column);
     let low = f64x2.mul(low0, f);
     let high = f64x2.mul(high0, f);
@@ -70,12 +103,7 @@ function subtractTransposed(own: usize, strip: usize, depth: usize, x: usize, ro
     f = v128.load64_splat(column, 24);
     low = f64x2.add(low, f64x2.mul(low3, f));
     high = f64x2.add(high, f64x2.mul(high3, f));
-    const unknown = own + offset;
     v128.store(unknown, f64x2.sub(v128.load(unknown), low));
     v128.store(unknown, f64x2.sub(v128.load(unknown, 16), high), 16);
   }
-}
-
-function entry(x: usize, rows: usize, i: usize): usize {
-  return x + indexAt(rows, i) * COLUMN;
 }

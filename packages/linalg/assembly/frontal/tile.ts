@@ -14,8 +14,21 @@ export function scaleColumn(t: usize, factor: f64): void {
   v128.store(t, f64x2.mul(v128.load(t, 16), f), 16);
 }
 
-/** Writes the tile −A Bᵀ, for the first `depth` columns of two strips. */
-export function negatedProduct(tile: usize, a: usize, b: usize, depth: usize): void {
+/**
+ * T ← T − A Bᵀ, or −A Bᵀ if `overwrite`. T has its columns at t0 to t3. A has `depth` columns that
+ * are `stride` bytes apart, and B is as many columns of a strip.
+ */
+export function subtractProduct(
+  a: usize,
+  b: usize,
+  depth: usize,
+  stride: usize,
+  t0: usize,
+  t1: usize,
+  t2: usize,
+  t3: usize,
+  overwrite: bool,
+): void {
   let low0 = f64x2.splat(0);
   let low1 = low0;
   let low2 = low0;
@@ -24,7 +37,17 @@ export function negatedProduct(tile: usize, a: usize, b: usize, depth: usize): v
   let high1 = low0;
   let high2 = low0;
   let high3 = low0;
-  for (const end = a + depth * COLUMN; a < end; a += COLUMN, b += COLUMN) {
+  if (!overwrite) {
+    low0 = v128.load(t0);
+    high0 = v128.load(t0, 16);
+    low1 = v128.load(t1);
+    high1 = v128.load(t1, 16);
+    low2 = v128.load(t2);
+    high2 = v128.load(t2, 16);
+    low3 = v128.load(t3);
+    high3 = v128.load(t3, 16);
+  }
+  for (const end = b + depth * COLUMN; b < end; a += stride, b += COLUMN) {
     const low = v128.load(a);
     const high = v128.load(a, 16);
     let f = v128.load64_splat(b);
@@ -40,30 +63,27 @@ export function negatedProduct(tile: usize, a: usize, b: usize, depth: usize): v
     low3 = f64x2.sub(low3, f64x2.mul(low, f));
     high3 = f64x2.sub(high3, f64x2.mul(high, f));
   }
-  v128.store(tile, low0);
-  v128.store(tile, high0, 16);
-  v128.store(tile, low1, 32);
-  v128.store(tile, high1, 48);
-  v128.store(tile, low2, 64);
-  v128.store(tile, high2, 80);
-  v128.store(tile, low3, 96);
-  v128.store(tile, high3, 112);
-}
-
-/** t += source, for four consecutive numbers. */
-export function addColumn(t: usize, source: usize): void {
-  v128.store(t, f64x2.add(v128.load(t), v128.load(source)));
-  v128.store(t, f64x2.add(v128.load(t, 16), v128.load(source, 16)), 16);
+  v128.store(t0, low0);
+  v128.store(t0, high0, 16);
+  v128.store(t1, low1);
+  v128.store(t1, high1, 16);
+  v128.store(t2, low2);
+  v128.store(t2, high2, 16);
+  v128.store(t3, low3);
+  v128.store(t3, high3, 16);
 }
 
 /**
  * Subtracts from `width` columns of strip a, starting at column `done`, the product of the earlier
- * columns of strips a and b.
+ * columns of strips a and b. The rest of a narrow tile's product goes to a scratch column.
  */
 export function reduceTile(a: usize, b: usize, done: usize, width: usize, scratch: usize): void {
   if (done === 0) return;
-  negatedProduct(scratch, a, b, done);
-  for (let j: usize = 0; j < width; j++) addColumn(a + (done + j) * COLUMN, scratch + j * COLUMN);
+  const t0 = a + done * COLUMN;
+  const t1 = width > 1 ? t0 + COLUMN : scratch;
+  const t2 = width > 2 ? t0 + 2 * COLUMN : scratch;
+  const t3 = width > 3 ? t0 + 3 * COLUMN : scratch;
+  subtractProduct(a, b, done, COLUMN, t0, t1, t2, t3, false);
 }
 
 /** T ← T D⁻ᵀ, for `width` columns and a factorized diagonal tile D. */

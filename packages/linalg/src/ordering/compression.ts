@@ -10,18 +10,24 @@ export interface CompressedGraph {
 
 /**
  * Unknowns with equal rows, such as the components of a vector field, become one vertex. Nearly
- * dense rows, which would make ordering take quadratic time, are left out and ordered last.
- * Vertices are numbered breadth first, so that neighbours are close in memory.
+ * dense rows, which would make ordering take quadratic time, and isolated ones, which would upset
+ * the balance of its cuts, are left out and ordered last. Vertices are numbered breadth first, so
+ * that neighbours are close in memory.
  */
 export function compress(pattern: SparseMatrix): CompressedGraph {
   const { rows, rowStart, column } = pattern;
   const denseLength = 16 + 10 * Math.sqrt(rows);
-  const isDense = (i: number): boolean => rowStart[i + 1] - rowStart[i] > denseLength;
   const { weight, nextTwin } = findTwins(pattern);
+  const kept = new Int32Array(rows);
+  const leftOut: number[] = [];
+  let vertices = 0;
+  for (let i = 0; i < rows; i++) {
+    const length = rowStart[i + 1] - rowStart[i];
+    if (length === 1 || length > denseLength) leftOut.push(i);
+    else if (weight[i] > 0) kept[vertices++] = i;
+  }
   const whole = { start: rowStart, neighbour: column, weight };
-  const unknowns = weight.map((_, i) => i);
-  const sparse = unknowns.filter((i) => weight[i] > 0 && !isDense(i));
-  const unsorted = subgraph(whole, sparse);
+  const unsorted = subgraph(whole, kept.subarray(0, vertices));
   const sequence = breadthFirst(unsorted, 0);
   return {
     graph: subgraph(unsorted, sequence),
@@ -29,9 +35,9 @@ export function compress(pattern: SparseMatrix): CompressedGraph {
       const expanded = new Int32Array(rows);
       let count = 0;
       for (let k = 0; k < order.length; k++) {
-        for (let i = sparse[sequence[order[k]]]; i >= 0; i = nextTwin[i]) expanded[count++] = i;
+        for (let i = kept[sequence[order[k]]]; i >= 0; i = nextTwin[i]) expanded[count++] = i;
       }
-      expanded.set(unknowns.filter(isDense), count);
+      expanded.set(leftOut, count);
       return expanded;
     },
   };

@@ -1,5 +1,6 @@
 import type { SparseMatrix } from '../sparse/matrix.ts';
-import { invert, postorder } from './forest.ts';
+import { postorder } from './forest.ts';
+import { compose, identity, invert } from './permutation.ts';
 
 /** The shape of the Cholesky factor under an ordering. Columns are numbered in postorder. */
 export interface EliminationTree {
@@ -17,9 +18,8 @@ export interface EliminationTree {
 export function eliminationTree(pattern: SparseMatrix, given: Int32Array): EliminationTree {
   const givenParent = parents(pattern, given);
   const sequence = postorder(givenParent);
-  const rank = invert(sequence);
-  const order = sequence.map((j) => given[j]);
-  const parent = sequence.map((j) => (givenParent[j] < 0 ? -1 : rank[givenParent[j]]));
+  const order = compose(given, sequence);
+  const parent = compose(invert(sequence), compose(givenParent, sequence));
   const columnCount = countColumns(pattern, order, parent);
   return {
     order,
@@ -40,7 +40,7 @@ function find(link: Int32Array, node: number): number {
 function parents({ rowStart, column }: SparseMatrix, order: Int32Array): Int32Array {
   const position = invert(order);
   const parent = new Int32Array(order.length).fill(-1);
-  const link = order.map((_, j) => j);
+  const link = identity(order.length);
   for (let i = 0; i < order.length; i++) {
     for (let k = rowStart[order[i]], end = rowStart[order[i] + 1]; k < end; k++) {
       const j = position[column[k]];
@@ -61,7 +61,7 @@ function countColumns(pattern: SparseMatrix, order: Int32Array, parent: Int32Arr
   const position = invert(order);
   const count = new Int32Array(order.length);
   const previousEntry = new Int32Array(order.length).fill(-1);
-  const link = order.map((_, j) => j);
+  const link = identity(order.length);
   for (let j = 0; j < order.length; j++) {
     for (let k = rowStart[order[j]], end = rowStart[order[j] + 1]; k < end; k++) {
       const i = position[column[k]];

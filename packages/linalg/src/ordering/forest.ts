@@ -31,9 +31,3 @@ export function postorder(parent: Int32Array, lists = childLists(parent)): Int32
   }
   return sequence;
 }
-
-export function invert(permutation: Int32Array): Int32Array {
-  const inverse = new Int32Array(permutation.length);
-  for (let i = 0; i < permutation.length; i++) inverse[permutation[i]] = i;
-  return inverse;
-}

@@ -15,7 +15,7 @@ export function totalWeight({ weight }: Graph): number {
 
 /**
  * The graph induced on `vertices`, numbered as they are listed, and rid of any loops. `local` is
- * workspace with an entry for each of the graph's vertices, all −1 before and after.
+ * workspace with an entry for each vertex of the graph: −1 for the unlisted, and for all afterwards.
  */
 export function subgraph(
   graph: Graph,

@@ -14,8 +14,11 @@ export interface FrontLayout {
   readonly panelStart: Float64Array;
   readonly updateStart: Float64Array;
   readonly sideLength: number;
-  /** Each entry's index in a side; complemented, that of its mirror, if above the diagonal. */
+  /** For each entry of the permuted lower triangle: its index in a side and among the values. */
   readonly destination: Int32Array;
+  readonly source: Int32Array;
+  /** The index among the values of its mirror image. */
+  readonly mirrorSource: Int32Array;
 }
 
 export function layOutFronts(
@@ -71,16 +74,18 @@ function listRows(
   { order, position, pivotStart, size, parent }: FrontTree,
   rowStart: Int32Array,
   panelStart: Float64Array,
-): Pick<FrontLayout, 'rows' | 'places' | 'destination'> {
+): Pick<FrontLayout, 'rows' | 'places' | 'destination' | 'source' | 'mirrorSource'> {
   const count = size.length;
   const rows = new Int32Array(rowStart[count]).fill(order.length);
   const places = new Int32Array(rows.length);
-  const destination = new Int32Array(mirror.length);
+  const destination = new Int32Array((mirror.length + order.length) / 2);
+  const source = new Int32Array(destination.length);
+  const mirrorSource = new Int32Array(destination.length);
   const frontOf = new Int32Array(order.length);
   for (let f = 0; f < count; f++) frontOf.fill(f, pivotStart[f], pivotStart[f + 1]);
   const listed = new Int32Array(count);
   const lastRow = new Int32Array(count).fill(-1);
-  for (let i = 0; i < order.length; i++) {
+  for (let i = 0, entry = 0; i < order.length; i++) {
     const own = frontOf[i];
     rows[rowStart[own] + listed[own]++] = lastRow[own] = i;
     for (let k = pattern.rowStart[order[i]]; k < pattern.rowStart[order[i] + 1]; k++) {
@@ -93,14 +98,14 @@ function listRows(
         places[slot] = listed[parent[f]] - (lastRow[parent[f]] === i ? 1 : 0);
       }
       const first = pivotStart[front];
-      const index =
+      destination[entry] =
         panelStart[front] + panelIndex(listed[front] - 1, j - first, pivotStart[front + 1] - first);
-      destination[mirror[k]] = ~index;
-      destination[k] = index;
+      source[entry] = k;
+      mirrorSource[entry++] = mirror[k];
     }
   }
   for (let f = 0; f < count; f++) {
     for (let k = rowStart[f] + size[f]; k < rowStart[f + 1]; k++) places[k] = places[k - 1];
   }
-  return { rows, places, destination };
+  return { rows, places, destination, source, mirrorSource };
 }

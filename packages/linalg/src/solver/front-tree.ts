@@ -1,5 +1,6 @@
 import type { EliminationTree } from '../ordering/elimination-tree.ts';
-import { childLists, invert, postorder } from '../ordering/forest.ts';
+import { childLists, postorder } from '../ordering/forest.ts';
+import { compose, identity, invert } from '../ordering/permutation.ts';
 import { updateLength } from './strips.ts';
 
 /** A merged front may store this many zeros, and this share of its panel besides. */
@@ -30,7 +31,7 @@ interface Supernodes {
 
 export function buildFrontTree(elimination: EliminationTree): FrontTree {
   const columns = {
-    ofColumn: elimination.order.map((_, j) => j),
+    ofColumn: identity(elimination.order.length),
     pivots: new Int32Array(elimination.order.length).fill(1),
     border: elimination.columnCount.map((count) => count - 1),
     parent: elimination.parent,
@@ -51,7 +52,7 @@ export function buildFrontTree(elimination: EliminationTree): FrontTree {
     position: invert(order),
     pivotStart,
     size: sequence.map((s) => fronts.pivots[s] + fronts.border[s]),
-    parent: sequence.map((s) => (fronts.parent[s] < 0 ? -1 : rank[fronts.parent[s]])),
+    parent: compose(rank, compose(fronts.parent, sequence)),
   };
 }
 
@@ -106,7 +107,7 @@ function merge(parts: Supernodes, joinsParent: Uint8Array): Supernodes {
     }
     pivots[group[s]] += parts.pivots[s];
   }
-  return { ofColumn: parts.ofColumn.map((s) => group[s]), pivots, border, parent };
+  return { ofColumn: compose(group, parts.ofColumn), pivots, border, parent };
 }
 
 /** The postorder that visits first the child whose peak most exceeds what it leaves on the stack. */

@@ -6,7 +6,6 @@ import { STRIP_ROWS } from './strips.ts';
 
 /** The number of fields of `Front` in assembly/frontal/front.ts. */
 const RECORD_FIELDS = 9;
-const TILE_LENGTH = STRIP_ROWS * STRIP_ROWS;
 
 /** The memory of a multifrontal factorization, and the traversal that every kind shares. */
 export class FrontalStore {
@@ -15,7 +14,7 @@ export class FrontalStore {
   readonly fronts: Int32Array;
   /** The lower factor, then the transposed upper one if it differs. */
   readonly sides: readonly Float64Array[];
-  /** A pointer to one tile of workspace. */
+  /** A pointer to one strip column of workspace. */
   readonly scratch: number;
   /** Whether the sides hold a complete factorization. */
   factorized = false;
@@ -27,12 +26,12 @@ export class FrontalStore {
     extraBytes: number,
   ) {
     const { sideLength, rows } = analysis.layout;
-    const doubles = sideCount * sideLength + TILE_LENGTH;
+    const doubles = sideCount * sideLength + STRIP_ROWS;
     const integers = 2 * rows.length + RECORD_FIELDS * analysis.tree.size.length;
     this.arena = new Arena(8 * doubles + 4 * integers + extraBytes);
     this.fronts = this.writeRecords();
     this.sides = Array.from({ length: sideCount }, () => this.arena.doubles(sideLength));
-    this.scratch = this.arena.doubles(TILE_LENGTH).byteOffset;
+    this.scratch = this.arena.doubles(STRIP_ROWS).byteOffset;
   }
 
   /** Assembles each front, has `eliminate` factorize its panels, and stops if that returns 0. */
@@ -54,20 +53,16 @@ export class FrontalStore {
   }
 
   private scatter(values: Float64Array): void {
-    const { destination, panelStart } = this.analysis.layout;
-    if (values.length !== destination.length) {
-      throw new RangeError(
-        `${values.length} values for a pattern of ${destination.length} entries`,
-      );
+    const { layout, pattern } = this.analysis;
+    if (values.length !== pattern.column.length) {
+      throw new RangeError(`${values.length} values for ${pattern.column.length} entries`);
     }
-    for (const side of this.sides) side.fill(0, 0, panelStart[this.fronts.length]);
-    const lower = this.sides[0];
-    const upper = this.sides.at(1);
-    for (let k = 0; k < destination.length; k++) {
-      const index = destination[k];
-      if (index >= 0) lower[index] = values[k];
-      else if (upper) upper[~index] = values[k];
-    }
+    this.sides.forEach((side, s) => {
+      const { destination } = layout;
+      const source = s === 0 ? layout.source : layout.mirrorSource;
+      side.fill(0, 0, layout.panelStart[this.fronts.length]);
+      for (let k = 0; k < source.length; k++) side[destination[k]] = values[source[k]];
+    });
   }
 
   private writeRecords(): Int32Array {

@@ -15,6 +15,6 @@ export interface FrontalKernels {
   frontSwapRows(front: number, swaps: number, x: number, lanes: number, undo: number): void;
   frontForward(front: number, side: number, x: number): void;
   frontBackward(front: number, side: number, x: number): void;
-  frontForwardBlock(front: number, side: number, x: number, scratch: number): void;
-  frontBackwardBlock(front: number, side: number, x: number): void;
+  frontForwardBlock(front: number, side: number, x: number, stride: number): void;
+  frontBackwardBlock(front: number, side: number, x: number, stride: number): void;
 }

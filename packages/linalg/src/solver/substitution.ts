@@ -1,10 +1,9 @@
+import { identity } from '../ordering/permutation.ts';
 import type { FrontalStore } from './frontal-store.ts';
-import { STRIP_ROWS } from './strips.ts';
+import { paddedRows } from './strips.ts';
 
-/** The kernels take one vector, or a group of this many, interleaved. */
-const GROUP_LANES = STRIP_ROWS;
-/** So many groups share one pass over a factor. */
-const MAX_GROUPS = 4;
+/** So many vectors share one pass over a factor. */
+const MAX_LANES = 16;
 
 /** A triangular factor in a store. */
 export interface Triangle {
@@ -24,18 +23,18 @@ export interface Sweeps {
 
 /** Triangular solves on vectors outside the arena. */
 export class Substitution {
+  /** Interleaved vectors, and then a spare row for the fronts' padding. */
   private readonly work: Float64Array;
-  /** The vectors in `work`: so many groups of so many lanes. */
-  private groups = 1;
-  private lanes = 1;
+  private readonly identity: Int32Array;
 
   /** What an instance takes from the store's arena. */
   static bytes(size: number): number {
-    return 8 * (size + 1) * GROUP_LANES * MAX_GROUPS;
+    return 8 * (size + 1) * MAX_LANES;
   }
 
   constructor(private readonly store: FrontalStore) {
     this.work = store.arena.doubles(Substitution.bytes(store.analysis.size) / 8);
+    this.identity = identity(store.analysis.size);
   }
 
   /** Solves in place for the first `count` vectors of b. */
@@ -45,81 +44,66 @@ export class Substitution {
     if (!Number.isInteger(count) || count < 0 || b.length < count * size) {
       throw new RangeError(`${b.length} numbers do not hold ${count} vectors of length ${size}`);
     }
-    for (let done = 0; done < count;) {
-      const taken = Math.min(count - done, GROUP_LANES * MAX_GROUPS);
+    const { work } = this;
+    for (let done = 0; done < count; done += MAX_LANES) {
+      const taken = Math.min(count - done, MAX_LANES);
       const vectors = b.subarray(done * size, (done + taken) * size);
-      this.lanes = taken === 1 ? 1 : GROUP_LANES;
-      this.groups = Math.ceil(taken / this.lanes);
-      this.load(vectors, taken, forward && tree.position);
-      if (forward) this.sweepForward(forward);
-      if (backward) this.sweepBackward(backward);
-      this.unload(vectors, taken, backward && tree.position);
-      done += taken;
+      const lanes = taken === 1 ? 1 : paddedRows(taken);
+      work.fill(0, lanes === taken ? lanes * size : 0, lanes * (size + 1));
+      interleave(vectors, work, lanes, forward ? tree.position : this.identity);
+      if (forward) this.sweepForward(forward, lanes);
+      if (backward) this.sweepBackward(backward, lanes);
+      separate(vectors, work, lanes, backward ? tree.position : this.identity);
     }
   }
 
-  /** Where a vector starts in `work`. Each group ends with a spare row, for the fronts' padding. */
-  private start(vector: number): number {
-    const lane = vector % this.lanes;
-    return (vector - lane) * (this.store.analysis.size + 1) + lane;
-  }
-
-  private load(vectors: Float64Array, count: number, position: Int32Array | undefined): void {
-    const { work, lanes } = this;
-    const { size } = this.store.analysis;
-    work.fill(0, this.start(count - (count % lanes)), this.start(this.groups * lanes));
-    for (let v = 0; v < count; v++) {
-      const start = this.start(v);
-      for (let i = 0, k = v * size; i < size; i++, k++) {
-        work[start + lanes * (position ? position[i] : i)] = vectors[k];
-      }
-      work[start + lanes * size] = 0;
-    }
-  }
-
-  private unload(vectors: Float64Array, count: number, position: Int32Array | undefined): void {
-    const { work, lanes } = this;
-    const { size } = this.store.analysis;
-    for (let v = 0; v < count; v++) {
-      const start = this.start(v);
-      for (let i = 0, k = v * size; i < size; i++, k++) {
-        vectors[k] = work[start + lanes * (position ? position[i] : i)];
-      }
-    }
-  }
-
-  private groupPointers(): Int32Array {
-    const { work, groups, lanes } = this;
-    return new Int32Array(groups).map((_, g) => work.byteOffset + 8 * this.start(g * lanes));
-  }
-
-  private sweepForward({ side, swaps }: Triangle): void {
-    const { fronts, scratch, arena } = this.store;
+  private sweepForward({ side, swaps }: Triangle, lanes: number): void {
+    const { fronts, arena } = this.store;
     const { frontSwapRows, frontForward, frontForwardBlock } = arena.kernels;
-    const { lanes } = this;
-    const groups = this.groupPointers();
-    const factor = side.byteOffset;
+    const [factor, x] = [side.byteOffset, this.work.byteOffset];
     for (let f = 0; f < fronts.length; f++) {
-      for (let g = 0; g < groups.length; g++) {
-        if (swaps) frontSwapRows(fronts[f], swaps.byteOffset, groups[g], lanes, 0);
-        if (lanes === 1) frontForward(fronts[f], factor, groups[g]);
-        else frontForwardBlock(fronts[f], factor, groups[g], scratch);
-      }
+      if (swaps) frontSwapRows(fronts[f], swaps.byteOffset, x, lanes, 0);
+      if (lanes === 1) frontForward(fronts[f], factor, x);
+      else frontForwardBlock(fronts[f], factor, x, 8 * lanes);
     }
   }
 
-  private sweepBackward({ side, swaps }: Triangle): void {
+  private sweepBackward({ side, swaps }: Triangle, lanes: number): void {
     const { fronts, arena } = this.store;
     const { frontSwapRows, frontBackward, frontBackwardBlock } = arena.kernels;
-    const { lanes } = this;
-    const groups = this.groupPointers();
-    const factor = side.byteOffset;
+    const [factor, x] = [side.byteOffset, this.work.byteOffset];
     for (let f = fronts.length - 1; f >= 0; f--) {
-      for (let g = 0; g < groups.length; g++) {
-        if (lanes === 1) frontBackward(fronts[f], factor, groups[g]);
-        else frontBackwardBlock(fronts[f], factor, groups[g]);
-        if (swaps) frontSwapRows(fronts[f], swaps.byteOffset, groups[g], lanes, 1);
-      }
+      if (lanes === 1) frontBackward(fronts[f], factor, x);
+      else frontBackwardBlock(fronts[f], factor, x, 8 * lanes);
+      if (swaps) frontSwapRows(fronts[f], swaps.byteOffset, x, lanes, 1);
     }
+  }
+}
+
+/** Entry i of each vector goes to row `row[i]` of the block. */
+function interleave(
+  vectors: Float64Array,
+  block: Float64Array,
+  lanes: number,
+  row: Int32Array,
+): void {
+  const size = row.length;
+  const end = vectors.length;
+  for (let i = 0; i < size; i++) {
+    for (let k = i, place = lanes * row[i]; k < end; k += size) block[place++] = vectors[k];
+  }
+}
+
+/** The inverse of `interleave`. */
+function separate(
+  vectors: Float64Array,
+  block: Float64Array,
+  lanes: number,
+  row: Int32Array,
+): void {
+  const size = row.length;
+  const end = vectors.length;
+  for (let i = 0; i < size; i++) {
+    for (let k = i, place = lanes * row[i]; k < end; k += size) vectors[k] = block[place++];
   }
 }
