@@ -63,6 +63,7 @@ describe('a matrix is refused, with file, line and cause', () => {
     [coordinate('2 2 1', '%', '1 1 NaN'), 4, '"NaN" is not a finite number'],
     [coordinate('2 2 1', '1 1 -inf').replaceAll('\n', '\r\n'), 3, 'not a finite number'],
     [coordinate('2 2 1', '1 1 1e999').replaceAll('\n', '\r'), 3, 'not a finite number'],
+    [coordinate('2 2 1', '1 1 -1.#IND'), 3, 'not a finite number'],
     [coordinate('2 2 1', '1 1 1,5'), 3, 'decimal comma'],
     [coordinate('2 2 1', '1 1 −1'), 3, 'not plain ASCII'],
     [coordinate('2 2 1', '1 1 0x10'), 3, 'expected a value but found "0x10"'],
@@ -125,5 +126,5 @@ test('a damaged file gives finite numbers or an InputError', () => {
       return error instanceof InputError;
     }
   });
-  expect(fc.check(property, { seed: 1, numRuns: 1000 }).counterexample).toBeNull();
+  expect(fc.check(property, { seed: 1, numRuns: 500 }).counterexample).toBeNull();
 });

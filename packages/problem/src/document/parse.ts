@@ -1,4 +1,4 @@
-import { checkShape, decodeText, FieldError, InputError } from '@ritz/input';
+import { checkShape, decodeText, FieldError, InputError, type FieldPath } from '@ritz/input';
 import { formulasOf } from './affine-parts.ts';
 import { parameterBox, parseFormula } from './formulas.ts';
 import { LIMITS } from './limits.ts';
@@ -32,7 +32,7 @@ export function parseDocument(
 function checkDocument(
   value: unknown,
   label: string,
-  lineOf?: (path: FieldError['path']) => number,
+  lineOf?: (path: FieldPath) => number,
 ): ProblemDocument {
   try {
     checkVersion(value);

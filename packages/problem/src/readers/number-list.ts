@@ -18,7 +18,7 @@ export function readNumberList(text: Uint8Array, label: string): NumberList {
   const values = new Float64Array(scanner.capacity);
   let count = 0;
   const widths = new Set<number>();
-  while (scanner.nextLine()) {
+  while (scanner.nextLine(() => checkComment(scanner))) {
     const first = count;
     while (!scanner.atLineEnd() && !scanner.skipSeparator()) {
       scanner.readNumber(values, count++, 'a number');
@@ -32,6 +32,12 @@ export function readNumberList(text: Uint8Array, label: string): NumberList {
   }
   if (count === 0) throw new InputError(`${label}: the file has no numbers`);
   return { values: values.slice(0, count), width: widths.size === 1 ? [...widths][0] : undefined };
+}
+
+/** A spreadsheet's failed cell looks like a comment. */
+function checkComment(scanner: Scanner): void {
+  const cell = /^#(N\/A|[A-Z/0]+[!?])/.exec(scanner.peekLine());
+  if (cell) scanner.fail(`${quote(cell[0])} is a spreadsheet's error, not a number; mend the cell`);
 }
 
 /** `1,5` is two numbers only in a file that shows elsewhere that its decimal mark is a point. */

@@ -1,9 +1,11 @@
 import { InputError, quote } from '@ritz/input';
 import { scanDecimal } from './decimal.ts';
 
-const [LINE_FEED, RETURN] = Buffer.from('\n\r');
+const [LINE_FEED, RETURN, QUOTE, ZERO] = Buffer.from('\n\r"0');
 /** Enough of a line or word to recognise it and to quote it. */
 const LONGEST_PEEKED = 200;
+/** Up to this many digits fit a 32-bit integer, and are read the quick way. */
+const SHORT_INTEGER = 9;
 
 const BLANK = 1;
 const BREAK = 2;
@@ -70,18 +72,34 @@ export class Scanner {
     return true;
   }
 
-  /** Stores the line's next number, which must be finite. `what` names it in messages. */
+  /** Stores the line's next number, which must be finite and may be quoted. `what` names it in messages. */
   readNumber(target: Float64Array, index: number, what: string): void {
     if (this.atLineEnd()) this.fail(`the line ends where ${what} should be`);
     const { bytes, position } = this;
-    const end = scanDecimal(bytes, position, target, index);
-    const delimited = end === bytes.length || this.kinds[bytes[end]] !== OTHER;
-    if (end === position || !delimited || !Number.isFinite(target[index])) this.notANumber(what);
-    this.position = end;
+    const quotes = bytes[position] === QUOTE ? 1 : 0;
+    const end = scanDecimal(bytes, position + quotes, target, index);
+    const whole =
+      end > position + quotes &&
+      (quotes === 0 || bytes[end] === QUOTE) &&
+      this.endsWord(end + quotes);
+    if (!whole || !Number.isFinite(target[index])) this.notANumber(what);
+    this.position = end + quotes;
   }
 
   /** Also takes `3.000e+00`, as tools write a table's every column in one format. */
   readInteger(what: string): number {
+    this.skipBlanks();
+    const { bytes, position } = this;
+    const last = Math.min(position + SHORT_INTEGER, bytes.length);
+    let short = 0;
+    let end = position;
+    for (; end < last && bytes[end] >= ZERO && bytes[end] <= ZERO + 9; end++) {
+      short = 10 * short + bytes[end] - ZERO;
+    }
+    if (end > position && this.endsWord(end)) {
+      this.position = end;
+      return short;
+    }
     this.readNumber(this.scratch, 0, what);
     const value = this.scratch[0];
     if (!Number.isInteger(value)) this.fail(`${what} must be a whole number, not ${value}`);
@@ -108,6 +126,13 @@ export class Scanner {
     return BREAK;
   }
 
+  /** A comment needs a blank before it, or `50%` and `1.#INF` would pass for numbers. */
+  private endsWord(place: number): boolean {
+    if (place === this.bytes.length) return true;
+    const kind = this.kinds[this.bytes[place]];
+    return kind !== OTHER && kind !== COMMENT;
+  }
+
   private notANumber(what: string): never {
     const [word] = this.peekLine().split(/[ \t]/);
     const found = quote(word);
@@ -119,7 +144,7 @@ export class Scanner {
     }
     let hint = '';
     if (/[^ -~]/.test(word)) hint = '; it has a character that is not plain ASCII';
-    else if (/^[+-]?[\d.]+,/.test(word)) {
+    else if (/^"?[+-]?[\d.]+,/.test(word)) {
       hint = '; use a decimal point, not a decimal comma, and spaces between numbers';
     }
     this.fail(`expected ${what} but found ${found}${hint}`);
