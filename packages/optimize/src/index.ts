@@ -1,0 +1,1 @@
+export * from './projected-bfgs.ts';
