@@ -16,7 +16,7 @@ export const Guarantee = Type.Enum(['rigorous', 'estimate'], {
 export type Guarantee = Static<typeof Guarantee>;
 
 export const BasisSize = Type.Integer({
-  minimum: 0,
+  minimum: 1,
   description: 'Use the first N greedy steps of each basis. Default: all.',
 });
 

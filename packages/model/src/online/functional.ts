@@ -1,0 +1,175 @@
+import { dot, type PackedColumns, type Workspace } from '@ritz/linalg';
+import type { AdjointForm } from '../reduced-model.ts';
+import { AffineProduct, UNIT, type VectorJet } from './affine-product.ts';
+import {
+  adjointErrorBound,
+  outputErrorBound,
+  roundOffAllowance,
+  type ErrorJets,
+} from './bounds.ts';
+import type { Terms } from './coefficients.ts';
+import { Equation } from './equation.ts';
+import type { State } from './state.ts';
+
+/** A sum of products, tested with a reduced vector. */
+interface Pairing {
+  readonly test: VectorJet;
+  readonly products: readonly AffineProduct[];
+}
+
+/** s_N = ½ u_NᵀH u_N + lᵀu_N + p_Nᵀ r_u and its exact derivatives, with their bounds. */
+export abstract class Functional {
+  readonly value: Float64Array;
+  readonly bound: Float64Array;
+  /** The part of `bound` that is for round-off. */
+  readonly allowance: Float64Array;
+  abstract readonly adjoint: Equation;
+  protected abstract readonly jets: ErrorJets;
+  protected abstract readonly pairings: readonly Pairing[];
+  private evaluatedMove = -1;
+
+  constructor(protected readonly state: State) {
+    [this.value, this.bound, this.allowance] = [0, 1, 2].map(() => state.derivatives.jet());
+  }
+
+  evaluate(): this {
+    const { state, value, bound, allowance, adjoint } = this;
+    if (this.evaluatedMove === state.move) return this;
+    this.evaluatedMove = state.move;
+    state.solve();
+    this.solveAdjoint();
+    for (let d = 0; d < state.count; d++) value[d] = 0;
+    for (const pairing of this.pairings) this.addPairing(pairing, adjoint.workspace);
+    const { splits } = state.derivatives;
+    for (let d = 0; d < state.count; d++) {
+      allowance[d] = roundOffAllowance(splits[d], state.equation, adjoint);
+      bound[d] = outputErrorBound(splits, d, this.jets, state.alpha) + allowance[d];
+    }
+    return this;
+  }
+
+  abstract solveAdjoint(): void;
+
+  /** Each derivative of the products is formed once, and goes to every derivative that it enters. */
+  private addPairing({ test, products }: Pairing, { result }: Workspace): void {
+    const { count, derivatives } = this.state;
+    for (let b = 0; b < count; b++) {
+      for (let i = 0; i < test.size; i++) result[i] = 0;
+      for (const product of products) product.addTo(b, test.size);
+      for (const { d, partner } of derivatives.uses[b]) {
+        if (d >= count) break;
+        this.value[d] += dot(test.coordinates[partner], result, test.size);
+      }
+    }
+  }
+}
+
+/** fᵀu for a symmetric operator, whose adjoint is the state itself. */
+export class Compliance extends Functional {
+  readonly adjoint: Equation;
+  protected readonly jets: ErrorJets;
+  protected readonly pairings: readonly Pairing[];
+
+  constructor(state: State) {
+    super(state);
+    const { equation, stateResidual, operatorNorm, stateError } = state;
+    const { source, operator } = state.system.state;
+    this.adjoint = equation;
+    this.jets = {
+      stateResidual,
+      operatorNorm,
+      stateError,
+      adjointResidual: stateResidual,
+      quadraticNorm: state.derivatives.jet(),
+    };
+    const products = [
+      new AffineProduct(equation.workspace, source.projection, state.load, UNIT, 2),
+      new AffineProduct(equation.workspace, operator.projection, state.operator, equation, -1),
+    ];
+    this.pairings = [{ test: equation, products }];
+  }
+
+  solveAdjoint(): void {
+    this.state.solve();
+  }
+
+  /**
+   * How far below `value` the full compliance may be. Its error eᵀAe is not negative, which leaves
+   * round-off, and whatever asymmetry the operator had within round-off.
+   */
+  boundBelow(): number {
+    return this.allowance[0] + 2 * this.adjoint.floor[0] * this.state.stateError[0];
+  }
+}
+
+/** A linear or quadratic form with an adjoint basis of its own. */
+export class DualWeightedForm extends Functional {
+  readonly adjoint: Equation;
+  protected readonly jets: ErrorJets;
+  protected readonly pairings: readonly Pairing[];
+  private readonly quadratic: Terms;
+
+  constructor(
+    state: State,
+    private readonly form: AdjointForm,
+  ) {
+    super(state);
+    const { equation, table, stateResidual, operatorNorm, stateError } = state;
+    const linear = table.add(form.linear);
+    this.quadratic = table.add(form.quadratic.coefficients);
+    this.adjoint = new Equation(
+      form.adjoint,
+      {
+        source: linear,
+        operator: state.operator,
+        coupling: { terms: this.quadratic, state: equation },
+      },
+      state.system,
+      [form.linearOnState, form.quadraticOnState, form.loadOnAdjoint, form.operatorOnAdjoint],
+    );
+    this.jets = {
+      stateResidual,
+      operatorNorm,
+      stateError,
+      adjointResidual: this.adjoint.residual,
+      quadraticNorm: state.derivatives.jet(),
+    };
+    const product = (
+      columns: PackedColumns,
+      terms: Terms,
+      x: VectorJet,
+      scale: number,
+    ): AffineProduct => new AffineProduct(this.adjoint.workspace, columns, terms, x, scale);
+    this.pairings = [
+      {
+        test: equation,
+        products: [
+          product(form.linearOnState, linear, UNIT, 1),
+          product(form.quadraticOnState, this.quadratic, equation, 0.5),
+        ],
+      },
+      {
+        test: this.adjoint,
+        products: [
+          product(form.loadOnAdjoint, state.load, UNIT, 1),
+          product(form.operatorOnAdjoint, state.operator, equation, -1),
+        ],
+      },
+    ];
+  }
+
+  /** A linear output's adjoint does not depend on the state, which is then left unsolved. */
+  solveAdjoint(): void {
+    const { state, quadratic } = this;
+    if (quadratic.count > 0) state.solve();
+    this.adjoint.solve(state.size, state.count);
+    for (let d = 0; d < state.count; d++) {
+      this.jets.quadraticNorm[d] = quadratic.weightedMagnitude(d, this.form.quadratic.norms);
+    }
+  }
+
+  /** Δp, after `solveAdjoint`. */
+  adjointBound(): number {
+    return adjointErrorBound(this.jets, this.state.alpha);
+  }
+}
