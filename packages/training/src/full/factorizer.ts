@@ -1,0 +1,64 @@
+import {
+  analyze,
+  Cholesky,
+  diagonalMatrix,
+  Lu,
+  SharedPattern,
+  solveChecked,
+  SolveError,
+  transpose,
+  type Analysis,
+  type SparseMatrix,
+} from '@ritz/linalg';
+
+export type WeightedMatrices = readonly (readonly [weight: number, matrix: SparseMatrix])[];
+
+/** Checked solves with one factorization, valid until its factorizer is used again. */
+export interface FullSolver {
+  solve(b: Float64Array): Float64Array;
+  solveTransposed(b: Float64Array): Float64Array;
+}
+
+/** Factorises sums of given matrices, with one analysis and one piece of memory for all of them. */
+export class Factorizer {
+  readonly shared: SharedPattern;
+  readonly analysis: Analysis;
+  private readonly values: Float64Array;
+  private cholesky?: Cholesky;
+  private lu?: Lu;
+
+  /** The matrices' patterns must add up to a symmetric one. */
+  constructor(matrices: readonly SparseMatrix[]) {
+    this.shared = new SharedPattern([
+      ...matrices,
+      diagonalMatrix(new Float64Array(matrices[0].rows)),
+    ]);
+    this.analysis = analyze(this.shared.pattern);
+    this.values = new Float64Array(this.shared.pattern.column.length);
+  }
+
+  /** A symmetric sum's factor, or undefined if the sum is not positive definite. */
+  definite(terms: WeightedMatrices): Cholesky | undefined {
+    this.cholesky ??= new Cholesky(this.analysis);
+    return this.cholesky.factor(this.shared.combine(terms, this.values).values)
+      ? this.cholesky
+      : undefined;
+  }
+
+  solver(terms: WeightedMatrices, symmetric: boolean): FullSolver {
+    const cholesky = symmetric ? this.definite(terms) : undefined;
+    if (cholesky !== undefined) {
+      const matrix = { ...this.shared.pattern, values: this.values };
+      const solve = (b: Float64Array): Float64Array =>
+        solveChecked(matrix, (x) => cholesky.solve(x), b);
+      return { solve, solveTransposed: solve };
+    }
+    const matrix = this.shared.combine(terms, this.values);
+    const lu = (this.lu ??= new Lu(this.analysis));
+    if (!lu.factor(matrix.values)) throw new SolveError('the operator is singular');
+    return {
+      solve: (b) => solveChecked(matrix, (x) => lu.solve(x), b),
+      solveTransposed: (b) => solveChecked(transpose(matrix), (x) => lu.solveTransposed(x), b),
+    };
+  }
+}

@@ -1,0 +1,112 @@
+import { boxCentre } from '@ritz/expression';
+import { InputError } from '@ritz/input';
+import {
+  Cholesky,
+  diagonal,
+  diagonalMatrix,
+  Lanczos,
+  multiply,
+  norm,
+  dot,
+  divideBy,
+  largestMagnitude,
+  type SparseMatrix,
+} from '@ritz/linalg';
+import type { PreparedSystem } from '../prepare/prepared-system.ts';
+import type { Factorizer } from './factorizer.ts';
+import { notCoercive } from './refusals.ts';
+
+/** Past this, round-off could change a norm by a tenth. */
+const MOST_SLACK = 0.1;
+
+/**
+ * How round-off of the size of a magnitude matrix M looks in X:
+ * |w|ᵀ M |v| ≤ ‖roots ∘ w‖ ‖roots ∘ v‖, and ‖roots ∘ v‖² ≤ norm · vᵀXv.
+ */
+export interface RoundOffScale {
+  readonly roots: Float64Array;
+  readonly norm: number;
+}
+
+/** The inner product X = G Gᵀ, in which all norms are taken. A dual norm is ‖G⁻¹ r‖. */
+export class InnerProduct {
+  readonly matrix: SparseMatrix;
+  readonly factor: Cholesky;
+  readonly lanczos: Lanczos;
+  /** X's own. Its norm is about the condition number of X with the diagonal scaled to 1. */
+  readonly scale: RoundOffScale;
+  /** The share by which a norm taken through the computed G may be off. */
+  readonly slack: number;
+  private readonly diagonalRoots: Float64Array;
+
+  constructor(
+    system: PreparedSystem,
+    private readonly factorizer: Factorizer,
+  ) {
+    const refuse = (): InputError =>
+      system.innerProductGiven
+        ? new InputError(
+            'system.innerProduct is not positive definite, or is nearly singular; give one that is definite, or leave it out',
+          )
+        : notCoercive(system, factorizer, boxCentre(system.parameters));
+    const matrix = (this.matrix = system.innerProduct);
+    this.factor = new Cholesky(factorizer.analysis);
+    if (!this.factor.factor(factorizer.shared.combine([[1, matrix]]).values)) throw refuse();
+    this.lanczos = new Lanczos(matrix.rows);
+    this.diagonalRoots = diagonal(matrix).map(Math.sqrt);
+    const { roots, norm } = this.measure({ ...matrix, values: matrix.values.map(Math.abs) });
+    // The floor is for the orthogonality of computed bases.
+    this.slack = Math.max(2 * system.unit * norm, 1e-9);
+    if (!(this.slack <= MOST_SLACK)) throw refuse();
+    this.scale = { roots, norm: norm * (1 + this.slack) };
+  }
+
+  norm(x: Float64Array): number {
+    return normIn(this.matrix, x);
+  }
+
+  roundOffScale(magnitude: SparseMatrix): RoundOffScale {
+    const { roots, norm } = this.measure(magnitude);
+    return { roots, norm: norm * (1 + this.slack) };
+  }
+
+  /** Bounds the dual norm of every vector whose entries are no larger than these. */
+  dualNormOfMagnitude(magnitude: Float64Array): number {
+    const { roots } = this.scale;
+    return Math.sqrt(this.scale.norm) * norm(magnitude.map((entry, i) => entry / roots[i]));
+  }
+
+  /** The squared roots are M's row sums with X's diagonal scaled to 1, so scaling cannot spoil them. */
+  private measure(magnitude: SparseMatrix): RoundOffScale {
+    const { diagonalRoots, factor, factorizer } = this;
+    const weights = multiply(
+      magnitude,
+      diagonalRoots.map((root) => 1 / root),
+    ).map((sum, i) => sum * diagonalRoots[i]);
+    const roots = weights.map(Math.sqrt);
+    const scaleByRoots = (x: Float64Array): void => roots.forEach((root, i) => (x[i] *= root));
+    const { value } = this.lanczos.largest((x) => {
+      scaleByRoots(x);
+      factor.solve(x);
+      scaleByRoots(x);
+    }, 0.1);
+    for (let norm = 1.1 * value, tries = 0; tries < 20; norm *= 2, tries++) {
+      if (
+        factorizer.definite([
+          [norm, this.matrix],
+          [-1, diagonalMatrix(weights)],
+        ])
+      )
+        return { roots, norm };
+    }
+    return { roots, norm: Infinity };
+  }
+}
+
+/** √(xᵀXx), also where that product would underflow. */
+export function normIn(innerProduct: SparseMatrix, x: Float64Array): number {
+  const largest = largestMagnitude(x);
+  if (largest === 0) return 0;
+  const scaled = divideBy(x.slice(), largest);
+  return largest * Math.sqrt(dot(scaled, multiply(innerProduct, scaled)));
+}

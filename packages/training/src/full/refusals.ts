@@ -1,0 +1,32 @@
+import { describePoint, evaluate } from '@ritz/expression';
+import { InputError } from '@ritz/input';
+import type { PreparedSystem } from '../prepare/prepared-system.ts';
+import type { Factorizer } from './factorizer.ts';
+
+/** Why an operator could not be shown to be coercive at a point. */
+export function notCoercive(
+  { parameters, operator, symmetric }: PreparedSystem,
+  factorizer: Factorizer,
+  point: readonly number[],
+): InputError {
+  const where = parameters.length > 0 ? ` at ${describePoint(parameters, point)}` : '';
+  const isDefinite = (sign: number): boolean =>
+    factorizer.definite(
+      operator.map(({ coefficient, symmetricPart }) => [
+        sign * evaluate(coefficient, point),
+        symmetricPart,
+      ]),
+    ) !== undefined;
+  if (isDefinite(-1)) {
+    return new InputError(
+      `the operator is negative definite${where}, so it is not coercive. If that is its sign convention, ` +
+        'change the sign of every operator and load coefficient; if not, narrow the parameter ranges',
+    );
+  }
+  const cause = isDefinite(1)
+    ? 'it is singular, or so nearly singular that double precision cannot tell'
+    : `${symmetric ? 'it' : 'its symmetric part'} is not positive definite there`;
+  return new InputError(
+    `the operator is not coercive${where}: ${cause}. Check that a boundary condition fixes the solution, or narrow the parameter ranges`,
+  );
+}

@@ -1,0 +1,117 @@
+import type { Point } from './sampling.ts';
+
+export interface Estimate {
+  /** What has to meet the tolerance. */
+  readonly bound: number;
+  /** How urgently this target needs the point; 0 if the point would not help it. */
+  readonly need: number;
+}
+
+/** Something that is built one parameter point at a time: a basis, or the SCM's constraints. */
+export interface GreedyTarget {
+  readonly tolerance: number;
+  isFull(): boolean;
+  estimate(point: Point): Estimate;
+  extend(point: Point): void;
+}
+
+export interface GreedyOptions {
+  readonly samples: readonly Point[];
+  /** New points to validate on. */
+  readonly fresh: () => readonly Point[];
+  /** Called after each search, with the largest bound found for each target. */
+  readonly onStep?: (largest: readonly number[]) => void;
+  readonly onValidation?: () => void;
+}
+
+export interface GreedyResult {
+  /** The largest bound of each target, over the samples and the last fresh points. */
+  readonly largest: readonly number[];
+  readonly samples: readonly Point[];
+}
+
+const MOST_VALIDATIONS = 25;
+/** A bound is taken not to grow by more than this between visits. Only the choice of points relies on it. */
+const REGROWTH = 2;
+
+/**
+ * The weak greedy algorithm, each target with its own choice of points (Manzoni and Pagani's two
+ * samplings). When no target needs a sample, fresh points are tried, and those that fail join.
+ */
+export function runGreedy(targets: readonly GreedyTarget[], options: GreedyOptions): GreedyResult {
+  const samples = [...options.samples];
+  const searches = targets.map((target) => new Search(target, samples));
+  const largest = (): number[] => searches.map((search) => search.largest);
+  // Targets may depend on each other, so all are searched again until none of them changes.
+  const settle = (): boolean => {
+    let changed = false;
+    for (let active = searches, complete = true; ;) {
+      const choices = active
+        .map((search) => ({ search, sample: search.choose() }))
+        .filter(({ sample }) => sample >= 0);
+      options.onStep?.(largest());
+      if (choices.length === 0 && complete) return changed;
+      for (const { search, sample } of choices) search.take(sample);
+      changed = true;
+      complete = choices.length === 0 || choices.length === searches.length;
+      active = complete ? searches : choices.map(({ search }) => search);
+    }
+  };
+  const fails = (point: Point): boolean =>
+    targets.some((target) => {
+      const { bound, need } = target.estimate(point);
+      return Math.max(bound, need) > target.tolerance;
+    });
+
+  settle();
+  for (let round = 1; ; round++) {
+    options.onValidation?.();
+    const failed = options.fresh().filter(fails);
+    for (const point of failed) samples.push(point);
+    if (failed.length === 0) break;
+    if (round === MOST_VALIDATIONS) searches.forEach((search) => search.close());
+    if (!settle()) break;
+  }
+  return { largest: largest(), samples };
+}
+
+/** One target's search of the samples. */
+class Search {
+  largest = 0;
+  /** Each sample's need when it was last visited. */
+  private readonly needs: number[] = [];
+  private readonly taken = new Set<number>();
+  private closed = false;
+
+  constructor(
+    private readonly target: GreedyTarget,
+    private readonly samples: readonly Point[],
+  ) {}
+
+  /** The sample most needed, or −1. In that case every sample was visited, and `largest` is exact. */
+  choose(): number {
+    const { target, samples, needs } = this;
+    while (needs.length < samples.length) needs.push(Number.MAX_VALUE);
+    const open = !this.closed && !target.isFull();
+    let best = -1;
+    this.largest = 0;
+    for (const k of [...needs.keys()].sort((a, b) => needs[b] - needs[a])) {
+      if (best >= 0 && (REGROWTH * needs[k] <= needs[best] || needs[best] === Number.MAX_VALUE))
+        break;
+      const { bound, need } = target.estimate(samples[k]);
+      this.largest = Math.max(this.largest, bound);
+      needs[k] = this.taken.has(k) ? 0 : Math.min(need, Number.MAX_VALUE);
+      if (open && needs[k] > (best < 0 ? target.tolerance : needs[best])) best = k;
+    }
+    return best;
+  }
+
+  take(sample: number): void {
+    this.taken.add(sample);
+    this.target.extend(this.samples[sample]);
+  }
+
+  close(): void {
+    this.closed = true;
+  }
+}

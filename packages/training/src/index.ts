@@ -1,0 +1,2 @@
+export { train } from './train.ts';
+export { verify } from './verify.ts';

@@ -1,0 +1,126 @@
+// With u = G(μ) + w for the prescribed values G, the load of w is f − A G, and an output's linear
+// part gains H G and its constant ½ GᵀHG + lᵀG.
+import { format, ONE, ratio, times, type Expression } from '@ritz/expression';
+import { addScaled, type SparseMatrix } from '@ritz/linalg';
+import type { AffineSystem, VectorTerm } from '@ritz/problem';
+import type { DirichletGroup } from './dirichlet.ts';
+import type { PreparedScalar, PreparedVector } from './prepared-system.ts';
+
+/** One term of G, and the operator's terms whose diagonal balances the load in its rows. */
+export interface LiftingTerm extends PreparedVector {
+  readonly held: readonly number[];
+}
+
+export function exactVector({ coefficient, vector }: Omit<VectorTerm, 'label'>): PreparedVector {
+  return { coefficient, vector, magnitude: vector.map(Math.abs) };
+}
+
+export function liftingTerms(
+  { load, unknowns }: AffineSystem,
+  groups: readonly DirichletGroup[],
+): LiftingTerm[] {
+  return groups
+    .flatMap(({ held, divisor, rows }) =>
+      load.map(({ coefficient, vector: f }) => {
+        const { scale, shape } = ratio(coefficient, divisor);
+        const vector = new Float64Array(unknowns);
+        for (const { index, pivot } of rows) vector[index] = (scale * f[index]) / pivot;
+        return { ...exactVector({ coefficient: shape, vector }), held };
+      }),
+    )
+    .filter(({ vector }) => vector.some((entry) => entry !== 0));
+}
+
+/** What cancels by the choice of G is left out, since 1e30 − 1e30 would not cancel in doubles. */
+export function liftedLoad(
+  { load, operator }: AffineSystem,
+  groups: readonly DirichletGroup[],
+  lifting: readonly LiftingTerm[],
+): PreparedVector[] {
+  const own = load.map(({ coefficient, vector: f }) => {
+    const vector = f.slice();
+    for (const { rows } of groups) for (const { index } of rows) vector[index] = 0;
+    return exactVector({ coefficient, vector });
+  });
+  const moved = lifting.flatMap((g) =>
+    operator.map(({ coefficient, matrix }, q) =>
+      image(coefficient, -1, matrix, g, g.held.includes(q)),
+    ),
+  );
+  return [...own, ...mergeAlike(moved)];
+}
+
+/** The terms of H G. */
+export function liftedLinear(
+  quadratic: readonly { coefficient: Expression; matrix: SparseMatrix }[],
+  lifting: readonly PreparedVector[],
+): PreparedVector[] {
+  return mergeAlike(
+    lifting.flatMap((g) =>
+      quadratic.map(({ coefficient, matrix }) => image(coefficient, 1, matrix, g, false)),
+    ),
+  );
+}
+
+/** The terms of `share · lᵀG`. */
+export function liftedConstant(
+  linear: readonly PreparedVector[],
+  share: number,
+  lifting: readonly PreparedVector[],
+  unit: number,
+): PreparedScalar[] {
+  return lifting
+    .flatMap((g) =>
+      linear.map((l) => {
+        let [sum, lost, magnitude] = [0, 0, 0];
+        g.vector.forEach((entry, i) => {
+          const term = entry * l.vector[i] - lost;
+          lost = sum + term - sum - term;
+          sum += term;
+          magnitude += g.magnitude[i] * l.magnitude[i];
+        });
+        return {
+          coefficient: times(l.coefficient, g.coefficient),
+          value: share * sum,
+          allowance: 2 * unit * magnitude,
+        };
+      }),
+    )
+    .filter(({ allowance }) => allowance > 0);
+}
+
+function image(
+  coefficient: Expression,
+  sign: number,
+  a: SparseMatrix,
+  g: PreparedVector,
+  withoutDiagonal: boolean,
+): PreparedVector {
+  const { scale, shape } = ratio(times(coefficient, g.coefficient), ONE);
+  const vector = new Float64Array(a.rows);
+  const magnitude = new Float64Array(a.rows);
+  for (let i = 0; i < a.rows; i++) {
+    for (let k = a.rowStart[i]; k < a.rowStart[i + 1]; k++) {
+      if (withoutDiagonal && a.column[k] === i) continue;
+      const term = sign * scale * a.values[k] * g.vector[a.column[k]];
+      vector[i] += term;
+      // Twice, for the rounding here and for that in the vector's later use.
+      magnitude[i] += 2 * Math.abs(term);
+    }
+  }
+  return { coefficient: shape, vector, magnitude };
+}
+
+function mergeAlike(terms: readonly PreparedVector[]): PreparedVector[] {
+  const merged = new Map<string, PreparedVector>();
+  for (const term of terms) {
+    const first = merged.get(format(term.coefficient));
+    if (first === undefined) {
+      merged.set(format(term.coefficient), term);
+    } else {
+      addScaled(first.vector, 1, term.vector);
+      addScaled(first.magnitude, 1, term.magnitude);
+    }
+  }
+  return [...merged.values()];
+}

@@ -1,0 +1,55 @@
+import type { Expression, Parameter } from '@ritz/expression';
+import type { SparseMatrix } from '@ritz/linalg';
+
+export interface PreparedMatrix {
+  readonly coefficient: Expression;
+  /** One object, if the term is symmetric. */
+  readonly matrix: SparseMatrix;
+  readonly transposed: SparseMatrix;
+  readonly symmetricPart: SparseMatrix;
+  /** Symmetric. `unit` times it bounds, entry by entry, all rounding in and by the matrix. */
+  readonly magnitude: SparseMatrix;
+}
+
+export interface PreparedVector {
+  readonly coefficient: Expression;
+  readonly vector: Float64Array;
+  /** As a matrix's. It exceeds |vector| where the vector is a sum that cancels. */
+  readonly magnitude: Float64Array;
+}
+
+export interface PreparedScalar {
+  readonly coefficient: Expression;
+  readonly value: number;
+  readonly allowance: number;
+}
+
+/** s = ½ uᵀHu + lᵀu + constant; or κ fᵀu + constant, with no other terms. */
+export interface PreparedOutput {
+  readonly name: string;
+  readonly quadratic: readonly PreparedMatrix[];
+  readonly linear: readonly PreparedVector[];
+  readonly constant: readonly PreparedScalar[];
+  readonly compliance?: Expression;
+}
+
+/**
+ * The system that is reduced. The user's solution is `lifting` plus this one's, which has an
+ * unknown for each of the user's that `kept` lists. Terms that are zero are left out.
+ */
+export interface PreparedSystem {
+  readonly parameters: readonly Parameter[];
+  readonly kept: Int32Array;
+  /** The user's unknowns that a penalty holds. */
+  readonly penalised: readonly number[];
+  readonly lifting: readonly PreparedVector[];
+  readonly symmetric: boolean;
+  readonly operator: readonly PreparedMatrix[];
+  readonly load: readonly PreparedVector[];
+  /** Symmetric. */
+  readonly innerProduct: SparseMatrix;
+  readonly innerProductGiven: boolean;
+  readonly outputs: readonly PreparedOutput[];
+  /** The relative error of one row's sum of products, with some to spare for the steps around it. */
+  readonly unit: number;
+}

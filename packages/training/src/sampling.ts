@@ -1,0 +1,66 @@
+import { boxCentre, fromUnit, type Parameter } from '@ritz/expression';
+import { seededRandom } from '@ritz/linalg';
+
+export type Point = readonly number[];
+
+/** Seeded points of the parameter box, spread evenly on each parameter's own scale. */
+export class Sampler {
+  private readonly random: () => number;
+  private readonly free: number[];
+
+  constructor(
+    private readonly parameters: readonly Parameter[],
+    seed: number,
+  ) {
+    this.random = seededRandom(seed);
+    this.free = [...parameters.keys()].filter((i) => parameters[i].min < parameters[i].max);
+  }
+
+  /** The centre, the corners (a random choice, if they would be most of it), and a scrambled Halton set. */
+  trainingSet(count: number): Point[] {
+    const { free, parameters, random } = this;
+    if (free.length === 0) return [boxCentre(parameters)];
+    const everyCorner = 2 ** free.length <= Math.max(0.6 * count, 16);
+    const corners = Array.from(
+      { length: everyCorner ? 2 ** free.length : Math.ceil(count / 2) },
+      (_, bits) => this.point((axis) => (everyCorner ? (bits >> axis) & 1 : Math.round(random()))),
+    );
+    const axes = primes(free.length).map((base) => this.haltonAxis(base));
+    const inside = Array.from({ length: Math.max(count - corners.length - 1, 0) }, (_, k) =>
+      this.point((axis) => axes[axis](k)),
+    );
+    return [boxCentre(parameters), ...corners, ...inside];
+  }
+
+  /** Independent random points, new at every call. */
+  fresh(count: number): Point[] {
+    return Array.from({ length: count }, () => this.point(this.random));
+  }
+
+  private point(share: (axis: number) => number): Point {
+    const point = boxCentre(this.parameters);
+    this.free.forEach((i, axis) => (point[i] = fromUnit(this.parameters[i], share(axis))));
+    return point;
+  }
+
+  /** The radical inverse, with a random permutation of the digits in each place. */
+  private haltonAxis(base: number): (index: number) => number {
+    const permutations = Array.from({ length: Math.ceil(32 / Math.log2(base)) }, () => {
+      const keys = Array.from({ length: base }, this.random);
+      return [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
+    });
+    return (index) =>
+      permutations.reduce(
+        (sum, digits, place) =>
+          sum + digits[Math.floor(index / base ** place) % base] / base ** (place + 1),
+        0,
+      );
+  }
+}
+
+function primes(count: number): number[] {
+  const found: number[] = [];
+  for (let n = 2; found.length < count; n++)
+    if (found.every((prime) => n % prime !== 0)) found.push(n);
+  return found;
+}

@@ -1,0 +1,69 @@
+import { boxCentre, findMinimum, negate, type Minimum } from '@ritz/expression';
+import { packColumns } from '@ritz/linalg';
+import type { StabilityData } from '@ritz/model';
+import type { FullModel } from '../full/full-model.ts';
+import type { MeasuredMatrix } from '../full/spectrum.ts';
+
+/** A share of a term that may have the wrong sign, as in a file saved with few digits. The bound pays for it. */
+const NEGLIGIBLE = 1e-4;
+/** A coefficient that falls to this share of its largest value has reached 0. */
+const VANISHING = 1e-14;
+
+/** The least of a coefficient and of its negative over the box. */
+export type Extremes = readonly [least: Minimum, leastNegated: Minimum];
+
+export function coefficientExtremes({ operator, system }: FullModel): Extremes[] {
+  return operator.map(({ coefficient }) => [
+    findMinimum(coefficient, system.parameters),
+    findMinimum(negate(coefficient), system.parameters),
+  ]);
+}
+
+export function termRanges(
+  operator: readonly MeasuredMatrix[],
+): Pick<StabilityData, 'lower' | 'upper'> {
+  return {
+    lower: Float64Array.from(operator, ({ lower }) => lower),
+    upper: Float64Array.from(operator, ({ upper }) => upper),
+  };
+}
+
+/**
+ * α(μ) ≥ α(μ̄) min θ_q(μ)/θ_q(μ̄), if each term's symmetric part is semidefinite with its
+ * coefficient's sign. Skew terms, and those whose coefficient reaches 0, are left out of both.
+ * Undefined unless the result is positive on the whole box.
+ */
+export function minTheta(
+  full: FullModel,
+  extremes: readonly Extremes[],
+): StabilityData | undefined {
+  const anchor = full.theta(boxCentre(full.system.parameters));
+  let leastRatio = Infinity;
+  let loss = 0;
+  for (const [q, { lower, upper, norm, matrix, transposed, roundOff }] of full.operator.entries()) {
+    const [least, leastNegated] = extremes[q];
+    const largest = Math.max(-least.value, -leastNegated.value);
+    // The most that θ_q y_q can be below zero.
+    const deficit = Math.max(
+      0,
+      ...[least.value, -leastNegated.value].flatMap((theta) => [-theta * lower, -theta * upper]),
+    );
+    loss += deficit;
+    const skew =
+      matrix !== transposed &&
+      Math.max(upper, -lower) <=
+        Math.max(NEGLIGIBLE * Math.min(norm, 1 / largest), 4 * full.system.unit * roundOff.norm);
+    if (!skew && deficit > NEGLIGIBLE * largest * Math.max(upper, -lower)) return undefined;
+    const nearestZero = (upper > -lower ? least : leastNegated).lower;
+    if (skew || !(nearestZero > VANISHING * largest)) anchor[q] = 0;
+    else leastRatio = Math.min(leastRatio, nearestZero / Math.abs(anchor[q]));
+  }
+  const alpha = full.spectrum.coercivity(full.operator, anchor)?.lower;
+  if (alpha === undefined || !(alpha * leastRatio > 2 * loss)) return undefined;
+  return {
+    method: 'min-theta',
+    ...termRanges(full.operator),
+    anchors: packColumns([anchor]),
+    constants: Float64Array.of(alpha),
+  };
+}

@@ -1,0 +1,111 @@
+import { InputError } from '@ritz/input';
+import {
+  modelSize,
+  type FieldData,
+  type GreedyStep,
+  type Progress,
+  type ReducedModel,
+} from '@ritz/model';
+import type { AffineSystem, TrainingSettings } from '@ritz/problem';
+import { FullModel } from './full/full-model.ts';
+import { runGreedy } from './greedy.ts';
+import { prepare } from './prepare/prepare.ts';
+import { Reducer } from './reduction/reducer.ts';
+import { basisTargets } from './reduction/targets.ts';
+import { Sampler } from './sampling.ts';
+import { boundStability } from './stability/stability.ts';
+
+const FEWEST_FRESH_POINTS = 100;
+/** Stands in the history for a bound that is relative to a reduced solution of zero. */
+const LARGEST_RECORDED = 1e30;
+
+/** Builds a reduced model. It blocks until it is done, and throws an InputError for a problem that has none. */
+export function train(
+  system: AffineSystem,
+  report: (progress: Progress) => void = () => {},
+): { model: ReducedModel; field: FieldData } {
+  const started = performance.now();
+  const { name, unknowns, parameters, training: settings } = system;
+  report({ phase: 'stability', fraction: 0.05 });
+  const prepared = prepare(system);
+  if (settings.norm === 'energy' && !prepared.symmetric) {
+    throw new InputError(
+      'training.norm: the operator is not symmetric, so it has no energy norm; use inner-product',
+    );
+  }
+  const full = new FullModel(prepared);
+  const sampler = new Sampler(parameters, settings.seed);
+  const sampling = {
+    samples: sampler.trainingSet(settings.samples),
+    fresh: () => sampler.fresh(Math.max(settings.samples, FEWEST_FRESH_POINTS)),
+  };
+  const stability = boundStability(full, sampling);
+
+  const reducer = new Reducer(full, stability, settings.maxSize);
+  const bases = basisTargets(reducer, settings);
+  const ofBases = (bounds: readonly number[]): number => Math.max(...bounds.slice(0, bases.length));
+  const history: GreedyStep[] = [];
+  let progress: Progress = { phase: 'greedy', fraction: 0.15 };
+  const { largest, samples } = runGreedy([...bases, ...stability.targets], {
+    ...sampling,
+    onStep: (bounds) => {
+      const step = {
+        size: modelSize(reducer.evaluator().state.system),
+        bound: Math.min(ofBases(bounds), LARGEST_RECORDED),
+      };
+      if (step.size === 0) return;
+      history[step.size - 1] = step;
+      report(
+        (progress = {
+          phase: 'greedy',
+          fraction: Math.max(progress.fraction, 0.15 + 0.75 * shareDone(step, settings)),
+          ...step,
+        }),
+      );
+    },
+    onValidation: () => report({ ...progress, phase: 'validating' }),
+  });
+
+  const reduced = reducer.evaluator().state.system;
+  const field = reducer.field(unknowns);
+  const warnings = shortfall(ofBases(largest), modelSize(reduced), settings);
+  const converged = warnings.length === 0;
+  if (prepared.load.length + prepared.lifting.length === 0)
+    warnings.push('the load is zero everywhere, so the solution is too');
+  const seconds = (performance.now() - started) / 1000;
+  const training = {
+    seconds,
+    converged,
+    tolerance: settings.tolerance,
+    samples: samples.length,
+    history,
+    warnings,
+  };
+  return { model: { ...reduced, name, unknowns, guarantee: 'rigorous', training }, field };
+}
+
+/** Bounds fall about geometrically, so progress is counted in digits. */
+function shareDone({ size, bound }: GreedyStep, { maxSize, tolerance }: TrainingSettings): number {
+  return Math.min(
+    Math.max(size / maxSize, Math.log(bound) / Math.log(Math.min(tolerance, 0.5))),
+    1,
+  );
+}
+
+function shortfall(
+  bound: number,
+  size: number,
+  { maxSize, tolerance }: TrainingSettings,
+): string[] {
+  if (bound <= tolerance) return [];
+  const reached = Number.isFinite(bound)
+    ? `a relative bound of ${bound.toPrecision(2)}, short of the tolerance ${tolerance}`
+    : 'points at which there is no relative bound';
+  const cause =
+    size >= maxSize
+      ? `at maxSize ${maxSize}`
+      : `at size ${size}, where more snapshots do not help (round-off limits this problem),`;
+  return [
+    `training stopped ${cause} with ${reached}; every bound that the model gives still holds`,
+  ];
+}
