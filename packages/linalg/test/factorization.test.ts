@@ -143,6 +143,18 @@ describe.each([
     expect(() => factor.solve(load, 2)).toThrow('do not hold 2 vectors');
   });
 
+  it('works at addresses beyond 2 GiB', () => {
+    const analysis = analyze(small);
+    const { layout } = analysis;
+    const gap = Kind === Lu ? 2 ** 27 : 2 ** 28;
+    const updateStart = layout.updateStart.map((start) => start + gap);
+    const sideLength = layout.sideLength + gap;
+    const factor = new Kind({ ...analysis, layout: { ...layout, updateStart, sideLength } });
+    expect(factor.factor(small.values)).toBe(true);
+    const b = randomVector(5 * small.rows, 9);
+    expect(solved(factor, b, 5)).toEqual(solved(factorized(Kind, small), b, 5));
+  });
+
   it('refuses a factor over 4 GiB before allocating it', () => {
     const analysis = analyze(small);
     const huge = { ...analysis, layout: { ...analysis.layout, sideLength: 2 ** 29 } };

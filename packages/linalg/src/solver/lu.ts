@@ -25,7 +25,7 @@ export class Lu {
     this.rowWeights = this.store.arena.doubles(size);
   }
 
-  /** Factorizes the pattern with these values. False if a pivot is zero or not finite. */
+  /** Factorizes the pattern with these values. False at a pivot that is zero or not finite. */
   factor(values: Float64Array): boolean {
     this.weighRows(values);
     const { arena, scratch } = this.store;
