@@ -21,6 +21,26 @@ export interface Output {
   readonly quadratic: readonly MatrixTerm[];
   readonly linear: readonly VectorTerm[];
   readonly constant: Expression;
+  /** Makes it a misfit: u − z takes the place of u, z being the solution at this parameter point. */
+  readonly target?: readonly number[];
+}
+
+/** Dirichlet conditions. The operator's rows and the load's entries of these unknowns are ignored. */
+export interface Prescribed {
+  /** Ascending. */
+  readonly unknowns: Int32Array;
+  /** Full-length vectors that are zero at every other unknown. */
+  readonly values: readonly VectorTerm[];
+}
+
+/** The operator once more, as Σ_s ∫_s ∇v · T_s(μ) ∇u plus other terms, for its stability bound. */
+export interface Subdomains {
+  /** Each distinct T_s, symmetric, 2×2 or 3×3. One stands for its positive multiples too. */
+  readonly tensors: readonly (readonly (readonly Expression[])[])[];
+  /** The sum over the subdomains, at the centre of the parameter box. */
+  readonly diffusion: SparseMatrix;
+  /** Robin, reaction and convection terms, grouped so that they are semidefinite or skew if they can be. */
+  readonly others: readonly MatrixTerm[];
 }
 
 export interface TrainingSettings {
@@ -45,4 +65,9 @@ export interface AffineSystem {
   readonly innerProduct?: SparseMatrix;
   readonly outputs: readonly Output[];
   readonly training: TrainingSettings;
+  /** Without it, training looks for Dirichlet conditions in the matrices. */
+  readonly prescribed?: Prescribed;
+  readonly subdomains?: Subdomains;
+  /** They are passed on in the model's training record. */
+  readonly warnings?: readonly string[];
 }

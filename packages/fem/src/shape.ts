@@ -1,0 +1,33 @@
+import type { Expression } from '@ritz/expression';
+
+/** Straight triangles or tetrahedra. Every point is in a cell, and every cell has positive volume. */
+export interface Mesh {
+  readonly dimension: 2 | 3;
+  /** `dimension` coordinates for each point. */
+  readonly points: Float64Array;
+  /** `dimension + 1` points for each cell. */
+  readonly cells: Int32Array;
+  /** The cells of each named region. Regions may overlap, and need not cover the mesh. */
+  readonly regions: ReadonlyMap<string, Int32Array>;
+  /** `dimension` points for each facet of a named boundary, which may lie between two cells. */
+  readonly boundaries: ReadonlyMap<string, Int32Array>;
+  /** Other names of regions and of boundaries, such as the numbers of a Gmsh file's groups. */
+  readonly aliases?: Readonly<Record<'regions' | 'boundaries', ReadonlyMap<string, string>>>;
+}
+
+/** x = linear(μ) x̂ + shift(μ), from the mesh's coordinates to the physical ones. */
+export interface AffineMap {
+  /** By rows. Its determinant is positive on the whole parameter box. */
+  readonly linear: readonly (readonly Expression[])[];
+  readonly shift: readonly Expression[];
+}
+
+/** A domain for every parameter point: one mesh, in pieces whose maps agree where they meet. */
+export interface Shape {
+  readonly mesh: Mesh;
+  readonly maps: readonly AffineMap[];
+  /** For each cell, the index of its map. */
+  readonly pieces: Int32Array;
+  /** What the user should know: cells that were split, or how far a mapped curve strays. */
+  readonly warnings: readonly string[];
+}
