@@ -1,0 +1,1789 @@
+openapi: 3.1.0
+info:
+  title: Ritz
+  description: Certified reduced basis models as a service.
+  version: 0.1.0
+  license:
+    name: MIT
+    identifier: MIT
+components:
+  schemas:
+    Bounded:
+      type: object
+      required:
+        - value
+        - bound
+      properties:
+        value:
+          type: number
+        bound:
+          type: number
+          description: The full answer is no further than this from `value`.
+    ErrorBoundAnswer:
+      type: object
+      required:
+        - model
+        - size
+        - guarantee
+        - outputs
+        - state
+        - residualNorm
+        - stability
+      properties:
+        model:
+          type: string
+          description: The id of the model that answered.
+        size:
+          type: integer
+          description: The basis size used.
+        guarantee:
+          $ref: "#/components/schemas/Guarantee"
+        toleranceMet:
+          type: boolean
+          description: Whether any basis size met the `tolerance` asked for.
+        outputs:
+          type: object
+          additionalProperties:
+            $ref: "#/components/schemas/OutputValue"
+        state:
+          type: object
+          required:
+            - norm
+            - bound
+          properties:
+            norm:
+              type: number
+              description: The norm of the reduced state, in the inner product.
+            bound:
+              type: number
+              description: A bound of its error, in the same norm.
+            energyBound:
+              type: number
+              description: A bound of its error in the energy norm; symmetric problems.
+        residualNorm:
+          type: number
+          description: The dual norm of the residual, rounded up.
+        stability:
+          type: object
+          required:
+            - lower
+            - method
+          properties:
+            lower:
+              type: number
+              description: A lower bound of the coercivity constant.
+            method:
+              type: string
+              description: "`min-theta` or `scm`."
+    Example:
+      type: object
+      required:
+        - name
+        - document
+      properties:
+        name:
+          type: string
+          description: What to give as `example` when submitting a job.
+        description:
+          type: string
+        document:
+          $ref: "#/components/schemas/ProblemDocument"
+    FieldAnswer:
+      type: object
+      required:
+        - model
+        - size
+        - guarantee
+        - fields
+      properties:
+        model:
+          type: string
+          description: The id of the model that answered.
+        size:
+          type: integer
+          description: The basis size used.
+        guarantee:
+          $ref: "#/components/schemas/Guarantee"
+        toleranceMet:
+          type: boolean
+          description: Whether any basis size met the `tolerance` asked for.
+        fields:
+          type: object
+          additionalProperties:
+            type: object
+            required:
+              - values
+              - norm
+              - normBound
+            properties:
+              values:
+                type: array
+                items:
+                  type: number
+              norm:
+                type: number
+              normBound:
+                type: number
+                description: A bound of the norm of the error.
+    GradientAnswer:
+      type: object
+      required:
+        - model
+        - size
+        - guarantee
+        - outputs
+      properties:
+        model:
+          type: string
+          description: The id of the model that answered.
+        size:
+          type: integer
+          description: The basis size used.
+        guarantee:
+          $ref: "#/components/schemas/Guarantee"
+        toleranceMet:
+          type: boolean
+          description: Whether any basis size met the `tolerance` asked for.
+        outputs:
+          type: object
+          additionalProperties:
+            type: object
+            required:
+              - value
+              - bound
+              - lower
+              - upper
+              - gradient
+            properties:
+              value:
+                type: number
+              bound:
+                type: number
+                description: The full answer is no further than this from `value`.
+              lower:
+                type: number
+              upper:
+                type: number
+              gradient:
+                type: object
+                additionalProperties:
+                  $ref: "#/components/schemas/Bounded"
+              hessian:
+                type: object
+                additionalProperties:
+                  type: object
+                  additionalProperties:
+                    $ref: "#/components/schemas/Bounded"
+    GradientQuery:
+      type: object
+      required:
+        - parameters
+      properties:
+        parameters:
+          $ref: "#/components/schemas/Point"
+        outputs:
+          type: array
+          items:
+            type: string
+          description: "The outputs wanted. Default: all."
+        size:
+          type: integer
+          minimum: 1
+          description: "Use the first N greedy steps of each basis. Default: all."
+        tolerance:
+          type: number
+          exclusiveMinimum: 0
+          description: Use the smallest basis whose relative state bound meets this.
+        hessian:
+          type: boolean
+          description: Also give second derivatives.
+      additionalProperties: false
+    Guarantee:
+      enum:
+        - rigorous
+        - estimate
+      description: "`rigorous`: the full finite element answer provably lies within
+        every bound of the reply. `estimate`: an ingredient is interpolated or
+        sampled."
+    Job:
+      type: object
+      required:
+        - id
+        - kind
+        - state
+        - progress
+        - createdAt
+      properties:
+        id:
+          type: string
+        kind:
+          enum:
+            - train
+            - verify
+        state:
+          enum:
+            - queued
+            - running
+            - succeeded
+            - failed
+            - cancelled
+        progress:
+          $ref: "#/components/schemas/Progress"
+        model:
+          type: string
+          description: The id of the model that was trained, or is being verified.
+        verification:
+          $ref: "#/components/schemas/VerificationReport"
+        error:
+          type: object
+          required:
+            - message
+          properties:
+            message:
+              type: string
+        createdAt:
+          type: string
+          format: date-time
+        startedAt:
+          type: string
+          format: date-time
+        finishedAt:
+          type: string
+          format: date-time
+    ModelSummary:
+      type: object
+      required:
+        - id
+        - name
+        - createdAt
+        - parameters
+        - outputs
+        - size
+        - unknowns
+        - guarantee
+        - stability
+        - training
+      properties:
+        id:
+          type: string
+        name:
+          type: string
+        createdAt:
+          type: string
+        parameters:
+          type: array
+          items:
+            type: object
+            required:
+              - name
+              - min
+              - max
+              - scale
+            properties:
+              name:
+                type: string
+              min:
+                type: number
+              max:
+                type: number
+              scale:
+                enum:
+                  - linear
+                  - log
+        outputs:
+          type: array
+          items:
+            type: string
+        size:
+          type: integer
+          description: The length of the longest basis.
+        unknowns:
+          type: integer
+          description: The size of the full problem.
+        guarantee:
+          $ref: "#/components/schemas/Guarantee"
+        stability:
+          type: object
+          required:
+            - method
+          properties:
+            method:
+              type: string
+        training:
+          type: object
+          required:
+            - seconds
+            - converged
+            - tolerance
+            - samples
+            - history
+            - warnings
+          properties:
+            seconds:
+              type: number
+              description: From matrices in memory to the finished model.
+            converged:
+              type: boolean
+              description: Whether `tolerance` was met, on fresh points too.
+            tolerance:
+              type: number
+            samples:
+              type: integer
+              description: Training samples, with the fresh points that joined them.
+            history:
+              type: array
+              items:
+                type: object
+                required:
+                  - size
+                  - bound
+                properties:
+                  size:
+                    type: integer
+                  bound:
+                    type: number
+                    description: The largest relative bound found over the training samples.
+            warnings:
+              type: array
+              items:
+                type: string
+    OptimizeAnswer:
+      type: object
+      required:
+        - model
+        - size
+        - guarantee
+        - method
+        - status
+        - parameters
+        - objective
+        - constraints
+        - feasible
+        - certificate
+        - iterations
+        - history
+      properties:
+        model:
+          type: string
+        size:
+          type: integer
+        guarantee:
+          $ref: "#/components/schemas/Guarantee"
+        method:
+          type: string
+          description: The method that was used.
+        status:
+          enum:
+            - converged
+            - infeasible
+            - iteration-limit
+            - time-limit
+        parameters:
+          $ref: "#/components/schemas/Point"
+        objective:
+          $ref: "#/components/schemas/Bounded"
+        constraints:
+          type: array
+          items:
+            type: object
+            required:
+              - expression
+              - lower
+              - upper
+              - active
+            properties:
+              expression:
+                type: string
+              lower:
+                type: number
+              upper:
+                type: number
+              active:
+                type: boolean
+        feasible:
+          type: boolean
+          description: By the bounds, so for the full model too.
+        certificate:
+          anyOf:
+            - type: object
+              required:
+                - distance
+                - guarantee
+              properties:
+                distance:
+                  type: number
+                guarantee:
+                  enum:
+                    - conditional
+            - type: "null"
+        certificateReason:
+          type: string
+          description: Why there is no certificate.
+        iterations:
+          type: integer
+        history:
+          type: array
+          items:
+            type: object
+            required:
+              - parameters
+              - objective
+            properties:
+              parameters:
+                $ref: "#/components/schemas/Point"
+              objective:
+                type: number
+    OptimizeRequest:
+      type: object
+      properties:
+        minimize:
+          type: string
+          description: An expression of outputs and parameters.
+        maximize:
+          type: string
+          description: An expression of outputs and parameters.
+        subjectTo:
+          type: array
+          items:
+            type: object
+            required:
+              - expression
+            properties:
+              expression:
+                type: string
+                description: An expression of outputs and parameters.
+              min:
+                type: number
+              max:
+                type: number
+            additionalProperties: false
+        ranges:
+          type: object
+          additionalProperties:
+            type: object
+            properties:
+              min:
+                type: number
+              max:
+                type: number
+            additionalProperties: false
+        fixed:
+          $ref: "#/components/schemas/Point"
+        start:
+          $ref: "#/components/schemas/Point"
+        starts:
+          type: integer
+          minimum: 1
+          maximum: 100
+        method:
+          enum:
+            - auto
+            - gradient
+            - dfp
+            - bfgs
+            - newton
+            - interior-point
+        size:
+          type: integer
+          minimum: 1
+          description: "Use the first N greedy steps of each basis. Default: all."
+      additionalProperties: false
+    OutputValue:
+      type: object
+      required:
+        - value
+        - bound
+        - lower
+        - upper
+      properties:
+        value:
+          type: number
+        bound:
+          type: number
+          description: The full answer is no further than this from `value`.
+        lower:
+          type: number
+        upper:
+          type: number
+    Point:
+      type: object
+      description: A value for each parameter, by name.
+      additionalProperties:
+        type: number
+    ProblemDetails:
+      type: object
+      required:
+        - type
+        - title
+        - status
+        - detail
+      properties:
+        type:
+          type: string
+          description: "`about:blank`: the status is the kind of fault."
+        title:
+          type: string
+        status:
+          type: integer
+        detail:
+          type: string
+          description: The field (or the file and line), cause and remedy.
+    ProblemDocument:
+      type: object
+      required:
+        - version
+        - name
+        - parameters
+        - system
+      properties:
+        version:
+          type: number
+          description: The version of this format.
+          enum:
+            - 1
+        name:
+          type: string
+          description: "Names the model: 1 to 64 letters, digits, `.`, `_` and `-`."
+        description:
+          type: string
+          maxLength: 10000
+        parameters:
+          type: array
+          items:
+            type: object
+            required:
+              - name
+              - min
+              - max
+            properties:
+              name:
+                type: string
+                description: Letters, digits and `_`, not starting with a digit.
+              min:
+                anyOf:
+                  - type: number
+                  - type: string
+                description: A number, or a constant expression such as `pi/4`.
+              max:
+                anyOf:
+                  - type: number
+                  - type: string
+                description: A number or a constant expression, no less than `min`.
+              scale:
+                enum:
+                  - linear
+                  - log
+                description: "How the range is sampled. Default: `linear`."
+            additionalProperties: false
+          minItems: 1
+          maxItems: 100
+          description: The parameter box. Its order is the order of every array.
+        system:
+          type: object
+          required:
+            - operator
+            - load
+          properties:
+            operator:
+              type: array
+              items:
+                type: object
+                required:
+                  - coefficient
+                  - matrix
+                properties:
+                  coefficient:
+                    anyOf:
+                      - type: number
+                      - type: string
+                    description: A number, or an expression of the parameters.
+                  matrix:
+                    type: string
+                    minLength: 1
+                    maxLength: 1000
+                    description: A Matrix Market file, which may be gzipped.
+                additionalProperties: false
+              minItems: 1
+              maxItems: 1000
+              description: A(μ) = Σ coefficient · matrix.
+            load:
+              type: array
+              items:
+                type: object
+                required:
+                  - coefficient
+                  - vector
+                properties:
+                  coefficient:
+                    anyOf:
+                      - type: number
+                      - type: string
+                    description: A number, or an expression of the parameters.
+                  vector:
+                    type: string
+                    minLength: 1
+                    maxLength: 1000
+                    description: A Matrix Market file or a plain list of numbers, which may be
+                      gzipped.
+                  column:
+                    type: integer
+                    minimum: 1
+                    description: Which column of the file, counting from 1. Needed if it has
+                      several.
+                additionalProperties: false
+              minItems: 1
+              maxItems: 1000
+              description: f(μ) = Σ coefficient · vector.
+            innerProduct:
+              type: string
+              minLength: 1
+              maxLength: 1000
+              description: "The matrix of the norm. Default: the symmetric part of A at the
+                box's centre."
+          additionalProperties: false
+          description: The matrices of A(μ) u = f(μ).
+        outputs:
+          type: object
+          maxProperties: 1000
+          description: By name, in the order in which they are reported.
+          additionalProperties:
+            type: object
+            properties:
+              quadratic:
+                type: array
+                items:
+                  type: object
+                  required:
+                    - coefficient
+                    - matrix
+                  properties:
+                    coefficient:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: A number, or an expression of the parameters.
+                    matrix:
+                      type: string
+                      minLength: 1
+                      maxLength: 1000
+                      description: A Matrix Market file, which may be gzipped.
+                  additionalProperties: false
+                minItems: 0
+                maxItems: 1000
+                description: S = Σ coefficient · matrix.
+              linear:
+                type: array
+                items:
+                  type: object
+                  required:
+                    - coefficient
+                    - vector
+                  properties:
+                    coefficient:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: A number, or an expression of the parameters.
+                    vector:
+                      type: string
+                      minLength: 1
+                      maxLength: 1000
+                      description: A Matrix Market file or a plain list of numbers, which may be
+                        gzipped.
+                    column:
+                      type: integer
+                      minimum: 1
+                      description: Which column of the file, counting from 1. Needed if it has
+                        several.
+                  additionalProperties: false
+                minItems: 0
+                maxItems: 1000
+                description: l = Σ coefficient · vector.
+              constant:
+                anyOf:
+                  - type: number
+                  - type: string
+                description: A number, or an expression of the parameters.
+            additionalProperties: false
+            description: s = uᵀ S u + lᵀ u + constant.
+        training:
+          $ref: "#/components/schemas/TrainingOptions"
+      additionalProperties: false
+    Progress:
+      type: object
+      required:
+        - phase
+        - fraction
+      properties:
+        phase:
+          type: string
+          description: "`queued`, `reading`, `stability`, `greedy`, `validating`,
+            `storing`, `verifying` or `done`."
+        fraction:
+          type: number
+          description: A rough share of the work done, from 0 to 1.
+        size:
+          type: integer
+        bound:
+          type: number
+          description: The largest relative bound found over the training samples.
+    Query:
+      type: object
+      required:
+        - parameters
+      properties:
+        parameters:
+          $ref: "#/components/schemas/Point"
+        outputs:
+          type: array
+          items:
+            type: string
+          description: "The outputs wanted. Default: all."
+        size:
+          type: integer
+          minimum: 1
+          description: "Use the first N greedy steps of each basis. Default: all."
+        tolerance:
+          type: number
+          exclusiveMinimum: 0
+          description: Use the smallest basis whose relative state bound meets this.
+      additionalProperties: false
+    SolveAnswer:
+      type: object
+      required:
+        - model
+        - size
+        - guarantee
+        - outputs
+      properties:
+        model:
+          type: string
+          description: The id of the model that answered.
+        size:
+          type: integer
+          description: The basis size used.
+        guarantee:
+          $ref: "#/components/schemas/Guarantee"
+        toleranceMet:
+          type: boolean
+          description: Whether any basis size met the `tolerance` asked for.
+        outputs:
+          type: object
+          additionalProperties:
+            $ref: "#/components/schemas/OutputValue"
+    Submission:
+      type: object
+      properties:
+        problem:
+          anyOf:
+            - $ref: "#/components/schemas/ProblemDocument"
+            - type: string
+          description: "The problem document: an object, or YAML text."
+        files:
+          type: object
+          description: The text of each file that `problem` names.
+          additionalProperties:
+            type: string
+        example:
+          type: string
+          description: "In place of `problem`: the name of a built-in one."
+        training:
+          $ref: "#/components/schemas/TrainingOptions"
+      additionalProperties: false
+    SweepAnswer:
+      type: object
+      required:
+        - model
+        - results
+      properties:
+        model:
+          type: string
+        results:
+          type: array
+          items:
+            $ref: "#/components/schemas/SolveAnswer"
+    SweepQuery:
+      type: object
+      required:
+        - points
+      properties:
+        points:
+          type: array
+          items:
+            $ref: "#/components/schemas/Point"
+        outputs:
+          type: array
+          items:
+            type: string
+          description: "The outputs wanted. Default: all."
+        size:
+          type: integer
+          minimum: 1
+          description: "Use the first N greedy steps of each basis. Default: all."
+        tolerance:
+          type: number
+          exclusiveMinimum: 0
+          description: Use the smallest basis whose relative state bound meets this.
+      additionalProperties: false
+    TrainingOptions:
+      type: object
+      properties:
+        tolerance:
+          type: number
+          exclusiveMinimum: 0
+          description: "The largest relative state and adjoint bound over the training
+            samples. Default: 1e-6."
+        maxSize:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          description: "The most greedy steps for each basis. Default: 100."
+        samples:
+          type: integer
+          minimum: 1
+          maximum: 100000
+          description: "The number of training points. Default: 1000."
+        seed:
+          type: integer
+          minimum: 0
+          maximum: 4294967295
+          description: "Fixes the training points. Default: 1."
+        norm:
+          enum:
+            - inner-product
+            - energy
+          description: "The norm in which the greedy measures bounds; `energy` is for
+            symmetric operators. Default: `inner-product`."
+      additionalProperties: false
+    VerificationReport:
+      type: object
+      required:
+        - model
+        - size
+        - withinBounds
+        - points
+      properties:
+        model:
+          type: string
+        size:
+          type: integer
+        withinBounds:
+          type: boolean
+          description: Whether every error is within its bound.
+        points:
+          type: array
+          items:
+            type: object
+            required:
+              - parameters
+              - withinBounds
+              - state
+              - outputs
+            properties:
+              parameters:
+                $ref: "#/components/schemas/Point"
+              withinBounds:
+                type: boolean
+              state:
+                type: object
+                required:
+                  - norm
+                  - error
+                  - bound
+                properties:
+                  norm:
+                    type: number
+                  error:
+                    type: number
+                    description: The distance from the full solution.
+                  bound:
+                    type: number
+                    description: The full answer is no further than this from `value`.
+              outputs:
+                type: object
+                additionalProperties:
+                  type: object
+                  required:
+                    - value
+                    - bound
+                    - lower
+                    - upper
+                    - full
+                    - error
+                  properties:
+                    value:
+                      type: number
+                    bound:
+                      type: number
+                      description: The full answer is no further than this from `value`.
+                    lower:
+                      type: number
+                    upper:
+                      type: number
+                    full:
+                      type: number
+                    error:
+                      type: number
+                      description: The distance from the full solution.
+    VerificationRequest:
+      type: object
+      properties:
+        points:
+          type: array
+          items:
+            $ref: "#/components/schemas/Point"
+          minItems: 1
+          maxItems: 1000
+        count:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          description: "In place of `points`: this many random ones. Default: 10."
+        seed:
+          type: integer
+          minimum: 0
+        size:
+          type: integer
+          minimum: 1
+          description: "Use the first N greedy steps of each basis. Default: all."
+      additionalProperties: false
+paths:
+  /metrics:
+    get:
+      operationId: getMetrics
+      summary: Metrics for Prometheus
+      tags:
+        - service
+      responses:
+        "200":
+          description: The metrics.
+          content:
+            text/plain:
+              schema:
+                type: string
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/jobs:
+    post:
+      operationId: submitJob
+      summary: Train a model
+      tags:
+        - jobs
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Submission"
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                problem:
+                  type: string
+                  format: binary
+              additionalProperties:
+                type: string
+                format: binary
+              description: The document is in the part `problem`. Every other part is a file,
+                known by its file name.
+      responses:
+        "202":
+          description: The job, queued.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The path of what was made.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+    get:
+      operationId: listJobs
+      summary: List jobs, newest first
+      tags:
+        - jobs
+      parameters:
+        - schema:
+            type: string
+          in: query
+          name: cursor
+          required: false
+          description: The `next` of the page before.
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+          in: query
+          name: limit
+          required: false
+          description: "The most items wanted. Default: 100."
+      responses:
+        "200":
+          description: A page of jobs.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - items
+                  - next
+                properties:
+                  items:
+                    type: array
+                    items:
+                      $ref: "#/components/schemas/Job"
+                  next:
+                    anyOf:
+                      - type: string
+                      - type: "null"
+                    description: The cursor of the next page; null on the last.
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/jobs/{id}:
+    get:
+      operationId: getJob
+      summary: Get a job's state and progress
+      tags:
+        - jobs
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: The job's id.
+      responses:
+        "200":
+          description: The job.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+    delete:
+      operationId: cancelJob
+      summary: Cancel a job
+      tags:
+        - jobs
+      description: A job that has finished is left as it is.
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: The job's id.
+      responses:
+        "200":
+          description: The job.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/jobs/{id}/events:
+    get:
+      operationId: followJob
+      summary: Follow a job by server-sent events
+      tags:
+        - jobs
+      description: "The `data` of each event is the job as JSON: first as it is now,
+        then whenever it changes. The stream ends when the job does."
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: The job's id.
+      responses:
+        "200":
+          description: The events.
+          content:
+            text/event-stream:
+              schema:
+                type: string
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/examples:
+    get:
+      operationId: listExamples
+      summary: List the built-in problems, by name
+      tags:
+        - jobs
+      parameters:
+        - schema:
+            type: string
+          in: query
+          name: cursor
+          required: false
+          description: The `next` of the page before.
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+          in: query
+          name: limit
+          required: false
+          description: "The most items wanted. Default: 100."
+      responses:
+        "200":
+          description: A page of examples.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - items
+                  - next
+                properties:
+                  items:
+                    type: array
+                    items:
+                      $ref: "#/components/schemas/Example"
+                  next:
+                    anyOf:
+                      - type: string
+                      - type: "null"
+                    description: The cursor of the next page; null on the last.
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models:
+    get:
+      operationId: listModels
+      summary: List models
+      tags:
+        - models
+      parameters:
+        - schema:
+            type: string
+          in: query
+          name: cursor
+          required: false
+          description: The `next` of the page before.
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+          in: query
+          name: limit
+          required: false
+          description: "The most items wanted. Default: 100."
+      responses:
+        "200":
+          description: A page of models.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - items
+                  - next
+                properties:
+                  items:
+                    type: array
+                    items:
+                      $ref: "#/components/schemas/ModelSummary"
+                  next:
+                    anyOf:
+                      - type: string
+                      - type: "null"
+                    description: The cursor of the next page; null on the last.
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+    post:
+      operationId: importModel
+      summary: Import a model file
+      tags:
+        - models
+      description: The body is the file, or a multipart form of that one file. The
+        model keeps its id.
+      requestBody:
+        required: true
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+      responses:
+        "201":
+          description: The model.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The path of what was made.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ModelSummary"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}:
+    get:
+      operationId: getModel
+      summary: Describe a model
+      tags:
+        - models
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, or a name, which means its newest model.
+      responses:
+        "200":
+          description: The model.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ModelSummary"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+    delete:
+      operationId: deleteModel
+      summary: Delete a model
+      tags:
+        - models
+      description: By name, only the newest goes; the name then means the one before it.
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, or a name, which means its newest model.
+      responses:
+        "204":
+          description: Deleted.
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/file:
+    get:
+      operationId: exportModel
+      summary: Download a model's file
+      tags:
+        - models
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, or a name, which means its newest model.
+      responses:
+        "200":
+          description: The file.
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/solve:
+    post:
+      operationId: solve
+      summary: Outputs with their bounds
+      tags:
+        - queries
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Query"
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, or a name, which means its newest model.
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/SolveAnswer"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/gradient:
+    post:
+      operationId: gradient
+      summary: Outputs and their derivatives, with bounds
+      tags:
+        - queries
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/GradientQuery"
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, or a name, which means its newest model.
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/GradientAnswer"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/error-bound:
+    post:
+      operationId: errorBound
+      summary: The state's error bound and its ingredients
+      tags:
+        - queries
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Query"
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, or a name, which means its newest model.
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ErrorBoundAnswer"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/optimize:
+    post:
+      operationId: optimize
+      summary: Minimise or maximise an expression
+      tags:
+        - queries
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/OptimizeRequest"
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, or a name, which means its newest model.
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/OptimizeAnswer"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/field:
+    post:
+      operationId: field
+      summary: The full-size solution, with a bound of its error
+      tags:
+        - queries
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Query"
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, or a name, which means its newest model.
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/FieldAnswer"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/sweep:
+    post:
+      operationId: sweep
+      summary: Outputs with their bounds at many points
+      tags:
+        - queries
+      description: The answer has the form of the request, JSON or CSV, unless Accept
+        asks for the other. A CSV has a column for each parameter, and takes its
+        options from the query string.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/SweepQuery"
+          text/csv:
+            schema:
+              type: string
+              format: binary
+      parameters:
+        - schema:
+            type: string
+          in: query
+          name: outputs
+          required: false
+          description: The outputs wanted, between commas.
+        - schema:
+            type: integer
+            minimum: 1
+          in: query
+          name: size
+          required: false
+          description: "Use the first N greedy steps of each basis. Default: all."
+        - schema:
+            type: number
+            exclusiveMinimum: 0
+          in: query
+          name: tolerance
+          required: false
+          description: Use the smallest basis whose relative state bound meets this.
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, or a name, which means its newest model.
+      responses:
+        "200":
+          description: A result for each point, in order.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/SweepAnswer"
+            text/csv:
+              schema:
+                type: string
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/verifications:
+    post:
+      operationId: verify
+      summary: Check the bounds against full solves
+      tags:
+        - queries
+      description: When the job has succeeded, its `verification` has each error
+        beside its bound.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/VerificationRequest"
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, or a name, which means its newest model.
+      responses:
+        "202":
+          description: The job, queued.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The path of what was made.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /healthz:
+    get:
+      operationId: getHealth
+      summary: Whether the process answers
+      tags:
+        - service
+      responses:
+        "200":
+          description: It does.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - status
+                properties:
+                  status:
+                    type: string
+                    enum:
+                      - ok
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /readyz:
+    get:
+      operationId: getReadiness
+      summary: Whether the process reaches its store and queue
+      tags:
+        - service
+      responses:
+        "200":
+          description: It does.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - status
+                properties:
+                  status:
+                    type: string
+                    enum:
+                      - ok
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+servers:
+  - url: /
+security: []
+tags:
+  - name: jobs
+    description: Training, and the jobs that do it.
+  - name: models
+    description: The trained models.
+  - name: queries
+    description: What a model answers.
+  - name: service
+    description: For whoever runs the server.

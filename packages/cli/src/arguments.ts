@@ -1,0 +1,88 @@
+import { InputError, quote } from '@ritz/input';
+import type { Point, QueryOptions } from '@ritz/model';
+import { InvalidArgumentError, type Command } from 'commander';
+
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+export interface ModelOptions {
+  readonly server?: string;
+  readonly json?: boolean;
+}
+
+/** Adds `--server` and `--json`. */
+export function withModelOptions(command: Command): Command {
+  return command
+    .option('--server <url>', 'use the Ritz server at this address')
+    .option('--json', "print the route's answer, for scripts");
+}
+
+/** A command whose first argument is the model to ask. */
+export function modelCommand(program: Command, name: string, description: string): Command {
+  return withModelOptions(program.command(name))
+    .description(description)
+    .argument('<model>', "a model file, or with --server a model's name or id");
+}
+
+/** Adds the options of a query. */
+export function withQueryOptions(command: Command): Command {
+  return command
+    .option('--outputs <names>', 'only these outputs, between commas', parseNames)
+    .option('--size <n>', 'use the first n greedy steps of each basis', parseNumber)
+    .option(
+      '--tolerance <t>',
+      'use the smallest basis with this relative state bound',
+      parseNumber,
+    );
+}
+
+export function queryOptions({ outputs, size, tolerance }: QueryOptions): QueryOptions {
+  return given({ outputs, size, tolerance });
+}
+
+/** Drops the keys of the options that were not given. */
+export function given<Options extends object>(options: Options): Options {
+  return Object.fromEntries(
+    Object.entries(options).filter(([, value]) => value !== undefined),
+  ) as Options;
+}
+
+export function isNumber(text: string): boolean {
+  return NUMBER.test(text.trim()) && Number.isFinite(Number(text));
+}
+
+export function parseNumber(text: string): number {
+  if (!isNumber(text)) throw new InvalidArgumentError('Give a number, such as 20, 0.5 or 1e-6.');
+  return Number(text);
+}
+
+function parseNames(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((name) => name.trim())];
+}
+
+/** For an option that may be repeated. */
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+/** Reads words of the form NAME=TEXT. `parse` gives undefined for a text that is not of `form`. */
+export function parseAssignments<Value>(
+  words: readonly string[],
+  form: string,
+  parse: (text: string) => Value | undefined,
+): Record<string, Value> {
+  const values = new Map<string, Value>();
+  for (const word of words) {
+    const [, name, text] = /^\s*([^=\s]+)\s*=(.*)$/.exec(word) ?? [];
+    const value = name === undefined ? undefined : parse(text);
+    if (value === undefined) throw new InputError(`${quote(word)} is not of the form ${form}`);
+    if (values.has(name)) throw new InputError(`${quote(name)} is given twice`);
+    values.set(name, value);
+  }
+  return Object.fromEntries(values);
+}
+
+export function parsePoint(words: readonly string[]): Point {
+  return parseAssignments(words, 'NAME=NUMBER, as in k=0.5', (text) =>
+    isNumber(text) ? Number(text) : undefined,
+  );
+}

@@ -1,0 +1,31 @@
+import { InputError } from '@ritz/input';
+import type { Page } from '@ritz/api';
+import type { ModelSummary } from '@ritz/model';
+import type { Command } from 'commander';
+import { withModelOptions, type ModelOptions } from '../arguments.ts';
+import { Remote } from '../remote.ts';
+import { openTarget } from '../targets/target.ts';
+import { describeModel, print, printWarnings, table } from '../text.ts';
+
+export function addModelsCommand(program: Command): void {
+  withModelOptions(program.command('models'))
+    .description("describe a model, or list a server's")
+    .argument('[model]', "a model file, or with --server a model's name or id")
+    .action(async (model: string | undefined, options: ModelOptions) => {
+      if (model !== undefined) {
+        const summary = await (await openTarget(model, options.server)).summary();
+        printWarnings(summary);
+        print(summary, options, describeModel);
+      } else if (options.server !== undefined) {
+        const items = await new Remote(options.server).list<ModelSummary>('v1/models');
+        print({ items, next: null }, options, describeList);
+      } else {
+        throw new InputError('give a model file to describe, or --server URL to list its models');
+      }
+    });
+}
+
+function describeList({ items }: Page<ModelSummary>): string[] {
+  const columns = ['name', 'id', 'size', 'unknowns', 'guarantee', 'createdAt'] as const;
+  return table([columns, ...items.map((model) => columns.map((key) => String(model[key])))]);
+}

@@ -1,0 +1,89 @@
+import { InputError, quote } from '@ritz/input';
+import type { OptimizeAnswer } from '@ritz/model';
+import type { Command } from 'commander';
+import {
+  collect,
+  given,
+  isNumber,
+  modelCommand,
+  parseAssignments,
+  parseNumber,
+  parsePoint,
+  type ModelOptions,
+} from '../arguments.ts';
+import { openTarget } from '../targets/target.ts';
+import { formatBound, formatBounded, formatPoint, print, table } from '../text.ts';
+
+interface Options extends ModelOptions {
+  readonly minimize?: string;
+  readonly maximize?: string;
+  readonly subjectTo?: string[];
+  readonly range?: string[];
+  readonly fixed?: string[];
+  readonly start?: string[];
+  readonly starts?: number;
+  readonly method?: string;
+  readonly size?: number;
+}
+
+export function addOptimizeCommand(program: Command): void {
+  modelCommand(program, 'optimize', 'minimise or maximise an expression of outputs and parameters')
+    .option('--minimize <expression>', 'what to make least')
+    .option('--maximize <expression>', 'what to make greatest')
+    .option('--subject-to <limit>', '"EXPRESSION <= NUMBER", or >=; may be repeated', collect)
+    .option('--range <name=min:max>', "narrow a parameter's range; may be repeated", collect)
+    .option('--fixed <name=number>', 'hold a parameter; may be repeated', collect)
+    .option('--start <name=number>', 'where to start; may be repeated', collect)
+    .option('--starts <n>', 'the number of starting points', parseNumber)
+    .option('--method <name>', 'the method (default: auto)')
+    .option('--size <n>', 'use the first n greedy steps of each basis', parseNumber)
+    .action(async (model: string, options: Options) => {
+      const { minimize, maximize, subjectTo, range, fixed, start, starts, method, size } = options;
+      const request = given({
+        ...{ minimize, maximize, starts, method, size },
+        subjectTo: subjectTo?.map(parseConstraint),
+        ranges: range && parseAssignments(range, 'NAME=MIN:MAX, as in k=0.2:0.5', parseRange),
+        fixed: fixed && parsePoint(fixed),
+        start: start && parsePoint(start),
+      });
+      const target = await openTarget(model, options.server);
+      print(await target.ask('optimize', request), options, describe);
+    });
+}
+
+function parseConstraint(text: string): object {
+  const [, expression, relation, limit = ''] = /^([^<>]+)([<>])=(.*)$/.exec(text) ?? [];
+  if (!isNumber(limit)) {
+    throw new InputError(`${quote(text)} is not of the form "EXPRESSION <= NUMBER", or with >=`);
+  }
+  return { expression: expression.trim(), [relation === '<' ? 'max' : 'min']: Number(limit) };
+}
+
+/** Either end may be left empty, to keep the model's own. */
+function parseRange(text: string): object | undefined {
+  const ends = text.split(':');
+  if (ends.length !== 2 || !ends.every((end) => end === '' || isNumber(end))) return undefined;
+  const [min, max] = ends.map((end) => (end === '' ? undefined : Number(end)));
+  return given({ min, max });
+}
+
+function describe(answer: OptimizeAnswer): string[] {
+  const { status, iterations, method, constraints, certificate } = answer;
+  return table([
+    ['status', `${status}, after ${iterations} iterations of ${method}`],
+    ['parameters', formatPoint(answer.parameters)],
+    ['objective', formatBounded(answer.objective)],
+    ...constraints.map(({ expression, lower, upper, active }) => [
+      'constraint',
+      `${expression} in [${lower}, ${upper}]${active ? ', active' : ''}`,
+    ]),
+    ...(constraints.length > 0 ? [['feasible', answer.feasible ? 'yes' : 'no']] : []),
+    [
+      'certificate',
+      certificate
+        ? `within ${formatBound(certificate.distance)} of the full optimum (${certificate.guarantee})`
+        : `none: ${answer.certificateReason}`,
+    ],
+    ['guarantee', answer.guarantee],
+  ]);
+}

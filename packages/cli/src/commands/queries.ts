@@ -1,0 +1,87 @@
+import type {
+  ErrorBoundAnswer,
+  FieldAnswer,
+  GradientAnswer,
+  QueryOptions,
+  SolveAnswer,
+} from '@ritz/model';
+import type { Command } from 'commander';
+import {
+  given,
+  modelCommand,
+  parsePoint,
+  queryOptions,
+  withQueryOptions,
+  type ModelOptions,
+} from '../arguments.ts';
+import { openTarget, type Replies } from '../targets/target.ts';
+import { basisNote, formatBound, formatBounded, print, table } from '../text.ts';
+
+type Options = ModelOptions & QueryOptions & { readonly hessian?: boolean };
+
+/** The commands that ask about one point. */
+export function addQueryCommands(program: Command): void {
+  const add = <Route extends keyof Replies>(
+    route: Route,
+    description: string,
+    describe: (answer: Replies[Route]) => string[],
+  ): Command =>
+    withQueryOptions(modelCommand(program, route, description))
+      .argument('[parameters...]', 'NAME=NUMBER for each parameter')
+      .action(async (model: string, words: string[], options: Options) => {
+        const { server, hessian } = options;
+        const query = given({ parameters: parsePoint(words), ...queryOptions(options), hessian });
+        print(await (await openTarget(model, server)).ask(route, query), options, describe);
+      });
+
+  add('solve', 'outputs with their bounds', describeSolve);
+  add('gradient', 'outputs and their derivatives, with bounds', describeGradient).option(
+    '--hessian',
+    'also give second derivatives',
+  );
+  add('error-bound', "the state's error bound and its ingredients", describeErrorBound);
+  add('field', 'the full-size solution, a value on each line', describeField);
+}
+
+function outputRows({ outputs }: SolveAnswer): string[][] {
+  return Object.entries(outputs).map(([name, output]) => [name, formatBounded(output)]);
+}
+
+function describeSolve(answer: SolveAnswer): string[] {
+  return [...table(outputRows(answer)), basisNote(answer)];
+}
+
+function describeGradient(answer: GradientAnswer): string[] {
+  const rows = Object.entries(answer.outputs).flatMap(([name, output]) => [
+    [name, formatBounded(output)],
+    ...Object.entries(output.gradient).map(([p, slope]) => [`  d/d${p}`, formatBounded(slope)]),
+    ...Object.entries(output.hessian ?? {}).flatMap(([p, row]) =>
+      Object.entries(row).map(([q, entry]) => [`  d²/d${p} d${q}`, formatBounded(entry)]),
+    ),
+  ]);
+  return [...table(rows), basisNote(answer)];
+}
+
+function describeErrorBound(answer: ErrorBoundAnswer): string[] {
+  const { norm, bound, energyBound } = answer.state;
+  const rows = [
+    ...outputRows(answer),
+    ['state norm', String(norm)],
+    ['state error', `≤ ${formatBound(bound)}`],
+    ...(energyBound === undefined ? [] : [['energy error', `≤ ${formatBound(energyBound)}`]]),
+    ['residual norm', `≤ ${formatBound(answer.residualNorm)}`],
+    ['stability', `≥ ${answer.stability.lower} (${answer.stability.method})`],
+  ];
+  return [...table(rows), basisNote(answer)];
+}
+
+/** All but the values are comments, so that the output loads as a column of numbers. */
+function describeField(answer: FieldAnswer): string[] {
+  return [
+    `# ${basisNote(answer)}`,
+    ...Object.entries(answer.fields).flatMap(([name, { values, norm, normBound }]) => [
+      `# ${name}: ${values.length} values, norm ${norm}, error at most ${formatBound(normBound)}`,
+      values.join('\n'),
+    ]),
+  ];
+}

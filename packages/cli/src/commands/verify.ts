@@ -1,0 +1,48 @@
+import type { VerificationReport } from '@ritz/model';
+import type { Command } from 'commander';
+import { given, modelCommand, parseNumber, parsePoint, type ModelOptions } from '../arguments.ts';
+import { withProgress } from '../progress.ts';
+import { openTarget } from '../targets/target.ts';
+import { formatBound, formatPoint, print, table } from '../text.ts';
+
+interface Options extends ModelOptions {
+  readonly count?: number;
+  readonly seed?: number;
+  readonly size?: number;
+}
+
+export function addVerifyCommand(program: Command): void {
+  modelCommand(program, 'verify', 'solve the full problem, and show each error beside its bound')
+    .argument('[parameters...]', 'NAME=NUMBER for each parameter (default: random points)')
+    .option('--count <n>', 'the number of random points (default: 10)', parseNumber)
+    .option('--seed <n>', 'their seed', parseNumber)
+    .option('--size <n>', 'use the first n greedy steps of each basis', parseNumber)
+    .action(async (model: string, words: string[], options: Options) => {
+      const { server, count, seed, size } = options;
+      const points = words.length > 0 ? [parsePoint(words)] : undefined;
+      const target = await openTarget(model, server);
+      const request = given({ points, count, seed, size });
+      const verification = await withProgress((report) => target.verify(request, report));
+      print(verification, options, describe);
+      if (!verification.withinBounds) throw new Error('an error exceeds its bound');
+    });
+}
+
+function describe({ points, size }: VerificationReport): string[] {
+  const within = points.filter(({ withinBounds }) => withinBounds).length;
+  return [
+    ...points.flatMap(({ parameters, withinBounds, state, outputs }) => [
+      formatPoint(parameters) + (withinBounds ? '' : '  EXCEEDED'),
+      ...table(
+        [['(state)', state] as const, ...Object.entries(outputs)].map(
+          ([name, { error, bound }]) => [
+            `  ${name}`,
+            `error ${error.toExponential(1)}`,
+            `bound ${formatBound(bound)}`,
+          ],
+        ),
+      ),
+    ]),
+    `${within} of ${points.length} points are within their bounds, at basis size ${size}`,
+  ];
+}

@@ -1,0 +1,34 @@
+import pino, { type Logger } from 'pino';
+
+interface Closable {
+  close(): Promise<void>;
+}
+
+/** Notes a thing to close at the end, and hands it back. */
+export type Keep = <Thing extends Closable>(thing: Thing) => Thing;
+
+/**
+ * Runs `start`, then waits for SIGTERM or SIGINT. What it kept is closed in reverse order, also if
+ * it fails. A second signal ends the process at once.
+ */
+export async function runUntilSignal(
+  logLevel: string,
+  start: (keep: Keep, logger: Logger) => Promise<void>,
+): Promise<void> {
+  // Standard output is left to the few lines that are meant for a person or a script.
+  const logger = pino({ level: logLevel }, process.stderr);
+  const signalled = new Promise<string>((resolve) => {
+    const stop = (signal: string): void => {
+      process.off('SIGTERM', stop).off('SIGINT', stop);
+      resolve(signal);
+    };
+    process.on('SIGTERM', stop).on('SIGINT', stop);
+  });
+  const kept: Closable[] = [];
+  try {
+    await start((thing) => (kept.unshift(thing), thing), logger);
+    logger.info({ signal: await signalled }, 'closing');
+  } finally {
+    for (const thing of kept) await thing.close();
+  }
+}

@@ -1,0 +1,78 @@
+import { Catalog, type TaskQueue } from '@ritz/catalog';
+import type { Store } from '@ritz/storage';
+import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import type { Context } from './context.ts';
+import { acceptJson } from './http/bodies.ts';
+import { refuseConnection, refuseUnknownRoute, sendProblem } from './http/errors.ts';
+import { toJson } from './http/json.ts';
+import { compileValidator } from './http/validation.ts';
+import { JobDesk } from './job-desk.ts';
+import { LIMITS } from './limits.ts';
+import { addMetrics } from './metrics.ts';
+import { ModelCache } from './model-cache.ts';
+import { addOpenApi } from './openapi.ts';
+import { exampleRoutes } from './routes/examples.ts';
+import { healthRoutes } from './routes/health.ts';
+import { importRoutes } from './routes/import.ts';
+import { jobEventRoutes } from './routes/job-events.ts';
+import { jobRoutes } from './routes/jobs.ts';
+import { modelRoutes } from './routes/models.ts';
+import { queryRoutes } from './routes/queries.ts';
+import { submissionRoutes } from './routes/submissions.ts';
+import { sweepRoutes } from './routes/sweep.ts';
+import { verificationRoutes } from './routes/verifications.ts';
+
+export interface AppOptions {
+  readonly store: Store;
+  readonly queue: TaskQueue;
+  readonly examplesFolder: string;
+  /** The product's version, for the OpenAPI document. */
+  readonly version: string;
+  /** Each request is logged only if its level is `debug` or finer. */
+  readonly logger: FastifyBaseLogger;
+}
+
+const ROUTES = [
+  submissionRoutes,
+  jobRoutes,
+  jobEventRoutes,
+  exampleRoutes,
+  modelRoutes,
+  importRoutes,
+  queryRoutes,
+  sweepRoutes,
+  verificationRoutes,
+  healthRoutes,
+];
+
+/** The API, not yet listening. It is the same in both modes: only the store and queue differ. */
+export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
+  const { store, queue, examplesFolder, version, logger } = options;
+  const app = Fastify({
+    loggerInstance: logger,
+    logController: new LogController({
+      disableRequestLogging: !['debug', 'trace'].includes(logger.level),
+    }),
+    bodyLimit: LIMITS.query,
+    // Fastify's own 503 is no problem document, and a request that has arrived can be answered.
+    return503OnClosing: false,
+    frameworkErrors: sendProblem,
+    clientErrorHandler: refuseConnection,
+  });
+  app.setValidatorCompiler(compileValidator);
+  app.setSerializerCompiler(() => toJson);
+  app.setErrorHandler(sendProblem);
+  app.setNotFoundHandler(refuseUnknownRoute);
+  app.removeAllContentTypeParsers();
+  acceptJson(app);
+
+  const catalog = new Catalog(store);
+  const models = new ModelCache(catalog, LIMITS.modelCache);
+  const jobs = new JobDesk(queue, catalog, models, logger);
+  const context: Context = { store, queue, catalog, models, jobs, examplesFolder };
+
+  await addOpenApi(app, version);
+  addMetrics(app, context);
+  for (const routes of ROUTES) await app.register(routes, context);
+  return app;
+}

@@ -1,0 +1,18 @@
+import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox';
+import type { Catalog, TaskQueue } from '@ritz/catalog';
+import type { Store } from '@ritz/storage';
+import type { JobDesk } from './job-desk.ts';
+import type { ModelCache } from './model-cache.ts';
+
+/** What the routes work with. */
+export interface Context {
+  readonly store: Store;
+  readonly queue: TaskQueue;
+  readonly catalog: Catalog;
+  readonly models: ModelCache;
+  readonly jobs: JobDesk;
+  readonly examplesFolder: string;
+}
+
+/** A group of routes. Body parsers and hooks that it adds apply to it alone. */
+export type Routes = FastifyPluginAsyncTypebox<Context>;

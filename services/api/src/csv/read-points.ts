@@ -1,0 +1,65 @@
+import { InputError, quote, unknownName } from '@ritz/input';
+import type { Point } from '@ritz/model';
+import { findDecimalMarks, readNumber } from './numbers.ts';
+import { readTable, type Row } from './table.ts';
+
+/**
+ * The points of a CSV, in order, with a column for each of `parameters`. `check` throws for a point
+ * that will not do; like every other fault, that is reported with its line.
+ */
+export function* readPoints(
+  text: string,
+  label: string,
+  parameters: readonly string[],
+  check: (point: Point) => void,
+): Generator<Point> {
+  const { delimiter, header, rows } = readTable(text.replaceAll('−', '-'), label, parameters);
+  const columns = at(`${label}, line ${header.line}`, () => findColumns(header, parameters));
+  const cellsOf = ({ cells }: Row): string[] => columns.map((column) => cells[column] ?? '');
+  const marks = findDecimalMarks(rows.flatMap(cellsOf), delimiter);
+  for (const row of rows) {
+    const place = `${label}, line ${row.line}`;
+    at(place, () => refuseStrayCell(row, header, delimiter));
+    const point = Object.fromEntries(
+      cellsOf(row).map((cell, index) => [
+        parameters[index],
+        at(`${place}, column ${parameters[index]}`, () => readNumber(cell, marks)),
+      ]),
+    );
+    at(place, () => check(point));
+    yield point;
+  }
+}
+
+function findColumns({ cells }: Row, parameters: readonly string[]): number[] {
+  cells.forEach((name, column) => {
+    if (name === '') return;
+    if (/^[+-]?[.,]?\d/.test(name)) {
+      throw new InputError(`there is no header; put the line ${parameters.join(',')} above it`);
+    }
+    if (!parameters.includes(name)) throw new InputError(unknownName('column', name, parameters));
+    if (cells.indexOf(name) < column) throw new InputError(`two columns are named "${name}"`);
+  });
+  const missing = parameters.find((name) => !cells.includes(name));
+  if (missing) throw new InputError(`the column "${missing}" is missing; each parameter needs one`);
+  return parameters.map((name) => cells.indexOf(name));
+}
+
+/** A first column with no name holds row labels, as pandas and R write them, and is passed over. */
+function refuseStrayCell({ cells }: Row, header: Row, delimiter: string): void {
+  const stray = cells.find((cell, column) => column > 0 && cell !== '' && !header.cells[column]);
+  if (stray === undefined) return;
+  const remedy =
+    delimiter === ','
+      ? 'with decimal commas, put semicolons between the cells'
+      : 'name its column or remove it';
+  throw new InputError(`the cell ${quote(stray)} is under no column's name; ${remedy}`);
+}
+
+function at<Result>(place: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+  }
+}

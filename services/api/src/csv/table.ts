@@ -1,0 +1,80 @@
+import { InputError } from '@ritz/input';
+import { CsvError, parse } from 'csv-parse/sync';
+
+export interface Row {
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+export interface Table {
+  readonly delimiter: string;
+  readonly header: Row;
+  /** The rows under the header, less the empty ones. */
+  readonly rows: readonly Row[];
+}
+
+/** In order of preference. A lone column is read as if by semicolons, so a comma stays in its cell. */
+const DELIMITERS = [';', '\t', ',', '|'];
+/** How far down the header may stand, under titles and notes. */
+const HEADER_LINES = 50;
+
+/** Splits delimited text. The header is the first line that names the most of `columns`. */
+export function readTable(text: string, label: string, columns: readonly string[]): Table {
+  const lines = text.split(/\r\n?|\n/);
+  const declared = /^"?sep=(.)"?[\s,;]*$/i.exec(lines[0])?.[1];
+  if (declared) lines[0] = '';
+  const start = findHeader(lines.slice(0, HEADER_LINES), columns);
+  if (start < 0) {
+    throw new InputError(`${label}: there is no header; start with the line ${columns.join(',')}`);
+  }
+  // NumPy writes the header as a comment.
+  lines[start] = lines[start].replace(/^\s*#/, '');
+  const delimiter = declared ?? findDelimiter(lines[start]);
+  const [header, ...rows] = splitRows(lines.slice(start).join('\n'), start, delimiter, label);
+  return { delimiter, header, rows };
+}
+
+function findHeader(lines: readonly string[], columns: readonly string[]): number {
+  const scores = lines.map((line) => {
+    const cells = line.split(/[;\t,|]/).map((cell) => cell.replace(/["#]/g, '').trim());
+    if (cells.every((cell) => cell === '')) return -1;
+    return columns.filter((column) => cells.includes(column)).length;
+  });
+  const best = Math.max(0, ...scores);
+  return scores.indexOf(best);
+}
+
+function findDelimiter(header: string): string {
+  // Tabs may be mere padding beside another delimiter.
+  const bare = header.replace(/"[^"]*"/g, 'x').replace(/\s*([;,|])\s*/g, '$1');
+  return DELIMITERS.find((delimiter) => bare.includes(delimiter)) ?? DELIMITERS[0];
+}
+
+function splitRows(text: string, linesBefore: number, delimiter: string, label: string): Row[] {
+  const rows: Row[] = [];
+  let linesRead = 0;
+  try {
+    parse(text, {
+      delimiter,
+      record_delimiter: '\n',
+      relax_column_count: true,
+      trim: true,
+      // With the space, since a spreadsheet's errors, such as #N/A, must not pass for comments.
+      comment: '# ',
+      comment_no_infix: true,
+      on_record: (record: string[], { lines }) => {
+        linesRead = lines;
+        const cells = record.map((cell) => cell.trim());
+        if (cells.some((cell) => cell !== '')) rows.push({ line: linesBefore + lines, cells });
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const line = linesBefore + linesRead + 1;
+    throw new InputError(
+      `${label}, line ${line}: a quote is unclosed or misplaced; mend or remove it`,
+    );
+  }
+  return rows;
+}

@@ -1,0 +1,20 @@
+import { InputError } from '@ritz/input';
+
+/** `JSON.stringify`, but a number that is not finite is refused where that would write `null`. */
+export function toJson(value: unknown): string {
+  const text = JSON.stringify(value);
+  // A replacer is several times slower, so it runs only if there is something to find.
+  if (text.includes('null')) JSON.stringify(value, requireFinite);
+  return text;
+}
+
+/** Returns `value`, unless it is NaN or infinite. `name` is its place in the answer. */
+export function requireFinite<Value>(name: string, value: Value): Value {
+  if (typeof value === 'number' && !Number.isFinite(value)) {
+    throw new InputError(
+      `"${name}" of the answer is ${value}: the problem's numbers overflow or are undefined ` +
+        'here; rescale the problem, or ask at another point',
+    );
+  }
+  return value;
+}

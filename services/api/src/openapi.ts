@@ -1,0 +1,78 @@
+import swagger from '@fastify/swagger';
+import swaggerUi from '@fastify/swagger-ui';
+import * as model from '@ritz/model';
+import { ProblemDocument, TrainingOptions } from '@ritz/problem/document';
+import type { FastifyInstance } from 'fastify';
+import { ProblemDetails } from './http/problem.ts';
+import { Example } from './schemas/example.ts';
+import { JobReply } from './schemas/job.ts';
+import { Submission } from './schemas/submission.ts';
+
+/** The schemas that the document names. A generated client takes the names of its types from here. */
+const COMPONENTS = {
+  Bounded: model.Bounded,
+  ErrorBoundAnswer: model.ErrorBoundAnswer,
+  Example,
+  FieldAnswer: model.FieldAnswer,
+  GradientAnswer: model.GradientAnswer,
+  GradientQuery: model.GradientQuery,
+  Guarantee: model.Guarantee,
+  Job: JobReply,
+  ModelSummary: model.ModelSummary,
+  OptimizeAnswer: model.OptimizeAnswer,
+  OptimizeRequest: model.OptimizeRequest,
+  OutputValue: model.OutputValue,
+  Point: model.Point,
+  ProblemDetails,
+  ProblemDocument,
+  Progress: model.Progress,
+  Query: model.Query,
+  SolveAnswer: model.SolveAnswer,
+  Submission,
+  SweepAnswer: model.SweepAnswer,
+  SweepQuery: model.SweepQuery,
+  TrainingOptions,
+  VerificationReport: model.VerificationReport,
+  VerificationRequest: model.VerificationRequest,
+};
+
+const TAGS = [
+  { name: 'jobs', description: 'Training, and the jobs that do it.' },
+  { name: 'models', description: 'The trained models.' },
+  { name: 'queries', description: 'What a model answers.' },
+  { name: 'service', description: 'For whoever runs the server.' },
+];
+
+/** Describes every route added after it, at /openapi.json and /docs. */
+export async function addOpenApi(app: FastifyInstance, version: string): Promise<void> {
+  await app.register(swagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: {
+        title: 'Ritz',
+        description: 'Certified reduced basis models as a service.',
+        version,
+        license: { name: 'MIT', identifier: 'MIT' },
+      },
+      servers: [{ url: '/' }],
+      security: [],
+      tags: TAGS,
+      components: { schemas: COMPONENTS as Record<string, object> },
+    },
+    transformObject: (document) =>
+      referToComponents((document as { openapiObject: object }).openapiObject),
+  });
+  await app.register(swaggerUi, { routePrefix: '/docs', theme: { title: 'Ritz' } });
+  app.get('/openapi.json', { schema: { hide: true } }, () => app.swagger());
+}
+
+/** The routes hold their schemas whole. This puts a reference in place of each copy of a named one. */
+function referToComponents<Document extends object>(document: Document): Document {
+  const { schemas } = (document as { components: { schemas: Record<string, object> } }).components;
+  const names = new Map(Object.entries(schemas).map(([name, s]) => [JSON.stringify(s), name]));
+  const text = JSON.stringify(document, function (this: unknown, _key, value: unknown) {
+    const name = this === schemas ? undefined : names.get(JSON.stringify(value));
+    return name === undefined ? value : { $ref: `#/components/schemas/${name}` };
+  });
+  return JSON.parse(text) as Document;
+}

@@ -1,0 +1,25 @@
+import { listExamples } from '@ritz/problem/document';
+import type { Routes } from '../context.ts';
+import { Example } from '../schemas/example.ts';
+import { pageOf, PageQuery, readPage } from '../schemas/page.ts';
+import { errors, json } from '../schemas/responses.ts';
+
+const schema = {
+  operationId: 'listExamples',
+  summary: 'List the built-in problems, by name',
+  tags: ['jobs'],
+  querystring: PageQuery,
+  response: { 200: json('A page of examples.', pageOf(Example)), ...errors },
+};
+
+export const exampleRoutes: Routes = async (app, { examplesFolder }) => {
+  app.get('/v1/examples', { schema }, (request) =>
+    readPage(request.query, async ({ cursor = '', limit }) => {
+      const rest = (await listExamples(examplesFolder)).filter(({ name }) => name > cursor);
+      return {
+        items: rest.slice(0, limit),
+        next: rest.length > limit ? rest[limit - 1].name : undefined,
+      };
+    }),
+  );
+};

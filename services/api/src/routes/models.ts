@@ -1,0 +1,81 @@
+import { ModelSummary } from '@ritz/model';
+import type { Routes } from '../context.ts';
+import { pageOf, PageQuery, readPage } from '../schemas/page.ts';
+import { Bytes, errors, json, ModelParams } from '../schemas/responses.ts';
+
+const tags = ['models'];
+
+export const modelRoutes: Routes = async (app, { catalog, models }) => {
+  app.get(
+    '/v1/models',
+    {
+      schema: {
+        operationId: 'listModels',
+        summary: 'List models',
+        tags,
+        querystring: PageQuery,
+        response: { 200: json('A page of models.', pageOf(ModelSummary)), ...errors },
+      },
+    },
+    (request) => readPage(request.query, (page) => catalog.list(page)),
+  );
+
+  app.get(
+    '/v1/models/:ref',
+    {
+      schema: {
+        operationId: 'getModel',
+        summary: 'Describe a model',
+        tags,
+        params: ModelParams,
+        response: { 200: json('The model.', ModelSummary), ...errors },
+      },
+    },
+    (request) => models.find(request.params.ref, (id) => catalog.summary(id)),
+  );
+
+  app.get(
+    '/v1/models/:ref/file',
+    {
+      schema: {
+        operationId: 'exportModel',
+        summary: "Download a model's file",
+        tags,
+        params: ModelParams,
+        response: {
+          200: {
+            description: 'The file.',
+            content: { 'application/octet-stream': { schema: Bytes } },
+          },
+          ...errors,
+        },
+      },
+    },
+    async (request, reply) => {
+      const { id, name } = await models.find(request.params.ref, (id) => catalog.summary(id));
+      const bytes = await models.find(id, () => catalog.file(id));
+      return reply
+        .type('application/octet-stream')
+        .header('content-disposition', `attachment; filename="${name}.ritz"`)
+        .send(bytes);
+    },
+  );
+
+  app.delete(
+    '/v1/models/:ref',
+    {
+      schema: {
+        operationId: 'deleteModel',
+        summary: 'Delete a model',
+        description: 'By name, only the newest goes; the name then means the one before it.',
+        tags,
+        params: ModelParams,
+        response: { 204: { description: 'Deleted.', type: 'null' }, ...errors },
+      },
+    },
+    async (request, reply) => {
+      await models.delete(request.params.ref);
+      return reply.code(204).send(null);
+    },
+  );
+};

@@ -1,0 +1,22 @@
+import { Progress, VerificationReport } from '@ritz/model';
+import Type, { type Static } from 'typebox';
+
+export const JobParams = Type.Object({ id: Type.String({ description: "The job's id." }) });
+
+const time = { format: 'date-time' };
+
+export const JobReply = Type.Object({
+  id: Type.String(),
+  kind: Type.Enum(['train', 'verify']),
+  state: Type.Enum(['queued', 'running', 'succeeded', 'failed', 'cancelled']),
+  progress: Progress,
+  model: Type.Optional(
+    Type.String({ description: 'The id of the model that was trained, or is being verified.' }),
+  ),
+  verification: Type.Optional(VerificationReport),
+  error: Type.Optional(Type.Object({ message: Type.String() })),
+  createdAt: Type.String(time),
+  startedAt: Type.Optional(Type.String(time)),
+  finishedAt: Type.Optional(Type.String(time)),
+});
+export type JobReply = Static<typeof JobReply>;

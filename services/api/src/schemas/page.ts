@@ -1,0 +1,42 @@
+import Type, { type TSchema } from 'typebox';
+
+const USUAL_LIMIT = 100;
+
+export const PageQuery = Type.Object(
+  {
+    cursor: Type.Optional(Type.String({ description: 'The `next` of the page before.' })),
+    limit: Type.Optional(
+      Type.Integer({
+        minimum: 1,
+        maximum: 1000,
+        description: `The most items wanted. Default: ${USUAL_LIMIT}.`,
+      }),
+    ),
+  },
+  { additionalProperties: false },
+);
+
+export interface Page<Item> {
+  items: Item[];
+  next: string | null;
+}
+
+export function pageOf<Item extends TSchema>(
+  item: Item,
+): Type.TObject<{ items: Type.TArray<Item>; next: Type.TUnion<[Type.TString, Type.TNull]> }> {
+  return Type.Object({
+    items: Type.Array(item),
+    next: Type.Union([Type.String(), Type.Null()], {
+      description: 'The cursor of the next page; null on the last.',
+    }),
+  });
+}
+
+/** Answers a list route from a source of pages. An empty cursor asks for the first. */
+export async function readPage<Item>(
+  { cursor, limit = USUAL_LIMIT }: { cursor?: string; limit?: number },
+  list: (options: { cursor?: string; limit: number }) => Promise<{ items: Item[]; next?: string }>,
+): Promise<Page<Item>> {
+  const { items, next = null } = await list({ cursor: cursor || undefined, limit });
+  return { items, next };
+}

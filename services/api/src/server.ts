@@ -1,0 +1,45 @@
+import type { AddressInfo } from 'node:net';
+import { InputError } from '@ritz/input';
+import { buildApp, type AppOptions } from './app.ts';
+
+export interface Server {
+  readonly url: string;
+  /** Stops listening, and waits for the requests in hand. The store and the queue stay open. */
+  close(): Promise<void>;
+}
+
+const IDLE_MILLISECONDS = 50;
+const DRAIN_MILLISECONDS = 10_000;
+
+const LISTEN_FAULTS: Readonly<Record<string, string>> = {
+  EADDRINUSE: 'the port is in use; choose another',
+  EACCES: 'this user may not use the port; choose one above 1023',
+  EADDRNOTAVAIL: 'this machine has no such address',
+};
+
+/** Serves the API. Port 0 takes a free one. */
+export async function startServer(
+  options: AppOptions,
+  { host, port }: { host: string; port: number },
+): Promise<Server> {
+  const app = await buildApp(options);
+  try {
+    await app.listen({ host, port });
+  } catch (error) {
+    await app.close();
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    throw new InputError(`cannot listen on ${host}:${port}: ${LISTEN_FAULTS[code] ?? message}`);
+  }
+  const bound = app.server.address() as AddressInfo;
+  return {
+    url: `http://${host.includes(':') ? `[${host}]` : host}:${bound.port}`,
+    async close(): Promise<void> {
+      // Node closes only the connections that are idle at first, not those that fall idle later.
+      const closeIdle = setInterval(() => app.server.closeIdleConnections(), IDLE_MILLISECONDS);
+      const closeAll = setTimeout(() => app.server.closeAllConnections(), DRAIN_MILLISECONDS);
+      await app.close();
+      clearInterval(closeIdle);
+      clearTimeout(closeAll);
+    },
+  };
+}

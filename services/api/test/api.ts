@@ -1,0 +1,80 @@
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Catalog } from '@ritz/catalog';
+import { LocalQueue } from '@ritz/jobs';
+import { FolderStore } from '@ritz/storage';
+import { trainModel } from '@ritz/worker/work';
+import pino from 'pino';
+import Value from 'typebox/value';
+import { expect, onTestFinished } from 'vitest';
+import { temporaryFolder } from '../../../test/servers/folder.ts';
+import { springs } from '../../../test/support/springs.ts';
+import { ProblemDetails } from '../src/http/problem.ts';
+import { buildApp } from '../src/index.ts';
+
+const trained = new Map();
+
+/** The file of a model of the springs, trained once for each set of options. */
+export function springsFile(options = {}) {
+  const key = JSON.stringify(options);
+  if (!trained.has(key))
+    trained.set(key, Buffer.from(trainModel(springs(options).source, () => {})));
+  return trained.get(key);
+}
+
+/** The app as `ritz serve` builds it, on a folder of its own. No worker takes its jobs. */
+export async function openApi({ logger = pino({ level: 'silent' }), version = '0' } = {}) {
+  const folder = await temporaryFolder();
+  const store = new FolderStore(join(folder, 'store'));
+  const queue = await LocalQueue.open(join(folder, 'jobs'));
+  const examplesFolder = fileURLToPath(new URL('../../../examples', import.meta.url));
+  const app = await buildApp({ store, queue, examplesFolder, version, logger });
+  onTestFinished(async () => {
+    await app.close();
+    await queue.close();
+  });
+  return {
+    app,
+    store,
+    queue,
+    /** The store as another process sees it. */
+    catalog: new Catalog(store),
+    get: (url) => app.inject(url),
+    post: (url, payload?, headers?) => app.inject({ method: 'POST', url, payload, headers }),
+    remove: (url) => app.inject({ method: 'DELETE', url }),
+  };
+}
+
+/** The same, holding the model `springs`. */
+export async function openApiWithModel(options?) {
+  const api = await openApi(options);
+  const { id } = await api.catalog.add(springsFile());
+  const ask = (route, payload?, headers?) =>
+    api.post(`/v1/models/springs/${route}`, payload, headers);
+  return { ...api, id, ask };
+}
+
+/** Asserts a reply's status and shape, and gives its JSON. */
+export function expectReply(reply, schema, status = 200) {
+  expect(reply.statusCode, reply.body).toBe(status);
+  expect(Value.Errors(schema, reply.json())).toEqual([]);
+  return reply.json();
+}
+
+export function expectProblem(reply, status, detail) {
+  expect(expectReply(reply, ProblemDetails, status)).toMatchObject({
+    status,
+    detail: expect.stringMatching(detail),
+  });
+  expect(reply.headers['content-type']).toMatch(/^application\/problem\+json/);
+}
+
+/** A multipart body. A part with no file name is a plain field. */
+export function form(parts) {
+  const data = new FormData();
+  for (const [field, content, name] of parts) {
+    if (name === undefined) data.append(field, content);
+    else data.append(field, new Blob([content]), name);
+  }
+  return data;
+}

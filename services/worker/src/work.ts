@@ -1,0 +1,41 @@
+// The work itself, which holds the thread that calls it. Jobs and the command line share it.
+import {
+  encodeModelFile,
+  type ModelFile,
+  type Progress,
+  type VerificationReport,
+  type VerificationRequest,
+} from '@ritz/model';
+import { buildSystem } from '@ritz/problem';
+import { parseDocument, type ProblemSource } from '@ritz/problem/document';
+import { train, verify } from '@ritz/training';
+
+type Report = (progress: Progress) => void;
+
+const READING: Progress = { phase: 'reading', fraction: 0 };
+
+/** Gives the model's file. */
+export function trainModel(source: ProblemSource, report: Report): Uint8Array {
+  report(READING);
+  let last = READING;
+  const { model, field } = train(buildSystem(source), (progress) => {
+    // JSON has no infinity.
+    last = Number.isFinite(progress.bound) ? progress : { ...progress, bound: undefined };
+    report(last);
+  });
+  report({ ...last, phase: 'storing' });
+  return encodeModelFile({ model, field, source }).bytes;
+}
+
+/** Solves the full problem, which the model's file carries, and compares. */
+export async function verifyModel(
+  file: ModelFile,
+  request: VerificationRequest,
+  report: Report,
+): Promise<VerificationReport> {
+  report(READING);
+  const { id, model } = file;
+  const { document, files } = await file.readSource();
+  const system = buildSystem({ document: parseDocument(document as object, `model ${id}`), files });
+  return verify({ system, id, model, field: await file.readField() }, request, report);
+}

@@ -1,0 +1,105 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import { Catalog } from '@ritz/catalog';
+import { LocalQueue } from '@ritz/jobs';
+import { FolderStore, StoreUnavailableError } from '@ritz/storage';
+import pino from 'pino';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { temporaryFolder } from '../../../test/servers/folder.ts';
+import { PATIENTLY } from '../../../test/support/ritz.ts';
+import { springs } from '../../../test/support/springs.ts';
+import { startWorker } from '../src/index.ts';
+
+const script = (code) =>
+  new URL(`data:text/javascript,import { parentPort } from 'node:worker_threads'; ${code}`);
+const SPINNING = script("parentPort.postMessage({ progress: { phase: 'greedy' } }); for (;;);");
+const { document, files } = springs().source;
+
+async function openWorker(threadEntry = new URL('source-thread.js', import.meta.url)) {
+  const folder = await temporaryFolder();
+  const store = new FolderStore(join(folder, 'store'));
+  const queue = await LocalQueue.open(join(folder, 'jobs'));
+  const catalog = new Catalog(store);
+  const consume = (processor, options) => queue.consume(processor, { ...options, retryMs: 1 });
+  const worker = startWorker({
+    store,
+    queue,
+    consume,
+    threadEntry,
+    logger: pino({ level: 'silent' }),
+  });
+  onTestFinished(() => worker.close().then(() => queue.close()));
+  const submit = async (task = { version: 1, kind: 'train', document }, uploads = files) => {
+    const id = randomUUID();
+    await catalog.putUploads(id, uploads);
+    await queue.submit(id, task);
+    const until = (holds) =>
+      vi.waitUntil(async () => {
+        const job = await queue.get(id);
+        return holds(job) && job;
+      }, PATIENTLY);
+    return { id, until, ended: () => until((job) => job.finishedAt) };
+  };
+  /** Those left once the worker has done all that it is going to. */
+  const uploadsLeft = async () => {
+    await worker.close();
+    return (await store.list('uploads/')).keys.length;
+  };
+  return { store, queue, catalog, submit, uploadsLeft };
+}
+
+it('trains, and keeps the uploads until the job cannot run again', async () => {
+  const { store, catalog, submit, uploadsLeft } = await openWorker();
+  const put = store.put.bind(store);
+  let failures = 0;
+  vi.spyOn(store, 'put').mockImplementation(async (key, bytes) => {
+    if (key.startsWith('models/') && failures++ === 0) throw new StoreUnavailableError('down');
+    return put(key, bytes);
+  });
+  const job = await (await submit()).ended();
+  expect(job.state, job.error?.message).toBe('succeeded');
+  expect(await catalog.resolve('springs')).toBe(job.result.model);
+  expect(await uploadsLeft()).toBe(0);
+});
+
+it.each([
+  ['a bad file', undefined, new Map([...files, ['base.mtx', Buffer.from('?')]]), /base\.mtx/],
+  ['a lost file', undefined, new Map(), /base\.mtx/],
+  [
+    'a deleted model',
+    { version: 1, kind: 'verify', model: 'f'.repeat(32), request: {} },
+    files,
+    /deleted/,
+  ],
+  ['a newer format', { version: 2 }, files, /format 2/],
+])('fails a job with %s on its first run', async (_, task, uploads, message) => {
+  const { store, submit, uploadsLeft } = await openWorker();
+  const get = vi.spyOn(store, 'get');
+  const job = await (await submit(task, uploads)).ended();
+  expect(job).toMatchObject({
+    state: 'failed',
+    error: { message: expect.stringMatching(message) },
+  });
+  const keys = get.mock.calls.map(([key]) => key);
+  expect(keys).toEqual([...new Set(keys)]);
+  expect(await uploadsLeft()).toBe(0);
+});
+
+it.each([
+  ['throws', 'throw new TypeError("a bug")', /a bug/],
+  ['exits', 'process.exit(3)', /code 3/],
+])('outlives a thread that %s', async (_, code, message) => {
+  const { submit, uploadsLeft } = await openWorker(script(code));
+  expect((await (await submit()).ended()).error.message).toMatch(message);
+  expect(await uploadsLeft()).toBe(0);
+});
+
+it('stops a busy loop on cancel and on close, and hands the second job back whole', async () => {
+  const { queue, submit, uploadsLeft } = await openWorker(SPINNING);
+  const [first, second] = [await submit(), await submit()];
+  await first.until((job) => job.progress);
+  await queue.cancel(first.id);
+  await second.until((job) => job.progress);
+  expect(await uploadsLeft()).toBe(files.size);
+  expect((await queue.get(second.id)).state).toBe('queued');
+});

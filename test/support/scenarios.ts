@@ -1,0 +1,80 @@
+// What must hold in both modes.
+import { existsSync } from 'node:fs';
+import { readdir, readFile } from 'node:fs/promises';
+import { fileURLToPath } from 'node:url';
+import { expect, it } from 'vitest';
+import { endlessSprings, expectEnclosed, springs } from './springs.ts';
+
+const MORWIKI = fileURLToPath(
+  new URL('../../../shared/data/morwiki-thermal-block/', import.meta.url),
+);
+const point = { k: 0.7, m: 31 };
+
+/** `running()` gives the server. */
+export function itKeepsModels(running) {
+  it('trains, answers, verifies, exports, deletes and imports a model', async () => {
+    const { call, submit, follow, solve, url } = running();
+    const problem = springs();
+    const events = await follow(await submit(problem));
+    const { model } = events.at(-1);
+    expect(events.at(-1)).toMatchObject({ state: 'succeeded', progress: { fraction: 1 } });
+    expect(events.map(({ state }) => state)).toContain('running');
+
+    const answer = await solve('springs', point);
+    expect(answer.model).toBe(model);
+    expectEnclosed(answer, problem.outputs(point));
+    const { fields } = await call('POST', `/v1/models/${model}/field`, { parameters: point });
+    expect(fields.state.values).toEqual(problem.state(point).map((u) => expect.closeTo(u, 5)));
+
+    const job = await call('POST', '/v1/models/springs/verifications', { points: [point] }, 202);
+    const { verification } = (await follow(job)).at(-1);
+    expect(verification).toMatchObject({ model, withinBounds: true });
+    expect(verification.points[0].outputs.total.full).toBeCloseTo(problem.outputs(point).total, 12);
+
+    const file = await (await fetch(`${url}/v1/models/springs/file`)).blob();
+    await call('DELETE', `/v1/models/${model}`, undefined, 204);
+    await call('POST', '/v1/models/springs/solve', { parameters: point }, 404);
+    expect((await call('POST', '/v1/models', file, 201)).id).toBe(model);
+    expect(await solve('springs', point)).toEqual(answer);
+  });
+}
+
+export function itRunsJobs(running) {
+  it('stays responsive under a busy job, cancels it, and goes on to the next', async () => {
+    const { call, submit, follow, busy } = running();
+    const endless = await submit(endlessSprings());
+    const { document, files } = springs({ name: 'faulty' });
+    const next = await submit({ document, files: { ...files, 'ones.txt': '1\n1\nx\n' } });
+    await busy(endless);
+    expect((await call('GET', `/v1/jobs/${next.id}`)).state).toBe('queued');
+
+    expect((await call('DELETE', `/v1/jobs/${endless.id}`)).state).toBe('cancelled');
+    expect((await follow(next)).at(-1)).toMatchObject({
+      state: 'failed',
+      error: { message: expect.stringMatching(/ones\.txt.*line 3/) },
+    });
+    await call('GET', '/v1/models/endless', undefined, 404);
+  });
+
+  it.skipIf(!existsSync(MORWIKI))('encloses the MOR Wiki thermal block', async () => {
+    const { call, follow, solve } = running();
+    const form = new FormData();
+    for (const name of await readdir(MORWIKI)) {
+      if (!/\.(yaml|gz)$/.test(name)) continue;
+      const field = name === 'problem.yaml' ? 'problem' : 'file';
+      form.append(field, new Blob([await readFile(MORWIKI + name)]), name);
+    }
+    const job = (await follow(await call('POST', '/v1/jobs', form, 202))).at(-1);
+    expect(job.state, job.error?.message).toBe('succeeded');
+
+    const { truth, parameters, outputs } = JSON.parse(
+      await readFile(`${MORWIKI}truth.json`, 'utf8'),
+    );
+    expect(truth.length).toBeGreaterThan(0);
+    for (const { mu, outputs: values } of truth) {
+      const at = Object.fromEntries(parameters.map(({ name }, i) => [name, mu[i]]));
+      const exact = Object.fromEntries(outputs.map((name, i) => [name, values[i]]));
+      expectEnclosed(await solve(job.model, at), exact, 1e-4);
+    }
+  });
+}
