@@ -14,12 +14,15 @@ const ENTRIES = {
 /** More than the time between the first and the last file of one build. */
 const BUILD_MILLISECONDS = 60_000;
 
-/** Bundles the workspaces, and leaves every other package to node_modules. */
+/** Loading its many small files would cost every process and every thread a second. */
+const BUNDLED = 'typebox';
+
+/** Bundles the workspaces and `BUNDLED`, and leaves every other package to node_modules. */
 const workspacesOnly: Plugin = {
   name: 'workspaces-only',
   setup(bundler) {
     bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) => {
-      if (kind === 'entry-point') return undefined;
+      if (kind === 'entry-point' || path.split('/')[0] === BUNDLED) return undefined;
       if (!path.startsWith('@ritz/')) return { path, external: true };
       // So that importing one name from a workspace's index does not load all the others.
       return { path: fileURLToPath(import.meta.resolve(path)), sideEffects: false };
@@ -50,6 +53,7 @@ const { outputFiles } = await build({
 
 const output = new Map<string, Uint8Array>();
 output.set(join('dist/wasm/kernels.wasm'), await readFile('packages/linalg/wasm/kernels.wasm'));
+output.set(join(LIB, `${BUNDLED}.license`), await readFile(`node_modules/${BUNDLED}/license`));
 for (const path of await filesIn('examples')) output.set(join('dist', path), await readFile(path));
 const isEntry = (path: string): boolean => basename(path, '.js') in ENTRIES;
 outputFiles.sort((a, b) => Number(isEntry(a.path)) - Number(isEntry(b.path)));

@@ -16,7 +16,9 @@ export function watchLoading(folder) {
         }
         // The bundler heads the code of each source file with its path.
         const code = readFileSync(new URL(url), 'utf8');
-        return code.match(/(?<=^\/\/ )(packages|services)\/[^/]+(\/src\/readers)?/gm) ?? [];
+        const heading =
+          /^\/\/ (?:node_modules\/([^/]+)|((?:packages|services)\/[^/]+(?:\/src\/readers)?))/gm;
+        return [...code.matchAll(heading)].map(([, library, workspace]) => library ?? workspace);
       });
       return [...new Set(names)];
     },

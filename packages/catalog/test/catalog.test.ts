@@ -3,17 +3,21 @@ import { Catalog } from '@ritz/catalog';
 import { InputError } from '@ritz/input';
 import { checkModelFile, encodeModelFile } from '@ritz/model';
 import { FolderStore, S3Store, StoreUnavailableError } from '@ritz/storage';
+import { trainModel } from '@ritz/worker/work';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import { startFakeS3 } from '../../../test/servers/fake-s3.ts';
 import { temporaryFolder } from '../../../test/servers/folder.ts';
-import { tinyModelFile } from '../../../test/tiny-model.ts';
+import { springs } from '../../../test/support/springs.ts';
 
 const bytes = (text) => Buffer.from(text);
 const sha256 = (text) => createHash('sha256').update(text).digest('hex');
 
 let tiny, server, store, catalog;
 beforeAll(async () => {
-  tiny = await checkModelFile(await tinyModelFile('tiny'), 'tiny');
+  tiny = await checkModelFile(
+    trainModel(springs({ unknowns: 3 }).source, () => {}),
+    'tiny',
+  );
   server = await startFakeS3();
 });
 afterAll(() => server?.stop());

@@ -13,9 +13,10 @@ import { startWorker } from '../src/index.ts';
 const script = (code) =>
   new URL(`data:text/javascript,import { parentPort } from 'node:worker_threads'; ${code}`);
 const SPINNING = script("parentPort.postMessage({ progress: { phase: 'greedy' } }); for (;;);");
+const BUILT = new URL('../../../dist/lib/job-thread.js', import.meta.url);
 const { document, files } = springs().source;
 
-async function openWorker(threadEntry = new URL('source-thread.js', import.meta.url)) {
+async function openWorker(threadEntry = BUILT) {
   const folder = await temporaryFolder();
   const store = new FolderStore(join(folder, 'store'));
   const queue = await LocalQueue.open(join(folder, 'jobs'));

@@ -7,7 +7,10 @@ import { Compile } from 'typebox/compile';
  * Validates a part of a request as it is: nothing is coerced, dropped or defaulted, except that the
  * numbers of a query string arrive as text. Only a failure takes the slow path that words it.
  */
-export const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema, httpPart }) => {
+export const compileValidator: FastifySchemaCompiler<TSchema> = (route) => {
+  const { schema, httpPart, contentType = 'application/json' } = route;
+  // The schema of any other type only describes bytes, which the route reads itself.
+  if (contentType !== 'application/json') return () => true;
   const compiled = Compile(schema);
   const isQueryString = httpPart === 'querystring';
   const label = isQueryString ? 'query string' : String(httpPart);

@@ -133,7 +133,7 @@ it('loads only what a query needs', async () => {
   );
   const heavy = (names) =>
     names.filter((name) => name in dependencies || name === 'packages/training').sort();
-  const light = ['commander', 'fastest-levenshtein'];
-  expect(heavy(await loadedBy(['copy.ritz']))).toEqual([...light, 'typebox']);
+  const light = ['commander', 'fastest-levenshtein', 'typebox'];
+  expect(heavy(await loadedBy(['copy.ritz']))).toEqual(light);
   expect(heavy(await loadedBy(['springs', '--server', server.url]))).toEqual(light);
 });

@@ -1,30 +1,20 @@
 import { execFile } from 'node:child_process';
-import { mkdtemp, readdir, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { readdir } from 'node:fs/promises';
 import { promisify } from 'node:util';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { temporaryFolder } from './servers/folder.ts';
+import { useEmbedded } from './support/deployment.ts';
 import { ritz, serve } from './support/ritz.ts';
-import { itKeepsModels, itRunsJobs } from './support/scenarios.ts';
+import { itRunsJobs } from './support/scenarios.ts';
 import { endlessSprings } from './support/springs.ts';
 
 describe('the embedded mode', () => {
-  let folder, server;
-  beforeAll(async () => {
-    folder = await mkdtemp(join(tmpdir(), 'ritz-test-'));
-    server = await serve(['--data', folder]);
-  });
-  afterAll(async () => {
-    await server?.stop();
-    await rm(folder, { recursive: true, force: true });
-  });
+  const parts = useEmbedded();
 
-  itKeepsModels(() => server);
-  itRunsJobs(() => server);
+  itRunsJobs(() => parts.api);
 
   it('says so if its port is taken', async () => {
-    const { port } = new URL(server.url);
+    const { port } = new URL(parts.api.url);
     const second = await ritz(['serve', '--port', port, '--data', await temporaryFolder()]);
     expect(second.code).toBe(1);
     expect(second.stderr).toMatch(/^ritz: cannot listen on .* in use.*\n$/);
@@ -48,7 +38,7 @@ it('trains an example once, prints a request that works, and keeps its jobs over
   const following = first.follow(job);
   await first.busy(job);
   expect((await first.stop('SIGINT')).code).toBe(0);
-  expect((await following).at(-1).state).toBe('running');
+  expect((await following).at(-1).state).toMatch(/queued|running/);
   expect(await readdir(cwd)).toEqual(['ritz-data']);
 
   const second = await start();

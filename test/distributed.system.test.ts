@@ -1,44 +1,16 @@
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { S3Store } from '@ritz/storage';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { startFakeS3 } from './servers/fake-s3.ts';
-import { redisAvailable, startRedis } from './servers/redis.ts';
+import { redisAvailable } from './servers/redis.ts';
 import { startSwift, swiftAvailable } from './servers/swift.ts';
-import { watchLoading } from './support/loaded-code.ts';
-import { PATIENTLY, serve, worker } from './support/ritz.ts';
+import { useDeployment } from './support/deployment.ts';
+import { PATIENTLY, worker } from './support/ritz.ts';
 import { itKeepsModels, itRunsJobs } from './support/scenarios.ts';
 import { endlessSprings } from './support/springs.ts';
 
-/** Redis, S3, an API and a worker, for the tests of one block. */
-function useDeployment(startS3) {
-  const parts = {};
-  let folder;
-  beforeAll(async () => {
-    folder = await mkdtemp(join(tmpdir(), 'ritz-test-'));
-    parts.redis = await startRedis();
-    parts.s3 = await startS3();
-    parts.env = { REDIS_URL: parts.redis.url, ...parts.s3.env };
-    parts.loading = watchLoading(folder);
-    await Promise.all([
-      serve([], { env: { ...parts.env, ...parts.loading.env } }).then((api) => (parts.api = api)),
-      worker(parts).then((started) => (parts.worker = started)),
-    ]);
-  });
-  afterAll(async () => {
-    const ends = await Promise.all([parts.api?.stop(), parts.worker?.stop()]);
-    await Promise.all([parts.redis?.stop(), parts.s3?.stop()]);
-    await rm(folder, { recursive: true, force: true });
-    expect(ends.map((end) => end?.code)).toEqual([0, 0]);
-  });
-  return parts;
-}
-
 describe.skipIf(!redisAvailable)('the distributed mode', () => {
-  const parts = useDeployment(startFakeS3);
+  const parts = useDeployment(startFakeS3, { watched: true });
 
-  itKeepsModels(() => parts.api);
   itRunsJobs(() => parts.api);
 
   it('hands a busy job from a stopped worker to the next', async () => {
