@@ -5,7 +5,7 @@ import { choleskyTile, reduceTile, solveTile, subtractProduct } from './tile';
 const BAND_BYTES: usize = 1 << 18;
 
 function bandStrips(pivots: usize): usize {
-  return max<usize>(BAND_BYTES / (pivots * COLUMN), 4);
+  return max<usize>(BAND_BYTES / (max<usize>(pivots, 1) * COLUMN), 4);
 }
 
 /**
@@ -46,20 +46,25 @@ export function frontCholesky(front: Front, side: usize, scratch: usize): bool {
 
 /** Sets a side's update matrix to minus its panel times the transpose of the opposite side's. */
 export function frontSchurComplement(front: Front, side: usize, opposite: usize): void {
+  const border = opposite + front.panel + triangleOffset(front.pivots >> 2);
+  formUpdate(front, side, border, front.pivots * COLUMN);
+}
+
+/** The same with any right factor, given by its strips from the update matrix's first on. */
+export function formUpdate(front: Front, side: usize, right: usize, rightStride: usize): void {
   const pivots = front.pivots;
   if (pivots === front.size) return;
   const skipped = pivots >> 2;
   const strips = stripCount(front.size) - skipped;
-  const border = front.panel + triangleOffset(skipped);
+  const border = side + front.panel + triangleOffset(skipped);
   const update = side + front.update;
-  const stride = pivots * COLUMN;
   const band = bandStrips(pivots);
   for (let left: usize = 0; left < strips; left += band) {
     for (let i = left; i < strips; i++) {
-      const a = side + border + i * stride;
+      const a = border + i * pivots * COLUMN;
       const target = update + triangleOffset(i);
       for (let j = left, end = min(left + band, i + 1); j < end; j++) {
-        const b = opposite + border + j * stride;
+        const b = right + j * rightStride;
         const t = target + j * TILE;
         subtractProduct(a, b, pivots, COLUMN, t, t + COLUMN, t + 2 * COLUMN, t + 3 * COLUMN, true);
       }

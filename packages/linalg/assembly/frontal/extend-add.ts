@@ -6,7 +6,7 @@ export function frontAssemblePanel(front: Front, side: usize): void {
   for (let next = front.child; next !== 0; next = changetype<Front>(next).sibling) {
     const child = changetype<Front>(next);
     const split = firstBorderColumn(child, front);
-    extendAdd(child, side, child.pivots, split, side + front.panel, front.pivots, 0);
+    extendAdd(child, side, child.pivots, split, side + front.panel, front.candidates, 0);
   }
 }
 
@@ -19,10 +19,10 @@ export function frontAssembleUpdate(front: Front, side: usize): void {
   }
 }
 
-/** The child's first column that is not eliminated in the parent. */
+/** The child's first column that lies beyond the parent's panel. */
 function firstBorderColumn(child: Front, parent: Front): usize {
   let j = child.pivots;
-  while (j < child.size && indexAt(child.places, j) < parent.pivots) j++;
+  while (j < child.size && indexAt(child.places, j) < parent.candidates) j++;
   return j;
 }
 

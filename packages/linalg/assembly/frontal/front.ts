@@ -10,12 +10,14 @@ export const COLUMN: usize = 32;
 /** The bytes in four columns of a strip. */
 export const TILE: usize = 128;
 
-/** One record of the table that src/solver/frontal-store.ts writes. */
+/** One record of the table that src/solver/front-records.ts writes. */
 @unmanaged
 export class Front {
   /** The first of its consecutive pivots. */
   first: usize;
   pivots: usize;
+  /** The number of columns assembled in the panel: the pivots, and any that LDLᵀ delays. */
+  candidates: usize;
   /** The number of rows, pivots included. */
   size: usize;
   /** Points to each row's index in the whole matrix. */

@@ -1,6 +1,6 @@
 import { solveStrips } from './eliminate';
 import { COLUMN, Front, TILE, indexAt, rowOffset, stripCount, triangleOffset } from './front';
-import { reduceTile, scaleColumn, solveTile, subtractMultiple } from './tile';
+import { reduceTile, scaleColumn, solveTile, subtractMultiple, swap } from './tile';
 
 /** The diagonal entry stays the pivot unless it is under this share of the best candidate. */
 const THRESHOLD: f64 = 0.1;
@@ -127,10 +127,4 @@ export function frontSwapRows(
       swap(x + ((i * lanes + lane) << 3), x + ((other * lanes + lane) << 3));
     }
   }
-}
-
-function swap(a: usize, b: usize): void {
-  const kept = load<f64>(a);
-  store<f64>(a, load<f64>(b));
-  store<f64>(b, kept);
 }

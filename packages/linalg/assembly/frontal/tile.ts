@@ -120,3 +120,9 @@ export function choleskyTile(tile: usize, width: usize): bool {
   }
   return true;
 }
+
+export function swap(a: usize, b: usize): void {
+  const kept = load<f64>(a);
+  store<f64>(a, load<f64>(b));
+  store<f64>(b, kept);
+}

@@ -31,8 +31,14 @@ export function analyze(pattern: SparseMatrix): Analysis {
   };
 }
 
+export function checkValueCount(pattern: SparseMatrix, values: Float64Array): void {
+  if (values.length !== pattern.column.length) {
+    throw new RangeError(`${values.length} values for ${pattern.column.length} entries`);
+  }
+}
+
 /** For each entry (i, j), where (j, i) is stored. Throws if the pattern is not of the right kind. */
-function mirrorEntries({ rows, columns, rowStart, column }: SparseMatrix): Int32Array {
+export function mirrorEntries({ rows, columns, rowStart, column }: SparseMatrix): Int32Array {
   if (rows !== columns) throw new RangeError(`the matrix is ${rows} by ${columns}, not square`);
   const mirror = new Int32Array(rowStart[rows]);
   const next = rowStart.slice(0, rows);

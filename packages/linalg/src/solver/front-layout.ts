@@ -1,6 +1,7 @@
 import type { SparseMatrix } from '../sparse/matrix.ts';
 import type { FrontTree } from './front-tree.ts';
 import { paddedRows, panelIndex, panelLength, updateLength } from './strips.ts';
+import { UpdateStack } from './update-stack.ts';
 
 /** Where each front lies in a side: the memory, counted in doubles, for one triangular factor. */
 export interface FrontLayout {
@@ -41,30 +42,20 @@ export function layOutFronts(
   };
 }
 
-/**
- * Fronts at even depths stack their update matrices from one end and those at odd depths from the
- * other, so that a parent's is written where it stays while its children's are still being read.
- */
 function planStack(
   { pivotStart, size, parent }: FrontTree,
   base: number,
 ): Pick<FrontLayout, 'updateStart' | 'sideLength'> {
-  const count = size.length;
-  const end = new Uint8Array(count);
-  for (let f = count - 1; f >= 0; f--) end[f] = parent[f] < 0 ? 0 : 1 - end[parent[f]];
-  const height = [0, 0];
-  const heldByChildren = new Float64Array(count);
-  const offset = new Float64Array(count);
-  let peak = 0;
-  for (let f = 0; f < count; f++) {
-    const length = updateLength(pivotStart[f + 1] - pivotStart[f], size[f]);
-    offset[f] = end[f] === 0 ? height[0] : -height[1] - length;
-    height[end[f]] += length;
-    peak = Math.max(peak, height[0] + height[1]);
-    height[1 - end[f]] -= heldByChildren[f];
-    if (parent[f] >= 0) heldByChildren[parent[f]] += length;
+  const stack = new UpdateStack(parent);
+  const offset = new Float64Array(size.length);
+  for (let f = 0; f < size.length; f++) {
+    offset[f] = stack.push(f, updateLength(pivotStart[f + 1] - pivotStart[f], size[f]));
   }
-  return { updateStart: offset.map((at, f) => base + end[f] * peak + at), sideLength: base + peak };
+  const { peak } = stack;
+  return {
+    updateStart: offset.map((at) => base + (at < 0 ? peak + at : at)),
+    sideLength: base + peak,
+  };
 }
 
 /** Row i lies in the fronts on the paths from its entries up to its own, so lists come out sorted. */

@@ -1,22 +1,19 @@
 import { Arena } from '../arena.ts';
-import { childLists } from '../ordering/forest.ts';
-import type { Analysis } from './analysis.ts';
+import { type Analysis, checkValueCount } from './analysis.ts';
+import { FrontRecords } from './front-records.ts';
 import type { FrontalKernels } from './kernels.ts';
 import { STRIP_ROWS } from './strips.ts';
-
-/** The number of fields of `Front` in assembly/frontal/front.ts. */
-const RECORD_FIELDS = 9;
+import type { Factors } from './substitution.ts';
 
 /** The memory of a multifrontal factorization, and the traversal that every kind shares. */
-export class FrontalStore {
+export class FrontalStore implements Factors {
   readonly arena: Arena<FrontalKernels>;
-  /** A pointer to each front's record, in postorder. */
+  readonly position: Int32Array;
   readonly fronts: Int32Array;
   /** The lower factor, then the transposed upper one if it differs. */
   readonly sides: readonly Float64Array[];
   /** A pointer to one strip column of workspace. */
   readonly scratch: number;
-  /** Whether the sides hold a complete factorization. */
   factorized = false;
 
   /** Leaves `extraBytes` of the arena for the caller. */
@@ -27,8 +24,9 @@ export class FrontalStore {
   ) {
     const { sideLength, rows } = analysis.layout;
     const doubles = sideCount * sideLength + STRIP_ROWS;
-    const integers = 2 * rows.length + RECORD_FIELDS * analysis.tree.size.length;
-    this.arena = new Arena(8 * doubles + 4 * integers + extraBytes);
+    const indexBytes = 8 * rows.length + FrontRecords.bytes(analysis.tree.size.length);
+    this.arena = new Arena(8 * doubles + indexBytes + extraBytes);
+    this.position = analysis.tree.position;
     this.fronts = this.writeRecords();
     this.sides = Array.from({ length: sideCount }, () => this.arena.doubles(sideLength));
     this.scratch = this.arena.doubles(STRIP_ROWS).byteOffset;
@@ -54,9 +52,7 @@ export class FrontalStore {
 
   private scatter(values: Float64Array): void {
     const { layout, pattern } = this.analysis;
-    if (values.length !== pattern.column.length) {
-      throw new RangeError(`${values.length} values for ${pattern.column.length} entries`);
-    }
+    checkValueCount(pattern, values);
     this.sides.forEach((side, s) => {
       const { destination } = layout;
       const source = s === 0 ? layout.source : layout.mirrorSource;
@@ -72,23 +68,18 @@ export class FrontalStore {
       copy.set(list);
       return copy.byteOffset;
     });
-    const records = this.arena.integers(RECORD_FIELDS * tree.size.length);
-    const pointer = (f: number): number => (f < 0 ? 0 : records.byteOffset + 4 * RECORD_FIELDS * f);
-    const { firstChild, nextSibling } = childLists(tree.parent);
-    return tree.size.map((size, f) => {
-      const record = [
-        tree.pivotStart[f],
-        tree.pivotStart[f + 1] - tree.pivotStart[f],
+    const records = new FrontRecords(this.arena, tree.parent);
+    tree.size.forEach((size, f) => {
+      records.write(f, {
+        first: tree.pivotStart[f],
+        pivots: tree.pivotStart[f + 1] - tree.pivotStart[f],
         size,
-        rows + 4 * layout.rowStart[f],
-        places + 4 * layout.rowStart[f],
-        8 * layout.panelStart[f],
-        8 * layout.updateStart[f],
-        pointer(firstChild[f]),
-        pointer(nextSibling[f]),
-      ];
-      records.set(record, RECORD_FIELDS * f);
-      return pointer(f);
+        rows: rows + 4 * layout.rowStart[f],
+        places: places + 4 * layout.rowStart[f],
+        panel: 8 * layout.panelStart[f],
+      });
+      records.placeUpdate(f, 8 * layout.updateStart[f]);
     });
+    return records.pointers;
   }
 }

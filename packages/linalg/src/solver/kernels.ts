@@ -12,6 +12,9 @@ export interface FrontalKernels {
     swaps: number,
     scratch: number,
   ): number;
+  frontLdl(front: number, side: number, work: number, inverses: number, scratch: number): number;
+  frontLdlUpdate(front: number, side: number, work: number): void;
+  solvePivotBlocks(inverses: number, size: number, x: number, lanes: number): void;
   frontSwapRows(front: number, swaps: number, x: number, lanes: number, undo: number): void;
   frontForward(front: number, side: number, x: number): void;
   frontBackward(front: number, side: number, x: number): void;

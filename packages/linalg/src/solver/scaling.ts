@@ -1,5 +1,32 @@
 import { type SparseMatrix, diagonal } from '../sparse/matrix.ts';
 
+/** Equilibration ends when each row's sum is within this factor of 1. */
+const BALANCED = 1.3;
+const MAX_SWEEPS = 60;
+
+/**
+ * Factors that, applied on both sides of a symmetric A, bring each row's sum of magnitudes near 1,
+ * by Sinkhorn and Knopp's iteration from `start`. Balancing sums, unlike maxima, also settles the
+ * ratio of the blocks of a saddle-point matrix. A factor is NaN if its row is not finite.
+ */
+export function equilibrate(a: SparseMatrix, start?: Float64Array): Float64Array {
+  const { rows, rowStart, column, values } = a;
+  let scale = start?.slice() ?? new Float64Array(rows).fill(1);
+  let next = new Float64Array(rows);
+  for (let sweep = 0, balanced = false; sweep < MAX_SWEEPS && !balanced; sweep++) {
+    balanced = true;
+    for (let i = 0, k = 0; i < rows; i++) {
+      let sum = 0;
+      for (const end = rowStart[i + 1]; k < end; k++) sum += Math.abs(values[k]) * scale[column[k]];
+      sum = sum === 0 ? 1 : sum * scale[i];
+      if (sum > BALANCED || sum < 1 / BALANCED) balanced = false;
+      next[i] = sum < Infinity ? scale[i] / Math.sqrt(sum) : NaN;
+    }
+    [scale, next] = [next, scale];
+  }
+  return scale;
+}
+
 /** The factors that bring A's diagonal to ±1 when applied on both sides; 1 where it is zero. */
 export function diagonalScaling(a: SparseMatrix): Float64Array {
   const scale = diagonal(a);

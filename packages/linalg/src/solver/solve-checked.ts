@@ -1,5 +1,5 @@
-import type { SparseMatrix } from '../sparse/matrix.ts';
-import { diagonalScaling, scaledRowNorm } from './scaling.ts';
+import { type SparseMatrix, diagonal } from '../sparse/matrix.ts';
+import { diagonalScaling, equilibrate, scaledRowNorm } from './scaling.ts';
 
 /** A backward error that a sound factorization reaches unaided, and needs no refinement. */
 const SETTLED_ERROR = 64 * Number.EPSILON;
@@ -28,14 +28,15 @@ export function solveChecked(
     throw new RangeError(`a right-hand side of length ${b.length} for ${matrix.rows} equations`);
   }
   const residual = new Float64Array(b.length);
+  const scaling = once(() => unitScaling(matrix));
   let x = b.slice();
   solveInPlace(x);
-  let error = backwardError(matrix, x, b, residual);
+  let error = backwardError(matrix, x, b, residual, scaling);
   let best = { x, error };
   for (let step = 0; step < MAX_REFINEMENTS && error > SETTLED_ERROR; step++) {
     solveInPlace(residual);
     x = x.map((value, i) => value + residual[i]);
-    error = backwardError(matrix, x, b, residual);
+    error = backwardError(matrix, x, b, residual, scaling);
     const stalled = !(error < best.error / 2);
     if (error < best.error) best = { x, error };
     if (stalled && best.error <= ERROR_LIMIT) break;
@@ -56,9 +57,11 @@ function backwardError(
   x: Float64Array,
   b: Float64Array,
   residual: Float64Array,
+  scaling: () => Float64Array,
 ): number {
   const { rows, rowStart, column, values } = a;
-  let reach: ((row: number) => number) | undefined;
+  const plainReach = once(() => rowReach(a, x, new Float64Array(rows).fill(1)));
+  const scaledReach = once(() => rowReach(a, x, scaling()));
   let worst = 0;
   for (let i = 0, k = 0; i < rows; i++) {
     let sum = b[i];
@@ -72,8 +75,9 @@ function backwardError(
     if (!(magnitude < Infinity)) return NaN;
     if (Math.abs(sum) > SETTLED_ERROR * magnitude) {
       // Where the exact terms vanish or underflow, no rounded x has a small componentwise error.
-      reach ??= rowReach(a, x);
-      const possible = reach(i);
+      // Unlike units inflate the plain reach and penalties the scaled one, so the lesser counts.
+      let possible = plainReach()(i);
+      if (magnitude < NEGLIGIBLE_ROW * possible) possible = Math.min(possible, scaledReach()(i));
       if (magnitude < NEGLIGIBLE_ROW * possible && possible < Infinity) magnitude = possible;
     }
     worst = Math.max(worst, Math.abs(sum) / magnitude);
@@ -81,14 +85,20 @@ function backwardError(
   return worst;
 }
 
-/**
- * The size of a row's terms if its unknowns were as large as any in x. Unknowns in unlike units
- * inflate this as it stands, and diagonal penalties do after scaling, so the lesser counts.
- */
-function rowReach(a: SparseMatrix, x: Float64Array): (row: number) => number {
-  const measures = [new Float64Array(x.length).fill(1), diagonalScaling(a)].map((scale) => {
-    const norm = x.reduce((largest, value, j) => Math.max(largest, Math.abs(value) / scale[j]), 0);
-    return (row: number) => scaledRowNorm(a, row, scale) * norm;
-  });
-  return (row) => Math.min(measures[0](row), measures[1](row));
+/** Factors that remove the unknowns' units. A zero on the diagonal says nothing of its unit. */
+function unitScaling(a: SparseMatrix): Float64Array {
+  const scale = diagonalScaling(a);
+  return diagonal(a).includes(0) ? equilibrate(a, scale) : scale;
+}
+
+/** The size of a row's terms if its unknowns were as large as any in x, once divided by `scale`. */
+function rowReach(a: SparseMatrix, x: Float64Array, scale: Float64Array): (row: number) => number {
+  let norm = 0;
+  for (let j = 0; j < x.length; j++) norm = Math.max(norm, Math.abs(x[j]) / scale[j]);
+  return (row) => scaledRowNorm(a, row, scale) * norm;
+}
+
+function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
 }

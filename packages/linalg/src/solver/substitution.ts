@@ -1,9 +1,21 @@
+import type { Arena } from '../arena.ts';
 import { identity } from '../ordering/permutation.ts';
-import type { FrontalStore } from './frontal-store.ts';
+import type { FrontalKernels } from './kernels.ts';
 import { paddedRows } from './strips.ts';
 
 /** So many vectors share one pass over a factor. */
 const MAX_LANES = 16;
+
+/** What a solve needs of the store that holds the factors. */
+export interface Factors {
+  readonly arena: Arena<FrontalKernels>;
+  /** A pointer to each front's record, in postorder. */
+  readonly fronts: Int32Array;
+  /** The elimination step of each unknown. */
+  readonly position: Int32Array;
+  /** Whether it holds a complete factorization. */
+  readonly factorized: boolean;
+}
 
 /** A triangular factor in a store. */
 export interface Triangle {
@@ -18,6 +30,8 @@ export interface Triangle {
  */
 export interface Sweeps {
   readonly forward?: Triangle;
+  /** The inverted pivot blocks of an LDLᵀ, applied between the two. */
+  readonly inverses?: Float64Array;
   readonly backward?: Triangle;
 }
 
@@ -32,28 +46,37 @@ export class Substitution {
     return 8 * (size + 1) * MAX_LANES;
   }
 
-  constructor(private readonly store: FrontalStore) {
-    this.work = store.arena.doubles(Substitution.bytes(store.analysis.size) / 8);
-    this.identity = identity(store.analysis.size);
+  constructor(private readonly store: Factors) {
+    this.work = store.arena.doubles(Substitution.bytes(store.position.length) / 8);
+    this.identity = identity(store.position.length);
   }
 
-  /** Solves in place for the first `count` vectors of b. */
-  solve(b: Float64Array, count: number, { forward, backward }: Sweeps): void {
-    const { size, tree } = this.store.analysis;
+  /** Throws unless there is a factorization, and b holds `count` vectors. */
+  check(b: Float64Array, count: number): void {
+    const size = this.store.position.length;
     if (!this.store.factorized) throw new Error('a solve needs a successful factorization first');
     if (!Number.isInteger(count) || count < 0 || b.length < count * size) {
       throw new RangeError(`${b.length} numbers do not hold ${count} vectors of length ${size}`);
     }
+  }
+
+  /** Solves in place for the first `count` vectors of b. */
+  solve(b: Float64Array, count: number, { forward, inverses, backward }: Sweeps): void {
+    const { position, arena } = this.store;
+    const size = position.length;
+    this.check(b, count);
     const { work } = this;
     for (let done = 0; done < count; done += MAX_LANES) {
       const taken = Math.min(count - done, MAX_LANES);
       const vectors = b.subarray(done * size, (done + taken) * size);
       const lanes = taken === 1 ? 1 : paddedRows(taken);
       work.fill(0, lanes === taken ? lanes * size : 0, lanes * (size + 1));
-      interleave(vectors, work, lanes, forward ? tree.position : this.identity);
+      interleave(vectors, work, lanes, forward ? position : this.identity);
       if (forward) this.sweepForward(forward, lanes);
+      if (inverses)
+        arena.kernels.solvePivotBlocks(inverses.byteOffset, size, work.byteOffset, lanes);
       if (backward) this.sweepBackward(backward, lanes);
-      separate(vectors, work, lanes, backward ? tree.position : this.identity);
+      separate(vectors, work, lanes, backward ? position : this.identity);
     }
   }
 

@@ -1,0 +1,26 @@
+import { joinPartners, pairUnknowns } from '../ordering/pairing.ts';
+import type { SparseMatrix } from '../sparse/matrix.ts';
+import { type Analysis, analyze, checkValueCount, mirrorEntries } from './analysis.ts';
+import type { FrontLayout } from './front-layout.ts';
+import { equilibrate } from './scaling.ts';
+
+/** The plan of an LDLᵀ factorization, as it runs when no pivot is delayed. */
+export interface IndefiniteAnalysis extends Omit<Analysis, 'layout'> {
+  readonly layout: Pick<FrontLayout, 'rowStart' | 'rows' | 'places' | 'panelStart' | 'sideLength'>;
+  /** Equilibrates the typical values, and is the start for any others. */
+  readonly scale: Float64Array;
+}
+
+/**
+ * Plans for a symmetric matrix with a stored diagonal, zeros included. Its values should be typical
+ * of those to be factorized: they steer the ordering, and so affect the speed but not the accuracy.
+ */
+export function analyzeIndefinite(typical: SparseMatrix): IndefiniteAnalysis {
+  mirrorEntries(typical);
+  checkValueCount(typical, typical.values);
+  const scale = equilibrate(typical).map((factor) => factor || 1);
+  const analysis = analyze(joinPartners(typical, pairUnknowns(typical, scale)));
+  const { rowStart, rows, places, panelStart, sideLength } = analysis.layout;
+  const layout = { rowStart, rows, places, panelStart, sideLength };
+  return { ...analysis, pattern: typical, layout, scale };
+}
