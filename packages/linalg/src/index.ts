@@ -1,4 +1,5 @@
 export { CapacityError } from './arena.ts';
+export { solveDense } from './dense/dense-lu.ts';
 export { GrowingQr, type QrColumn } from './dense/growing-qr.ts';
 export * from './dense/packed-columns.ts';
 export { Panel } from './dense/panel.ts';
@@ -8,5 +9,6 @@ export * from './lanczos.ts';
 export * from './linear-program.ts';
 export * from './random.ts';
 export * from './solver/index.ts';
+export * from './sparse/blocks.ts';
 export * from './sparse/matrix.ts';
 export * from './sparse/shared-pattern.ts';

@@ -43,6 +43,14 @@ export interface Subdomains {
   readonly others: readonly MatrixTerm[];
 }
 
+/** Some unknowns have no equation. They take the values that make an output least. */
+export interface Control {
+  /** Ascending, and not prescribed. The operator's rows and the load's entries there are ignored. */
+  readonly unknowns: Int32Array;
+  /** The name of an output that is strictly convex in the controls, and no misfit. */
+  readonly cost: string;
+}
+
 export interface TrainingSettings {
   readonly tolerance: number;
   readonly maxSize: number;
@@ -50,6 +58,10 @@ export interface TrainingSettings {
   readonly seed: number;
   /** The norm in which the greedy measures relative bounds. */
   readonly norm: 'inner-product' | 'energy';
+  readonly greedy: 'two-samplings' | 'one-sampling' | 'sensitivities' | 'projection-error';
+  /** Whether misfits' adjoint bases are trained for their own targets, or for any. */
+  readonly targets: 'fixed' | 'varying';
+  readonly supremizers: 'snapshot' | 'each-term' | 'query' | 'none';
 }
 
 /**
@@ -68,6 +80,9 @@ export interface AffineSystem {
   /** Without it, training looks for Dirichlet conditions in the matrices. */
   readonly prescribed?: Prescribed;
   readonly subdomains?: Subdomains;
+  /** The unknowns that are pressures, ascending. They make the operator a symmetric saddle point. */
+  readonly pressure?: Int32Array;
+  readonly control?: Control;
   /** They are passed on in the model's training record. */
   readonly warnings?: readonly string[];
 }

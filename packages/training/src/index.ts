@@ -1,2 +1,4 @@
+export { FullProblem, type FullSolution } from './full/full-problem.ts';
+export type { Checkpoint } from './journal.ts';
 export { train } from './train.ts';
 export { verify } from './verify.ts';

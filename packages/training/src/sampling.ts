@@ -1,7 +1,34 @@
 import { boxCentre, fromUnit, type Parameter } from '@ritz/expression';
 import { seededRandom } from '@ritz/linalg';
+import type { AffineSystem } from '@ritz/problem';
 
 export type Point = readonly number[];
+
+const FEWEST_FRESH_POINTS = 100;
+/** For the greedy that needs a full solve at every point. */
+const MOST_SOLVED_FRESH_POINTS = 20;
+
+/** A problem's training samples, and its points for validation. */
+export function samplingFor({ parameters, outputs, training }: AffineSystem): {
+  samples: Point[];
+  fresh: () => Point[];
+} {
+  const sampler = new Sampler(parameters, training.seed);
+  const targets = outputs.flatMap(({ target }) => (target ? [target] : []));
+  const samples = [...sampler.trainingSet(training.samples), ...targets];
+  const count =
+    training.greedy === 'projection-error'
+      ? Math.min(training.samples, MOST_SOLVED_FRESH_POINTS)
+      : Math.max(training.samples, FEWEST_FRESH_POINTS);
+  if (training.targets === 'fixed' || targets.length === 0)
+    return { samples, fresh: () => sampler.fresh(count) };
+  // Each of these is a point and then a target.
+  const pairs = new Sampler([...parameters, ...parameters], training.seed);
+  return {
+    samples: [...samples, ...pairs.trainingSet(training.samples)],
+    fresh: () => [...sampler.fresh(count), ...pairs.fresh(count)],
+  };
+}
 
 /** Seeded points of the parameter box, spread evenly on each parameter's own scale. */
 export class Sampler {

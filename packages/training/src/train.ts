@@ -9,13 +9,13 @@ import {
 import type { AffineSystem, TrainingSettings } from '@ritz/problem';
 import { FullModel } from './full/full-model.ts';
 import { runGreedy } from './greedy.ts';
+import { Journal, type Checkpoint } from './journal.ts';
+import { coercive } from './kinds/coercive.ts';
 import { prepare } from './prepare/prepare.ts';
 import { Reducer } from './reduction/reducer.ts';
-import { basisTargets } from './reduction/targets.ts';
-import { Sampler } from './sampling.ts';
-import { boundStability } from './stability/stability.ts';
+import { basisTargets } from './reduction/strategies.ts';
+import { samplingFor } from './sampling.ts';
 
-const FEWEST_FRESH_POINTS = 100;
 /** Stands in the history for a bound that is relative to a reduced solution of zero. */
 const LARGEST_RECORDED = 1e30;
 
@@ -23,9 +23,10 @@ const LARGEST_RECORDED = 1e30;
 export function train(
   system: AffineSystem,
   report: (progress: Progress) => void = () => {},
+  checkpoint?: Checkpoint,
 ): { model: ReducedModel; field: FieldData } {
   const started = performance.now();
-  const { name, unknowns, parameters, training: settings } = system;
+  const { name, training: settings } = system;
   report({ phase: 'stability', fraction: 0.05 });
   const prepared = prepare(system);
   if (settings.norm === 'energy' && !prepared.symmetric) {
@@ -33,15 +34,13 @@ export function train(
       'training.norm: the operator is not symmetric, so it has no energy norm; use inner-product',
     );
   }
-  const full = new FullModel(prepared);
-  const sampler = new Sampler(parameters, settings.seed);
-  const sampling = {
-    samples: sampler.trainingSet(settings.samples),
-    fresh: () => sampler.fresh(Math.max(settings.samples, FEWEST_FRESH_POINTS)),
-  };
-  const stability = boundStability(full, sampling);
+  const kind = coercive(prepared);
+  const journal = new Journal(system, checkpoint);
+  const full = new FullModel(prepared, kind.machinery, journal, settings.tolerance);
+  const sampling = samplingFor(system);
+  const stability = kind.stability(full, sampling);
 
-  const reducer = new Reducer(full, stability, settings.maxSize);
+  const reducer = new Reducer(full, kind, stability, settings);
   const bases = basisTargets(reducer, settings);
   const ofBases = (bounds: readonly number[]): number => Math.max(...bounds.slice(0, bases.length));
   const history: GreedyStep[] = [];
@@ -54,7 +53,8 @@ export function train(
         bound: Math.min(ofBases(bounds), LARGEST_RECORDED),
       };
       if (step.size === 0) return;
-      history[step.size - 1] = step;
+      if (history.at(-1)?.size === step.size) history.pop();
+      history.push(step);
       report(
         (progress = {
           phase: 'greedy',
@@ -67,11 +67,13 @@ export function train(
   });
 
   const reduced = reducer.evaluator().state.system;
+  const { unknowns } = prepared;
   const field = reducer.field(unknowns);
   const warnings = shortfall(ofBases(largest), modelSize(reduced), settings);
   const converged = warnings.length === 0;
   if (prepared.load.length + prepared.lifting.length === 0)
     warnings.push('the load is zero everywhere, so the solution is too');
+  warnings.unshift(...(system.warnings ?? []));
   const seconds = (performance.now() - started) / 1000;
   const training = {
     seconds,
@@ -81,7 +83,7 @@ export function train(
     history,
     warnings,
   };
-  return { model: { ...reduced, name, unknowns, guarantee: 'rigorous', training }, field };
+  return { model: { ...reduced, name, unknowns, guarantee: kind.guarantee, training }, field };
 }
 
 /** Bounds fall about geometrically, so progress is counted in digits. */

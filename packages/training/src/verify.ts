@@ -1,6 +1,5 @@
-import { evaluate } from '@ritz/expression';
 import { InputError } from '@ritz/input';
-import { addScaled, dot, multiply, transpose } from '@ritz/linalg';
+import { addScaled, gather } from '@ritz/linalg';
 import {
   Answers,
   byParameter,
@@ -11,19 +10,15 @@ import {
   type VerificationRequest,
   type VerifiedPoint,
 } from '@ritz/model';
-import type { AffineSystem, Output } from '@ritz/problem';
-import { Factorizer } from './full/factorizer.ts';
-import { assemble } from './full/full-model.ts';
+import type { AffineSystem } from '@ritz/problem';
+import { FullProblem } from './full/full-problem.ts';
 import { normIn } from './full/inner-product.ts';
 import { prepare } from './prepare/prepare.ts';
-import { Sampler, type Point } from './sampling.ts';
+import { Sampler } from './sampling.ts';
 
 const DEFAULT_COUNT = 10;
 
-/**
- * Solves the full problem at some points, and sets each error beside its bound. It solves the
- * user's own matrices, Dirichlet rows and all, so that it checks their treatment too.
- */
+/** Solves the full problem at some points, and sets each error beside its bound. */
 export function verify(
   {
     system,
@@ -42,33 +37,24 @@ export function verify(
     request.points?.map((point, k) => answers.checkPoint(point, `points[${k}]`)) ??
     new Sampler(model.parameters, request.seed ?? 0).fresh(request.count ?? DEFAULT_COUNT);
   const { kept, penalised, innerProduct } = prepare(system);
-  const factorizer = new Factorizer(
-    system.operator.flatMap(({ matrix }) => [matrix, transpose(matrix)]),
-  );
+  const problem = new FullProblem(system);
 
   const verified = points.map((point, k): VerifiedPoint => {
     report({ phase: 'verifying', fraction: k / points.length });
-    const solver = factorizer.solver(
-      system.operator.map(({ coefficient, matrix }) => [evaluate(coefficient, point), matrix]),
-      false,
-    );
-    const solution = solver.solve(assemble(system.load, point, system.unknowns));
+    const solution = problem.solve(point);
     const query = { parameters: byParameter(model.parameters, (i) => point[i]), size };
     const { values, norm, normBound } = answers.field(query, field).fields.state;
-    const difference = addScaled(solution.slice(), -1, values);
+    const difference = addScaled(solution.state, -1, values);
     // The penalty would magnify the last digit of a prescribed value beyond all else.
     for (const i of penalised) difference[i] = 0;
     const state = {
       norm,
-      error: normIn(
-        innerProduct,
-        new Float64Array(kept).map((i) => difference[i]),
-      ),
+      error: normIn(innerProduct, gather(difference, kept)),
       bound: normBound,
     };
     const reduced = answers.solve(query).outputs;
     const outputs = system.outputs.map((output) => {
-      const full = outputValue(output, point, solution);
+      const full = solution.outputs[output.name];
       return [
         output.name,
         { ...reduced[output.name], full, error: Math.abs(full - reduced[output.name].value) },
@@ -90,15 +76,4 @@ export function verify(
     withinBounds: verified.every(({ withinBounds }) => withinBounds),
     points: verified,
   };
-}
-
-function outputValue(
-  { quadratic, linear, constant }: Output,
-  point: Point,
-  u: Float64Array,
-): number {
-  const weights = assemble(linear, point, u.length);
-  for (const { coefficient, matrix } of quadratic)
-    addScaled(weights, evaluate(coefficient, point), multiply(matrix, u));
-  return dot(weights, u) + evaluate(constant, point);
 }

@@ -38,3 +38,16 @@ export function addScaled(y: Float64Array, weight: number, x: ArrayLike<number>)
   for (let i = 0; i < y.length; i++) y[i] += weight * x[i];
   return y;
 }
+
+/** The entries of x at these places. */
+export function gather(x: ArrayLike<number>, places: Int32Array): Float64Array {
+  const result = new Float64Array(places.length);
+  for (let k = 0; k < places.length; k++) result[k] = x[places[k]];
+  return result;
+}
+
+/** Writes x's entries to these places of y. */
+export function scatter(y: Float64Array, places: Int32Array, x: ArrayLike<number>): Float64Array {
+  for (let k = 0; k < places.length; k++) y[places[k]] = x[k];
+  return y;
+}

@@ -18,10 +18,12 @@ import type {
   QueryOptions,
   SolveAnswer,
   SweepQuery,
+  TargetFields,
 } from '../schemas/index.ts';
 import { fullState } from './field.ts';
 import { optimize } from './optimize.ts';
 import { byParameter, readPoint } from './point.ts';
+import { aimAt, readTargets, type TargetPoints } from './targets.ts';
 
 /**
  * Every online answer of one model. A request's shape must already match its schema; its names and
@@ -31,6 +33,7 @@ export class Answers {
   private readonly evaluator: Evaluator;
   private readonly size: number;
   private toleranceMet: boolean | undefined;
+  private targets: TargetFields | undefined;
 
   constructor(
     readonly id: string,
@@ -61,8 +64,9 @@ export class Answers {
   *sweep(query: SweepQuery): Generator<SolveAnswer> {
     this.checkSize(query.size);
     this.selectOutputs(query);
+    const targets = readTargets(this.evaluator, query.targets);
     for (const [k, point] of query.points.entries()) {
-      this.moveTo(this.checkPoint(point, `points[${k}]`), query, 0);
+      this.moveTo(this.checkPoint(point, `points[${k}]`), query, 0, targets);
       yield this.answer(query, outputValue);
     }
   }
@@ -90,7 +94,7 @@ export class Answers {
     const state = { norm: finite(equation.norm()), bound: finite(stateError[0]) };
     return {
       ...answer,
-      state: this.model.symmetric
+      state: this.model.definite
         ? { ...state, energyBound: stateResidual[0] / Math.sqrt(alpha) }
         : state,
       residualNorm: stateResidual[0],
@@ -120,6 +124,7 @@ export class Answers {
 
   optimize(request: OptimizeRequest): OptimizeAnswer {
     const size = this.checkSize(request.size);
+    aimAt(this.evaluator, undefined);
     return {
       model: this.id,
       size,
@@ -128,10 +133,16 @@ export class Answers {
     };
   }
 
-  private moveTo(point: readonly number[], { size, tolerance }: QueryOptions, order: Order): void {
+  private moveTo(
+    point: readonly number[],
+    { size, tolerance, targets }: QueryOptions,
+    order: Order,
+    targetPoints: TargetPoints = readTargets(this.evaluator, targets),
+  ): void {
     const { state } = this.evaluator;
     let chosen = this.checkSize(size);
     this.toleranceMet = undefined;
+    this.targets = aimAt(this.evaluator, targetPoints);
     if (tolerance !== undefined) {
       // A bound need not fall at every step, so the smallest size is found by trying each.
       state.moveTo(point, 0, 0);
@@ -168,14 +179,15 @@ export class Answers {
     const outputs: Record<string, T> = {};
     for (const output of this.selectOutputs(query))
       outputs[output.name] = describe(output.evaluate());
-    const { toleranceMet } = this;
-    const answer = {
+    const answer: Omit<SolveAnswer, 'outputs'> & { outputs: Record<string, T> } = {
       model: this.id,
       size: this.evaluator.state.size,
       guarantee: this.model.guarantee,
       outputs,
     };
-    return toleranceMet === undefined ? answer : { ...answer, toleranceMet };
+    if (this.targets !== undefined) answer.targets = this.targets;
+    if (this.toleranceMet !== undefined) answer.toleranceMet = this.toleranceMet;
+    return answer;
   }
 }
 

@@ -2,7 +2,7 @@
 // array, and that its norms are not negative.
 import { checkModelName } from '@ritz/input';
 import type { PackedColumns } from '@ritz/linalg';
-import { parseStored } from '../online/coefficients.ts';
+import { parseStored, targetNames } from '../online/coefficients.ts';
 import type {
   FieldData,
   MatrixTerms,
@@ -10,10 +10,14 @@ import type {
   ReducedModel,
   ReducedOutput,
   ResidualPart,
+  Sum,
+  TrialSpace,
 } from '../reduced-model.ts';
 
 /** Well above what a document may declare; a Hessian has half its square of entries. */
 const MOST_PARAMETERS = 256;
+
+type Variables = readonly { name: string }[];
 
 function demand(holds: boolean, part: string): void {
   if (!holds) throw new RangeError(`the data of its ${part} do not agree`);
@@ -38,67 +42,116 @@ function checkNorms(norms: Float64Array, part: string, count: number): void {
   demand(norms.length === count && norms.every((norm) => norm >= 0), part);
 }
 
-export function checkModel(model: ReducedModel): void {
-  const { parameters, state, stability, load } = model;
-  const terms = model.operator.coefficients.length;
-  const checkCoefficients = (texts: readonly string[]): void =>
-    texts.forEach((text) => parseStored(text, parameters));
-  const checkTerms = ({ coefficients, norms }: MatrixTerms, part: string): void => {
-    checkCoefficients(coefficients);
-    checkNorms(norms, part, coefficients.length);
-  };
-  const checkEquation = (
-    equation: ReducedEquation,
-    part: string,
-    sources: number,
-    couplings: number,
-  ): void => {
-    const checkPart = ({ projection, factor, allowance }: ResidualPart, count: number): void => {
-      checkColumns(projection, part, count, equation.size);
-      checkColumns(factor, part, count);
-      checkNorms(allowance, part, count);
-    };
-    checkPart(equation.source, sources);
-    checkPart(equation.coupling, couplings * state.size);
-    checkPart(equation.operator, terms * equation.size);
-  };
-  const checkOutput = ({ name, constant, compliance, form }: ReducedOutput): void => {
-    const part = `output ${name}`;
-    checkTerms({ coefficients: constant.coefficients, norms: constant.allowance }, part);
-    demand(constant.values.length === constant.allowance.length, part);
-    if (compliance !== undefined) {
-      demand(model.symmetric && form === undefined, part);
-      checkCoefficients([compliance]);
-    }
-    if (form === undefined) return;
-    const quadratic = form.quadratic.coefficients.length;
-    checkCoefficients(form.linear);
-    checkTerms(form.quadratic, part);
-    checkEquation(form.adjoint, part, form.linear.length, quadratic);
-    checkColumns(form.linearOnState, part, form.linear.length, state.size);
-    checkColumns(form.quadraticOnState, part, quadratic * state.size, state.size);
-    checkColumns(form.loadOnAdjoint, part, load.length, form.adjoint.size);
-    checkColumns(form.operatorOnAdjoint, part, terms * state.size, form.adjoint.size);
-  };
+function checkSteps(steps: Int32Array, part: string, size: number): void {
+  demand((steps.at(-1) ?? 0) === size && steps.every((n, k) => n > (steps[k - 1] ?? 0)), part);
+}
 
+function checkSum({ coefficients, merged }: Sum, part: string, variables: Variables): void {
+  for (const text of [...coefficients, ...(merged?.coefficients ?? [])])
+    parseStored(text, variables);
+  if (merged === undefined) return;
+  checkColumns(merged.weights, part, merged.coefficients.length, coefficients.length);
+  checkNorms(merged.norms, part, merged.coefficients.length);
+}
+
+function checkTerms(terms: MatrixTerms, part: string, variables: Variables): void {
+  checkSum(terms, part, variables);
+  checkNorms(terms.norms, part, terms.coefficients.length);
+}
+
+function checkTrial({ columns, steps }: TrialSpace, basis: Int32Array, terms: number): void {
+  const part = 'trial space';
+  const count = columns.heights.length / (terms + 1);
+  checkColumns(columns, part, Math.round(count) * (terms + 1));
+  demand(steps.length === basis.length && count <= (basis.at(-1) ?? 0) + 2 * basis.length, part);
+  steps.forEach((end, k) => {
+    const heights = columns.heights.subarray(0, end * (terms + 1));
+    demand(end >= 0 && end <= count && heights.every((height) => height <= basis[k]), part);
+  });
+}
+
+function checkEquation(
+  { state, operator }: ReducedModel,
+  equation: ReducedEquation,
+  part: string,
+  sources: number,
+  couplings: number,
+): void {
+  const terms = operator.coefficients.length;
+  const checkPart = ({ projection, factor, allowance }: ResidualPart, count: number): void => {
+    checkColumns(projection, part, count, equation.size);
+    checkColumns(factor, part, count);
+    checkNorms(allowance, part, count);
+  };
+  checkSteps(equation.steps, part, equation.size);
+  checkPart(equation.source, sources);
+  checkPart(equation.coupling, couplings * state.size);
+  checkPart(equation.operator, terms * equation.size);
+  if (equation.trial) checkTrial(equation.trial, equation.steps, terms);
+}
+
+function checkOutput(model: ReducedModel, output: ReducedOutput): void {
+  const { parameters, state, load, operator } = model;
+  const { name, constant, compliance, form, target } = output;
+  const part = `output ${name}`;
+  const variables = target ? [...parameters, ...targetNames(parameters)] : parameters;
+  checkTerms({ coefficients: constant.coefficients, norms: constant.allowance }, part, variables);
+  demand(constant.values.length === constant.allowance.length, part);
+  demand(target === undefined || target.length === parameters.length, part);
+  if (compliance !== undefined) {
+    demand(model.symmetric && form === undefined, part);
+    parseStored(compliance, parameters);
+  }
+  if (form === undefined) return;
+  const [linear, quadratic] = [form.linear, form.quadratic].map((sum) => sum.coefficients.length);
+  checkSum(form.linear, part, variables);
+  checkTerms(form.quadratic, part, parameters);
+  checkEquation(model, form.adjoint, part, linear, quadratic);
+  checkColumns(form.linearOnState, part, linear, state.size);
+  checkColumns(form.quadraticOnState, part, quadratic * state.size, state.size);
+  checkColumns(form.loadOnAdjoint, part, load.coefficients.length, form.adjoint.size);
+  const images = operator.coefficients.length * state.size;
+  checkColumns(form.operatorOnAdjoint, part, images, form.adjoint.size);
+}
+
+function checkStability({ stability, operator, parameters, guarantee }: ReducedModel): void {
+  const part = 'stability';
+  if (stability.method === 'interpolation') {
+    const { axes, centres, weights } = stability;
+    checkColumns(centres, part, weights.length - 1 - axes.length, axes.length);
+    demand(guarantee === 'estimate' && axes.every((i) => i >= 0 && i < parameters.length), part);
+    return;
+  }
+  const { method, minorant, lower, upper, anchors, constants } = stability;
+  const terms = minorant ? 1 + minorant.coefficients.length : operator.coefficients.length;
+  demand(lower.length === terms && upper.length === terms, part);
+  demand(method === 'scm' || constants.length === 1, part);
+  checkColumns(anchors, part, constants.length, terms);
+  if (minorant === undefined) return;
+  checkSum({ coefficients: minorant.coefficients }, part, parameters);
+  checkNorms(minorant.slack, part, operator.coefficients.length);
+  for (const { entries, whitening } of minorant.tensors) {
+    demand([4, 9].includes(entries.length) && whitening.length === entries.length, part);
+    checkSum({ coefficients: entries }, part, parameters);
+  }
+}
+
+export function checkModel(model: ReducedModel): void {
+  const { parameters, operator, load } = model;
   checkModelName(model.name);
   const names = [...parameters, ...model.outputs].map(({ name }) => name);
   demand(new Set(names).size === names.length && !names.includes('__proto__'), 'names');
-  demand(parameters.length <= MOST_PARAMETERS, 'parameters');
+  demand(parameters.length > 0 && parameters.length <= MOST_PARAMETERS, 'parameters');
   demand(
     parameters.every(({ min, max, scale }) => min <= max && (scale === 'linear' || min > 0)),
     'parameters',
   );
-  checkTerms(model.operator, 'operator');
-  checkCoefficients(load);
-  demand(
-    terms > 0 && stability.lower.length === terms && stability.upper.length === terms,
-    'stability',
-  );
-  demand(stability.method !== 'min-theta' || stability.constants.length === 1, 'stability');
-  checkColumns(stability.anchors, 'stability', stability.constants.length, terms);
-  checkEquation(state, 'state', load.length, 0);
-  model.outputs.forEach(checkOutput);
+  demand(operator.coefficients.length > 0, 'operator');
+  checkTerms(operator, 'operator', parameters);
+  checkSum(load, 'load', parameters);
+  checkStability(model);
+  checkEquation(model, model.state, 'state', load.coefficients.length, 0);
+  for (const output of model.outputs) checkOutput(model, output);
 }
 
 export function checkField({ basis, lifting }: FieldData, model: ReducedModel): void {

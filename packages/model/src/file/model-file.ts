@@ -1,5 +1,6 @@
 import Type, { type Static, type TSchema } from 'typebox';
 import Value from 'typebox/value';
+import { byParameter } from '../answers/point.ts';
 import { FieldData, modelSize, ReducedModel } from '../reduced-model.ts';
 import type { ModelSummary } from '../schemas/index.ts';
 import { Bytes } from './arrays.ts';
@@ -60,6 +61,9 @@ export async function openModelFile(read: ReadRange, label: string): Promise<Mod
   orDamaged(label, () => checkModel(model));
   const { name, parameters, unknowns, guarantee, training } = model;
   const outputs = model.outputs.map((output) => output.name);
+  const targets = model.outputs.flatMap(({ name, target }) =>
+    target ? [[name, byParameter(parameters, (i) => target[i])] as const] : [],
+  );
   const stability = { method: model.stability.method };
   return {
     id,
@@ -71,6 +75,7 @@ export async function openModelFile(read: ReadRange, label: string): Promise<Mod
       createdAt,
       parameters,
       outputs,
+      ...(targets.length > 0 && { targets: Object.fromEntries(targets) }),
       size: modelSize(model),
       unknowns,
       guarantee,

@@ -1,5 +1,6 @@
 import {
   norm,
+  sumOfMagnitudes,
   unpackColumns,
   type ColumnBlock,
   type PackedColumns,
@@ -92,6 +93,8 @@ export class ResidualProduct extends AffineProduct {
     for (let k = 0, last = split.length - 1; k <= last; k++) {
       if (split[last - k] >= x.coordinates.length) continue;
       const vector = x.coordinates[split[last - k]];
+      const remainder = terms.remainder[split[k]];
+      if (remainder > 0) sum += remainder * sumOfMagnitudes(vector, size);
       for (let q = 0, at = terms.start(split[k]); q < count; q++, at++) {
         const magnitude = Math.abs(values[at]);
         const error = errors[at];

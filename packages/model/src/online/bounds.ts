@@ -58,6 +58,20 @@ export function outputErrorBound(
   return sum;
 }
 
+/**
+ * What a misfit's derivative gains when its target z is known only to within `targetError`.
+ * `distance` bounds ‖∂ (u − z_N)‖.
+ */
+export function targetErrorBound(
+  split: readonly number[],
+  quadraticNorm: Float64Array,
+  distance: Float64Array,
+  targetError: number,
+): number {
+  const own = quadraticNorm[split[split.length - 1]];
+  return targetError * (productRule(split, quadraticNorm, distance) + 0.5 * own * targetError);
+}
+
 /** A solution's coordinates summed in magnitude, and the round-off in its residual's norm. */
 export interface RoundOffJets {
   readonly magnitude: Float64Array;

@@ -1,38 +1,77 @@
 import { differentiate, parse, Program, type Expression, type Parameter } from '@ritz/expression';
+import type { MergedTerms, Sum } from '../reduced-model.ts';
 import type { Derivatives, Order } from './derivatives.ts';
 
 /** Training builds its coefficients out of the user's, so they may be longer than a user may write. */
 const STORED_LIMITS = { length: 1_000_000, depth: 1000 };
 
-export function parseStored(text: string, parameters: readonly Parameter[]): Expression {
+export function parseStored(text: string, variables: readonly { name: string }[]): Expression {
   return parse(
     text,
-    parameters.map(({ name }) => name),
+    variables.map(({ name }) => name),
     STORED_LIMITS,
   );
 }
 
+/** What a misfit's coefficients call its target's parameters. Their length sets them apart. */
+export function targetNames(parameters: readonly Parameter[]): { name: string }[] {
+  const padding = '_'.repeat(Math.max(...parameters.map(({ name }) => name.length)));
+  return parameters.map((_, i) => ({ name: `z${i}${padding}` }));
+}
+
 /** The coefficients of one sum of terms. */
 export class Terms {
+  /** For each derivative, a bound of the norm of what merging left out. */
+  readonly remainder: Float64Array;
+
   constructor(
     readonly table: CoefficientTable,
     private readonly first: number,
     readonly count: number,
-  ) {}
+  ) {
+    this.remainder = table.derivatives.jet();
+  }
 
   /** Where the table holds derivative d of the first coefficient; the others follow it. */
   start(d: number): number {
     return d * this.table.length + this.first;
   }
 
-  /** An upper bound of Σ_q |∂_d θ_q| sizes_q. */
+  /** An upper bound of Σ_q |∂_d θ_q| sizes_q, with the remainder. */
   weightedMagnitude(d: number, sizes: Float64Array): number {
     const { values, errors } = this.table;
-    let sum = 0;
+    let sum = this.remainder[d];
     for (let q = 0, at = this.start(d); q < this.count; q++, at++)
       sum += (Math.abs(values[at]) + errors[at]) * sizes[q];
     return sum;
   }
+
+  /** The merged terms' coefficients follow the sum's own in the table. */
+  boundRemainder(d: number, { weights: { values: weights }, norms }: MergedTerms): void {
+    const { count } = this;
+    const { values, errors } = this.table;
+    const start = this.start(d);
+    let sum = 0;
+    for (let j = 0; j < norms.length; j++) {
+      let rest = values[start + count + j];
+      let doubt = errors[start + count + j];
+      for (let k = 0; k < count; k++) {
+        const weight = weights[j * count + k];
+        const share = weight * values[start + k];
+        rest -= share;
+        doubt +=
+          Math.abs(weight) * errors[start + k] +
+          (Number.EPSILON / 2) * (Math.abs(share) + Math.abs(rest));
+      }
+      sum += (Math.abs(rest) + doubt) * norms[j];
+    }
+    this.remainder[d] = sum * (1 + 1e-9);
+  }
+}
+
+/** The variables that hold one misfit's target. */
+export interface TargetSlot {
+  readonly first: number;
 }
 
 /** All of a model's coefficients and their derivatives, evaluated together at one point. */
@@ -41,30 +80,53 @@ export class CoefficientTable {
   values: Float64Array = new Float64Array();
   /** Bounds of the values' rounding errors. */
   errors: Float64Array = new Float64Array();
+  /** The parameters, then each target's. */
+  private readonly variables: number[];
   private readonly expressions: Expression[] = [];
   private readonly programs: Program[] = [];
+  private readonly merged: { terms: Terms; data: MergedTerms }[] = [];
 
   constructor(
     private readonly parameters: readonly Parameter[],
     readonly derivatives: Derivatives,
-  ) {}
+  ) {
+    this.variables = parameters.map(({ min }) => min);
+  }
 
-  /** Every sum is added before the first evaluation. */
-  add(coefficients: readonly string[]): Terms {
+  /** Every sum and every target is added before the first evaluation. */
+  add({ coefficients, merged }: Sum, target?: TargetSlot): Terms {
+    const { parameters } = this;
     const terms = new Terms(this, this.length, coefficients.length);
-    this.length = this.expressions.push(
-      ...coefficients.map((text) => parseStored(text, this.parameters)),
-    );
+    const variables: { name: string }[] = [...parameters];
+    if (target) {
+      while (variables.length < target.first) variables.push({ name: '' });
+      variables.push(...targetNames(parameters));
+    }
+    for (const text of [...coefficients, ...(merged?.coefficients ?? [])])
+      this.length = this.expressions.push(parseStored(text, variables));
+    if (merged) this.merged.push({ terms, data: merged });
     return terms;
+  }
+
+  addTarget(point: Float64Array): TargetSlot {
+    return { first: this.variables.push(...point) - point.length };
+  }
+
+  setTarget({ first }: TargetSlot, point: ArrayLike<number>): void {
+    for (let i = 0; i < this.parameters.length; i++) this.variables[first + i] = point[i];
   }
 
   /** False if something is undefined at the point. */
   evaluate(point: ArrayLike<number>, order: Order): boolean {
+    const { variables } = this;
     const program = (this.programs[order] ??= this.compile(order));
-    program.run(point);
+    for (let i = 0; i < this.parameters.length; i++) variables[i] = point[i];
+    program.run(variables);
     const { values, errors } = program;
     this.values = values;
     this.errors = errors;
+    for (const { terms, data } of this.merged)
+      for (let d = 0; d < this.derivatives.count(order); d++) terms.boundRemainder(d, data);
     let zero = 0;
     for (let k = 0; k < values.length; k++) zero += 0 * values[k] + 0 * errors[k];
     return zero === 0;
@@ -81,6 +143,6 @@ export class CoefficientTable {
         );
       }
     }
-    return new Program(rows.flat(), this.parameters.length);
+    return new Program(rows.flat(), this.variables.length);
   }
 }

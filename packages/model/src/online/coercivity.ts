@@ -1,5 +1,5 @@
 import { DualSimplex, unpackColumns } from '@ritz/linalg';
-import type { StabilityData } from '../reduced-model.ts';
+import type { CoercivityData } from '../reduced-model.ts';
 
 /**
  * A lower bound of the coercivity constant min_v Σ θ_q y_q(v). For any multipliers λ ≥ 0,
@@ -15,7 +15,7 @@ export class CoercivityBound {
   private readonly remainder: Float64Array;
   private readonly uncertainty: Float64Array;
 
-  constructor(private readonly data: StabilityData) {
+  constructor(private readonly data: CoercivityData) {
     const { method, lower, upper, constants } = data;
     this.anchors = unpackColumns(data.anchors);
     this.remainder = new Float64Array(lower.length);

@@ -10,6 +10,7 @@ import type { ReducedEquation, ReducedSystem } from '../reduced-model.ts';
 import { AffineProduct, ResidualProduct, UNIT, type VectorJet } from './affine-product.ts';
 import type { RoundOffJets } from './bounds.ts';
 import type { Terms } from './coefficients.ts';
+import { MovingTrialSpace } from './trial-space.ts';
 
 export interface EquationTerms {
   readonly source: Terms;
@@ -34,6 +35,7 @@ export class Equation implements VectorJet, RoundOffJets {
   readonly residual: Float64Array;
   readonly workspace: Workspace;
   private readonly system: SmallSystem;
+  private readonly trial?: MovingTrialSpace;
   private readonly projections: AffineProduct[];
   private readonly residuals: ResidualProduct[];
   private readonly normFactor: number;
@@ -42,7 +44,7 @@ export class Equation implements VectorJet, RoundOffJets {
   constructor(
     private readonly data: ReducedEquation,
     private readonly terms: EquationTerms,
-    { symmetric, normSlack }: ReducedSystem,
+    { definite, normSlack }: ReducedSystem,
     others: readonly PackedColumns[] = [],
   ) {
     const { source, operator, coupling } = terms;
@@ -58,7 +60,7 @@ export class Equation implements VectorJet, RoundOffJets {
     // Sums of K products, and then of N, lose at most (K + N) ε/2 of their terms' magnitude.
     const rounding =
       (parts.reduce((sum, { part }) => sum + part.allowance.length, 0) + 8) * Number.EPSILON;
-    this.system = workspace.system(data.operator.projection, operator.count, symmetric);
+    this.system = workspace.system(data.operator.projection, operator.count, definite);
     this.projections = parts.map(
       ({ part, terms, x, scale }) => new AffineProduct(workspace, part.projection, terms, x, scale),
     );
@@ -66,22 +68,26 @@ export class Equation implements VectorJet, RoundOffJets {
       ({ part, terms, x, scale }) =>
         new ResidualProduct(workspace, part, terms, x, scale, rounding),
     );
+    if (data.trial)
+      this.trial = new MovingTrialSpace(data.trial, data.operator.projection, workspace);
     this.normFactor = 1 + normSlack;
     [this.magnitude, this.floor, this.residual] = [0, 1, 2].map(() =>
       operator.table.derivatives.jet(),
     );
   }
 
-  /** Finds the first `count` derivatives in the first `size` basis vectors, or all if fewer. */
+  /** Finds the first `count` derivatives in the basis of the first `size` steps, or of all if fewer. */
   solve(size: number, count: number): void {
-    const { coordinates, projections, system } = this;
+    const { coordinates, projections, trial } = this;
     const { weights, result } = this.workspace;
     const { operator } = this.terms;
-    const n = (this.size = Math.min(size, this.data.size));
+    const steps = Math.min(size, this.data.steps.length);
+    const n = (this.size = steps === 0 ? 0 : this.data.steps[steps - 1]);
+    const system = trial ?? this.system;
     for (let q = 0; q < operator.count; q++)
       weights[q] = operator.table.values[operator.start(0) + q];
     // If the factorization fails the solution is left at zero, for which the bounds hold too.
-    const solvable = system.factor(n);
+    const solvable = trial ? trial.factor(n, steps) : this.system.factor(n);
     while (coordinates.length < count) coordinates.push(new Float64Array(this.data.size));
     for (let d = 0; d < count; d++) {
       const x = coordinates[d];
@@ -99,9 +105,9 @@ export class Equation implements VectorJet, RoundOffJets {
     }
   }
 
-  /** The solution's norm in X. */
-  norm(): number {
-    return norm(this.coordinates[0], this.size);
+  /** The norm in X of the solution, or of its derivative d. */
+  norm(d = 0): number {
+    return norm(this.coordinates[d], this.size);
   }
 
   private boundResidual(d: number): void {

@@ -4,8 +4,8 @@ import { Output } from './output.ts';
 import { State } from './state.ts';
 
 /**
- * Evaluates a reduced system, for training and for serving alike. Move its state to a point, then
- * evaluate the outputs that are wanted; their arrays are reused at the next point.
+ * Evaluates a reduced system, for training and for serving alike. Aim it, move its state to a point,
+ * and evaluate the outputs that are wanted; their arrays are reused at the next point.
  */
 export class Evaluator {
   readonly state: State;
@@ -15,5 +15,10 @@ export class Evaluator {
     this.state = new State(system);
     const compliance = new Compliance(this.state);
     this.outputs = system.outputs.map((output) => new Output(this.state, compliance, output));
+  }
+
+  /** Sets each misfit's target, which stays until the next call. Undefined means its own. */
+  aim(targetOf?: (output: string) => readonly number[] | undefined): void {
+    for (const { name, misfit } of this.outputs) misfit?.aim(targetOf?.(name));
   }
 }

@@ -5,10 +5,13 @@ import {
   adjointErrorBound,
   outputErrorBound,
   roundOffAllowance,
+  targetErrorBound,
   type ErrorJets,
+  type RoundOffJets,
 } from './bounds.ts';
 import type { Terms } from './coefficients.ts';
 import { Equation } from './equation.ts';
+import type { Misfit } from './misfit.ts';
 import type { State } from './state.ts';
 
 /** A sum of products, tested with a reduced vector. */
@@ -26,6 +29,8 @@ export abstract class Functional {
   abstract readonly adjoint: Equation;
   protected abstract readonly jets: ErrorJets;
   protected abstract readonly pairings: readonly Pairing[];
+  /** What the form applies to: the state, or its difference from a target. */
+  protected abstract readonly argument: RoundOffJets;
   private evaluatedMove = -1;
 
   constructor(protected readonly state: State) {
@@ -42,13 +47,15 @@ export abstract class Functional {
     for (const pairing of this.pairings) this.addPairing(pairing, adjoint.workspace);
     const { splits } = state.derivatives;
     for (let d = 0; d < state.count; d++) {
-      allowance[d] = roundOffAllowance(splits[d], state.equation, adjoint);
+      allowance[d] = roundOffAllowance(splits[d], this.argument, adjoint) + this.targetShare(d);
       bound[d] = outputErrorBound(splits, d, this.jets, state.alpha) + allowance[d];
     }
     return this;
   }
 
   abstract solveAdjoint(): void;
+
+  protected abstract targetShare(d: number): number;
 
   /** Each derivative of the products is formed once, and goes to every derivative that it enters. */
   private addPairing({ test, products }: Pairing, { result }: Workspace): void {
@@ -69,12 +76,13 @@ export class Compliance extends Functional {
   readonly adjoint: Equation;
   protected readonly jets: ErrorJets;
   protected readonly pairings: readonly Pairing[];
+  protected readonly argument: RoundOffJets;
 
   constructor(state: State) {
     super(state);
     const { equation, stateResidual, operatorNorm, stateError } = state;
     const { source, operator } = state.system.state;
-    this.adjoint = equation;
+    this.adjoint = this.argument = equation;
     this.jets = {
       stateResidual,
       operatorNorm,
@@ -93,11 +101,16 @@ export class Compliance extends Functional {
     this.state.solve();
   }
 
+  protected targetShare(): number {
+    return 0;
+  }
+
   /**
-   * How far below `value` the full compliance may be. Its error eᵀAe is not negative, which leaves
-   * round-off, and whatever asymmetry the operator had within round-off.
+   * How far below `value` the full compliance may be. With a definite operator its error eᵀAe is not
+   * negative, which leaves round-off, and whatever asymmetry the operator had within round-off.
    */
   boundBelow(): number {
+    if (!this.state.system.definite) return this.bound[0];
     return this.allowance[0] + 2 * this.adjoint.floor[0] * this.state.stateError[0];
   }
 }
@@ -107,22 +120,25 @@ export class DualWeightedForm extends Functional {
   readonly adjoint: Equation;
   protected readonly jets: ErrorJets;
   protected readonly pairings: readonly Pairing[];
+  protected readonly argument: VectorJet & RoundOffJets;
   private readonly quadratic: Terms;
 
   constructor(
     state: State,
     private readonly form: AdjointForm,
+    private readonly misfit?: Misfit,
   ) {
     super(state);
     const { equation, table, stateResidual, operatorNorm, stateError } = state;
-    const linear = table.add(form.linear);
-    this.quadratic = table.add(form.quadratic.coefficients);
+    const argument = (this.argument = misfit ?? equation);
+    const linear = table.add(form.linear, misfit?.slot);
+    this.quadratic = table.add(form.quadratic);
     this.adjoint = new Equation(
       form.adjoint,
       {
         source: linear,
         operator: state.operator,
-        coupling: { terms: this.quadratic, state: equation },
+        coupling: { terms: this.quadratic, state: argument },
       },
       state.system,
       [form.linearOnState, form.quadraticOnState, form.loadOnAdjoint, form.operatorOnAdjoint],
@@ -142,10 +158,10 @@ export class DualWeightedForm extends Functional {
     ): AffineProduct => new AffineProduct(this.adjoint.workspace, columns, terms, x, scale);
     this.pairings = [
       {
-        test: equation,
+        test: argument,
         products: [
           product(form.linearOnState, linear, UNIT, 1),
-          product(form.quadraticOnState, this.quadratic, equation, 0.5),
+          product(form.quadraticOnState, this.quadratic, argument, 0.5),
         ],
       },
       {
@@ -162,10 +178,18 @@ export class DualWeightedForm extends Functional {
   solveAdjoint(): void {
     const { state, quadratic } = this;
     if (quadratic.count > 0) state.solve();
+    this.misfit?.update();
     this.adjoint.solve(state.size, state.count);
     for (let d = 0; d < state.count; d++) {
       this.jets.quadraticNorm[d] = quadratic.weightedMagnitude(d, this.form.quadratic.norms);
     }
+  }
+
+  protected targetShare(d: number): number {
+    const { misfit, state, jets } = this;
+    if (misfit === undefined) return 0;
+    const split = state.derivatives.splits[d];
+    return targetErrorBound(split, jets.quadraticNorm, misfit.distance, misfit.targetError);
   }
 
   /** Δp, after `solveAdjoint`. */

@@ -1,6 +1,7 @@
 import type { ReducedOutput } from '../reduced-model.ts';
 import type { Terms } from './coefficients.ts';
 import { DualWeightedForm, type Compliance } from './functional.ts';
+import { Misfit } from './misfit.ts';
 import type { State } from './state.ts';
 
 /** Covers the rounding of the bounds' own short formulas. */
@@ -12,6 +13,7 @@ const TINY = 2 ** -1000;
 export class Output {
   readonly name: string;
   readonly form?: DualWeightedForm;
+  readonly misfit?: Misfit;
   readonly value: Float64Array;
   readonly bound: Float64Array;
   lower = 0;
@@ -25,9 +27,11 @@ export class Output {
     private readonly data: ReducedOutput,
   ) {
     this.name = data.name;
-    this.constant = state.table.add(data.constant.coefficients);
-    if (data.compliance !== undefined) this.kappa = state.table.add([data.compliance]);
-    if (data.form !== undefined) this.form = new DualWeightedForm(state, data.form);
+    if (data.target !== undefined) this.misfit = new Misfit(state, data.target);
+    this.constant = state.table.add(data.constant, this.misfit?.slot);
+    if (data.compliance !== undefined)
+      this.kappa = state.table.add({ coefficients: [data.compliance] });
+    if (data.form !== undefined) this.form = new DualWeightedForm(state, data.form, this.misfit);
     this.value = state.derivatives.jet();
     this.bound = state.derivatives.jet();
   }

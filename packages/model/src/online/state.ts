@@ -3,9 +3,9 @@ import { InputError } from '@ritz/input';
 import type { ReducedSystem } from '../reduced-model.ts';
 import { stateErrorBound } from './bounds.ts';
 import { CoefficientTable, type Terms } from './coefficients.ts';
-import { CoercivityBound } from './coercivity.ts';
 import { Derivatives, type Order } from './derivatives.ts';
 import { Equation } from './equation.ts';
+import { stabilityBound, type StabilityBound } from './stability.ts';
 
 /** The point at which a model is being evaluated, and the state there, solved when first needed. */
 export class State {
@@ -17,7 +17,7 @@ export class State {
   readonly stateResidual: Float64Array;
   readonly operatorNorm: Float64Array;
   readonly stateError: Float64Array;
-  /** The coercivity constant's lower bound. */
+  /** The stability constant's lower bound. */
   alpha = 0;
   size = 0;
   /** How many derivatives are wanted. */
@@ -25,20 +25,20 @@ export class State {
   /** Changes with every move, so that what was computed for an earlier one can be told apart. */
   move = 0;
   private solvedMove = -1;
-  private readonly coercivity: CoercivityBound;
+  private readonly stability: StabilityBound;
 
   constructor(readonly system: ReducedSystem) {
     this.derivatives = new Derivatives(system.parameters.length);
     this.table = new CoefficientTable(system.parameters, this.derivatives);
-    // The operator comes first in the table, where the coercivity bound looks for it.
-    this.operator = this.table.add(system.operator.coefficients);
+    // The operator comes first in the table, where the stability bound looks for it.
+    this.operator = this.table.add(system.operator);
     this.load = this.table.add(system.load);
     this.equation = new Equation(
       system.state,
       { source: this.load, operator: this.operator },
       system,
     );
-    this.coercivity = new CoercivityBound(system.stability);
+    this.stability = stabilityBound(system, this.operator);
     this.stateResidual = this.equation.residual;
     this.operatorNorm = this.derivatives.jet();
     this.stateError = this.derivatives.jet();
@@ -54,7 +54,7 @@ export class State {
         `a coefficient has no finite ${missing} at ${describePoint(system.parameters, point)}; ask at a point nearby`,
       );
     }
-    this.alpha = this.coercivity.at(table.values, table.errors);
+    this.alpha = this.stability(point);
     if (!(this.alpha > 0)) {
       throw new InputError(
         `no bound can be given at ${describePoint(system.parameters, point)}: the lower bound of the ` +

@@ -18,10 +18,23 @@ export const OutputValue = Type.Object({
 });
 export type OutputValue = Static<typeof OutputValue>;
 
+export const TargetFields = Type.Record(
+  Type.String(),
+  Type.Object({
+    norm: Type.Number(),
+    normBound: Type.Number({
+      description: 'A bound of its distance from the full solution there.',
+    }),
+  }),
+  { description: 'The reduced field that stands for each target in the request.' },
+);
+export type TargetFields = Static<typeof TargetFields>;
+
 const answerHead = {
   model: Type.String({ description: 'The id of the model that answered.' }),
   size: Type.Integer({ description: 'The basis size used.' }),
   guarantee: Guarantee,
+  targets: Type.Optional(TargetFields),
   toleranceMet: Type.Optional(
     Type.Boolean({ description: 'Whether any basis size met the `tolerance` asked for.' }),
   ),
@@ -51,8 +64,13 @@ export const ErrorBoundAnswer = Type.Object({
   }),
   residualNorm: Type.Number({ description: 'The dual norm of the residual, rounded up.' }),
   stability: Type.Object({
-    lower: Type.Number({ description: 'A lower bound of the coercivity constant.' }),
-    method: Type.String({ description: '`min-theta` or `scm`.' }),
+    lower: Type.Number({
+      description:
+        'A lower bound of the coercivity constant, or an estimate of the inf-sup constant.',
+    }),
+    method: Type.String({
+      description: '`min-theta`, `subdomain-tensors`, `scm` or `interpolation`.',
+    }),
   }),
 });
 export type ErrorBoundAnswer = Static<typeof ErrorBoundAnswer>;

@@ -20,12 +20,19 @@ export const BasisSize = Type.Integer({
   description: 'Use the first N greedy steps of each basis. Default: all.',
 });
 
+export const Targets = Type.Record(Type.String(), Point, {
+  description:
+    'For a misfit output, by name: the parameter point whose reduced field replaces its target.',
+});
+export type Targets = Static<typeof Targets>;
+
 export const QueryOptions = Type.Object(
   {
     outputs: Type.Optional(
       Type.Array(Type.String(), { description: 'The outputs wanted. Default: all.' }),
     ),
     size: Type.Optional(BasisSize),
+    targets: Type.Optional(Targets),
     tolerance: Type.Optional(
       Type.Number({
         exclusiveMinimum: 0,

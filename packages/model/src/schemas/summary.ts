@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import { Guarantee } from './query.ts';
+import { Guarantee, Point } from './query.ts';
 
 export const ParameterRange = Type.Object({
   name: Type.String(),
@@ -34,7 +34,10 @@ export const ModelSummary = Type.Object({
   createdAt: Type.String(),
   parameters: Type.Array(ParameterRange),
   outputs: Type.Array(Type.String()),
-  size: Type.Integer({ description: 'The length of the longest basis.' }),
+  targets: Type.Optional(
+    Type.Record(Type.String(), Point, { description: 'The target of each misfit output.' }),
+  ),
+  size: Type.Integer({ description: 'The most greedy steps that any basis has.' }),
   unknowns: Type.Integer({ description: 'The size of the full problem.' }),
   guarantee: Guarantee,
   stability: Type.Object({ method: Type.String() }),

@@ -104,6 +104,22 @@ export const TrainingOptions = Type.Object(
         description: 'Fixes the training points. Default: 1.',
       }),
     ),
+    greedy: Type.Optional(
+      Type.Enum(['two-samplings', 'one-sampling', 'sensitivities', 'projection-error'], {
+        description: 'How the greedy chooses points, and what it adds. Default: two-samplings.',
+      }),
+    ),
+    targets: Type.Optional(
+      Type.Enum(['fixed', 'varying'], {
+        description:
+          '`varying` trains misfits for the targets that requests may give. Default: fixed.',
+      }),
+    ),
+    supremizers: Type.Optional(
+      Type.Enum(['snapshot', 'each-term', 'query', 'none'], {
+        description: 'What keeps a reduced saddle point stable. Default: snapshot.',
+      }),
+    ),
     norm: Type.Optional(
       Type.Enum(['inner-product', 'energy'], {
         description:

@@ -7,6 +7,9 @@ export const TRAINING_DEFAULTS: Required<TrainingOptions> = {
   samples: 1000,
   seed: 1,
   norm: 'inner-product',
+  greedy: 'two-samplings',
+  targets: 'fixed',
+  supremizers: 'snapshot',
 };
 
 /** The document with these options in place of its own. Those not given stay as they are. */

@@ -10,14 +10,9 @@ import {
   type Analysis,
   type SparseMatrix,
 } from '@ritz/linalg';
+import type { FullSolver } from './operator.ts';
 
 export type WeightedMatrices = readonly (readonly [weight: number, matrix: SparseMatrix])[];
-
-/** Checked solves with one factorization, valid until its factorizer is used again. */
-export interface FullSolver {
-  solve(b: Float64Array): Float64Array;
-  solveTransposed(b: Float64Array): Float64Array;
-}
 
 /** Factorises sums of given matrices, with one analysis and one piece of memory for all of them. */
 export class Factorizer {

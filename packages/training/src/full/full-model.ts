@@ -1,67 +1,99 @@
-import { describePoint, evaluate, variablesOf } from '@ritz/expression';
-import { addScaled, SolveError } from '@ritz/linalg';
-import type { VectorTerm } from '@ritz/problem';
-import type { PreparedSystem, PreparedVector } from '../prepare/prepared-system.ts';
-import { Factorizer, type FullSolver } from './factorizer.ts';
-import { InnerProduct } from './inner-product.ts';
-import { Spectrum, type MeasuredMatrix } from './spectrum.ts';
+import { boxCentre, evaluate, variablesOf } from '@ritz/expression';
+import type { Journal } from '../journal.ts';
+import type { PreparedMatrix, PreparedSystem, PreparedVector } from '../prepare/prepared-system.ts';
+import { Sampler, type Point } from '../sampling.ts';
+import type { InnerProduct } from './inner-product.ts';
+import {
+  combineMatrices,
+  combineVectors,
+  mergeTerms,
+  type Expansion,
+  type MergeRule,
+} from './merging.ts';
+import { solvingAt, type FullSolver } from './operator.ts';
+import type { MeasuredMatrix, TermMeasure } from './spectrum.ts';
 
-/** A prepared system with its full-size machinery: solves, the inner product and spectral bounds. */
+/** The full-size machinery that a kind of problem brings. */
+export interface Machinery {
+  readonly innerProduct: InnerProduct;
+  readonly spectrum: TermMeasure;
+  factor(terms: readonly PreparedMatrix[], theta: Float64Array): FullSolver;
+}
+
+/** A prepared system with its sums shortened and measured, ready for solves. */
 export class FullModel {
   readonly size: number;
-  readonly factorizer: Factorizer;
   readonly innerProduct: InnerProduct;
-  readonly spectrum: Spectrum;
-  readonly operator: readonly MeasuredMatrix[];
+  readonly operator: Expansion<MeasuredMatrix>;
+  readonly load: Expansion<PreparedVector>;
 
-  constructor(readonly system: PreparedSystem) {
+  /** Merging terms may add about the square of `tolerance` to an output's relative bound. */
+  constructor(
+    readonly system: PreparedSystem,
+    private readonly machinery: Machinery,
+    readonly journal: Journal,
+    private readonly tolerance: number,
+  ) {
     this.size = system.kept.length;
-    this.factorizer = new Factorizer([
-      system.innerProduct,
-      ...system.operator.map(({ magnitude }) => magnitude),
-    ]);
-    this.innerProduct = new InnerProduct(system, this.factorizer);
-    this.spectrum = new Spectrum(this.innerProduct, this.factorizer, system.unit);
-    // Only derivatives of the operator need its terms' norms.
-    this.operator = system.operator.map((term) =>
-      this.spectrum.measure(term, variablesOf(term.coefficient).length > 0),
+    this.innerProduct = machinery.innerProduct;
+    const { terms, merged } = this.mergeMatrices(system.operator);
+    const isOwn = !system.innerProductGiven && merged === undefined;
+    this.operator = {
+      merged,
+      // Only derivatives of the operator need its terms' norms.
+      terms: machinery.spectrum.measure(
+        terms,
+        ({ coefficient }) => variablesOf(coefficient).length > 0,
+        isOwn ? coefficientsAt(terms, boxCentre(system.parameters)) : undefined,
+      ),
+    };
+    this.load = this.vectors(system.load);
+  }
+
+  matrices(given: readonly PreparedMatrix[]): Expansion<MeasuredMatrix> {
+    const { terms, merged } = this.mergeMatrices(given);
+    return { merged, terms: this.machinery.spectrum.measure(terms, () => true) };
+  }
+
+  vectors(terms: readonly PreparedVector[]): Expansion<PreparedVector> {
+    return mergeTerms(terms, {
+      ...this.mergeRule(),
+      combine: combineVectors,
+      norm: ({ vector, magnitude }) =>
+        this.innerProduct.dualNorm(vector) +
+        this.system.unit * this.innerProduct.dualNormOfMagnitude(magnitude),
+    });
+  }
+
+  theta(point: Point): Float64Array {
+    return coefficientsAt(this.operator.terms, point);
+  }
+
+  /** Factorises A at a point for `use`. */
+  solveAt<T>(point: Point, use: (solver: FullSolver) => T): T {
+    return solvingAt(this.system.parameters, point, () =>
+      use(this.machinery.factor(this.operator.terms, this.theta(point))),
     );
   }
 
-  theta(point: readonly number[]): Float64Array {
-    return Float64Array.from(this.operator, ({ coefficient }) => evaluate(coefficient, point));
+  private mergeMatrices(terms: readonly PreparedMatrix[]): Expansion<PreparedMatrix> {
+    return mergeTerms(terms, {
+      ...this.mergeRule(),
+      combine: combineMatrices,
+      norm: (term) => this.machinery.spectrum.coarseNorm(term),
+    });
   }
 
-  assemble(terms: readonly PreparedVector[], point: readonly number[]): Float64Array {
-    return assemble(terms, point, this.size);
-  }
-
-  /** Factorises A at a point for `use`, and names the point if a solve fails. */
-  solveAt(point: readonly number[], use: (solver: FullSolver) => Float64Array): Float64Array {
-    const theta = this.theta(point);
-    try {
-      return use(
-        this.factorizer.solver(
-          this.operator.map(({ matrix }, q) => [theta[q], matrix]),
-          this.system.symmetric,
-        ),
-      );
-    } catch (error) {
-      if (!(error instanceof SolveError)) throw error;
-      throw new SolveError(
-        `the full solve at ${describePoint(this.system.parameters, point)} failed: ${error.message}`,
-      );
-    }
+  private mergeRule(): Pick<MergeRule<unknown>, 'samples' | 'tolerance'> {
+    const { parameters } = this.system;
+    return {
+      // A misfit's coefficients take its target's parameters too.
+      samples: (count) => new Sampler([...parameters, ...parameters], 0).trainingSet(count),
+      tolerance: Math.min(Math.max(this.tolerance ** 2 / 100, 1e-13), 1e-10),
+    };
   }
 }
 
-/** Σ coefficient · vector at a point. */
-export function assemble(
-  terms: readonly Omit<VectorTerm, 'label'>[],
-  point: readonly number[],
-  size: number,
-): Float64Array {
-  const sum = new Float64Array(size);
-  for (const { coefficient, vector } of terms) addScaled(sum, evaluate(coefficient, point), vector);
-  return sum;
+export function coefficientsAt(terms: readonly PreparedMatrix[], point: Point): Float64Array {
+  return Float64Array.from(terms, ({ coefficient }) => evaluate(coefficient, point));
 }

@@ -37,7 +37,7 @@ export class InnerProduct {
   readonly scale: RoundOffScale;
   /** The share by which a norm taken through the computed G may be off. */
   readonly slack: number;
-  private readonly diagonalRoots: Float64Array;
+  readonly diagonalRoots: Float64Array;
 
   constructor(
     system: PreparedSystem,
@@ -65,9 +65,19 @@ export class InnerProduct {
     return normIn(this.matrix, x);
   }
 
+  /** An upper bound. */
+  dualNorm(r: Float64Array): number {
+    const image = r.slice();
+    this.factor.solveLower(image);
+    return norm(image) * (1 + this.slack);
+  }
+
   roundOffScale(magnitude: SparseMatrix): RoundOffScale {
-    const { roots, norm } = this.measure(magnitude);
-    return { roots, norm: norm * (1 + this.slack) };
+    const { scale } = this;
+    const roots = this.rowWeights(magnitude).map(Math.sqrt);
+    let ratio = 0;
+    for (let i = 0; i < roots.length; i++) ratio = Math.max(ratio, roots[i] / scale.roots[i]);
+    return { roots, norm: ratio * ratio * scale.norm };
   }
 
   /** Bounds the dual norm of every vector whose entries are no larger than these. */
@@ -76,13 +86,20 @@ export class InnerProduct {
     return Math.sqrt(this.scale.norm) * norm(magnitude.map((entry, i) => entry / roots[i]));
   }
 
-  /** The squared roots are M's row sums with X's diagonal scaled to 1, so scaling cannot spoil them. */
+  /** The squared roots: M's row sums with X's diagonal scaled to 1, so that scaling cannot spoil them. */
+  private rowWeights({ rows, rowStart, column, values }: SparseMatrix): Float64Array {
+    const { diagonalRoots } = this;
+    const weights = new Float64Array(rows);
+    for (let i = 0; i < rows; i++) {
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
+        weights[i] += (values[k] * diagonalRoots[i]) / diagonalRoots[column[k]];
+    }
+    return weights;
+  }
+
   private measure(magnitude: SparseMatrix): RoundOffScale {
-    const { diagonalRoots, factor, factorizer } = this;
-    const weights = multiply(
-      magnitude,
-      diagonalRoots.map((root) => 1 / root),
-    ).map((sum, i) => sum * diagonalRoots[i]);
+    const { factor, factorizer } = this;
+    const weights = this.rowWeights(magnitude);
     const roots = weights.map(Math.sqrt);
     const scaleByRoots = (x: Float64Array): void => roots.forEach((root, i) => (x[i] *= root));
     const { value } = this.lanczos.largest((x) => {

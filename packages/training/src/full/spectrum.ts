@@ -1,4 +1,4 @@
-import { fromTriplets, multiply, rowIndices, type SparseMatrix } from '@ritz/linalg';
+import { diagonal, multiply, twoByTwo, type SparseMatrix } from '@ritz/linalg';
 import type { PreparedMatrix } from '../prepare/prepared-system.ts';
 import { Factorizer, type WeightedMatrices } from './factorizer.ts';
 import type { InnerProduct, RoundOffScale } from './inner-product.ts';
@@ -12,6 +12,8 @@ export interface MeasuredMatrix extends PreparedMatrix {
   /** At least the largest singular value. */
   readonly norm: number;
 }
+
+export type TermMeasure = Pick<Spectrum, 'measure' | 'coarseNorm'>;
 
 /**
  * Bounds of extreme eigenvalues in X. Lanczos approaches them from the unsafe side, so each is moved
@@ -28,15 +30,53 @@ export class Spectrum {
     private readonly unit: number,
   ) {}
 
-  /** Unless `sharpNorm` is asked for, an unsymmetric term's norm is that of its magnitude. */
-  measure(term: PreparedMatrix, sharpNorm: boolean): MeasuredMatrix {
-    const roundOff = this.x.roundOffScale(term.magnitude);
-    const lower = -this.largestEigenvalue(-1, term.symmetricPart, roundOff);
-    const upper = this.largestEigenvalue(1, term.symmetricPart, roundOff);
-    let norm = Math.max(upper, -lower);
-    if (term.matrix !== term.transposed)
-      norm = sharpNorm ? this.largestSingularValue(term, roundOff) : roundOff.norm;
-    return { ...term, roundOff, lower, upper, norm };
+  /**
+   * Unless `sharpNorm` asks for more, an unsymmetric term's norm is that of its magnitude. If X is
+   * the sum of the terms' symmetric parts with `weights`, no term can exceed its share of X.
+   */
+  measure(
+    terms: readonly PreparedMatrix[],
+    sharpNorm: (term: PreparedMatrix) => boolean,
+    weights?: ArrayLike<number>,
+  ): MeasuredMatrix[] {
+    const roundOffs = terms.map(({ magnitude }) => this.x.roundOffScale(magnitude));
+    const signs = terms.map((_, q) => (weights && weights[q] < 0 ? -1 : 1));
+    const against = terms.map(({ symmetricPart }, q) =>
+      this.largestEigenvalue(-signs[q], symmetricPart, roundOffs[q]),
+    );
+    const whole = against.reduce(
+      (sum, own, q) => sum + Math.abs(weights?.[q] ?? 0) * (own + this.unit * roundOffs[q].norm),
+      1 + this.x.slack,
+    );
+    return terms.map((term, q) => {
+      const roundOff = roundOffs[q];
+      const share = whole / Math.abs(weights?.[q] ?? 0);
+      const along =
+        this.largestOnDiagonal(signs[q], term.symmetricPart) >= 0.99 * share
+          ? share
+          : this.largestEigenvalue(signs[q], term.symmetricPart, roundOff);
+      const [lower, upper] = signs[q] > 0 ? [-against[q], along] : [-along, against[q]];
+      let norm = Math.max(upper, -lower);
+      if (term.matrix !== term.transposed)
+        norm = sharpNorm(term) ? this.largestSingularValue(term, roundOff) : roundOff.norm;
+      return { ...term, roundOff, lower, upper, norm };
+    });
+  }
+
+  /** An upper bound of a term's norm that may be ten times too large, for the price of two factorizations. */
+  coarseNorm({ matrix, transposed, magnitude }: PreparedMatrix): number {
+    const roundOff = this.x.roundOffScale(magnitude);
+    if (matrix !== transposed) return roundOff.norm;
+    let shift = Math.max(4 * this.largestOnDiagonal(1, magnitude), 1e-9 * roundOff.norm);
+    for (const sign of [1, -1])
+      while (shift < roundOff.norm && !this.isAbove(shift, sign, matrix)) shift *= 8;
+    return this.widened(Math.min(shift, roundOff.norm), roundOff);
+  }
+
+  /** Whether Σ θ_q sym(A_q) − shift · X is positive definite. */
+  exceeds(terms: readonly PreparedMatrix[], theta: ArrayLike<number>, shift: number): boolean {
+    const sum: WeightedMatrices = terms.map(({ symmetricPart }, q) => [theta[q], symmetricPart]);
+    return this.factorizer.definite([...sum, [-shift, this.x.matrix]]) !== undefined;
   }
 
   /** The least eigenvalue of Σ θ_q sym(A_q) from below, and a vector near it; undefined unless positive. */
@@ -55,10 +95,10 @@ export class Spectrum {
     }, 1e-4);
     factor.solveUpper(vector);
     const roundOff =
-      this.unit *
+      (this.unit + (terms.length * Number.EPSILON) / 2) *
       terms.reduce((total, term, q) => total + Math.abs(theta[q]) * term.roundOff.norm, 0);
     for (const share of [0.999, 0.99, 0.9, 0.5, 0.1, 0.01, 1e-4]) {
-      if (!this.factorizer.definite([...sum, [-share / value, x.matrix]])) continue;
+      if (!this.exceeds(terms, theta, share / value)) continue;
       const lower = (share / value) * (1 - x.slack) - roundOff;
       return lower > 0 ? { lower, vector } : undefined;
     }
@@ -71,18 +111,33 @@ export class Spectrum {
     symmetric: SparseMatrix,
     roundOff: RoundOffScale,
   ): number {
-    const factorizer = this.factorizerFor(symmetric);
-    const isAbove = (shift: number): boolean =>
-      factorizer.definite([
-        [shift, this.x.matrix],
-        [-sign, symmetric],
-      ]) !== undefined;
-    const estimate = (): number =>
-      this.x.lanczos.largest((v) => this.apply(sign, symmetric, v), 5e-3).value;
+    const isAbove = (shift: number): boolean => this.isAbove(shift, sign, symmetric);
     const nearZero = this.unit * roundOff.norm;
-    return isAbove(nearZero)
-      ? this.widened(nearZero, roundOff)
-      : this.confirm(Math.max(estimate(), nearZero), isAbove, roundOff);
+    const onDiagonal = this.largestOnDiagonal(sign, symmetric);
+    if (
+      onDiagonal <= nearZero &&
+      (isDominated(sign, symmetric, roundOff.roots, this.unit) || isAbove(nearZero))
+    )
+      return this.widened(nearZero, roundOff);
+    const { value } = this.x.lanczos.largest((v) => this.apply(sign, symmetric, v), 5e-3);
+    return this.confirm(Math.max(value, onDiagonal, nearZero), isAbove, roundOff);
+  }
+
+  private isAbove(shift: number, sign: number, symmetric: SparseMatrix): boolean {
+    const shifted: WeightedMatrices = [
+      [shift, this.x.matrix],
+      [-sign, symmetric],
+    ];
+    return this.factorizerFor(symmetric).definite(shifted) !== undefined;
+  }
+
+  /** The largest Rayleigh quotient of a unit vector, which is no more than the largest eigenvalue. */
+  private largestOnDiagonal(sign: number, symmetric: SparseMatrix): number {
+    const roots = this.x.diagonalRoots;
+    return diagonal(symmetric).reduce(
+      (largest, entry, i) => Math.max(largest, (sign * entry) / (roots[i] * roots[i])),
+      0,
+    );
   }
 
   /** γ exceeds it if [[γX, M], [Mᵀ, γX]] is positive definite. */
@@ -98,11 +153,11 @@ export class Spectrum {
     const doubled = (this.doubled ??= new Factorizer([
       twoByTwo([pattern, pattern, pattern, pattern]),
     ]));
-    const diagonal = twoByTwo([this.x.matrix, undefined, undefined, this.x.matrix]);
+    const twice = twoByTwo([this.x.matrix, undefined, undefined, this.x.matrix]);
     const beside = twoByTwo([undefined, matrix, transposed, undefined]);
     const isAbove = (shift: number): boolean =>
       doubled.definite([
-        [shift, diagonal],
+        [shift, twice],
         [1, beside],
       ]) !== undefined;
     return this.confirm(Math.max(Math.sqrt(value), this.unit) * roundOff.norm, isAbove, roundOff);
@@ -140,28 +195,21 @@ export class Spectrum {
   }
 }
 
-/** The matrix with these blocks, row by row. */
-function twoByTwo(blocks: readonly (SparseMatrix | undefined)[]): SparseMatrix {
-  const n = Math.max(...blocks.map((block) => block?.rows ?? 0));
-  const count = blocks.reduce((sum, block) => sum + (block?.values.length ?? 0), 0);
-  const [rows, columns, values] = [
-    new Int32Array(count),
-    new Int32Array(count),
-    new Float64Array(count),
-  ];
-  let start = 0;
-  blocks.forEach((block, place) => {
-    if (block === undefined) return;
-    rows.set(
-      rowIndices(block).map((i) => i + n * (place >> 1)),
-      start,
-    );
-    columns.set(
-      block.column.map((j) => j + n * (place & 1)),
-      start,
-    );
-    values.set(block.values, start);
-    start += block.values.length;
-  });
-  return fromTriplets(2 * n, 2 * n, rows, columns, values);
+/** Whether sign · M ≤ unit · diag(roots²), by Gershgorin's theorem. */
+function isDominated(
+  sign: number,
+  { rows, rowStart, column, values }: SparseMatrix,
+  roots: Float64Array,
+  unit: number,
+): boolean {
+  for (let i = 0; i < rows; i++) {
+    let [edge, magnitude] = [0, 0];
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      edge += column[k] === i ? sign * values[k] : Math.abs(values[k]);
+      magnitude += Math.abs(values[k]);
+    }
+    const rounding = ((rowStart[i + 1] - rowStart[i]) * Number.EPSILON * magnitude) / 2;
+    if (edge + rounding > unit * roots[i] * roots[i]) return false;
+  }
+  return true;
 }

@@ -36,7 +36,9 @@ export interface DirichletRows {
 }
 
 export function findDirichletRows(system: AffineSystem): DirichletRows {
-  const { unknowns, operator, load } = system;
+  const { unknowns, operator, load, prescribed } = system;
+  if (prescribed)
+    return { eliminated: new Set(prescribed.unknowns), penalties: new Map(), groups: [] };
   const rows = surveyRows(system);
   const isLoaded = (i: number): boolean => load.some(({ vector }) => vector[i] !== 0);
   const eliminated = new Set<number>();

@@ -1,7 +1,17 @@
 // With u = G(μ) + w for the prescribed values G, the load of w is f − A G, and an output's linear
 // part gains H G and its constant ½ GᵀHG + lᵀG.
-import { format, ONE, ratio, times, type Expression } from '@ritz/expression';
+import {
+  format,
+  ONE,
+  ratio,
+  subtract,
+  times,
+  variablesOf,
+  type Expression,
+  type Parameter,
+} from '@ritz/expression';
 import { addScaled, type SparseMatrix } from '@ritz/linalg';
+import { targetNames } from '@ritz/model';
 import type { AffineSystem, VectorTerm } from '@ritz/problem';
 import type { DirichletGroup } from './dirichlet.ts';
 import type { PreparedScalar, PreparedVector } from './prepared-system.ts';
@@ -16,9 +26,10 @@ export function exactVector({ coefficient, vector }: Omit<VectorTerm, 'label'>):
 }
 
 export function liftingTerms(
-  { load, unknowns }: AffineSystem,
+  { load, unknowns, prescribed }: AffineSystem,
   groups: readonly DirichletGroup[],
 ): LiftingTerm[] {
+  if (prescribed) return prescribed.values.map((term) => ({ ...exactVector(term), held: [] }));
   return groups
     .flatMap(({ held, divisor, rows }) =>
       load.map(({ coefficient, vector: f }) => {
@@ -29,6 +40,25 @@ export function liftingTerms(
       }),
     )
     .filter(({ vector }) => vector.some((entry) => entry !== 0));
+}
+
+/** G(μ) − G(target), the target's parameters being variables after the box's. */
+export function liftingDifference(
+  lifting: readonly PreparedVector[],
+  parameters: readonly Parameter[],
+): PreparedVector[] {
+  const names = targetNames(parameters);
+  const atTarget = (node: Expression): Expression => {
+    if (node.kind === 'constant') return node;
+    if (node.kind === 'variable')
+      return { ...node, ...names[node.index], index: parameters.length + node.index };
+    if (node.kind === 'binary')
+      return { ...node, left: atTarget(node.left), right: atTarget(node.right) };
+    return { ...node, argument: atTarget(node.argument) };
+  };
+  return lifting
+    .filter(({ coefficient }) => variablesOf(coefficient).length > 0)
+    .map((g) => ({ ...g, coefficient: subtract(g.coefficient, atTarget(g.coefficient)) }));
 }
 
 /** What cancels by the choice of G is left out, since 1e30 − 1e30 would not cancel in doubles. */
@@ -43,7 +73,7 @@ export function liftedLoad(
     return exactVector({ coefficient, vector });
   });
   const moved = lifting.flatMap((g) =>
-    operator.map(({ coefficient, matrix }, q) =>
+    operator.flatMap(({ coefficient, matrix }, q) =>
       image(coefficient, -1, matrix, g, g.held.includes(q)),
     ),
   );
@@ -57,7 +87,7 @@ export function liftedLinear(
 ): PreparedVector[] {
   return mergeAlike(
     lifting.flatMap((g) =>
-      quadratic.map(({ coefficient, matrix }) => image(coefficient, 1, matrix, g, false)),
+      quadratic.flatMap(({ coefficient, matrix }) => image(coefficient, 1, matrix, g, false)),
     ),
   );
 }
@@ -89,13 +119,15 @@ export function liftedConstant(
     .filter(({ allowance }) => allowance > 0);
 }
 
+/** No term, if the matrix does not touch the prescribed values. */
 function image(
   coefficient: Expression,
   sign: number,
   a: SparseMatrix,
   g: PreparedVector,
   withoutDiagonal: boolean,
-): PreparedVector {
+): PreparedVector[] {
+  if (a.column.every((j) => g.vector[j] === 0)) return [];
   const { scale, shape } = ratio(times(coefficient, g.coefficient), ONE);
   const vector = new Float64Array(a.rows);
   const magnitude = new Float64Array(a.rows);
@@ -108,7 +140,7 @@ function image(
       magnitude[i] += 2 * Math.abs(term);
     }
   }
-  return { coefficient: shape, vector, magnitude };
+  return [{ coefficient: shape, vector, magnitude }];
 }
 
 function mergeAlike(terms: readonly PreparedVector[]): PreparedVector[] {

@@ -1,8 +1,9 @@
-import { boxCentre, evaluate, isConstant } from '@ritz/expression';
+import { boxCentre, evaluate, isConstant, ONE } from '@ritz/expression';
 import { InputError } from '@ritz/input';
 import {
   diagonal,
   diagonalMatrix,
+  gather,
   linearCombination,
   submatrix,
   transpose,
@@ -11,7 +12,14 @@ import {
 import type { AffineSystem, MatrixTerm, Output } from '@ritz/problem';
 import { complianceFactor } from './compliance.ts';
 import { findDirichletRows } from './dirichlet.ts';
-import { exactVector, liftedConstant, liftedLinear, liftedLoad, liftingTerms } from './lifting.ts';
+import {
+  exactVector,
+  liftingDifference,
+  liftedConstant,
+  liftedLinear,
+  liftedLoad,
+  liftingTerms,
+} from './lifting.ts';
 import type {
   PreparedMatrix,
   PreparedOutput,
@@ -22,14 +30,17 @@ import { prepareMatrix, splitSymmetric } from './symmetry.ts';
 
 /** Takes Dirichlet conditions out of the user's system, and finds its symmetry and compliant outputs. */
 export function prepare(system: AffineSystem): PreparedSystem {
-  const { parameters, unknowns } = system;
+  const { parameters, unknowns, subdomains } = system;
   const { eliminated, penalties, groups } = findDirichletRows(system);
   const kept = new Int32Array(unknowns).map((_, i) => i).filter((i) => !eliminated.has(i));
+  if (kept.length === 0)
+    throw new InputError(
+      'every unknown is prescribed, so nothing is left to solve for; refine the mesh',
+    );
   const lifting = liftingTerms(system, groups);
   const unit = roundingUnit(system);
 
-  const restrict = (x: Float64Array): Float64Array =>
-    eliminated.size === 0 ? x : new Float64Array(kept).map((i) => x[i]);
+  const restrict = (x: Float64Array): Float64Array => (eliminated.size === 0 ? x : gather(x, kept));
   const vectors = (terms: readonly PreparedVector[]): PreparedVector[] =>
     terms
       .map(({ coefficient, vector, magnitude }) => ({
@@ -41,7 +52,7 @@ export function prepare(system: AffineSystem): PreparedSystem {
         ({ coefficient, magnitude }) =>
           !isConstant(coefficient, 0) && magnitude.some((entry) => entry !== 0),
       );
-  const matrices = (terms: readonly MatrixTerm[]): PreparedMatrix[] =>
+  const matrices = (terms: readonly Omit<MatrixTerm, 'label'>[]): PreparedMatrix[] =>
     terms
       .map(({ coefficient, matrix }) => prepareMatrix(coefficient, submatrix(matrix, kept), unit))
       .filter(({ coefficient, matrix }) => !isConstant(coefficient, 0) && matrix.values.length > 0);
@@ -53,7 +64,8 @@ export function prepare(system: AffineSystem): PreparedSystem {
   const load = vectors(liftedLoad(system, groups, lifting));
 
   const prepareOutput = (output: Output): PreparedOutput => {
-    const { name } = output;
+    const { name, target } = output;
+    const shift = target ? liftingDifference(lifting, parameters) : lifting;
     const hessian = output.quadratic.map((term) => ({
       ...term,
       matrix: linearCombination([
@@ -62,16 +74,18 @@ export function prepare(system: AffineSystem): PreparedSystem {
       ]),
     }));
     const own = output.linear.map(exactVector);
-    const gained = liftedLinear(hessian, lifting);
+    const gained = liftedLinear(hessian, shift);
     const constant = [
       { coefficient: output.constant, value: 1, allowance: 0 },
-      ...liftedConstant(own, 1, lifting, unit),
-      ...liftedConstant(gained, 0.5, lifting, unit),
+      ...liftedConstant(own, 1, shift, unit),
+      ...liftedConstant(gained, 0.5, shift, unit),
     ];
     const [quadratic, linear] = [matrices(hessian), vectors([...own, ...gained])];
     const compliance =
-      symmetric && quadratic.length === 0 ? complianceFactor(linear, load, parameters) : undefined;
-    return { name, constant, quadratic, linear: compliance ? [] : linear, compliance };
+      symmetric && quadratic.length === 0 && !target
+        ? complianceFactor(linear, load, parameters)
+        : undefined;
+    return { name, constant, quadratic, linear: compliance ? [] : linear, compliance, target };
   };
 
   const centre = boxCentre(parameters);
@@ -85,6 +99,7 @@ export function prepare(system: AffineSystem): PreparedSystem {
       );
   return {
     parameters,
+    unknowns,
     kept,
     lifting,
     symmetric,
@@ -94,6 +109,11 @@ export function prepare(system: AffineSystem): PreparedSystem {
     unit,
     penalised: [...penalties.keys()],
     innerProductGiven: system.innerProduct !== undefined,
+    subdomains: subdomains && {
+      tensors: subdomains.tensors,
+      diffusion: prepareMatrix(ONE, submatrix(subdomains.diffusion, kept), unit),
+      others: matrices(subdomains.others),
+    },
     outputs: system.outputs.map(prepareOutput),
   };
 }
@@ -112,14 +132,20 @@ function withPenalties(
   ]);
 }
 
-/** A sum of m products loses at most m ε/2 of their magnitude. */
+/** A sum of m products loses at most m ε/2 of their magnitude: those of a row, then the terms' sum. */
 function roundingUnit({ operator, outputs, unknowns }: AffineSystem): number {
-  let longest = 0;
-  for (const { matrix } of [...operator, ...outputs.flatMap(({ quadratic }) => quadratic)]) {
-    const inColumn = new Int32Array(unknowns);
-    for (const j of matrix.column) inColumn[j]++;
-    for (let i = 0; i < unknowns; i++)
-      longest = Math.max(longest, inColumn[i], matrix.rowStart[i + 1] - matrix.rowStart[i]);
+  let [longest, overlap] = [0, 0];
+  for (const terms of [operator, ...outputs.map(({ quadratic }) => quadratic)]) {
+    const termsInRow = new Int32Array(unknowns);
+    for (const { matrix } of terms) {
+      const inColumn = new Int32Array(unknowns);
+      for (let k = 0; k < matrix.column.length; k++) inColumn[matrix.column[k]]++;
+      for (let i = 0; i < unknowns; i++) {
+        const length = Math.max(inColumn[i], matrix.rowStart[i + 1] - matrix.rowStart[i]);
+        longest = Math.max(longest, length);
+        if (length > 0) overlap = Math.max(overlap, ++termsInRow[i]);
+      }
+    }
   }
-  return ((longest + operator.length + 16) * Number.EPSILON) / 2;
+  return ((longest + overlap + 16) * Number.EPSILON) / 2;
 }

@@ -1,5 +1,6 @@
 import type { Expression, Parameter } from '@ritz/expression';
 import type { SparseMatrix } from '@ritz/linalg';
+import type { Subdomains } from '@ritz/problem';
 
 export interface PreparedMatrix {
   readonly coefficient: Expression;
@@ -31,6 +32,14 @@ export interface PreparedOutput {
   readonly linear: readonly PreparedVector[];
   readonly constant: readonly PreparedScalar[];
   readonly compliance?: Expression;
+  /** Makes u a difference from the solution there. Its parameters are variables after the box's. */
+  readonly target?: readonly number[];
+}
+
+export interface PreparedSubdomains {
+  readonly tensors: Subdomains['tensors'];
+  readonly diffusion: PreparedMatrix;
+  readonly others: readonly PreparedMatrix[];
 }
 
 /**
@@ -39,6 +48,7 @@ export interface PreparedOutput {
  */
 export interface PreparedSystem {
   readonly parameters: readonly Parameter[];
+  readonly unknowns: number;
   readonly kept: Int32Array;
   /** The user's unknowns that a penalty holds. */
   readonly penalised: readonly number[];
@@ -49,6 +59,7 @@ export interface PreparedSystem {
   /** Symmetric. */
   readonly innerProduct: SparseMatrix;
   readonly innerProductGiven: boolean;
+  readonly subdomains?: PreparedSubdomains;
   readonly outputs: readonly PreparedOutput[];
   /** The relative error of one row's sum of products, with some to spare for the steps around it. */
   readonly unit: number;

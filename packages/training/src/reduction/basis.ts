@@ -13,23 +13,26 @@ export class Basis extends Panel {
     super(innerProduct.matrix.rows, mostSize);
   }
 
-  isFull(): boolean {
-    return this.size >= Math.min(this.mostSize, this.rows);
+  /** Those of the projection on the basis. */
+  coordinates(x: Float64Array): Float64Array {
+    return this.dots(multiply(this.innerProduct.matrix, x));
   }
 
-  /** Adds what is new in a snapshot, if anything is. The snapshot is overwritten. */
-  enrich(snapshot: Float64Array): void {
+  /** Adds what is new in a vector, and says if anything was. The vector is overwritten. */
+  add(vector: Float64Array): boolean {
     const { innerProduct } = this;
-    let length = innerProduct.norm(snapshot);
+    if (this.size === this.mostSize) return false;
+    let length = innerProduct.norm(vector);
     for (let pass = 1, left = 1; length > 0 && left >= DEPENDENT; pass++) {
-      divideBy(snapshot, length);
-      if (pass > 2 && length > 0.5) return this.append(snapshot);
-      this.addCombination(
-        snapshot,
-        divideBy(this.dots(multiply(innerProduct.matrix, snapshot)), -1),
-      );
-      length = innerProduct.norm(snapshot);
+      divideBy(vector, length);
+      if (pass > 2 && length > 0.5) {
+        this.append(vector);
+        return true;
+      }
+      this.addCombination(vector, divideBy(this.coordinates(vector), -1));
+      length = innerProduct.norm(vector);
       left *= length;
     }
+    return false;
   }
 }

@@ -2,9 +2,11 @@ import { multiply, norm, Panel } from '@ritz/linalg';
 import type { FullModel } from '../full/full-model.ts';
 import type { MeasuredMatrix } from '../full/spectrum.ts';
 import type { PreparedVector } from '../prepare/prepared-system.ts';
+import type { Basis } from './basis.ts';
 
 /** The full-size vectors that a sum of terms gives to a residual. More come as a basis grows. */
 export interface Columns {
+  readonly mostCount: number;
   count(): number;
   /** A new array. */
   column(k: number): Float64Array;
@@ -18,7 +20,7 @@ export interface Columns {
 export function matrixColumns(
   full: FullModel,
   terms: readonly MeasuredMatrix[],
-  basis: Panel,
+  basis: Basis,
   transposed = false,
 ): Columns {
   const [forward, backward] = transposed
@@ -26,6 +28,7 @@ export function matrixColumns(
     : (['matrix', 'transposed'] as const);
   const vectorOf = (k: number): Float64Array => basis.column(Math.floor(k / terms.length));
   return {
+    mostCount: terms.length * basis.mostSize,
     count: () => terms.length * basis.size,
     column: (k) => multiply(terms[k % terms.length][forward], vectorOf(k)),
     row: (w, count) => {
@@ -52,6 +55,7 @@ export function vectorColumns(full: FullModel, terms: readonly PreparedVector[])
   const panel = new Panel(full.size, terms.length);
   for (const { vector } of terms) panel.append(vector);
   return {
+    mostCount: terms.length,
     count: () => terms.length,
     column: (k) => terms[k].vector.slice(),
     row: (w, count) => panel.dots(w, 0, count),

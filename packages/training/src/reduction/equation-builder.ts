@@ -1,9 +1,9 @@
 import { GrowingQr, norm, packColumns } from '@ritz/linalg';
 import type { ReducedEquation } from '@ritz/model';
 import type { FullModel } from '../full/full-model.ts';
-import type { Basis } from './basis.ts';
 import type { Columns } from './columns.ts';
 import { Projection } from './projection.ts';
+import type { Space } from './space.ts';
 
 type PartName = 'source' | 'coupling' | 'operator';
 
@@ -26,20 +26,19 @@ export class EquationBuilder {
   private readonly parts: Record<PartName, Part>;
   private readonly qr: GrowingQr;
 
-  /** `mostColumns` is for all three parts together. */
   constructor(
     private readonly full: FullModel,
-    private readonly basis: Basis,
+    private readonly space: Space,
     columns: Record<PartName, Columns>,
-    mostColumns: number,
   ) {
     const part = (name: PartName): Part => ({
       columns: columns[name],
-      projection: new Projection(columns[name], basis),
+      projection: new Projection(columns[name], space.basis),
       factor: [],
       allowance: [],
     });
     this.parts = { source: part('source'), coupling: part('coupling'), operator: part('operator') };
+    const mostColumns = Object.values(columns).reduce((sum, part) => sum + part.mostCount, 0);
     this.qr = new GrowingQr(full.size, mostColumns);
   }
 
@@ -52,7 +51,7 @@ export class EquationBuilder {
         allowance: Float64Array.from(part.allowance),
       };
     });
-    return { size: this.basis.size, source, coupling, operator };
+    return { ...this.space.layout(), source, coupling, operator };
   }
 
   private factorMore({ columns, factor, allowance }: Part): void {

@@ -1,8 +1,9 @@
-import { boxCentre, findMinimum, negate, type Minimum } from '@ritz/expression';
+import { boxCentre, findMinimum, negate, type Expression, type Minimum } from '@ritz/expression';
 import { packColumns } from '@ritz/linalg';
-import type { StabilityData } from '@ritz/model';
-import type { FullModel } from '../full/full-model.ts';
-import type { MeasuredMatrix } from '../full/spectrum.ts';
+import type { CoercivityData } from '@ritz/model';
+import { coefficientsAt } from '../full/full-model.ts';
+import type { MeasuredMatrix, Spectrum } from '../full/spectrum.ts';
+import type { PreparedSystem } from '../prepare/prepared-system.ts';
 
 /** A share of a term that may have the wrong sign, as in a file saved with few digits. The bound pays for it. */
 const NEGLIGIBLE = 1e-4;
@@ -12,16 +13,13 @@ const VANISHING = 1e-14;
 /** The least of a coefficient and of its negative over the box. */
 export type Extremes = readonly [least: Minimum, leastNegated: Minimum];
 
-export function coefficientExtremes({ operator, system }: FullModel): Extremes[] {
-  return operator.map(({ coefficient }) => [
-    findMinimum(coefficient, system.parameters),
-    findMinimum(negate(coefficient), system.parameters),
-  ]);
+export function coefficientExtremes(theta: Expression, { parameters }: PreparedSystem): Extremes {
+  return [findMinimum(theta, parameters), findMinimum(negate(theta), parameters)];
 }
 
 export function termRanges(
   operator: readonly MeasuredMatrix[],
-): Pick<StabilityData, 'lower' | 'upper'> {
+): Pick<CoercivityData, 'lower' | 'upper'> {
   return {
     lower: Float64Array.from(operator, ({ lower }) => lower),
     upper: Float64Array.from(operator, ({ upper }) => upper),
@@ -34,13 +32,15 @@ export function termRanges(
  * Undefined unless the result is positive on the whole box.
  */
 export function minTheta(
-  full: FullModel,
+  terms: readonly MeasuredMatrix[],
   extremes: readonly Extremes[],
-): StabilityData | undefined {
-  const anchor = full.theta(boxCentre(full.system.parameters));
+  spectrum: Spectrum,
+  { parameters, unit }: PreparedSystem,
+): CoercivityData | undefined {
+  const anchor = coefficientsAt(terms, boxCentre(parameters));
   let leastRatio = Infinity;
   let loss = 0;
-  for (const [q, { lower, upper, norm, matrix, transposed, roundOff }] of full.operator.entries()) {
+  for (const [q, { lower, upper, norm, matrix, transposed, roundOff }] of terms.entries()) {
     const [least, leastNegated] = extremes[q];
     const largest = Math.max(-least.value, -leastNegated.value);
     // The most that θ_q y_q can be below zero.
@@ -52,17 +52,17 @@ export function minTheta(
     const skew =
       matrix !== transposed &&
       Math.max(upper, -lower) <=
-        Math.max(NEGLIGIBLE * Math.min(norm, 1 / largest), 4 * full.system.unit * roundOff.norm);
+        Math.max(NEGLIGIBLE * Math.min(norm, 1 / largest), 4 * unit * roundOff.norm);
     if (!skew && deficit > NEGLIGIBLE * largest * Math.max(upper, -lower)) return undefined;
     const nearestZero = (upper > -lower ? least : leastNegated).lower;
     if (skew || !(nearestZero > VANISHING * largest)) anchor[q] = 0;
     else leastRatio = Math.min(leastRatio, nearestZero / Math.abs(anchor[q]));
   }
-  const alpha = full.spectrum.coercivity(full.operator, anchor)?.lower;
+  const alpha = spectrum.coercivity(terms, anchor)?.lower;
   if (alpha === undefined || !(alpha * leastRatio > 2 * loss)) return undefined;
   return {
     method: 'min-theta',
-    ...termRanges(full.operator),
+    ...termRanges(terms),
     anchors: packColumns([anchor]),
     constants: Float64Array.of(alpha),
   };

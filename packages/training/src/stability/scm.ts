@@ -1,7 +1,9 @@
 import { divideBy, dot, multiply, packColumns } from '@ritz/linalg';
-import { CoercivityBound, type StabilityData } from '@ritz/model';
+import { CoercivityBound, type CoercivityData } from '@ritz/model';
+import type { Factorizer } from '../full/factorizer.ts';
 import type { FullModel } from '../full/full-model.ts';
 import { notCoercive } from '../full/refusals.ts';
+import type { Spectrum } from '../full/spectrum.ts';
 import type { GreedyTarget } from '../greedy.ts';
 import type { Point } from '../sampling.ts';
 import { termRanges } from './min-theta.ts';
@@ -11,19 +13,23 @@ import { termRanges } from './min-theta.ts';
  * bounded from below; its eigenvector gives upper bounds everywhere, which show where the gap is.
  */
 export class SuccessiveConstraints {
-  data!: StabilityData;
+  data!: CoercivityData;
   private bound!: CoercivityBound;
   private readonly anchors: Float64Array[] = [];
   private readonly constants: number[] = [];
   private readonly quotients: Float64Array[] = [];
 
-  constructor(private readonly full: FullModel) {
+  constructor(
+    private readonly full: FullModel,
+    private readonly spectrum: Spectrum,
+    private readonly factorizer: Factorizer,
+  ) {
     this.update();
   }
 
   /** Adds anchors until the lower bound is at least `share` of the upper one. */
   target(share: number, mostAnchors: number): GreedyTarget {
-    const noErrors = new Float64Array(this.full.operator.length);
+    const noErrors = new Float64Array(this.full.operator.terms.length);
     return {
       tolerance: 1 - share,
       isFull: () => this.anchors.length >= mostAnchors,
@@ -39,23 +45,27 @@ export class SuccessiveConstraints {
   }
 
   private addAnchor(point: Point): void {
-    const { operator, spectrum, innerProduct, system, factorizer } = this.full;
+    const { operator, innerProduct, system, journal } = this.full;
     const theta = this.full.theta(point);
-    const least = spectrum.coercivity(operator, theta);
-    if (least === undefined) throw notCoercive(system, factorizer, point);
-    const v = divideBy(least.vector, innerProduct.norm(least.vector));
+    const [[constant], quotients] = journal.recall('coercivity', point, () => {
+      const least = this.spectrum.coercivity(operator.terms, theta);
+      if (least === undefined) throw notCoercive(system, this.factorizer, point);
+      const v = divideBy(least.vector, innerProduct.norm(least.vector));
+      return [
+        Float64Array.of(least.lower),
+        Float64Array.from(operator.terms, (term) => dot(v, multiply(term.symmetricPart, v))),
+      ];
+    });
     this.anchors.push(theta);
-    this.constants.push(least.lower);
-    this.quotients.push(
-      Float64Array.from(operator, ({ symmetricPart }) => dot(v, multiply(symmetricPart, v))),
-    );
+    this.constants.push(constant);
+    this.quotients.push(quotients);
     this.update();
   }
 
   private update(): void {
     this.data = {
       method: 'scm',
-      ...termRanges(this.full.operator),
+      ...termRanges(this.full.operator.terms),
       anchors: packColumns(this.anchors),
       constants: Float64Array.from(this.constants),
     };

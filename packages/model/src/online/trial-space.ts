@@ -1,0 +1,83 @@
+import {
+  addScaled,
+  divideBy,
+  dot,
+  norm,
+  solveDense,
+  unpackColumns,
+  type ColumnBlock,
+  type PackedColumns,
+  type Workspace,
+} from '@ritz/linalg';
+import type { TrialSpace } from '../reduced-model.ts';
+
+/** A trial vector of which less than this is new adds nothing. */
+const DEPENDENT = 1e-10;
+
+/**
+ * Solves a reduced system in a subspace that depends on the point, for supremizers that do. It
+ * stands in for the workspace's own system, and likewise reads θ from the workspace's weights.
+ */
+export class MovingTrialSpace {
+  private readonly columns: Float64Array[];
+  private readonly operator: ColumnBlock;
+  private readonly terms: number;
+  private vectors: Float64Array[] = [];
+  private inverse?: (b: Float64Array) => Float64Array;
+  private size = 0;
+
+  constructor(
+    private readonly data: TrialSpace,
+    operator: PackedColumns,
+    private readonly workspace: Workspace,
+  ) {
+    this.columns = unpackColumns(data.columns);
+    this.operator = workspace.block(operator);
+    this.terms = operator.heights.length / (operator.heights[0] ?? 1);
+  }
+
+  /** For the basis's first `size` vectors, which are those of its first `steps` steps. */
+  factor(size: number, steps: number): boolean {
+    const { terms } = this;
+    const { weights, result } = this.workspace;
+    const theta = weights.slice(0, terms);
+    this.size = size;
+    this.vectors = this.orthonormalVectors(theta, steps === 0 ? 0 : this.data.steps[steps - 1]);
+    const columns = this.vectors.map((x) => {
+      for (let k = 0; k < size * terms; k++)
+        weights[k] = theta[k % terms] * x[Math.floor(k / terms)];
+      result.fill(0);
+      this.operator.multiplyAdd(size * terms, size);
+      return this.restrict(result);
+    });
+    this.inverse = solveDense(columns);
+    return this.inverse !== undefined;
+  }
+
+  solve(): void {
+    const { result } = this.workspace;
+    const y = this.inverse?.(this.restrict(result));
+    const x = result.subarray(0, this.size).fill(0);
+    y?.forEach((weight, j) => addScaled(x, weight, this.vectors[j]));
+  }
+
+  private restrict(x: Float64Array): Float64Array {
+    return Float64Array.from(this.vectors, (vector) => dot(vector, x));
+  }
+
+  private orthonormalVectors(theta: Float64Array, count: number): Float64Array[] {
+    const vectors: Float64Array[] = [];
+    for (let j = 0; j < count; j++) {
+      const x = new Float64Array(this.size);
+      [1, ...theta].forEach((weight, q) => {
+        const column = this.columns[j * (this.terms + 1) + q];
+        addScaled(x.subarray(0, column.length), weight, column);
+      });
+      const length = norm(x);
+      for (let pass = 0; pass < 2; pass++)
+        for (const earlier of vectors) addScaled(x, -dot(earlier, x), earlier);
+      if (norm(x) > DEPENDENT * length) vectors.push(divideBy(x, norm(x)));
+    }
+    return vectors;
+  }
+}

@@ -1,0 +1,70 @@
+import { evaluate } from '@ritz/expression';
+import { addScaled, dot, multiply, scatter, transpose } from '@ritz/linalg';
+import type { AffineSystem, Output } from '@ritz/problem';
+import { prepare } from '../prepare/prepare.ts';
+import type { PreparedSystem } from '../prepare/prepared-system.ts';
+import type { Point } from '../sampling.ts';
+import { Factorizer } from './factorizer.ts';
+import { assemble, solvingAt } from './operator.ts';
+
+export interface FullSolution {
+  readonly state: Float64Array;
+  readonly outputs: Record<string, number>;
+}
+
+/** Solves the full problem, with no reduction. */
+export class FullProblem {
+  private readonly solveAt: (point: Point) => Float64Array;
+  private readonly targets = new Map<Output, Float64Array>();
+
+  /** A user's own matrices are solved as they stand, Dirichlet rows and all, which checks their treatment. */
+  constructor(private readonly system: AffineSystem) {
+    const solve = system.prescribed ? solveLifted(prepare(system)) : solveAsGiven(system);
+    this.solveAt = (point) => solvingAt(system.parameters, point, () => solve(point));
+  }
+
+  solve(point: Point): FullSolution {
+    const state = this.solveAt(point);
+    const values = this.system.outputs.map((output) => [
+      output.name,
+      this.value(output, point, state.subarray(0, this.system.unknowns)),
+    ]);
+    return { state, outputs: Object.fromEntries(values) as Record<string, number> };
+  }
+
+  private value(output: Output, point: Point, state: Float64Array): number {
+    const { quadratic, linear, constant, target } = output;
+    if (target && !this.targets.has(output)) this.targets.set(output, this.solveAt(target));
+    const z = this.targets.get(output);
+    const u = z ? addScaled(state.slice(), -1, z) : state;
+    const weights = assemble(linear, point, u.length);
+    for (const { coefficient, matrix } of quadratic)
+      addScaled(weights, evaluate(coefficient, point), multiply(matrix, u));
+    return dot(weights, u) + evaluate(constant, point);
+  }
+}
+
+function solveAsGiven({ operator, load, unknowns }: AffineSystem): (point: Point) => Float64Array {
+  const factorizer = new Factorizer(operator.flatMap(({ matrix }) => [matrix, transpose(matrix)]));
+  return (point) =>
+    factorizer
+      .solver(
+        operator.map(({ coefficient, matrix }) => [evaluate(coefficient, point), matrix]),
+        false,
+      )
+      .solve(assemble(load, point, unknowns));
+}
+
+function solveLifted(system: PreparedSystem): (point: Point) => Float64Array {
+  const { operator, load, lifting, kept, unknowns, symmetric } = system;
+  const factorizer = new Factorizer(operator.map(({ magnitude }) => magnitude));
+  return (point) => {
+    const solver = factorizer.solver(
+      operator.map(({ coefficient, matrix }) => [evaluate(coefficient, point), matrix]),
+      symmetric,
+    );
+    const free = solver.solve(assemble(load, point, kept.length));
+    const state = scatter(new Float64Array(unknowns), kept, free);
+    return addScaled(state, 1, assemble(lifting, point, unknowns));
+  };
+}

@@ -1,0 +1,34 @@
+import { describePoint, evaluate, type Parameter } from '@ritz/expression';
+import { addScaled, SolveError } from '@ritz/linalg';
+import type { VectorTerm } from '@ritz/problem';
+import type { Point } from '../sampling.ts';
+
+/** Solves with one factorization of A(μ). It is valid until the next one is made. */
+export interface FullSolver {
+  /** These check their residual, refine, and throw a SolveError if that does not help. */
+  solve(b: Float64Array): Float64Array;
+  solveTransposed(b: Float64Array): Float64Array;
+}
+
+/** Σ coefficient · vector at a point. */
+export function assemble(
+  terms: readonly Omit<VectorTerm, 'label'>[],
+  point: Point,
+  size: number,
+): Float64Array {
+  const sum = new Float64Array(size);
+  for (const { coefficient, vector } of terms) addScaled(sum, evaluate(coefficient, point), vector);
+  return sum;
+}
+
+/** Runs full solves, and names the point if one fails. */
+export function solvingAt<T>(parameters: readonly Parameter[], point: Point, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof SolveError)) throw error;
+    throw new SolveError(
+      `the full solve at ${describePoint(parameters, point)} failed: ${error.message}`,
+    );
+  }
+}

@@ -1,0 +1,49 @@
+import { Factorizer } from '../full/factorizer.ts';
+import { InnerProduct } from '../full/inner-product.ts';
+import { Spectrum } from '../full/spectrum.ts';
+import { runGreedy } from '../greedy.ts';
+import type { PreparedSystem } from '../prepare/prepared-system.ts';
+import { coefficientExtremes, minTheta } from '../stability/min-theta.ts';
+import { SuccessiveConstraints } from '../stability/scm.ts';
+import { subdomainTensors } from '../stability/subdomain-tensors.ts';
+import type { ProblemKind } from './kind.ts';
+
+/** Snapshots enter a basis as they are, and the cheapest method that provably applies bounds α. */
+export function coercive(system: PreparedSystem): ProblemKind {
+  const factorizer = new Factorizer([
+    system.innerProduct,
+    ...system.operator.map(({ magnitude }) => magnitude),
+  ]);
+  const innerProduct = new InnerProduct(system, factorizer);
+  const spectrum = new Spectrum(innerProduct, factorizer, system.unit);
+  return {
+    guarantee: 'rigorous',
+    machinery: {
+      innerProduct,
+      spectrum,
+      factor: (terms, theta) =>
+        factorizer.solver(
+          terms.map(({ matrix }, q) => [theta[q], matrix]),
+          system.symmetric,
+        ),
+    },
+    vectorsPerSnapshot: () => 1,
+    enrichment: (_, basis) => ({ add: (snapshot) => basis.add(snapshot) }),
+    stability: (full, { samples, fresh }) => {
+      const byTensors = subdomainTensors(full, spectrum, samples);
+      if (byTensors !== undefined) return { data: () => byTensors, targets: [] };
+      const { terms } = full.operator;
+      const extremes = terms.map(({ coefficient }) => coefficientExtremes(coefficient, system));
+      const cheap = minTheta(terms, extremes, spectrum, system);
+      if (cheap !== undefined) return { data: () => cheap, targets: [] };
+
+      // Coercivity is most likely lost where a coefficient is extreme, which no sample need be near.
+      const suspects = extremes.flat().map(({ point }) => point);
+      const scm = new SuccessiveConstraints(full, spectrum, factorizer);
+      const positive = scm.target(0.01, 600);
+      for (const target of [scm.target(0.5, 100), positive])
+        runGreedy([target], { samples: [...samples, ...suspects], fresh });
+      return { data: () => scm.data, targets: [positive] };
+    },
+  };
+}

@@ -1,0 +1,32 @@
+import type { Guarantee, StabilityData, TrialSpace } from '@ritz/model';
+import type { FullModel, Machinery } from '../full/full-model.ts';
+import type { GreedyOptions, GreedyTarget } from '../greedy.ts';
+import type { Basis } from '../reduction/basis.ts';
+import type { Point } from '../sampling.ts';
+
+/** How a problem's stability is bounded. */
+export interface Stability {
+  /** A new object whenever it has changed. */
+  data(): StabilityData;
+  /** What must go on growing beside the bases, so that the bound is positive at their points too. */
+  readonly targets: readonly GreedyTarget[];
+}
+
+/** How snapshots enter one basis. */
+export interface Enrichment {
+  /** Adds what a snapshot, taken at this point, brings. It may overwrite the snapshot. */
+  add(snapshot: Float64Array, point: Point): void;
+  endStep?(): void;
+  trialSpace?(): TrialSpace | undefined;
+}
+
+/** All that differs between kinds of problem. The greedy loop and the evaluator are the same. */
+export interface ProblemKind {
+  readonly guarantee: Guarantee;
+  readonly machinery: Machinery;
+  /** Throws if the problem is found not to be stable. */
+  stability(full: FullModel, sampling: GreedyOptions): Stability;
+  /** The most vectors that one snapshot adds to a basis. */
+  vectorsPerSnapshot(full: FullModel): number;
+  enrichment(full: FullModel, basis: Basis): Enrichment;
+}

@@ -1,0 +1,119 @@
+import { InputError } from '@ritz/input';
+import type { DualWeightedForm, Evaluator } from '@ritz/model';
+import type { TrainingSettings } from '@ritz/problem';
+import type { Estimate } from '../greedy.ts';
+import type { Point } from '../sampling.ts';
+import type { Reducer } from './reducer.ts';
+
+type Equation = DualWeightedForm['adjoint'];
+
+/** Where the stability bound is not positive no snapshot helps. */
+const UNBOUNDED: Estimate = { bound: Infinity, need: 0 };
+
+/**
+ * What the greedy sees of the state's basis and of each adjoint's: relative error bounds. A sample
+ * may hold a second point after its own, which is then every misfit's target.
+ */
+export class Estimates {
+  private readonly stateError: RelativeError;
+  private readonly adjointErrors: RelativeError[];
+  /** The outputs whose adjoint depends on the state. */
+  private readonly coupled: number[];
+
+  constructor(
+    private readonly reducer: Reducer,
+    private readonly settings: TrainingSettings,
+  ) {
+    const { outputs } = reducer.full.system;
+    const inEnergy = settings.norm === 'energy';
+    this.stateError = new RelativeError(inEnergy, false);
+    this.adjointErrors = outputs.map(({ target }) => new RelativeError(inEnergy, Boolean(target)));
+    this.coupled = [...outputs.keys()].filter((k) => outputs[k].quadratic.length > 0);
+  }
+
+  state(sample: Point): Estimate {
+    const evaluator = this.moveTo(sample, 0);
+    if (evaluator === undefined) return UNBOUNDED;
+    const { equation, stateError, alpha } = evaluator.state.solve();
+    const { bound, reducible } = this.stateError.measure(equation, stateError[0], alpha);
+    let need = reducible ? bound : 0;
+    if (reducible)
+      for (const k of this.coupled) need = Math.max(need, this.shares(evaluator, k).inherited);
+    return { bound, need };
+  }
+
+  /** The state's, or a sensitivity's if that is larger. Each counts for its parameter's whole range. */
+  withSensitivities(sample: Point): Estimate {
+    const own = this.state(sample);
+    const evaluator = this.moveTo(sample, 1);
+    if (evaluator === undefined) return own;
+    const { equation, stateError, derivatives, system } = evaluator.state.solve();
+    let { bound, need } = own;
+    system.parameters.forEach(({ min, max, scale }, i) => {
+      const d = derivatives.first(i);
+      const range = scale === 'log' ? sample[i] * Math.log(max / min) : max - min;
+      const relative = (range * stateError[d]) / (equation.norm() + range * equation.norm(d)) || 0;
+      bound = Math.max(bound, relative);
+      if (equation.residual[d] > 2 * equation.floor[d]) need = Math.max(need, relative);
+    });
+    return { bound, need };
+  }
+
+  adjoint(sample: Point, output: number): Estimate {
+    const evaluator = this.moveTo(sample, 0);
+    return evaluator ? this.shares(evaluator, output) : UNBOUNDED;
+  }
+
+  /**
+   * A quadratic output's adjoint inherits part of its error from the state. While the sum is too
+   * large, each basis that gives at least half the tolerance is asked for the point.
+   */
+  private shares({ outputs, state }: Evaluator, k: number): Estimate & { inherited: number } {
+    const form = outputs[k].form as DualWeightedForm;
+    form.solveAdjoint();
+    const error = form.adjointBound();
+    const { bound, reducible } = this.adjointErrors[k].measure(form.adjoint, error, state.alpha);
+    const own = bound * Math.min(form.adjoint.residual[0] / state.alpha / error, 1) || 0;
+    const urgency = (part: number): number =>
+      bound > this.settings.tolerance ? Math.min(2 * part, bound) : part;
+    return { bound, need: reducible ? urgency(own) : 0, inherited: urgency(bound - own || 0) };
+  }
+
+  private moveTo(sample: Point, order: 0 | 1): Evaluator | undefined {
+    const evaluator = this.reducer.evaluator();
+    const { length } = evaluator.state.system.parameters;
+    try {
+      const target = sample.length > length ? sample.slice(length) : undefined;
+      evaluator.aim(target && (() => target));
+      evaluator.state.moveTo(sample, Infinity, order);
+      return evaluator;
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+}
+
+/** A bound in X as a share of the solution's size, in X or in the energy norm. */
+class RelativeError {
+  private largestSize = 0;
+
+  /** A misfit's adjoint vanishes at its target, so it is measured `againstLargest` over the samples. */
+  constructor(
+    private readonly inEnergy: boolean,
+    private readonly againstLargest: boolean,
+  ) {}
+
+  /** `reducible` is false once the residual is mostly round-off. */
+  measure(equation: Equation, error: number, alpha: number): { bound: number; reducible: boolean } {
+    // The energy norm's bound is √α times the bound in X.
+    const size = this.inEnergy ? Math.sqrt(Math.max(equation.energy, 0) / alpha) : equation.norm();
+    const reducible = equation.residual[0] > 2 * equation.floor[0];
+    // Only what the bound proves counts, since an early reduced solution may be far too large.
+    this.largestSize = Math.max(this.largestSize, size - error);
+    // A solution that vanishes but for round-off has no size of its own to compare with.
+    const vanishes = !reducible && size <= error;
+    const scale = vanishes || this.againstLargest ? Math.max(this.largestSize, size) : size;
+    return { bound: error === 0 ? 0 : error / scale, reducible };
+  }
+}

@@ -1,0 +1,44 @@
+import type { ReducedEquation } from '@ritz/model';
+import type { FullModel } from '../full/full-model.ts';
+import type { Enrichment, ProblemKind } from '../kinds/kind.ts';
+import type { Point } from '../sampling.ts';
+import { Basis } from './basis.ts';
+
+/** A basis that grows by greedy steps, each of which may add several vectors. */
+export class Space {
+  readonly basis: Basis;
+  /** The basis's length after each step. */
+  readonly steps: number[] = [];
+  private readonly enrichment: Enrichment;
+
+  /** `mostSnapshots` is for all steps together. */
+  constructor(
+    full: FullModel,
+    kind: ProblemKind,
+    private readonly mostSteps: number,
+    mostSnapshots: number,
+  ) {
+    const mostVectors = Math.min(mostSnapshots * kind.vectorsPerSnapshot(full), full.size);
+    this.basis = new Basis(full.innerProduct, mostVectors);
+    this.enrichment = kind.enrichment(full, this.basis);
+  }
+
+  isFull(): boolean {
+    return this.steps.length >= this.mostSteps || this.basis.size >= this.basis.mostSize;
+  }
+
+  /** Snapshots that hold nothing new make no step. They are overwritten. */
+  step(snapshots: readonly Float64Array[], point: Point): void {
+    const { basis, enrichment } = this;
+    const before = basis.size;
+    for (const snapshot of snapshots) enrichment.add(snapshot, point);
+    if (basis.size === before) return;
+    this.steps.push(basis.size);
+    enrichment.endStep?.();
+  }
+
+  layout(): Pick<ReducedEquation, 'size' | 'steps' | 'trial'> {
+    const trial = this.enrichment.trialSpace?.();
+    return { size: this.basis.size, steps: Int32Array.from(this.steps), ...(trial && { trial }) };
+  }
+}

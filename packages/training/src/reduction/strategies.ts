@@ -1,0 +1,90 @@
+// The greedy's variants: which points each basis takes, and what it adds there.
+import { addScaled } from '@ritz/linalg';
+import type { TrainingSettings } from '@ritz/problem';
+import { Snapshots } from '../full/snapshots.ts';
+import type { Estimate, GreedyTarget } from '../greedy.ts';
+import type { Point } from '../sampling.ts';
+import { Estimates } from './estimates.ts';
+import type { Reducer } from './reducer.ts';
+import type { Space } from './space.ts';
+
+/** Takes the first steps, at the misfits' targets, and gives what the greedy is to grow. */
+export function basisTargets(reducer: Reducer, settings: TrainingSettings): GreedyTarget[] {
+  const { greedy, tolerance } = settings;
+  const { outputs, parameters } = reducer.full.system;
+  const snapshots = new Snapshots(reducer.full);
+  const estimates = new Estimates(reducer, settings);
+  const own = (sample: Point): Point => sample.slice(0, parameters.length);
+
+  // A misfit is least at its target, so there its value, gradient and Hessian should all be exact.
+  for (const { target } of outputs) {
+    if (target && !reducer.state.isFull())
+      reducer.state.step(snapshots.withSensitivities(target), target);
+  }
+
+  const grow = (
+    space: Space,
+    take: (sample: Point) => Float64Array[],
+    estimate: (sample: Point) => Estimate,
+  ): GreedyTarget => ({
+    tolerance,
+    isFull: () => space.isFull(),
+    extend: (sample) => space.step(take(sample), own(sample)),
+    estimate,
+  });
+  const adjoints = reducer.adjoints.flatMap((space, k) => {
+    if (space === undefined) return [];
+    const take = (sample: Point): Float64Array[] => {
+      const varied = outputs[k].target && sample.length > parameters.length;
+      const target = varied ? sample.slice(parameters.length) : undefined;
+      return snapshots.adjoint(outputs[k], own(sample), target);
+    };
+    return [grow(space, take, (sample) => estimates.adjoint(sample, k))];
+  });
+
+  if (greedy === 'sensitivities') {
+    const take = (sample: Point): Float64Array[] => snapshots.withSensitivities(own(sample));
+    return [grow(reducer.state, take, (x) => estimates.withSensitivities(x)), ...adjoints];
+  }
+  if (greedy === 'projection-error') {
+    const known = new Map<Point, Float64Array>();
+    const take = (sample: Point): Float64Array[] => {
+      const snapshot = known.get(sample) ?? snapshots.state(own(sample))[0];
+      known.set(sample, snapshot);
+      return [snapshot.slice()];
+    };
+    const estimate = (sample: Point): Estimate => projectionError(reducer, take(sample)[0]);
+    return [grow(reducer.state, take, estimate), ...adjoints];
+  }
+  const state = grow(
+    reducer.state,
+    (sample) => snapshots.state(own(sample)),
+    (sample) => estimates.state(sample),
+  );
+  return greedy === 'one-sampling' ? [together([state, ...adjoints])] : [state, ...adjoints];
+}
+
+/** Every basis takes the point that any needs most. */
+function together(targets: readonly GreedyTarget[]): GreedyTarget {
+  const open = (): GreedyTarget[] => targets.filter((target) => !target.isFull());
+  return {
+    tolerance: targets[0].tolerance,
+    isFull: () => open().length === 0,
+    extend: (sample) => open().forEach((target) => target.extend(sample)),
+    estimate: (sample) => {
+      const all = targets.map((target) => target.estimate(sample));
+      return {
+        bound: Math.max(...all.map(({ bound }) => bound)),
+        need: Math.max(...all.map(({ need }, k) => (targets[k].isFull() ? 0 : need))),
+      };
+    },
+  };
+}
+
+function projectionError({ state, full }: Reducer, snapshot: Float64Array): Estimate {
+  const length = full.innerProduct.norm(snapshot);
+  const inside = new Float64Array(snapshot.length);
+  state.basis.addCombination(inside, state.basis.coordinates(snapshot));
+  const bound = full.innerProduct.norm(addScaled(snapshot, -1, inside)) / length || 0;
+  return { bound, need: bound };
+}
