@@ -38,6 +38,20 @@ components:
           description: The basis size used.
         guarantee:
           $ref: "#/components/schemas/Guarantee"
+        targets:
+          type: object
+          description: The reduced field that stands for each target in the request.
+          additionalProperties:
+            type: object
+            required:
+              - norm
+              - normBound
+            properties:
+              norm:
+                type: number
+              normBound:
+                type: number
+                description: A bound of its distance from the full solution there.
         toleranceMet:
           type: boolean
           description: Whether any basis size met the `tolerance` asked for.
@@ -71,10 +85,11 @@ components:
           properties:
             lower:
               type: number
-              description: A lower bound of the coercivity constant.
+              description: A lower bound of the coercivity constant, or an estimate of the
+                inf-sup constant.
             method:
               type: string
-              description: "`min-theta` or `scm`."
+              description: "`min-theta`, `subdomain-tensors`, `scm` or `interpolation`."
     Example:
       type: object
       required:
@@ -104,6 +119,20 @@ components:
           description: The basis size used.
         guarantee:
           $ref: "#/components/schemas/Guarantee"
+        targets:
+          type: object
+          description: The reduced field that stands for each target in the request.
+          additionalProperties:
+            type: object
+            required:
+              - norm
+              - normBound
+            properties:
+              norm:
+                type: number
+              normBound:
+                type: number
+                description: A bound of its distance from the full solution there.
         toleranceMet:
           type: boolean
           description: Whether any basis size met the `tolerance` asked for.
@@ -141,6 +170,20 @@ components:
           description: The basis size used.
         guarantee:
           $ref: "#/components/schemas/Guarantee"
+        targets:
+          type: object
+          description: The reduced field that stands for each target in the request.
+          additionalProperties:
+            type: object
+            required:
+              - norm
+              - normBound
+            properties:
+              norm:
+                type: number
+              normBound:
+                type: number
+                description: A bound of its distance from the full solution there.
         toleranceMet:
           type: boolean
           description: Whether any basis size met the `tolerance` asked for.
@@ -190,6 +233,12 @@ components:
           type: integer
           minimum: 1
           description: "Use the first N greedy steps of each basis. Default: all."
+        targets:
+          type: object
+          description: "For a misfit output, by name: the parameter point whose reduced
+            field replaces its target."
+          additionalProperties:
+            $ref: "#/components/schemas/Point"
         tolerance:
           type: number
           exclusiveMinimum: 0
@@ -294,9 +343,14 @@ components:
           type: array
           items:
             type: string
+        targets:
+          type: object
+          description: The target of each misfit output.
+          additionalProperties:
+            $ref: "#/components/schemas/Point"
         size:
           type: integer
-          description: The length of the longest basis.
+          description: The most greedy steps that any basis has.
         unknowns:
           type: integer
           description: The size of the full problem.
@@ -743,6 +797,12 @@ components:
           type: integer
           minimum: 1
           description: "Use the first N greedy steps of each basis. Default: all."
+        targets:
+          type: object
+          description: "For a misfit output, by name: the parameter point whose reduced
+            field replaces its target."
+          additionalProperties:
+            $ref: "#/components/schemas/Point"
         tolerance:
           type: number
           exclusiveMinimum: 0
@@ -764,6 +824,20 @@ components:
           description: The basis size used.
         guarantee:
           $ref: "#/components/schemas/Guarantee"
+        targets:
+          type: object
+          description: The reduced field that stands for each target in the request.
+          additionalProperties:
+            type: object
+            required:
+              - norm
+              - normBound
+            properties:
+              norm:
+                type: number
+              normBound:
+                type: number
+                description: A bound of its distance from the full solution there.
         toleranceMet:
           type: boolean
           description: Whether any basis size met the `tolerance` asked for.
@@ -820,6 +894,12 @@ components:
           type: integer
           minimum: 1
           description: "Use the first N greedy steps of each basis. Default: all."
+        targets:
+          type: object
+          description: "For a misfit output, by name: the parameter point whose reduced
+            field replaces its target."
+          additionalProperties:
+            $ref: "#/components/schemas/Point"
         tolerance:
           type: number
           exclusiveMinimum: 0
@@ -848,6 +928,27 @@ components:
           minimum: 0
           maximum: 4294967295
           description: "Fixes the training points. Default: 1."
+        greedy:
+          enum:
+            - two-samplings
+            - one-sampling
+            - sensitivities
+            - projection-error
+          description: "How the greedy chooses points, and what it adds. Default:
+            two-samplings."
+        targets:
+          enum:
+            - fixed
+            - varying
+          description: "`varying` trains misfits for the targets that requests may give.
+            Default: fixed."
+        supremizers:
+          enum:
+            - snapshot
+            - each-term
+            - query
+            - none
+          description: "What keeps a reduced saddle point stable. Default: snapshot."
         norm:
           enum:
             - inner-product
@@ -1631,6 +1732,15 @@ paths:
           name: size
           required: false
           description: "Use the first N greedy steps of each basis. Default: all."
+        - schema:
+            type: object
+            additionalProperties:
+              $ref: "#/components/schemas/Point"
+          in: query
+          name: targets
+          required: false
+          description: "For a misfit output, by name: the parameter point whose reduced
+            field replaces its target."
         - schema:
             type: number
             exclusiveMinimum: 0

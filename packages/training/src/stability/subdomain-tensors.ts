@@ -1,5 +1,10 @@
 import { boxCentre, evaluate, format, type Expression } from '@ritz/expression';
-import { CoercivityBound, TensorRatio, type CoercivityData, type SubdomainTensor } from '@ritz/model';
+import {
+  CoercivityBound,
+  TensorRatio,
+  type CoercivityData,
+  type SubdomainTensor,
+} from '@ritz/model';
 import { coefficientsAt, type FullModel } from '../full/full-model.ts';
 import type { Spectrum } from '../full/spectrum.ts';
 import type { Point } from '../sampling.ts';
