@@ -30,4 +30,12 @@ export interface Shape {
   readonly pieces: Int32Array;
   /** What the user should know: cells that were split, or how far a mapped curve strays. */
   readonly warnings: readonly string[];
+  /** The curves that a drawn mesh follows, for refinement to follow them further. */
+  readonly curves?: readonly MeshedCurve[];
+}
+
+/** A curve in the x-y plane of the mesh, and the mesh's nodes along it, in order. */
+export interface MeshedCurve {
+  readonly position: (t: number) => readonly [number, number];
+  readonly nodes: readonly { readonly t: number; readonly at: readonly [number, number] }[];
 }

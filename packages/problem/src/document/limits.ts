@@ -12,6 +12,11 @@ export const LIMITS = {
   maxSize: 1000,
   /** Of each file, unpacked. */
   fileBytes: 2 ** 30,
+  /** In a drawing. */
+  edges: 1000,
+  layers: 100,
+  /** In a mesh. */
+  cells: 4_000_000,
   unknowns: 10_000_000,
   /** In all matrices and vectors together. */
   entries: 200_000_000,
