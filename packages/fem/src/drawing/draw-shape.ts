@@ -1,6 +1,6 @@
 import { describePoint, type Parameter } from '@ritz/expression';
 import { FieldError, formatPath } from '@ritz/input';
-import { determinant, findFault, unprovedWarning } from '../mesh/folds.ts';
+import { findFolds, unprovedWarning } from '../mesh/folds.ts';
 import { Groups } from '../mesh/groups.ts';
 import type { AffineMap, Shape } from '../shape.ts';
 import { choosePartition } from './choose-partition.ts';
@@ -44,29 +44,29 @@ function unfoldedPieces(
   sizing: Sizing,
   parameters: readonly Parameter[],
 ): { layout: Layout; partition: Partition; maps: AffineMap[]; warnings: string[] } {
-  const folds: number[][] = [];
+  const folds: (readonly number[])[] = [];
   for (;;) {
     const layout = layOut(drawing, new SampledBox(parameters, drawing, folds));
     const partition = choosePartition(layout, drawing.guides, sizing.curveTolerance);
     const maps = partition.maps.map((map) => toAffineMap(map, layout.extent));
-    const checks = maps.map(({ linear }) => findFault(determinant(linear), parameters));
+    const { found, unproved } = findFolds(
+      maps.map(({ linear }) => linear),
+      parameters,
+    );
     const regionOf = (map: number): string[] => {
       const sides = partition.borders.flatMap(({ left, right }) => [left, right]);
       const { region } = sides.find((side) => side?.map === map)!;
       return ['geometry', 'regions', layout.regions.names[region]];
     };
-    const folded = checks.findIndex(({ point }) => point);
-    if (folded < 0) {
-      const doubts = checks.flatMap(({ proved }, map) =>
-        proved ? [] : [unprovedWarning(formatPath(regionOf(map)))],
-      );
+    if (!found) {
+      const doubts = unproved.map((map) => unprovedWarning(formatPath(regionOf(map))));
       const strays = partition.strays.map((stray) => describeStray(stray, layout.box));
       return { layout, partition, maps, warnings: [...new Set(doubts), ...strays] };
     }
-    const point = checks[folded].point!;
+    const { matrix, point } = found;
     if (folds.push(point) > MOST_RETRIES) {
       const fault = `a piece folds when ${describePoint(parameters, point)}`;
-      throw new FieldError('', regionOf(folded), `${fault}; narrow the ranges, or add "guides"`);
+      throw new FieldError('', regionOf(matrix), `${fault}; narrow the ranges, or add "guides"`);
     }
   }
 }

@@ -16,13 +16,13 @@ import {
   type Parameter,
 } from '@ritz/expression';
 import { FieldError } from '@ritz/input';
-import { findFault } from '../mesh/folds.ts';
+import { findFolds } from '../mesh/folds.ts';
 import { Groups } from '../mesh/groups.ts';
 import { orientation } from '../mesh/plane.ts';
 import type { AffineMap, Shape } from '../shape.ts';
 import type { Layer } from './drawing.ts';
 import type { PlaneMesh } from './fine-mesh.ts';
-import { formToExpression, linearForm } from './linear-form.ts';
+import { formToExpression, linearForm } from '../mesh/linear-form.ts';
 import type { Border, Side } from './partition.ts';
 import { checkCellCount, MOST_STRETCH } from './sizes.ts';
 
@@ -135,7 +135,8 @@ function stack(
   return layers.map((layer, index) => {
     const { thickness, regions } = layer;
     const where =
-      findUndefinedPoint(thickness, parameters) ?? findFault(thickness, parameters).point;
+      findUndefinedPoint(thickness, parameters) ??
+      findFolds([[[thickness]]], parameters).found?.point;
     if (where) {
       const fault = `is not positive when ${describePoint(parameters, where)}; narrow the ranges`;
       throw new FieldError('', ['geometry', 'extrude', index, 'thickness'], fault);

@@ -9,6 +9,7 @@ import {
   type XY,
 } from '../mesh/plane.ts';
 import { triangulate, type Segment } from '../mesh/constrained-delaunay.ts';
+import { triangleOf } from '../mesh/triangulation.ts';
 import type { MeshedCurve } from '../shape.ts';
 import type { Layout } from './layout.ts';
 import type { Border, Partition, Side } from './partition.ts';
@@ -79,6 +80,9 @@ export function meshPartition(
   }
   const { starts, labels } = triangulation;
   const labelSizes = sides.map((side) => wanted.within(side));
+  starts.forEach((point, edge) => {
+    sizes[point] = Math.min(sizes[point], labelSizes[labels[triangleOf(edge)]]);
+  });
   const expected = labels.reduce((sum, side, t) => {
     const [a, b, c] = triangulation.corners(3 * t).map((index) => points[index]);
     return sum + orientation(a, b, c) / (2 * TYPICAL_AREA * labelSizes[side] ** 2);

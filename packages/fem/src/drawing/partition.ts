@@ -1,7 +1,7 @@
 import type { FieldPath } from '@ritz/input';
 import type { XY } from '../mesh/plane.ts';
 import type { Curve } from './curve.ts';
-import { isDiagonal, sameLinearPart, stretchOf, type PieceMap } from './piece-map.ts';
+import type { PieceMap } from './piece-map.ts';
 
 /** What lies on one side of a border. */
 export interface Side {
@@ -33,14 +33,4 @@ export interface Stray {
   readonly gap: number;
   readonly sample: number;
   readonly tolerance: number;
-}
-
-/**
- * Lower is better, and infinite is a fold. Distortion loosens the error bounds, which a few more
- * basis functions make up for, and every term costs time both in training and in each answer.
- */
-export function costOf(maps: readonly PieceMap[]): number {
-  const distinct = maps.filter((map, k) => maps.findIndex((m) => sameLinearPart(m, map)) === k);
-  const terms = distinct.reduce((sum, map) => sum + (isDiagonal(map) ? 2 : 3), 0);
-  return terms * Math.max(...distinct.map((map) => stretchOf(map).distortion));
 }

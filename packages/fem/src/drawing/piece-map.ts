@@ -1,7 +1,7 @@
 import { constant, type Expression } from '@ritz/expression';
 import { orientation, type XY } from '../mesh/plane.ts';
 import type { AffineMap } from '../shape.ts';
-import { formToExpression } from './linear-form.ts';
+import { formToExpression } from '../mesh/linear-form.ts';
 import { coincide, combine, difference, place, type Moving } from './motion.ts';
 
 /** An affine map of the plane that is the identity at the box's centre. */
@@ -33,32 +33,14 @@ export function carry({ columns, shift }: PieceMap, [x, y]: XY): Moving {
   return combine([1, shift], [x, columns[0]], [y, columns[1]]);
 }
 
-/** Over the samples: the most that a length grows, and the largest ratio of the two stretches. */
-export function stretchOf({ columns }: PieceMap): { longest: number; distortion: number } {
-  let [longest, distortion] = [0, 1];
-  for (let sample = 0; 2 * sample < columns[0].at.length; sample++) {
-    const [[a, c], [b, d]] = columns.map((column) => place(column, sample));
-    const [turn, shear] = [Math.hypot(a + d, c - b), Math.hypot(a - d, c + b)];
-    longest = Math.max(longest, (turn + shear) / 2);
-    distortion = Math.max(distortion, turn > shear ? (turn + shear) / (turn - shear) : Infinity);
-  }
-  return { longest, distortion };
-}
-
-export function sameLinearPart(a: PieceMap, b: PieceMap): boolean {
-  return a.columns.every((column, j) => coincide(column, b.columns[j], SAME));
-}
-
 /** The index of `map` in `maps`, to which it is added if it is new. */
 export function shareMap(maps: PieceMap[], map: PieceMap, extent: number): number {
   const index = maps.findIndex(
-    (other) => sameLinearPart(other, map) && coincide(other.shift, map.shift, SAME * extent),
+    (other) =>
+      other.columns.every((column, j) => coincide(column, map.columns[j], SAME)) &&
+      coincide(other.shift, map.shift, SAME * extent),
   );
   return index < 0 ? maps.push(map) - 1 : index;
-}
-
-export function isDiagonal({ columns }: PieceMap): boolean {
-  return columns.every(({ at }, j) => at.every((v, k) => k % 2 === j || Math.abs(v) <= SAME));
 }
 
 /** Entries that never change become exactly those of the identity. */

@@ -9,7 +9,7 @@ import {
 import { FieldError, type FieldPath } from '@ritz/input';
 import { boxSamples } from '../mesh/box-samples.ts';
 import type { Drawing, DrawnPoint, Stroke } from './drawing.ts';
-import { constantForm, linearForm, type LinearForm } from './linear-form.ts';
+import { constantForm, linearForm, type LinearForm } from '../mesh/linear-form.ts';
 import type { Moving } from './motion.ts';
 
 /** The parameter box, and the samples of it at which a drawing is followed. */

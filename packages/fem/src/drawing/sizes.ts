@@ -1,11 +1,11 @@
 // How large cells should be, at the box's centre.
 import { FieldError } from '@ritz/input';
 import { angleAt, distance, orientation, type XY } from '../mesh/plane.ts';
+import { strainOf } from './strain.ts';
 import type { Drawing, Sizing } from './drawing.ts';
 import type { Edge, Layout } from './layout.ts';
 import { place } from './motion.ts';
 import type { Border, Partition, Side } from './partition.ts';
-import { stretchOf } from './piece-map.ts';
 
 /** `squares` is how many squares of the default size fill the drawing. */
 const DEFAULTS = {
@@ -36,7 +36,7 @@ export class Sizes {
     this.growth = sizing.growth ?? defaults.growth;
     this.curveAngle = ((sizing.curveAngle ?? defaults.curveAngle) * Math.PI) / 180;
     this.named = new Map(Object.entries(sizing.sizes ?? {}));
-    this.stretches = partition.maps.map((map) => Math.min(stretchOf(map).longest, MOST_STRETCH));
+    this.stretches = partition.maps.map((map) => Math.min(strainOf(map).stretch, MOST_STRETCH));
     layout.vertices.forEach((vertex, index) => {
       const strength = singularity(layout, index);
       if (strength === 0) return;

@@ -14,7 +14,7 @@ import { FieldError, type FieldPath } from '@ritz/input';
 import { describePlace, distance } from '../mesh/plane.ts';
 import { Curve } from './curve.ts';
 import type { Arc, DrawnPoint, Loop } from './drawing.ts';
-import { formToExpression, linearForm } from './linear-form.ts';
+import { formToExpression, linearForm } from '../mesh/linear-form.ts';
 import { place, type Moving } from './motion.ts';
 import type { SampledBox } from './sampled-box.ts';
 
