@@ -25,6 +25,28 @@ export class Lanczos {
    * itself. `apply` overwrites a vector with its image.
    */
   largest(apply: (x: Float64Array) => void, tolerance: number): Eigenpair {
+    return this.run(apply, tolerance, PATIENCE, largestOfTridiagonal);
+  }
+
+  /** Likewise the largest magnitude of an eigenvalue. With two ends to find, it waits longer. */
+  spectralRadius(apply: (x: Float64Array) => void, tolerance: number): number {
+    return this.run(apply, tolerance, 2 * PATIENCE, (diagonal, beside) => {
+      const [top, bottom] = [1, -1].map((sign) =>
+        largestOfTridiagonal(
+          diagonal.map((entry) => sign * entry),
+          beside,
+        ),
+      );
+      return top.value > bottom.value ? top : bottom;
+    }).value;
+  }
+
+  private run(
+    apply: (x: Float64Array) => void,
+    tolerance: number,
+    patience: number,
+    extreme: typeof largestOfTridiagonal,
+  ): Eigenpair {
     const { basis, order } = this;
     const random = seededRandom(order);
     const x = new Float64Array(order).map(() => random() - 0.4);
@@ -44,11 +66,11 @@ export class Lanczos {
       }
       diagonal.push(entry);
       length = norm(x);
-      const pair = largestOfTridiagonal(diagonal, beside);
+      const pair = extreme(diagonal, beside);
       const steps = estimates.push(pair.value);
       const still =
-        steps > PATIENCE &&
-        pair.value - estimates[steps - 1 - PATIENCE] <= tolerance * Math.abs(pair.value);
+        steps > patience &&
+        pair.value - estimates[steps - 1 - patience] <= tolerance * Math.abs(pair.value);
       if (still || !(length > 1e-12 * scale) || steps === Math.min(order, MOST_STEPS)) {
         return { value: pair.value, vector: basis.addCombination(x.fill(0), pair.vector) };
       }

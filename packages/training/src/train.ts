@@ -11,6 +11,7 @@ import { FullModel } from './full/full-model.ts';
 import { runGreedy } from './greedy.ts';
 import { Journal, type Checkpoint } from './journal.ts';
 import { coercive } from './kinds/coercive.ts';
+import { saddlePoint } from './kinds/saddle-point.ts';
 import { prepare } from './prepare/prepare.ts';
 import { Reducer } from './reduction/reducer.ts';
 import { basisTargets } from './reduction/strategies.ts';
@@ -29,12 +30,14 @@ export function train(
   const { name, training: settings } = system;
   report({ phase: 'stability', fraction: 0.05 });
   const prepared = prepare(system);
-  if (settings.norm === 'energy' && !prepared.symmetric) {
+  if (settings.norm === 'energy' && (!prepared.symmetric || prepared.blocks)) {
     throw new InputError(
-      'training.norm: the operator is not symmetric, so it has no energy norm; use inner-product',
+      'training.norm: the operator is not symmetric and definite, so it has no energy norm; use inner-product',
     );
   }
-  const kind = coercive(prepared);
+  const kind = prepared.blocks
+    ? saddlePoint(prepared, prepared.blocks, settings)
+    : coercive(prepared);
   const journal = new Journal(system, checkpoint);
   const full = new FullModel(prepared, kind.machinery, journal, settings.tolerance);
   const sampling = samplingFor(system);

@@ -120,10 +120,10 @@ export function diagonalMatrix(values: Float64Array): SparseMatrix {
   };
 }
 
-/** The rows and columns of a square matrix that `kept` lists in ascending order, without zeros. */
-export function submatrix(a: SparseMatrix, kept: Int32Array): SparseMatrix {
+/** The rows and columns that are listed, in ascending order, without zeros. */
+export function submatrix(a: SparseMatrix, kept: Int32Array, columns = kept): SparseMatrix {
   const renumbered = new Int32Array(a.columns).fill(-1);
-  kept.forEach((i, place) => (renumbered[i] = place));
+  columns.forEach((i, place) => (renumbered[i] = place));
   const rowStart = new Int32Array(kept.length + 1);
   const column = new Int32Array(a.column.length);
   const values = new Float64Array(a.column.length);
@@ -138,7 +138,7 @@ export function submatrix(a: SparseMatrix, kept: Int32Array): SparseMatrix {
   });
   return {
     rows: kept.length,
-    columns: kept.length,
+    columns: columns.length,
     rowStart,
     column: column.subarray(0, count),
     values: values.subarray(0, count),

@@ -63,7 +63,7 @@ function checkTrial({ columns, steps }: TrialSpace, basis: Int32Array, terms: nu
   const part = 'trial space';
   const count = columns.heights.length / (terms + 1);
   checkColumns(columns, part, Math.round(count) * (terms + 1));
-  demand(steps.length === basis.length && count <= (basis.at(-1) ?? 0) + 2 * basis.length, part);
+  demand(steps.length === basis.length, part);
   steps.forEach((end, k) => {
     const heights = columns.heights.subarray(0, end * (terms + 1));
     demand(end >= 0 && end <= count && heights.every((height) => height <= basis[k]), part);

@@ -12,7 +12,7 @@ import {
 import type { TrialSpace } from '../reduced-model.ts';
 
 /** A trial vector of which less than this is new adds nothing. */
-const DEPENDENT = 1e-10;
+const DEPENDENT = 1e-13;
 
 /**
  * Solves a reduced system in a subspace that depends on the point, for supremizers that do. It

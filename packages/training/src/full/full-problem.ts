@@ -3,11 +3,14 @@ import { addScaled, dot, multiply, scatter, transpose } from '@ritz/linalg';
 import type { AffineSystem, Output } from '@ritz/problem';
 import { prepare } from '../prepare/prepare.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
+import { SaddleSolver } from '../saddle/solver.ts';
 import type { Point } from '../sampling.ts';
 import { Factorizer } from './factorizer.ts';
-import { assemble, solvingAt } from './operator.ts';
+import { coefficientsAt } from './full-model.ts';
+import { assemble, solvingAt, type FullSolver } from './operator.ts';
 
 export interface FullSolution {
+  /** Under control, the adjoint follows. */
   readonly state: Float64Array;
   readonly outputs: Record<string, number>;
 }
@@ -19,7 +22,10 @@ export class FullProblem {
 
   /** A user's own matrices are solved as they stand, Dirichlet rows and all, which checks their treatment. */
   constructor(private readonly system: AffineSystem) {
-    const solve = system.prescribed ? solveLifted(prepare(system)) : solveAsGiven(system);
+    const solve =
+      (system.prescribed ?? system.pressure ?? system.control)
+        ? solveLifted(prepare(system))
+        : solveAsGiven(system);
     this.solveAt = (point) => solvingAt(system.parameters, point, () => solve(point));
   }
 
@@ -56,15 +62,25 @@ function solveAsGiven({ operator, load, unknowns }: AffineSystem): (point: Point
 }
 
 function solveLifted(system: PreparedSystem): (point: Point) => Float64Array {
-  const { operator, load, lifting, kept, unknowns, symmetric } = system;
-  const factorizer = new Factorizer(operator.map(({ magnitude }) => magnitude));
+  const { operator, load, lifting, kept, unknowns } = system;
+  const factor = factoring(system);
   return (point) => {
-    const solver = factorizer.solver(
-      operator.map(({ coefficient, matrix }) => [evaluate(coefficient, point), matrix]),
-      symmetric,
-    );
-    const free = solver.solve(assemble(load, point, kept.length));
+    const free = factor(coefficientsAt(operator, point)).solve(assemble(load, point, kept.length));
     const state = scatter(new Float64Array(unknowns), kept, free);
     return addScaled(state, 1, assemble(lifting, point, unknowns));
   };
+}
+
+function factoring(system: PreparedSystem): (theta: Float64Array) => FullSolver {
+  const { operator, blocks, symmetric } = system;
+  if (blocks) {
+    const solver = new SaddleSolver(system, blocks);
+    return (theta) => solver.factor(operator, theta);
+  }
+  const factorizer = new Factorizer(operator.map(({ magnitude }) => magnitude));
+  return (theta) =>
+    factorizer.solver(
+      operator.map(({ matrix }, q) => [theta[q], matrix]),
+      symmetric,
+    );
 }

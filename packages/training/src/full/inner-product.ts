@@ -1,6 +1,7 @@
 import { boxCentre } from '@ritz/expression';
 import { InputError } from '@ritz/input';
 import {
+  addScaled,
   Cholesky,
   diagonal,
   diagonalMatrix,
@@ -39,16 +40,25 @@ export class InnerProduct {
   readonly slack: number;
   readonly diagonalRoots: Float64Array;
 
+  /** The kernel at unit length, and its image under Gᵀ. */
+  private readonly kernel: { vector: Float64Array; image: Float64Array }[];
+
+  /** Residuals are not tested with the `kernel`, whose vectors are orthogonal to each other. */
   constructor(
     system: PreparedSystem,
     private readonly factorizer: Factorizer,
+    kernel: readonly Float64Array[] = [],
   ) {
     const refuse = (): InputError =>
       system.innerProductGiven
         ? new InputError(
             'system.innerProduct is not positive definite, or is nearly singular; give one that is definite, or leave it out',
           )
-        : notCoercive(system, factorizer, boxCentre(system.parameters));
+        : system.blocks
+          ? new InputError(
+              'the operator’s velocity block is not positive definite, or a pressure is coupled to no velocity; check the sign convention, the boundary conditions and the list of pressures',
+            )
+          : notCoercive(system, factorizer, boxCentre(system.parameters));
     const matrix = (this.matrix = system.innerProduct);
     this.factor = new Cholesky(factorizer.analysis);
     if (!this.factor.factor(factorizer.shared.combine([[1, matrix]]).values)) throw refuse();
@@ -59,16 +69,39 @@ export class InnerProduct {
     this.slack = Math.max(2 * system.unit * norm, 1e-9);
     if (!(this.slack <= MOST_SLACK)) throw refuse();
     this.scale = { roots, norm: norm * (1 + this.slack) };
+    this.kernel = kernel.map((given) => {
+      const vector = divideBy(given.slice(), this.norm(given));
+      const image = multiply(matrix, vector);
+      this.factor.solveLower(image);
+      return { vector, image };
+    });
   }
 
   norm(x: Float64Array): number {
     return normIn(this.matrix, x);
   }
 
+  /** Overwrites consecutive residuals with vectors whose Euclidean norms are their dual norms. */
+  represent(block: Float64Array, count: number): void {
+    const { rows } = this.matrix;
+    this.factor.solveLower(block, count);
+    for (const { image } of this.kernel) {
+      for (let k = 0; k < count; k++) {
+        const vector = block.subarray(k * rows, (k + 1) * rows);
+        addScaled(vector, -dot(image, vector), image);
+      }
+    }
+  }
+
+  removeKernel(x: Float64Array): void {
+    for (const { vector } of this.kernel)
+      addScaled(x, -dot(vector, multiply(this.matrix, x)), vector);
+  }
+
   /** An upper bound. */
   dualNorm(r: Float64Array): number {
     const image = r.slice();
-    this.factor.solveLower(image);
+    this.represent(image, 1);
     return norm(image) * (1 + this.slack);
   }
 

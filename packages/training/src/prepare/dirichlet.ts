@@ -127,7 +127,9 @@ function surveyRows({ unknowns, operator, parameters }: AffineSystem): RowSurvey
       for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
         if (column[k] === i || values[k] === 0) continue;
         beside[i] += Math.abs(weights[q] * values[k]);
-        cosines[i] += Math.abs(weights[q] * values[k]) / (roots[i] * roots[column[k]]);
+        // A pressure has no diagonal.
+        if (roots[column[k]] > 0)
+          cosines[i] += Math.abs(weights[q] * values[k]) / (roots[i] * roots[column[k]]);
         referenced[column[k]] = 1;
       }
     }

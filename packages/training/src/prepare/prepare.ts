@@ -1,4 +1,4 @@
-import { boxCentre, evaluate, isConstant, ONE } from '@ritz/expression';
+import { boxCentre, evaluate, isConstant, ONE, constant as number } from '@ritz/expression';
 import { InputError } from '@ritz/input';
 import {
   diagonal,
@@ -6,10 +6,16 @@ import {
   gather,
   linearCombination,
   submatrix,
-  transpose,
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { AffineSystem, MatrixTerm, Output } from '@ritz/problem';
+import {
+  blockInnerProduct,
+  checkSeparate,
+  findBlocks,
+  withSymmetricSigns,
+  type Blocks,
+} from './blocks.ts';
 import { complianceFactor } from './compliance.ts';
 import { findDirichletRows } from './dirichlet.ts';
 import {
@@ -20,6 +26,7 @@ import {
   liftedLoad,
   liftingTerms,
 } from './lifting.ts';
+import { doubledSymmetric, optimalitySystem } from './optimality.ts';
 import type {
   PreparedMatrix,
   PreparedOutput,
@@ -29,7 +36,8 @@ import type {
 import { prepareMatrix, splitSymmetric } from './symmetry.ts';
 
 /** Takes Dirichlet conditions out of the user's system, and finds its symmetry and compliant outputs. */
-export function prepare(system: AffineSystem): PreparedSystem {
+export function prepare(given: AffineSystem): PreparedSystem {
+  const system = asOneSystem(given);
   const { parameters, unknowns, subdomains } = system;
   const { eliminated, penalties, groups } = findDirichletRows(system);
   const kept = new Int32Array(unknowns).map((_, i) => i).filter((i) => !eliminated.has(i));
@@ -61,6 +69,12 @@ export function prepare(system: AffineSystem): PreparedSystem {
   if (operator.length === 0)
     throw new InputError('the operator is zero; give it a term that is not');
   const symmetric = operator.every(({ matrix, transposed }) => matrix === transposed);
+  const blocks = findBlocks(system, kept);
+  if (blocks && !symmetric) {
+    throw new InputError(
+      'the saddle-point operator is not symmetric, with either sign of its pressure rows; check the list of pressures, and take out convection',
+    );
+  }
   const load = vectors(liftedLoad(system, groups, lifting));
 
   const prepareOutput = (output: Output): PreparedOutput => {
@@ -68,10 +82,7 @@ export function prepare(system: AffineSystem): PreparedSystem {
     const shift = target ? liftingDifference(lifting, parameters) : lifting;
     const hessian = output.quadratic.map((term) => ({
       ...term,
-      matrix: linearCombination([
-        [1, term.matrix],
-        [1, transpose(term.matrix)],
-      ]),
+      matrix: doubledSymmetric(term.matrix),
     }));
     const own = output.linear.map(exactVector);
     const gained = liftedLinear(hessian, shift);
@@ -80,6 +91,8 @@ export function prepare(system: AffineSystem): PreparedSystem {
       ...liftedConstant(own, 1, shift, unit),
       ...liftedConstant(gained, 0.5, shift, unit),
     ];
+    if (name === system.control?.cost)
+      return { name, constant, quadratic: [], linear: [], compliance: number(-0.5) };
     const [quadratic, linear] = [matrices(hessian), vectors([...own, ...gained])];
     const compliance =
       symmetric && quadratic.length === 0 && !target
@@ -88,21 +101,17 @@ export function prepare(system: AffineSystem): PreparedSystem {
     return { name, constant, quadratic, linear: compliance ? [] : linear, compliance, target };
   };
 
-  const centre = boxCentre(parameters);
   const innerProduct = system.innerProduct
     ? splitSymmetric(submatrix(withPenalties(system.innerProduct, penalties), kept)).symmetric
-    : linearCombination(
-        operator.map(({ coefficient, symmetricPart }) => [
-          evaluate(coefficient, centre),
-          symmetricPart,
-        ]),
-      );
+    : defaultInnerProduct(operator, boxCentre(parameters), blocks);
+  if (blocks) checkSeparate(innerProduct, blocks.state);
   return {
     parameters,
     unknowns,
     kept,
     lifting,
     symmetric,
+    blocks,
     operator,
     load,
     innerProduct,
@@ -116,6 +125,26 @@ export function prepare(system: AffineSystem): PreparedSystem {
     },
     outputs: system.outputs.map(prepareOutput),
   };
+}
+
+function asOneSystem(system: AffineSystem): AffineSystem {
+  const { control, pressure } = system;
+  if (control) return optimalitySystem(system, control);
+  return pressure ? withSymmetricSigns(system, pressure) : system;
+}
+
+function defaultInnerProduct(
+  operator: readonly PreparedMatrix[],
+  centre: readonly number[],
+  blocks?: Blocks,
+): SparseMatrix {
+  const sum = linearCombination(
+    operator.map(({ coefficient, symmetricPart }) => [
+      evaluate(coefficient, centre),
+      symmetricPart,
+    ]),
+  );
+  return blocks ? blockInnerProduct(sum, blocks.state) : sum;
 }
 
 /** Without them the operator's norm would be 1e30. A larger inner product's bounds hold in the given one too. */

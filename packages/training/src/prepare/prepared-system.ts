@@ -1,6 +1,7 @@
 import type { Expression, Parameter } from '@ritz/expression';
 import type { SparseMatrix } from '@ritz/linalg';
 import type { Subdomains } from '@ritz/problem';
+import type { Blocks } from './blocks.ts';
 
 export interface PreparedMatrix {
   readonly coefficient: Expression;
@@ -59,6 +60,8 @@ export interface PreparedSystem {
   /** Symmetric. */
   readonly innerProduct: SparseMatrix;
   readonly innerProductGiven: boolean;
+  /** Those of a saddle point. */
+  readonly blocks?: Blocks;
   readonly subdomains?: PreparedSubdomains;
   readonly outputs: readonly PreparedOutput[];
   /** The relative error of one row's sum of products, with some to spare for the steps around it. */

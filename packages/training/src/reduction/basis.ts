@@ -18,7 +18,7 @@ export class Basis extends Panel {
     return this.dots(multiply(this.innerProduct.matrix, x));
   }
 
-  /** Adds what is new in a vector, and says if anything was. The vector is overwritten. */
+  /** Adds what is new in a vector, and says if anything was. If so, the vector becomes the new one. */
   add(vector: Float64Array): boolean {
     const { innerProduct } = this;
     if (this.size === this.mostSize) return false;
@@ -30,6 +30,7 @@ export class Basis extends Panel {
         return true;
       }
       this.addCombination(vector, divideBy(this.coordinates(vector), -1));
+      innerProduct.removeKernel(vector);
       length = innerProduct.norm(vector);
       left *= length;
     }

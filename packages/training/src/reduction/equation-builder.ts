@@ -63,7 +63,7 @@ export class EquationBuilder {
       block.subarray(k * size, (k + 1) * size),
     );
     vectors.forEach((vector, k) => vector.set(columns.column(first + k)));
-    innerProduct.factor.solveLower(block, count);
+    innerProduct.represent(block, count);
     // A triangular solve's relative error grows with the square root of X's condition number.
     const solveError = system.unit * Math.sqrt(innerProduct.scale.norm);
     const roundOff = vectors.map(
