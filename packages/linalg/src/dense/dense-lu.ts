@@ -13,7 +13,8 @@ export function solveDense(
     let pivot = k;
     for (let i = k + 1; i < n; i++) if (Math.abs(column[i]) > Math.abs(column[pivot])) pivot = i;
     if (!(Math.abs(column[pivot]) > 0)) return undefined;
-    for (const other of [order, ...columns]) [other[k], other[pivot]] = [other[pivot], other[k]];
+    swap(order, k, pivot);
+    for (const other of columns) swap(other, k, pivot);
     for (let i = k + 1; i < n; i++) column[i] /= column[k];
     for (const later of columns.slice(k + 1))
       for (let i = k + 1; i < n; i++) later[i] -= later[k] * column[i];
@@ -25,4 +26,10 @@ export function solveDense(
       addScaled(x.subarray(0, k), -(x[k] /= columns[k][k]), columns[k]);
     return x;
   };
+}
+
+function swap(x: Float64Array | Int32Array, i: number, j: number): void {
+  const kept = x[i];
+  x[i] = x[j];
+  x[j] = kept;
 }

@@ -62,12 +62,14 @@ export class GrowingQr extends Panel {
         kept.forEach((other, i) => addScaled(other, this.removeAlong(i, j), share));
         const length = Math.sqrt(this.dotOfWork(j, j));
         const shortened = length < 0.5;
-        const isNoise = this.size + kept.length === this.rows || (shortened && pass >= MOST_PASSES);
+        // Earlier vectors fill the space only once they are orthogonal to Q themselves.
+        const surplus = this.size + kept.length >= this.rows;
+        const isNoise = pass >= MOST_PASSES ? surplus || shortened : surplus && settled;
         if (isNoise || share.every((weight, k) => length * Math.abs(weight) <= negligible[k])) {
           share.forEach((weight, k) => (dropped[k] += length * Math.abs(weight)));
           return;
         }
-        if (shortened) settled = false;
+        if (shortened || surplus) settled = false;
         this.work[kept.length].set(divideBy(this.work[j], length));
         kept.push(share.map((weight) => weight * length));
       });

@@ -43,7 +43,7 @@ function checkNorms(norms: Float64Array, part: string, count: number): void {
 }
 
 function checkSteps(steps: Int32Array, part: string, size: number): void {
-  demand((steps.at(-1) ?? 0) === size && steps.every((n, k) => n > (steps[k - 1] ?? 0)), part);
+  demand((steps.at(-1) ?? 0) === size && steps.every((n, k) => n >= (steps[k - 1] ?? 0)), part);
 }
 
 function checkSum({ coefficients, merged }: Sum, part: string, variables: Variables): void {

@@ -58,7 +58,8 @@ export class AffineProduct {
 
 /** A part of a residual in the orthonormal basis of its Riesz representers. */
 export class ResidualProduct extends AffineProduct {
-  private readonly norms: Float64Array;
+  /** Upper bounds of the columns' dual norms. */
+  readonly norms: Float64Array;
   private readonly allowance: Float64Array;
 
   /** `rounding` is the relative error that the online sums may add to each column's share. */

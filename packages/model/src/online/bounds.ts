@@ -60,16 +60,16 @@ export function outputErrorBound(
 
 /**
  * What a misfit's derivative gains when its target z is known only to within `targetError`.
- * `distance` bounds ‖∂ (u − z_N)‖.
+ * `distance` bounds ‖∂ (u − z_N)‖, and `linearNorm` this derivative's ‖∂ l‖.
  */
 export function targetErrorBound(
   split: readonly number[],
   quadraticNorm: Float64Array,
-  distance: Float64Array,
-  targetError: number,
+  linearNorm: number,
+  { distance, targetError }: { readonly distance: Float64Array; readonly targetError: number },
 ): number {
-  const own = quadraticNorm[split[split.length - 1]];
-  return targetError * (productRule(split, quadraticNorm, distance) + 0.5 * own * targetError);
+  const own = 0.5 * quadraticNorm[split[split.length - 1]] * targetError;
+  return targetError * (linearNorm + productRule(split, quadraticNorm, distance) + own);
 }
 
 /** A solution's coordinates summed in magnitude, and the round-off in its residual's norm. */

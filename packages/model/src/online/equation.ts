@@ -110,6 +110,11 @@ export class Equation implements VectorJet, RoundOffJets {
     return norm(this.coordinates[d], this.size);
   }
 
+  /** An upper bound of the dual norm of the source's derivative d. */
+  sourceNorm(d: number): number {
+    return this.normFactor * this.terms.source.weightedMagnitude(d, this.residuals[1].norms);
+  }
+
   private boundResidual(d: number): void {
     const { residuals } = this;
     const { result } = this.workspace;

@@ -189,7 +189,7 @@ export class DualWeightedForm extends Functional {
     const { misfit, state, jets } = this;
     if (misfit === undefined) return 0;
     const split = state.derivatives.splits[d];
-    return targetErrorBound(split, jets.quadraticNorm, misfit.distance, misfit.targetError);
+    return targetErrorBound(split, jets.quadraticNorm, this.adjoint.sourceNorm(d), misfit);
   }
 
   /** Δp, after `solveAdjoint`. */

@@ -44,8 +44,8 @@ export class MovingTrialSpace {
     this.size = size;
     this.vectors = this.orthonormalVectors(theta, steps === 0 ? 0 : this.data.steps[steps - 1]);
     const columns = this.vectors.map((x) => {
-      for (let k = 0; k < size * terms; k++)
-        weights[k] = theta[k % terms] * x[Math.floor(k / terms)];
+      for (let j = 0; j < size; j++)
+        for (let q = 0; q < terms; q++) weights[j * terms + q] = theta[q] * x[j];
       result.fill(0);
       this.operator.multiplyAdd(size * terms, size);
       return this.restrict(result);
@@ -62,7 +62,7 @@ export class MovingTrialSpace {
   }
 
   private restrict(x: Float64Array): Float64Array {
-    return Float64Array.from(this.vectors, (vector) => dot(vector, x));
+    return new Float64Array(this.vectors.map((vector) => dot(vector, x)));
   }
 
   private orthonormalVectors(theta: Float64Array, count: number): Float64Array[] {

@@ -16,7 +16,8 @@ export interface Stability {
 export interface Enrichment {
   /** Adds what a snapshot, taken at this point, brings. It may overwrite the snapshot. */
   add(snapshot: Float64Array, point: Point): void;
-  endStep?(): void;
+  /** Says if the step widened the trial space, which it can do with no new vector. */
+  endStep?(grown: boolean): boolean;
   trialSpace?(): TrialSpace | undefined;
 }
 

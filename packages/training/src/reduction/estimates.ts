@@ -36,10 +36,13 @@ export class Estimates {
     if (evaluator === undefined) return UNBOUNDED;
     const { equation, stateError, alpha } = evaluator.state.solve();
     const { bound, reducible } = this.stateError.measure(equation, stateError[0], alpha);
-    let need = reducible ? bound : 0;
-    if (reducible)
-      for (const k of this.coupled) need = Math.max(need, this.shares(evaluator, k).inherited);
-    return { bound, need };
+    return { bound, need: reducible ? Math.max(bound, this.inheritedAt(evaluator)) : 0 };
+  }
+
+  /** How urgently the adjoints need a better state. */
+  inherited(sample: Point): number {
+    const evaluator = this.moveTo(sample, 0);
+    return evaluator ? this.inheritedAt(evaluator) : 0;
   }
 
   /** The state's, or a sensitivity's if that is larger. Each counts for its parameter's whole range. */
@@ -62,6 +65,12 @@ export class Estimates {
   adjoint(sample: Point, output: number): Estimate {
     const evaluator = this.moveTo(sample, 0);
     return evaluator ? this.shares(evaluator, output) : UNBOUNDED;
+  }
+
+  private inheritedAt(evaluator: Evaluator): number {
+    let need = 0;
+    for (const k of this.coupled) need = Math.max(need, this.shares(evaluator, k).inherited);
+    return need;
   }
 
   /**

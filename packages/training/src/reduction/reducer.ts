@@ -15,7 +15,7 @@ export class Reducer {
   /** For each output that needs one. */
   readonly adjoints: readonly (Space | undefined)[];
   private readonly current: () => ReducedSystem;
-  private latest?: { readonly vectors: number; readonly evaluator: Evaluator };
+  private latest?: { readonly steps: number; readonly evaluator: Evaluator };
 
   constructor(
     readonly full: FullModel,
@@ -57,13 +57,13 @@ export class Reducer {
 
   /** The evaluator that serving uses too, for the bases as they are now. */
   evaluator(): Evaluator {
-    let vectors = this.state.basis.size;
-    for (const space of this.adjoints) vectors += space?.basis.size ?? 0;
+    let steps = this.state.steps.length;
+    for (const space of this.adjoints) steps += space?.steps.length ?? 0;
     if (
-      this.latest?.vectors !== vectors ||
+      this.latest?.steps !== steps ||
       this.latest.evaluator.state.system.stability !== this.stability.data()
     )
-      this.latest = { vectors, evaluator: new Evaluator(this.current()) };
+      this.latest = { steps, evaluator: new Evaluator(this.current()) };
     return this.latest.evaluator;
   }
 

@@ -24,7 +24,10 @@ export class Space {
   }
 
   isFull(): boolean {
-    return this.steps.length >= this.mostSteps || this.basis.size >= this.basis.mostSize;
+    const { basis, enrichment, steps, mostSteps } = this;
+    return (
+      steps.length >= mostSteps || (basis.size >= basis.mostSize && !enrichment.trialSpace?.())
+    );
   }
 
   /** Snapshots that hold nothing new make no step. They are overwritten. */
@@ -32,9 +35,8 @@ export class Space {
     const { basis, enrichment } = this;
     const before = basis.size;
     for (const snapshot of snapshots) enrichment.add(snapshot, point);
-    if (basis.size === before) return;
-    this.steps.push(basis.size);
-    enrichment.endStep?.();
+    const grown = basis.size > before;
+    if (enrichment.endStep?.(grown) ?? grown) this.steps.push(basis.size);
   }
 
   layout(): Pick<ReducedEquation, 'size' | 'steps' | 'trial'> {

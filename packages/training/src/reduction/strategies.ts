@@ -53,7 +53,10 @@ export function basisTargets(reducer: Reducer, settings: TrainingSettings): Gree
       known.set(sample, snapshot);
       return [snapshot.slice()];
     };
-    const estimate = (sample: Point): Estimate => projectionError(reducer, take(sample)[0]);
+    const estimate = (sample: Point): Estimate => {
+      const bound = projectionError(reducer, take(sample)[0]);
+      return { bound, need: Math.max(bound, estimates.inherited(sample)) };
+    };
     return [grow(reducer.state, take, estimate), ...adjoints];
   }
   const state = grow(
@@ -81,10 +84,9 @@ function together(targets: readonly GreedyTarget[]): GreedyTarget {
   };
 }
 
-function projectionError({ state, full }: Reducer, snapshot: Float64Array): Estimate {
+function projectionError({ state, full }: Reducer, snapshot: Float64Array): number {
   const length = full.innerProduct.norm(snapshot);
   const inside = new Float64Array(snapshot.length);
   state.basis.addCombination(inside, state.basis.coordinates(snapshot));
-  const bound = full.innerProduct.norm(addScaled(snapshot, -1, inside)) / length || 0;
-  return { bound, need: bound };
+  return full.innerProduct.norm(addScaled(snapshot, -1, inside)) / length || 0;
 }

@@ -74,8 +74,11 @@ export class StokesEnrichment implements Enrichment {
     this.addTrialVector(undefined, partners);
   }
 
-  endStep(): void {
-    this.trialSteps.push(this.trialColumns.length / (this.full.operator.terms.length + 1));
+  endStep(grown: boolean): boolean {
+    const count = this.trialColumns.length / (this.full.operator.terms.length + 1);
+    if (!grown && count === (this.trialSteps.at(-1) ?? 0)) return false;
+    this.trialSteps.push(count);
+    return true;
   }
 
   trialSpace(): TrialSpace | undefined {
