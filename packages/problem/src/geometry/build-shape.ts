@@ -1,8 +1,10 @@
 import type { Parameter } from '@ritz/expression';
-import { drawShape, type Shape } from '@ritz/fem';
+import { drawShape, mapRegions, readGmsh, type Shape } from '@ritz/fem';
+import { FieldError, quote } from '@ritz/input';
 import {
   checkGeometry,
   readDrawing,
+  readMaps,
   type FormulaReader,
   type ShapeKeys,
 } from '../document/drawing.ts';
@@ -16,8 +18,14 @@ export interface ShapeContext {
 }
 
 /** The mesh and maps that a document's `geometry` and `mesh` describe. */
-export function buildShape(keys: ShapeKeys, { parameters, formula }: ShapeContext): Shape {
+export function buildShape(keys: ShapeKeys, { parameters, formula, files }: ShapeContext): Shape {
   checkGeometry(keys, formula);
   const { geometry, mesh = {} } = keys;
-  return drawShape(readDrawing(geometry!, formula), mesh, parameters, LIMITS.cells);
+  if (geometry) return drawShape(readDrawing(geometry, formula), mesh, parameters, LIMITS.cells);
+  const name = mesh.file!;
+  const bytes = files.get(name);
+  if (!bytes) throw new FieldError('', ['mesh', 'file'], `${quote(name)} was not supplied`);
+  const read = readGmsh(bytes, name, LIMITS);
+  const shape = mapRegions(read.mesh, readMaps(mesh, formula), parameters);
+  return { ...shape, warnings: [...read.warnings, ...shape.warnings] };
 }
