@@ -28,6 +28,9 @@ test('a document becomes its affine system', () => {
     samples: 1000,
     seed: 0,
     norm: 'inner-product',
+    greedy: 'two-samplings',
+    targets: 'fixed',
+    supremizers: 'snapshot',
   });
   expect(toDense(system.innerProduct).join(';')).toBe('0,3;0,0');
   const [z, a] = system.outputs;

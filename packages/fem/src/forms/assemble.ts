@@ -1,0 +1,144 @@
+// From integrals to the terms of an affine expansion.
+import type { Expression } from '@ritz/expression';
+import { formatPath, InputError, type FieldPath } from '@ritz/input';
+import type { SparseMatrix } from '@ritz/linalg';
+import { mergeDependent, mergeMultiples, type Merged } from '../algebra/merge.ts';
+import { scale, sum, type Polynomial } from '../algebra/polynomial.ts';
+import type { Domain } from './domain.ts';
+import { blocksOf, integrate, type Integrated } from './integrate.ts';
+import { Pattern } from './pattern.ts';
+import { productsOf, type Integral, type Product } from './products.ts';
+
+interface Term {
+  readonly label: string;
+  readonly coefficient: Expression;
+}
+export type MatrixTerm = Term & { readonly matrix: SparseMatrix };
+export type VectorTerm = Term & { readonly vector: Float64Array };
+
+/** coefficient(μ) times some entries of a vector or matrix. */
+export interface Entries {
+  readonly coefficient: Polynomial;
+  readonly places: Int32Array;
+  readonly values: Float64Array;
+  readonly mirrored?: boolean;
+}
+
+/** A term this small beside its parts is the rounding of zero. */
+const CANCELLED = 1e-13;
+const MOST_TERMS = 1000;
+/** Bounds the work of merging. */
+const MOST_PRODUCTS = 100_000;
+
+/** The number, vector and matrix that a sum of integrals holds, for every parameter point. */
+export class Assembly {
+  /** The parts of the matrix. */
+  readonly bilinear: readonly Integrated[];
+  private readonly products: readonly Product[];
+  private readonly pattern: Pattern;
+
+  /** `path` names the sum in labels and messages. */
+  constructor(
+    private readonly domain: Domain,
+    integrals: readonly Integral[],
+    private readonly path: FieldPath,
+  ) {
+    const { algebra, space } = domain;
+    this.products = integrals.flatMap((integral) => productsOf(algebra, integral));
+    if (this.products.length > MOST_PRODUCTS) throw tooManyTerms(path, this.products.length);
+    const couplings = blocksOf(this.ofRank(2)).map(([{ integral, jets }]) => {
+      const [rows, columns] = jets.map(({ component }) => space.components[component]);
+      return { cells: integral.patch.cells, components: [rows, columns] as const };
+    });
+    this.pattern = new Pattern(couplings.length > 0 ? space.size : 0, couplings);
+    this.bilinear = integrate(domain, this.ofRank(2), this.pattern);
+  }
+
+  constant(): Polynomial {
+    const parts = integrate(this.domain, this.ofRank(0), { length: 1, place: () => 0 });
+    const { algebra } = this.domain;
+    return parts.reduce(
+      (total, { coefficient, values }) => sum(total, scale(values[0], algebra.expand(coefficient))),
+      sum(),
+    );
+  }
+
+  vectors(): VectorTerm[] {
+    const places = { length: this.domain.space.size, place: (row: number) => row };
+    return vectorTerms(this.domain, integrate(this.domain, this.ofRank(1), places), this.path);
+  }
+
+  /** Terms with independent coefficients; or, to keep them semidefinite, with no two proportional. */
+  matrices(parts = this.bilinear, merge: 'dependent' | 'multiples' = 'dependent'): MatrixTerm[] {
+    const merger = merge === 'dependent' ? mergeDependent : mergeMultiples;
+    return terms(this.domain, parts, merger, this.path, ({ shares }) => {
+      const matrix = this.matrix(shares.map(([index, share]) => [share, parts[index]]));
+      return [{ matrix }, matrix.values];
+    });
+  }
+
+  /** Σ share · part. */
+  matrix(parts: readonly (readonly [share: number, part: Entries])[]): SparseMatrix {
+    const [plain, half] = [0, 1].map(() => new Float64Array(this.pattern.length));
+    for (const [share, part] of parts) addEntries(part.mirrored ? half : plain, share, part);
+    return this.pattern.matrix(plain, half);
+  }
+
+  private ofRank(rank: number): Product[] {
+    return this.products.filter(({ jets }) => jets.length === rank);
+  }
+}
+
+export function vectorTerms(
+  domain: Domain,
+  parts: readonly Entries[],
+  path: FieldPath,
+): VectorTerm[] {
+  return terms(domain, parts, mergeDependent, path, ({ shares }) => {
+    const vector = new Float64Array(domain.space.size);
+    for (const [index, share] of shares) addEntries(vector, share, parts[index]);
+    return [{ vector }, vector];
+  });
+}
+
+function terms<T>(
+  { algebra }: Domain,
+  parts: readonly Entries[],
+  merge: typeof mergeDependent,
+  path: FieldPath,
+  build: (term: Merged) => [T, Float64Array],
+): (Term & T)[] {
+  const merged = merge(
+    algebra,
+    parts.map(({ coefficient }) => coefficient),
+  );
+  if (merged.length > MOST_TERMS) throw tooManyTerms(path, merged.length);
+  const sizes = parts.map(({ values }) => largest(values));
+  return merged.flatMap((term) => {
+    const [built, values] = build(term);
+    const size = term.shares.reduce((most, [k, by]) => Math.max(most, Math.abs(by) * sizes[k]), 0);
+    if (!Number.isFinite(largest(values))) {
+      throw new InputError(`${formatPath(path)}: it overflows double precision; rescale it`);
+    }
+    if (largest(values) <= CANCELLED * size) return [];
+    return { ...built, label: formatPath(path), coefficient: algebra.toExpression(term.coefficient) };
+  });
+}
+
+function addEntries(total: Float64Array, share: number, { places, values }: Entries): void {
+  for (let k = 0; k < places.length; k++) total[places[k]] += share * values[k];
+}
+
+function largest(values: Float64Array): number {
+  let most = 0;
+  for (let k = 0; k < values.length; k++) most = Math.max(most, Math.abs(values[k]));
+  return most;
+}
+
+function tooManyTerms(path: FieldPath, count: number): InputError {
+  return new InputError(
+    `${formatPath(path)}: this needs ${count} affine terms, over the limit of ${MOST_TERMS}; ` +
+      'each piece that moves in its own way adds some, as does each facet of a curved boundary ' +
+      'that carries data while it is stretched, so simplify the shape or the data',
+  );
+}

@@ -1,0 +1,115 @@
+import { constant, subtract, ZERO, type Expression, type Parameter } from '@ritz/expression';
+import { Algebra, type Jet } from '../algebra/algebra.ts';
+import { monomial, sum, type Polynomial } from '../algebra/polynomial.ts';
+import type { Shape } from '../shape.ts';
+import { CellGeometry } from '../space/cell-geometry.ts';
+import { Sides } from '../space/sides.ts';
+import type { Space } from '../space/space.ts';
+import { Patch, type Plane } from './patch.ts';
+import { PullBack } from './pull-back.ts';
+
+/** A boundary in more planes than this is taken whole where its piece's map allows. */
+const FEW_PLANES = 8;
+/** Facets whose planes differ by less lie in one, but for the rounding of their points. */
+const SAME_PLANE = 1e-9;
+
+/** A shape with a space on it: all that weak forms are written on. */
+export class Domain {
+  readonly algebra: Algebra;
+  readonly sides: Sides;
+  readonly geometry: CellGeometry;
+  /** The mesh's coordinates, and the normal of one of its facets. */
+  readonly reference: readonly Polynomial[];
+  readonly normal: readonly Polynomial[];
+  /** The longest side of the box round the mesh. */
+  readonly extent: number;
+  private readonly pullBacks: PullBack[] = [];
+
+  constructor(
+    readonly shape: Shape,
+    readonly space: Space,
+    parameters: readonly Parameter[],
+  ) {
+    const { mesh } = shape;
+    this.algebra = new Algebra(parameters);
+    this.sides = new Sides(mesh);
+    this.geometry = new CellGeometry(mesh);
+    const ranges = Array.from({ length: mesh.dimension }, (_, i) => {
+      const along = mesh.points.filter((_, k) => k % mesh.dimension === i);
+      return [Math.min, Math.max].map((pick) => along.reduce((a, b) => pick(a, b)));
+    });
+    this.extent = Math.max(...ranges.map(([low, high]) => high - low));
+    const variable = (index: number, name: string): Expression => ({ kind: 'variable', index, name });
+    this.reference = ranges.map(([low, high], i) => {
+      // Powers of a coordinate would cancel on a mesh that lies far from the origin.
+      const origin = Math.abs(low) > 4 * (high - low) ? low : 0;
+      const expression = subtract(variable(i, `${'xyz'[i]}_ref`), constant(origin));
+      return sum(this.algebra.atom({ kind: 'position', expression, degree: 1 }), monomial(origin));
+    });
+    this.normal = ranges.map((_, i) =>
+      this.algebra.atom({ kind: 'position', expression: variable(3 + i, `n_${'xyz'[i]}`) }),
+    );
+  }
+
+  jet(jet: Jet): Polynomial {
+    return this.algebra.atom({ kind: 'state', expression: ZERO, jet });
+  }
+
+  pullBack(piece: number): PullBack {
+    return (this.pullBacks[piece] ??= new PullBack(this.algebra, this.shape.maps[piece]));
+  }
+
+  cellPatches(cells: Iterable<number> = this.shape.pieces.keys()): Patch[] {
+    return partition(cells, (cell) => this.shape.pieces[cell]).map(
+      (part) => new Patch(this, part, { kind: 'cells' }),
+    );
+  }
+
+  facetPatches(sides: Iterable<number>): Patch[] {
+    const perCell = this.shape.mesh.dimension + 1;
+    const cellOf = (side: number): number => Math.floor(side / perCell);
+    const pieceOf = (side: number): number => this.shape.pieces[cellOf(side)];
+    const isInner = (side: number): boolean => this.sides.twins[side] >= 0;
+    const patch = (part: number[], plane?: Plane): Patch =>
+      new Patch(this, part.map(cellOf), {
+        kind: 'facets',
+        corners: part.map((side) => side % perCell),
+        plane,
+        inner: isInner(part[0]),
+      });
+    return partition(sides, (side) => `${pieceOf(side)} ${isInner(side)}`).flatMap((part) => {
+      const flats = partition(part, (side) => {
+        const { normal, offset } = this.planeOf(side);
+        return [...normal, offset / this.extent].map((x) => Math.round(x / SAME_PLANE)).join();
+      });
+      if (flats.length > FEW_PLANES && this.pullBack(pieceOf(part[0])).isSimilarity()) {
+        return patch(part);
+      }
+      return flats.map((flat) => {
+        const planes = flat.map((side) => this.planeOf(side));
+        return patch(
+          flat,
+          planes.reduce((a, b) => (b.area > a.area ? b : a)),
+        );
+      });
+    });
+  }
+
+  private planeOf(side: number): Plane & { area: number } {
+    const { dimension } = this.shape.mesh;
+    const corner = side % (dimension + 1);
+    const { area, normal } = this.geometry.moveTo((side - corner) / (dimension + 1)).facet(corner);
+    const point = this.geometry.corners.subarray(corner === 0 ? 3 : 0);
+    const tidy = normal.slice(0, dimension).map((entry) => (Math.abs(entry) < 1e-12 ? 0 : entry));
+    return { area, normal: tidy, offset: tidy.reduce((total, n, i) => total + n * point[i], 0) };
+  }
+}
+
+export function partition<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[][] {
+  const parts = new Map<unknown, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!parts.get(key)?.push(item)) parts.set(key, [item]);
+  }
+  return [...parts.values()];
+}

@@ -1,0 +1,148 @@
+import { differentiate, type Expression } from '@ritz/expression';
+import { FieldError, InputError, type FieldPath } from '@ritz/input';
+import { toPolynomial } from '../algebra/convert.ts';
+import { dot, monomial, product, scale, sum, type Polynomial } from '../algebra/polynomial.ts';
+import type { Domain } from './domain.ts';
+import type { PullBack } from './pull-back.ts';
+
+/** One of the document's expressions. Its variables after the parameters are known by name. */
+export interface Datum {
+  readonly expression: Expression;
+  readonly path: FieldPath;
+}
+
+/** A scalar function in a weak form, with its gradient in physical coordinates. */
+export interface Scalar {
+  readonly value: Polynomial;
+  readonly gradient: readonly Polynomial[];
+}
+
+/** normal · x̂ = offset. */
+export interface Plane {
+  readonly normal: readonly number[];
+  readonly offset: number;
+}
+
+/** Whole cells, one facet of each, or a point in one. */
+export type Support =
+  | { readonly kind: 'cells' }
+  | {
+      readonly kind: 'facets';
+      /** For each cell, the corner opposite its facet. */
+      readonly corners: readonly number[];
+      /** Absent only under a similarity, which stretches all facets alike. */
+      readonly plane?: Plane;
+      readonly inner: boolean;
+    }
+  | { readonly kind: 'point'; readonly lambda: readonly number[] };
+
+const AXES = ['x', 'y', 'z'];
+
+/** A part of the mesh on which every integrand is one polynomial, and the symbols to write it in. */
+export class Patch {
+  /** The physical volume or area for each unit of the mesh's. */
+  readonly measure: Polynomial;
+  /** The outward normal, on facets. */
+  readonly normal?: readonly Polynomial[];
+  private readonly reference: readonly Polynomial[];
+  private readonly map: PullBack;
+  private coordinates?: readonly Polynomial[];
+
+  constructor(
+    private readonly domain: Domain,
+    readonly cells: readonly number[],
+    readonly support: Support,
+  ) {
+    const { algebra, reference, shape } = domain;
+    this.map = domain.pullBack(shape.pieces[cells[0]]);
+    this.reference = reference;
+    if (support.kind !== 'facets') {
+      this.measure = support.kind === 'cells' ? this.map.determinant : monomial(1);
+      return;
+    }
+    const { plane } = support;
+    const normal = plane?.normal.map((entry) => monomial(entry)) ?? domain.normal;
+    const carried = this.map.cofactors.map((row) => dot(row, normal));
+    this.measure = algebra.length(plane ? carried : this.map.cofactors[0]);
+    this.normal = carried.map((entry) => product(entry, algebra.reciprocal(this.measure)));
+    if (plane) this.reference = onPlane(reference, plane);
+  }
+
+  trial(component = 0): Scalar {
+    return this.scalar(false, component);
+  }
+
+  test(component = 0): Scalar {
+    return this.scalar(true, component);
+  }
+
+  data({ expression, path }: Datum): Polynomial {
+    return atField(path, () =>
+      toPolynomial(this.domain.algebra, expression, (name) => this.symbol(name)),
+    );
+  }
+
+  /** A function of position, with its gradient. */
+  smoothData(datum: Datum): Scalar {
+    const indices = variableIndices(datum.expression);
+    const partials = (suffix: string): Polynomial[] =>
+      this.reference.map((_, i) => {
+        const expression = differentiate(datum.expression, indices.get(AXES[i] + suffix) ?? -1);
+        return this.data({ ...datum, expression });
+      });
+    const value = this.data(datum);
+    const [physical, onMesh] = [partials(''), partials('_ref')];
+    const gradient = this.map.inverseTranspose.map((row, i) => sum(physical[i], dot(row, onMesh)));
+    return { value, gradient };
+  }
+
+  private scalar(test: boolean, component: number): Scalar {
+    const jet = (axis: number): Polynomial => this.domain.jet({ test, component, axis });
+    const onMesh = this.reference.map((_, axis) => jet(axis));
+    return { value: jet(-1), gradient: this.map.inverseTranspose.map((row) => dot(row, onMesh)) };
+  }
+
+  private symbol(name: string): Polynomial {
+    const named = (text: string): number =>
+      this.domain.space.components.findIndex((component) => component.name === text);
+    if (named(name) >= 0) return this.trial(named(name)).value;
+    const [, of, letter] = /^(?:(.+)_)?([xyz])(?:_ref)?$/.exec(name) ?? [];
+    const axis = AXES.indexOf(letter);
+    if (axis < 0 || axis >= this.reference.length) {
+      throw new InputError(`${name} has no meaning in two dimensions`);
+    }
+    if (name.endsWith('_ref')) return this.reference[axis];
+    if (of === undefined) return (this.coordinates ??= this.map.place(this.reference))[axis];
+    if (this.support.kind === 'facets' && this.support.inner) {
+      throw new InputError(`${name} has two values on a boundary that lies between cells`);
+    }
+    if (of !== 'n') return this.trial(named(of)).gradient[axis];
+    if (this.normal) return this.normal[axis];
+    throw new InputError(`${name} is part of a boundary's normal, and this is no boundary`);
+  }
+}
+
+/** Gives a fault that has no place yet the path of a field. */
+export function atField<T>(path: FieldPath, compute: () => T): T {
+  try {
+    return compute();
+  } catch (error) {
+    if (!(error instanceof InputError) || error instanceof FieldError) throw error;
+    throw new FieldError('', path, error.message);
+  }
+}
+
+/** With one coordinate written in the others, a boundary that stays put is seen to, whatever its piece does. */
+function onPlane(reference: readonly Polynomial[], { normal, offset }: Plane): Polynomial[] {
+  const sizes = normal.map(Math.abs);
+  const axis = sizes.indexOf(Math.max(...sizes));
+  const others = reference.map((x, i) => scale(i === axis ? 0 : -normal[i], x));
+  return reference.with(axis, scale(1 / normal[axis], sum(monomial(offset), ...others)));
+}
+
+export function variableIndices(expression: Expression): Map<string, number> {
+  if (expression.kind === 'constant') return new Map();
+  if (expression.kind === 'variable') return new Map([[expression.name, expression.index]]);
+  if (expression.kind !== 'binary') return variableIndices(expression.argument);
+  return new Map([...variableIndices(expression.left), ...variableIndices(expression.right)]);
+}

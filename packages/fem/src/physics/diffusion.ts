@@ -1,0 +1,136 @@
+// −∇·(K ∇u) + b·∇u + c u = f, with u given or K ∇u·n + h (u − ambient) = g on each boundary.
+import type { Expression } from '@ritz/expression';
+import { FieldError, type FieldPath } from '@ritz/input';
+import type { SparseMatrix } from '@ritz/linalg';
+import { dot, product, type Polynomial } from '../algebra/polynomial.ts';
+import { Assembly, type MatrixTerm, type VectorTerm } from '../forms/assemble.ts';
+import type { Domain } from '../forms/domain.ts';
+import { atField, type Datum, type Patch } from '../forms/patch.ts';
+import { prescribe } from '../forms/prescribe.ts';
+import type { Integral } from '../forms/products.ts';
+import { checkAnchored } from './anchors.ts';
+import { checkMaterials } from './materials.ts';
+import { cellsByProperties, sidesByCondition } from './names.ts';
+import { subdomainTensors } from './subdomains.ts';
+
+export interface Material {
+  /** A scalar, or a symmetric tensor by rows. */
+  readonly diffusion: Datum | Listed<readonly Datum[]>;
+  readonly convection?: Listed<Datum>;
+  readonly reaction?: Datum;
+  readonly source?: Datum;
+}
+
+/** One entry for each axis. */
+export interface Listed<T> {
+  readonly entries: readonly T[];
+  readonly path: FieldPath;
+}
+
+export interface Condition {
+  readonly value?: Datum;
+  readonly flux?: Datum;
+  readonly transfer?: Datum;
+  readonly ambient?: Datum;
+}
+
+export interface DiffusionProblem {
+  readonly defaults: Material;
+  readonly regions: ReadonlyMap<string, Partial<Material>>;
+  readonly boundaries: ReadonlyMap<string, Condition>;
+}
+
+export interface DiffusionSystem {
+  readonly operator: MatrixTerm[];
+  readonly load: VectorTerm[];
+  readonly prescribed: { unknowns: Int32Array; values: VectorTerm[] };
+  readonly subdomains?: { tensors: Expression[][][]; diffusion: SparseMatrix; others: MatrixTerm[] };
+  readonly warnings: string[];
+}
+
+/** The weak form's integrals, by what the stability bound makes of them. */
+type Form = Record<'diffusion' | 'convection' | 'absorption' | 'load', Integral[]>;
+
+/** For a domain whose space has one component. */
+export function assembleDiffusion(domain: Domain, problem: DiffusionProblem): DiffusionSystem {
+  const materials = cellsByProperties(domain, problem.defaults, problem.regions);
+  const conditions = sidesByCondition(domain, problem.boundaries);
+  const form: Form = { diffusion: [], convection: [], absorption: [], load: [] };
+  for (const { cells, properties } of materials) {
+    for (const patch of domain.cellPatches(cells)) addCells(form, patch, properties);
+  }
+  for (const { sides, condition } of conditions) {
+    if (!condition.flux && !condition.transfer) continue;
+    for (const patch of domain.facetPatches(sides)) addFacets(form, patch, condition);
+  }
+  const prescriptions = conditions.flatMap(({ sides, condition: { value } }) =>
+    value ? { sides, component: 0, value } : [],
+  );
+  const warnings = checkMaterials(domain, materials);
+  checkAnchored(domain, prescriptions, form.absorption);
+
+  const assembly = new Assembly(domain, Object.values(form).flat(), ['physics']);
+  const partsOf = (integrals: Integral[]): typeof assembly.bilinear => {
+    const wanted = new Set(integrals);
+    return assembly.bilinear.filter(({ integral }) => wanted.has(integral));
+  };
+  const tensors = subdomainTensors(domain, assembly, partsOf(form.diffusion));
+  return {
+    operator: assembly.matrices(),
+    load: assembly.vectors(),
+    prescribed: prescribe(domain, prescriptions),
+    subdomains: tensors && {
+      ...tensors,
+      // Convection is skew only as a whole, once the pieces' shares of each interface cancel.
+      others: [
+        ...assembly.matrices(partsOf(form.convection)),
+        ...assembly.matrices(partsOf(form.absorption), 'multiples'),
+      ],
+    },
+    warnings,
+  };
+}
+
+function addCells(form: Form, patch: Patch, material: Material): void {
+  const { diffusion, convection, reaction, source } = material;
+  const [u, v] = [patch.trial(), patch.test()];
+  const vector = (list: Listed<Datum>): Polynomial[] =>
+    perAxis(list, u.gradient.length).map((entry) => patch.data(entry));
+  const flux = (): Polynomial[] =>
+    'entries' in diffusion
+      ? perAxis(diffusion, u.gradient.length).map((entries) =>
+          dot(vector({ ...diffusion, entries }), u.gradient),
+        )
+      : u.gradient.map((slope) => product(patch.data(diffusion), slope));
+
+  form.diffusion.push(...integralOf(patch, diffusion, () => dot(flux(), v.gradient)));
+  form.convection.push(...integralOf(patch, convection, (b) => product(dot(vector(b), u.gradient), v.value)));
+  form.absorption.push(...integralOf(patch, reaction, (c) => product(patch.data(c), u.value, v.value)));
+  form.load.push(...integralOf(patch, source, (f) => product(patch.data(f), v.value)));
+}
+
+function addFacets(form: Form, patch: Patch, { flux, transfer, ambient }: Condition): void {
+  const [u, v] = [patch.trial(), patch.test()];
+  form.load.push(...integralOf(patch, flux, (g) => product(patch.data(g), v.value)));
+  if (transfer === undefined) return;
+  const h = patch.data(transfer);
+  form.absorption.push(...integralOf(patch, transfer, () => product(h, u.value, v.value)));
+  form.load.push(...integralOf(patch, ambient, (outside) => product(h, patch.data(outside), v.value)));
+}
+
+/** The integral that a datum gives rise to, unless it is absent or zero. */
+function integralOf<T extends { path: FieldPath }>(
+  patch: Patch,
+  datum: T | undefined,
+  write: (datum: T) => Polynomial,
+): Integral[] {
+  if (datum === undefined) return [];
+  const integrand = atField(datum.path, () => write(datum));
+  return integrand.size > 0 ? [{ patch, integrand, path: datum.path }] : [];
+}
+
+function perAxis<T>({ entries, path }: Listed<T>, dimension: number): readonly T[] {
+  if (entries.length === dimension) return entries;
+  const fault = `needs ${dimension} entries, one for each axis of the shape, not ${entries.length}`;
+  throw new FieldError('', path, fault);
+}

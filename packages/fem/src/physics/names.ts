@@ -1,0 +1,114 @@
+// The regions and boundaries that a document names.
+import { FieldError, quote, unknownName, type FieldPath } from '@ritz/input';
+import type { Domain } from '../forms/domain.ts';
+import type { Patch } from '../forms/patch.ts';
+import type { Mesh } from '../shape.ts';
+
+type Kind = 'regions' | 'boundaries';
+
+/** Stands for the outer boundary that has no other condition. */
+const OTHERWISE = 'otherwise';
+
+function lookUp(mesh: Mesh, kind: Kind, name: string): Int32Array | undefined {
+  return mesh[kind].get(name) ?? mesh[kind].get(mesh.aliases?.[kind].get(name) ?? name);
+}
+
+function demand(mesh: Mesh, kind: Kind, name: string, path: FieldPath): Int32Array {
+  const members = lookUp(mesh, kind, name);
+  if (members) return members;
+  const [word, other, otherWord] =
+    kind === 'regions'
+      ? (['region', 'boundaries', 'boundary'] as const)
+      : (['boundary', 'regions', 'region'] as const);
+  const valid = [...mesh[kind].keys(), ...(kind === 'boundaries' ? [OTHERWISE] : [])];
+  const fault = lookUp(mesh, other, name)
+    ? `${quote(name)} is a ${otherWord}, not a ${word}`
+    : unknownName(word, name, valid);
+  throw new FieldError('', path, fault, name);
+}
+
+/** The cells of each set of properties. A region's own replace the defaults, key by key. */
+export function cellsByProperties<T extends object>(
+  { shape }: Domain,
+  defaults: T,
+  regions: ReadonlyMap<string, Partial<T>>,
+): { cells: number[]; properties: T }[] {
+  const groups = [{ cells: [] as number[], properties: defaults, owners: new Map<string, string>() }];
+  const groupOf = new Int32Array(shape.pieces.length);
+  for (const [name, own] of regions) {
+    const given = Object.entries(own).filter(([, value]) => value !== undefined);
+    const successors = new Map<number, number>();
+    const succeed = (group: number): number => {
+      const owners = new Map(groups[group].owners);
+      for (const [key] of given) {
+        if (owners.has(key)) {
+          const fault = `region ${quote(owners.get(key)!)} sets this too, and the two overlap`;
+          throw new FieldError('', ['physics', 'regions', name, key], `${fault}; set it in one`);
+        }
+        owners.set(key, name);
+      }
+      const properties = { ...groups[group].properties, ...Object.fromEntries(given) };
+      successors.set(group, groups.push({ cells: [], properties, owners }) - 1);
+      return groups.length - 1;
+    };
+    for (const cell of new Set(demand(shape.mesh, 'regions', name, ['physics', 'regions']))) {
+      groupOf[cell] = successors.get(groupOf[cell]) ?? succeed(groupOf[cell]);
+    }
+  }
+  groupOf.forEach((group, cell) => groups[group].cells.push(cell));
+  return groups.filter(({ cells }) => cells.length > 0);
+}
+
+/** The sides that each condition holds on. That of `otherwise` comes first. */
+export function sidesByCondition<T>(
+  { shape, sides }: Domain,
+  conditions: ReadonlyMap<string, T>,
+): { name: string; sides: number[]; condition: T }[] {
+  const path = ['physics', 'boundaries'];
+  const owners = new Map<number, string>();
+  const named = [...conditions]
+    .filter(([name]) => name !== OTHERWISE)
+    .map(([name, condition]) => {
+      const own = [...new Set(sides.of(demand(shape.mesh, 'boundaries', name, path)))];
+      for (const side of own) {
+        if (owners.has(side)) {
+          const fault = `it overlaps ${quote(owners.get(side)!)}, which has a condition too`;
+          throw new FieldError('', [...path, name], `${fault}; give each facet one`);
+        }
+        owners.set(side, name);
+      }
+      return { name, sides: own, condition };
+    });
+  const condition = conditions.get(OTHERWISE);
+  if (condition === undefined) return named;
+  const rest = sides.outer().filter((side) => !owners.has(side));
+  return [{ name: OTHERWISE, sides: rest, condition }, ...named];
+}
+
+/** The union of some regions, or of some boundaries. With no names, the whole domain. */
+export function patchesOver(
+  domain: Domain,
+  names: readonly string[] | undefined,
+  path: FieldPath,
+): Patch[] {
+  if (names === undefined) return domain.cellPatches();
+  const { mesh } = domain.shape;
+  const fail = (fault: string): never => {
+    throw new FieldError('', path, fault);
+  };
+  const [regions, boundaries] = (['regions', 'boundaries'] as const).map((kind) =>
+    names.map((name) => lookUp(mesh, kind, name)),
+  );
+  const stray = names.find((_, k) => !regions[k] && !boundaries[k]);
+  if (stray !== undefined) {
+    const valid = [...mesh.regions.keys(), ...mesh.boundaries.keys()];
+    fail(unknownName('region or boundary', stray, valid));
+  }
+  const [areRegions, areBoundaries] = [regions.every(Boolean), boundaries.every(Boolean)];
+  if (areRegions && areBoundaries) {
+    fail(`${quote(names[0])} names both a region and a boundary; rename one`);
+  }
+  if (areRegions) return domain.cellPatches(new Set(regions.flatMap((cells) => [...cells!])));
+  if (!areBoundaries) fail('mixes regions and boundaries; make the output a list of two parts');
+  return domain.facetPatches(new Set(boundaries.flatMap((facets) => domain.sides.of(facets!))));
+}

@@ -1,0 +1,77 @@
+import { add, ZERO, type Expression } from '@ritz/expression';
+import { FieldError, type FieldPath } from '@ritz/input';
+import { difference, dot, monomial, product, scale, type Polynomial } from '../algebra/polynomial.ts';
+import { Assembly, type MatrixTerm, type VectorTerm } from '../forms/assemble.ts';
+import type { Domain } from '../forms/domain.ts';
+import { meshPoint, physicalPoint } from '../forms/locate.ts';
+import { atField, type Datum, type Patch, type Scalar } from '../forms/patch.ts';
+import type { Integral } from '../forms/products.ts';
+import { patchesOver } from './names.ts';
+
+/** One of the parts whose sum is an output. Without `over`, it is taken over the whole domain. */
+export type OutputPart = { readonly path: FieldPath } & (
+  | { readonly kind: 'constant'; readonly value: Expression }
+  | { readonly kind: 'integral' | 'mean'; readonly of: Datum; readonly over?: readonly string[] }
+  | { readonly kind: 'at'; readonly of: Datum; readonly place: readonly Expression[] }
+  | { readonly kind: 'atReference'; readonly of: Datum; readonly place: readonly number[] }
+  | {
+      readonly kind: 'misfit';
+      readonly norm: 'L2' | 'H1' | 'gradient';
+      /** The components that it compares, each with its target unless that is zero. */
+      readonly targets: readonly { readonly component: number; readonly target?: Datum }[];
+      readonly over?: readonly string[];
+    }
+);
+
+/** s = uᵀ S u + lᵀ u + constant. */
+export function assembleOutput(
+  domain: Domain,
+  parts: readonly OutputPart[],
+  path: FieldPath,
+): { quadratic: MatrixTerm[]; linear: VectorTerm[]; constant: Expression } {
+  const integrals = parts.flatMap((part) => atField(part.path, () => integralsOf(domain, part)));
+  const assembly = new Assembly(domain, integrals, path);
+  const given = parts.map((part) => (part.kind === 'constant' ? part.value : ZERO));
+  return {
+    quadratic: assembly.matrices(),
+    linear: assembly.vectors(),
+    constant: given.reduce(add, domain.algebra.toExpression(assembly.constant())),
+  };
+}
+
+function integralsOf(domain: Domain, part: OutputPart): Integral[] {
+  const on = (patches: Patch[], integrand: (patch: Patch) => Polynomial): Integral[] =>
+    patches.map((patch) => ({ patch, integrand: integrand(patch), path: part.path }));
+  if (part.kind === 'constant') return [];
+  if (part.kind === 'at' || part.kind === 'atReference') {
+    const point = atField([...part.path, part.kind], () =>
+      part.kind === 'at' ? physicalPoint(domain, part.place) : meshPoint(domain, part.place),
+    );
+    return on([point], (patch) => patch.data(part.of));
+  }
+  const patches = patchesOver(domain, part.over, [...part.path, 'over']);
+  if (patches.length === 0) throw new FieldError('', [...part.path, 'over'], 'holds nothing');
+  if (part.kind === 'misfit') return on(patches, (patch) => misfit(patch, part));
+  if (part.kind === 'integral') return on(patches, (patch) => patch.data(part.of));
+  const ones = on(patches, () => monomial(1));
+  const share = domain.algebra.reciprocal(new Assembly(domain, ones, part.path).constant());
+  return on(patches, (patch) => product(share, patch.data(part.of)));
+}
+
+function misfit(patch: Patch, { norm, targets, path }: OutputPart & { kind: 'misfit' }): Polynomial {
+  if (norm !== 'L2' && patch.support.kind === 'facets' && patch.support.inner) {
+    const fault = 'the gradient has two values on a boundary that lies between cells; use L2';
+    throw new FieldError('', [...path, 'misfit'], fault);
+  }
+  const compared = ({ value, gradient }: Scalar): Polynomial[] => [
+    ...(norm === 'gradient' ? [] : [value]),
+    ...(norm === 'L2' ? [] : gradient),
+  ];
+  const gaps = targets.flatMap(({ component, target }) => {
+    const u = compared(patch.trial(component));
+    if (target === undefined) return u;
+    const z = norm === 'L2' ? [patch.data(target)] : compared(patch.smoothData(target));
+    return u.map((entry, i) => difference(entry, z[i]));
+  });
+  return scale(0.5, dot(gaps, gaps));
+}
