@@ -588,7 +588,6 @@ components:
         - version
         - name
         - parameters
-        - system
       properties:
         version:
           type: number
@@ -632,6 +631,15 @@ components:
           minItems: 1
           maxItems: 100
           description: The parameter box. Its order is the order of every array.
+        define:
+          type: object
+          maxProperties: 1000
+          description: Names for expressions. Each may use those before it.
+          additionalProperties:
+            anyOf:
+              - type: number
+              - type: string
+            description: A number or an expression.
         system:
           type: object
           required:
@@ -696,70 +704,1226 @@ components:
                 box's centre."
           additionalProperties: false
           description: The matrices of A(μ) u = f(μ).
+        geometry:
+          type: object
+          required:
+            - regions
+          properties:
+            points:
+              type: object
+              description: Names for points.
+              additionalProperties:
+                type: array
+                items:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: A number, or an expression of the parameters.
+                minItems: 2
+                maxItems: 2
+                description: "[x, y]."
+            regions:
+              type: object
+              minProperties: 1
+              maxProperties: 1000
+              description: By name. A region drawn inside another is cut out of it.
+              additionalProperties:
+                type: object
+                required:
+                  - outline
+                properties:
+                  outline:
+                    anyOf:
+                      - type: array
+                        items:
+                          anyOf:
+                            - type: string
+                            - type: array
+                              items:
+                                anyOf:
+                                  - type: number
+                                  - type: string
+                                description: A number, or an expression of the parameters.
+                              minItems: 2
+                              maxItems: 2
+                              description: "[x, y]."
+                            - type: object
+                              properties:
+                                to:
+                                  anyOf:
+                                    - type: string
+                                    - type: array
+                                      items:
+                                        anyOf:
+                                          - type: number
+                                          - type: string
+                                        description: A number, or an expression of the parameters.
+                                      minItems: 2
+                                      maxItems: 2
+                                      description: "[x, y]."
+                                  description: "[x, y], or a name from `points`."
+                                centre:
+                                  anyOf:
+                                    - type: string
+                                    - type: array
+                                      items:
+                                        anyOf:
+                                          - type: number
+                                          - type: string
+                                        description: A number, or an expression of the parameters.
+                                      minItems: 2
+                                      maxItems: 2
+                                      description: "[x, y]."
+                                  description: "[x, y], or a name from `points`."
+                                turn:
+                                  enum:
+                                    - anticlockwise
+                                    - clockwise
+                                  description: "Which way an arc goes round its centre. Default: the shorter way."
+                                axes:
+                                  type: array
+                                  items:
+                                    anyOf:
+                                      - type: number
+                                      - type: string
+                                    description: A number, or an expression of the parameters.
+                                  minItems: 2
+                                  maxItems: 2
+                                  description: The half axes of an ellipse.
+                                angle:
+                                  anyOf:
+                                    - type: number
+                                    - type: string
+                                  description: "From the x axis to the ellipse's first axis, in radians. Default:
+                                    0."
+                                curve:
+                                  type: array
+                                  items:
+                                    anyOf:
+                                      - type: number
+                                      - type: string
+                                    description: A number, or an expression of the parameters.
+                                  minItems: 2
+                                  maxItems: 2
+                                  description: "[x, y] as expressions of `s` and the parameters."
+                                s:
+                                  type: array
+                                  items:
+                                    anyOf:
+                                      - type: number
+                                      - type: string
+                                    description: A number, or an expression of the parameters.
+                                  minItems: 2
+                                  maxItems: 2
+                                  description: "The first and last value of `s`. Default: [0, 1]."
+                                boundary:
+                                  anyOf:
+                                    - type: string
+                                      minLength: 1
+                                      maxLength: 200
+                                    - type: array
+                                      items:
+                                        type: string
+                                        minLength: 1
+                                        maxLength: 200
+                                      maxItems: 100
+                                  description: The name of a boundary, or a list of names.
+                              additionalProperties: false
+                              description: A straight edge (`to`), an arc (`to` and `centre`) or a parametric
+                                `curve`.
+                        minItems: 1
+                        maxItems: 1000
+                        description: A start, then edges, either way round. A straight edge closes the
+                          path.
+                      - type: object
+                        required:
+                          - rectangle
+                        properties:
+                          rectangle:
+                            type: array
+                            items:
+                              anyOf:
+                                - type: string
+                                - type: array
+                                  items:
+                                    anyOf:
+                                      - type: number
+                                      - type: string
+                                    description: A number, or an expression of the parameters.
+                                  minItems: 2
+                                  maxItems: 2
+                                  description: "[x, y]."
+                              description: "[x, y], or a name from `points`."
+                            minItems: 2
+                            maxItems: 2
+                            description: The bottom left and top right corners.
+                          boundary:
+                            anyOf:
+                              - type: string
+                                minLength: 1
+                                maxLength: 200
+                              - type: array
+                                items:
+                                  type: string
+                                  minLength: 1
+                                  maxLength: 200
+                                maxItems: 100
+                              - type: object
+                                properties:
+                                  left:
+                                    anyOf:
+                                      - type: string
+                                        minLength: 1
+                                        maxLength: 200
+                                      - type: array
+                                        items:
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 200
+                                        maxItems: 100
+                                    description: The name of a boundary, or a list of names.
+                                  right:
+                                    anyOf:
+                                      - type: string
+                                        minLength: 1
+                                        maxLength: 200
+                                      - type: array
+                                        items:
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 200
+                                        maxItems: 100
+                                    description: The name of a boundary, or a list of names.
+                                  bottom:
+                                    anyOf:
+                                      - type: string
+                                        minLength: 1
+                                        maxLength: 200
+                                      - type: array
+                                        items:
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 200
+                                        maxItems: 100
+                                    description: The name of a boundary, or a list of names.
+                                  top:
+                                    anyOf:
+                                      - type: string
+                                        minLength: 1
+                                        maxLength: 200
+                                      - type: array
+                                        items:
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 200
+                                        maxItems: 100
+                                    description: The name of a boundary, or a list of names.
+                                additionalProperties: false
+                        additionalProperties: false
+                      - type: object
+                        required:
+                          - circle
+                        properties:
+                          circle:
+                            type: object
+                            required:
+                              - centre
+                              - radius
+                            properties:
+                              centre:
+                                anyOf:
+                                  - type: string
+                                  - type: array
+                                    items:
+                                      anyOf:
+                                        - type: number
+                                        - type: string
+                                      description: A number, or an expression of the parameters.
+                                    minItems: 2
+                                    maxItems: 2
+                                    description: "[x, y]."
+                                description: "[x, y], or a name from `points`."
+                              radius:
+                                anyOf:
+                                  - type: number
+                                  - type: string
+                                description: A number, or an expression of the parameters.
+                            additionalProperties: false
+                          boundary:
+                            anyOf:
+                              - type: string
+                                minLength: 1
+                                maxLength: 200
+                              - type: array
+                                items:
+                                  type: string
+                                  minLength: 1
+                                  maxLength: 200
+                                maxItems: 100
+                            description: The name of a boundary, or a list of names.
+                        additionalProperties: false
+                      - type: object
+                        required:
+                          - ellipse
+                        properties:
+                          ellipse:
+                            type: object
+                            required:
+                              - centre
+                              - axes
+                            properties:
+                              centre:
+                                anyOf:
+                                  - type: string
+                                  - type: array
+                                    items:
+                                      anyOf:
+                                        - type: number
+                                        - type: string
+                                      description: A number, or an expression of the parameters.
+                                    minItems: 2
+                                    maxItems: 2
+                                    description: "[x, y]."
+                                description: "[x, y], or a name from `points`."
+                              axes:
+                                type: array
+                                items:
+                                  anyOf:
+                                    - type: number
+                                    - type: string
+                                  description: A number, or an expression of the parameters.
+                                minItems: 2
+                                maxItems: 2
+                                description: The half axes of an ellipse.
+                              angle:
+                                anyOf:
+                                  - type: number
+                                  - type: string
+                                description: "From the x axis to the ellipse's first axis, in radians. Default:
+                                  0."
+                            additionalProperties: false
+                          boundary:
+                            anyOf:
+                              - type: string
+                                minLength: 1
+                                maxLength: 200
+                              - type: array
+                                items:
+                                  type: string
+                                  minLength: 1
+                                  maxLength: 200
+                                maxItems: 100
+                            description: The name of a boundary, or a list of names.
+                        additionalProperties: false
+                  holes:
+                    type: array
+                    items:
+                      anyOf:
+                        - type: array
+                          items:
+                            anyOf:
+                              - type: string
+                              - type: array
+                                items:
+                                  anyOf:
+                                    - type: number
+                                    - type: string
+                                  description: A number, or an expression of the parameters.
+                                minItems: 2
+                                maxItems: 2
+                                description: "[x, y]."
+                              - type: object
+                                properties:
+                                  to:
+                                    anyOf:
+                                      - type: string
+                                      - type: array
+                                        items:
+                                          anyOf:
+                                            - type: number
+                                            - type: string
+                                          description: A number, or an expression of the parameters.
+                                        minItems: 2
+                                        maxItems: 2
+                                        description: "[x, y]."
+                                    description: "[x, y], or a name from `points`."
+                                  centre:
+                                    anyOf:
+                                      - type: string
+                                      - type: array
+                                        items:
+                                          anyOf:
+                                            - type: number
+                                            - type: string
+                                          description: A number, or an expression of the parameters.
+                                        minItems: 2
+                                        maxItems: 2
+                                        description: "[x, y]."
+                                    description: "[x, y], or a name from `points`."
+                                  turn:
+                                    enum:
+                                      - anticlockwise
+                                      - clockwise
+                                    description: "Which way an arc goes round its centre. Default: the shorter way."
+                                  axes:
+                                    type: array
+                                    items:
+                                      anyOf:
+                                        - type: number
+                                        - type: string
+                                      description: A number, or an expression of the parameters.
+                                    minItems: 2
+                                    maxItems: 2
+                                    description: The half axes of an ellipse.
+                                  angle:
+                                    anyOf:
+                                      - type: number
+                                      - type: string
+                                    description: "From the x axis to the ellipse's first axis, in radians. Default:
+                                      0."
+                                  curve:
+                                    type: array
+                                    items:
+                                      anyOf:
+                                        - type: number
+                                        - type: string
+                                      description: A number, or an expression of the parameters.
+                                    minItems: 2
+                                    maxItems: 2
+                                    description: "[x, y] as expressions of `s` and the parameters."
+                                  s:
+                                    type: array
+                                    items:
+                                      anyOf:
+                                        - type: number
+                                        - type: string
+                                      description: A number, or an expression of the parameters.
+                                    minItems: 2
+                                    maxItems: 2
+                                    description: "The first and last value of `s`. Default: [0, 1]."
+                                  boundary:
+                                    anyOf:
+                                      - type: string
+                                        minLength: 1
+                                        maxLength: 200
+                                      - type: array
+                                        items:
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 200
+                                        maxItems: 100
+                                    description: The name of a boundary, or a list of names.
+                                additionalProperties: false
+                                description: A straight edge (`to`), an arc (`to` and `centre`) or a parametric
+                                  `curve`.
+                          minItems: 1
+                          maxItems: 1000
+                          description: A start, then edges, either way round. A straight edge closes the
+                            path.
+                        - type: object
+                          required:
+                            - rectangle
+                          properties:
+                            rectangle:
+                              type: array
+                              items:
+                                anyOf:
+                                  - type: string
+                                  - type: array
+                                    items:
+                                      anyOf:
+                                        - type: number
+                                        - type: string
+                                      description: A number, or an expression of the parameters.
+                                    minItems: 2
+                                    maxItems: 2
+                                    description: "[x, y]."
+                                description: "[x, y], or a name from `points`."
+                              minItems: 2
+                              maxItems: 2
+                              description: The bottom left and top right corners.
+                            boundary:
+                              anyOf:
+                                - type: string
+                                  minLength: 1
+                                  maxLength: 200
+                                - type: array
+                                  items:
+                                    type: string
+                                    minLength: 1
+                                    maxLength: 200
+                                  maxItems: 100
+                                - type: object
+                                  properties:
+                                    left:
+                                      anyOf:
+                                        - type: string
+                                          minLength: 1
+                                          maxLength: 200
+                                        - type: array
+                                          items:
+                                            type: string
+                                            minLength: 1
+                                            maxLength: 200
+                                          maxItems: 100
+                                      description: The name of a boundary, or a list of names.
+                                    right:
+                                      anyOf:
+                                        - type: string
+                                          minLength: 1
+                                          maxLength: 200
+                                        - type: array
+                                          items:
+                                            type: string
+                                            minLength: 1
+                                            maxLength: 200
+                                          maxItems: 100
+                                      description: The name of a boundary, or a list of names.
+                                    bottom:
+                                      anyOf:
+                                        - type: string
+                                          minLength: 1
+                                          maxLength: 200
+                                        - type: array
+                                          items:
+                                            type: string
+                                            minLength: 1
+                                            maxLength: 200
+                                          maxItems: 100
+                                      description: The name of a boundary, or a list of names.
+                                    top:
+                                      anyOf:
+                                        - type: string
+                                          minLength: 1
+                                          maxLength: 200
+                                        - type: array
+                                          items:
+                                            type: string
+                                            minLength: 1
+                                            maxLength: 200
+                                          maxItems: 100
+                                      description: The name of a boundary, or a list of names.
+                                  additionalProperties: false
+                          additionalProperties: false
+                        - type: object
+                          required:
+                            - circle
+                          properties:
+                            circle:
+                              type: object
+                              required:
+                                - centre
+                                - radius
+                              properties:
+                                centre:
+                                  anyOf:
+                                    - type: string
+                                    - type: array
+                                      items:
+                                        anyOf:
+                                          - type: number
+                                          - type: string
+                                        description: A number, or an expression of the parameters.
+                                      minItems: 2
+                                      maxItems: 2
+                                      description: "[x, y]."
+                                  description: "[x, y], or a name from `points`."
+                                radius:
+                                  anyOf:
+                                    - type: number
+                                    - type: string
+                                  description: A number, or an expression of the parameters.
+                              additionalProperties: false
+                            boundary:
+                              anyOf:
+                                - type: string
+                                  minLength: 1
+                                  maxLength: 200
+                                - type: array
+                                  items:
+                                    type: string
+                                    minLength: 1
+                                    maxLength: 200
+                                  maxItems: 100
+                              description: The name of a boundary, or a list of names.
+                          additionalProperties: false
+                        - type: object
+                          required:
+                            - ellipse
+                          properties:
+                            ellipse:
+                              type: object
+                              required:
+                                - centre
+                                - axes
+                              properties:
+                                centre:
+                                  anyOf:
+                                    - type: string
+                                    - type: array
+                                      items:
+                                        anyOf:
+                                          - type: number
+                                          - type: string
+                                        description: A number, or an expression of the parameters.
+                                      minItems: 2
+                                      maxItems: 2
+                                      description: "[x, y]."
+                                  description: "[x, y], or a name from `points`."
+                                axes:
+                                  type: array
+                                  items:
+                                    anyOf:
+                                      - type: number
+                                      - type: string
+                                    description: A number, or an expression of the parameters.
+                                  minItems: 2
+                                  maxItems: 2
+                                  description: The half axes of an ellipse.
+                                angle:
+                                  anyOf:
+                                    - type: number
+                                    - type: string
+                                  description: "From the x axis to the ellipse's first axis, in radians. Default:
+                                    0."
+                              additionalProperties: false
+                            boundary:
+                              anyOf:
+                                - type: string
+                                  minLength: 1
+                                  maxLength: 200
+                                - type: array
+                                  items:
+                                    type: string
+                                    minLength: 1
+                                    maxLength: 200
+                                  maxItems: 100
+                              description: The name of a boundary, or a list of names.
+                          additionalProperties: false
+                    maxItems: 1000
+                additionalProperties: false
+            guides:
+              type: array
+              items:
+                anyOf:
+                  - type: string
+                  - type: array
+                    items:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: A number, or an expression of the parameters.
+                    minItems: 2
+                    maxItems: 2
+                    description: "[x, y]."
+                description: "[x, y], or a name from `points`."
+              maxItems: 1000
+              description: Points inside the regions, to be corners of the pieces that move
+                affinely.
+            extrude:
+              type: array
+              items:
+                type: object
+                required:
+                  - thickness
+                properties:
+                  thickness:
+                    anyOf:
+                      - type: number
+                      - type: string
+                    description: A number, or an expression of the parameters.
+                  regions:
+                    anyOf:
+                      - type: array
+                        items:
+                          type: string
+                          minLength: 1
+                          maxLength: 200
+                        minItems: 1
+                      - type: object
+                        minProperties: 1
+                        additionalProperties:
+                          type: string
+                          minLength: 1
+                          maxLength: 200
+                    description: "The drawn regions that the layer holds, or for each the name that
+                      it has here. Default: all."
+                  bottom:
+                    anyOf:
+                      - type: string
+                        minLength: 1
+                        maxLength: 200
+                      - type: array
+                        items:
+                          type: string
+                          minLength: 1
+                          maxLength: 200
+                        maxItems: 100
+                      - type: object
+                        additionalProperties:
+                          anyOf:
+                            - type: string
+                              minLength: 1
+                              maxLength: 200
+                            - type: array
+                              items:
+                                type: string
+                                minLength: 1
+                                maxLength: 200
+                              maxItems: 100
+                          description: The name of a boundary, or a list of names.
+                    description: Boundary names for this face of the layer, or for each drawn region
+                      of it.
+                  top:
+                    anyOf:
+                      - type: string
+                        minLength: 1
+                        maxLength: 200
+                      - type: array
+                        items:
+                          type: string
+                          minLength: 1
+                          maxLength: 200
+                        maxItems: 100
+                      - type: object
+                        additionalProperties:
+                          anyOf:
+                            - type: string
+                              minLength: 1
+                              maxLength: 200
+                            - type: array
+                              items:
+                                type: string
+                                minLength: 1
+                                maxLength: 200
+                              maxItems: 100
+                          description: The name of a boundary, or a list of names.
+                    description: Boundary names for this face of the layer, or for each drawn region
+                      of it.
+                  cells:
+                    type: integer
+                    minimum: 1
+                    description: "The number of cells through the layer. Default: by `mesh.size`."
+                additionalProperties: false
+              minItems: 1
+              maxItems: 100
+              description: "Makes a solid of the drawing: its layers, upwards from z = 0."
+          additionalProperties: false
+          description: A drawing in the x-y plane, which may depend on the parameters.
+        mesh:
+          type: object
+          properties:
+            size:
+              type: number
+              exclusiveMinimum: 0
+              description: "The length of cells' edges. Default: from the drawing's area."
+            sizes:
+              type: object
+              description: By the name of a region, a boundary or a point.
+              additionalProperties:
+                type: number
+                exclusiveMinimum: 0
+                description: The length of edges there.
+            grading:
+              type: number
+              minimum: 1
+              maximum: 10000
+              description: "How many times smaller cells are at re-entrant corners, and where
+                a boundary changes its name; 1 for no grading. Default: 30, or 3
+                if extruded."
+            growth:
+              type: number
+              minimum: 0.05
+              maximum: 2
+              description: "How much the size grows for each unit of distance from small
+                cells. Default: 0.4, or 0.8 if extruded."
+            curveAngle:
+              type: number
+              minimum: 0.01
+              maximum: 45
+              description: "The most that a curve turns along one cell, in degrees. Default:
+                5, or 15 if extruded."
+            curveTolerance:
+              type: number
+              exclusiveMinimum: 0
+              description: "How far a curve that does not move affinely may stray. Default:
+                0.001 of its length."
+            file:
+              type: string
+              minLength: 1
+              maxLength: 1000
+              description: A Gmsh mesh (2.2 or 4.1, which may be gzipped), in place of
+                `geometry`.
+            maps:
+              type: object
+              maxProperties: 1000
+              description: "For regions of `file`: where the file's point x, y, z goes, affine
+                in these. Other cells stay."
+              additionalProperties:
+                type: array
+                items:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: A number, or an expression of the parameters.
+                minItems: 2
+                maxItems: 3
+          additionalProperties: false
+          description: How to mesh `geometry`, or else a mesh file.
+        physics:
+          anyOf:
+            - type: object
+              required:
+                - type
+              properties:
+                type:
+                  type: string
+                  enum:
+                    - diffusion
+                element:
+                  enum:
+                    - P1
+                    - P2
+                  description: "Linear or quadratic elements. Default: `P2`."
+                diffusion:
+                  anyOf:
+                    - type: number
+                    - type: string
+                    - type: array
+                      items:
+                        type: array
+                        items:
+                          anyOf:
+                            - type: number
+                            - type: string
+                          description: A number, or an expression of the parameters and of position.
+                        minItems: 2
+                        maxItems: 3
+                        description: A row.
+                      minItems: 2
+                      maxItems: 3
+                      description: A symmetric tensor.
+                  description: "K, a scalar or a tensor. Default: 1."
+                convection:
+                  type: array
+                  items:
+                    anyOf:
+                      - type: number
+                      - type: string
+                    description: A number, or an expression of the parameters and of position.
+                  minItems: 2
+                  maxItems: 3
+                  description: The velocity b.
+                reaction:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: c.
+                source:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: f.
+                regions:
+                  type: object
+                  maxProperties: 1000
+                  description: "By name: what differs in a region."
+                  additionalProperties:
+                    type: object
+                    properties:
+                      diffusion:
+                        anyOf:
+                          - type: number
+                          - type: string
+                          - type: array
+                            items:
+                              type: array
+                              items:
+                                anyOf:
+                                  - type: number
+                                  - type: string
+                                description: A number, or an expression of the parameters and of position.
+                              minItems: 2
+                              maxItems: 3
+                              description: A row.
+                            minItems: 2
+                            maxItems: 3
+                            description: A symmetric tensor.
+                        description: "K, a scalar or a tensor. Default: 1."
+                      convection:
+                        type: array
+                        items:
+                          anyOf:
+                            - type: number
+                            - type: string
+                          description: A number, or an expression of the parameters and of position.
+                        minItems: 2
+                        maxItems: 3
+                        description: The velocity b.
+                      reaction:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: c.
+                      source:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: f.
+                    additionalProperties: false
+                boundaries:
+                  type: object
+                  maxProperties: 1000
+                  description: "By name; `otherwise` is the outer boundary that has no other
+                    condition. Default: no flux."
+                  additionalProperties:
+                    type: object
+                    properties:
+                      value:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: The value of the solution there.
+                      flux:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: What flows in through each unit of area.
+                      transfer:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: h in K ∇u·n + h (u − ambient) = flux.
+                      ambient:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: "For `transfer`. Default: 0."
+                    additionalProperties: false
+              additionalProperties: false
+              description: −∇·(K ∇u) + b·∇u + c u = f.
+            - type: object
+              required:
+                - type
+              properties:
+                type:
+                  type: string
+                  enum:
+                    - potential-flow
+                element:
+                  enum:
+                    - P1
+                    - P2
+                  description: "Linear or quadratic elements. Default: `P2`."
+                boundaries:
+                  type: object
+                  maxProperties: 1000
+                  description: "By name; `otherwise` is the outer boundary that has no other
+                    condition. Default: no flux."
+                  additionalProperties:
+                    type: object
+                    properties:
+                      value:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: The value of the solution there.
+                      flux:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: The speed of the inflow.
+                    additionalProperties: false
+                density:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: "Default: 1."
+                freeStream:
+                  type: object
+                  properties:
+                    speed:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: "Default: 1."
+                    pressure:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: "Default: 0."
+                  additionalProperties: false
+                  description: The undisturbed flow, for Bernoulli's equation.
+              additionalProperties: false
+              description: −Δφ = 0, for the velocity −∇φ.
+          description: The equation to solve on `geometry` or `mesh`.
         outputs:
           type: object
           maxProperties: 1000
           description: By name, in the order in which they are reported.
           additionalProperties:
-            type: object
-            properties:
-              quadratic:
-                type: array
+            anyOf:
+              - type: object
+                properties:
+                  quadratic:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - coefficient
+                        - matrix
+                      properties:
+                        coefficient:
+                          anyOf:
+                            - type: number
+                            - type: string
+                          description: A number, or an expression of the parameters.
+                        matrix:
+                          type: string
+                          minLength: 1
+                          maxLength: 1000
+                          description: A Matrix Market file, which may be gzipped.
+                      additionalProperties: false
+                    minItems: 0
+                    maxItems: 1000
+                    description: S = Σ coefficient · matrix.
+                  linear:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - coefficient
+                        - vector
+                      properties:
+                        coefficient:
+                          anyOf:
+                            - type: number
+                            - type: string
+                          description: A number, or an expression of the parameters.
+                        vector:
+                          type: string
+                          minLength: 1
+                          maxLength: 1000
+                          description: A Matrix Market file or a plain list of numbers, which may be
+                            gzipped.
+                        column:
+                          type: integer
+                          minimum: 1
+                          description: Which column of the file, counting from 1. Needed if it has
+                            several.
+                      additionalProperties: false
+                    minItems: 0
+                    maxItems: 1000
+                    description: l = Σ coefficient · vector.
+                  constant:
+                    anyOf:
+                      - type: number
+                      - type: string
+                    description: A number, or an expression of the parameters.
+                  integral:
+                    anyOf:
+                      - type: number
+                      - type: string
+                    description: The integral of an expression that is at most quadratic in the
+                      solution.
+                  mean:
+                    anyOf:
+                      - type: number
+                      - type: string
+                    description: The mean of an expression that is at most quadratic in the
+                      solution.
+                  value:
+                    anyOf:
+                      - type: number
+                      - type: string
+                    description: The value at a point of an expression that is at most quadratic in
+                      the solution.
+                  misfit:
+                    enum:
+                      - L2
+                      - H1
+                      - gradient
+                    description: Half the square of this norm of the distance from `target`.
+                  over:
+                    anyOf:
+                      - type: string
+                      - type: integer
+                      - type: array
+                        items:
+                          anyOf:
+                            - type: string
+                            - type: integer
+                        minItems: 1
+                        maxItems: 1000
+                    description: "Regions, or else boundaries. Default: the whole domain."
+                  at:
+                    type: array
+                    items:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: A coordinate.
+                    minItems: 2
+                    maxItems: 3
+                    description: "For `value`: a point that moves as the mesh does."
+                  atReference:
+                    type: array
+                    items:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: A constant.
+                    minItems: 2
+                    maxItems: 3
+                    description: "For `value`: a point in the mesh's own coordinates."
+                  target:
+                    anyOf:
+                      - type: number
+                      - type: string
+                      - type: object
+                        additionalProperties:
+                          anyOf:
+                            - type: number
+                            - type: string
+                          description: A constant.
+                    description: A function of position, or the parameter point whose solution is
+                      meant.
+                additionalProperties: false
+                description: "With `system`: s = uᵀ S u + lᵀ u + constant. With `physics`: an
+                  `integral`, `mean`, `value` or `misfit`, plus `constant`."
+              - type: array
                 items:
                   type: object
-                  required:
-                    - coefficient
-                    - matrix
                   properties:
-                    coefficient:
+                    quadratic:
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - coefficient
+                          - matrix
+                        properties:
+                          coefficient:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: A number, or an expression of the parameters.
+                          matrix:
+                            type: string
+                            minLength: 1
+                            maxLength: 1000
+                            description: A Matrix Market file, which may be gzipped.
+                        additionalProperties: false
+                      minItems: 0
+                      maxItems: 1000
+                      description: S = Σ coefficient · matrix.
+                    linear:
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - coefficient
+                          - vector
+                        properties:
+                          coefficient:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: A number, or an expression of the parameters.
+                          vector:
+                            type: string
+                            minLength: 1
+                            maxLength: 1000
+                            description: A Matrix Market file or a plain list of numbers, which may be
+                              gzipped.
+                          column:
+                            type: integer
+                            minimum: 1
+                            description: Which column of the file, counting from 1. Needed if it has
+                              several.
+                        additionalProperties: false
+                      minItems: 0
+                      maxItems: 1000
+                      description: l = Σ coefficient · vector.
+                    constant:
                       anyOf:
                         - type: number
                         - type: string
                       description: A number, or an expression of the parameters.
-                    matrix:
-                      type: string
-                      minLength: 1
-                      maxLength: 1000
-                      description: A Matrix Market file, which may be gzipped.
-                  additionalProperties: false
-                minItems: 0
-                maxItems: 1000
-                description: S = Σ coefficient · matrix.
-              linear:
-                type: array
-                items:
-                  type: object
-                  required:
-                    - coefficient
-                    - vector
-                  properties:
-                    coefficient:
+                    integral:
                       anyOf:
                         - type: number
                         - type: string
-                      description: A number, or an expression of the parameters.
-                    vector:
-                      type: string
-                      minLength: 1
-                      maxLength: 1000
-                      description: A Matrix Market file or a plain list of numbers, which may be
-                        gzipped.
-                    column:
-                      type: integer
-                      minimum: 1
-                      description: Which column of the file, counting from 1. Needed if it has
-                        several.
+                      description: The integral of an expression that is at most quadratic in the
+                        solution.
+                    mean:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: The mean of an expression that is at most quadratic in the
+                        solution.
+                    value:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: The value at a point of an expression that is at most quadratic in
+                        the solution.
+                    misfit:
+                      enum:
+                        - L2
+                        - H1
+                        - gradient
+                      description: Half the square of this norm of the distance from `target`.
+                    over:
+                      anyOf:
+                        - type: string
+                        - type: integer
+                        - type: array
+                          items:
+                            anyOf:
+                              - type: string
+                              - type: integer
+                          minItems: 1
+                          maxItems: 1000
+                      description: "Regions, or else boundaries. Default: the whole domain."
+                    at:
+                      type: array
+                      items:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: A coordinate.
+                      minItems: 2
+                      maxItems: 3
+                      description: "For `value`: a point that moves as the mesh does."
+                    atReference:
+                      type: array
+                      items:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: A constant.
+                      minItems: 2
+                      maxItems: 3
+                      description: "For `value`: a point in the mesh's own coordinates."
+                    target:
+                      anyOf:
+                        - type: number
+                        - type: string
+                        - type: object
+                          additionalProperties:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: A constant.
+                      description: A function of position, or the parameter point whose solution is
+                        meant.
                   additionalProperties: false
-                minItems: 0
+                  description: "With `system`: s = uᵀ S u + lᵀ u + constant. With `physics`: an
+                    `integral`, `mean`, `value` or `misfit`, plus `constant`."
+                minItems: 1
                 maxItems: 1000
-                description: l = Σ coefficient · vector.
-              constant:
-                anyOf:
-                  - type: number
-                  - type: string
-                description: A number, or an expression of the parameters.
-            additionalProperties: false
-            description: s = uᵀ S u + lᵀ u + constant.
+                description: The sum of these parts.
         training:
           $ref: "#/components/schemas/TrainingOptions"
       additionalProperties: false

@@ -8,6 +8,11 @@ export { P1 } from './elements/p1.ts';
 export { P2 } from './elements/p2.ts';
 export { Domain } from './forms/domain.ts';
 export type { Datum } from './forms/patch.ts';
-export { assembleDiffusion, type Condition, type Material } from './physics/diffusion.ts';
+export {
+  assembleDiffusion,
+  type Condition,
+  type DiffusionProblem,
+  type Material,
+} from './physics/diffusion.ts';
 export { assembleOutput, type OutputPart } from './physics/outputs.ts';
 export { makeSpace } from './space/space.ts';

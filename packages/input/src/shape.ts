@@ -60,7 +60,8 @@ function explain(schema: Schema, value: unknown, path: FieldPath): Fault {
   if (candidates.length === 0) {
     return { path, text: `must be ${expected(schema)}, not ${describe(value)}` };
   }
-  if (schema.anyOf) return explain(nearestOption(candidates, value), value, path);
+  if (schema.anyOf)
+    return explain(byType(candidates, value) ?? nearestOption(candidates, value), value, path);
   const inner = isObject(value) ? explainKeys(schema, value, path) : undefined;
   return inner ?? explainItems(schema, value, path) ?? explainLimit(schema, value, path);
 }
@@ -107,6 +108,18 @@ function schemaOfKey(schema: Schema, key: string): Schema | boolean {
   const patterns = Object.entries(schema.patternProperties ?? {});
   const match = patterns.find(([pattern]) => new RegExp(pattern, 'u').test(key));
   return match?.[1] ?? schema.additionalProperties ?? true;
+}
+
+/** Where each alternative has its own `type`: the one named, or else a schema that asks for a name. */
+function byType(options: readonly Schema[], value: unknown): Schema | undefined {
+  const types = options.map(({ properties }) => properties?.type?.const);
+  if (!isObject(value) || types.includes(undefined)) return undefined;
+  return (
+    options[types.indexOf(value.type)] ?? {
+      properties: { type: { enum: types } },
+      required: ['type'],
+    }
+  );
 }
 
 /** The alternative that knows the most of the value's keys is the one that the user meant. */

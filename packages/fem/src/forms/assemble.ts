@@ -121,7 +121,11 @@ function terms<T>(
       throw new InputError(`${formatPath(path)}: it overflows double precision; rescale it`);
     }
     if (largest(values) <= CANCELLED * size) return [];
-    return { ...built, label: formatPath(path), coefficient: algebra.toExpression(term.coefficient) };
+    return {
+      ...built,
+      label: formatPath(path),
+      coefficient: algebra.toExpression(term.coefficient),
+    };
   });
 }
 

@@ -18,7 +18,9 @@ export class BasisTable {
   ) {
     this.corners = points[0].length;
     const nodes = element.nodes(this.corners - 1);
-    const table = (entry: (a: number, b: number, at: readonly number[]) => number[]): Float64Array =>
+    const table = (
+      entry: (a: number, b: number, at: readonly number[]) => number[],
+    ): Float64Array =>
       Float64Array.from(points.flatMap((at) => nodes.flatMap(([a, b]) => entry(a, b, at))));
     this.values = table((a, b, at) => [element.value(a, b, at)]);
     this.slopes = table((a, b, at) => at.map((_, k) => element.slope(a, b, at, k)));

@@ -39,7 +39,11 @@ export class Domain {
       return [Math.min, Math.max].map((pick) => along.reduce((a, b) => pick(a, b)));
     });
     this.extent = Math.max(...ranges.map(([low, high]) => high - low));
-    const variable = (index: number, name: string): Expression => ({ kind: 'variable', index, name });
+    const variable = (index: number, name: string): Expression => ({
+      kind: 'variable',
+      index,
+      name,
+    });
     this.reference = ranges.map(([low, high], i) => {
       // Powers of a coordinate would cancel on a mesh that lies far from the origin.
       const origin = Math.abs(low) > 4 * (high - low) ? low : 0;

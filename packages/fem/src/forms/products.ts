@@ -34,7 +34,12 @@ export function productsOf(algebra: Algebra, integral: Integral): Product[] {
     );
     return parts.flatMap(({ jets, rest }, index) => {
       const products = (share: number, mirrored: boolean): Product[] =>
-        separate(algebra, scale(share, rest)).map((part) => ({ ...part, integral, jets, mirrored }));
+        separate(algebra, scale(share, rest)).map((part) => ({
+          ...part,
+          integral,
+          jets,
+          mirrored,
+        }));
       if (jets.length > 2) {
         throw new InputError(
           `it is of degree ${jets.length} in the solution; an output can be at most quadratic`,

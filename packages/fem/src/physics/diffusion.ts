@@ -44,7 +44,11 @@ export interface DiffusionSystem {
   readonly operator: MatrixTerm[];
   readonly load: VectorTerm[];
   readonly prescribed: { unknowns: Int32Array; values: VectorTerm[] };
-  readonly subdomains?: { tensors: Expression[][][]; diffusion: SparseMatrix; others: MatrixTerm[] };
+  readonly subdomains?: {
+    tensors: Expression[][][];
+    diffusion: SparseMatrix;
+    others: MatrixTerm[];
+  };
   readonly warnings: string[];
 }
 
@@ -104,8 +108,12 @@ function addCells(form: Form, patch: Patch, material: Material): void {
       : u.gradient.map((slope) => product(patch.data(diffusion), slope));
 
   form.diffusion.push(...integralOf(patch, diffusion, () => dot(flux(), v.gradient)));
-  form.convection.push(...integralOf(patch, convection, (b) => product(dot(vector(b), u.gradient), v.value)));
-  form.absorption.push(...integralOf(patch, reaction, (c) => product(patch.data(c), u.value, v.value)));
+  form.convection.push(
+    ...integralOf(patch, convection, (b) => product(dot(vector(b), u.gradient), v.value)),
+  );
+  form.absorption.push(
+    ...integralOf(patch, reaction, (c) => product(patch.data(c), u.value, v.value)),
+  );
   form.load.push(...integralOf(patch, source, (f) => product(patch.data(f), v.value)));
 }
 
@@ -115,7 +123,9 @@ function addFacets(form: Form, patch: Patch, { flux, transfer, ambient }: Condit
   if (transfer === undefined) return;
   const h = patch.data(transfer);
   form.absorption.push(...integralOf(patch, transfer, () => product(h, u.value, v.value)));
-  form.load.push(...integralOf(patch, ambient, (outside) => product(h, patch.data(outside), v.value)));
+  form.load.push(
+    ...integralOf(patch, ambient, (outside) => product(h, patch.data(outside), v.value)),
+  );
 }
 
 /** The integral that a datum gives rise to, unless it is absent or zero. */

@@ -9,7 +9,7 @@ import type { Material } from './diffusion.ts';
 /** Wiggles start at 1. Above 3 they lose less than half their height from one node to the next. */
 const HIGHEST_PECLET = 3;
 /** Of a large mesh only so many cells are tried at each sample. */
-const MOST_CELLS = 2000;
+const MOST_CELLS = 500;
 
 type Vector = readonly number[];
 
@@ -33,7 +33,8 @@ export function checkMaterials(
     const indices = new Map(
       [...data, ...(convection?.entries ?? [])].flatMap((d) => [...variableIndices(d.expression)]),
     );
-    const isUniform = !convection && [...indices.values()].every((i) => i < algebra.parameters.length);
+    const isUniform =
+      !convection && [...indices.values()].every((i) => i < algebra.parameters.length);
     for (const ofPiece of partition(cells, (cell) => shape.pieces[cell])) {
       const tried = ofPiece.filter((_, k) => (isUniform ? k === 0 : k % stride === 0));
       const map = shape.maps[shape.pieces[ofPiece[0]]];
@@ -54,11 +55,14 @@ export function checkMaterials(
             `at ${describePlace(place)} when ${describePoint(algebra.parameters, sample)}`;
           const tensor = axes.map((i) =>
             axes.map((j) =>
-              'entries' in diffusion ? value(diffusion.entries[i][j]) : +(i === j) * value(diffusion),
+              'entries' in diffusion
+                ? value(diffusion.entries[i][j])
+                : +(i === j) * value(diffusion),
             ),
           );
           const fault = tensorFault(tensor);
-          if (fault) throw new FieldError('', diffusion.path, `must be ${fault}, but is not ${where()}`);
+          if (fault)
+            throw new FieldError('', diffusion.path, `must be ${fault}, but is not ${where()}`);
           if (convection === undefined) continue;
 
           const b = convection.entries.map(value);
@@ -66,8 +70,15 @@ export function checkMaterials(
             dot(b, carry([...geometry.corners.subarray(3 * a, 3 * a + 3)])),
           );
           // |b| h / 2k, with the nodes' spacing h and the diffusion k both taken along b.
-          const spacing = (Math.max(...reach) - Math.min(...reach)) / space.components[0].element.degree;
-          const peclet = (spacing * dot(b, b)) / (2 * dot(b, tensor.map((row) => dot(row, b))));
+          const spacing =
+            (Math.max(...reach) - Math.min(...reach)) / space.components[0].element.degree;
+          const peclet =
+            (spacing * dot(b, b)) /
+            (2 *
+              dot(
+                b,
+                tensor.map((row) => dot(row, b)),
+              ));
           if (!(peclet > worst.peclet)) continue;
           const warning =
             `${formatPath(convection.path)}: the cell Péclet number reaches ${peclet.toPrecision(3)} ` +
@@ -90,9 +101,11 @@ function tensorFault(tensor: readonly Vector[]): string | undefined {
   const [[pivot, ...first], ...rest] = tensor;
   if (!(pivot > 0)) return 'positive';
   if (rest.length === 0) return undefined;
-  const remainder = first.map((a, i) => first.map((b, j) => {
-    const [low, high] = i < j ? [i, j] : [j, i];
-    return rest[low][high + 1] - (a * b) / pivot;
-  }));
+  const remainder = first.map((a, i) =>
+    first.map((b, j) => {
+      const [low, high] = i < j ? [i, j] : [j, i];
+      return rest[low][high + 1] - (a * b) / pivot;
+    }),
+  );
   return tensorFault(remainder) && 'positive definite';
 }

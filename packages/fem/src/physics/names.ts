@@ -33,7 +33,9 @@ export function cellsByProperties<T extends object>(
   defaults: T,
   regions: ReadonlyMap<string, Partial<T>>,
 ): { cells: number[]; properties: T }[] {
-  const groups = [{ cells: [] as number[], properties: defaults, owners: new Map<string, string>() }];
+  const groups = [
+    { cells: [] as number[], properties: defaults, owners: new Map<string, string>() },
+  ];
   const groupOf = new Int32Array(shape.pieces.length);
   for (const [name, own] of regions) {
     const given = Object.entries(own).filter(([, value]) => value !== undefined);

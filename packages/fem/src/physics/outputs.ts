@@ -1,6 +1,13 @@
 import { add, ZERO, type Expression } from '@ritz/expression';
 import { FieldError, type FieldPath } from '@ritz/input';
-import { difference, dot, monomial, product, scale, type Polynomial } from '../algebra/polynomial.ts';
+import {
+  difference,
+  dot,
+  monomial,
+  product,
+  scale,
+  type Polynomial,
+} from '../algebra/polynomial.ts';
 import { Assembly, type MatrixTerm, type VectorTerm } from '../forms/assemble.ts';
 import type { Domain } from '../forms/domain.ts';
 import { meshPoint, physicalPoint } from '../forms/locate.ts';
@@ -58,7 +65,10 @@ function integralsOf(domain: Domain, part: OutputPart): Integral[] {
   return on(patches, (patch) => product(share, patch.data(part.of)));
 }
 
-function misfit(patch: Patch, { norm, targets, path }: OutputPart & { kind: 'misfit' }): Polynomial {
+function misfit(
+  patch: Patch,
+  { norm, targets, path }: OutputPart & { kind: 'misfit' },
+): Polynomial {
   if (norm !== 'L2' && patch.support.kind === 'facets' && patch.support.inner) {
     const fault = 'the gradient has two values on a boundary that lies between cells; use L2';
     throw new FieldError('', [...path, 'misfit'], fault);

@@ -1,7 +1,6 @@
-// What the checks need to know of a document that gives its own matrices. Another way to state a
-// problem adds its formulas and files here.
+// The formulas and files of a document that gives its own matrices.
 import type { FieldPath } from '@ritz/input';
-import type { MatrixEntry, ProblemDocument, VectorEntry } from './schema.ts';
+import type { MatrixEntry, OutputEntry, ProblemDocument, VectorEntry } from './schema.ts';
 
 type Placed<T> = readonly [value: T, path: FieldPath];
 
@@ -12,33 +11,42 @@ export function formulasOf(document: ProblemDocument): Placed<number | string>[]
       term.coefficient,
       [...path, 'coefficient'],
     ]),
-    ...Object.entries(document.outputs ?? {}).map(
-      ([name, { constant = 0 }]): Placed<number | string> => [
-        constant,
-        ['outputs', name, 'constant'],
-      ],
-    ),
+    ...outputsOf(document).map(([{ constant = 0 }, path]): Placed<number | string> => [
+      constant,
+      [...path, 'constant'],
+    ]),
   ];
+}
+
+/** Every part of every output, or of the one named. */
+export function outputsOf({ outputs = {} }: ProblemDocument, only?: string): Placed<OutputEntry>[] {
+  return (only === undefined ? Object.keys(outputs) : [only]).flatMap((name) => {
+    const given = outputs[name];
+    if (!Array.isArray(given)) return [[given, ['outputs', name]] as const];
+    return given.map((part, i): Placed<OutputEntry> => [part, ['outputs', name, i]]);
+  });
 }
 
 /** The names of the document's files as they are written, once each. */
 export function referencedFiles(document: ProblemDocument): string[] {
   const names = termsOf(document).map(([term]) => fileOf(term));
-  const { innerProduct } = document.system;
-  return [...new Set(innerProduct === undefined ? names : [...names, innerProduct])];
+  const others = [document.system?.innerProduct, document.mesh?.file];
+  return [...new Set([...names, ...others.filter((name) => name !== undefined)])];
 }
 
 export function fileOf(term: MatrixEntry | VectorEntry): string {
   return 'matrix' in term ? term.matrix : term.vector;
 }
 
-function termsOf({ system, outputs = {} }: ProblemDocument): Placed<MatrixEntry | VectorEntry>[] {
+function termsOf(document: ProblemDocument): Placed<MatrixEntry | VectorEntry>[] {
+  const { system } = document;
+  if (system === undefined) return [];
   const lists: Placed<readonly (MatrixEntry | VectorEntry)[]>[] = [
     [system.operator, ['system', 'operator']],
     [system.load, ['system', 'load']],
   ];
-  for (const [name, { quadratic = [], linear = [] }] of Object.entries(outputs)) {
-    lists.push([quadratic, ['outputs', name, 'quadratic']], [linear, ['outputs', name, 'linear']]);
+  for (const [{ quadratic = [], linear = [] }, path] of outputsOf(document)) {
+    lists.push([quadratic, [...path, 'quadratic']], [linear, [...path, 'linear']]);
   }
   return lists.flatMap(([terms, path]) => terms.map((term, i) => [term, [...path, i]] as const));
 }

@@ -6,6 +6,10 @@ export const LIMITS = {
   aliases: 1000,
   parameters: 100,
   outputs: 1000,
+  definitions: 1000,
+  /** In an expression with its definitions written out. */
+  operations: 10_000,
+  operationDepth: 400,
   /** In each list of terms. */
   terms: 1000,
   samples: 100_000,

@@ -2,6 +2,7 @@ import { RESERVED_NAMES } from '@ritz/expression';
 import { checkModelName, FieldError, quote, type FieldPath } from '@ritz/input';
 import { inField } from './formulas.ts';
 import type { ProblemDocument } from './schema.ts';
+import { symbolsOf } from './symbols.ts';
 
 const IDENTIFIER = /^[\p{L}_][\p{L}\p{N}_]{0,63}$/u;
 
@@ -9,6 +10,9 @@ const IDENTIFIER = /^[\p{L}_][\p{L}\p{N}_]{0,63}$/u;
 export function checkNames(document: ProblemDocument): void {
   inField(['name'], () => checkModelName(document.name));
   const owners = new Map(RESERVED_NAMES.map((name) => [name, 'a built-in function or constant']));
+  for (const symbol of document.physics ? symbolsOf(document.physics) : []) {
+    owners.set(symbol, 'a coordinate, normal or unknown of the physics');
+  }
   const claim = (name: string, owner: string, path: FieldPath): void => {
     const fail = (fault: string): never => {
       throw new FieldError('', path, `${quote(name)} ${fault}`);
@@ -23,6 +27,9 @@ export function checkNames(document: ProblemDocument): void {
   document.parameters.forEach(({ name }, i) =>
     claim(name, 'a parameter', ['parameters', i, 'name']),
   );
+  for (const name of Object.keys(document.define ?? {})) {
+    claim(name, 'a definition', ['define', name]);
+  }
   for (const name of Object.keys(document.outputs ?? {})) {
     claim(name, 'an output', ['outputs', name]);
   }

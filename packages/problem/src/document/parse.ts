@@ -1,6 +1,5 @@
 import { checkShape, decodeText, FieldError, InputError, type FieldPath } from '@ritz/input';
-import { formulasOf } from './affine-parts.ts';
-import { parameterBox, parseFormula } from './formulas.ts';
+import { checkParts } from './check-parts.ts';
 import { LIMITS } from './limits.ts';
 import { checkNames } from './names.ts';
 import { copyPlainData, documentTooLarge } from './plain-data.ts';
@@ -38,8 +37,7 @@ function checkDocument(
     checkVersion(value);
     const document = checkShape(ProblemDocument, value, '');
     checkNames(document);
-    const variables = parameterBox(document).map(({ name }) => name);
-    for (const [formula, path] of formulasOf(document)) parseFormula(formula, variables, path);
+    checkParts(document);
     return document;
   } catch (error) {
     if (!(error instanceof FieldError)) throw error;

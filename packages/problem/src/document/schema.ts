@@ -1,14 +1,12 @@
 // Defaults are in the descriptions only: a validator that filled in `default` would turn an absent
 // training option into one that overrides an example's own.
 import Type, { type Static } from 'typebox';
+import { closed, formula } from './fields.ts';
+import { Geometry, MeshOptions } from './geometry.ts';
 import { LIMITS } from './limits.ts';
+import { Physics, PHYSICS_OUTPUT } from './physics.ts';
 
 export const DOCUMENT_VERSION = 1;
-
-const closed = { additionalProperties: false } as const;
-
-const formula = (description: string): Type.TUnion<[Type.TNumber, Type.TString]> =>
-  Type.Union([Type.Number(), Type.String()], { description });
 
 const fileName = (description: string): Type.TString =>
   Type.String({ minLength: 1, maxLength: 1000, description });
@@ -70,9 +68,18 @@ const OutputEntry = Type.Object(
     quadratic: Type.Optional(termList(MatrixEntry, 0, 'S = Σ coefficient · matrix.')),
     linear: Type.Optional(termList(VectorEntry, 0, 'l = Σ coefficient · vector.')),
     constant: Type.Optional(Coefficient),
+    ...PHYSICS_OUTPUT,
   },
-  { ...closed, description: 's = uᵀ S u + lᵀ u + constant.' },
+  {
+    ...closed,
+    description:
+      'With `system`: s = uᵀ S u + lᵀ u + constant. With `physics`: an `integral`, `mean`, ' +
+      '`value` or `misfit`, plus `constant`.',
+  },
 );
+export type OutputEntry = Static<typeof OutputEntry>;
+
+const Output = Type.Union([OutputEntry, termList(OutputEntry, 1, 'The sum of these parts.')]);
 
 export const TrainingOptions = Type.Object(
   {
@@ -144,9 +151,18 @@ export const ProblemDocument = Type.Object(
       maxItems: LIMITS.parameters,
       description: 'The parameter box. Its order is the order of every array.',
     }),
-    system: System,
+    define: Type.Optional(
+      Type.Record(Type.String(), formula('A number or an expression.'), {
+        maxProperties: LIMITS.definitions,
+        description: 'Names for expressions. Each may use those before it.',
+      }),
+    ),
+    system: Type.Optional(System),
+    geometry: Type.Optional(Geometry),
+    mesh: Type.Optional(MeshOptions),
+    physics: Type.Optional(Physics),
     outputs: Type.Optional(
-      Type.Record(Type.String(), OutputEntry, {
+      Type.Record(Type.String(), Output, {
         maxProperties: LIMITS.outputs,
         description: 'By name, in the order in which they are reported.',
       }),

@@ -1,0 +1,59 @@
+import { add, ZERO } from '@ritz/expression';
+import { formatPath, type FieldPath } from '@ritz/input';
+import type { AffineSystem, MatrixTerm, VectorTerm } from './affine-system.ts';
+import { fileOf, formulasOf, outputsOf } from './document/affine-parts.ts';
+import { inField } from './document/formulas.ts';
+import type { MatrixEntry, ProblemDocument, VectorEntry } from './document/schema.ts';
+import type { ShapeContext } from './geometry/build-shape.ts';
+import { SystemFiles } from './system-files.ts';
+
+/** Reads the files of a document's `system`. A file used twice gives the same object: do not change it. */
+export function buildMatrices(
+  document: ProblemDocument,
+  system: NonNullable<ProblemDocument['system']>,
+  { formula, files: contents }: ShapeContext,
+): Omit<AffineSystem, 'name' | 'parameters' | 'training'> {
+  // These faults are found at once, so they come before the files.
+  for (const [text, path] of formulasOf(document)) formula(text, path);
+
+  const files = inField(
+    ['system', 'operator', 0],
+    () => new SystemFiles(contents, system.operator[0].matrix),
+  );
+  const term = (entry: MatrixEntry | VectorEntry, path: FieldPath): Omit<MatrixTerm, 'matrix'> => ({
+    label: `${formatPath(path)} (${fileOf(entry)})`,
+    coefficient: formula(entry.coefficient, path),
+  });
+  const matrixTerms = (entries: readonly MatrixEntry[] = [], ...list: FieldPath): MatrixTerm[] =>
+    entries.map((entry, i) => ({
+      ...term(entry, [...list, i]),
+      matrix: inField([...list, i], () => files.matrix(entry.matrix)),
+    }));
+  const vectorTerms = (entries: readonly VectorEntry[] = [], ...list: FieldPath): VectorTerm[] =>
+    entries.map((entry, i) => ({
+      ...term(entry, [...list, i]),
+      vector: inField([...list, i], () => files.vector(entry.vector, entry.column)),
+    }));
+
+  const { innerProduct } = system;
+  return {
+    unknowns: files.unknowns,
+    operator: matrixTerms(system.operator, 'system', 'operator'),
+    load: vectorTerms(system.load, 'system', 'load'),
+    innerProduct:
+      innerProduct === undefined
+        ? undefined
+        : inField(['system', 'innerProduct'], () => files.matrix(innerProduct)),
+    outputs: Object.keys(document.outputs ?? {}).map((name) => {
+      const parts = outputsOf(document, name);
+      return {
+        name,
+        quadratic: parts.flatMap(([part, path]) =>
+          matrixTerms(part.quadratic, ...path, 'quadratic'),
+        ),
+        linear: parts.flatMap(([part, path]) => vectorTerms(part.linear, ...path, 'linear')),
+        constant: parts.map(([part, path]) => formula(part.constant ?? 0, path)).reduce(add, ZERO),
+      };
+    }),
+  };
+}

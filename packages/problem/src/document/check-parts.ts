@@ -1,0 +1,43 @@
+import { FieldError, type FieldPath } from '@ritz/input';
+import { formulasOf, outputsOf } from './affine-parts.ts';
+import { formulaReader } from './definitions.ts';
+import { checkGeometry } from './drawing.ts';
+import { parameterBox } from './formulas.ts';
+import { PHYSICS_OUTPUT } from './physics.ts';
+import { readOutputs } from './read-outputs.ts';
+import { readPhysics } from './read-physics.ts';
+import type { ProblemDocument } from './schema.ts';
+
+function fail(path: FieldPath, fault: string): never {
+  throw new FieldError('', path, fault);
+}
+
+/** Checks that a document states its problem in one way, and reads all its expressions. */
+export function checkParts(document: ProblemDocument): void {
+  const { system, physics } = document;
+  const parameters = parameterBox(document);
+  const formula = formulaReader(document);
+  const shapeKey = (['geometry', 'mesh'] as const).find((key) => document[key]);
+  if (system) {
+    const stray = physics ? 'physics' : shapeKey;
+    if (stray) fail([stray], 'does not go with "system", which has its own matrices; remove one');
+    for (const [entry, path] of outputsOf(document)) {
+      const key = Object.keys(entry).find((key) => key in PHYSICS_OUTPUT);
+      if (key) fail([...path, key], 'needs "physics"; with "system" write "linear" or "quadratic"');
+    }
+    for (const [text, path] of formulasOf(document)) formula(text, path);
+    return;
+  }
+  if (physics === undefined) {
+    fail(
+      [],
+      shapeKey
+        ? 'the key "physics" is missing; add it, to say what to solve on the shape'
+        : 'there is nothing to solve; add "physics" with "geometry" or "mesh", or else "system"',
+    );
+  }
+  if (!shapeKey) fail(['physics'], 'needs a shape; add "geometry", or "mesh" with a "file"');
+  checkGeometry(document, formula);
+  readPhysics(physics, formula);
+  readOutputs(document.outputs, { physics, parameters, formula });
+}

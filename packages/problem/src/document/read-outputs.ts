@@ -1,0 +1,131 @@
+// From the outputs of a physics document to expressions, with only types from @ritz/fem.
+import type { Parameter } from '@ritz/expression';
+import type { Datum, OutputPart } from '@ritz/fem';
+import { FieldError, unknownName, type FieldPath } from '@ritz/input';
+import type { FormulaReader } from './drawing.ts';
+import type { Physics } from './physics.ts';
+import type { OutputEntry, ProblemDocument } from './schema.ts';
+import { POSITION, symbolsOf } from './symbols.ts';
+
+export interface OutputParts {
+  readonly name: string;
+  readonly parts: readonly OutputPart[];
+  /** The parameter point whose solution its misfits compare with. */
+  readonly target?: readonly number[];
+}
+
+interface Context {
+  readonly physics: Physics;
+  readonly parameters: readonly Parameter[];
+  readonly formula: FormulaReader;
+}
+
+/** What a part can be, and the keys that each kind takes beside its own and `constant`. */
+const KINDS = {
+  integral: ['over'],
+  mean: ['over'],
+  value: ['at', 'atReference'],
+  misfit: ['over', 'target'],
+};
+const KIND_NAMES = Object.keys(KINDS) as (keyof typeof KINDS)[];
+
+function fail(path: FieldPath, fault: string): never {
+  throw new FieldError('', path, fault);
+}
+
+export function readOutputs(outputs: ProblemDocument['outputs'], context: Context): OutputParts[] {
+  return Object.entries(outputs ?? {}).map(([name, given]) => {
+    const entries = [given].flat().map((entry, i) => {
+      const path = Array.isArray(given) ? ['outputs', name, i] : ['outputs', name];
+      const parts = readParts(entry, path, context);
+      const point = typeof entry.target === 'object' ? entry.target : undefined;
+      return { path, parts, target: point && readPoint(point, [...path, 'target'], context) };
+    });
+    const target = entries.find((entry) => entry.target)?.target;
+    const stray = entries.find(
+      (entry) =>
+        String(entry.target) !== String(target) &&
+        entry.parts.some(({ kind }) => kind !== 'constant'),
+    );
+    if (stray) {
+      fail(
+        stray.path,
+        'beside a misfit to a parameter point, an output can hold only constants and misfits ' +
+          'to the same point; make this part an output of its own',
+      );
+    }
+    return { name, parts: entries.flatMap(({ parts }) => parts), target };
+  });
+}
+
+function readParts(entry: OutputEntry, path: FieldPath, context: Context): OutputPart[] {
+  const kind = KIND_NAMES.find((key) => key in entry);
+  const allowed = ['constant', ...(kind ? [kind, ...KINDS[kind]] : [])];
+  const stray = Object.keys(entry).find((key) => !allowed.includes(key));
+  if (stray === 'linear' || stray === 'quadratic') {
+    fail([...path, stray], 'is for the matrices of "system"; with "physics" write an "integral"');
+  }
+  if (kind === undefined && (stray !== undefined || entry.constant === undefined)) {
+    fail(path, `needs one of the keys ${KIND_NAMES.join(', ')}`);
+  }
+  if (stray !== undefined) {
+    const remedy = stray in KINDS ? 'make the output a list of parts' : 'remove it';
+    fail([...path, stray], `does not go with "${kind}"; ${remedy}`);
+  }
+  const parts: OutputPart[] = kind ? [readPart(kind, entry, path, context)] : [];
+  if (entry.constant === undefined) return parts;
+  const value = context.formula(entry.constant, [...path, 'constant']);
+  return [...parts, { kind: 'constant', path, value }];
+}
+
+function readPart(
+  kind: keyof typeof KINDS,
+  entry: OutputEntry,
+  path: FieldPath,
+  { physics, formula }: Context,
+): OutputPart {
+  const datum = (text: number | string, key: string, symbols: readonly string[]): Datum => ({
+    expression: formula(text, [...path, key], symbols),
+    path: [...path, key],
+  });
+  const over = entry.over === undefined ? undefined : [entry.over].flat().map(String);
+  if (kind === 'misfit') {
+    if (entry.target === undefined) {
+      fail(path, 'the key "target" is missing; add it, with an expression or a parameter point');
+    }
+    const target =
+      typeof entry.target === 'object' ? undefined : datum(entry.target, 'target', POSITION);
+    return { kind, path, norm: entry.misfit!, targets: [{ component: 0, target }], over };
+  }
+  const of = datum(entry[kind]!, kind, symbolsOf(physics));
+  if (kind !== 'value') return { kind, path, of, over };
+  const { at, atReference } = entry;
+  if (at && !atReference) {
+    return { kind: 'at', path, of, place: at.map((x, i) => formula(x, [...path, 'at', i])) };
+  }
+  if (at || !atReference) fail(path, '"value" needs either "at" or "atReference" beside it');
+  const place = atReference.map((x, i) => readNumber(x, [...path, 'atReference', i], formula));
+  return { kind: 'atReference', path, of, place };
+}
+
+function readPoint(
+  point: Record<string, number | string>,
+  path: FieldPath,
+  { parameters, formula }: Context,
+): number[] {
+  const names = parameters.map(({ name }) => name);
+  const stray = Object.keys(point).find((name) => !names.includes(name));
+  if (stray !== undefined) fail([...path, stray], unknownName('parameter', stray, names));
+  return parameters.map(({ name, min, max }) => {
+    if (!(name in point)) fail(path, `the parameter "${name}" is missing; give each a value`);
+    const value = readNumber(point[name], [...path, name], formula);
+    if (value >= min && value <= max) return value;
+    return fail([...path, name], `${value} is outside the parameter's range, ${min} to ${max}`);
+  });
+}
+
+function readNumber(text: number | string, path: FieldPath, formula: FormulaReader): number {
+  const expression = formula(text, path);
+  if (expression.kind === 'constant') return expression.value;
+  return fail(path, 'must be a constant, which does not depend on the parameters');
+}
