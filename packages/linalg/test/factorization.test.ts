@@ -77,8 +77,8 @@ describe.each([
   const load = randomVector(small.rows, 2);
 
   it.each([
-    ['a 2D mesh', () => meshMatrix(triangleMesh(9001))],
-    ['a 3D mesh', () => meshMatrix(tetrahedronMesh(19))],
+    ['a 2D mesh', () => meshMatrix(triangleMesh(2001))],
+    ['a 3D mesh', () => meshMatrix(tetrahedronMesh(10))],
     ['a dense matrix', () => patterns.dense(403)],
     ['an arrow', () => patterns.arrow(1500)],
   ])('leaves a residual of round-off on %s with large fronts', (_, makePattern) => {

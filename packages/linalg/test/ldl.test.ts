@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { meshMatrix, triangleMesh } from '../../../bench/meshes.ts';
 import { seededRandom } from '../src/random.ts';
 import { Ldl, analyze, analyzeIndefinite, solveChecked } from '../src/solver/index.ts';
+import { carryScaling } from '../src/solver/scaling.ts';
 import { multiply } from '../src/sparse/matrix.ts';
 import { optimality, randomSymmetric, stokes, velocitiesBetween } from './saddle-cases.ts';
 import {
@@ -80,6 +81,9 @@ describe.each([
       const viscous = mapEntries(matrix, (i, j, a) => a * viscosity ** power(i, j));
       expect(ldl.factor(viscous.values)).toBe(true);
       expect(ldl.inertia().negative).toBe(isPressure.filter(Boolean).length);
+      const start = carryScaling(viscous, analysis);
+      const sums = multiply({ ...viscous, values: viscous.values.map(Math.abs) }, start);
+      expect(sums.every((sum, i) => Math.abs(Math.log2(sum * start[i])) < 1)).toBe(true);
       const unit = analysis.scale.map((s, i) => (isPressure[i] ? s * viscosity : s));
       expectRecovery(ldl, viscous, unit);
     }
@@ -132,6 +136,7 @@ it('outgrows its plan when nearly every pivot is delayed', () => {
   const b = randomVector(300, 2);
   const ldl = factorized(matrix, coercive(pattern, 1));
   expect(relativeResidual(matrix, solved(ldl, b), b)).toBeLessThan(1e-9);
+  expect(ldl.store.room).not.toEqual(new Ldl(ldl.analysis).store.room);
 });
 
 it('pivots in fronts of many blocks', () => {

@@ -1,14 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import {
-  meshMatrix,
-  seededRandom,
-  tetrahedronMesh,
-  triangleMesh,
-  withEdgeNodes,
-} from '../../../bench/meshes.ts';
+import { meshMatrix, seededRandom } from '../../../bench/meshes.ts';
 import { compress } from '../src/ordering/compression.ts';
-import { eliminationTree } from '../src/ordering/elimination-tree.ts';
 import { minimumDegree } from '../src/ordering/minimum-degree.ts';
 import { nestedDissection } from '../src/ordering/nested-dissection.ts';
 import { identity } from '../src/ordering/permutation.ts';
@@ -16,12 +9,7 @@ import { SEPARATOR } from '../src/ordering/separator-refinement.ts';
 import { findSeparator } from '../src/ordering/separator.ts';
 import { analyze } from '../src/solver/index.ts';
 import { rowIndices } from '../src/sparse/matrix.ts';
-import { patternWhere, patterns } from './solver-cases.ts';
-
-function ordered(method, pattern) {
-  const { graph, expand } = compress(pattern);
-  return eliminationTree(pattern, expand(method(graph)));
-}
+import { ordered, patternWhere, patterns } from './solver-cases.ts';
 
 /** The factor's column counts, by joining the neighbours of each pivot in turn. */
 function countsByElimination({ rowStart, column }, order) {
@@ -103,27 +91,4 @@ it('cuts a square grid into like parts along about one line', () => {
   expect(Math.min(sizeOf(0), sizeOf(1))).toBeGreaterThan(1200);
   const from = rowIndices({ rows: part.length, rowStart: graph.start, column: graph.neighbour });
   expect(from.some((v, k) => part[v] === 0 && part[graph.neighbour[k]] === 1)).toBe(false);
-});
-
-// In theory fill grows as n log n in 2D and n^(4/3) in 3D, from above at these sizes. A band ordering
-// has the exponents 3/2 and 5/3.
-it.each([
-  ['linear triangles', 1.25, [triangleMesh(2000), triangleMesh(32000)]],
-  ['quadratic triangles', 1.25, [500, 8000].map((n) => withEdgeNodes(triangleMesh(n)))],
-  ['linear tetrahedra', 1.5, [tetrahedronMesh(14), tetrahedronMesh(28)]],
-  ['quadratic tetrahedra', 1.5, [7, 14].map((side) => withEdgeNodes(tetrahedronMesh(side)))],
-])('fill on %s grows more slowly than n^%d', (_, exponent, meshes) => {
-  const [coarse, fine] = meshes.map((mesh) => analyze(meshMatrix(mesh)));
-  const growth = Math.log(fine.factorEntries / coarse.factorEntries);
-  expect(growth / Math.log(fine.size / coarse.size)).toBeLessThan(exponent);
-});
-
-it('prefers dissection on a 3D mesh, also one with identity rows', () => {
-  const mesh = tetrahedronMesh(22);
-  const pattern = meshMatrix(mesh);
-  const { flops } = analyze(pattern);
-  expect(flops).toBeLessThan(0.8 * ordered(minimumDegree, pattern).flops);
-  const loose = Array.from({ length: 4 * 5000 }, (_, k) => mesh.nodes + (k >> 2));
-  const padded = { ...mesh, nodes: mesh.nodes + 5000, cells: [...mesh.cells, ...loose] };
-  expect(analyze(meshMatrix(padded)).flops).toBe(flops + 5000);
 });

@@ -1,5 +1,7 @@
 import { Matrix } from 'ml-matrix';
 import { meshMatrix, seededRandom, triangleMesh } from '../../../bench/meshes.ts';
+import { compress } from '../src/ordering/compression.ts';
+import { eliminationTree } from '../src/ordering/elimination-tree.ts';
 import { fromTriplets, multiply, rowIndices } from '../src/sparse/matrix.ts';
 
 /** The symmetric pattern with a full diagonal and the entries below it for which `holds` is true. */
@@ -63,4 +65,10 @@ export function relativeError(actual, expected) {
 /** How far A x is from b. */
 export function relativeResidual(matrix, x, b) {
   return relativeError(multiply(matrix, x), b);
+}
+
+/** The shape of the factor under an ordering method. */
+export function ordered(method, pattern) {
+  const { graph, expand } = compress(pattern);
+  return eliminationTree(pattern, expand(method(graph)));
 }

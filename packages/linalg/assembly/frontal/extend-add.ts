@@ -53,7 +53,15 @@ function extendAdd(
       const row1 = base + rowOffset(indexAt(places, top + 1) - origin, columns);
       const row2 = base + rowOffset(indexAt(places, top + 2) - origin, columns);
       const row3 = base + rowOffset(indexAt(places, top + 3) - origin, columns);
-      for (let j = from, end = min(to, top); j < end; j++) {
+      const end = min(to, top);
+      // The rows of a node's unknowns, and those of a separator, mostly stay side by side.
+      const paired = row1 === row0 + 8 && row3 === row2 + 8;
+      for (let j = from; paired && j < end; j++) {
+        const place = indexAt(places, j) * COLUMN;
+        addPair(row0 + place, v128.load(source + j * COLUMN));
+        addPair(row2 + place, v128.load(source + j * COLUMN, 16));
+      }
+      for (let j = from; !paired && j < end; j++) {
         const place = indexAt(places, j) * COLUMN;
         const column = source + j * COLUMN;
         add(row0 + place, load<f64>(column));
@@ -71,6 +79,10 @@ function extendAdd(
       }
     }
   }
+}
+
+function addPair(address: usize, values: v128): void {
+  v128.store(address, f64x2.add(v128.load(address), values));
 }
 
 function add(address: usize, value: f64): void {

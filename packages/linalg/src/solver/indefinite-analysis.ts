@@ -1,5 +1,5 @@
 import { joinPartners, pairUnknowns } from '../ordering/pairing.ts';
-import type { SparseMatrix } from '../sparse/matrix.ts';
+import { type SparseMatrix, diagonal } from '../sparse/matrix.ts';
 import { type Analysis, analyze, checkValueCount, mirrorEntries } from './analysis.ts';
 import type { FrontLayout } from './front-layout.ts';
 import { equilibrate } from './scaling.ts';
@@ -7,7 +7,8 @@ import { equilibrate } from './scaling.ts';
 /** The plan of an LDLᵀ factorization, as it runs when no pivot is delayed. */
 export interface IndefiniteAnalysis extends Omit<Analysis, 'layout'> {
   readonly layout: Pick<FrontLayout, 'rowStart' | 'rows' | 'places' | 'panelStart' | 'sideLength'>;
-  /** Equilibrates the typical values, and is the start for any others. */
+  /** The typical values' diagonal and equilibration, from which any others' is found. */
+  readonly diagonal: Float64Array;
   readonly scale: Float64Array;
 }
 
@@ -22,5 +23,5 @@ export function analyzeIndefinite(typical: SparseMatrix): IndefiniteAnalysis {
   const analysis = analyze(joinPartners(typical, pairUnknowns(typical, scale)));
   const { rowStart, rows, places, panelStart, sideLength } = analysis.layout;
   const layout = { rowStart, rows, places, panelStart, sideLength };
-  return { ...analysis, pattern: typical, layout, scale };
+  return { ...analysis, pattern: typical, layout, diagonal: diagonal(typical), scale };
 }

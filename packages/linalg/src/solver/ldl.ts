@@ -3,7 +3,7 @@ import { seededRandom } from '../random.ts';
 import { checkValueCount } from './analysis.ts';
 import type { IndefiniteAnalysis } from './indefinite-analysis.ts';
 import { LdlStore, plannedRoom } from './ldl-store.ts';
-import { equilibrate } from './scaling.ts';
+import { carryScaling, equilibrate } from './scaling.ts';
 import { Substitution } from './substitution.ts';
 
 /** An equilibrated matrix with an eigenvalue under this is singular to working precision. */
@@ -33,10 +33,11 @@ export class Ldl {
    * or singular to working precision. Throws `CapacityError` if pivoting makes the factor too large.
    */
   factor(values: Float64Array): boolean {
-    const { pattern, scale } = this.analysis;
+    const { pattern } = this.analysis;
     checkValueCount(pattern, values);
     this.store.factorized = false;
-    this.scale = equilibrate({ ...pattern, values }, scale).map(nearestPowerOfTwo);
+    const matrix = { ...pattern, values };
+    this.scale = equilibrate(matrix, carryScaling(matrix, this.analysis)).map(nearestPowerOfTwo);
     if (!this.scale.every(Number.isFinite)) return false;
     for (let need; (need = this.store.factor(values, this.scale));) {
       this.store = new LdlStore(this.analysis, need);
