@@ -145,15 +145,86 @@ components:
               - norm
               - normBound
             properties:
+              location:
+                enum:
+                  - nodes
+                  - cells
+                description: Where the values are, if there is a mesh. On a cell, a value is the
+                  mean.
+              components:
+                type: integer
+                description: The values at each node or cell.
               values:
                 type: array
                 items:
                   type: number
+              bounds:
+                type: array
+                items:
+                  type: number
+                description: For each cell, a bound of its value's error.
               norm:
                 type: number
               normBound:
                 type: number
                 description: A bound of the norm of the error.
+        mesh:
+          type: object
+          required:
+            - dimension
+            - degree
+            - points
+          properties:
+            dimension:
+              enum:
+                - 2
+                - 3
+            degree:
+              enum:
+                - 1
+                - 2
+              description: Cells of degree 2 have a node on each edge.
+            points:
+              type: array
+              items:
+                type: number
+              description: "`dimension` coordinates for each node."
+            cells:
+              type: array
+              items:
+                type: integer
+              description: "The nodes of each cell, from 0, in VTK's order: corners first."
+            regions:
+              type: array
+              items:
+                type: object
+                required:
+                  - name
+                  - cells
+                properties:
+                  name:
+                    type: string
+                  cells:
+                    type: array
+                    items:
+                      type: integer
+                    description: Counted from 0.
+            boundaries:
+              type: array
+              items:
+                type: object
+                required:
+                  - name
+                  - facets
+                properties:
+                  name:
+                    type: string
+                  facets:
+                    type: array
+                    items:
+                      type: integer
+                    description: "`dimension` corners for each."
+          description: The triangles or tetrahedra, at the shape that was asked for.
     GradientAnswer:
       type: object
       required:
@@ -2135,6 +2206,9 @@ components:
         withinBounds:
           type: boolean
           description: Whether every error is within its bound.
+        refinedUnknowns:
+          type: integer
+          description: Of the refined problem.
         points:
           type: array
           items:
@@ -2190,6 +2264,13 @@ components:
                     error:
                       type: number
                       description: The distance from the full solution.
+                    refined:
+                      type: number
+                      description: The full value on the refined mesh.
+                    meshError:
+                      type: number
+                      description: An estimate, not a bound, of the distance from `full` to the exact
+                        value.
     VerificationRequest:
       type: object
       properties:
@@ -2211,6 +2292,10 @@ components:
           type: integer
           minimum: 1
           description: "Use the first N greedy steps of each basis. Default: all."
+        refine:
+          type: boolean
+          description: Also solve on the mesh refined once, to estimate the mesh's own
+            error.
       additionalProperties: false
 paths:
   /metrics:
@@ -2831,12 +2916,50 @@ paths:
       summary: The full-size solution, with a bound of its error
       tags:
         - queries
+      description: "A model with a mesh also answers as VTU, to `Accept: model/vnd.vtu`."
       requestBody:
         required: true
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Query"
+              type: object
+              required:
+                - parameters
+              properties:
+                parameters:
+                  $ref: "#/components/schemas/Point"
+                outputs:
+                  type: array
+                  items:
+                    type: string
+                  description: "The outputs wanted. Default: all."
+                size:
+                  type: integer
+                  minimum: 1
+                  description: "Use the first N greedy steps of each basis. Default: all."
+                targets:
+                  type: object
+                  description: "For a misfit output, by name: the parameter point whose reduced
+                    field replaces its target."
+                  additionalProperties:
+                    $ref: "#/components/schemas/Point"
+                tolerance:
+                  type: number
+                  exclusiveMinimum: 0
+                  description: Use the smallest basis whose relative state bound meets this.
+                fields:
+                  type: array
+                  items:
+                    type: string
+                  description: "The fields wanted. Default: all."
+                mesh:
+                  enum:
+                    - all
+                    - points
+                    - none
+                  description: "How much of the mesh a JSON answer holds. Only its points depend
+                    on the parameters. Default: `all`."
+              additionalProperties: false
       parameters:
         - schema:
             type: string
@@ -2851,6 +2974,9 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/FieldAnswer"
+            model/vnd.vtu:
+              schema:
+                type: string
         4XX:
           description: The request is at fault.
           content:

@@ -55,7 +55,7 @@ export function parseNumber(text: string): number {
   return Number(text);
 }
 
-function parseNames(text: string, earlier: string[] = []): string[] {
+export function parseNames(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((name) => name.trim())];
 }
 

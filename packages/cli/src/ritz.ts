@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The `ritz` command. What it imports here loads for every command, so each loads the rest itself.
 import { Command } from 'commander';
+import { addFieldCommand } from './commands/field.ts';
 import { addModelsCommand } from './commands/models.ts';
 import { addOptimizeCommand } from './commands/optimize.ts';
 import { addQueryCommands } from './commands/queries.ts';
@@ -27,6 +28,7 @@ const program = new Command('ritz')
 addServiceCommands(program);
 addTrainCommand(program);
 addQueryCommands(program);
+addFieldCommand(program);
 addOptimizeCommand(program);
 addSweepCommand(program);
 addVerifyCommand(program);

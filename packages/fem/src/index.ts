@@ -15,4 +15,4 @@ export {
   type Material,
 } from './physics/diffusion.ts';
 export { assembleOutput, type OutputPart } from './physics/outputs.ts';
-export { makeSpace } from './space/space.ts';
+export { makeSpace, type Nodes } from './space/space.ts';

@@ -4,6 +4,7 @@
 // basis is a leading block. Coefficients are expressions of the parameters.
 import Type, { type Static } from 'typebox';
 import { Doubles, Integers } from './file/arrays.ts';
+import { StoredMesh } from './file/mesh.ts';
 import { Guarantee, ParameterRange, TrainingRecord } from './schemas/index.ts';
 
 const Columns = Type.Object({ heights: Integers, values: Doubles });
@@ -166,6 +167,7 @@ export const FieldData = Type.Object({
   basis: Type.Array(Doubles),
   /** The prescribed values, to which the basis adds the rest. */
   lifting: Type.Array(Type.Object({ coefficient: Type.String(), vector: Doubles })),
+  mesh: Type.Optional(StoredMesh),
 });
 export type FieldData = Static<typeof FieldData>;
 

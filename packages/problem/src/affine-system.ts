@@ -1,4 +1,5 @@
 import type { Expression, Parameter } from '@ritz/expression';
+import type { MeshData } from '@ritz/field';
 import type { SparseMatrix } from '@ritz/linalg';
 
 interface Term {
@@ -83,6 +84,8 @@ export interface AffineSystem {
   /** The unknowns that are pressures, ascending. They make the operator a symmetric saddle point. */
   readonly pressure?: Int32Array;
   readonly control?: Control;
+  /** Where the unknowns are. Training passes it on with the full-size basis. */
+  readonly mesh?: MeshData;
   /** They are passed on in the model's training record. */
   readonly warnings?: readonly string[];
 }

@@ -5,7 +5,7 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
-import { FieldError, quote } from '@ritz/input';
+import { FieldError, InputError, quote } from '@ritz/input';
 import type { AffineSystem } from './affine-system.ts';
 import { buildMatrices } from './build-matrices.ts';
 import { formulaReader } from './document/definitions.ts';
@@ -15,9 +15,15 @@ import type { ProblemSource } from './document/schema.ts';
 import { TRAINING_DEFAULTS } from './document/training.ts';
 import { buildPhysics } from './physics/build-physics.ts';
 
-/** The affine system of a checked document. */
-export function buildSystem({ document, files }: ProblemSource): AffineSystem {
+/** The affine system of a checked document; with `refine`, on its mesh with every edge halved. */
+export function buildSystem(
+  { document, files }: ProblemSource,
+  { refine = false } = {},
+): AffineSystem {
   const { name, system, physics, training } = document;
+  if (refine && !physics) {
+    throw new InputError('refine: a problem given as matrices has no mesh to refine; leave it out');
+  }
   const parameters = parameterBox(document);
   const formula = definedOnBox(formulaReader(document), parameters);
   const context = { parameters, formula, files };
@@ -25,7 +31,7 @@ export function buildSystem({ document, files }: ProblemSource): AffineSystem {
     name,
     parameters,
     ...(physics
-      ? buildPhysics(document, physics, context)
+      ? buildPhysics(document, physics, context, refine)
       : buildMatrices(document, system!, context)),
     training: { ...TRAINING_DEFAULTS, ...training },
   };

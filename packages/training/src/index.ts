@@ -1,4 +1,5 @@
 export { FullProblem, type FullSolution } from './full/full-problem.ts';
 export type { Checkpoint } from './journal.ts';
+export { withMeshError } from './mesh-error.ts';
 export { train } from './train.ts';
 export { verify } from './verify.ts';

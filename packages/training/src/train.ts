@@ -71,7 +71,7 @@ export function train(
 
   const reduced = reducer.evaluator().state.system;
   const { unknowns } = prepared;
-  const field = reducer.field(unknowns);
+  const field = { ...reducer.field(unknowns), mesh: system.mesh };
   const warnings = shortfall(ofBases(largest), modelSize(reduced), settings);
   const converged = warnings.length === 0;
   if (prepared.load.length + prepared.lifting.length === 0)

@@ -43,7 +43,10 @@ export function verify(
     report({ phase: 'verifying', fraction: k / points.length });
     const solution = problem.solve(point);
     const query = { parameters: byParameter(model.parameters, (i) => point[i]), size };
-    const { values, norm, normBound } = answers.field(query, field).fields.state;
+    const { values, norm, normBound } = answers.field(
+      { ...query, fields: ['state'], mesh: 'none' },
+      field,
+    ).fields.state;
     const difference = addScaled(solution.state, -1, values);
     // The penalty would magnify the last digit of a prescribed value beyond all else.
     for (const i of penalised) difference[i] = 0;

@@ -12,6 +12,7 @@ import { addMetrics } from './metrics.ts';
 import { ModelCache } from './model-cache.ts';
 import { addOpenApi } from './openapi.ts';
 import { exampleRoutes } from './routes/examples.ts';
+import { fieldRoutes } from './routes/field.ts';
 import { healthRoutes } from './routes/health.ts';
 import { importRoutes } from './routes/import.ts';
 import { jobEventRoutes } from './routes/job-events.ts';
@@ -40,6 +41,7 @@ const ROUTES = [
   modelRoutes,
   importRoutes,
   queryRoutes,
+  fieldRoutes,
   sweepRoutes,
   verificationRoutes,
   healthRoutes,

@@ -8,7 +8,7 @@ import {
 } from '@ritz/model';
 import { buildSystem } from '@ritz/problem';
 import { parseDocument, type ProblemSource } from '@ritz/problem/document';
-import { train, verify } from '@ritz/training';
+import { train, verify, withMeshError } from '@ritz/training';
 
 type Report = (progress: Progress) => void;
 
@@ -36,6 +36,11 @@ export async function verifyModel(
   report(READING);
   const { id, model } = file;
   const { document, files } = await file.readSource();
-  const system = buildSystem({ document: parseDocument(document as object, `model ${id}`), files });
-  return verify({ system, id, model, field: await file.readField() }, request, report);
+  const source = { document: parseDocument(document as object, `model ${id}`), files };
+  const trained = { system: buildSystem(source), id, model, field: await file.readField() };
+  if (!request.refine) return verify(trained, request, report);
+  const refined = buildSystem(source, { refine: true });
+  const verifying = (fraction: number): void => report({ phase: 'verifying', fraction });
+  const verification = verify(trained, request, ({ fraction }) => verifying(0.2 * fraction));
+  return withMeshError(verification, refined, (share) => verifying(0.2 + 0.8 * share));
 }

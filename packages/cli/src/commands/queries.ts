@@ -1,10 +1,4 @@
-import type {
-  ErrorBoundAnswer,
-  FieldAnswer,
-  GradientAnswer,
-  QueryOptions,
-  SolveAnswer,
-} from '@ritz/model';
+import type { ErrorBoundAnswer, GradientAnswer, QueryOptions, SolveAnswer } from '@ritz/model';
 import type { Command } from 'commander';
 import {
   given,
@@ -40,7 +34,6 @@ export function addQueryCommands(program: Command): void {
     'also give second derivatives',
   );
   add('error-bound', "the state's error bound and its ingredients", describeErrorBound);
-  add('field', 'the full-size solution, a value on each line', describeField);
 }
 
 function outputRows({ outputs }: SolveAnswer): string[][] {
@@ -73,15 +66,4 @@ function describeErrorBound(answer: ErrorBoundAnswer): string[] {
     ['stability', `≥ ${answer.stability.lower} (${answer.stability.method})`],
   ];
   return [...table(rows), basisNote(answer)];
-}
-
-/** All but the values are comments, so that the output loads as a column of numbers. */
-function describeField(answer: FieldAnswer): string[] {
-  return [
-    `# ${basisNote(answer)}`,
-    ...Object.entries(answer.fields).flatMap(([name, { values, norm, normBound }]) => [
-      `# ${name}: ${values.length} values, norm ${norm}, error at most ${formatBound(normBound)}`,
-      values.join('\n'),
-    ]),
-  ];
 }

@@ -9,6 +9,13 @@ interface Options extends ModelOptions {
   readonly count?: number;
   readonly seed?: number;
   readonly size?: number;
+  readonly refine?: boolean;
+}
+
+interface Line {
+  readonly error: number;
+  readonly bound: number;
+  readonly meshError?: number;
 }
 
 export function addVerifyCommand(program: Command): void {
@@ -17,11 +24,12 @@ export function addVerifyCommand(program: Command): void {
     .option('--count <n>', 'the number of random points (default: 10)', parseNumber)
     .option('--seed <n>', 'their seed', parseNumber)
     .option('--size <n>', 'use the first n greedy steps of each basis', parseNumber)
+    .option('--refine', "also solve on the mesh refined once, to estimate the mesh's own error")
     .action(async (model: string, words: string[], options: Options) => {
-      const { server, count, seed, size } = options;
+      const { server, count, seed, size, refine } = options;
       const points = words.length > 0 ? [parsePoint(words)] : undefined;
       const target = await openTarget(model, server);
-      const request = given({ points, count, seed, size });
+      const request = given({ points, count, seed, size, refine });
       const verification = await withProgress((report) => target.verify(request, report));
       print(verification, options, describe);
       if (!verification.withinBounds) throw new Error('an error exceeds its bound');
@@ -34,11 +42,12 @@ function describe({ points, size }: VerificationReport): string[] {
     ...points.flatMap(({ parameters, withinBounds, state, outputs }) => [
       formatPoint(parameters) + (withinBounds ? '' : '  EXCEEDED'),
       ...table(
-        [['(state)', state] as const, ...Object.entries(outputs)].map(
-          ([name, { error, bound }]) => [
+        Object.entries<Line>({ '(state)': state, ...outputs }).map(
+          ([name, { error, bound, meshError }]) => [
             `  ${name}`,
             `error ${error.toExponential(1)}`,
             `bound ${formatBound(bound)}`,
+            ...(meshError === undefined ? [] : [`mesh error about ${meshError.toExponential(1)}`]),
           ],
         ),
       ),

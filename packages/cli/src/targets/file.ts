@@ -2,6 +2,7 @@ import { open } from 'node:fs/promises';
 import { checkShape, InputError } from '@ritz/input';
 import {
   Answers,
+  FieldQuery,
   GradientQuery,
   openModelFile,
   OptimizeRequest,
@@ -23,7 +24,8 @@ export async function openFileTarget(path: string): Promise<Target> {
     solve: async (query) => answers.solve(checkShape(Query, query, '')),
     gradient: async (query) => answers.gradient(checkShape(GradientQuery, query, '')),
     'error-bound': async (query) => answers.errorBound(checkShape(Query, query, '')),
-    field: async (query) => answers.field(checkShape(Query, query, ''), await file.readField()),
+    field: async (query) =>
+      answers.field(checkShape(FieldQuery, query, ''), await file.readField()),
     optimize: async (request) => answers.optimize(checkShape(OptimizeRequest, request, '')),
   };
   return {

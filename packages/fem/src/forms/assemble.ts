@@ -3,7 +3,7 @@ import type { Expression } from '@ritz/expression';
 import { formatPath, InputError, type FieldPath } from '@ritz/input';
 import type { SparseMatrix } from '@ritz/linalg';
 import { mergeDependent, mergeMultiples, type Merged } from '../algebra/merge.ts';
-import { scale, sum, type Polynomial } from '../algebra/polynomial.ts';
+import { collect, scale, type Polynomial } from '../algebra/polynomial.ts';
 import type { Domain } from './domain.ts';
 import { blocksOf, integrate, type Integrated } from './integrate.ts';
 import { Pattern } from './pattern.ts';
@@ -57,9 +57,12 @@ export class Assembly {
   constant(): Polynomial {
     const parts = integrate(this.domain, this.ofRank(0), { length: 1, place: () => 0 });
     const { algebra } = this.domain;
-    return parts.reduce(
-      (total, { coefficient, values }) => sum(total, scale(values[0], algebra.expand(coefficient))),
-      sum(),
+    const terms = parts.map(({ coefficient, values }) =>
+      scale(values[0], algebra.expand(coefficient)),
+    );
+    const total = collect(terms.flatMap((term) => [...term.values()]));
+    return collect(
+      Array.from(total.values(), ({ factor, atoms }) => ({ factor: tidy(factor), atoms })),
     );
   }
 
@@ -127,6 +130,12 @@ function terms<T>(
       coefficient: algebra.toExpression(term.coefficient),
     };
   });
+}
+
+/** A sum over cells misses a short decimal, such as a drawn shape's volume, by its rounding. */
+function tidy(value: number): number {
+  const short = Number(value.toPrecision(9));
+  return Math.abs(short - value) <= CANCELLED * Math.abs(value) ? short : value;
 }
 
 function addEntries(total: Float64Array, share: number, { places, values }: Entries): void {

@@ -7,6 +7,7 @@ import type {
   Bounded,
   ErrorBoundAnswer,
   FieldAnswer,
+  FieldQuery,
   GradientAnswer,
   GradientQuery,
   OptimizeAnswer,
@@ -21,6 +22,7 @@ import type {
   TargetFields,
 } from '../schemas/index.ts';
 import { fullState } from './field.ts';
+import { describeFields } from './mesh-fields.ts';
 import { optimize } from './optimize.ts';
 import { byParameter, readPoint } from './point.ts';
 import { aimAt, readTargets, type TargetPoints } from './targets.ts';
@@ -102,23 +104,21 @@ export class Answers {
     };
   }
 
-  field(query: Query, field: FieldData): FieldAnswer {
+  field(query: FieldQuery, field: FieldData): FieldAnswer {
     this.selectOutputs(query);
     const { model, size, guarantee, toleranceMet, state } = this.errorBound({
       ...query,
       outputs: [],
     });
-    const values = Array.from(
-      fullState(this.model, field, this.evaluator.state, this.checkPoint(query.parameters)),
-      finite,
-    );
-    const fields = { state: { values, norm: state.norm, normBound: state.bound } };
+    const point = this.checkPoint(query.parameters);
+    const values = fullState(this.model, field, this.evaluator.state, point);
+    const solution = { parameters: this.model.parameters, point, values, state };
     return {
       model,
       size,
       guarantee,
       ...(toleranceMet === undefined ? {} : { toleranceMet }),
-      fields,
+      ...describeFields(query, solution, field.mesh),
     };
   }
 

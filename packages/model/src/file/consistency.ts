@@ -13,6 +13,7 @@ import type {
   Sum,
   TrialSpace,
 } from '../reduced-model.ts';
+import { isConsistent, meshExpressions } from './mesh.ts';
 
 /** Well above what a document may declare; a Hessian has half its square of entries. */
 const MOST_PARAMETERS = 256;
@@ -154,11 +155,14 @@ export function checkModel(model: ReducedModel): void {
   for (const output of model.outputs) checkOutput(model, output);
 }
 
-export function checkField({ basis, lifting }: FieldData, model: ReducedModel): void {
+export function checkField({ basis, lifting, mesh }: FieldData, model: ReducedModel): void {
   const vectors = [...basis, ...lifting.map(({ vector }) => vector)];
   demand(
     basis.length === model.state.size && vectors.every(({ length }) => length === model.unknowns),
     'field',
   );
   lifting.forEach(({ coefficient }) => parseStored(coefficient, model.parameters));
+  if (mesh === undefined) return;
+  demand(isConsistent(mesh, model.unknowns), 'mesh');
+  meshExpressions(mesh).forEach((text) => parseStored(text, model.parameters));
 }

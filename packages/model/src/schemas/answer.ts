@@ -30,7 +30,7 @@ export const TargetFields = Type.Record(
 );
 export type TargetFields = Static<typeof TargetFields>;
 
-const answerHead = {
+export const answerHead = {
   model: Type.String({ description: 'The id of the model that answered.' }),
   size: Type.Integer({ description: 'The basis size used.' }),
   guarantee: Guarantee,
@@ -77,15 +77,3 @@ export type ErrorBoundAnswer = Static<typeof ErrorBoundAnswer>;
 
 export const SweepAnswer = Type.Object({ model: Type.String(), results: Type.Array(SolveAnswer) });
 export type SweepAnswer = Static<typeof SweepAnswer>;
-
-export const FieldAnswer = Type.Object({
-  ...answerHead,
-  fields: byName(
-    Type.Object({
-      values: Type.Array(Type.Number()),
-      norm: Type.Number(),
-      normBound: Type.Number({ description: 'A bound of the norm of the error.' }),
-    }),
-  ),
-});
-export type FieldAnswer = Static<typeof FieldAnswer>;

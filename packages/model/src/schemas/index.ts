@@ -1,4 +1,5 @@
 export * from './answer.ts';
+export * from './field.ts';
 export * from './optimize.ts';
 export * from './query.ts';
 export * from './summary.ts';

@@ -16,6 +16,11 @@ export const VerificationRequest = Type.Object(
     ),
     seed: Type.Optional(Type.Integer({ minimum: 0 })),
     size: Type.Optional(BasisSize),
+    refine: Type.Optional(
+      Type.Boolean({
+        description: "Also solve on the mesh refined once, to estimate the mesh's own error.",
+      }),
+    ),
   },
   closed,
 );
@@ -27,7 +32,19 @@ export const VerifiedPoint = Type.Object({
   parameters: Point,
   withinBounds: Type.Boolean(),
   state: Type.Object({ norm: Type.Number(), error, bound: Bounded.properties.bound }),
-  outputs: byName(Type.Object({ ...OutputValue.properties, full: Type.Number(), error })),
+  outputs: byName(
+    Type.Object({
+      ...OutputValue.properties,
+      full: Type.Number(),
+      error,
+      refined: Type.Optional(Type.Number({ description: 'The full value on the refined mesh.' })),
+      meshError: Type.Optional(
+        Type.Number({
+          description: 'An estimate, not a bound, of the distance from `full` to the exact value.',
+        }),
+      ),
+    }),
+  ),
 });
 export type VerifiedPoint = Static<typeof VerifiedPoint>;
 
@@ -35,6 +52,7 @@ export const VerificationReport = Type.Object({
   model: Type.String(),
   size: Type.Integer(),
   withinBounds: Type.Boolean({ description: 'Whether every error is within its bound.' }),
+  refinedUnknowns: Type.Optional(Type.Integer({ description: 'Of the refined problem.' })),
   points: Type.Array(VerifiedPoint),
 });
 export type VerificationReport = Static<typeof VerificationReport>;

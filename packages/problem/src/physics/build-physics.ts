@@ -1,22 +1,38 @@
-import { assembleDiffusion, assembleOutput, Domain, makeSpace, P1, P2 } from '@ritz/fem';
+import { describePoint, findMinimum, type Parameter } from '@ritz/expression';
+import {
+  assembleDiffusion,
+  assembleOutput,
+  Domain,
+  makeSpace,
+  P1,
+  P2,
+  refineShape,
+  type Shape,
+} from '@ritz/fem';
+import { FieldError, InputError } from '@ritz/input';
 import type { AffineSystem } from '../affine-system.ts';
+import { LIMITS } from '../document/limits.ts';
 import type { Physics } from '../document/physics.ts';
 import { readOutputs } from '../document/read-outputs.ts';
-import { readPhysics } from '../document/read-physics.ts';
+import { readPhysics, type Flow } from '../document/read-physics.ts';
 import type { ProblemDocument } from '../document/schema.ts';
 import { UNKNOWN } from '../document/symbols.ts';
 import { buildShape, type ShapeContext } from '../geometry/build-shape.ts';
+import { meshData } from './mesh-data.ts';
 
 /** Meshes a document's shape, and assembles its physics and outputs there. */
 export function buildPhysics(
   document: ProblemDocument,
   physics: Physics,
   context: ShapeContext,
+  refine: boolean,
 ): Omit<AffineSystem, 'name' | 'parameters' | 'training'> {
   const { parameters, formula } = context;
   const problem = readPhysics(physics, formula);
   const outputs = readOutputs(document.outputs, { physics, parameters, formula });
-  const shape = buildShape(document, context);
+  if (problem.flow) checkFlow(problem.flow, parameters);
+  const given = buildShape(document, context);
+  const shape = refine ? refined(given) : given;
   const space = makeSpace(shape.mesh, {
     [UNKNOWN[physics.type]]: { P1, P2 }[physics.element ?? 'P2'],
   });
@@ -30,6 +46,28 @@ export function buildPhysics(
       target,
       ...assembleOutput(domain, parts, ['outputs', name]),
     })),
+    mesh: meshData(shape, space.components[0], problem.flow),
     warnings: [...shape.warnings, ...warnings],
   };
+}
+
+function checkFlow({ density, speed }: Flow, parameters: readonly Parameter[]): void {
+  const positive = [
+    [density, ['physics', 'density']],
+    [speed, ['physics', 'freeStream', 'speed']],
+  ] as const;
+  for (const [expression, path] of positive) {
+    const { point, value } = findMinimum(expression, parameters);
+    if (value > 0) continue;
+    const where = describePoint(parameters, point);
+    throw new FieldError('', path, `must be positive, but is ${value} at ${where}`);
+  }
+}
+
+function refined(shape: Shape): Shape {
+  const cells = shape.pieces.length * 2 ** shape.mesh.dimension;
+  if (cells <= LIMITS.cells) return refineShape(shape);
+  throw new InputError(
+    `refine: the mesh would have ${cells} cells, over the limit of ${LIMITS.cells}; leave it out`,
+  );
 }

@@ -1,6 +1,5 @@
 import {
   ErrorBoundAnswer,
-  FieldAnswer,
   GradientAnswer,
   GradientQuery,
   OptimizeAnswer,
@@ -10,8 +9,6 @@ import {
 } from '@ritz/model';
 import type { TSchema } from 'typebox';
 import type { Routes } from '../context.ts';
-import { chooseType } from '../http/accept.ts';
-import { HttpError } from '../http/problem.ts';
 import { errors, json, ModelParams } from '../schemas/responses.ts';
 
 interface QueryRoute<Body> {
@@ -52,21 +49,5 @@ export const queryRoutes: Routes = async (app, { models }) => {
     '/v1/models/:ref/optimize',
     route('optimize', 'Minimise or maximise an expression', OptimizeRequest, OptimizeAnswer),
     async ({ params, body }) => (await models.load(params.ref)).answers.optimize(body),
-  );
-
-  app.post(
-    '/v1/models/:ref/field',
-    route('field', 'The full-size solution, with a bound of its error', Query, FieldAnswer),
-    async ({ params, body, headers }) => {
-      const model = await models.load(params.ref);
-      if (!chooseType(headers.accept, ['application/json'])) {
-        throw new HttpError(
-          406,
-          'Accept: VTU needs a mesh, and a model trained from matrices has none; ' +
-            'ask for application/json',
-        );
-      }
-      return model.answers.field(body, await models.loadField(model));
-    },
   );
 };

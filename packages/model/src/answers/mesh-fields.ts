@@ -1,0 +1,112 @@
+import { Program, type Parameter } from '@ritz/expression';
+import {
+  cellGradients,
+  FLOW_FIELDS,
+  movePoints,
+  writeVtu,
+  type Field,
+  type Flow,
+  type MeshData,
+} from '@ritz/field';
+import { InputError, unknownName } from '@ritz/input';
+import { meshExpressions } from '../file/mesh.ts';
+import { parseStored } from '../online/coefficients.ts';
+import type { ErrorBoundAnswer, FieldAnswer, FieldQuery, Point } from '../schemas/index.ts';
+
+export const NO_MESH = 'VTU needs a mesh, and a model trained from matrices has none';
+
+/** The reduced solution at a point, in full size. */
+export interface Solution {
+  readonly parameters: readonly Parameter[];
+  readonly point: readonly number[];
+  readonly values: Float64Array;
+  readonly state: ErrorBoundAnswer['state'];
+}
+
+const programs = new WeakMap<MeshData, Program>();
+
+/** The fields that a query asks for, and as much of the mesh. */
+export function describeFields(
+  query: FieldQuery,
+  solution: Solution,
+  mesh: MeshData | undefined,
+): Pick<FieldAnswer, 'fields' | 'mesh'> {
+  const { values, state } = solution;
+  const available = ['state', ...(mesh?.flow ? Object.keys(FLOW_FIELDS) : [])];
+  const names = [...new Set(query.fields ?? available)];
+  const stray = names.find((name) => !available.includes(name));
+  if (stray !== undefined)
+    throw new InputError(`fields: ${unknownName('field', stray, available)}`);
+  const norms = { norm: state.norm, normBound: state.bound };
+  if (mesh === undefined) {
+    return {
+      fields: names.length > 0 ? { state: { values: list(values, 'state'), ...norms } } : {},
+    };
+  }
+
+  const entries = evaluateMesh(mesh, solution);
+  const points = movePoints(mesh, entries);
+  let flow: Flow | undefined;
+  const field = (name: string): Field => {
+    if (name === 'state') return { location: 'nodes', components: 1, values, ...norms };
+    const [density, speed, pressure] = entries.subarray(-3);
+    const energyBound = state.energyBound ?? NaN;
+    flow ??= {
+      gradients: cellGradients(mesh, points, values),
+      energyBound,
+      density,
+      speed,
+      pressure,
+    };
+    return FLOW_FIELDS[name](flow);
+  };
+  const fields = Object.fromEntries(
+    names.map((name) => {
+      const { values, bounds, ...rest } = field(name);
+      const own = { ...rest, values: list(values, name) };
+      return [name, bounds ? { ...own, bounds: list(bounds, name) } : own];
+    }),
+  );
+  if (query.mesh === 'none') return { fields };
+  const moved = { dimension: mesh.dimension, degree: mesh.degree, points: list(points, 'mesh') };
+  if (query.mesh === 'points') return { fields, mesh: moved };
+  const topology = {
+    cells: list(mesh.cells, 'mesh'),
+    regions: mesh.regions.map(({ name, members }) => ({ name, cells: list(members, 'mesh') })),
+    boundaries: mesh.boundaries.map(({ name, members }) => ({
+      name,
+      facets: list(members, 'mesh'),
+    })),
+  };
+  return { fields, mesh: { ...moved, ...topology } };
+}
+
+/** The VTU file of an answer that holds its whole mesh. */
+export function fieldToVtu({ mesh, fields }: FieldAnswer, parameters: Point): string {
+  if (mesh?.cells === undefined) throw new InputError(NO_MESH);
+  const placed = Object.entries(fields).flatMap(([name, { location, components = 1, ...rest }]) =>
+    location ? [[name, { location, components, ...rest }] as const] : [],
+  );
+  const { cells, regions = [] } = mesh;
+  return writeVtu({ ...mesh, cells, regions }, Object.fromEntries(placed), parameters);
+}
+
+function evaluateMesh(mesh: MeshData, { parameters, point }: Solution): Float64Array {
+  const program =
+    programs.get(mesh) ??
+    new Program(
+      meshExpressions(mesh).map((text) => parseStored(text, parameters)),
+      parameters.length,
+    );
+  programs.set(mesh, program);
+  program.run(point);
+  return program.values;
+}
+
+function list(values: ArrayLike<number>, name: string): number[] {
+  const result = new Array<number>(values.length);
+  let zero = 0;
+  for (let k = 0; k < values.length; k++) zero += 0 * (result[k] = values[k]);
+  if (zero === 0) return result;
+  throw new InputError(`the ${name} at this point overflows double precision; rescale the problem`);
+}
