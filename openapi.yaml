@@ -2297,6 +2297,12 @@ components:
           description: Also solve on the mesh refined once, to estimate the mesh's own
             error.
       additionalProperties: false
+  securitySchemes:
+    apiKey:
+      type: http
+      scheme: bearer
+      description: Needed only if the server has keys. Each route names its role;
+        `train` may also query.
 paths:
   /metrics:
     get:
@@ -2304,6 +2310,9 @@ paths:
       summary: Metrics for Prometheus
       tags:
         - service
+      security:
+        - apiKey:
+            - query
       responses:
         "200":
           description: The metrics.
@@ -2347,6 +2356,18 @@ paths:
                 format: binary
               description: The document is in the part `problem`. Every other part is a file,
                 known by its file name.
+      parameters:
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 255
+          in: header
+          name: idempotency-key
+          required: false
+          description: Sending the same request with the same key again gives the same job.
+      security:
+        - apiKey:
+            - train
       responses:
         "202":
           description: The job, queued.
@@ -2391,6 +2412,9 @@ paths:
           name: limit
           required: false
           description: "The most items wanted. Default: 100."
+      security:
+        - apiKey:
+            - query
       responses:
         "200":
           description: A page of jobs.
@@ -2436,6 +2460,9 @@ paths:
           name: id
           required: true
           description: The job's id.
+      security:
+        - apiKey:
+            - query
       responses:
         "200":
           description: The job.
@@ -2468,6 +2495,9 @@ paths:
           name: id
           required: true
           description: The job's id.
+      security:
+        - apiKey:
+            - train
       responses:
         "200":
           description: The job.
@@ -2502,6 +2532,9 @@ paths:
           name: id
           required: true
           description: The job's id.
+      security:
+        - apiKey:
+            - query
       responses:
         "200":
           description: The events.
@@ -2542,6 +2575,9 @@ paths:
           name: limit
           required: false
           description: "The most items wanted. Default: 100."
+      security:
+        - apiKey:
+            - query
       responses:
         "200":
           description: A page of examples.
@@ -2595,6 +2631,9 @@ paths:
           name: limit
           required: false
           description: "The most items wanted. Default: 100."
+      security:
+        - apiKey:
+            - query
       responses:
         "200":
           description: A page of models.
@@ -2641,6 +2680,9 @@ paths:
             schema:
               type: string
               format: binary
+      security:
+        - apiKey:
+            - train
       responses:
         "201":
           description: The model.
@@ -2678,6 +2720,9 @@ paths:
           name: ref
           required: true
           description: A model's id, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - query
       responses:
         "200":
           description: The model.
@@ -2710,6 +2755,9 @@ paths:
           name: ref
           required: true
           description: A model's id, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - train
       responses:
         "204":
           description: Deleted.
@@ -2738,6 +2786,9 @@ paths:
           name: ref
           required: true
           description: A model's id, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - query
       responses:
         "200":
           description: The file.
@@ -2777,6 +2828,9 @@ paths:
           name: ref
           required: true
           description: A model's id, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - query
       responses:
         "200":
           description: The answer.
@@ -2815,6 +2869,9 @@ paths:
           name: ref
           required: true
           description: A model's id, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - query
       responses:
         "200":
           description: The answer.
@@ -2853,6 +2910,9 @@ paths:
           name: ref
           required: true
           description: A model's id, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - query
       responses:
         "200":
           description: The answer.
@@ -2891,6 +2951,9 @@ paths:
           name: ref
           required: true
           description: A model's id, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - query
       responses:
         "200":
           description: The answer.
@@ -2967,6 +3030,9 @@ paths:
           name: ref
           required: true
           description: A model's id, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - query
       responses:
         "200":
           description: The answer.
@@ -3010,27 +3076,12 @@ paths:
               format: binary
       parameters:
         - schema:
-            type: string
-          in: query
-          name: outputs
-          required: false
-          description: The outputs wanted, between commas.
-        - schema:
             type: integer
             minimum: 1
           in: query
           name: size
           required: false
           description: "Use the first N greedy steps of each basis. Default: all."
-        - schema:
-            type: object
-            additionalProperties:
-              $ref: "#/components/schemas/Point"
-          in: query
-          name: targets
-          required: false
-          description: "For a misfit output, by name: the parameter point whose reduced
-            field replaces its target."
         - schema:
             type: number
             exclusiveMinimum: 0
@@ -3040,10 +3091,19 @@ paths:
           description: Use the smallest basis whose relative state bound meets this.
         - schema:
             type: string
+          in: query
+          name: outputs
+          required: false
+          description: The outputs wanted, between commas.
+        - schema:
+            type: string
           in: path
           name: ref
           required: true
           description: A model's id, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - query
       responses:
         "200":
           description: A result for each point, in order.
@@ -3054,6 +3114,7 @@ paths:
             text/csv:
               schema:
                 type: string
+                format: binary
         4XX:
           description: The request is at fault.
           content:
@@ -3087,6 +3148,17 @@ paths:
           name: ref
           required: true
           description: A model's id, or a name, which means its newest model.
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 255
+          in: header
+          name: idempotency-key
+          required: false
+          description: Sending the same request with the same key again gives the same job.
+      security:
+        - apiKey:
+            - train
       responses:
         "202":
           description: The job, queued.
@@ -3117,6 +3189,7 @@ paths:
       summary: Whether the process answers
       tags:
         - service
+      security: []
       responses:
         "200":
           description: It does.
@@ -3149,6 +3222,7 @@ paths:
       summary: Whether the process reaches its store and queue
       tags:
         - service
+      security: []
       responses:
         "200":
           description: It does.
@@ -3177,7 +3251,6 @@ paths:
                 $ref: "#/components/schemas/ProblemDetails"
 servers:
   - url: /
-security: []
 tags:
   - name: jobs
     description: Training, and the jobs that do it.

@@ -9,6 +9,7 @@ import { replaceFile } from './replace-file.ts';
 const LIB = 'dist/lib';
 const ENTRIES = {
   'job-thread': 'services/worker/src/job-thread.ts',
+  'query-thread': 'services/api/src/pool/query-thread.ts',
   ritz: 'packages/cli/src/ritz.ts',
 };
 /** More than the time between the first and the last file of one build. */

@@ -8,8 +8,8 @@ import { stringify } from 'yaml';
 import { replaceFile } from './replace-file.ts';
 
 const { version } = JSON.parse(await readFile('package.json', 'utf8')) as { version: string };
-// Describing the routes calls on neither the store nor the queue.
-const unused = { store: {} as Store, queue: {} as TaskQueue };
+// Describing the routes calls on no store, queue or thread.
+const unused = { store: {} as Store, queue: {} as TaskQueue, queryThreadEntry: {} as URL };
 const app = await buildApp({ ...unused, examplesFolder: 'examples', version, logger: pino() });
 const served = await app.inject('/openapi.json');
 await replaceFile('openapi.yaml', stringify(served.json()));

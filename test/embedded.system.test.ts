@@ -49,7 +49,8 @@ it('trains an example once, prints a request that works, and keeps its jobs over
 });
 
 it.each([
-  [['serve'], { RITZ_API_KEYS: 'secret' }, /RITZ_API_KEYS is set/],
+  [['serve'], { RITZ_API_KEYS: 'admin:secret' }, /RITZ_API_KEYS: entry 1/],
+  [['serve', '--host', '0.0.0.0'], {}, /set RITZ_API_KEYS, or pass --allow-anonymous/],
   [['serve'], { S3_BUCKET: 'models' }, /S3_BUCKET is set but REDIS_URL is not/],
   [['worker'], {}, /needs REDIS_URL and S3_BUCKET/],
 ])('refuses to start %s with %j', async (args, env, cause) => {

@@ -1,4 +1,5 @@
 import { InputError, isModelId } from '@ritz/input';
+import { isJobId } from '@ritz/jobs';
 import { checkModelFile, type ModelFile, type ModelSummary, openModelFile } from '@ritz/model';
 import type { Store } from '@ritz/storage';
 import * as layout from './layout.ts';
@@ -115,23 +116,44 @@ export class Catalog {
     return true;
   }
 
-  putUploads(jobId: string, files: ReadonlyMap<string, Uint8Array>): Promise<void> {
+  /** `place` is what `uploadsOf` gives. */
+  putUploads(place: string, files: ReadonlyMap<string, Uint8Array>): Promise<void> {
     return inBatches([...files], ([name, bytes]) =>
-      this.#store.put(layout.uploadKey(jobId, name), bytes),
+      this.#store.put(layout.uploadKey(place, name), bytes),
     );
   }
 
   /** Throws `InputError` if one of `names` was not uploaded. */
-  async getUploads(jobId: string, names: readonly string[]): Promise<Map<string, Uint8Array>> {
+  async getUploads(place: string, names: readonly string[]): Promise<Map<string, Uint8Array>> {
     const files = new Map<string, Uint8Array>(names.map((name) => [name, NOTHING]));
     await inBatches([...files.keys()], async (name) => {
-      const bytes = await this.#store.get(layout.uploadKey(jobId, name));
+      const bytes = await this.#store.get(layout.uploadKey(place, name));
       if (!bytes) {
         throw new InputError(`${name}: not among the job's files; submit it with the document`);
       }
       files.set(name, bytes);
     });
     return files;
+  }
+
+  putCheckpoint(jobId: string, bytes: Uint8Array): Promise<void> {
+    return this.#store.put(layout.checkpointKey(jobId), bytes);
+  }
+
+  getCheckpoint(jobId: string): Promise<Uint8Array | undefined> {
+    return this.#store.get(layout.checkpointKey(jobId));
+  }
+
+  /** A checkpoint counts as an upload, here and in `deleteUploads`. */
+  async jobsWithUploads(): Promise<string[]> {
+    const ids = new Set<string>();
+    let after: string | undefined;
+    do {
+      const page = await this.#store.list(layout.UPLOADS, { after });
+      for (const key of page.keys) ids.add(key.split('/')[1]);
+      after = page.next;
+    } while (after !== undefined);
+    return [...ids].filter(isJobId);
   }
 
   async deleteUploads(jobId: string): Promise<void> {

@@ -22,8 +22,15 @@ export function manifestKey(id: string): string {
   return `models/${id}/manifest.json`;
 }
 
+/** The folder with a folder for every job that has uploads or a checkpoint. */
+export const UPLOADS = 'uploads/';
+
 export function uploadFolder(jobId: string): string {
-  return `uploads/${jobId}/`;
+  return `${UPLOADS}${jobId}/`;
+}
+
+export function checkpointKey(jobId: string): string {
+  return `${uploadFolder(jobId)}checkpoint`;
 }
 
 export function uploadKey(jobId: string, name: string): string {

@@ -6,9 +6,14 @@ import type { ProblemDocument } from '@ritz/problem/document';
  * What a job is to do, as stored in the queue. A training's files are the job's uploads, under the
  * names that the document writes. `model` is an id.
  */
-export type Task =
-  | { version: 1; kind: 'train'; document: ProblemDocument }
-  | { version: 1; kind: 'verify'; model: string; request: VerificationRequest };
+export type Task = {
+  version: 1;
+  /** A hash of all that was submitted, if that came with an idempotency key. */
+  fingerprint?: string;
+} & (
+  | { kind: 'train'; document: ProblemDocument }
+  | { kind: 'verify'; model: string; request: VerificationRequest }
+);
 
 /** `model` is the id of the model that was trained or verified. */
 export type TaskResult = { model: string; verification?: VerificationReport };
@@ -16,3 +21,8 @@ export type TaskResult = { model: string; verification?: VerificationReport };
 export type TaskQueue = JobQueue<Task, Progress, TaskResult>;
 export type TaskJob = Job<Task, Progress, TaskResult>;
 export type TaskProcessor = Processor<Task, Progress, TaskResult>;
+
+/** Where a job's uploads are. Rivals for one idempotency key cannot overwrite each other's. */
+export function uploadsOf({ id, task }: Pick<TaskJob, 'id' | 'task'>): string {
+  return task.fingerprint === undefined ? id : `${id}/${task.fingerprint}`;
+}

@@ -1,4 +1,6 @@
 import pino, { type Logger } from 'pino';
+import { collectDefaultMetrics, Registry } from 'prom-client';
+import type { Settings } from './settings.ts';
 
 interface Closable {
   close(): Promise<void>;
@@ -12,11 +14,14 @@ export type Keep = <Thing extends Closable>(thing: Thing) => Thing;
  * it fails. A second signal ends the process at once.
  */
 export async function runUntilSignal(
-  logLevel: string,
-  start: (keep: Keep, logger: Logger) => Promise<void>,
+  { logLevel, warnings }: Settings,
+  start: (keep: Keep, reporting: { logger: Logger; registry: Registry }) => Promise<void>,
 ): Promise<void> {
   // Standard output is left to the few lines that are meant for a person or a script.
   const logger = pino({ level: logLevel }, process.stderr);
+  for (const warning of warnings) logger.warn(warning);
+  const registry = new Registry();
+  collectDefaultMetrics({ register: registry });
   const signalled = new Promise<string>((resolve) => {
     const stop = (signal: string): void => {
       process.off('SIGTERM', stop).off('SIGINT', stop);
@@ -26,7 +31,7 @@ export async function runUntilSignal(
   });
   const kept: Closable[] = [];
   try {
-    await start((thing) => (kept.unshift(thing), thing), logger);
+    await start((thing) => (kept.unshift(thing), thing), { logger, registry });
     logger.info({ signal: await signalled }, 'closing');
   } finally {
     for (const thing of kept) await thing.close();

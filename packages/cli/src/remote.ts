@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { JobReply, Page, ProblemDetails } from '@ritz/api';
+import { InputError } from '@ritz/input';
 import type { Report } from './progress.ts';
 import { checkUrl } from './settings.ts';
 
@@ -24,19 +25,34 @@ export function modelPath(ref: string): string {
 export class Remote {
   private readonly base: string;
 
-  constructor(url: string) {
+  /** The key is no option of the commands, since other users can see a command line. */
+  constructor(
+    url: string,
+    private readonly key = process.env.RITZ_API_KEY?.trim(),
+  ) {
+    // The error that fetch would give holds the key.
+    if (key && !/^[!-~]+$/.test(key))
+      throw new InputError('RITZ_API_KEY must be one key, in ASCII');
     checkUrl('--server', url, ['http', 'https']);
     this.base = url.replace(/\/+$/, '');
   }
 
   /** Throws unless the status is one of success. */
   async fetch(path: string, request?: RequestInit): Promise<Response> {
-    const response = await fetch(`${this.base}/${path}`, request).catch((error: Error) => {
-      const { message, code } = (error.cause ?? error) as NodeJS.ErrnoException;
-      throw new Error(`cannot reach ${this.base}: ${message || code}`, { cause: error });
-    });
+    const headers = new Headers(request?.headers);
+    if (this.key) headers.set('authorization', `Bearer ${this.key}`);
+    const response = await fetch(`${this.base}/${path}`, { ...request, headers }).catch(
+      (error: Error) => {
+        const { message, code } = (error.cause ?? error) as NodeJS.ErrnoException;
+        throw new Error(`cannot reach ${this.base}: ${message || code}`, { cause: error });
+      },
+    );
     if (response.ok) return response;
     const { status, statusText } = response;
+    if (status === 401) {
+      const fault = this.key ? 'does not know this key' : 'needs a key';
+      throw new ServerError(status, `${this.base} ${fault}; put one in RITZ_API_KEY`);
+    }
     const body = (await response.json().catch(() => null)) as Partial<ProblemDetails> | null;
     throw new ServerError(
       status,

@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { startServer, type Server } from '@ritz/api';
+import { isLoopback, startServer, type Server } from '@ritz/api';
 import type { Task, TaskQueue, TaskResult } from '@ritz/catalog';
 import { InputError } from '@ritz/input';
 import { LocalQueue, RedisQueue } from '@ritz/jobs';
@@ -13,25 +13,32 @@ import { showExample } from './show-example.ts';
 export interface ServeOptions {
   readonly host: string;
   readonly port: number;
+  readonly allowAnonymous?: boolean;
   readonly data?: string;
   readonly example?: string;
 }
 
-export async function serve({ host, port, data, example }: ServeOptions): Promise<void> {
-  const { logLevel, servers } = readSettings(process.env);
-  if (process.env.RITZ_API_KEYS) {
+export async function serve(options: ServeOptions): Promise<void> {
+  const { host, port, allowAnonymous, data, example } = options;
+  const settings = readSettings(process.env);
+  const { servers, api } = settings;
+  if (api.keys.length === 0 && !isLoopback(host) && !allowAnonymous) {
     throw new InputError(
-      'RITZ_API_KEYS is set, but this release checks no keys and would serve everyone; ' +
-        'unset it, and restrict access with a proxy in front',
+      `--host ${host} would let others train, query and delete with no key; ` +
+        'set RITZ_API_KEYS, or pass --allow-anonymous if that is meant',
     );
   }
   if (servers && data !== undefined) {
     throw new InputError('--data is for the embedded mode; drop it, or unset REDIS_URL and S3_*');
   }
 
-  await runUntilSignal(logLevel, async (keep, logger) => {
+  await runUntilSignal(settings, async (keep, reporting) => {
+    const { logger } = reporting;
+    const policy = { ...api, allowedHosts: [host, ...api.allowedHosts] };
     const listen = async (store: Store, queue: TaskQueue): Promise<Server> =>
-      keep(await startServer({ ...installation, store, queue, logger }, { host, port }));
+      keep(
+        await startServer({ ...installation, ...reporting, store, queue, policy }, { host, port }),
+      );
 
     let server: Server;
     if (servers) {
@@ -44,13 +51,23 @@ export async function serve({ host, port, data, example }: ServeOptions): Promis
       const store = keep(new FolderStore(join(folder, 'store')));
       server = await listen(store, queue);
       const consume = queue.consume.bind(queue);
-      keep(startWorker({ ...installation, store, queue, consume, logger }));
+      keep(
+        startWorker({
+          ...installation,
+          ...reporting,
+          store,
+          queue,
+          consume,
+          policy: settings.jobs,
+        }),
+      );
       logger.info({ folder }, 'embedded mode');
     }
     console.log(`Ritz is listening on ${server.url}`);
 
     if (example !== undefined) {
-      showExample(server.url, example).catch((error: Error) => {
+      const key = api.keys.find(({ role }) => role === 'train') ?? api.keys.at(0);
+      showExample(server.url, example, key?.secret).catch((error: Error) => {
         logger.error(`--example: ${error.message}`);
       });
     }

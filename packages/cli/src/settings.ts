@@ -1,6 +1,40 @@
-import { InputError, unknownName } from '@ritz/input';
+import type { ApiKey, Policy } from '@ritz/api';
+import { InputError, quote, unknownName } from '@ritz/input';
+import type { JobPolicy } from '@ritz/worker';
 
 const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
+const MIB = 2 ** 20;
+/** Node's timers hold no more than some 24 days. */
+const MOST_SECONDS = 2_000_000;
+
+interface NumberSetting<Key> {
+  readonly key: Key;
+  readonly min: number;
+  readonly max: number;
+  readonly whole?: boolean;
+  /** The key's units in one of the setting's. */
+  readonly unit?: number;
+}
+
+const API_NUMBERS = {
+  RITZ_RATE_LIMIT: { key: 'requestsPerSecond', min: 1, max: 1e9 },
+  RITZ_QUEUE_LIMIT: { key: 'queuedJobs', min: 1, max: 1e6, whole: true },
+  RITZ_CACHE_MIB: { key: 'cacheBytes', min: 1, max: 1e7, whole: true, unit: MIB },
+  RITZ_QUERY_THREADS: { key: 'queryThreads', min: 1, max: 256, whole: true },
+  RITZ_QUERY_SECONDS: { key: 'querySeconds', min: 0.01, max: 3600 },
+} as const satisfies Record<string, NumberSetting<keyof Policy>>;
+
+const JOB_NUMBERS = {
+  RITZ_JOB_SECONDS: { key: 'jobSeconds', min: 1, max: MOST_SECONDS },
+  RITZ_JOB_MIB: { key: 'jobBytes', min: 64, max: 1e7, whole: true, unit: MIB },
+  RITZ_CHECKPOINT_SECONDS: { key: 'checkpointSeconds', min: 0, max: MOST_SECONDS },
+  RITZ_KEEP_JOBS_DAYS: { key: 'keepSeconds', min: 0, max: 36_500, unit: 86_400 },
+} as const satisfies Record<string, NumberSetting<keyof JobPolicy>>;
+
+const NAMES = [
+  ...['RITZ_LOG_LEVEL', 'RITZ_API_KEYS', 'RITZ_API_KEY', 'RITZ_ALLOWED_HOSTS'],
+  ...Object.keys({ ...API_NUMBERS, ...JOB_NUMBERS }),
+];
 
 /** The servers of the distributed mode. */
 export interface Servers {
@@ -12,16 +46,32 @@ export interface Settings {
   readonly logLevel: string;
   /** Absent in embedded mode. */
   readonly servers?: Servers;
+  readonly api: Partial<Policy> & Pick<Policy, 'keys' | 'allowedHosts'>;
+  readonly jobs: Partial<JobPolicy>;
+  /** For the log: what is allowed, but probably not meant. */
+  readonly warnings: readonly string[];
 }
 
-/** Reads the environment, where an empty variable counts as unset. */
+/** Reads the environment, where an empty variable counts as unset. No message shows a secret. */
 export function readSettings(env: NodeJS.ProcessEnv): Settings {
   const logLevel = env.RITZ_LOG_LEVEL || 'info';
   if (!LOG_LEVELS.includes(logLevel)) {
     throw new InputError(`RITZ_LOG_LEVEL: ${unknownName('level', logLevel, LOG_LEVELS)}`);
   }
+  const keys = readKeys(env.RITZ_API_KEYS ?? '');
+  const allowedHosts = readHosts(env.RITZ_ALLOWED_HOSTS ?? '');
+  return {
+    logLevel,
+    servers: readServers(env),
+    api: { keys, allowedHosts, ...readNumbers(env, API_NUMBERS) },
+    jobs: readNumbers(env, JOB_NUMBERS),
+    warnings: findOddities(env, keys),
+  };
+}
+
+function readServers(env: NodeJS.ProcessEnv): Servers | undefined {
   const { REDIS_URL: redisUrl, S3_BUCKET: bucket, S3_ENDPOINT: endpoint } = env;
-  if (!redisUrl && !bucket && !endpoint) return { logLevel };
+  if (!redisUrl && !bucket && !endpoint) return undefined;
   if (!redisUrl || !bucket) {
     const given = ['REDIS_URL', 'S3_BUCKET', 'S3_ENDPOINT'].find((name) => env[name]);
     throw new InputError(
@@ -31,7 +81,76 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
   }
   checkUrl('REDIS_URL', redisUrl, ['redis', 'rediss']);
   if (endpoint) checkUrl('S3_ENDPOINT', endpoint, ['http', 'https']);
-  return { logLevel, servers: { redisUrl, s3: { bucket, endpoint: endpoint || undefined } } };
+  if (!/^[\w.-]+$/.test(bucket)) {
+    throw new InputError('S3_BUCKET must be the bare name of a bucket, with no scheme or path');
+  }
+  if (!env.AWS_ACCESS_KEY_ID !== !env.AWS_SECRET_ACCESS_KEY) {
+    throw new InputError('set both AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or neither');
+  }
+  return { redisUrl, s3: { bucket, endpoint: endpoint || undefined } };
+}
+
+function split(list: string): string[] {
+  return list.split(/[\s,]+/).filter((item) => item !== '');
+}
+
+function readKeys(list: string): ApiKey[] {
+  const keys = split(list).map((entry, index): ApiKey => {
+    const [, role = 'train', secret] = /^(?:(query|train):)?([!-9;-~]+)$/.exec(entry) ?? [];
+    if (secret !== undefined) return { role: role as ApiKey['role'], secret };
+    throw new InputError(
+      `RITZ_API_KEYS: entry ${index + 1} is none of KEY, train:KEY and query:KEY, ` +
+        'where KEY is of ASCII letters, digits and signs other than ":" and ","',
+    );
+  });
+  if (list !== '' && keys.length === 0) {
+    throw new InputError('RITZ_API_KEYS holds no key; add one, or unset it');
+  }
+  if (new Set(keys.map(({ secret }) => secret)).size < keys.length) {
+    throw new InputError('RITZ_API_KEYS holds a key twice; give each key one role');
+  }
+  return keys;
+}
+
+function readHosts(list: string): string[] {
+  const hosts = split(list);
+  const wrong = hosts.find((host) => !/^[\w.:[\]-]+$/.test(host));
+  if (wrong === undefined) return hosts;
+  throw new InputError(
+    `RITZ_ALLOWED_HOSTS: ${quote(wrong)} is not a host's name, such as ritz.example.org`,
+  );
+}
+
+function readNumbers<Key extends string>(
+  env: NodeJS.ProcessEnv,
+  settings: Record<string, NumberSetting<Key>>,
+): Partial<Record<Key, number>> {
+  const values: Partial<Record<Key, number>> = {};
+  for (const [name, { key, min, max, whole, unit = 1 }] of Object.entries(settings)) {
+    const text = env[name]?.trim();
+    if (!text) continue;
+    const value = Number(text);
+    if (!(value >= min && value <= max) || (whole && !Number.isInteger(value))) {
+      const kind = whole ? 'a whole number' : 'a number';
+      throw new InputError(`${name} must be ${kind} from ${min} to ${max}, not ${quote(text)}`);
+    }
+    values[key] = value * unit;
+  }
+  return values;
+}
+
+/** Kubernetes makes variables such as these for every Service whose name starts with `ritz`. */
+const SERVICE_LINK = /_PORT(_|$)|_SERVICE_HOST$/;
+const SHORTEST_SAFE_KEY = 16;
+
+function findOddities(env: NodeJS.ProcessEnv, keys: readonly ApiKey[]): string[] {
+  const warnings = Object.keys(env)
+    .filter((name) => name.startsWith('RITZ_') && !NAMES.includes(name) && !SERVICE_LINK.test(name))
+    .map((name) => unknownName('setting', name, NAMES));
+  if (keys.some(({ secret }) => secret.length < SHORTEST_SAFE_KEY)) {
+    warnings.push(`RITZ_API_KEYS: a key of under ${SHORTEST_SAFE_KEY} characters can be guessed`);
+  }
+  return warnings;
 }
 
 /** The message leaves the URL out, as it may hold a password. */

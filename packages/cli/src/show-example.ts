@@ -6,8 +6,8 @@ import { withProgress } from './progress.ts';
 import { modelPath, Remote, ServerError } from './remote.ts';
 
 /** Has the server at `url` train an example unless it holds that model, and prints a query of it. */
-export async function showExample(url: string, example: string): Promise<void> {
-  const remote = new Remote(url);
+export async function showExample(url: string, example: string, key?: string): Promise<void> {
+  const remote = new Remote(url, key);
   const { name } = (await readExample(installation.examplesFolder, example)).document;
   const describe = (): Promise<ModelSummary> => remote.json(modelPath(name));
   const { parameters } = await describe().catch(async (error: unknown) => {
@@ -21,6 +21,7 @@ export async function showExample(url: string, example: string): Promise<void> {
   console.log(
     `\nThe model ${name} is ready. Try it, or read ${url}/docs\n\n` +
       `curl ${url}/${modelPath(name)}/solve -H 'Content-Type: application/json' ` +
+      (key === undefined ? '' : '-H "Authorization: Bearer $RITZ_API_KEY" ') +
       `-d '${JSON.stringify({ parameters: point })}'\n`,
   );
 }

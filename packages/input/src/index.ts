@@ -2,5 +2,5 @@ export { FieldError, formatPath, quote, type FieldPath } from './field-error.ts'
 export { InputError } from './input-error.ts';
 export { checkModelName, isModelId } from './model-name.ts';
 export { checkShape } from './shape.ts';
-export { decodeText, unpackText } from './text.ts';
+export { decodeText, isGzip, unpackText } from './text.ts';
 export { unknownName } from './unknown-name.ts';

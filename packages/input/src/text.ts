@@ -47,7 +47,7 @@ export function unpackText(bytes: Uint8Array, label: string, limit: number): Uin
   return head.startsWith('\xef\xbb\xbf') ? plain.subarray(3) : plain;
 }
 
-function isGzip(bytes: Uint8Array): boolean {
+export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 

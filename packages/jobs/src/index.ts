@@ -2,3 +2,4 @@ export { LocalQueue } from './local/local-queue.ts';
 export * from './queue.ts';
 export { consumeRedis, type RedisConsumerOptions } from './redis/consume-redis.ts';
 export { RedisQueue } from './redis/redis-queue.ts';
+export { isJobId } from './status.ts';

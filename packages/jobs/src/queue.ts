@@ -28,6 +28,8 @@ export interface JobQueue<Task, Progress, Result> {
   }): Promise<{ items: Job<Task, Progress, Result>[]; next?: string }>;
   /** Cancels a queued or running job, wherever it runs; a finished one is returned as it is. */
   cancel(id: string): Promise<Job<Task, Progress, Result> | undefined>;
+  /** Removes the jobs that finished before `time`, and gives how many. */
+  expire(time: Date): Promise<number>;
   /** How many jobs wait and how many run. Also the queue's health check. */
   counts(): Promise<{ queued: number; running: number }>;
   close(): Promise<void>;

@@ -45,6 +45,10 @@ export function isFinished({ state }: Status<unknown, unknown>): boolean {
   return state !== 'queued' && state !== 'running';
 }
 
+export function finishedBefore({ finishedAt }: Status<unknown, unknown>, time: Date): boolean {
+  return finishedAt !== undefined && new Date(finishedAt) < time;
+}
+
 export function submitted<P, R>(): Status<P, R> {
   return { state: 'queued', createdAt: now(), failures: 0 };
 }

@@ -203,6 +203,22 @@ function behavesAsQueue(open) {
     expect(second.next).toBeUndefined();
   });
 
+  it('expires only jobs that finished before the time, and for good', async () => {
+    const [waiting, dropped, late] = await submitAll(['waiting', 'dropped', 'late']);
+    const { finishedAt } = await queue.cancel(dropped);
+    const time = new Date(Date.parse(finishedAt) + 1);
+    await eventually(() => expect(Date.now()).toBeGreaterThan(time.getTime()));
+    await queue.cancel(late);
+    expect(await queue.expire(time)).toBe(1);
+    const processor = echo();
+    consume(processor);
+    const last = await submit('last');
+    await reaches(queue, last, { state: 'succeeded' });
+    expect(processor.mock.calls.map(([job]) => job.task)).toEqual(['waiting', 'last']);
+    const { items } = await queue.list({ limit: 9 });
+    expect(items.map(({ id }) => id)).toEqual([last, late, waiting]);
+  });
+
   it('refuses a cursor that is none', async () => {
     for (const cursor of ['', 'x', '-1', '1.5', '+inf']) {
       await expect(queue.list({ limit: 1, cursor })).rejects.toThrow(BadCursorError);

@@ -1,16 +1,22 @@
 import { Catalog, type TaskQueue } from '@ritz/catalog';
 import type { Store } from '@ritz/storage';
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import { Registry } from 'prom-client';
+import { addGuard } from './access/guard.ts';
 import type { Context } from './context.ts';
 import { acceptJson } from './http/bodies.ts';
 import { refuseConnection, refuseUnknownRoute, sendProblem } from './http/errors.ts';
 import { toJson } from './http/json.ts';
+import { requestNamer } from './http/request-id.ts';
 import { compileValidator } from './http/validation.ts';
 import { JobDesk } from './job-desk.ts';
 import { LIMITS } from './limits.ts';
 import { addMetrics } from './metrics.ts';
 import { ModelCache } from './model-cache.ts';
 import { addOpenApi } from './openapi.ts';
+import { addOverloadCheck } from './overload.ts';
+import { DEFAULT_POLICY, type Policy } from './policy.ts';
+import { Pool } from './pool/pool.ts';
 import { exampleRoutes } from './routes/examples.ts';
 import { fieldRoutes } from './routes/field.ts';
 import { healthRoutes } from './routes/health.ts';
@@ -31,6 +37,11 @@ export interface AppOptions {
   readonly version: string;
   /** Each request is logged only if its level is `debug` or finer. */
   readonly logger: FastifyBaseLogger;
+  /** The module built from pool/query-thread.ts. */
+  readonly queryThreadEntry: URL;
+  readonly policy?: Partial<Policy>;
+  /** Where the API adds its metrics. /metrics serves all that is in it. */
+  readonly registry?: Registry;
 }
 
 const ROUTES = [
@@ -49,13 +60,16 @@ const ROUTES = [
 
 /** The API, not yet listening. It is the same in both modes: only the store and queue differ. */
 export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
-  const { store, queue, examplesFolder, version, logger } = options;
+  const { store, queue, examplesFolder, version, logger, registry = new Registry() } = options;
+  const policy = { ...DEFAULT_POLICY, ...options.policy };
   const app = Fastify({
     loggerInstance: logger,
     logController: new LogController({
       disableRequestLogging: !['debug', 'trace'].includes(logger.level),
     }),
+    genReqId: requestNamer(),
     bodyLimit: LIMITS.query,
+    requestTimeout: 1000 * LIMITS.requestSeconds,
     // Fastify's own 503 is no problem document, and a request that has arrived can be answered.
     return503OnClosing: false,
     frameworkErrors: sendProblem,
@@ -69,12 +83,16 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
   acceptJson(app);
 
   const catalog = new Catalog(store);
-  const models = new ModelCache(catalog, LIMITS.modelCache);
-  const jobs = new JobDesk(queue, catalog, models, logger);
-  const context: Context = { store, queue, catalog, models, jobs, examplesFolder };
+  const models = new ModelCache(catalog, policy.cacheBytes);
+  const jobs = new JobDesk(queue, catalog, models, policy.queuedJobs);
+  const pool = new Pool(options.queryThreadEntry, policy.queryThreads, policy.querySeconds);
+  app.addHook('onClose', () => pool.close());
+  const context: Context = { store, queue, catalog, models, jobs, pool, policy, examplesFolder };
 
+  addGuard(app, policy);
+  addOverloadCheck(app);
   await addOpenApi(app, version);
-  addMetrics(app, context);
+  addMetrics(app, context, registry);
   for (const routes of ROUTES) await app.register(routes, context);
   return app;
 }

@@ -3,6 +3,8 @@ import type { Catalog, TaskQueue } from '@ritz/catalog';
 import type { Store } from '@ritz/storage';
 import type { JobDesk } from './job-desk.ts';
 import type { ModelCache } from './model-cache.ts';
+import type { Policy } from './policy.ts';
+import type { Pool } from './pool/pool.ts';
 
 /** What the routes work with. */
 export interface Context {
@@ -11,6 +13,8 @@ export interface Context {
   readonly catalog: Catalog;
   readonly models: ModelCache;
   readonly jobs: JobDesk;
+  readonly pool: Pool;
+  readonly policy: Policy;
   readonly examplesFolder: string;
 }
 

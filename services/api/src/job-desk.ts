@@ -1,11 +1,24 @@
-import { randomUUID } from 'node:crypto';
-import type { Catalog, Task, TaskJob, TaskQueue } from '@ritz/catalog';
-import { quote } from '@ritz/input';
+import { hash, randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { uploadsOf, type Catalog, type Task, type TaskJob, type TaskQueue } from '@ritz/catalog';
+import { InputError, quote } from '@ritz/input';
 import type { Progress } from '@ritz/model';
-import type { FastifyBaseLogger } from 'fastify';
+import type { FastifyBaseLogger, FastifyRequest } from 'fastify';
 import { HttpError } from './http/problem.ts';
 import type { ModelCache } from './model-cache.ts';
 import type { JobReply } from './schemas/job.ts';
+
+/** After this long, a name has its new meaning without being told, even if clocks disagree. */
+const NEWS_MILLISECONDS = 60_000;
+/** The reply to a cancel waits no longer for the store. */
+const TIDYING_MILLISECONDS = 1000;
+const FULL_QUEUE_RETRY_SECONDS = 30;
+
+export interface Uploads {
+  readonly files: ReadonlyMap<string, Uint8Array>;
+  /** Of their names and contents. */
+  readonly digest: string;
+}
 
 /** Jobs as callers see them, each kept in step with its uploads and with the model cache. */
 export class JobDesk {
@@ -13,19 +26,33 @@ export class JobDesk {
     private readonly queue: TaskQueue,
     private readonly catalog: Catalog,
     private readonly models: ModelCache,
-    private readonly logger: FastifyBaseLogger,
+    private readonly mostQueued: number,
   ) {}
 
-  async submit(task: Task, uploads?: ReadonlyMap<string, Uint8Array>): Promise<JobReply> {
-    const id = randomUUID();
-    try {
-      if (uploads) await this.catalog.putUploads(id, uploads);
-      return this.present(await this.queue.submit(id, task));
-    } catch (error) {
-      // Not awaited: if the store is what failed, the caller should not wait for it twice.
-      if (uploads) void this.discardUploads(id);
-      throw error;
+  /**
+   * An `Idempotency-Key` decides the job's id, so replicas agree on it with no lock. If this fails,
+   * the uploads stay until a worker finds them unclaimed: the job may have been queued even so.
+   */
+  async submit(
+    wanted: Task,
+    { headers, log }: Pick<FastifyRequest, 'headers' | 'log'>,
+    uploads?: Uploads,
+  ): Promise<JobReply> {
+    const key = headers['idempotency-key']?.toString();
+    const id = key === undefined ? randomUUID() : idOfKey(key);
+    const fingerprint = key && hash('sha256', JSON.stringify([wanted, uploads?.digest]));
+    let job = key === undefined ? undefined : await this.queue.get(id);
+    if (!job) {
+      const task = fingerprint ? { ...wanted, fingerprint } : wanted;
+      await this.checkRoom();
+      if (uploads) await this.catalog.putUploads(uploadsOf({ id, task }), uploads.files);
+      job = await this.queue.submit(id, task);
+      log.info({ job: id, kind: task.kind }, 'job submitted');
     }
+    if (job.task.fingerprint === fingerprint) return this.present(job);
+    throw new InputError(
+      `Idempotency-Key: it was used for job ${id}, which is another request; choose a new key`,
+    );
   }
 
   async get(id: string): Promise<JobReply> {
@@ -40,17 +67,30 @@ export class JobDesk {
     return { items: items.map((job) => this.present(job)), next };
   }
 
-  async cancel(id: string): Promise<JobReply> {
+  async cancel(id: string, log: FastifyBaseLogger): Promise<JobReply> {
     const job = this.present(found(id, await this.queue.cancel(id)));
+    if (job.state !== 'cancelled') return job;
+    log.info({ job: id }, 'job cancelled');
     // A job cancelled while it waits never reaches a worker, which would have done this.
-    if (job.state === 'cancelled') await this.discardUploads(id);
+    await Promise.race([
+      this.catalog.deleteUploads(id).catch((err: unknown) => {
+        log.warn({ job: id, err }, 'could not delete the uploads');
+      }),
+      sleep(TIDYING_MILLISECONDS, undefined, { ref: false }),
+    ]);
     return job;
   }
 
   private present(job: TaskJob): JobReply {
     const { id, state, task, result, error, createdAt, startedAt, finishedAt } = job;
     // Whoever is told of the success may ask for the name next, and must get the new model.
-    if (state === 'succeeded' && task.kind === 'train') this.models.forget(task.document.name);
+    if (
+      result &&
+      task.kind === 'train' &&
+      Date.now() - Date.parse(finishedAt!) < NEWS_MILLISECONDS
+    ) {
+      this.models.added(task.document.name, result.model);
+    }
     return {
       id,
       kind: task.kind,
@@ -65,13 +105,19 @@ export class JobDesk {
     };
   }
 
-  private async discardUploads(id: string): Promise<void> {
-    try {
-      await this.catalog.deleteUploads(id);
-    } catch (error) {
-      this.logger.warn({ job: id, err: error }, 'could not delete the uploads');
-    }
+  private async checkRoom(): Promise<void> {
+    if ((await this.queue.counts()).queued < this.mostQueued) return;
+    throw new HttpError(
+      429,
+      `the queue is at its limit of ${this.mostQueued} waiting jobs; try later, or cancel some`,
+      { 'retry-after': String(FULL_QUEUE_RETRY_SECONDS) },
+    );
   }
+}
+
+/** A UUID of version 8, which no random one equals. */
+function idOfKey(key: string): string {
+  return hash('sha256', key).replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-8$3-8$4-$5');
 }
 
 function found(id: string, job: TaskJob | undefined): TaskJob {

@@ -1,12 +1,23 @@
 const MIB = 2 ** 20;
 
-/** Sizes in bytes. docs/api.md states those of the bodies. */
+/** docs/limits.md states these. Those that can be set are in `Policy`. */
 export const LIMITS = {
+  // Bodies, in bytes.
   query: MIB,
   sweep: 16 * MIB,
   submission: 256 * MIB,
   modelFile: 1024 * MIB,
-  modelCache: 512 * MIB,
+  /** Of all the large bodies in hand at one time. */
+  bodies: 512 * MIB,
+
+  sweepPoints: 100_000,
+  /** Points times outputs. */
+  sweepValues: 1_000_000,
+  /** Requests that wait for a thread. */
+  waiting: 64,
+  eventStreams: 1000,
+  /** For a request to arrive in full. */
+  requestSeconds: 600,
 } as const;
 
 export function formatMebibytes(bytes: number): string {

@@ -3,6 +3,12 @@ import { LRUCache } from 'lru-cache';
 /** What any entry is taken to cost beside its arrays. It also bounds how many there are. */
 const ENTRY_BYTES = 256 * 1024;
 
+export interface CacheCounts {
+  readonly bytes: number;
+  readonly hits: number;
+  readonly loads: number;
+}
+
 /**
  * The most recently used values, up to a total size. Callers that miss at the same time share one
  * load. A failure is not kept, nor `undefined`. A value over the total is kept alone, since loading
@@ -10,7 +16,9 @@ const ENTRY_BYTES = 256 * 1024;
  */
 export class LoadingCache<Value> {
   private readonly loading = new Map<string, Promise<Value>>();
-  private readonly loaded: LRUCache<string, Promise<Value>>;
+  private readonly loaded: LRUCache<string, { value: Value }>;
+  private hits = 0;
+  private loads = 0;
 
   constructor(
     private readonly mostBytes: number,
@@ -19,12 +27,19 @@ export class LoadingCache<Value> {
     this.loaded = new LRUCache({ maxSize: mostBytes });
   }
 
-  get bytes(): number {
-    return this.loaded.calculatedSize;
+  get counts(): CacheCounts {
+    return { bytes: this.loaded.calculatedSize, hits: this.hits, loads: this.loads };
   }
 
-  get(key: string, load: () => Promise<Value>): Promise<Value> {
-    return this.loaded.get(key) ?? this.loading.get(key) ?? this.start(key, load);
+  /** The value, if it is loaded. */
+  peek(key: string): Value | undefined {
+    const entry = this.loaded.get(key);
+    if (entry) this.hits++;
+    return entry?.value;
+  }
+
+  async get(key: string, load: () => Promise<Value>): Promise<Value> {
+    return this.peek(key) ?? this.loading.get(key) ?? this.start(key, load);
   }
 
   delete(key: string): void {
@@ -32,16 +47,22 @@ export class LoadingCache<Value> {
   }
 
   private start(key: string, load: () => Promise<Value>): Promise<Value> {
+    this.loads++;
     const loading = load()
       .then((value) => {
-        const size = Math.min(this.sizeOf(value) + ENTRY_BYTES, this.mostBytes);
-        if (value !== undefined) this.loaded.set(key, loading, { size });
+        const size = Math.min(this.sizeOf(value), this.mostBytes);
+        if (value !== undefined) this.loaded.set(key, { value }, { size });
         return value;
       })
       .finally(() => this.loading.delete(key));
     this.loading.set(key, loading);
     return loading;
   }
+}
+
+/** What plain data is taken to cost in a cache. */
+export function cachedBytes(data: unknown): number {
+  return ENTRY_BYTES + bytesIn(data);
 }
 
 /** The bytes of all the typed arrays within plain data. */

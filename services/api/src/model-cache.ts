@@ -1,13 +1,10 @@
 import type { Catalog } from '@ritz/catalog';
 import { isModelId, quote, unknownName } from '@ritz/input';
-import { Answers, type FieldData, type ModelFile } from '@ritz/model';
-import { LRUCache } from 'lru-cache';
+import { Answers, type FieldData, type ModelFile, type ModelSummary } from '@ritz/model';
 import { HttpError } from './http/problem.ts';
-import { bytesIn, LoadingCache } from './loading-cache.ts';
+import { cachedBytes, LoadingCache, type CacheCounts } from './loading-cache.ts';
+import { ModelRefs } from './model-refs.ts';
 
-/** How long it may take to notice what another replica did to a name or a model. */
-const REF_MILLISECONDS = 1000;
-const MOST_REFS = 10_000;
 /** A misspelt name is compared with this many of the newest models' names. */
 const SUGGESTED_FROM = 32;
 
@@ -18,12 +15,7 @@ export interface LoadedModel {
 
 /** Takes a query from its `{ref}` to a model in memory, mostly without touching the store. */
 export class ModelCache {
-  private readonly ids = new LRUCache<string, Promise<string | undefined>>({
-    max: MOST_REFS,
-    ttl: REF_MILLISECONDS,
-    // Any coarser resolution sets a timer on the query's path.
-    ttlResolution: 0,
-  });
+  private readonly refs: ModelRefs;
   private readonly models: LoadingCache<LoadedModel | undefined>;
   private readonly fields: LoadingCache<FieldData>;
 
@@ -32,19 +24,28 @@ export class ModelCache {
     private readonly catalog: Catalog,
     bytes: number,
   ) {
+    this.refs = new ModelRefs(catalog);
     // The evaluator lays the model's arrays out again for its own use.
-    this.models = new LoadingCache(bytes / 2, (loaded) => 2 * bytesIn(loaded?.file.model));
-    this.fields = new LoadingCache<FieldData>(bytes / 2, bytesIn);
+    this.models = new LoadingCache(bytes / 2, (loaded) => 2 * cachedBytes(loaded?.file.model));
+    this.fields = new LoadingCache<FieldData>(bytes / 2, cachedBytes);
   }
 
-  get bytes(): number {
-    return this.models.bytes + this.fields.bytes;
+  get counts(): Record<'model' | 'field', CacheCounts> {
+    return { model: this.models.counts, field: this.fields.counts };
+  }
+
+  /** What `ask` gives for a model. For one that is loaded, that costs no promise. */
+  query<Answer>(ref: string, ask: (answers: Answers) => Answer): Answer | Promise<Answer> {
+    const id = this.refs.peek(ref);
+    const loaded = id === undefined ? undefined : this.models.peek(id);
+    return loaded ? ask(loaded.answers) : this.load(ref).then(({ answers }) => ask(answers));
   }
 
   load(ref: string): Promise<LoadedModel> {
     return this.find(ref, (id) =>
       this.models.get(id, async () => {
         const file = await this.catalog.open(id);
+        if (file) this.refs.prefetch(file.summary.name);
         return file && { file, answers: new Answers(id, file.model) };
       }),
     );
@@ -54,43 +55,44 @@ export class ModelCache {
     return this.fields.get(file.id, () => file.readField());
   }
 
+  summary(ref: string): Promise<ModelSummary> {
+    return this.find(
+      ref,
+      async (id) => this.models.peek(id)?.file.summary ?? this.catalog.summary(id),
+    );
+  }
+
   /** What `read` gives for the model that `ref` means. Throws a 404 if there is none. */
   async find<Value>(ref: string, read: (id: string) => Promise<Value | undefined>): Promise<Value> {
     // The second try is for a name whose model has just been deleted by another replica.
     for (let tries = 0; tries < 2; tries++) {
-      const id = await this.resolve(ref);
-      const value = id === undefined ? undefined : await read(id);
-      if (value !== undefined) return value;
-      this.forget(ref);
+      const id = await this.refs.resolve(ref);
       if (id === undefined) break;
+      const value = await read(id);
+      if (value !== undefined) return value;
+      this.refs.forget(id);
     }
     throw await this.notFound(ref);
   }
 
-  /** Makes the next request look `ref` up in the store. */
-  forget(ref: string): void {
-    this.ids.delete(ref);
+  /** Tells of a model that has just been added, so that its name means it here at once. */
+  added(name: string, id?: string): void {
+    this.refs.expect(name, id);
   }
 
-  async delete(ref: string): Promise<void> {
+  /** Gives the id of the model that was deleted. */
+  async delete(ref: string): Promise<string> {
     // What cannot be undone does not go by a remembered meaning of the name.
     const id = await this.catalog.resolve(ref);
     if (id === undefined) throw await this.notFound(ref);
     try {
       await this.catalog.delete(id);
     } finally {
-      this.ids.clear();
+      this.refs.forget(id);
+      this.refs.expect(ref);
       this.models.delete(id);
       this.fields.delete(id);
     }
-  }
-
-  private resolve(ref: string): Promise<string | undefined> {
-    const known = this.ids.get(ref);
-    if (known) return known;
-    const id = this.catalog.resolve(ref);
-    this.ids.set(ref, id);
-    id.catch(() => this.forget(ref));
     return id;
   }
 

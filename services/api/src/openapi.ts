@@ -3,6 +3,7 @@ import swaggerUi from '@fastify/swagger-ui';
 import * as model from '@ritz/model';
 import { ProblemDocument, TrainingOptions } from '@ritz/problem/document';
 import type { FastifyInstance } from 'fastify';
+import { grantAccess } from './access/guard.ts';
 import { ProblemDetails } from './http/problem.ts';
 import { Example } from './schemas/example.ts';
 import { JobReply } from './schemas/job.ts';
@@ -43,6 +44,9 @@ const TAGS = [
   { name: 'service', description: 'For whoever runs the server.' },
 ];
 
+const KEYS =
+  'Needed only if the server has keys. Each route names its role; `train` may also query.';
+
 /** Describes every route added after it, at /openapi.json and /docs. */
 export async function addOpenApi(app: FastifyInstance, version: string): Promise<void> {
   await app.register(swagger, {
@@ -55,15 +59,25 @@ export async function addOpenApi(app: FastifyInstance, version: string): Promise
         license: { name: 'MIT', identifier: 'MIT' },
       },
       servers: [{ url: '/' }],
-      security: [],
       tags: TAGS,
-      components: { schemas: COMPONENTS as Record<string, object> },
+      components: {
+        schemas: COMPONENTS as Record<string, object>,
+        securitySchemes: { apiKey: { type: 'http', scheme: 'bearer', description: KEYS } },
+      },
+    },
+    transform: ({ schema, url, route }) => {
+      const { access = 'train' } = route.config ?? {};
+      const security = access === 'public' ? [] : [{ apiKey: [access] }];
+      return { url, schema: { ...schema, security } };
     },
     transformObject: (document) =>
       referToComponents((document as { openapiObject: object }).openapiObject),
   });
-  await app.register(swaggerUi, { routePrefix: '/docs', theme: { title: 'Ritz' } });
-  app.get('/openapi.json', { schema: { hide: true } }, () => app.swagger());
+  await app.register(async (group) => {
+    grantAccess(group, 'public');
+    await group.register(swaggerUi, { routePrefix: '/docs', theme: { title: 'Ritz' } });
+    group.get('/openapi.json', { schema: { hide: true } }, () => app.swagger());
+  });
 }
 
 /** The routes hold their schemas whole. This puts a reference in place of each copy of a named one. */

@@ -9,7 +9,7 @@ export interface Server {
 }
 
 const IDLE_MILLISECONDS = 50;
-const DRAIN_MILLISECONDS = 10_000;
+const DRAIN_MILLISECONDS = 20_000;
 
 const LISTEN_FAULTS: Readonly<Record<string, string>> = {
   EADDRINUSE: 'the port is in use; choose another',

@@ -1,60 +1,73 @@
 // A sweep from its input to the text of its answer. The route and the command line share it.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { decodeText, InputError } from '@ritz/input';
-import type { QueryOptions, SweepQuery } from '@ritz/model';
+import type { Answers, ModelSummary, Point, QueryOptions, SweepQuery } from '@ritz/model';
 import { readPoints } from './csv/read-points.ts';
 import { csvHeader, csvRow } from './csv/write-results.ts';
 import { toJson } from './http/json.ts';
 import { LIMITS } from './limits.ts';
-import type { LoadedModel } from './model-cache.ts';
 
-/** How long a sweep works before other requests get their turn. */
-const TURN_MILLISECONDS = 4;
+/** The clock is read once for this many points. */
+const POINTS_A_LOOK = 8;
+
+export interface QueriedModel {
+  readonly summary: ModelSummary;
+  readonly answers: Answers;
+}
 
 /** The points as a list, or as a CSV file that messages call `label`. */
 export type SweepInput = SweepQuery | (QueryOptions & { csv: Uint8Array; label: string });
 export type SweepFormat = 'json' | 'csv';
 
-/** Works in short turns, and gives up between two once `abandoned` says that nobody waits. */
-export async function answerSweep(
-  { file: { summary }, answers }: LoadedModel,
+export class SweepTooLongError extends InputError {}
+
+/** Throws `SweepTooLongError` once it has worked for `seconds`. */
+export function answerSweep(
+  model: QueriedModel,
   input: SweepInput,
   format: SweepFormat,
-  abandoned = (): boolean => false,
-): Promise<string> {
-  let query: SweepQuery;
-  if ('csv' in input) {
-    const { csv, label, ...options } = input;
-    const parameters = summary.parameters.map(({ name }) => name);
-    const text = decodeText(csv, label, LIMITS.sweep);
-    const points = readPoints(text, label, parameters, (point) => answers.checkPoint(point));
-    query = { ...options, points: await mapInTurns(points, (point) => point, abandoned) };
-  } else {
-    query = input;
-  }
+  seconds = Infinity,
+): string {
+  const deadline = performance.now() + 1000 * seconds;
+  const { summary, answers } = model;
+  const query = 'csv' in input ? readCsv(model, input) : input;
+  checkLength(query.points.length, (query.outputs ?? summary.outputs).length);
 
-  const results = answers.sweep(query);
-  if (format === 'json') {
-    const texts = await mapInTurns(results, toJson, abandoned);
-    return `{"model":"${summary.id}","results":[${texts.join(',')}]}`;
+  const texts: string[] = [];
+  for (const result of answers.sweep(query)) {
+    const done = texts.length;
+    if (done % POINTS_A_LOOK === 1 && performance.now() > deadline) {
+      throw new SweepTooLongError(
+        `points: only ${done} of ${query.points.length} fit in the limit of ${seconds} s; ` +
+          'split the sweep',
+      );
+    }
+    texts.push(format === 'json' ? toJson(result) : csvRow(summary, query, result, done));
   }
-  const rows = await mapInTurns(results, csvRow.bind(null, summary, query), abandoned);
-  return csvHeader(summary, query) + rows.join('');
+  return format === 'json'
+    ? `{"model":"${summary.id}","results":[${texts.join(',')}]}`
+    : csvHeader(summary, query) + texts.join('');
 }
 
-async function mapInTurns<Item, Result>(
-  items: Iterable<Item>,
-  convert: (item: Item, index: number) => Result,
-  abandoned: () => boolean,
-): Promise<Result[]> {
-  const results: Result[] = [];
-  let turnEnds = performance.now() + TURN_MILLISECONDS;
-  for (const item of items) {
-    results.push(convert(item, results.length));
-    if (performance.now() < turnEnds) continue;
-    await nextTurn();
-    if (abandoned()) throw new InputError('the client closed the connection');
-    turnEnds = performance.now() + TURN_MILLISECONDS;
+function readCsv(
+  { summary, answers }: QueriedModel,
+  { csv, label, ...options }: Exclude<SweepInput, SweepQuery>,
+): SweepQuery {
+  const parameters = summary.parameters.map(({ name }) => name);
+  const text = decodeText(csv, label, LIMITS.sweep);
+  const check = (point: Point): void => void answers.checkPoint(point);
+  return { ...options, points: [...readPoints(text, label, parameters, check)] };
+}
+
+function checkLength(points: number, outputs: number): void {
+  if (points > LIMITS.sweepPoints) {
+    throw new InputError(
+      `points: ${points} are over the limit of ${LIMITS.sweepPoints}; split the sweep`,
+    );
   }
-  return results;
+  if (points * outputs > LIMITS.sweepValues) {
+    throw new InputError(
+      `points: ${points} with ${outputs} outputs each are over the limit of ` +
+        `${LIMITS.sweepValues} values; split the sweep, or name fewer outputs`,
+    );
+  }
 }

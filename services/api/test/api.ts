@@ -12,6 +12,8 @@ import { springs } from '../../../test/support/springs.ts';
 import { ProblemDetails } from '../src/http/problem.ts';
 import { buildApp } from '../src/index.ts';
 
+/** Built code: after a change to sweeps or optimization, run `npm run build`. */
+const queryThreadEntry = new URL('../../../dist/lib/query-thread.js', import.meta.url);
 const trained = new Map();
 
 /** The file of a model of the springs, trained once for each set of options. */
@@ -23,12 +25,20 @@ export function springsFile(options = {}) {
 }
 
 /** The app as `ritz serve` builds it, on a folder of its own. No worker takes its jobs. */
-export async function openApi({ logger = pino({ level: 'silent' }), version = '0' } = {}) {
+export async function openApi({ logger = pino({ level: 'silent' }), version = '0', ...rest } = {}) {
   const folder = await temporaryFolder();
   const store = new FolderStore(join(folder, 'store'));
   const queue = await LocalQueue.open(join(folder, 'jobs'));
   const examplesFolder = fileURLToPath(new URL('../../../examples', import.meta.url));
-  const app = await buildApp({ store, queue, examplesFolder, version, logger });
+  const app = await buildApp({
+    store,
+    queue,
+    examplesFolder,
+    version,
+    logger,
+    queryThreadEntry,
+    ...rest,
+  });
   onTestFinished(async () => {
     await app.close();
     await queue.close();

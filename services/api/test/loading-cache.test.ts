@@ -14,7 +14,7 @@ it('drops the least recently used to stay within its bytes', async () => {
   const { cache, loads, get } = cacheOf(10);
   for (const key of 'abacab') await get(key, 4);
   expect(loads.join('')).toBe('abcb');
-  expect(cache.bytes).toBeLessThanOrEqual(10 * MIB);
+  expect(cache.counts.bytes).toBeLessThanOrEqual(10 * MIB);
 });
 
 it('keeps a value that is larger than itself, alone', async () => {

@@ -1,1 +1,3 @@
+export { serveMetrics } from './metrics.ts';
+export type { JobPolicy } from './policy.ts';
 export { startWorker, type WorkerOptions } from './worker.ts';

@@ -3,7 +3,7 @@ import type { ProblemSource } from '@ritz/problem/document';
 
 /** What a job's thread is started with. It holds all the input: the thread never sees the store. */
 export type Order =
-  | { kind: 'train'; source: ProblemSource }
+  | { kind: 'train'; source: ProblemSource; saved?: Uint8Array; checkpointSeconds: number }
   | { kind: 'verify'; modelFile: Uint8Array; request: VerificationRequest };
 
 /** What each kind of order yields. */
@@ -12,6 +12,9 @@ export interface Products {
   verify: VerificationReport;
 }
 
-/** The thread sends any number of the first, then one of the others. */
+/** The thread sends any number of the first two, then one of the others. */
 export type Message =
-  { progress: Progress } | { product: Products[Order['kind']] } | { permanentFault: string };
+  | { progress: Progress }
+  | { checkpoint: Uint8Array }
+  | { product: Products[Order['kind']] }
+  | { permanentFault: string };

@@ -1,32 +1,110 @@
-import type { Catalog, TaskProcessor } from '@ritz/catalog';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { uploadsOf, type Catalog, type TaskJob, type TaskResult } from '@ritz/catalog';
 import { InputError } from '@ritz/input';
 import { PermanentJobError } from '@ritz/jobs';
+import type { Progress } from '@ritz/model';
 import { referencedFiles } from '@ritz/problem/document';
+import { StoreUnavailableError } from '@ritz/storage';
+import type { Logger } from 'pino';
+import type { JobMetrics } from './metrics.ts';
+import type { JobPolicy } from './policy.ts';
 import { runInThread } from './run-in-thread.ts';
 
+const FIRST_PAUSE_MS = 100;
+const LONGEST_PAUSE_MS = 5000;
+
+export interface Workshop {
+  readonly catalog: Catalog;
+  readonly threadEntry: URL;
+  readonly policy: JobPolicy;
+  readonly metrics: JobMetrics;
+}
+
+export interface Run {
+  readonly job: Pick<TaskJob, 'id' | 'task'>;
+  readonly signal: AbortSignal;
+  readonly log: Logger;
+  report(progress: Progress): void;
+}
+
+/** One run of a job, within its time limit. */
+export async function processJob(workshop: Workshop, run: Run): Promise<TaskResult> {
+  const { jobSeconds } = workshop.policy;
+  const timeUp = new AbortController();
+  const timer = setTimeout(() => timeUp.abort(), 1000 * jobSeconds);
+  try {
+    return await work(workshop, { ...run, signal: AbortSignal.any([run.signal, timeUp.signal]) });
+  } catch (error) {
+    if (error instanceof InputError) throw new PermanentJobError(error.message);
+    if (!timeUp.signal.aborted) throw error;
+    const remedy =
+      error instanceof StoreUnavailableError
+        ? 'the model store could not be reached; submit it again'
+        : 'use a coarser mesh or a looser training.tolerance, or raise RITZ_JOB_SECONDS';
+    throw new PermanentJobError(
+      `the job ran out of time (its limit is ${jobSeconds} s); ${remedy}`,
+    );
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
 /** Fetches a job's input, has a thread work on it, and stores what comes back. */
-export function createProcessor(catalog: Catalog, threadEntry: URL): TaskProcessor {
-  const process: TaskProcessor = async ({ id, task }, report, signal) => {
-    if (task.version !== 1) {
-      throw new PermanentJobError(`the job has format ${task.version}; upgrade the workers`);
-    }
-    if (task.kind === 'verify') {
-      const { model, request } = task;
-      const modelFile = await catalog.file(model);
-      if (!modelFile) throw new PermanentJobError(`model ${model} has been deleted`);
-      const order = { kind: 'verify', modelFile, request } as const;
-      return { model, verification: await runInThread(threadEntry, order, report, signal) };
-    }
-
-    const { document } = task;
-    const source = { document, files: await catalog.getUploads(id, referencedFiles(document)) };
-    const modelFile = await runInThread(threadEntry, { kind: 'train', source }, report, signal);
-    signal.throwIfAborted();
-    return { model: (await catalog.add(modelFile)).id };
+async function work(workshop: Workshop, run: Run): Promise<TaskResult> {
+  const { catalog, threadEntry: entry, policy, metrics } = workshop;
+  const { job, signal, log, report } = run;
+  const { id, task } = job;
+  if (task.version !== 1) {
+    throw new PermanentJobError(`the job has format ${task.version}; upgrade the workers`);
+  }
+  let saving: Promise<unknown> | undefined;
+  // Training does not wait for a checkpoint, or fail with it.
+  const save = (checkpoint: Uint8Array): void => {
+    saving ??= catalog
+      .putCheckpoint(id, checkpoint)
+      .then(() => metrics.checkpoints.inc({ action: 'saved' }))
+      .catch((error: Error) => log.warn(`a checkpoint was not saved: ${error.message}`))
+      .finally(() => (saving = undefined));
   };
+  const thread = { entry, bytes: policy.jobBytes, signal, report, save };
 
-  return (job, report, signal) =>
-    process(job, report, signal).catch((error: unknown) => {
-      throw error instanceof InputError ? new PermanentJobError(error.message) : error;
-    });
+  if (task.kind === 'verify') {
+    const { model, request } = task;
+    const modelFile = await patiently(run, () => catalog.file(model));
+    if (!modelFile) throw new PermanentJobError(`model ${model} has been deleted`);
+    return {
+      model,
+      verification: await runInThread({ kind: 'verify', modelFile, request }, thread),
+    };
+  }
+
+  const { document } = task;
+  const names = referencedFiles(document);
+  const files = await patiently(run, () => catalog.getUploads(uploadsOf(job), names));
+  const saved = await patiently(run, () => catalog.getCheckpoint(id));
+  if (saved) {
+    log.info({ bytes: saved.length }, 'resuming from a checkpoint');
+    metrics.checkpoints.inc({ action: 'loaded' });
+  }
+  const { checkpointSeconds } = policy;
+  const order = { kind: 'train', source: { document, files }, saved, checkpointSeconds } as const;
+  const modelFile = await runInThread(order, thread).finally(() => saving);
+  signal.throwIfAborted();
+  return { model: (await patiently(run, () => catalog.add(modelFile))).id };
+}
+
+/** Waits for a store that is lost: that is no fault of the job, and must not use up its tries. */
+async function patiently<Result>(
+  { signal, log }: Run,
+  action: () => Promise<Result>,
+): Promise<Result> {
+  for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
+    try {
+      return await action();
+    } catch (error) {
+      if (!(error instanceof StoreUnavailableError)) throw error;
+      log.warn(`waiting for the store: ${error.message}`);
+      await sleep(pause, undefined, { signal }).catch(() => Promise.reject(error));
+    }
+  }
 }

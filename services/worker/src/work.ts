@@ -8,21 +8,26 @@ import {
 } from '@ritz/model';
 import { buildSystem } from '@ritz/problem';
 import { parseDocument, type ProblemSource } from '@ritz/problem/document';
-import { train, verify, withMeshError } from '@ritz/training';
+import { train, verify, withMeshError, type Checkpoint } from '@ritz/training';
 
 type Report = (progress: Progress) => void;
 
 const READING: Progress = { phase: 'reading', fraction: 0 };
 
 /** Gives the model's file. */
-export function trainModel(source: ProblemSource, report: Report): Uint8Array {
+export function trainModel(
+  source: ProblemSource,
+  report: Report,
+  checkpoint?: Checkpoint,
+): Uint8Array {
   report(READING);
   let last = READING;
-  const { model, field } = train(buildSystem(source), (progress) => {
+  const follow: Report = (progress) => {
     // JSON has no infinity.
     last = Number.isFinite(progress.bound) ? progress : { ...progress, bound: undefined };
     report(last);
-  });
+  };
+  const { model, field } = train(buildSystem(source), follow, checkpoint);
   report({ ...last, phase: 'storing' });
   return encodeModelFile({ model, field, source }).bytes;
 }

@@ -3,10 +3,16 @@ import { Catalog, type TaskProcessor, type TaskQueue } from '@ritz/catalog';
 import type { ConsumerOptions, JobConsumer } from '@ritz/jobs';
 import type { Store } from '@ritz/storage';
 import type { Logger } from 'pino';
-import { createProcessor } from './processor.ts';
+import { Registry } from 'prom-client';
+import { Janitor } from './janitor.ts';
+import { JobMetrics } from './metrics.ts';
+import { DEFAULT_JOB_POLICY, type JobPolicy } from './policy.ts';
+import { processJob, type Workshop } from './processor.ts';
 
 /** The pauses between looks at whether the queue has recorded a run's outcome. */
 const OUTCOME_WAITS_MS = [10, 40, 200, 750, 2000];
+/** Far longer than a submission takes to store its uploads. */
+const SWEEP_MS = 15 * 60_000;
 
 export interface WorkerOptions {
   readonly store: Store;
@@ -16,48 +22,76 @@ export interface WorkerOptions {
   /** The module built from job-thread.ts. */
   readonly threadEntry: URL;
   readonly logger: Logger;
+  readonly policy?: Partial<JobPolicy>;
+  /** Where the worker adds its metrics. */
+  readonly registry?: Registry;
 }
 
 /** Does jobs until closed, which leaves the store and the queue open. */
 export function startWorker(options: WorkerOptions): JobConsumer {
-  const { store, queue, consume, threadEntry, logger } = options;
+  const { store, queue, consume, threadEntry, logger, registry = new Registry() } = options;
+  const policy = { ...DEFAULT_JOB_POLICY, ...options.policy };
   const catalog = new Catalog(store);
-  const process = createProcessor(catalog, threadEntry);
+  const metrics = new JobMetrics(registry);
+  const workshop: Workshop = { catalog, threadEntry, policy, metrics };
   let tidying = Promise.resolve();
 
   // Until the queue has recorded the end, the job may run again. So this cannot be part of the run.
-  const tidy = async (id: string, model: string | undefined): Promise<void> => {
+  const tidy = async (id: string): Promise<void> => {
     for (const wait of OUTCOME_WAITS_MS) {
       await sleep(wait);
-      const state = (await queue.get(id))?.state;
-      if (state === 'running') continue;
-      logger.info({ job: id, state, model }, 'job run ended');
-      if (state !== 'queued') await catalog.deleteUploads(id);
-      return;
+      const job = await queue.get(id);
+      if (job?.finishedAt !== undefined) await catalog.deleteUploads(id);
+      if (job?.state !== 'running') return;
     }
   };
 
-  const consumer = consume(
-    async (job, report, signal) => {
-      logger.info({ job: job.id, kind: job.task.kind }, 'job run started');
-      let model: string | undefined;
-      try {
-        const result = await process(job, report, signal);
-        model = result.model;
-        return result;
-      } finally {
-        tidying = tidying
-          .then(() => tidy(job.id, model))
-          .catch((err: unknown) => logger.warn({ job: job.id, err }, 'uploads were left behind'));
-      }
-    },
-    { onError: (error) => logger.warn(error.message) },
-  );
+  const processor: TaskProcessor = async (job, report, signal) => {
+    const { kind } = job.task;
+    const log = logger.child({ job: job.id });
+    log.info({ kind }, 'job run started');
+    const stopClock = metrics.durations.startTimer({ kind });
+    metrics.busy.set(1);
+    let model: string | undefined;
+    try {
+      const result = await processJob(workshop, { job, report, signal, log });
+      model = result.model;
+      return result;
+    } finally {
+      const outcome = model ? 'succeeded' : signal.aborted ? 'stopped' : 'failed';
+      metrics.busy.set(0);
+      log.info({ outcome, model, seconds: stopClock({ outcome }) }, 'job run ended');
+      tidying = tidying
+        .then(() => tidy(job.id))
+        .catch((error: Error) => log.warn(`its uploads are left for later: ${error.message}`));
+    }
+  };
 
+  const consumer = consume(processor, { onError: (error) => logger.warn(error.message) });
+  const closing = new AbortController();
+  const sweeping = keepSweeping(
+    new Janitor(queue, catalog, policy.keepSeconds),
+    logger,
+    closing.signal,
+  );
   return {
     async close(): Promise<void> {
+      closing.abort();
       await consumer.close();
-      await tidying;
+      await Promise.all([tidying, sweeping]);
     },
   };
+}
+
+async function keepSweeping(janitor: Janitor, logger: Logger, signal: AbortSignal): Promise<void> {
+  while (!signal.aborted) {
+    try {
+      const removed = await janitor.sweep(signal);
+      if (removed.jobs + removed.uploads > 0) logger.info(removed, 'removed what had expired');
+    } catch (error) {
+      if (!signal.aborted) logger.warn(`expiry is put off: ${(error as Error).message}`);
+    }
+    // This rejects only on abort, which ends the loop.
+    await sleep(SWEEP_MS, undefined, { signal }).catch(() => {});
+  }
 }

@@ -4,6 +4,7 @@ import { Catalog } from '@ritz/catalog';
 import { LocalQueue } from '@ritz/jobs';
 import { FolderStore, StoreUnavailableError } from '@ritz/storage';
 import pino from 'pino';
+import { Registry } from 'prom-client';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { temporaryFolder } from '../../../test/servers/folder.ts';
 import { PATIENTLY } from '../../../test/support/ritz.ts';
@@ -16,17 +17,20 @@ const SPINNING = script("parentPort.postMessage({ progress: { phase: 'greedy' } 
 const BUILT = new URL('../../../dist/lib/job-thread.js', import.meta.url);
 const { document, files } = springs().source;
 
-async function openWorker(threadEntry = BUILT) {
+async function openWorker(threadEntry = BUILT, policy = {}) {
   const folder = await temporaryFolder();
   const store = new FolderStore(join(folder, 'store'));
   const queue = await LocalQueue.open(join(folder, 'jobs'));
   const catalog = new Catalog(store);
+  const registry = new Registry();
   const consume = (processor, options) => queue.consume(processor, { ...options, retryMs: 1 });
   const worker = startWorker({
     store,
     queue,
     consume,
     threadEntry,
+    policy,
+    registry,
     logger: pino({ level: 'silent' }),
   });
   onTestFinished(() => worker.close().then(() => queue.close()));
@@ -46,11 +50,11 @@ async function openWorker(threadEntry = BUILT) {
     await worker.close();
     return (await store.list('uploads/')).keys.length;
   };
-  return { store, queue, catalog, submit, uploadsLeft };
+  return { store, queue, catalog, registry, submit, uploadsLeft };
 }
 
-it('trains, and keeps the uploads until the job cannot run again', async () => {
-  const { store, catalog, submit, uploadsLeft } = await openWorker();
+it("trains, and waits for a lost store without using up the job's tries", async () => {
+  const { store, catalog, registry, submit, uploadsLeft } = await openWorker();
   const put = store.put.bind(store);
   let failures = 0;
   vi.spyOn(store, 'put').mockImplementation(async (key, bytes) => {
@@ -60,6 +64,8 @@ it('trains, and keeps the uploads until the job cannot run again', async () => {
   const job = await (await submit()).ended();
   expect(job.state, job.error?.message).toBe('succeeded');
   expect(await catalog.resolve('springs')).toBe(job.result.model);
+  expect(await registry.metrics()).toMatch(/seconds_count\{kind="train",outcome="succeeded"\} 1/);
+  expect(await registry.metrics()).not.toContain('failed');
   expect(await uploadsLeft()).toBe(0);
 });
 
@@ -103,4 +109,29 @@ it('stops a busy loop on cancel and on close, and hands the second job back whol
   await second.until((job) => job.progress);
   expect(await uploadsLeft()).toBe(files.size);
   expect((await queue.get(second.id)).state).toBe('queued');
+});
+
+it.each([
+  ['time', 'for (;;);', { jobSeconds: 0.05 }],
+  [
+    'memory',
+    'const all = []; while (all.length < 99) all.push(new Uint8Array(4e6).fill(1)); for (;;);',
+    { jobBytes: 2 ** 26 },
+  ],
+  ['memory', 'const all = []; for (;;) all.push({ all });', { jobBytes: 2 ** 26 }],
+  ['memory', 'throw new RangeError("Array buffer allocation failed")', {}],
+])('fails a job that runs out of %s, on its first run', async (what, code, policy) => {
+  const { submit, registry } = await openWorker(script(code), policy);
+  expect((await (await submit()).ended()).error.message).toContain(`ran out of ${what}`);
+  expect(await registry.metrics()).toMatch(/seconds_count\{.*"failed"\} 1$/m);
+});
+
+it("hands a run's checkpoint to the next run", async () => {
+  const { submit, uploadsLeft } = await openWorker(
+    script(`const { workerData: { saved } } = await import('node:worker_threads');
+      if (saved) parentPort.postMessage({ permanentFault: 'found ' + saved });
+      else parentPort.postMessage({ checkpoint: Uint8Array.of(4, 2) });`),
+  );
+  expect((await (await submit()).ended()).error.message).toBe('found 4,2');
+  expect(await uploadsLeft()).toBe(0);
 });

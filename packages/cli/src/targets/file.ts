@@ -35,7 +35,7 @@ export async function openFileTarget(path: string): Promise<Target> {
       if ('csv' in input) checkShape(QueryOptions, queryOptions(input), '');
       else checkShape(SweepQuery, input, '');
       const { answerSweep } = await import('@ritz/api/sweep');
-      return answerSweep({ file, answers }, input, format);
+      return answerSweep({ summary: file.summary, answers }, input, format);
     },
     async verify(request, report) {
       const { verifyModel } = await import('@ritz/worker/work');

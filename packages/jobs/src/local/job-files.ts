@@ -1,4 +1,4 @@
-import { readdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isJobId, JOB_FORMAT, type Status } from '../status.ts';
 
@@ -38,6 +38,10 @@ export async function writeJobFile<T, P, R>(folder: string, file: JobFile<T, P, 
   const staged = join(folder, '.staged');
   await writeFile(staged, JSON.stringify(file), { flush: true });
   await rename(staged, join(folder, file.id + ENDING));
+}
+
+export function removeJobFile(folder: string, id: string): Promise<void> {
+  return rm(join(folder, id + ENDING), { force: true });
 }
 
 function parse<T, P, R>(text: string): JobFile<T, P, R> | undefined {

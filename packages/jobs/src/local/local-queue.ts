@@ -15,6 +15,7 @@ import {
   cancelled,
   type Change,
   checkJobId,
+  finishedBefore,
   interrupted,
   JOB_FORMAT,
   type Status,
@@ -22,7 +23,7 @@ import {
   toJob,
 } from '../status.ts';
 import { lockFolder } from './folder-lock.ts';
-import { type JobFile, readJobFiles, writeJobFile } from './job-files.ts';
+import { type JobFile, readJobFiles, removeJobFile, writeJobFile } from './job-files.ts';
 
 /** The pause before a job is tried again when its file could not be written. */
 const DISK_RETRY_MS = 1000;
@@ -99,6 +100,17 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
     return this.get(id);
   }
 
+  expire(time: Date): Promise<number> {
+    return this.#inTurn(async () => {
+      const old = [...this.#files.values()].filter(({ status }) => finishedBefore(status, time));
+      for (const { id } of old) {
+        await removeJobFile(this.#folder, id);
+        this.#files.delete(id);
+      }
+      return old.length;
+    });
+  }
+
   async counts(): Promise<{ queued: number; running: number }> {
     const count = (state: JobState): number =>
       [...this.#files.values()].filter(({ status }) => status.state === state).length;
@@ -141,8 +153,10 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
         await once(this.#events, 'ready', { signal }).catch(() => {});
         continue;
       }
-      const { task } = this.#files.get(id)!;
-      const delivery = { id, task, signal, update: this.#update.bind(this, id) };
+      // A job that was cancelled while it waited may have expired since.
+      const file = this.#files.get(id);
+      if (!file) continue;
+      const delivery = { id, task: file.task, signal, update: this.#update.bind(this, id) };
       const pause = await runJob(delivery, processor, options).catch((error: Error) => {
         options.onError?.(error);
         return DISK_RETRY_MS;

@@ -1,11 +1,12 @@
 import type { Redis } from 'ioredis';
 import type { Job } from '../queue.ts';
-import { type Change, JOB_FORMAT, type Status, toJob } from '../status.ts';
+import { type Change, finishedBefore, JOB_FORMAT, type Status, toJob } from '../status.ts';
 
 const SEQUENCE = 'ritz:sequence';
 const ORDER = 'ritz:jobs';
 const QUEUED = 'ritz:queued';
 const RUNNING = 'ritz:running';
+const EXPIRY_PAGE = 200;
 const jobKey = (id: string): string => `ritz:job:${id}`;
 
 /** KEYS: the job, SEQUENCE, ORDER, QUEUED. ARGV: id, version, task, status. */
@@ -82,6 +83,26 @@ export class Ledger<Task, Progress, Result> {
     const jobs = await Promise.all(ids.slice(0, limit).map((id) => this.get(id)));
     const next = ids.length > limit ? String(flat[2 * limit - 1]) : undefined;
     return { items: jobs.filter((job) => job !== undefined), next };
+  }
+
+  /** Removes the jobs that finished before `time`, but for those that `isNeeded`. */
+  async expire(time: Date, isNeeded: (id: string) => Promise<boolean>): Promise<number> {
+    let removed = 0;
+    for (let above = '-inf'; ;) {
+      const range = [ORDER, above, '+inf', 'WITHSCORES', 'LIMIT', 0, EXPIRY_PAGE] as const;
+      const found = (await this.#redis.zrangebyscore(...range)).flat();
+      if (found.length === 0) return removed;
+      above = `(${found.at(-1)}`;
+      for (const id of found.filter((_, index) => index % 2 === 0)) {
+        const [text] = await this.#read(id, 'status');
+        if (!text) continue;
+        const status = JSON.parse(text) as Status<Progress, Result>;
+        if (new Date(status.createdAt) >= time) return removed;
+        if (!finishedBefore(status, time) || (await isNeeded(id))) continue;
+        await this.#redis.multi().del(jobKey(id)).zrem(ORDER, id).exec();
+        removed++;
+      }
+    }
   }
 
   async counts(): Promise<{ queued: number; running: number }> {

@@ -57,6 +57,13 @@ export class RedisQueue<Task, Progress, Result> implements JobQueue<Task, Progre
     return this.#use(async ({ ledger }) => (await ledger.update(id, cancelled)) && ledger.get(id));
   }
 
+  expire(time: Date): Promise<number> {
+    // A cancelled job's delivery would enter it in the ledger again, so that must go first.
+    return this.#use(({ ledger, deliveries }) =>
+      ledger.expire(time, async (id) => (await deliveries.remove(id)) === 0),
+    );
+  }
+
   counts(): Promise<{ queued: number; running: number }> {
     return this.#use(({ ledger }) => ledger.counts());
   }

@@ -1,6 +1,7 @@
 // The model file's framing, as docs/model-file.md gives it: a preamble, a JSON header, and sections
 // of arrays that can be read and checked one by one.
 import { createHash } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '@ritz/input';
 import Type, { type Static } from 'typebox';
 import Value from 'typebox/value';
@@ -11,6 +12,7 @@ const MAGIC = Buffer.from('RITZMODL');
 const PREAMBLE_BYTES = 48;
 const LONGEST_HEADER = 64 * 2 ** 20;
 const ID_DIGITS = 32;
+const HASHED_IN_A_TURN = 2 ** 21;
 
 const Section = Type.Object({
   /** From the end of the header. */
@@ -42,6 +44,16 @@ export function damaged(label: string, cause: string): InputError {
 
 function sha256(...chunks: Uint8Array[]): string {
   return chunks.reduce((hash, chunk) => hash.update(chunk), createHash('sha256')).digest('hex');
+}
+
+/** As `sha256`, but a server goes on answering while it checks a large file. */
+async function sha256InTurns(bytes: Uint8Array): Promise<string> {
+  const hash = createHash('sha256');
+  for (let start = 0; start < bytes.length; start += HASHED_IN_A_TURN) {
+    if (start > 0) await nextTurn();
+    hash.update(bytes.subarray(start, start + HASHED_IN_A_TURN));
+  }
+  return hash.digest('hex');
 }
 
 export function writeContainer(sections: Record<string, unknown>): {
@@ -77,7 +89,8 @@ export async function openContainer(read: ReadRange, label: string): Promise<Con
   ): Promise<Uint8Array> => {
     const bytes = length === 0 ? new Uint8Array() : await read(start, start + length);
     if (bytes.length < length) throw damaged(label, `it is truncated in its ${part}`);
-    if (sha256(bytes) !== digest) throw damaged(label, `its ${part} does not match its checksum`);
+    if ((await sha256InTurns(bytes)) !== digest)
+      throw damaged(label, `its ${part} does not match its checksum`);
     return bytes;
   };
   const preamble = Buffer.from(await read(0, PREAMBLE_BYTES));

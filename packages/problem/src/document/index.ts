@@ -7,4 +7,5 @@ export { LIMITS } from './limits.ts';
 export { parseDocument } from './parse.ts';
 export { ProblemDocument, TrainingOptions, type ProblemSource } from './schema.ts';
 export { withTraining } from './training.ts';
+export { checkUploadSizes } from './upload-sizes.ts';
 export { matchFiles } from './uploads.ts';

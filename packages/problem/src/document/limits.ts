@@ -21,6 +21,8 @@ export const LIMITS = {
   layers: 100,
   /** In a mesh. */
   cells: 4_000_000,
+  /** Of all the files of a submission, unpacked. */
+  uploadBytes: 2 ** 31,
   unknowns: 10_000_000,
   /** In all matrices and vectors together. */
   entries: 200_000_000,

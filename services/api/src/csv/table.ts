@@ -1,5 +1,6 @@
 import { InputError } from '@ritz/input';
 import { CsvError, parse } from 'csv-parse/sync';
+import { LIMITS } from '../limits.ts';
 
 export interface Row {
   readonly line: number;
@@ -17,10 +18,17 @@ export interface Table {
 const DELIMITERS = [';', '\t', ',', '|'];
 /** How far down the header may stand, under titles and notes. */
 const HEADER_LINES = 50;
+/** With room for an empty line after each point. */
+const MOST_LINES = 3 * LIMITS.sweepPoints;
 
 /** Splits delimited text. The header is the first line that names the most of `columns`. */
 export function readTable(text: string, label: string, columns: readonly string[]): Table {
-  const lines = text.split(/\r\n?|\n/);
+  const lines = text.split(/\r\n?|\n/, MOST_LINES + 1);
+  if (lines.length > MOST_LINES) {
+    throw new InputError(
+      `${label}: ${MOST_LINES} lines are over the limit of ${LIMITS.sweepPoints} points; split the sweep`,
+    );
+  }
   const declared = /^"?sep=(.)"?[\s,;]*$/i.exec(lines[0])?.[1];
   if (declared) lines[0] = '';
   const start = findHeader(lines.slice(0, HEADER_LINES), columns);

@@ -1,5 +1,6 @@
 import { decodeText } from '@ritz/input';
 import type { FastifyInstance } from 'fastify';
+import { LIMITS } from '../limits.ts';
 import { HttpError } from './problem.ts';
 
 /** Reads `application/json` bodies. An empty one counts as absent. */
@@ -7,20 +8,25 @@ export function acceptJson(app: FastifyInstance): void {
   app.addContentTypeParser<Buffer>(
     'application/json',
     { parseAs: 'buffer' },
-    (request, bytes, done) => {
+    (_request, bytes, done) => {
       let body: unknown;
       try {
-        body = JSON.parse(bytes.toString());
-      } catch {
-        try {
-          body = parseSavedJson(bytes, request.routeOptions.bodyLimit);
-        } catch (error) {
-          return done(error as Error);
-        }
+        body = parseJson(bytes, LIMITS.query);
+      } catch (error) {
+        return done(error as Error);
       }
       done(null, body);
     },
   );
+}
+
+/** `limit` is on the size of a body that turns out to be gzipped. */
+export function parseJson(bytes: Uint8Array, limit: number): unknown {
+  try {
+    return JSON.parse(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString());
+  } catch {
+    return parseSavedJson(bytes, limit);
+  }
 }
 
 /** The slower reading, for a body that came from a file with a byte-order mark or in UTF-16. */

@@ -13,11 +13,14 @@ const METHODS: readonly HTTPMethods[] = ['GET', 'POST', 'DELETE'];
 export function sendProblem(error: Error, request: FastifyRequest, reply: FastifyReply): void {
   const details = describe(error, request);
   if (details.status === 503) {
-    request.log.warn(error.message);
+    // Shedding load must stay cheap, and the metrics count it.
+    if (!(error instanceof HttpError)) request.log.warn(error.message);
     reply.header('retry-after', RETRY_SECONDS);
   } else if (details.status >= 500) {
-    request.log.error({ err: error }, `${request.method} ${request.url} failed`);
+    request.log.error({ err: error }, `${request.method} ${request.routeOptions.url} failed`);
   }
+  if (error instanceof HttpError) reply.headers(error.headers);
+  reply.header('x-request-id', request.id);
   reply.code(details.status).type(PROBLEM_TYPE).send(JSON.stringify(details));
 }
 

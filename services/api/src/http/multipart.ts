@@ -10,7 +10,7 @@ export interface Part {
   /** The file name, or the field's name if it has none. */
   readonly name: string;
   readonly isFile: boolean;
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
 }
 
 /** Lets these routes call `readParts`. */
@@ -26,6 +26,9 @@ export async function acceptMultipart(app: FastifyInstance): Promise<void> {
 /** All the parts of a multipart body, which together keep to the route's body limit. */
 export async function readParts(request: FastifyRequest): Promise<Part[]> {
   const { bodyLimit } = request.routeOptions;
+  if (Number(request.headers['content-length']) > bodyLimit) {
+    throw tooLarge(formatMebibytes(bodyLimit));
+  }
   const parts: Part[] = [];
   let total = 0;
   try {
@@ -49,5 +52,6 @@ export async function readParts(request: FastifyRequest): Promise<Part[]> {
 }
 
 function tooLarge(limit: string): HttpError {
-  return new HttpError(413, `body: over this route's limit of ${limit}; send less, or gzip it`);
+  const detail = `body: over this route's limit of ${limit}; send less, or gzip it`;
+  return new HttpError(413, detail, { connection: 'close' });
 }

@@ -19,10 +19,16 @@ export function problem(status: number, detail: string): ProblemDetails {
 /** A refusal with a status of its own. An `InputError` needs none: it is 422. */
 export class HttpError extends Error {
   override readonly name: string = 'HttpError';
-  readonly status: number;
 
-  constructor(status: number, detail: string) {
+  constructor(
+    readonly status: number,
+    detail: string,
+    readonly headers: Readonly<Record<string, string>> = {},
+  ) {
     super(detail);
-    this.status = status;
   }
+}
+
+export function busy(cause: string): HttpError {
+  return new HttpError(503, `the server is busy: ${cause}; try again shortly`);
 }

@@ -1,24 +1,31 @@
 import { checkShape } from '@ritz/input';
 import type { FastifySchemaCompiler } from 'fastify';
-import type { TObject, TSchema } from 'typebox';
+import type { Static, TObject, TSchema } from 'typebox';
 import { Compile } from 'typebox/compile';
+
+/** `checkShape` for one schema. Only a failure takes the slow path that words it. */
+export function shapeChecker<Schema extends TSchema>(
+  schema: Schema,
+  label: string,
+): (value: unknown) => Static<Schema> {
+  const compiled = Compile<TSchema>(schema);
+  return (value) =>
+    compiled.Check(value) ? (value as Static<Schema>) : checkShape(schema, value, label);
+}
 
 /**
  * Validates a part of a request as it is: nothing is coerced, dropped or defaulted, except that the
- * numbers of a query string arrive as text. Only a failure takes the slow path that words it.
+ * numbers of a query string arrive as text. A body that is left as bytes is the route's to check.
  */
-export const compileValidator: FastifySchemaCompiler<TSchema> = (route) => {
-  const { schema, httpPart, contentType = 'application/json' } = route;
-  // The schema of any other type only describes bytes, which the route reads itself.
-  if (contentType !== 'application/json') return () => true;
-  const compiled = Compile(schema);
+export const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema, httpPart }) => {
   const isQueryString = httpPart === 'querystring';
-  const label = isQueryString ? 'query string' : String(httpPart);
+  const check = shapeChecker(schema, isQueryString ? 'query string' : String(httpPart));
   return (sent: unknown) => {
+    if (sent instanceof Uint8Array) return true;
     // Fastify passes an absent body as null.
     const value = isQueryString ? readNumbers(schema as TObject, sent as object) : (sent ?? {});
     try {
-      return { value: compiled.Check(value) ? value : checkShape(schema, value, label) };
+      return { value: check(value) };
     } catch (error) {
       return { error: error as Error };
     }

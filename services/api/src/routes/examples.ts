@@ -1,4 +1,5 @@
 import { listExamples } from '@ritz/problem/document';
+import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { Example } from '../schemas/example.ts';
 import { pageOf, PageQuery, readPage } from '../schemas/page.ts';
@@ -13,6 +14,8 @@ const schema = {
 };
 
 export const exampleRoutes: Routes = async (app, { examplesFolder }) => {
+  grantAccess(app, 'query');
+
   app.get('/v1/examples', { schema }, (request) =>
     readPage(request.query, async ({ cursor = '', limit }) => {
       const rest = (await listExamples(examplesFolder)).filter(({ name }) => name > cursor);

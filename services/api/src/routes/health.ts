@@ -1,4 +1,5 @@
 import Type from 'typebox';
+import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { errors, json } from '../schemas/responses.ts';
 
@@ -6,6 +7,8 @@ const Status = Type.Object({ status: Type.Literal('ok') });
 const ok = { status: 'ok' } as const;
 
 export const healthRoutes: Routes = async (app, { store, queue }) => {
+  grantAccess(app, 'public');
+
   const common = { tags: ['service'], response: { 200: json('It does.', Status), ...errors } };
 
   app.get(

@@ -25,7 +25,8 @@ export const importRoutes: Routes = async (app, { catalog, models }) => {
 
   app.post('/v1/models', { schema, bodyLimit: LIMITS.modelFile }, async (request, reply) => {
     const summary = await catalog.add(await readModelFile(request));
-    models.forget(summary.name);
+    models.added(summary.name, summary.id);
+    request.log.info({ model: summary.id, name: summary.name }, 'model imported');
     return reply.code(201).header('location', `/v1/models/${summary.id}`).send(summary);
   });
 };
@@ -34,6 +35,6 @@ async function readModelFile(request: FastifyRequest): Promise<Uint8Array> {
   const files = request.isMultipart()
     ? (await readParts(request)).map(({ bytes }) => bytes)
     : [request.body];
-  if (files.length === 1 && Buffer.isBuffer(files[0]) && files[0].length > 0) return files[0];
+  if (files.length === 1 && files[0] instanceof Uint8Array && files[0].length > 0) return files[0];
   throw new InputError('body: send one model file, as GET /v1/models/{ref}/file gives it');
 }

@@ -1,7 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import Type from 'typebox';
+import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { toJson } from '../http/json.ts';
+import { busy } from '../http/problem.ts';
+import { LIMITS } from '../limits.ts';
 import { JobParams, type JobReply } from '../schemas/job.ts';
 import { errors } from '../schemas/responses.ts';
 
@@ -27,14 +30,19 @@ const schema = {
 };
 
 export const jobEventRoutes: Routes = async (app, { jobs }) => {
+  grantAccess(app, 'query');
+
   // An open stream would keep the server from closing.
   let closing = false;
   app.addHook('preClose', async () => {
     closing = true;
   });
 
+  let streams = 0;
   app.get('/v1/jobs/:id/events', { schema, exposeHeadRoute: false }, async (request, reply) => {
     let job = await jobs.get(request.params.id);
+    if (streams >= LIMITS.eventStreams) throw busy('too many event streams are open');
+    streams++;
     const stream = reply.hijack().raw;
     stream.writeHead(200, {
       'content-type': 'text/event-stream',
@@ -58,6 +66,7 @@ export const jobEventRoutes: Routes = async (app, { jobs }) => {
       // The status is sent already. The client learns the cause when it connects again.
       request.log.warn({ job: job.id, err: error }, 'an event stream ended early');
     }
+    streams--;
     stream.end();
   });
 };

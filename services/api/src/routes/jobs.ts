@@ -1,3 +1,4 @@
+import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { JobParams, JobReply } from '../schemas/job.ts';
 import { pageOf, PageQuery, readPage } from '../schemas/page.ts';
@@ -11,6 +12,8 @@ const oneJob = {
 };
 
 export const jobRoutes: Routes = async (app, { jobs }) => {
+  grantAccess(app, 'query');
+
   app.get(
     '/v1/jobs',
     {
@@ -34,6 +37,7 @@ export const jobRoutes: Routes = async (app, { jobs }) => {
   app.delete(
     '/v1/jobs/:id',
     {
+      config: { access: 'train' },
       schema: {
         operationId: 'cancelJob',
         summary: 'Cancel a job',
@@ -41,6 +45,6 @@ export const jobRoutes: Routes = async (app, { jobs }) => {
         ...oneJob,
       },
     },
-    (request) => jobs.cancel(request.params.id),
+    (request) => jobs.cancel(request.params.id, request.log),
   );
 };

@@ -1,4 +1,5 @@
 import { ModelSummary } from '@ritz/model';
+import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { pageOf, PageQuery, readPage } from '../schemas/page.ts';
 import { Bytes, errors, json, ModelParams } from '../schemas/responses.ts';
@@ -6,6 +7,8 @@ import { Bytes, errors, json, ModelParams } from '../schemas/responses.ts';
 const tags = ['models'];
 
 export const modelRoutes: Routes = async (app, { catalog, models }) => {
+  grantAccess(app, 'query');
+
   app.get(
     '/v1/models',
     {
@@ -31,7 +34,7 @@ export const modelRoutes: Routes = async (app, { catalog, models }) => {
         response: { 200: json('The model.', ModelSummary), ...errors },
       },
     },
-    (request) => models.find(request.params.ref, (id) => catalog.summary(id)),
+    (request) => models.summary(request.params.ref),
   );
 
   app.get(
@@ -52,7 +55,7 @@ export const modelRoutes: Routes = async (app, { catalog, models }) => {
       },
     },
     async (request, reply) => {
-      const { id, name } = await models.find(request.params.ref, (id) => catalog.summary(id));
+      const { id, name } = await models.summary(request.params.ref);
       const bytes = await models.find(id, () => catalog.file(id));
       return reply
         .type('application/octet-stream')
@@ -64,6 +67,7 @@ export const modelRoutes: Routes = async (app, { catalog, models }) => {
   app.delete(
     '/v1/models/:ref',
     {
+      config: { access: 'train' },
       schema: {
         operationId: 'deleteModel',
         summary: 'Delete a model',
@@ -74,7 +78,7 @@ export const modelRoutes: Routes = async (app, { catalog, models }) => {
       },
     },
     async (request, reply) => {
-      await models.delete(request.params.ref);
+      request.log.info({ model: await models.delete(request.params.ref) }, 'model deleted');
       return reply.code(204).send(null);
     },
   );

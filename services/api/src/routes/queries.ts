@@ -8,6 +8,7 @@ import {
   SolveAnswer,
 } from '@ritz/model';
 import type { TSchema } from 'typebox';
+import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { errors, json, ModelParams } from '../schemas/responses.ts';
 
@@ -26,28 +27,34 @@ function route<Body extends TSchema>(
   return { schema };
 }
 
-export const queryRoutes: Routes = async (app, { models }) => {
+export const queryRoutes: Routes = async (app, { models, pool }) => {
+  grantAccess(app, 'query');
+
   app.post(
     '/v1/models/:ref/solve',
     route('solve', 'Outputs with their bounds', Query, SolveAnswer),
-    async ({ params, body }) => (await models.load(params.ref)).answers.solve(body),
+    ({ params, body }) => models.query(params.ref, (answers) => answers.solve(body)),
   );
 
   app.post(
     '/v1/models/:ref/gradient',
     route('gradient', 'Outputs and their derivatives, with bounds', GradientQuery, GradientAnswer),
-    async ({ params, body }) => (await models.load(params.ref)).answers.gradient(body),
+    ({ params, body }) => models.query(params.ref, (answers) => answers.gradient(body)),
   );
 
   app.post(
     '/v1/models/:ref/error-bound',
     route('errorBound', "The state's error bound and its ingredients", Query, ErrorBoundAnswer),
-    async ({ params, body }) => (await models.load(params.ref)).answers.errorBound(body),
+    ({ params, body }) => models.query(params.ref, (answers) => answers.errorBound(body)),
   );
 
   app.post(
     '/v1/models/:ref/optimize',
     route('optimize', 'Minimise or maximise an expression', OptimizeRequest, OptimizeAnswer),
-    async ({ params, body }) => (await models.load(params.ref)).answers.optimize(body),
+    async ({ params, body }, reply) => {
+      const { file } = await models.load(params.ref);
+      const answer = await pool.run('optimize', body, { response: reply.raw, model: file });
+      return reply.type('application/json; charset=utf-8').send(answer);
+    },
   );
 };

@@ -1,17 +1,23 @@
+import { isGzip } from '@ritz/input';
 import { QueryOptions, SweepAnswer, SweepQuery } from '@ritz/model';
 import Type from 'typebox';
+import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { chooseType } from '../http/accept.ts';
 import { acceptBytes } from '../http/bodies.ts';
 import { HttpError } from '../http/problem.ts';
 import { LIMITS } from '../limits.ts';
+import type { LoadedModel } from '../model-cache.ts';
+import { CHORES, type SweepRequest } from '../pool/chores.ts';
 import { Bytes, errors, ModelParams } from '../schemas/responses.ts';
-import { answerSweep } from '../sweep.ts';
+import { SweepTooLongError } from '../sweep.ts';
 
 const JSON_TYPE = 'application/json';
 const CSV_TYPE = 'text/csv';
 /** What clients call a CSV file. Windows gives the last to any that Excel would open. */
 const CSV_TYPES = [CSV_TYPE, 'text/tab-separated-values', 'application/vnd.ms-excel'];
+const SHORT_BYTES = 8 * 1024;
+const SHORT_SECONDS = 0.003;
 
 const schema = {
   operationId: 'sweep',
@@ -23,7 +29,8 @@ const schema = {
   params: ModelParams,
   querystring: Type.Object(
     {
-      ...QueryOptions.properties,
+      size: QueryOptions.properties.size,
+      tolerance: QueryOptions.properties.tolerance,
       outputs: Type.Optional(Type.String({ description: 'The outputs wanted, between commas.' })),
     },
     { additionalProperties: false },
@@ -32,31 +39,49 @@ const schema = {
   response: {
     200: {
       description: 'A result for each point, in order.',
-      content: { [JSON_TYPE]: { schema: SweepAnswer }, [CSV_TYPE]: { schema: Type.String() } },
+      content: { [JSON_TYPE]: { schema: SweepAnswer }, [CSV_TYPE]: { schema: Bytes } },
     },
     ...errors,
   },
 };
 
-export const sweepRoutes: Routes = async (app, { models }) => {
-  acceptBytes(app, CSV_TYPES);
+export const sweepRoutes: Routes = async (app, { models, pool }) => {
+  grantAccess(app, 'query');
+  app.removeAllContentTypeParsers();
+  acceptBytes(app, [JSON_TYPE, ...CSV_TYPES]);
 
   app.post('/v1/models/:ref/sweep', { schema, bodyLimit: LIMITS.sweep }, async (request, reply) => {
-    const body = request.body as SweepQuery | Buffer | undefined;
-    if (body === undefined) throw new HttpError(422, 'body: send the points, as JSON or CSV');
-    const isCsv = Buffer.isBuffer(body);
-    const offered = isCsv ? [CSV_TYPE, JSON_TYPE] : [JSON_TYPE, CSV_TYPE];
+    const body = request.body as Buffer | undefined;
+    if (!body?.length) throw new HttpError(422, 'body: send the points, as JSON or CSV');
+    const sent = request.mediaType === JSON_TYPE ? 'json' : 'csv';
+    const offered = sent === 'csv' ? [CSV_TYPE, JSON_TYPE] : [JSON_TYPE, CSV_TYPE];
     const type = chooseType(request.headers.accept, offered);
     if (!type) throw new HttpError(406, `Accept: ask for ${offered.join(' or ')}`);
 
     const outputs = request.query.outputs?.split(',').map((name) => name.trim());
     const options = { ...request.query, outputs };
-    const answer = await answerSweep(
-      await models.load(request.params.ref),
-      isCsv ? { ...options, csv: body, label: 'body' } : { ...options, ...body },
-      type === CSV_TYPE ? 'csv' : 'json',
-      () => reply.raw.destroyed,
-    );
+    const sweep = { body, sent, wanted: type === CSV_TYPE ? 'csv' : 'json', options } as const;
+    const model = await models.load(request.params.ref);
+    const answer =
+      answerIfShort(sweep, model) ??
+      (await pool.run('sweep', sweep, { response: reply.raw, model: model.file }));
     return reply.type(`${type}; charset=utf-8`).send(answer);
   });
 };
+
+/** A short sweep stays on the event loop, where it waits for no thread. */
+function answerIfShort(
+  sweep: SweepRequest,
+  { file, answers }: LoadedModel,
+): Uint8Array | undefined {
+  if (sweep.body.length > SHORT_BYTES || isGzip(sweep.body)) return undefined;
+  try {
+    return CHORES.sweep(sweep, {
+      model: { summary: file.summary, answers },
+      seconds: SHORT_SECONDS,
+    });
+  } catch (error) {
+    if (error instanceof SweepTooLongError) return undefined;
+    throw error;
+  }
+}

@@ -3,6 +3,16 @@ import Type, { type Static } from 'typebox';
 
 export const JobParams = Type.Object({ id: Type.String({ description: "The job's id." }) });
 
+export const SubmissionHeaders = Type.Object({
+  'idempotency-key': Type.Optional(
+    Type.String({
+      minLength: 1,
+      maxLength: 255,
+      description: 'Sending the same request with the same key again gives the same job.',
+    }),
+  ),
+});
+
 const time = { format: 'date-time' };
 
 export const JobReply = Type.Object({

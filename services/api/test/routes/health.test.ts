@@ -22,5 +22,5 @@ it('measures requests by route, jobs and the cache', async () => {
     'ritz_http_request_duration_seconds_count{method="POST",route="/v1/models/:ref/verifications",status="202"} 1',
   );
   expect(body).toContain('ritz_jobs{state="queued"} 1');
-  expect(body).toMatch(/^ritz_model_cache_bytes [1-9]/m);
+  expect(body).toMatch(/^ritz_model_cache_bytes\{part="model"\} [1-9]/m);
 });

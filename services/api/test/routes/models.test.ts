@@ -76,7 +76,7 @@ it("follows another replica's import and delete", async () => {
   const newer = await catalog.add(springsFile({ force: 2 }));
   await vi.waitUntil(async () => (await ask('solve', query)).json().model === newer.id, 60_000);
   await catalog.delete(newer.id);
-  expect((await get('/v1/models/springs')).json().id).toBe(id);
+  await vi.waitUntil(async () => (await get('/v1/models/springs')).json().id === id, 60_000);
 });
 
 it('downloads a model once for many first requests', async () => {

@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import { uploadsOf } from '@ritz/catalog';
 import { QueueUnavailableError } from '@ritz/jobs';
 import { describe, expect, it, vi } from 'vitest';
 import { stringify } from 'yaml';
@@ -71,6 +72,10 @@ describe('POST /v1/jobs', () => {
     [{ problem: yaml.replace('min:', 'mn:'), files }, /line 5.*"mn"/],
     [{ problem: document }, /"base\.mtx", which was not uploaded/],
     [naming(import.meta.filename), /not uploaded/],
+    [naming('../../etc/passwd'), /not uploaded/],
+    [naming('http://127.0.0.1:1/a.mtx'), /not uploaded/],
+    [{ example: '../examples/thermal-block' }, /unknown example/],
+    [{ problem: { ...document, name: '../up' }, files }, /not a valid model name/],
     [form(fileParts), /0 parts are named "problem"/],
     [
       form([['problem', yaml], ...fileParts, ['file', '2', 'ones.txt']]),
@@ -95,12 +100,72 @@ describe('POST /v1/jobs', () => {
     expectProblem(await post('/v1/jobs', payload, { 'content-type': type }), 400, /multipart/);
   });
 
-  it('takes its uploads back if the queue is down', async () => {
+  it('stores nothing if the queue is down', async () => {
     const { post, queue, store } = await openApi();
-    vi.spyOn(queue, 'submit').mockRejectedValue(new QueueUnavailableError('down'));
+    vi.spyOn(queue, 'counts').mockRejectedValue(new QueueUnavailableError('down'));
     const reply = await post('/v1/jobs', { problem: document, files });
     expectProblem(reply, 503, /queue/);
     expect(reply.headers['retry-after']).toBeDefined();
-    await vi.waitFor(async () => expect((await store.list('')).keys).toEqual([]), 60_000);
+    expect((await store.list('')).keys).toEqual([]);
+  });
+});
+
+describe('a submission', () => {
+  const large = springs({ unknowns: 9000 });
+
+  it('is read in a thread if it is large, to the same effect', async () => {
+    const { post, catalog } = await openApi();
+    const parts = Object.entries(large.files).map(([name, text]) => ['file', text, name]);
+    for (const payload of [
+      { problem: yaml, files: large.files },
+      form([['problem', yaml], ...parts]),
+    ]) {
+      const { id } = expectReply(await post('/v1/jobs', payload), JobReply, 202);
+      for (const [name, bytes] of await catalog.getUploads(id, Object.keys(files))) {
+        expect(Buffer.from(bytes).toString()).toBe(large.files[name]);
+      }
+    }
+    const misspelt = { problem: yaml.replace('min:', 'mn:'), files: large.files };
+    expectProblem(await post('/v1/jobs', misspelt), 422, /line 5.*"mn"/);
+  });
+
+  it('is refused while the queue is full', async () => {
+    const { post, store } = await openApi({ policy: { queuedJobs: 1 } });
+    expect((await post('/v1/jobs', { problem: document, files })).statusCode).toBe(202);
+    const refused = await post('/v1/jobs', { problem: document, files });
+    expectProblem(refused, 429, /limit of 1 waiting/);
+    expect(refused.headers['retry-after']).toBe('30');
+    expect((await store.list('')).keys).toHaveLength(source.files.size);
+  });
+});
+
+describe('an Idempotency-Key', () => {
+  const key = { 'idempotency-key': '../run 1' };
+  const other = { ...files, 'ones.txt': '2\n'.repeat(12) };
+
+  it('gives the same job for the same request, even when the queue is full', async () => {
+    const { post, queue } = await openApi({ policy: { queuedJobs: 1 } });
+    const job = expectReply(
+      await post('/v1/jobs', { problem: document, files }, key),
+      JobReply,
+      202,
+    );
+    const again = await post('/v1/jobs', form([['problem', yaml], ...fileParts]), key);
+    expect(expectReply(again, JobReply, 202)).toEqual(job);
+    expectProblem(await post('/v1/jobs', { problem: document, files: other }, key), 422, job.id);
+    expect((await queue.counts()).queued).toBe(1);
+  });
+
+  it('keeps the files of the winner when two requests race for it', async () => {
+    const { post, queue, catalog } = await openApi();
+    const rivals = [files, other];
+    const replies = await Promise.all(
+      rivals.map((files) => post('/v1/jobs', { problem: document, files }, key)),
+    );
+    expect(replies.map(({ statusCode }) => statusCode).sort()).toEqual([202, 422]);
+    const winner = replies.findIndex(({ statusCode }) => statusCode === 202);
+    const job = await queue.get(replies[winner].json().id);
+    const stored = await catalog.getUploads(uploadsOf(job), ['ones.txt']);
+    expect(Buffer.from(stored.get('ones.txt')).toString()).toBe(rivals[winner]['ones.txt']);
   });
 });

@@ -1,6 +1,9 @@
-import { SweepAnswer } from '@ritz/model';
+import { gzipSync } from 'node:zlib';
+import { Answers, SweepAnswer } from '@ritz/model';
 import { parse } from 'csv-parse/sync';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { Pool } from '../../src/pool/pool.ts';
+import { answerSweep } from '../../src/sweep.ts';
 import { expectProblem, expectReply, openApiWithModel } from '../api.ts';
 
 const points = [
@@ -8,6 +11,7 @@ const points = [
   { k: 3, m: 0.25 },
 ];
 const csv = { 'content-type': 'text/csv' };
+const json = { 'content-type': 'application/json' };
 const sheet = Buffer.from('\ufeffm;k\r\n20;0,5\r\n;\r\n0,25;3\r\n', 'utf16le');
 
 it('answers each point as solve does, whichever form the points have', async () => {
@@ -50,15 +54,31 @@ it('names the place of a fault', async () => {
   expectProblem(await ask('sweep', { points }, { accept: 'image/png' }), 406, /text\/csv/);
 });
 
-it('lets other requests in while it works', async () => {
+it('answers a long sweep from a thread, as it does a short one', async () => {
   const { ask } = await openApiWithModel();
-  const solve = () => ask('solve', { parameters: points[0] });
-  await solve();
-  let sweeping = true;
-  const many = Array(50_000).fill(points[0]);
-  const sweep = ask('sweep', { points: many }).finally(() => (sweeping = false));
-  let answered = 0;
-  for (; sweeping; answered++) await solve();
-  expect((await sweep).json().results).toHaveLength(many.length);
-  expect(answered).toBeGreaterThan(5);
+  const { results } = (await ask('sweep', { points })).json();
+  const many = Array(2000).fill(points).flat();
+  const run = vi.spyOn(Pool.prototype, 'run');
+  onTestFinished(() => run.mockRestore());
+  expect((await ask('sweep', { points: many })).json().results).toEqual(
+    Array(2000).fill(results).flat(),
+  );
+  expect(run).toHaveBeenCalledOnce();
+  expectProblem(await ask('sweep', { points: [...many, { k: null }] }), 422, /points\[4000\]\.k/);
+  expectProblem(await ask('sweep', JSON.stringify({ points: many }).slice(1), json), 400, /JSON/);
+  expect((await ask('sweep', gzipSync(sheet), csv)).body).toBe(
+    (await ask('sweep', sheet, csv)).body,
+  );
+});
+
+it('refuses a sweep that is too long, in points or in time', async () => {
+  const { ask, catalog, id } = await openApiWithModel();
+  const of = (length) => ({ points: Array(length).fill(points[0]) });
+  expectProblem(await ask('sweep', of(100_001)), 422, /over the limit of 100000/);
+  expectProblem(await ask('sweep', 'k,m' + '\n1,1'.repeat(400_000), csv), 422, /limit of 100000/);
+  const wide = { ...of(2000), outputs: Array(501).fill('total') };
+  expectProblem(await ask('sweep', wide), 422, /limit of 1000000 values/);
+  const { summary, model } = await catalog.open(id);
+  const hurried = () => answerSweep({ summary, answers: new Answers(id, model) }, of(9), 'csv', 0);
+  expect(hurried).toThrow(/only 1 of 9 fit in the limit of 0 s/);
 });

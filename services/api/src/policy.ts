@@ -1,0 +1,26 @@
+import type { ApiKey } from './access/keys.ts';
+
+/** What whoever runs the server may choose. docs/running.md names the setting of each. */
+export interface Policy {
+  /** With none, whoever reaches the port may do anything. */
+  readonly keys: readonly ApiKey[];
+  /** Without keys: the names, beside loopback's, by which the server may be addressed. */
+  readonly allowedHosts: readonly string[];
+  /** For each key. */
+  readonly requestsPerSecond: number;
+  readonly queuedJobs: number;
+  readonly cacheBytes: number;
+  readonly queryThreads: number;
+  /** How long an optimization or a sweep may work. */
+  readonly querySeconds: number;
+}
+
+export const DEFAULT_POLICY: Policy = {
+  keys: [],
+  allowedHosts: [],
+  requestsPerSecond: 10_000,
+  queuedJobs: 1000,
+  cacheBytes: 512 * 2 ** 20,
+  queryThreads: 4,
+  querySeconds: 10,
+};

@@ -1,0 +1,43 @@
+import { request } from 'node:http';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { PATIENTLY } from '../../../test/support/ritz.ts';
+import { expectProblem, openApi } from './api.ts';
+
+it('sheds load while its event loop stays far behind, but not for one stall', async () => {
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
+  onTestFinished(() => (clock.mockRestore(), vi.useRealTimers()));
+  const { get } = await openApi();
+  const tick = (late) => {
+    clock.mockReturnValue(performance.now() + 100 + late);
+    vi.advanceTimersByTime(100);
+  };
+  tick(30_000);
+  expect((await get('/v1/jobs')).statusCode).toBe(200);
+  [600, 600, 600].forEach(tick);
+  const refused = await get('/v1/jobs');
+  expectProblem(refused, 503, /overloaded/);
+  expect(refused.headers['retry-after']).toBe('2');
+  expect((await get('/healthz')).statusCode).toBe(200);
+  tick(0);
+  expect((await get('/v1/jobs')).statusCode).toBe(200);
+});
+
+it('takes a large body only if it fits beside those in hand', async () => {
+  const { app, post } = await openApi();
+  const url = await app.listen({ host: '127.0.0.1', port: 0 });
+  const upload = request(`${url}/v1/models`, {
+    method: 'POST',
+    headers: { 'content-length': 2 ** 29 },
+  });
+  upload.on('error', () => {}).flushHeaders();
+  const becomes = (status) =>
+    vi.waitUntil(
+      async () => (await post('/v1/models', Buffer.alloc(2 ** 20 + 1))).statusCode === status,
+      PATIENTLY,
+    );
+  await becomes(503);
+  expectProblem(await post('/v1/models', Buffer.alloc(9)), 422, /not a Ritz model/);
+  upload.destroy();
+  await becomes(422);
+});
