@@ -2,7 +2,7 @@ export { CapacityError } from './arena.ts';
 export { solveDense } from './dense/dense-lu.ts';
 export { GrowingQr, type QrColumn } from './dense/growing-qr.ts';
 export * from './dense/packed-columns.ts';
-export { Panel } from './dense/panel.ts';
+export { BLOCK, Panel } from './dense/panel.ts';
 export * from './dense/vector.ts';
 export * from './dense/workspace.ts';
 export * from './lanczos.ts';

@@ -2,6 +2,7 @@ import highsLoader from 'highs';
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import {
+  addScaled,
   DualSimplex,
   GrowingQr,
   Lanczos,
@@ -18,23 +19,46 @@ const randomMatrix = (rows, columns) => Matrix.rand(rows, columns, { random });
 const randomVector = (length) => Float64Array.from({ length }, random);
 
 describe('Workspace', () => {
-  test('multiplies every leading block of a staircase', () => {
-    const columns = [1, 0, 2, 2, 5, 5, 6, 9, 9, 10, 11].map(randomVector);
-    const packed = packColumns(columns);
-    const workspace = new Workspace([packed], []);
-    const block = workspace.block(packed);
-    workspace.weights.set(randomVector(columns.length));
-    for (let count = 0; count <= columns.length; count++) {
-      for (let rows = 0; rows <= block.height(count); rows++) {
+  test.each([1, 3])('multiplies every leading block of a staircase of %d terms', (terms) => {
+    const heights = [1, 0, 2, 8, 5, 9, 9, 17, 16, 30, 31];
+    const columns = heights.flatMap((height) =>
+      Array.from({ length: terms }, (_, q) => randomVector(height + q)),
+    );
+    const matrices = { columns: packColumns(columns), terms, slots: 2 };
+    const workspace = new Workspace([matrices]);
+    const block = workspace.block(matrices);
+    const [theta, x] = [terms, heights.length].map(randomVector);
+    for (let size = 0; size <= heights.length; size++) {
+      const exact = new Float64Array(workspace.result.length).fill(1);
+      columns
+        .slice(0, size * terms)
+        .forEach((column, k) =>
+          addScaled(
+            exact.subarray(0, column.length),
+            theta[k % terms] * x[(k / terms) | 0],
+            column,
+          ),
+        );
+      const expectProduct = (first, prepare, second, add) => {
+        workspace.weights.set(first);
+        prepare();
+        workspace.weights.set(second);
         workspace.result.fill(1);
-        block.multiplyAdd(count, rows);
-        for (let i = 0; i < rows; i++) {
-          const exact = columns
-            .slice(0, count)
-            .reduce((sum, column, k) => sum + (column[i] ?? 0) * workspace.weights[k], 1);
-          expect(workspace.result[i]).toBeCloseTo(exact, 13);
-        }
-      }
+        add();
+        exact.forEach((value, i) => expect(workspace.result[i]).toBeCloseTo(value, 13));
+      };
+      expectProduct(
+        theta,
+        () => block.assemble(size),
+        x,
+        () => block.addAssembled(size),
+      );
+      expectProduct(
+        x,
+        () => block.findImages(1, size),
+        theta,
+        () => block.addImages(1, size),
+      );
     }
   });
 
@@ -49,8 +73,9 @@ describe('Workspace', () => {
       const packed = packColumns(
         Array.from({ length: n }, (_, j) => terms.map((a) => a.getColumn(j))).flat(),
       );
-      const workspace = new Workspace([], [packed]);
-      const system = workspace.system(packed, theta.length, symmetric);
+      const matrices = { columns: packed, terms: theta.length, slots: 0, solved: true };
+      const workspace = new Workspace([matrices]);
+      const system = workspace.block(matrices);
       const sum = terms.reduce(
         (total, a, q) => total.add(Matrix.mul(a, theta[q])),
         Matrix.zeros(n, n),
@@ -58,9 +83,10 @@ describe('Workspace', () => {
       for (let size = 1; size <= n; size++) {
         const b = randomVector(size);
         workspace.weights.set(theta);
-        expect(system.factor(size)).toBe(true);
+        system.assemble(size);
+        expect(system.factor(size, symmetric)).toBe(true);
         workspace.result.set(b);
-        system.solve();
+        system.solve(size);
         const exact = solve(
           sum.subMatrix(0, size - 1, 0, size - 1),
           Matrix.columnVector([...b]),
@@ -68,7 +94,8 @@ describe('Workspace', () => {
         exact.forEach((value, i) => expect(workspace.result[i]).toBeCloseTo(value, 10));
       }
       workspace.weights.fill(0);
-      expect(system.factor(n)).toBe(false);
+      system.assemble(n);
+      expect(system.factor(n, symmetric)).toBe(false);
     },
   );
 });
@@ -85,7 +112,7 @@ test.each([3, 20, 1100])(
   'a growing QR of %d rows stays orthogonal and accounts for what it drops',
   (rows) => {
     const qr = new GrowingQr(rows, 60);
-    const seen = [];
+    const [seen, columns] = [[], []];
     for (const count of [1, 5, 14, 3, 25]) {
       const vectors = Array.from({ length: count }, (_, k) => {
         const vector = randomVector(rows).map(
@@ -95,22 +122,23 @@ test.each([3, 20, 1100])(
         seen.push(vector);
         return vector;
       });
-      qr.extend(
-        vectors,
-        vectors.map((vector) => 1e-12 * norm(vector)),
-      ).forEach(({ coordinates, dropped }, k) => {
-        const remainder = qr.addCombination(
-          vectors[k].map((x) => -x),
-          coordinates,
-        );
-        expect(norm(remainder)).toBeLessThanOrEqual(dropped + 2e-15 * norm(vectors[k]));
-      });
+      const negligible = vectors.map((vector) => 1e-12 * norm(vector));
+      columns.push(...qr.extend(vectors, negligible));
     }
     expect(qr.size).toBeLessThan(Math.min(rows + 1, seen.length));
-    for (let k = 0; k < qr.size; k++) {
-      qr.dots(qr.column(k)).forEach((product, j) =>
-        expect(product).toBeCloseTo(j === k ? 1 : 0, 13),
-      );
+    // Q is orthogonal if R keeps the length of every sum, also of one that nearly cancels.
+    for (const k of seen.keys()) {
+      const weights = seen.map((_, j) => (j < k ? -1 / 8 : Number(j === k)));
+      const [sum, inR] = [rows, rows].map((length) => new Float64Array(length));
+      let slack = 0;
+      weights.forEach((weight, j) => {
+        const { coordinates, dropped } = columns[j];
+        addScaled(sum, weight, seen[j]);
+        addScaled(inR.subarray(0, coordinates.length), weight, coordinates);
+        slack += Math.abs(weight) * dropped;
+        expect(dropped).toBeLessThanOrEqual(1.1e-12 * norm(seen[j]));
+      });
+      expect(Math.abs(norm(sum) - norm(inR))).toBeLessThanOrEqual(slack);
     }
   },
 );

@@ -32,7 +32,7 @@ export interface GreedyResult {
 
 const MOST_VALIDATIONS = 25;
 /** A bound is taken not to grow by more than this between visits. Only the choice of points relies on it. */
-const REGROWTH = 2;
+const REGROWTH = 1.2;
 
 /**
  * The weak greedy algorithm, each target with its own choice of points (Manzoni and Pagani's two

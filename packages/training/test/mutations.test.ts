@@ -134,7 +134,7 @@ it.each([
   ['½ γ(H) Δu²', 0, 'bounds.ts', '+ 0.5 * quadraticNorm[0] * du * du', ''],
   ['the division of Δu by α', 0, 'bounds.ts', 'return sum / alpha', 'return sum'],
   ['p_Nᵀ r_u', 0, 'functional.ts', 'test: this.adjoint,', 'test: { ...this.adjoint, size: 0 },'],
-  ['merged terms’ remainder', 0, 'affine-product.ts', 'if (remainder > 0)', 'if (false)'],
+  ['merged terms’ remainder', 0, 'residual-floor.ts', 'terms.remainder[split[k]]', '0'],
   ['the target’s own error', 0, 'bounds.ts', 'return targetError *', 'return 0 *'],
   ['‖l‖ Δz', 0, 'bounds.ts', '(linearNorm +', '('],
   ['‖∂r_p‖ Δu', 1, 'bounds.ts', 'adjointResidual[d] * du +', ''],

@@ -1,127 +1,79 @@
-import { Panel } from './panel.ts';
-import { addScaled, divideBy, norm } from './vector.ts';
+import { BLOCK, Panel } from './panel.ts';
+import { divideBy, norm } from './vector.ts';
 
-const BLOCK = 12;
-const MOST_PASSES = 5;
+/** Reflectors are applied this many at a time. */
+const GROUP = 16;
 
-/** A vector as `Q coordinates` plus a remainder of norm at most `dropped`. */
+/** A vector as `Q coordinates` plus a remainder, round-off included, of norm at most `dropped`. */
 export interface QrColumn {
   readonly coordinates: Float64Array;
   readonly dropped: number;
 }
 
 /**
- * A QR factorization that takes its columns as they come, by block Gram-Schmidt. Every block is
- * orthogonalised at least twice, and again for as long as a pass still shortens a vector.
+ * A QR factorization that takes its columns as they come. Q is a product of Householder reflections
+ * I − v vᵀ, so it is orthogonal to round-off however dependent the columns are, for half the work of
+ * Gram-Schmidt done twice. The panel holds the v.
  */
 export class GrowingQr extends Panel {
+  /** For each v, its products with the earlier ones of its group. */
+  private readonly overlaps: Float64Array[] = [];
+
   constructor(rows: number, mostColumns: number) {
-    super(rows, Math.min(rows, mostColumns), BLOCK);
+    super(rows, Math.min(rows, mostColumns));
   }
 
   /** A vector adds a column to Q unless what is new in it is no longer than its `negligible`. */
   extend(vectors: readonly Float64Array[], negligible: readonly number[]): QrColumn[] {
     const columns: QrColumn[] = [];
     for (let first = 0; first < vectors.length; first += BLOCK) {
-      columns.push(
-        ...this.extendByBlock(
-          vectors.slice(first, first + BLOCK),
-          negligible.slice(first, first + BLOCK),
-        ),
-      );
+      const block = vectors.slice(first, first + BLOCK);
+      block.forEach((vector, j) => this.work[j].set(vector));
+      for (let k = 0; k < this.size; k += GROUP) this.reflectByGroup(k, block.length);
+      for (const j of block.keys()) columns.push(this.take(j, block.length, negligible[first + j]));
     }
     return columns;
   }
 
-  private extendByBlock(
-    vectors: readonly Float64Array[],
-    negligible: readonly number[],
-  ): QrColumn[] {
-    const count = vectors.length;
-    // Throughout, vector k = Q inQ[k] + Σ_j shares[j][k] work[j] + a remainder of dropped[k].
-    const inQ = vectors.map(() => new Float64Array(this.size + count));
-    const dropped = new Float64Array(count);
-    let shares: Float64Array[] = vectors.map((vector, j) => {
-      const share = new Float64Array(count);
-      share[j] = norm(vector);
-      this.work[j].set(vector);
-      divideBy(this.work[j], share[j] || 1);
-      return share;
-    });
-    for (let pass = 1, settled = false; !settled; pass++) {
-      this.removeQ(shares.length);
-      shares.forEach((share, j) => {
-        const products = this.products.subarray(j * this.capacity, j * this.capacity + this.size);
-        share.forEach(
-          (weight, k) => weight !== 0 && addScaled(inQ[k].subarray(0, this.size), weight, products),
-        );
-      });
-      settled = pass > 1;
-      const kept: Float64Array[] = [];
-      shares.forEach((share, j) => {
-        kept.forEach((other, i) => addScaled(other, this.removeAlong(i, j), share));
-        const length = Math.sqrt(this.dotOfWork(j, j));
-        const shortened = length < 0.5;
-        // Earlier vectors fill the space only once they are orthogonal to Q themselves.
-        const surplus = this.size + kept.length >= this.rows;
-        const isNoise = pass >= MOST_PASSES ? surplus || shortened : surplus && settled;
-        if (isNoise || share.every((weight, k) => length * Math.abs(weight) <= negligible[k])) {
-          share.forEach((weight, k) => (dropped[k] += length * Math.abs(weight)));
-          return;
-        }
-        if (shortened || surplus) settled = false;
-        this.work[kept.length].set(divideBy(this.work[j], length));
-        kept.push(share.map((weight) => weight * length));
-      });
-      shares = kept;
+  private reflectByGroup(first: number, count: number): void {
+    const { products, overlaps, capacity } = this;
+    const width = Math.min(GROUP, this.size - first);
+    const operands = this.blockProducts(first, width, count);
+    // Each reflection sees the vector as the earlier ones left it.
+    for (let at = 0; at < count * capacity; at += capacity) {
+      for (let i = 1; i < width; i++) {
+        const overlap = overlaps[first + i];
+        for (let k = 0; k < i; k++) products[at + i] -= overlap[k] * products[at + k];
+      }
     }
-    const heights = vectors.map(() => this.size);
-    shares.forEach((share, j) => {
-      this.append(this.work[j]);
-      share.forEach((weight, k) => {
-        inQ[k][this.size - 1] = weight;
-        if (weight !== 0) heights[k] = this.size;
-      });
-    });
-    return inQ.map((coordinates, k) => ({
-      coordinates: coordinates.subarray(0, heights[k]),
-      dropped: dropped[k],
-    }));
-  }
-
-  /** Projects Q out of the first scratch columns, and leaves what it took in `products`. */
-  private removeQ(count: number): void {
-    const operands = [
-      this.values.byteOffset,
-      this.size,
-      this.work[0].byteOffset,
-      count,
-      this.stride,
-      this.products.byteOffset,
-      8 * this.capacity,
-    ];
-    this.products.fill(0);
-    this.kernels.panelDots(...operands);
     this.kernels.panelSubtract(...operands);
   }
 
-  /** Projects scratch column i out of scratch column j, and returns how much it took. */
-  private removeAlong(i: number, j: number): number {
-    const product = this.dotOfWork(i, j);
-    this.kernels.addMultiple(
-      this.work[j].byteOffset,
-      this.stride,
-      this.work[i].byteOffset,
-      -product,
-    );
-    return product;
+  /** Scratch column j has had every reflection. If it gives a new one, the later columns get that too. */
+  private take(j: number, count: number, negligible: number): QrColumn {
+    const { size, work, kernels, stride } = this;
+    const x = work[j];
+    const coordinates = x.slice(0, size + 1);
+    const length = this.lengthOf(x.fill(0, 0, size));
+    const rounding = (size + 4) * Number.EPSILON * Math.hypot(norm(coordinates, size), length);
+    if (length <= negligible)
+      return { coordinates: coordinates.subarray(0, size), dropped: length + rounding };
+
+    const sign = x[size] < 0 ? -1 : 1;
+    const root = Math.sqrt(1 + Math.abs(x[size]) / length);
+    coordinates[size] = -sign * length;
+    divideBy(x, length * root)[size] = sign * root;
+    this.overlaps.push(this.dotsOfScratch(j, size - (size % GROUP), size));
+    this.append(x);
+    for (const later of work.slice(j + 1, count)) {
+      const product = kernels.compensatedDot(x.byteOffset, later.byteOffset, stride);
+      kernels.addMultiple(later.byteOffset, stride, x.byteOffset, -product);
+    }
+    return { coordinates, dropped: rounding };
   }
 
-  private dotOfWork(i: number, j: number): number {
-    return this.kernels.compensatedDot(
-      this.work[i].byteOffset,
-      this.work[j].byteOffset,
-      this.stride,
-    );
+  private lengthOf(x: Float64Array): number {
+    const squares = this.kernels.compensatedDot(x.byteOffset, x.byteOffset, this.stride);
+    return squares > 1e-280 && squares < 1e280 ? Math.sqrt(squares) : norm(x);
   }
 }

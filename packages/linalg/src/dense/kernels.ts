@@ -4,8 +4,9 @@ type Query = (...pointersAndSizes: number[]) => number;
 /** The exports of assembly/dense, where each is described. */
 export interface DenseKernels {
   readonly addMultiple: Procedure;
-  readonly packedMultiplyAdd: Procedure;
-  readonly combineColumns: Procedure;
+  readonly combineTiles: Procedure;
+  readonly addTiledColumns: Procedure;
+  readonly copyColumns: Procedure;
   readonly factorSymmetric: Query;
   readonly factorGeneral: Query;
   readonly solveFactored: Procedure;

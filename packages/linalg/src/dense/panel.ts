@@ -1,6 +1,11 @@
 import { Arena, ARENA_LIMIT_BYTES, CapacityError } from '../arena.ts';
 import { roundUp, type DenseKernels } from './kernels.ts';
 
+/** The most vectors that one product takes. */
+export const BLOCK = 12;
+/** As in the kernels, which sum each slice in two lanes. */
+const SLICE_ROWS = 512;
+
 /** A growing set of long columns in SIMD memory. */
 export class Panel {
   size = 0;
@@ -17,24 +22,22 @@ export class Panel {
   constructor(
     readonly rows: number,
     mostColumns: number,
-    scratchColumns = 1,
   ) {
     // An odd number of cache lines keeps neighbouring columns out of each other's cache sets.
     const length = 8 * (Math.ceil(rows / 8) | 1);
     this.stride = 8 * length;
-    const fitting =
-      (ARENA_LIMIT_BYTES - 2 ** 20) / (this.stride + 8 * scratchColumns) - scratchColumns;
+    const fitting = (ARENA_LIMIT_BYTES - 2 ** 20) / (this.stride + 8 * BLOCK) - BLOCK;
     this.capacity = Math.max(4, Math.min(roundUp(mostColumns, 4), 4 * Math.floor(fitting / 4)));
     const arena = new Arena<DenseKernels>(
-      (this.capacity + scratchColumns) * this.stride + 8 * this.capacity * scratchColumns,
+      (this.capacity + BLOCK) * this.stride + 8 * this.capacity * BLOCK,
     );
     this.kernels = arena.kernels;
     this.values = arena.doubles(this.capacity * length);
-    const scratch = arena.doubles(scratchColumns * length);
-    this.work = Array.from({ length: scratchColumns }, (_, j) =>
+    const scratch = arena.doubles(BLOCK * length);
+    this.work = Array.from({ length: BLOCK }, (_, j) =>
       scratch.subarray(j * length, j * length + rows),
     );
-    this.products = arena.doubles(this.capacity * scratchColumns);
+    this.products = arena.doubles(this.capacity * BLOCK);
   }
 
   /** A view, not a copy. */
@@ -54,17 +57,23 @@ export class Panel {
 
   /** The products of x with the columns from `first` up to `end`, by compensated sums. */
   dots(x: Float64Array, first = 0, end = this.size): Float64Array {
-    const { kernels, values, stride, work } = this;
-    work[0].set(x);
-    const result = new Float64Array(end - first);
-    for (let k = first; k < end; k++) {
-      result[k - first] = kernels.compensatedDot(
-        values.byteOffset + k * stride,
-        work[0].byteOffset,
-        stride,
-      );
-    }
-    return result;
+    this.work[0].set(x);
+    return this.dotsOfScratch(0, first, end);
+  }
+
+  /** The products of at most `BLOCK` vectors with every column: faster, by plain sums. */
+  dotsOfBlock(vectors: readonly Float64Array[]): Float64Array[] {
+    const { products, capacity, size } = this;
+    vectors.forEach((vector, j) => this.work[j].set(vector));
+    this.blockProducts(0, size, vectors.length);
+    return vectors.map((_, j) => products.slice(j * capacity, j * capacity + size));
+  }
+
+  /** The error of such a product aᵀb is under this share of |a|ᵀ|b|. */
+  get blockRounding(): number {
+    return (
+      ((Math.min(this.rows, SLICE_ROWS) / 2 + this.rows / SLICE_ROWS + 4) * Number.EPSILON) / 2
+    );
   }
 
   /** x += Σ weights_k column_k. */
@@ -76,5 +85,25 @@ export class Panel {
     }
     x.set(work[0]);
     return x;
+  }
+
+  protected dotsOfScratch(j: number, first: number, end: number): Float64Array {
+    const { kernels, values, stride } = this;
+    const x = this.work[j].byteOffset;
+    return new Float64Array(end - first).map((_, k) =>
+      kernels.compensatedDot(values.byteOffset + (first + k) * stride, x, stride),
+    );
+  }
+
+  /** Fills `products` for some columns and the first scratch columns, and gives the kernel's operands. */
+  protected blockProducts(first: number, width: number, count: number): number[] {
+    const { products, capacity, stride } = this;
+    const columns = this.values.byteOffset + first * stride;
+    const scratch = this.work[0].byteOffset;
+    const operands = [columns, width, scratch, count, stride, products.byteOffset, 8 * capacity];
+    for (let j = 0; j < BLOCK; j++)
+      products.fill(0, j * capacity, j * capacity + roundUp(width, 4));
+    this.kernels.panelDots(...operands);
+    return operands;
   }
 }

@@ -29,7 +29,10 @@ export function norm(x: ArrayLike<number>, length = x.length): number {
 
 /** x ← x / divisor. */
 export function divideBy(x: Float64Array, divisor: number): Float64Array {
-  for (let i = 0; i < x.length; i++) x[i] /= divisor;
+  const inverse = 1 / divisor;
+  if (Math.abs(inverse) < 1e290 && Math.abs(inverse) > 1e-290)
+    for (let i = 0; i < x.length; i++) x[i] *= inverse;
+  else for (let i = 0; i < x.length; i++) x[i] /= divisor;
   return x;
 }
 

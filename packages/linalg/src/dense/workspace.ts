@@ -2,118 +2,163 @@ import { Arena } from '../arena.ts';
 import { roundUp, type DenseKernels } from './kernels.ts';
 import { unpackColumns, type PackedColumns } from './packed-columns.ts';
 
-/** A matrix held in a workspace. */
-export interface ColumnBlock {
-  /** `result += A weights` over the leading rows and columns. It may change the next row too. */
-  multiplyAdd(columns: number, rows: number): void;
-  /** The rows that the leading columns reach. */
-  height(columns: number): number;
-}
+const TILE = 8;
 
-/** The system Σ_q weights_q A_q, where column j · terms + q of a block is column j of A_q. */
-export interface SmallSystem {
-  /** Assembles and factorises the leading block. False if it is singular, or symmetric and not definite. */
-  factor(size: number): boolean;
-  /** `result ← A⁻¹ result`. */
-  solve(): void;
-}
-
-interface Stored {
-  readonly values: Float64Array;
-  /** The bytes of a column in each group of four. */
-  readonly strides: Int32Array;
+/** Matrices A_q, where column j · terms + q of `columns` is column j of A_q. */
+export interface TermMatrices {
+  readonly columns: PackedColumns;
+  readonly terms: number;
+  /** How many vectors' images are kept at a time. */
+  readonly slots: number;
+  /** Whether their sum will be factorised. Then they are square. */
+  readonly solved?: boolean;
 }
 
 /** Small matrices in SIMD memory, with one vector that products read and one that they write. */
 export class Workspace {
   readonly weights: Float64Array;
   readonly result: Float64Array;
-  private readonly arena: Arena<DenseKernels>;
-  private readonly stored = new Map<PackedColumns, Stored>();
+  private readonly blocks = new Map<TermMatrices, TermBlock>();
 
-  /** `systems` are those of the matrices for which `system` will be called, once each. */
-  constructor(matrices: readonly PackedColumns[], systems: readonly PackedColumns[]) {
-    const layouts = [...new Set([...matrices, ...systems])].map((matrix) => ({
-      matrix,
-      lengths: groupLengths(matrix),
-    }));
-    const sum = (values: number[]): number => values.reduce((a, b) => a + b, 0);
-    const columns = Math.max(0, ...layouts.map(({ matrix }) => matrix.heights.length));
-    const rows = Math.max(
-      0,
-      ...layouts.map(({ lengths }) => lengths.reduce((a, b) => Math.max(a, b), 0)),
-    );
-    const doubles =
-      columns +
-      rows +
-      sum(layouts.map(({ lengths }) => 4 * sum(lengths) + lengths.length)) +
-      sum(systems.map((matrix) => (order(matrix) + 1) ** 2));
-    this.arena = new Arena(8 * doubles, 2 * (layouts.length + systems.length + 1));
-    this.weights = this.arena.doubles(columns);
-    this.result = this.arena.doubles(rows);
-    for (const { matrix, lengths } of layouts) {
-      const values = this.arena.doubles(4 * sum(lengths));
-      const strides = this.arena.integers(lengths.length);
-      strides.set(lengths.map((length) => 8 * length));
-      let start = 0;
-      unpackColumns(matrix).forEach((column, k) => {
-        values.set(column, start);
-        start += lengths[k >> 2];
-      });
-      this.stored.set(matrix, { values, strides });
-    }
+  constructor(matrices: readonly TermMatrices[]) {
+    const layouts = matrices.map(layOut);
+    const width = Math.max(...layouts.map(({ tiles }, k) => tiles.length + matrices[k].terms));
+    const rows = Math.max(...layouts.map((layout) => layout.rows));
+    const doubles = layouts.reduce((sum, layout) => sum + layout.doubles, width + rows);
+    const arena = new Arena<DenseKernels>(8 * doubles, 6 * matrices.length + 2);
+    this.weights = arena.doubles(width);
+    this.result = arena.doubles(rows);
+    matrices.forEach((own, k) => this.blocks.set(own, new TermBlock(own, layouts[k], arena, this)));
   }
 
-  block(matrix: PackedColumns): ColumnBlock {
-    const { values, strides } = this.find(matrix);
-    const { packedMultiplyAdd } = this.arena.kernels;
-    const [a, groups, w, y] = [values, strides, this.weights, this.result].map(
-      (view) => view.byteOffset,
-    );
-    const reach = new Int32Array(matrix.heights.length + 1);
-    matrix.heights.forEach((height, k) => (reach[k + 1] = Math.max(reach[k], height)));
-    return {
-      multiplyAdd: (columns, rows) => packedMultiplyAdd(a, groups, columns, rows, w, y),
-      height: (columns) => reach[columns],
-    };
+  block(matrices: TermMatrices): TermBlock {
+    const block = this.blocks.get(matrices);
+    if (block === undefined) throw new Error('the matrices are not in this workspace');
+    return block;
+  }
+}
+
+interface Layout {
+  /** In each column, and before each. */
+  readonly tiles: Int32Array;
+  readonly starts: Int32Array;
+  readonly rows: number;
+  readonly doubles: number;
+}
+
+function layOut({ columns: { heights }, terms, slots, solved }: TermMatrices): Layout {
+  const tiles = new Int32Array(terms && heights.length / terms);
+  const starts = new Int32Array(tiles.length + 1);
+  let most = 0;
+  for (let j = 0; j < tiles.length; j++) {
+    for (let q = 0; q < terms; q++) most = Math.max(most, Math.ceil(heights[j * terms + q] / TILE));
+    starts[j + 1] = starts[j] + (tiles[j] = most);
+  }
+  const [rows, area] = [TILE * most, TILE * starts[tiles.length]];
+  const factors = solved ? area + rows : 0;
+  return {
+    tiles,
+    starts,
+    rows,
+    doubles: area * (terms + 1) + slots * rows * terms + tiles.length + factors,
+  };
+}
+
+/**
+ * Products with some matrices' leading `size` columns. They read the workspace's weights, and add to
+ * its result down to `height(size)`.
+ */
+export class TermBlock {
+  private readonly kernels: DenseKernels;
+  private readonly terms: number;
+  private readonly starts: Int32Array;
+  private readonly rows: number;
+  private readonly images: Float64Array;
+  // Pointers.
+  private readonly weights: number;
+  private readonly result: number;
+  private readonly values: number;
+  private readonly tiles: number;
+  private readonly sum: number;
+  private readonly factors: number;
+  private readonly pivots: number;
+  private readonly firstImage: number;
+
+  constructor(
+    { columns, terms, slots, solved }: TermMatrices,
+    { tiles, starts, rows }: Layout,
+    arena: Arena<DenseKernels>,
+    workspace: Workspace,
+  ) {
+    const area = TILE * starts[tiles.length];
+    const values = arena.doubles(area * terms);
+    unpackColumns(columns).forEach((column, k) => {
+      const first = TILE * (starts[Math.floor(k / terms)] * terms + (k % terms));
+      for (let i = 0; i < column.length; i++)
+        values[first + (i & -TILE) * terms + (i % TILE)] = column[i];
+    });
+    const counts = arena.integers(tiles.length);
+    counts.set(tiles);
+    [this.kernels, this.terms, this.starts, this.rows] = [arena.kernels, terms, starts, rows];
+    this.images = arena.doubles(slots * rows * terms);
+    this.firstImage = this.images.byteOffset;
+    this.weights = workspace.weights.byteOffset;
+    this.result = workspace.result.byteOffset;
+    this.values = values.byteOffset;
+    this.tiles = counts.byteOffset;
+    this.sum = arena.doubles(area).byteOffset;
+    this.factors = arena.doubles(solved ? area : 0).byteOffset;
+    this.pivots = arena.integers(solved ? rows : 0).byteOffset;
   }
 
-  /** All of the matrix's columns have one height, the system's order. */
-  system(matrix: PackedColumns, terms: number, symmetric: boolean): SmallSystem {
-    const { combineColumns, factorSymmetric, factorGeneral, solveFactored } = this.arena.kernels;
-    const n = order(matrix);
-    const [a, w, x, factors, pivots] = [
-      this.find(matrix).values,
+  height(size: number): number {
+    return size === 0 || this.terms === 0 ? 0 : TILE * (this.starts[size] - this.starts[size - 1]);
+  }
+
+  /** S ← Σ_q weights_q A_q. */
+  assemble(size: number): void {
+    this.kernels.combineTiles(
+      this.values,
+      this.starts[size],
+      this.terms,
       this.weights,
-      this.result,
-      this.arena.doubles(n * n),
-      this.arena.integers(n),
-    ].map((view) => view.byteOffset);
-    const factorInPlace = symmetric ? factorSymmetric : factorGeneral;
-    let factored = 0;
-    return {
-      factor: (size) => {
-        factored = size;
-        combineColumns(a, 8 * n, terms, w, size, factors, Number(symmetric));
-        return factorInPlace(factors, size, pivots) !== 0;
-      },
-      solve: () => solveFactored(factors, factored, pivots, x),
-    };
+      this.sum,
+      0,
+    );
   }
 
-  private find(matrix: PackedColumns): Stored {
-    const stored = this.stored.get(matrix);
-    if (stored === undefined) throw new Error('the matrix is not in this workspace');
-    return stored;
+  /** result += S weights. */
+  addAssembled(size: number): void {
+    this.kernels.addTiledColumns(this.sum, this.tiles, 1, size, this.weights, this.result);
   }
-}
 
-function order({ heights }: PackedColumns): number {
-  return roundUp(heights[0] ?? 0, 2);
-}
+  /** Keeps every A_q weights in a slot. */
+  findImages(slot: number, size: number): void {
+    const { terms } = this;
+    const first = slot * this.rows * terms;
+    this.images.fill(0, first, first + this.height(size) * terms);
+    const images = this.firstImage + 8 * first;
+    this.kernels.addTiledColumns(this.values, this.tiles, terms, size, this.weights, images);
+  }
 
-function groupLengths({ heights }: PackedColumns): number[] {
-  return Array.from({ length: Math.ceil(heights.length / 4) }, (_, group) =>
-    roundUp(Math.max(...heights.subarray(4 * group, 4 * group + 4)), 2),
-  );
+  /** result += Σ_q weights_q (the slot's image under A_q). */
+  addImages(slot: number, size: number): void {
+    const images = this.firstImage + 8 * slot * this.rows * this.terms;
+    const tiles = this.height(size) / TILE;
+    this.kernels.combineTiles(images, tiles, this.terms, this.weights, this.result, 1);
+  }
+
+  /** Factorises S's leading block. False if it is singular, or was to be `definite` and is not. */
+  factor(size: number, definite: boolean): boolean {
+    const { kernels, factors, pivots } = this;
+    kernels.copyColumns(this.sum, 8 * this.rows, size, 8 * roundUp(size, 2), factors);
+    return (
+      (definite ? kernels.factorSymmetric : kernels.factorGeneral)(factors, size, pivots) !== 0
+    );
+  }
+
+  /** result ← S⁻¹ result. */
+  solve(size: number): void {
+    this.kernels.solveFactored(this.factors, size, this.pivots, this.result);
+  }
 }

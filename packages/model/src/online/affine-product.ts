@@ -1,110 +1,108 @@
-import {
-  norm,
-  sumOfMagnitudes,
-  unpackColumns,
-  type ColumnBlock,
-  type PackedColumns,
-  type Workspace,
-} from '@ritz/linalg';
-import type { ResidualPart } from '../reduced-model.ts';
+import type { PackedColumns, TermBlock, TermMatrices, Workspace } from '@ritz/linalg';
 import type { Terms } from './coefficients.ts';
 
 /** A reduced vector with its derivatives. One that is missing from the list is zero. */
 export interface VectorJet {
-  size: number;
+  readonly size: number;
   readonly coordinates: Float64Array[];
 }
 
 /** A sum of vectors is a sum of one-column matrices applied to this. */
 export const UNIT: VectorJet = { size: 1, coordinates: [Float64Array.of(1)] };
 
-/** scale · Σ_q θ_q M_q x and its derivatives, for the columns M_q v_j in some coordinates. */
-export class AffineProduct {
-  protected readonly block: ColumnBlock;
+/**
+ * Σ_q θ_q M_q x and its derivatives, for the columns M_q v_j in some coordinates. The sum with θ is
+ * formed once for all derivatives of x, and each M_q ∂x once for all derivatives of θ.
+ */
+export class AffineProduct implements TermMatrices {
+  readonly terms: number;
+  readonly slots: number;
+  block!: TermBlock;
+  private weights!: Float64Array;
+  /** When the sum was last formed, and then the images of each derivative of x. */
+  private readonly stamps: Int32Array;
+  private stamp = 1;
 
   constructor(
-    protected readonly workspace: Workspace,
-    columns: PackedColumns,
-    protected readonly terms: Terms,
-    protected readonly x: VectorJet,
-    private readonly scale: number,
+    readonly columns: PackedColumns,
+    private readonly coefficients: Terms,
+    private readonly x: VectorJet,
+    readonly solved = false,
   ) {
-    this.block = workspace.block(columns);
+    this.terms = coefficients.count;
+    this.slots = x === UNIT ? 1 : 1 + coefficients.table.derivatives.parameters;
+    this.stamps = new Int32Array(1 + this.slots);
   }
 
-  /** Adds the leading rows of derivative d to the workspace's result. */
-  addTo(d: number, rows: number): void {
-    const { terms, x, scale } = this;
-    const { count, table } = terms;
-    if (count === 0) return;
-    const { weights } = this.workspace;
-    const { size } = x;
-    const theta = table.values;
-    const split = table.derivatives.splits[d];
-    for (let k = 0; k < count * size; k++) weights[k] = 0;
-    for (let k = 0, last = split.length - 1; k <= last; k++) {
-      if (split[last - k] >= x.coordinates.length) continue;
-      const vector = x.coordinates[split[last - k]];
-      for (let q = 0, at = terms.start(split[k]); q < count; q++, at++) {
-        const weight = scale * theta[at];
-        if (weight === 0) continue;
-        for (let j = 0, column = q; j < size; j++, column += count)
-          weights[column] += weight * vector[j];
-      }
-    }
-    this.block.multiplyAdd(count * size, rows);
-  }
-}
-
-/** A part of a residual in the orthonormal basis of its Riesz representers. */
-export class ResidualProduct extends AffineProduct {
-  /** Upper bounds of the columns' dual norms. */
-  readonly norms: Float64Array;
-  private readonly allowance: Float64Array;
-
-  /** `rounding` is the relative error that the online sums may add to each column's share. */
-  constructor(
-    workspace: Workspace,
-    part: ResidualPart,
-    terms: Terms,
-    x: VectorJet,
-    scale: number,
-    rounding: number,
-  ) {
-    super(workspace, part.factor, terms, x, scale);
-    this.norms = Float64Array.from(
-      unpackColumns(part.factor),
-      (column, k) => norm(column) + part.allowance[k],
-    );
-    this.allowance = part.allowance.map((allowance, k) => allowance + rounding * this.norms[k]);
+  /** The workspace was made for this product, among others. */
+  bind(workspace: Workspace): void {
+    this.block = workspace.block(this);
+    this.weights = workspace.weights;
   }
 
+  /** To be called whenever θ or x has changed. */
+  forget(): void {
+    if (++this.stamp < 2 ** 30) return;
+    this.stamps.fill(0);
+    this.stamp = 1;
+  }
+
+  /** How many of the result's rows it reaches. */
   height(): number {
-    return this.block.height(this.terms.count * this.x.size);
+    return this.block.height(this.x.size);
   }
 
-  /** How far derivative d may be from the computed one, in the dual norm. */
-  floor(d: number): number {
-    const { terms, x, norms, allowance } = this;
-    const { count, table } = terms;
-    const { values, errors } = table;
-    const { size } = x;
-    const split = table.derivatives.splits[d];
-    let sum = 0;
-    for (let k = 0, last = split.length - 1; k <= last; k++) {
-      if (split[last - k] >= x.coordinates.length) continue;
-      const vector = x.coordinates[split[last - k]];
-      const remainder = terms.remainder[split[k]];
-      if (remainder > 0) sum += remainder * sumOfMagnitudes(vector, size);
-      for (let q = 0, at = terms.start(split[k]); q < count; q++, at++) {
-        const magnitude = Math.abs(values[at]);
-        const error = errors[at];
-        if (magnitude + error === 0) continue;
-        for (let j = 0, column = q; j < size; j++, column += count) {
-          sum += Math.abs(vector[j]) * (magnitude * allowance[column] + error * norms[column]);
-        }
-      }
+  assemble(): void {
+    if (this.stamps[0] === this.stamp) return;
+    this.stamps[0] = this.stamp;
+    this.putCoefficients(0, 1);
+    this.block.assemble(this.x.size);
+  }
+
+  /** Adds a multiple of derivative d to the workspace's result. */
+  addTo(d: number, scale: number): void {
+    if (this.terms === 0) return;
+    if (d < this.x.coordinates.length) {
+      this.assemble();
+      this.putVector(d, scale);
+      this.block.addAssembled(this.x.size);
     }
-    return sum;
+    if (d > 0) this.addLowerOrders(d, scale);
+  }
+
+  /** Likewise, but for the part in x's own derivative d, which need not be known. */
+  addLowerOrders(d: number, scale: number): void {
+    const { x, block, stamps } = this;
+    const split = this.coefficients.table.derivatives.splits[d];
+    for (let k = 1, last = split.length - 1; k <= last; k++) {
+      const b = split[last - k];
+      if (b >= x.coordinates.length || !this.putCoefficients(split[k], scale)) continue;
+      if (stamps[b + 1] !== this.stamp) {
+        stamps[b + 1] = this.stamp;
+        this.putVector(b, 1);
+        block.findImages(b, x.size);
+        this.putCoefficients(split[k], scale);
+      }
+      block.addImages(b, x.size);
+    }
+  }
+
+  /** False if they are all zero. */
+  private putCoefficients(d: number, scale: number): boolean {
+    const { coefficients, weights, terms } = this;
+    const { values } = coefficients.table;
+    let any = false;
+    for (let q = 0, at = coefficients.start(d); q < terms; q++, at++) {
+      weights[q] = scale * values[at];
+      if (values[at] !== 0) any = true;
+    }
+    return any;
+  }
+
+  private putVector(d: number, scale: number): void {
+    const { weights } = this;
+    const { size, coordinates } = this.x;
+    const vector = coordinates[d];
+    for (let j = 0; j < size; j++) weights[j] = scale * vector[j];
   }
 }

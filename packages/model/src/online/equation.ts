@@ -1,15 +1,9 @@
-import {
-  dot,
-  norm,
-  sumOfMagnitudes,
-  Workspace,
-  type PackedColumns,
-  type SmallSystem,
-} from '@ritz/linalg';
+import { norm, sumOfMagnitudes, Workspace } from '@ritz/linalg';
 import type { ReducedEquation, ReducedSystem } from '../reduced-model.ts';
-import { AffineProduct, ResidualProduct, UNIT, type VectorJet } from './affine-product.ts';
+import { AffineProduct, UNIT, type VectorJet } from './affine-product.ts';
 import type { RoundOffJets } from './bounds.ts';
 import type { Terms } from './coefficients.ts';
+import { ResidualFloor } from './residual-floor.ts';
 import { MovingTrialSpace } from './trial-space.ts';
 
 export interface EquationTerms {
@@ -17,6 +11,15 @@ export interface EquationTerms {
   readonly operator: Terms;
   /** An adjoint's H, and the state that it applies to. */
   readonly coupling?: { readonly terms: Terms; readonly state: VectorJet };
+}
+
+/** One sum of an equation, with its sign there. */
+interface Part {
+  readonly sign: number;
+  /** Tested with the equation's basis, and in the orthonormal basis of its residual. */
+  readonly projection: AffineProduct;
+  readonly residual: AffineProduct;
+  readonly floor: ResidualFloor;
 }
 
 /**
@@ -34,10 +37,11 @@ export class Equation implements VectorJet, RoundOffJets {
   /** Upper bounds, the floor included. */
   readonly residual: Float64Array;
   readonly workspace: Workspace;
-  private readonly system: SmallSystem;
+  readonly operator: Part;
+  readonly source: Part;
+  private readonly parts: Part[];
   private readonly trial?: MovingTrialSpace;
-  private readonly projections: AffineProduct[];
-  private readonly residuals: ResidualProduct[];
+  private readonly definite: boolean;
   private readonly normFactor: number;
 
   /** The workspace also holds the `others`, for whoever else needs it. */
@@ -45,31 +49,33 @@ export class Equation implements VectorJet, RoundOffJets {
     private readonly data: ReducedEquation,
     private readonly terms: EquationTerms,
     { definite, normSlack }: ReducedSystem,
-    others: readonly PackedColumns[] = [],
+    others: readonly AffineProduct[] = [],
   ) {
     const { source, operator, coupling } = terms;
-    const parts = [
-      { part: data.operator, terms: operator, x: this as VectorJet, scale: -1 },
-      { part: data.source, terms: source, x: UNIT, scale: 1 },
-      ...(coupling
-        ? [{ part: data.coupling, terms: coupling.terms, x: coupling.state, scale: 1 }]
-        : []),
-    ];
-    const matrices = [...parts.flatMap(({ part }) => [part.projection, part.factor]), ...others];
-    const workspace = (this.workspace = new Workspace(matrices, [data.operator.projection]));
     // Sums of K products, and then of N, lose at most (K + N) ε/2 of their terms' magnitude.
-    const rounding =
-      (parts.reduce((sum, { part }) => sum + part.allowance.length, 0) + 8) * Number.EPSILON;
-    this.system = workspace.system(data.operator.projection, operator.count, definite);
-    this.projections = parts.map(
-      ({ part, terms, x, scale }) => new AffineProduct(workspace, part.projection, terms, x, scale),
-    );
-    this.residuals = parts.map(
-      ({ part, terms, x, scale }) =>
-        new ResidualProduct(workspace, part, terms, x, scale, rounding),
-    );
+    const columns = [data.source, data.coupling, data.operator].map((own) => own.allowance.length);
+    const rounding = columns.reduce((sum, count) => sum + count, 8) * Number.EPSILON;
+    const part = (name: keyof EquationTerms, sum: Terms, x: VectorJet): Part => ({
+      sign: name === 'operator' ? -1 : 1,
+      projection: new AffineProduct(data[name].projection, sum, x, name === 'operator'),
+      residual: new AffineProduct(data[name].factor, sum, x),
+      floor: new ResidualFloor(data[name], sum, x, rounding),
+    });
+    this.operator = part('operator', operator, this);
+    this.source = part('source', source, UNIT);
+    this.parts = [this.operator, this.source];
+    if (coupling) this.parts.push(part('coupling', coupling.terms, coupling.state));
+    const products = [...this.parts.flatMap((own) => [own.projection, own.residual]), ...others];
+    const workspace = (this.workspace = new Workspace(products));
+    for (const product of products) product.bind(workspace);
     if (data.trial)
-      this.trial = new MovingTrialSpace(data.trial, data.operator.projection, workspace);
+      this.trial = new MovingTrialSpace(
+        data.trial,
+        operator,
+        this.operator.projection.block,
+        workspace,
+      );
+    this.definite = definite;
     this.normFactor = 1 + normSlack;
     [this.magnitude, this.floor, this.residual] = [0, 1, 2].map(() =>
       operator.table.derivatives.jet(),
@@ -78,28 +84,35 @@ export class Equation implements VectorJet, RoundOffJets {
 
   /** Finds the first `count` derivatives in the basis of the first `size` steps, or of all if fewer. */
   solve(size: number, count: number): void {
-    const { coordinates, projections, trial } = this;
-    const { weights, result } = this.workspace;
-    const { operator } = this.terms;
-    const steps = Math.min(size, this.data.steps.length);
-    const n = (this.size = steps === 0 ? 0 : this.data.steps[steps - 1]);
-    const system = trial ?? this.system;
-    for (let q = 0; q < operator.count; q++)
-      weights[q] = operator.table.values[operator.start(0) + q];
+    const { coordinates, parts, trial, data } = this;
+    const { result } = this.workspace;
+    const { projection } = this.operator;
+    const steps = Math.min(size, data.steps.length);
+    const n = (this.size = steps === 0 ? 0 : data.steps[steps - 1]);
+    for (const part of parts) {
+      part.projection.forget();
+      part.residual.forget();
+    }
+    projection.assemble();
     // If the factorization fails the solution is left at zero, for which the bounds hold too.
-    const solvable = trial ? trial.factor(n, steps) : this.system.factor(n);
-    while (coordinates.length < count) coordinates.push(new Float64Array(this.data.size));
+    const solvable = trial ? trial.factor(n, steps) : projection.block.factor(n, this.definite);
+    while (coordinates.length < count) coordinates.push(new Float64Array(data.size));
     for (let d = 0; d < count; d++) {
       const x = coordinates[d];
-      for (let i = 0; i < n; i++) x[i] = result[i] = 0;
-      // With x at zero the projected residual is the right-hand side.
-      for (let k = d === 0 ? 1 : 0; k < projections.length; k++) projections[k].addTo(d, n);
+      this.clearResult(projection.height());
+      projection.addLowerOrders(d, -1);
+      for (let k = 1; k < parts.length; k++) parts[k].projection.addTo(d, 1);
+      for (let i = 0; i < n; i++) x[i] = solvable ? result[i] : 0;
       if (solvable) {
-        for (let i = 0; i < n; i++) x[i] = result[i];
-        system.solve();
-        if (d === 0) this.energy = dot(x, result, n);
-        for (let i = 0; i < n; i++) x[i] = result[i];
+        if (trial) trial.solve();
+        else projection.block.solve(n);
       }
+      let energy = 0;
+      for (let i = 0; solvable && i < n; i++) {
+        energy += x[i] * result[i];
+        x[i] = result[i];
+      }
+      if (d === 0) this.energy = energy;
       this.magnitude[d] = sumOfMagnitudes(x, n);
       this.boundResidual(d);
     }
@@ -112,21 +125,25 @@ export class Equation implements VectorJet, RoundOffJets {
 
   /** An upper bound of the dual norm of the source's derivative d. */
   sourceNorm(d: number): number {
-    return this.normFactor * this.terms.source.weightedMagnitude(d, this.residuals[1].norms);
+    return this.normFactor * this.terms.source.weightedMagnitude(d, this.source.floor.norms);
+  }
+
+  clearResult(rows: number): void {
+    const { result } = this.workspace;
+    for (let i = 0; i < rows; i++) result[i] = 0;
   }
 
   private boundResidual(d: number): void {
-    const { residuals } = this;
-    const { result } = this.workspace;
+    const { parts } = this;
     let rows = 0;
     let floor = 0;
-    for (const part of residuals) rows = Math.max(rows, part.height());
-    for (let i = 0; i < rows; i++) result[i] = 0;
-    for (const part of residuals) {
-      part.addTo(d, rows);
-      floor += part.floor(d);
+    for (const part of parts) rows = Math.max(rows, part.residual.height());
+    this.clearResult(rows);
+    for (const part of parts) {
+      part.residual.addTo(d, part.sign);
+      floor += part.floor.at(d);
     }
     this.floor[d] = this.normFactor * floor;
-    this.residual[d] = this.normFactor * (norm(result, rows) + floor);
+    this.residual[d] = this.normFactor * (norm(this.workspace.result, rows) + floor);
   }
 }

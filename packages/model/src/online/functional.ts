@@ -1,4 +1,4 @@
-import { dot, type PackedColumns, type Workspace } from '@ritz/linalg';
+import { dot } from '@ritz/linalg';
 import type { AdjointForm } from '../reduced-model.ts';
 import { AffineProduct, UNIT, type VectorJet } from './affine-product.ts';
 import {
@@ -17,7 +17,7 @@ import type { State } from './state.ts';
 /** A sum of products, tested with a reduced vector. */
 interface Pairing {
   readonly test: VectorJet;
-  readonly products: readonly AffineProduct[];
+  readonly products: readonly { readonly product: AffineProduct; readonly scale: number }[];
 }
 
 /** s_N = ½ u_NᵀH u_N + lᵀu_N + p_Nᵀ r_u and its exact derivatives, with their bounds. */
@@ -44,7 +44,7 @@ export abstract class Functional {
     state.solve();
     this.solveAdjoint();
     for (let d = 0; d < state.count; d++) value[d] = 0;
-    for (const pairing of this.pairings) this.addPairing(pairing, adjoint.workspace);
+    for (const pairing of this.pairings) this.addPairing(pairing);
     const { splits } = state.derivatives;
     for (let d = 0; d < state.count; d++) {
       allowance[d] = roundOffAllowance(splits[d], this.argument, adjoint) + this.targetShare(d);
@@ -58,11 +58,12 @@ export abstract class Functional {
   protected abstract targetShare(d: number): number;
 
   /** Each derivative of the products is formed once, and goes to every derivative that it enters. */
-  private addPairing({ test, products }: Pairing, { result }: Workspace): void {
+  private addPairing({ test, products }: Pairing): void {
+    const { result } = this.adjoint.workspace;
     const { count, derivatives } = this.state;
     for (let b = 0; b < count; b++) {
-      for (let i = 0; i < test.size; i++) result[i] = 0;
-      for (const product of products) product.addTo(b, test.size);
+      this.adjoint.clearResult(test.size);
+      for (const { product, scale } of products) product.addTo(b, scale);
       for (const { d, partner } of derivatives.uses[b]) {
         if (d >= count) break;
         this.value[d] += dot(test.coordinates[partner], result, test.size);
@@ -81,7 +82,6 @@ export class Compliance extends Functional {
   constructor(state: State) {
     super(state);
     const { equation, stateResidual, operatorNorm, stateError } = state;
-    const { source, operator } = state.system.state;
     this.adjoint = this.argument = equation;
     this.jets = {
       stateResidual,
@@ -91,8 +91,8 @@ export class Compliance extends Functional {
       quadraticNorm: state.derivatives.jet(),
     };
     const products = [
-      new AffineProduct(equation.workspace, source.projection, state.load, UNIT, 2),
-      new AffineProduct(equation.workspace, operator.projection, state.operator, equation, -1),
+      { product: equation.source.projection, scale: 2 },
+      { product: equation.operator.projection, scale: -1 },
     ];
     this.pairings = [{ test: equation, products }];
   }
@@ -122,6 +122,7 @@ export class DualWeightedForm extends Functional {
   protected readonly pairings: readonly Pairing[];
   protected readonly argument: VectorJet & RoundOffJets;
   private readonly quadratic: Terms;
+  private readonly products: readonly AffineProduct[];
 
   constructor(
     state: State,
@@ -133,6 +134,12 @@ export class DualWeightedForm extends Functional {
     const argument = (this.argument = misfit ?? equation);
     const linear = table.add(form.linear, misfit?.slot);
     this.quadratic = table.add(form.quadratic);
+    const [l, h, f, a] = (this.products = [
+      new AffineProduct(form.linearOnState, linear, UNIT),
+      new AffineProduct(form.quadraticOnState, this.quadratic, argument),
+      new AffineProduct(form.loadOnAdjoint, state.load, UNIT),
+      new AffineProduct(form.operatorOnAdjoint, state.operator, equation),
+    ]);
     this.adjoint = new Equation(
       form.adjoint,
       {
@@ -141,7 +148,7 @@ export class DualWeightedForm extends Functional {
         coupling: { terms: this.quadratic, state: argument },
       },
       state.system,
-      [form.linearOnState, form.quadraticOnState, form.loadOnAdjoint, form.operatorOnAdjoint],
+      this.products,
     );
     this.jets = {
       stateResidual,
@@ -150,25 +157,19 @@ export class DualWeightedForm extends Functional {
       adjointResidual: this.adjoint.residual,
       quadraticNorm: state.derivatives.jet(),
     };
-    const product = (
-      columns: PackedColumns,
-      terms: Terms,
-      x: VectorJet,
-      scale: number,
-    ): AffineProduct => new AffineProduct(this.adjoint.workspace, columns, terms, x, scale);
     this.pairings = [
       {
         test: argument,
         products: [
-          product(form.linearOnState, linear, UNIT, 1),
-          product(form.quadraticOnState, this.quadratic, argument, 0.5),
+          { product: l, scale: 1 },
+          { product: h, scale: 0.5 },
         ],
       },
       {
         test: this.adjoint,
         products: [
-          product(form.loadOnAdjoint, state.load, UNIT, 1),
-          product(form.operatorOnAdjoint, state.operator, equation, -1),
+          { product: f, scale: 1 },
+          { product: a, scale: -1 },
         ],
       },
     ];
@@ -179,6 +180,7 @@ export class DualWeightedForm extends Functional {
     const { state, quadratic } = this;
     if (quadratic.count > 0) state.solve();
     this.misfit?.update();
+    for (const product of this.products) product.forget();
     this.adjoint.solve(state.size, state.count);
     for (let d = 0; d < state.count; d++) {
       this.jets.quadraticNorm[d] = quadratic.weightedMagnitude(d, this.form.quadratic.norms);

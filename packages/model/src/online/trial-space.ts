@@ -5,49 +5,45 @@ import {
   norm,
   solveDense,
   unpackColumns,
-  type ColumnBlock,
-  type PackedColumns,
+  type TermBlock,
   type Workspace,
 } from '@ritz/linalg';
 import type { TrialSpace } from '../reduced-model.ts';
+import type { Terms } from './coefficients.ts';
 
 /** A trial vector of which less than this is new adds nothing. */
 const DEPENDENT = 1e-13;
 
 /**
  * Solves a reduced system in a subspace that depends on the point, for supremizers that do. It
- * stands in for the workspace's own system, and likewise reads θ from the workspace's weights.
+ * stands in for the factorization of the operator's block, which must have been assembled.
  */
 export class MovingTrialSpace {
   private readonly columns: Float64Array[];
-  private readonly operator: ColumnBlock;
-  private readonly terms: number;
   private vectors: Float64Array[] = [];
   private inverse?: (b: Float64Array) => Float64Array;
   private size = 0;
 
   constructor(
     private readonly data: TrialSpace,
-    operator: PackedColumns,
+    private readonly terms: Terms,
+    private readonly operator: TermBlock,
     private readonly workspace: Workspace,
   ) {
     this.columns = unpackColumns(data.columns);
-    this.operator = workspace.block(operator);
-    this.terms = operator.heights.length / (operator.heights[0] ?? 1);
   }
 
   /** For the basis's first `size` vectors, which are those of its first `steps` steps. */
   factor(size: number, steps: number): boolean {
     const { terms } = this;
     const { weights, result } = this.workspace;
-    const theta = weights.slice(0, terms);
+    const theta = terms.table.values.subarray(terms.start(0), terms.start(0) + terms.count);
     this.size = size;
     this.vectors = this.orthonormalVectors(theta, steps === 0 ? 0 : this.data.steps[steps - 1]);
     const columns = this.vectors.map((x) => {
-      for (let j = 0; j < size; j++)
-        for (let q = 0; q < terms; q++) weights[j * terms + q] = theta[q] * x[j];
+      weights.set(x);
       result.fill(0);
-      this.operator.multiplyAdd(size * terms, size);
+      this.operator.addAssembled(size);
       return this.restrict(result);
     });
     this.inverse = solveDense(columns);
@@ -70,7 +66,7 @@ export class MovingTrialSpace {
     for (let j = 0; j < count; j++) {
       const x = new Float64Array(this.size);
       [1, ...theta].forEach((weight, q) => {
-        const column = this.columns[j * (this.terms + 1) + q];
+        const column = this.columns[j * (theta.length + 1) + q];
         addScaled(x.subarray(0, column.length), weight, column);
       });
       const length = norm(x);

@@ -1,4 +1,5 @@
 import { boxCentre, evaluate, variablesOf } from '@ritz/expression';
+import { BLOCK } from '@ritz/linalg';
 import type { Journal } from '../journal.ts';
 import type { PreparedMatrix, PreparedSystem, PreparedVector } from '../prepare/prepared-system.ts';
 import { Sampler, type Point } from '../sampling.ts';
@@ -25,6 +26,8 @@ export class FullModel {
   readonly size: number;
   readonly innerProduct: InnerProduct;
   readonly operator: Expansion<MeasuredMatrix>;
+  /** Room for a block of vectors, for whoever is at work. */
+  readonly scratch: Float64Array;
   readonly load: Expansion<PreparedVector>;
 
   /** Merging terms may add about the square of `tolerance` to an output's relative bound. */
@@ -35,6 +38,7 @@ export class FullModel {
     private readonly tolerance: number,
   ) {
     this.size = system.kept.length;
+    this.scratch = new Float64Array(BLOCK * this.size);
     this.innerProduct = machinery.innerProduct;
     const { terms, merged } = this.mergeMatrices(system.operator);
     const isOwn = !system.innerProductGiven && merged === undefined;

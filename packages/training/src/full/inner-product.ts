@@ -40,6 +40,7 @@ export class InnerProduct {
   readonly slack: number;
   readonly diagonalRoots: Float64Array;
 
+  private readonly scratch: Float64Array;
   /** The kernel at unit length, and its image under Gᵀ. */
   private readonly kernel: { vector: Float64Array; image: Float64Array }[];
 
@@ -62,6 +63,7 @@ export class InnerProduct {
     const matrix = (this.matrix = system.innerProduct);
     this.factor = new Cholesky(factorizer.analysis);
     if (!this.factor.factor(factorizer.shared.combine([[1, matrix]]).values)) throw refuse();
+    this.scratch = new Float64Array(matrix.rows);
     this.lanczos = new Lanczos(matrix.rows);
     this.diagonalRoots = diagonal(matrix).map(Math.sqrt);
     const { roots, norm } = this.measure({ ...matrix, values: matrix.values.map(Math.abs) });
@@ -113,10 +115,12 @@ export class InnerProduct {
     return { roots, norm: ratio * ratio * scale.norm };
   }
 
-  /** Bounds the dual norm of every vector whose entries are no larger than these. */
+  /** Bounds the dual norm of every vector whose entries are no larger in magnitude than these. */
   dualNormOfMagnitude(magnitude: Float64Array): number {
     const { roots } = this.scale;
-    return Math.sqrt(this.scale.norm) * norm(magnitude.map((entry, i) => entry / roots[i]));
+    const { scratch } = this;
+    for (let i = 0; i < roots.length; i++) scratch[i] = magnitude[i] / roots[i];
+    return Math.sqrt(this.scale.norm) * norm(scratch);
   }
 
   /** The squared roots: M's row sums with X's diagonal scaled to 1, so that scaling cannot spoil them. */

@@ -1,4 +1,4 @@
-import { divideBy, multiply, Panel } from '@ritz/linalg';
+import { divideBy, dot, largestMagnitude, multiply, Panel } from '@ritz/linalg';
 import type { InnerProduct } from '../full/inner-product.ts';
 
 /** A snapshot of which less than this is new holds nothing but round-off. */
@@ -21,18 +21,20 @@ export class Basis extends Panel {
   /** Adds what is new in a vector, and says if anything was. If so, the vector becomes the new one. */
   add(vector: Float64Array): boolean {
     const { innerProduct } = this;
-    if (this.size === this.mostSize) return false;
-    let length = innerProduct.norm(vector);
-    for (let pass = 1, left = 1; length > 0 && left >= DEPENDENT; pass++) {
-      divideBy(vector, length);
-      if (pass > 2 && length > 0.5) {
-        this.append(vector);
+    const largest = largestMagnitude(vector);
+    if (this.size === this.mostSize || largest === 0) return false;
+    const image = multiply(innerProduct.matrix, divideBy(vector, largest));
+    const first = Math.sqrt(dot(vector, image));
+    // Gram-Schmidt is repeated for as long as it still shortens the vector, and at least once.
+    for (let pass = 1, length = first; length >= DEPENDENT * first && length > 0; pass++) {
+      const before = length;
+      this.addCombination(vector, divideBy(this.dots(image), -1));
+      innerProduct.removeKernel(vector);
+      length = Math.sqrt(dot(vector, multiply(innerProduct.matrix, vector, image)));
+      if (pass > 1 && length > 0.5 * before) {
+        this.append(divideBy(vector, length));
         return true;
       }
-      this.addCombination(vector, divideBy(this.coordinates(vector), -1));
-      innerProduct.removeKernel(vector);
-      length = innerProduct.norm(vector);
-      left *= length;
     }
     return false;
   }

@@ -1,4 +1,4 @@
-import { multiply, norm, Panel } from '@ritz/linalg';
+import { BLOCK, multiply, Panel } from '@ritz/linalg';
 import type { FullModel } from '../full/full-model.ts';
 import type { MeasuredMatrix } from '../full/spectrum.ts';
 import type { PreparedVector } from '../prepare/prepared-system.ts';
@@ -7,13 +7,29 @@ import type { Basis } from './basis.ts';
 /** The full-size vectors that a sum of terms gives to a residual. More come as a basis grows. */
 export interface Columns {
   readonly mostCount: number;
+  /** The basis that they are images of, if every term is symmetric. */
+  readonly symmetricOn?: Basis;
   count(): number;
-  /** A new array. */
-  column(k: number): Float64Array;
+  write(k: number, column: Float64Array): void;
   /** The products of w with the first `count` columns. */
   row(w: Float64Array, count: number): ArrayLike<number>;
-  /** Bounds, in the dual norm, the round-off in column k and in its products with a unit vector. */
+  /** Bounds, in the dual norm, the round-off in column k and in its compensated products with a unit vector. */
   roundOff(k: number): number;
+}
+
+/** The columns from `first` on, a few at a time, in the model's scratch space. */
+export function* blocksOf(
+  { size, scratch }: FullModel,
+  columns: Columns,
+  first: number,
+): Generator<Float64Array[]> {
+  for (let k = first; k < columns.count(); k += BLOCK) {
+    yield Array.from({ length: Math.min(columns.count() - k, BLOCK) }, (_, j) => {
+      const column = scratch.subarray(j * size, (j + 1) * size);
+      columns.write(k + j, column);
+      return column;
+    });
+  }
 }
 
 /** Column j · Q + q is M_q v_j, or M_qᵀ v_j. */
@@ -29,11 +45,13 @@ export function matrixColumns(
   const vectorOf = (k: number): Float64Array => basis.column(Math.floor(k / terms.length));
   return {
     mostCount: terms.length * basis.mostSize,
+    symmetricOn: terms.every((term) => term.matrix === term.transposed) ? basis : undefined,
     count: () => terms.length * basis.size,
-    column: (k) => multiply(terms[k % terms.length][forward], vectorOf(k)),
+    write: (k, column) => multiply(terms[k % terms.length][forward], vectorOf(k), column),
     row: (w, count) => {
+      const image = full.scratch.subarray(0, full.size);
       const products = terms.map((term) =>
-        basis.dots(multiply(term[backward], w), 0, count / terms.length),
+        basis.dots(multiply(term[backward], w, image), 0, count / terms.length),
       );
       return Array.from(
         { length: count },
@@ -41,12 +59,8 @@ export function matrixColumns(
       );
     },
     roundOff: (k) => {
-      const { roundOff } = terms[k % terms.length];
-      return (
-        full.system.unit *
-        Math.sqrt(roundOff.norm) *
-        norm(multiplyEntries(roundOff.roots, vectorOf(k)))
-      );
+      const { roots, norm } = terms[k % terms.length].roundOff;
+      return full.system.unit * Math.sqrt(norm * squaresOfProducts(roots, vectorOf(k)));
     },
   };
 }
@@ -57,14 +71,14 @@ export function vectorColumns(full: FullModel, terms: readonly PreparedVector[])
   return {
     mostCount: terms.length,
     count: () => terms.length,
-    column: (k) => terms[k].vector.slice(),
+    write: (k, column) => column.set(terms[k].vector),
     row: (w, count) => panel.dots(w, 0, count),
     roundOff: (k) => full.system.unit * full.innerProduct.dualNormOfMagnitude(terms[k].magnitude),
   };
 }
 
-function multiplyEntries(a: Float64Array, b: Float64Array): Float64Array {
-  const product = new Float64Array(a.length);
-  for (let i = 0; i < a.length; i++) product[i] = a[i] * b[i];
-  return product;
+function squaresOfProducts(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i] * (a[i] * b[i]);
+  return sum;
 }

@@ -7,9 +7,6 @@ import type { Space } from './space.ts';
 
 type PartName = 'source' | 'coupling' | 'operator';
 
-/** Columns are solved for this many at a time. */
-const BLOCK = 12;
-
 interface Part {
   readonly columns: Columns;
   readonly projection: Projection;
@@ -33,7 +30,7 @@ export class EquationBuilder {
   ) {
     const part = (name: PartName): Part => ({
       columns: columns[name],
-      projection: new Projection(columns[name], space.basis),
+      projection: new Projection(full, columns[name], space.basis),
       factor: [],
       allowance: [],
     });
@@ -44,9 +41,8 @@ export class EquationBuilder {
 
   current(): ReducedEquation {
     const [source, coupling, operator] = Object.values(this.parts).map((part) => {
-      while (part.factor.length < part.columns.count()) this.factorMore(part);
       return {
-        projection: part.projection.current(),
+        projection: part.projection.current((block, first) => this.factorMore(part, block, first)),
         factor: packColumns(part.factor),
         allowance: Float64Array.from(part.allowance),
       };
@@ -54,16 +50,17 @@ export class EquationBuilder {
     return { ...this.space.layout(), source, coupling, operator };
   }
 
-  private factorMore({ columns, factor, allowance }: Part): void {
-    const { size, innerProduct, system } = this.full;
-    const first = factor.length;
-    const count = Math.min(columns.count() - first, BLOCK);
-    const block = new Float64Array(count * size);
-    const vectors = Array.from({ length: count }, (_, k) =>
-      block.subarray(k * size, (k + 1) * size),
+  /** The vectors lie one after another in the model's scratch space. */
+  private factorMore(
+    { columns, factor, allowance }: Part,
+    vectors: Float64Array[],
+    first: number,
+  ): void {
+    const { size, scratch, innerProduct, system } = this.full;
+    const projectionErrors = vectors.map(
+      (vector) => this.space.basis.blockRounding * innerProduct.dualNormOfMagnitude(vector),
     );
-    vectors.forEach((vector, k) => vector.set(columns.column(first + k)));
-    innerProduct.represent(block, count);
+    innerProduct.represent(scratch.subarray(0, vectors.length * size), vectors.length);
     // A triangular solve's relative error grows with the square root of X's condition number.
     const solveError = system.unit * Math.sqrt(innerProduct.scale.norm);
     const roundOff = vectors.map(
@@ -76,7 +73,7 @@ export class EquationBuilder {
       )
       .forEach(({ coordinates, dropped }, k) => {
         factor.push(coordinates);
-        allowance.push(roundOff[k] + dropped);
+        allowance.push(roundOff[k] + projectionErrors[k] + dropped);
       });
   }
 }

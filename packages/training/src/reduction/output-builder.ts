@@ -52,8 +52,10 @@ export function formBuilder(
   const coupling = matrixColumns(full, quadratic.terms, state.basis);
   const operator = matrixColumns(full, full.operator.terms, space.basis, true);
   const adjoint = new EquationBuilder(full, space, { source, coupling, operator });
-  const onState = [source, coupling].map((columns) => new Projection(columns, state.basis));
-  const onAdjoint = [state.load, state.operator].map((part) => new Projection(part, space.basis));
+  const onState = [source, coupling].map((columns) => new Projection(full, columns, state.basis));
+  const onAdjoint = [state.load, state.operator].map(
+    (part) => new Projection(full, part, space.basis),
+  );
   const sums = { linear: storedSum(linear), quadratic: storedMatrices(quadratic) };
   return () => ({
     ...sums,

@@ -1,5 +1,7 @@
-import { packColumns, type PackedColumns, type Panel } from '@ritz/linalg';
-import type { Columns } from './columns.ts';
+import { packColumns, type PackedColumns } from '@ritz/linalg';
+import type { FullModel } from '../full/full-model.ts';
+import type { Basis } from './basis.ts';
+import { blocksOf, type Columns } from './columns.ts';
 
 /** Columns tested with a basis. Both may grow, and only the new entries are computed. */
 export class Projection {
@@ -8,21 +10,36 @@ export class Projection {
   private packed?: PackedColumns;
 
   constructor(
+    private readonly full: FullModel,
     private readonly columns: Columns,
-    private readonly test: Panel,
+    private readonly test: Basis,
   ) {}
 
-  current(): PackedColumns {
+  /** `use` gets each block of new columns too, with the first one's number, and may overwrite them. */
+  current(use?: (block: Float64Array[], first: number) => void): PackedColumns {
     const { entries, columns, test } = this;
-    if (this.packed && this.rows === test.size && entries.length === columns.count())
-      return this.packed;
-    for (; this.rows < test.size; this.rows++) {
-      if (entries.length === 0) continue;
-      const row = columns.row(test.column(this.rows), entries.length);
-      entries.forEach((column, k) => column.push(row[k]));
+    const known = entries.length;
+    if (this.packed && this.rows === test.size && known === columns.count()) return this.packed;
+    for (const block of blocksOf(this.full, columns, known)) {
+      const first = entries.length;
+      for (const products of test.dotsOfBlock(block)) entries.push([...products]);
+      use?.(block, first);
     }
-    while (entries.length < columns.count())
-      entries.push([...test.dots(columns.column(entries.length))]);
+    for (let i = this.rows; i < test.size && known > 0; i++) {
+      const row = this.row(i, known);
+      for (let k = 0; k < known; k++) entries[k].push(row[k]);
+    }
+    this.rows = test.size;
     return (this.packed = packColumns(entries));
+  }
+
+  private row(i: number, count: number): ArrayLike<number> {
+    const { entries, columns, test } = this;
+    if (columns.symmetricOn !== test) return columns.row(test.column(i), count);
+    const terms = entries.length / test.size;
+    return Array.from(
+      { length: count },
+      (_, k) => entries[i * terms + (k % terms)][Math.floor(k / terms)],
+    );
   }
 }
