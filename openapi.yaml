@@ -482,20 +482,45 @@ components:
         - status
         - parameters
         - objective
+        - outputs
         - constraints
         - feasible
         - certificate
+        - minima
         - iterations
+        - evaluations
         - history
       properties:
         model:
           type: string
+          description: The id of the model that answered.
         size:
           type: integer
+          description: The basis size used.
         guarantee:
           $ref: "#/components/schemas/Guarantee"
+        targets:
+          type: object
+          description: The reduced field that stands for each target in the request.
+          additionalProperties:
+            type: object
+            required:
+              - norm
+              - normBound
+            properties:
+              norm:
+                type: number
+              normBound:
+                type: number
+                description: A bound of its distance from the full solution there.
         method:
-          type: string
+          enum:
+            - gradient
+            - line-search
+            - dfp
+            - bfgs
+            - newton
+            - interior-point
           description: The method that was used.
         status:
           enum:
@@ -507,24 +532,40 @@ components:
           $ref: "#/components/schemas/Point"
         objective:
           $ref: "#/components/schemas/Bounded"
+        outputs:
+          type: object
+          additionalProperties:
+            $ref: "#/components/schemas/OutputValue"
         constraints:
           type: array
           items:
             type: object
             required:
               - expression
+              - value
               - lower
               - upper
+              - satisfied
               - active
             properties:
               expression:
                 type: string
+              min:
+                type: number
+              max:
+                type: number
+              value:
+                type: number
               lower:
                 type: number
               upper:
                 type: number
+              satisfied:
+                type: boolean
+                description: Whether `lower` and `upper` are within the limits.
               active:
                 type: boolean
+                description: Whether a bound has reached or passed its limit.
         feasible:
           type: boolean
           description: By the bounds, so for the full model too.
@@ -537,15 +578,107 @@ components:
               properties:
                 distance:
                   type: number
+                  description: A local optimum of the full model is this near, in the parameters'
+                    own units.
                 guarantee:
                   enum:
                     - conditional
+                  description: It holds if the Hessian varies no more than its samples show, and
+                    the bounds do.
             - type: "null"
         certificateReason:
           type: string
           description: Why there is no certificate.
+        infeasibleReason:
+          type: string
+          description: Why `feasible` is false.
+        largerBasisWouldHelp:
+          type: boolean
+          description: "With `infeasible`: whether only the bounds' width is to blame."
+        minima:
+          type: array
+          items:
+            type: object
+            required:
+              - parameters
+              - objective
+              - outputs
+              - constraints
+              - feasible
+              - certificate
+              - starts
+            properties:
+              parameters:
+                $ref: "#/components/schemas/Point"
+              objective:
+                $ref: "#/components/schemas/Bounded"
+              outputs:
+                type: object
+                additionalProperties:
+                  $ref: "#/components/schemas/OutputValue"
+              constraints:
+                type: array
+                items:
+                  type: object
+                  required:
+                    - expression
+                    - value
+                    - lower
+                    - upper
+                    - satisfied
+                    - active
+                  properties:
+                    expression:
+                      type: string
+                    min:
+                      type: number
+                    max:
+                      type: number
+                    value:
+                      type: number
+                    lower:
+                      type: number
+                    upper:
+                      type: number
+                    satisfied:
+                      type: boolean
+                      description: Whether `lower` and `upper` are within the limits.
+                    active:
+                      type: boolean
+                      description: Whether a bound has reached or passed its limit.
+              feasible:
+                type: boolean
+                description: By the bounds, so for the full model too.
+              certificate:
+                anyOf:
+                  - type: object
+                    required:
+                      - distance
+                      - guarantee
+                    properties:
+                      distance:
+                        type: number
+                        description: A local optimum of the full model is this near, in the parameters'
+                          own units.
+                      guarantee:
+                        enum:
+                          - conditional
+                        description: It holds if the Hessian varies no more than its samples show, and
+                          the bounds do.
+                  - type: "null"
+              certificateReason:
+                type: string
+                description: Why there is no certificate.
+              starts:
+                type: integer
+                description: How many of the searches ended here.
+          description: The distinct feasible points at which searches converged, best first.
         iterations:
           type: integer
+          description: Of the search that found `parameters`.
+        evaluations:
+          type: integer
+          description: Of the reduced model, over all searches.
         history:
           type: array
           items:
@@ -553,11 +686,16 @@ components:
             required:
               - parameters
               - objective
+              - violation
             properties:
               parameters:
                 $ref: "#/components/schemas/Point"
               objective:
                 type: number
+              violation:
+                type: number
+                description: The most by which a bound is past its limit, or 0.
+          description: That search's path, from its start.
     OptimizeRequest:
       type: object
       properties:
@@ -582,6 +720,8 @@ components:
               max:
                 type: number
             additionalProperties: false
+          maxItems: 100
+          description: Each has `min`, `max` or both, which are imposed on its bounds.
         ranges:
           type: object
           additionalProperties:
@@ -599,19 +739,33 @@ components:
         starts:
           type: integer
           minimum: 1
-          maximum: 100
+          maximum: 1000
+          description: "How many searches: the first from `start`, the others spread over
+            the box."
         method:
           enum:
             - auto
             - gradient
+            - line-search
             - dfp
             - bfgs
             - newton
             - interior-point
+        maxIterations:
+          type: integer
+          minimum: 1
+          maximum: 100000
+          description: For each start.
         size:
           type: integer
           minimum: 1
           description: "Use the first N greedy steps of each basis. Default: all."
+        targets:
+          type: object
+          description: "For a misfit output, by name: the parameter point whose reduced
+            field replaces its target."
+          additionalProperties:
+            $ref: "#/components/schemas/Point"
       additionalProperties: false
     OutputValue:
       type: object
@@ -3032,7 +3186,7 @@ paths:
           description: A model's id, or a name, which means its newest model.
       security:
         - apiKey:
-            - query
+            - train
       responses:
         "200":
           description: The answer.

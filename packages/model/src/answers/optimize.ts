@@ -42,7 +42,9 @@ export function optimize(
   const objective = new Objective(evaluator, text, size);
   const inBox = (unit: readonly number[]): number[] =>
     box.map((side, i) => fromUnit(side, unit[i]));
+  let evaluations = 0;
   const sample = (unit: readonly number[]): Sample => {
+    evaluations++;
     const point = inBox(unit);
     const { value, gradient } = objective.withGradient(point);
     const scaled = box.map(({ min, max, scale }, i) =>
@@ -77,18 +79,30 @@ export function optimize(
   const history = best.path.map(({ point, value }) => ({
     parameters: byParameter(box, (i) => fromUnit(box[i], point[i])),
     objective: sign * value,
+    violation: 0,
   }));
-  return {
-    method: 'bfgs',
-    status: best.converged ? 'converged' : 'iteration-limit',
+  const design = {
     parameters: history[history.length - 1].parameters,
     objective: objective.bounded(inBox(end(best).point)),
+    outputs: Object.fromEntries(
+      evaluator.outputs.map((output) => {
+        const { name, value, bound, lower, upper } = output.evaluate();
+        return [name, { value: value[0], bound: bound[0], lower, upper }];
+      }),
+    ),
     constraints: [],
     feasible: true,
     certificate: null,
     certificateReason:
       'the distance to the full model’s optimum is not bounded; `objective.bound` holds at the returned point',
+  };
+  return {
+    method: 'bfgs',
+    status: best.converged ? 'converged' : 'iteration-limit',
+    ...design,
+    minima: best.converged ? [{ ...design, starts: 1 }] : [],
     iterations: history.length - 1,
+    evaluations,
     history,
   };
 }

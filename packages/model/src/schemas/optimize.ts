@@ -1,51 +1,103 @@
 import Type, { type Static } from 'typebox';
-import { Bounded, byName } from './answer.ts';
-import { BasisSize, closed, Guarantee, Point } from './query.ts';
+import { answerHead, Bounded, byName, OutputValue } from './answer.ts';
+import { BasisSize, closed, Point, Targets } from './query.ts';
 
 const limits = { min: Type.Optional(Type.Number()), max: Type.Optional(Type.Number()) };
-const Objective = Type.String({ description: 'An expression of outputs and parameters.' });
+const Formula = Type.String({ description: 'An expression of outputs and parameters.' });
+
+const METHODS = ['gradient', 'line-search', 'dfp', 'bfgs', 'newton', 'interior-point'] as const;
 
 export const OptimizeRequest = Type.Object(
   {
-    minimize: Type.Optional(Objective),
-    maximize: Type.Optional(Objective),
-    subjectTo: Type.Optional(Type.Array(Type.Object({ expression: Objective, ...limits }, closed))),
+    minimize: Type.Optional(Formula),
+    maximize: Type.Optional(Formula),
+    subjectTo: Type.Optional(
+      Type.Array(Type.Object({ expression: Formula, ...limits }, closed), {
+        maxItems: 100,
+        description: 'Each has `min`, `max` or both, which are imposed on its bounds.',
+      }),
+    ),
     ranges: Type.Optional(byName(Type.Object(limits, closed))),
     fixed: Type.Optional(Point),
     start: Type.Optional(Point),
-    starts: Type.Optional(Type.Integer({ minimum: 1, maximum: 100 })),
-    method: Type.Optional(
-      Type.Enum(['auto', 'gradient', 'dfp', 'bfgs', 'newton', 'interior-point']),
+    starts: Type.Optional(
+      Type.Integer({
+        minimum: 1,
+        maximum: 1000,
+        description: 'How many searches: the first from `start`, the others spread over the box.',
+      }),
+    ),
+    method: Type.Optional(Type.Enum(['auto', ...METHODS])),
+    maxIterations: Type.Optional(
+      Type.Integer({ minimum: 1, maximum: 100_000, description: 'For each start.' }),
     ),
     size: Type.Optional(BasisSize),
+    targets: Type.Optional(Targets),
   },
   closed,
 );
 export type OptimizeRequest = Static<typeof OptimizeRequest>;
 
-export const OptimizeAnswer = Type.Object({
-  model: Type.String(),
-  size: Type.Integer(),
-  guarantee: Guarantee,
-  method: Type.String({ description: 'The method that was used.' }),
-  status: Type.Enum(['converged', 'infeasible', 'iteration-limit', 'time-limit']),
+export const ConstraintValue = Type.Object({
+  expression: Type.String(),
+  ...limits,
+  value: Type.Number(),
+  lower: Type.Number(),
+  upper: Type.Number(),
+  satisfied: Type.Boolean({ description: 'Whether `lower` and `upper` are within the limits.' }),
+  active: Type.Boolean({ description: 'Whether a bound has reached or passed its limit.' }),
+});
+export type ConstraintValue = Static<typeof ConstraintValue>;
+
+export const Certificate = Type.Object({
+  distance: Type.Number({
+    description: "A local optimum of the full model is this near, in the parameters' own units.",
+  }),
+  guarantee: Type.Enum(['conditional'], {
+    description: 'It holds if the Hessian varies no more than its samples show, and the bounds do.',
+  }),
+});
+export type Certificate = Static<typeof Certificate>;
+
+export const Design = Type.Object({
   parameters: Point,
   objective: Bounded,
-  constraints: Type.Array(
-    Type.Object({
-      expression: Type.String(),
-      lower: Type.Number(),
-      upper: Type.Number(),
-      active: Type.Boolean(),
-    }),
-  ),
+  outputs: byName(OutputValue),
+  constraints: Type.Array(ConstraintValue),
   feasible: Type.Boolean({ description: 'By the bounds, so for the full model too.' }),
-  certificate: Type.Union([
-    Type.Object({ distance: Type.Number(), guarantee: Type.Enum(['conditional']) }),
-    Type.Null(),
-  ]),
+  certificate: Type.Union([Certificate, Type.Null()]),
   certificateReason: Type.Optional(Type.String({ description: 'Why there is no certificate.' })),
-  iterations: Type.Integer(),
-  history: Type.Array(Type.Object({ parameters: Point, objective: Type.Number() })),
+});
+export type Design = Static<typeof Design>;
+
+export const OptimizeAnswer = Type.Object({
+  model: answerHead.model,
+  size: answerHead.size,
+  guarantee: answerHead.guarantee,
+  targets: answerHead.targets,
+  method: Type.Enum(METHODS, { description: 'The method that was used.' }),
+  status: Type.Enum(['converged', 'infeasible', 'iteration-limit', 'time-limit']),
+  ...Design.properties,
+  infeasibleReason: Type.Optional(Type.String({ description: 'Why `feasible` is false.' })),
+  largerBasisWouldHelp: Type.Optional(
+    Type.Boolean({ description: "With `infeasible`: whether only the bounds' width is to blame." }),
+  ),
+  minima: Type.Array(
+    Type.Object({
+      ...Design.properties,
+      starts: Type.Integer({ description: 'How many of the searches ended here.' }),
+    }),
+    { description: 'The distinct feasible points at which searches converged, best first.' },
+  ),
+  iterations: Type.Integer({ description: 'Of the search that found `parameters`.' }),
+  evaluations: Type.Integer({ description: 'Of the reduced model, over all searches.' }),
+  history: Type.Array(
+    Type.Object({
+      parameters: Point,
+      objective: Type.Number(),
+      violation: Type.Number({ description: 'The most by which a bound is past its limit, or 0.' }),
+    }),
+    { description: "That search's path, from its start." },
+  ),
 });
 export type OptimizeAnswer = Static<typeof OptimizeAnswer>;
