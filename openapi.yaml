@@ -3186,7 +3186,7 @@ paths:
           description: A model's id, or a name, which means its newest model.
       security:
         - apiKey:
-            - train
+            - query
       responses:
         "200":
           description: The answer.

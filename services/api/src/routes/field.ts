@@ -1,6 +1,7 @@
 import { VTU_TYPE } from '@ritz/field';
 import { FieldAnswer, FieldQuery, fieldToVtu, NO_MESH } from '@ritz/model';
 import Type from 'typebox';
+import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { chooseType } from '../http/accept.ts';
 import { HttpError } from '../http/problem.ts';
@@ -25,6 +26,8 @@ const schema = {
 };
 
 export const fieldRoutes: Routes = async (app, { models }) => {
+  grantAccess(app, 'query');
+
   app.post('/v1/models/:ref/field', { schema }, async ({ params, body, headers }, reply) => {
     const model = await models.load(params.ref);
     const field = await models.loadField(model);
