@@ -14,6 +14,8 @@ const mayImport = {
   'packages/problem': ['input', 'field', 'linalg', 'expression', 'fem'],
   'packages/model': ['input', 'field', 'linalg', 'expression', 'optimize'],
   'packages/training': ['input', 'linalg', 'expression', 'problem', 'model'],
+  'packages/client': [],
+  'packages/library': ['input', 'model', 'client'],
   'packages/storage': [],
   'packages/jobs': [],
   'packages/catalog': ['input', 'model', 'storage', 'jobs', 'problem/document'],
@@ -49,7 +51,7 @@ const importDirection = Object.entries(mayImport).map(([folder, allowed]) => ({
 }));
 
 export default defineConfig(
-  { ignores: ['dist', 'ritz-data'] },
+  { ignores: ['dist', 'ritz-data', 'packages/client/generated'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -225,6 +225,45 @@ components:
                       type: integer
                     description: "`dimension` corners for each."
           description: The triangles or tetrahedra, at the shape that was asked for.
+    FieldQuery:
+      type: object
+      required:
+        - parameters
+      properties:
+        parameters:
+          $ref: "#/components/schemas/Point"
+        outputs:
+          type: array
+          items:
+            type: string
+          description: "The outputs wanted. Default: all."
+        size:
+          type: integer
+          minimum: 1
+          description: "Use the first N greedy steps of each basis. Default: all."
+        targets:
+          type: object
+          description: "For a misfit output, by name: the parameter point whose reduced
+            field replaces its target."
+          additionalProperties:
+            $ref: "#/components/schemas/Point"
+        tolerance:
+          type: number
+          exclusiveMinimum: 0
+          description: Use the smallest basis whose relative state bound meets this.
+        fields:
+          type: array
+          items:
+            type: string
+          description: "The fields wanted. Default: all."
+        mesh:
+          enum:
+            - all
+            - points
+            - none
+          description: "How much of the mesh a JSON answer holds. Only its points depend
+            on the parameters. Default: `all`."
+      additionalProperties: false
     GradientAnswer:
       type: object
       required:
@@ -3139,44 +3178,7 @@ paths:
         content:
           application/json:
             schema:
-              type: object
-              required:
-                - parameters
-              properties:
-                parameters:
-                  $ref: "#/components/schemas/Point"
-                outputs:
-                  type: array
-                  items:
-                    type: string
-                  description: "The outputs wanted. Default: all."
-                size:
-                  type: integer
-                  minimum: 1
-                  description: "Use the first N greedy steps of each basis. Default: all."
-                targets:
-                  type: object
-                  description: "For a misfit output, by name: the parameter point whose reduced
-                    field replaces its target."
-                  additionalProperties:
-                    $ref: "#/components/schemas/Point"
-                tolerance:
-                  type: number
-                  exclusiveMinimum: 0
-                  description: Use the smallest basis whose relative state bound meets this.
-                fields:
-                  type: array
-                  items:
-                    type: string
-                  description: "The fields wanted. Default: all."
-                mesh:
-                  enum:
-                    - all
-                    - points
-                    - none
-                  description: "How much of the mesh a JSON answer holds. Only its points depend
-                    on the parameters. Default: `all`."
-              additionalProperties: false
+              $ref: "#/components/schemas/FieldQuery"
       parameters:
         - schema:
             type: string

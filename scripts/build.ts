@@ -4,10 +4,13 @@ import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { basename, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type Plugin } from 'esbuild';
+import { buildDeclarations } from './build-types.ts';
 import { replaceFile } from './replace-file.ts';
 
 const LIB = 'dist/lib';
 const ENTRIES = {
+  client: 'packages/client/src/index.ts',
+  library: 'packages/library/src/index.ts',
   'job-thread': 'services/worker/src/job-thread.ts',
   'query-thread': 'services/api/src/pool/query-thread.ts',
   ritz: 'packages/cli/src/ritz.ts',
@@ -56,6 +59,9 @@ const output = new Map<string, Uint8Array>();
 output.set(join('dist/wasm/kernels.wasm'), await readFile('packages/linalg/wasm/kernels.wasm'));
 output.set(join(LIB, `${BUNDLED}.license`), await readFile(`node_modules/${BUNDLED}/license`));
 for (const path of await filesIn('examples')) output.set(join('dist', path), await readFile(path));
+for (const [path, text] of Object.entries(await buildDeclarations())) {
+  output.set(join('dist/types', path), Buffer.from(text));
+}
 const isEntry = (path: string): boolean => basename(path, '.js') in ENTRIES;
 outputFiles.sort((a, b) => Number(isEntry(a.path)) - Number(isEntry(b.path)));
 for (const { path, contents } of outputFiles) output.set(relative('.', path), contents);

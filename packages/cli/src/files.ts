@@ -2,20 +2,7 @@ import { constants } from 'node:fs';
 import { access, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { InputError } from '@ritz/input';
-
-const CAUSES: Readonly<Record<string, string>> = {
-  ENOENT: 'there is no such file or folder',
-  EISDIR: 'it is a folder, not a file',
-  EACCES: 'permission is denied',
-  ENOSPC: 'the disk is full',
-};
-
-/** Words a failure of the file system. */
-export function fileError(action: string, path: string, error: unknown): InputError {
-  const { code = '', message } = error as NodeJS.ErrnoException;
-  return new InputError(`cannot ${action} ${path}: ${CAUSES[code] ?? message}`, { cause: error });
-}
+import { fileError } from '@ritz/input';
 
 /** The path `-` is standard input. */
 export async function readInput(path: string): Promise<Buffer> {

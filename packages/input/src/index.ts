@@ -1,4 +1,5 @@
 export { FieldError, formatPath, quote, type FieldPath } from './field-error.ts';
+export { fileError } from './file-error.ts';
 export { InputError } from './input-error.ts';
 export { checkModelName, isModelId } from './model-name.ts';
 export { checkShape } from './shape.ts';

@@ -15,6 +15,7 @@ const COMPONENTS = {
   ErrorBoundAnswer: model.ErrorBoundAnswer,
   Example,
   FieldAnswer: model.FieldAnswer,
+  FieldQuery: model.FieldQuery,
   GradientAnswer: model.GradientAnswer,
   GradientQuery: model.GradientQuery,
   Guarantee: model.Guarantee,

@@ -1,5 +1,5 @@
 import { open } from 'node:fs/promises';
-import { checkShape, InputError } from '@ritz/input';
+import { checkShape, fileError, InputError } from '@ritz/input';
 import {
   Answers,
   FieldQuery,
@@ -12,7 +12,6 @@ import {
   VerificationRequest,
 } from '@ritz/model';
 import { queryOptions } from '../arguments.ts';
-import { fileError } from '../files.ts';
 import type { Replies, Target } from './target.ts';
 
 type Handlers = { [Route in keyof Replies]: (request: object) => Promise<Replies[Route]> };

@@ -1,0 +1,185 @@
+import createClient, { type Client } from 'openapi-fetch';
+import { bodyOf, throwOnFailure } from './transport.ts';
+import type * as Api from './types.ts';
+import { waitFor, type WaitOptions } from './wait.ts';
+
+export interface ClientOptions {
+  /** The server's address, such as `http://127.0.0.1:8080`. It may end in a proxy's path. */
+  readonly url: string;
+  /** For a server that has API keys. */
+  readonly key?: string;
+  /** In place of the global `fetch`. */
+  readonly fetch?: (request: Request) => Promise<Response>;
+}
+
+export interface CallOptions {
+  readonly signal?: AbortSignal;
+}
+
+/** What to train: a built-in problem, or a document (an object, or YAML text) with its files. */
+export type JobRequest =
+  | { readonly example: string; readonly training?: Api.TrainingOptions }
+  | {
+      readonly problem: Api.ProblemDocument | string;
+      /** The content of each file, by the name that it has in the document. */
+      readonly files?: Readonly<Record<string, string | Uint8Array | Blob>>;
+    };
+
+const PAGE = { limit: 1000 };
+
+/**
+ * A Ritz server. The methods are named as the operations of openapi.yaml are, and throw a
+ * `RitzError` if a request fails. `ref` is a model's id, or a name, which means its newest model.
+ */
+export class RitzClient {
+  /** Every route by its path, with all its options and forms. It throws as the methods do. */
+  readonly http: Client<Api.paths>;
+  readonly url: string;
+
+  constructor({ url, key, fetch }: ClientOptions) {
+    // The error that fetch would give holds the key.
+    if (key && !/^[!-~]+$/.test(key)) throw new TypeError('an API key is one word, in ASCII');
+    this.url = url.replace(/\/+$/, '');
+    const headers = key ? { authorization: `Bearer ${key}` } : {};
+    this.http = createClient<Api.paths>({ baseUrl: this.url, headers, fetch });
+    this.http.use(throwOnFailure(this.url));
+  }
+
+  /** Starts training. `waitForJob` follows it. */
+  submitJob(request: JobRequest, options?: CallOptions): Promise<Api.Job> {
+    if (!('files' in request && request.files)) {
+      const body = request as Api.Schemas['Submission'];
+      return this.read(this.http.POST('/v1/jobs', { ...options, body }));
+    }
+    const { problem, files, ...others } = request;
+    const form = new FormData();
+    const text = typeof problem === 'string' ? problem : JSON.stringify(problem);
+    form.append('problem', new Blob([text]), 'problem');
+    for (const [name, content] of Object.entries(files)) {
+      form.append('file', new Blob([content as BlobPart]), name);
+    }
+    // The server refuses these by name, which is better than dropping them here.
+    for (const [name, value] of Object.entries(others)) form.append(name, JSON.stringify(value));
+    return this.read(this.http.POST('/v1/jobs', { ...options, body: form as never }));
+  }
+
+  getJob(id: string, options?: CallOptions): Promise<Api.Job> {
+    return this.read(this.http.GET('/v1/jobs/{id}', { ...options, params: { path: { id } } }));
+  }
+
+  cancelJob(id: string, options?: CallOptions): Promise<Api.Job> {
+    return this.read(this.http.DELETE('/v1/jobs/{id}', { ...options, params: { path: { id } } }));
+  }
+
+  /**
+   * Gives the job once it has succeeded, and throws a `JobError` if it fails or is cancelled.
+   * It outlasts a minute in which the server is busy or away.
+   */
+  async waitForJob(job: Api.Job | string, options: WaitOptions = {}): Promise<Api.Job> {
+    const id = typeof job === 'string' ? job : job.id;
+    const getJob = (): Promise<Api.Job> => this.getJob(id, { signal: options.signal });
+    return waitFor(typeof job === 'string' ? await getJob() : job, getJob, options);
+  }
+
+  /** All of them, newest first. */
+  listJobs(options?: CallOptions): Promise<Api.Job[]> {
+    return this.readPages((params) => this.http.GET('/v1/jobs', { ...options, params }));
+  }
+
+  /** All of them, by name. */
+  listExamples(options?: CallOptions): Promise<Api.Example[]> {
+    return this.readPages((params) => this.http.GET('/v1/examples', { ...options, params }));
+  }
+
+  /** All of them, newest first. */
+  listModels(options?: CallOptions): Promise<Api.ModelSummary[]> {
+    return this.readPages((params) => this.http.GET('/v1/models', { ...options, params }));
+  }
+
+  getModel(ref: string, options?: CallOptions): Promise<Api.ModelSummary> {
+    return this.read(this.http.GET('/v1/models/{ref}', about(ref, options)));
+  }
+
+  async deleteModel(ref: string, options?: CallOptions): Promise<void> {
+    await this.read(this.http.DELETE('/v1/models/{ref}', about(ref, options)));
+  }
+
+  /** The model's file. */
+  async exportModel(ref: string, options?: CallOptions): Promise<Uint8Array> {
+    const request = { ...about(ref, options), parseAs: 'arrayBuffer' } as const;
+    return new Uint8Array(await this.read(this.http.GET('/v1/models/{ref}/file', request)));
+  }
+
+  importModel(file: Uint8Array | Blob, options?: CallOptions): Promise<Api.ModelSummary> {
+    const headers = { 'content-type': 'application/octet-stream' };
+    const request = { ...options, headers, body: '', bodySerializer: () => file };
+    return this.read(this.http.POST('/v1/models', request));
+  }
+
+  solve(ref: string, body: Api.Query, options?: CallOptions): Promise<Api.SolveAnswer> {
+    return this.read(this.http.POST('/v1/models/{ref}/solve', { ...about(ref, options), body }));
+  }
+
+  gradient(
+    ref: string,
+    body: Api.GradientQuery,
+    options?: CallOptions,
+  ): Promise<Api.GradientAnswer> {
+    return this.read(this.http.POST('/v1/models/{ref}/gradient', { ...about(ref, options), body }));
+  }
+
+  errorBound(ref: string, body: Api.Query, options?: CallOptions): Promise<Api.ErrorBoundAnswer> {
+    const request = { ...about(ref, options), body };
+    return this.read(this.http.POST('/v1/models/{ref}/error-bound', request));
+  }
+
+  field(ref: string, body: Api.FieldQuery, options?: CallOptions): Promise<Api.FieldAnswer> {
+    const reply = this.http.POST('/v1/models/{ref}/field', { ...about(ref, options), body });
+    return this.read(reply) as Promise<Api.FieldAnswer>;
+  }
+
+  sweep(ref: string, body: Api.SweepQuery, options?: CallOptions): Promise<Api.SweepAnswer> {
+    const reply = this.http.POST('/v1/models/{ref}/sweep', { ...about(ref, options), body });
+    return this.read(reply) as Promise<Api.SweepAnswer>;
+  }
+
+  optimize(
+    ref: string,
+    body: Api.OptimizeRequest,
+    options?: CallOptions,
+  ): Promise<Api.OptimizeAnswer> {
+    return this.read(this.http.POST('/v1/models/{ref}/optimize', { ...about(ref, options), body }));
+  }
+
+  /** Starts a job that solves the full problem. The report is the finished job's `verification`. */
+  verify(ref: string, body: Api.VerificationRequest = {}, options?: CallOptions): Promise<Api.Job> {
+    const request = { ...about(ref, options), body };
+    return this.read(this.http.POST('/v1/models/{ref}/verifications', request));
+  }
+
+  private read<Data>(reply: Promise<{ data?: Data }>): Promise<Data> {
+    return bodyOf(this.url, reply);
+  }
+
+  private async readPages<Item>(
+    get: (params: {
+      query: { cursor?: string };
+    }) => Promise<{ data?: { items: Item[]; next: string | null } }>,
+  ): Promise<Item[]> {
+    const items: Item[] = [];
+    let cursor: string | undefined;
+    do {
+      const page = await this.read(get({ query: { ...PAGE, cursor } }));
+      items.push(...page.items);
+      cursor = page.next ?? undefined;
+    } while (cursor !== undefined);
+    return items;
+  }
+}
+
+function about(
+  ref: string,
+  options?: CallOptions,
+): { signal?: AbortSignal; params: { path: { ref: string } } } {
+  return { ...options, params: { path: { ref } } };
+}

@@ -1,0 +1,19 @@
+// `ritz`: the evaluator, for a Node program that has a model file and no server.
+export type {
+  Bounded,
+  ErrorBoundAnswer,
+  FieldAnswer,
+  FieldQuery,
+  GradientAnswer,
+  GradientQuery,
+  ModelSummary,
+  OptimizeAnswer,
+  OptimizeRequest,
+  Point,
+  Query,
+  SolveAnswer,
+  SweepAnswer,
+  SweepQuery,
+} from '@ritz/client';
+export { InputError } from '@ritz/input';
+export { loadModel, type Model } from './model.ts';

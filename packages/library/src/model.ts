@@ -1,0 +1,22 @@
+import type * as Api from '@ritz/client';
+import { modelOf, openModel } from './parts.ts';
+
+/**
+ * A reduced model in memory. Each method takes the body of the API's route of that name and gives
+ * its answer. What the route would refuse with 422, it refuses with an `InputError`.
+ */
+export interface Model {
+  readonly summary: Api.ModelSummary;
+  solve(query: Api.Query): Api.SolveAnswer;
+  gradient(query: Api.GradientQuery): Api.GradientAnswer;
+  errorBound(query: Api.Query): Api.ErrorBoundAnswer;
+  sweep(query: Api.SweepQuery): Api.SweepAnswer;
+  optimize(request: Api.OptimizeRequest): Api.OptimizeAnswer;
+  /** The first call reads the full-size basis from the file. */
+  field(query: Api.FieldQuery): Promise<Api.FieldAnswer>;
+}
+
+/** Opens a model file, given by its path or its bytes. */
+export async function loadModel(file: string | URL | Uint8Array): Promise<Model> {
+  return modelOf(await openModel(file));
+}

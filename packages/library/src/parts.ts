@@ -1,0 +1,69 @@
+// What `loadModel` is made of. The command line, which also verifies, uses them apart.
+import { open } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { checkShape, fileError } from '@ritz/input';
+import {
+  Answers,
+  FieldQuery,
+  GradientQuery,
+  openModelFile,
+  OptimizeRequest,
+  Query,
+  SweepQuery,
+  type FieldData,
+  type ModelFile,
+} from '@ritz/model';
+import type { Model } from './model.ts';
+
+export interface OpenModel {
+  readonly file: ModelFile;
+  readonly answers: Answers;
+}
+
+export async function openModel(source: string | URL | Uint8Array): Promise<OpenModel> {
+  const file = await (source instanceof Uint8Array
+    ? openModelFile(async (start, end) => source.subarray(start, end), 'the model file')
+    : openPath(source));
+  return { file, answers: new Answers(file.id, file.model) };
+}
+
+export function modelOf({ file, answers }: OpenModel): Model {
+  let field: FieldData | undefined;
+  return {
+    // A copy, as the evaluator checks points against the ranges that it shares.
+    summary: structuredClone(file.summary),
+    solve: (query) => answers.solve(checkShape(Query, query, '')),
+    gradient: (query) => answers.gradient(checkShape(GradientQuery, query, '')),
+    errorBound: (query) => answers.errorBound(checkShape(Query, query, '')),
+    sweep: (query) => ({
+      model: file.id,
+      results: [...answers.sweep(checkShape(SweepQuery, query, ''))],
+    }),
+    optimize: (request) => answers.optimize(checkShape(OptimizeRequest, request, '')),
+    async field(query) {
+      // A copy, as the caller may use its own again while the basis is being read.
+      const checked = structuredClone(checkShape(FieldQuery, query, ''));
+      return answers.field(checked, (field ??= await file.readField()));
+    },
+  };
+}
+
+function openPath(given: string | URL): Promise<ModelFile> {
+  // Parts of the file are read later, perhaps from another working folder.
+  const path = typeof given === 'string' ? resolve(given) : given;
+  const label = String(given);
+  return openModelFile(async (start, end) => {
+    let handle;
+    try {
+      handle = await open(path);
+      const { size } = await handle.stat();
+      const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
+      const { bytesRead } = await handle.read(bytes, 0, bytes.length, start);
+      return bytes.subarray(0, bytesRead);
+    } catch (error) {
+      throw fileError('read', label, error);
+    } finally {
+      await handle?.close();
+    }
+  }, label);
+}
