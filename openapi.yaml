@@ -966,6 +966,76 @@ components:
               maxLength: 1000
               description: "The matrix of the norm. Default: the symmetric part of A at the
                 box's centre."
+            blocks:
+              type: object
+              required:
+                - pressure
+              properties:
+                velocity:
+                  anyOf:
+                    - type: object
+                      required:
+                        - first
+                        - last
+                      properties:
+                        first:
+                          type: integer
+                          minimum: 1
+                          description: Counting from 1.
+                        last:
+                          type: integer
+                          minimum: 1
+                          description: Included.
+                      additionalProperties: false
+                    - type: object
+                      required:
+                        - mask
+                      properties:
+                        mask:
+                          type: string
+                          minLength: 1
+                          maxLength: 1000
+                          description: A vector that is not zero at just the unknowns of this block.
+                        column:
+                          type: integer
+                          minimum: 1
+                          description: Which column of the file, counting from 1. Needed if it has
+                            several.
+                      additionalProperties: false
+                pressure:
+                  anyOf:
+                    - type: object
+                      required:
+                        - first
+                        - last
+                      properties:
+                        first:
+                          type: integer
+                          minimum: 1
+                          description: Counting from 1.
+                        last:
+                          type: integer
+                          minimum: 1
+                          description: Included.
+                      additionalProperties: false
+                    - type: object
+                      required:
+                        - mask
+                      properties:
+                        mask:
+                          type: string
+                          minLength: 1
+                          maxLength: 1000
+                          description: A vector that is not zero at just the unknowns of this block.
+                        column:
+                          type: integer
+                          minimum: 1
+                          description: Which column of the file, counting from 1. Needed if it has
+                            several.
+                      additionalProperties: false
+              additionalProperties: false
+              description: "Makes A a saddle point. Default for `velocity`: all that is no
+                pressure."
           additionalProperties: false
           description: The matrices of A(μ) u = f(μ).
         geometry:
@@ -1864,6 +1934,49 @@ components:
                           - type: string
                         description: "For `transfer`. Default: 0."
                     additionalProperties: false
+                control:
+                  type: object
+                  required:
+                    - type
+                    - penalty
+                    - cost
+                  properties:
+                    type:
+                      enum:
+                        - distributed
+                        - neumann
+                        - dirichlet
+                      description: A source or force in regions; a flux or traction on boundaries; or
+                        the value or velocity on them.
+                    over:
+                      anyOf:
+                        - type: string
+                        - type: integer
+                        - type: array
+                          items:
+                            anyOf:
+                              - type: string
+                              - type: integer
+                          minItems: 1
+                          maxItems: 1000
+                      description: "Where it acts. Default, if distributed: the whole domain."
+                    direction:
+                      enum:
+                        - any
+                        - normal
+                      description: "Of a flow's control on a boundary. Default: `any`."
+                    penalty:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: Positive. The cost gains half of this times the control's squared
+                        norm, which is that of H¹₀ for a Dirichlet control and
+                        otherwise that of L².
+                    cost:
+                      type: string
+                      description: The output to make least.
+                  additionalProperties: false
+                  description: A function that is chosen, for each scenario, to make a cost least.
               additionalProperties: false
               description: −∇·(K ∇u) + b·∇u + c u = f.
             - type: object
@@ -1920,6 +2033,148 @@ components:
                   description: The undisturbed flow, for Bernoulli's equation.
               additionalProperties: false
               description: −Δφ = 0, for the velocity −∇φ.
+            - type: object
+              required:
+                - type
+              properties:
+                type:
+                  type: string
+                  enum:
+                    - stokes
+                element:
+                  enum:
+                    - P2-P1
+                    - P1-P1
+                  description: "Taylor-Hood, or equal orders with stabilisation. Default:
+                    `P2-P1`."
+                viscosity:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: "ν, which is positive. Default: 1."
+                force:
+                  type: array
+                  items:
+                    anyOf:
+                      - type: number
+                      - type: string
+                    description: A number, or an expression of the parameters and of position.
+                  minItems: 2
+                  maxItems: 3
+                  description: The body force f.
+                regions:
+                  type: object
+                  maxProperties: 1000
+                  description: "By name: what differs in a region."
+                  additionalProperties:
+                    type: object
+                    properties:
+                      viscosity:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: "ν, which is positive. Default: 1."
+                      force:
+                        type: array
+                        items:
+                          anyOf:
+                            - type: number
+                            - type: string
+                          description: A number, or an expression of the parameters and of position.
+                        minItems: 2
+                        maxItems: 3
+                        description: The body force f.
+                    additionalProperties: false
+                boundaries:
+                  type: object
+                  maxProperties: 1000
+                  description: By name; `otherwise` is the outer boundary that has no other
+                    condition. All of it needs one.
+                  additionalProperties:
+                    anyOf:
+                      - enum:
+                          - no-slip
+                          - symmetry
+                          - no-stress
+                      - type: object
+                        properties:
+                          velocity:
+                            type: array
+                            items:
+                              anyOf:
+                                - type: number
+                                - type: string
+                              description: A number, or an expression of the parameters and of position.
+                            minItems: 2
+                            maxItems: 3
+                            description: The velocity there.
+                          inflow:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: The speed of a flow along the inward normal.
+                          traction:
+                            type: array
+                            items:
+                              anyOf:
+                                - type: number
+                                - type: string
+                              description: A number, or an expression of the parameters and of position.
+                            minItems: 2
+                            maxItems: 3
+                            description: ν ∂u/∂n − p n.
+                          pressure:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: A traction of this size along the inward normal.
+                        additionalProperties: false
+                        description: One of these keys.
+                control:
+                  type: object
+                  required:
+                    - type
+                    - penalty
+                    - cost
+                  properties:
+                    type:
+                      enum:
+                        - distributed
+                        - neumann
+                        - dirichlet
+                      description: A source or force in regions; a flux or traction on boundaries; or
+                        the value or velocity on them.
+                    over:
+                      anyOf:
+                        - type: string
+                        - type: integer
+                        - type: array
+                          items:
+                            anyOf:
+                              - type: string
+                              - type: integer
+                          minItems: 1
+                          maxItems: 1000
+                      description: "Where it acts. Default, if distributed: the whole domain."
+                    direction:
+                      enum:
+                        - any
+                        - normal
+                      description: "Of a flow's control on a boundary. Default: `any`."
+                    penalty:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: Positive. The cost gains half of this times the control's squared
+                        norm, which is that of H¹₀ for a Dirichlet control and
+                        otherwise that of L².
+                    cost:
+                      type: string
+                      description: The output to make least.
+                  additionalProperties: false
+                  description: A function that is chosen, for each scenario, to make a cost least.
+              additionalProperties: false
+              description: −∇·(ν ∇u) + ∇p = f and ∇·u = 0.
           description: The equation to solve on `geometry` or `mesh`.
         outputs:
           type: object
@@ -2044,6 +2299,15 @@ components:
                     anyOf:
                       - type: number
                       - type: string
+                      - type: array
+                        items:
+                          anyOf:
+                            - type: number
+                            - type: string
+                          description: A number, or an expression of the parameters and of position.
+                        minItems: 2
+                        maxItems: 3
+                        description: A velocity.
                       - type: object
                         additionalProperties:
                           anyOf:
@@ -2052,6 +2316,56 @@ components:
                           description: A constant.
                     description: A function of position, or the parameter point whose solution is
                       meant.
+                  quantity:
+                    enum:
+                      - mean-velocity
+                      - flow-rate
+                      - pressure-drop
+                      - vorticity
+                      - enstrophy
+                      - wall-shear-stress
+                      - dissipation
+                      - power
+                    description: A quantity of Stokes flow.
+                  along:
+                    type: array
+                    items:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: A number, or an expression of the parameters and of position.
+                    minItems: 2
+                    maxItems: 3
+                    description: "For a `quantity` that is a vector: its product with this."
+                  from:
+                    anyOf:
+                      - type: string
+                      - type: integer
+                      - type: array
+                        items:
+                          anyOf:
+                            - type: string
+                            - type: integer
+                        minItems: 1
+                        maxItems: 1000
+                    description: "For `pressure-drop`: the mean pressure here, less that at `to`."
+                  to:
+                    anyOf:
+                      - type: string
+                      - type: integer
+                      - type: array
+                        items:
+                          anyOf:
+                            - type: string
+                            - type: integer
+                        minItems: 1
+                        maxItems: 1000
+                    description: See `from`.
+                  factor:
+                    anyOf:
+                      - type: number
+                      - type: string
+                    description: "Multiplies the integrand of a `quantity`. Default: 1."
                 additionalProperties: false
                 description: "With `system`: s = uᵀ S u + lᵀ u + constant. With `physics`: an
                   `integral`, `mean`, `value` or `misfit`, plus `constant`."
@@ -2174,6 +2488,15 @@ components:
                       anyOf:
                         - type: number
                         - type: string
+                        - type: array
+                          items:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: A number, or an expression of the parameters and of position.
+                          minItems: 2
+                          maxItems: 3
+                          description: A velocity.
                         - type: object
                           additionalProperties:
                             anyOf:
@@ -2182,6 +2505,56 @@ components:
                             description: A constant.
                       description: A function of position, or the parameter point whose solution is
                         meant.
+                    quantity:
+                      enum:
+                        - mean-velocity
+                        - flow-rate
+                        - pressure-drop
+                        - vorticity
+                        - enstrophy
+                        - wall-shear-stress
+                        - dissipation
+                        - power
+                      description: A quantity of Stokes flow.
+                    along:
+                      type: array
+                      items:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: A number, or an expression of the parameters and of position.
+                      minItems: 2
+                      maxItems: 3
+                      description: "For a `quantity` that is a vector: its product with this."
+                    from:
+                      anyOf:
+                        - type: string
+                        - type: integer
+                        - type: array
+                          items:
+                            anyOf:
+                              - type: string
+                              - type: integer
+                          minItems: 1
+                          maxItems: 1000
+                      description: "For `pressure-drop`: the mean pressure here, less that at `to`."
+                    to:
+                      anyOf:
+                        - type: string
+                        - type: integer
+                        - type: array
+                          items:
+                            anyOf:
+                              - type: string
+                              - type: integer
+                          minItems: 1
+                          maxItems: 1000
+                      description: See `from`.
+                    factor:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: "Multiplies the integrand of a `quantity`. Default: 1."
                   additionalProperties: false
                   description: "With `system`: s = uᵀ S u + lᵀ u + constant. With `physics`: an
                     `integral`, `mean`, `value` or `misfit`, plus `constant`."

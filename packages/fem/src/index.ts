@@ -12,7 +12,17 @@ export {
   assembleDiffusion,
   type Condition,
   type DiffusionProblem,
+  type Listed,
   type Material,
 } from './physics/diffusion.ts';
-export { assembleOutput, type OutputPart } from './physics/outputs.ts';
+export { assembleOutput, integralsOf, type OutputPart } from './physics/outputs.ts';
 export { makeSpace, type Nodes } from './space/space.ts';
+export type { Integral } from './forms/products.ts';
+export { assembleControl, controlElements } from './physics/control.ts';
+export type { ControlProblem, Plant } from './physics/control.ts';
+export { extraction } from './physics/nodal-field.ts';
+export type { FlowCondition } from './physics/stokes/conditions.ts';
+export { Flow, flowSpace, VELOCITY_NAMES } from './physics/stokes/flow.ts';
+export type { Fluid, StokesProblem } from './physics/stokes/flow.ts';
+export { levelCorrection, quantityIntegrals, type Quantity } from './physics/stokes/quantities.ts';
+export { assembleStokes, flowFields } from './physics/stokes/stokes.ts';

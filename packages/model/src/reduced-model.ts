@@ -4,6 +4,7 @@
 // basis is a leading block. Coefficients are expressions of the parameters.
 import Type, { type Static } from 'typebox';
 import { Doubles, Integers } from './file/arrays.ts';
+import { StoredOperator } from './file/field-operators.ts';
 import { StoredMesh } from './file/mesh.ts';
 import { Guarantee, ParameterRange, TrainingRecord } from './schemas/index.ts';
 
@@ -168,6 +169,7 @@ export const FieldData = Type.Object({
   /** The prescribed values, to which the basis adds the rest. */
   lifting: Type.Array(Type.Object({ coefficient: Type.String(), vector: Doubles })),
   mesh: Type.Optional(StoredMesh),
+  operators: Type.Optional(Type.Array(StoredOperator)),
 });
 export type FieldData = Static<typeof FieldData>;
 

@@ -50,6 +50,24 @@ export interface Control {
   readonly unknowns: Int32Array;
   /** The name of an output that is strictly convex in the controls, and no misfit. */
   readonly cost: string;
+  /** The cost is divided by this, and with it the adjoint, to balance them. Default: 1. */
+  readonly scale?: number;
+}
+
+/** A named field, as a linear map of the solution. Under control the adjoint follows the state. */
+export interface FieldOperator {
+  readonly name: string;
+  /** The values at each node, if the field is on the mesh's nodes. */
+  readonly components?: number;
+  /** Applies to the solution from `offset` on. */
+  readonly extraction: SparseMatrix;
+  readonly offset?: number;
+  /** Of the norm of one component. */
+  readonly gram: SparseMatrix;
+  /** How many times larger an error can be in that norm than in the system's inner product. */
+  readonly scale: Expression;
+  /** Weights of the values that give their mean, if that is to be taken away. */
+  readonly mean?: readonly VectorTerm[];
 }
 
 export interface TrainingSettings {
@@ -86,6 +104,7 @@ export interface AffineSystem {
   readonly control?: Control;
   /** Where the unknowns are. Training passes it on with the full-size basis. */
   readonly mesh?: MeshData;
+  readonly fields?: readonly FieldOperator[];
   /** They are passed on in the model's training record. */
   readonly warnings?: readonly string[];
 }

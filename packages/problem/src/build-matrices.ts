@@ -5,6 +5,7 @@ import { fileOf, formulasOf, outputsOf } from './document/affine-parts.ts';
 import { inField } from './document/formulas.ts';
 import type { MatrixEntry, ProblemDocument, VectorEntry } from './document/schema.ts';
 import type { ShapeContext } from './geometry/build-shape.ts';
+import { readPressure } from './system-blocks.ts';
 import { SystemFiles } from './system-files.ts';
 
 /** Reads the files of a document's `system`. A file used twice gives the same object: do not change it. */
@@ -44,6 +45,7 @@ export function buildMatrices(
       innerProduct === undefined
         ? undefined
         : inField(['system', 'innerProduct'], () => files.matrix(innerProduct)),
+    pressure: system.blocks && readPressure(system.blocks, files),
     outputs: Object.keys(document.outputs ?? {}).map((name) => {
       const parts = outputsOf(document, name);
       return {

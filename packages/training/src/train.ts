@@ -7,6 +7,7 @@ import {
   type ReducedModel,
 } from '@ritz/model';
 import type { AffineSystem, TrainingSettings } from '@ritz/problem';
+import { fieldOperators } from './field-operators.ts';
 import { FullModel } from './full/full-model.ts';
 import { runGreedy } from './greedy.ts';
 import { Journal, type Checkpoint } from './journal.ts';
@@ -71,7 +72,11 @@ export function train(
 
   const reduced = reducer.evaluator().state.system;
   const { unknowns } = prepared;
-  const field = { ...reducer.field(unknowns), mesh: system.mesh };
+  const field = {
+    ...reducer.field(unknowns),
+    mesh: system.mesh,
+    operators: fieldOperators(system, prepared),
+  };
   const warnings = shortfall(ofBases(largest), modelSize(reduced), settings);
   const converged = warnings.length === 0;
   if (prepared.load.length + prepared.lifting.length === 0)

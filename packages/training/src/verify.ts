@@ -45,7 +45,8 @@ export function verify(
     const query = { parameters: byParameter(model.parameters, (i) => point[i]), size };
     const { values, norm, normBound } = answers.field(
       { ...query, fields: ['state'], mesh: 'none' },
-      field,
+      // Without its operators, `state` is the whole solution, an adjoint included.
+      { ...field, operators: [] },
     ).fields.state;
     const difference = addScaled(solution.state, -1, values);
     // The penalty would magnify the last digit of a prescribed value beyond all else.

@@ -108,7 +108,7 @@ export class Patch {
     if (named(name) >= 0) return this.trial(named(name)).value;
     const [, of, letter] = /^(?:(.+)_)?([xyz])(?:_ref)?$/.exec(name) ?? [];
     const axis = AXES.indexOf(letter);
-    if (axis < 0 || axis >= this.reference.length) {
+    if (axis < 0 || axis >= this.reference.length || (of && of !== 'n' && named(of) < 0)) {
       throw new InputError(`${name} has no meaning in two dimensions`);
     }
     if (name.endsWith('_ref')) return this.reference[axis];

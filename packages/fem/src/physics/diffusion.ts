@@ -139,7 +139,7 @@ function integralOf<T extends { path: FieldPath }>(
   return integrand.size > 0 ? [{ patch, integrand, path: datum.path }] : [];
 }
 
-function perAxis<T>({ entries, path }: Listed<T>, dimension: number): readonly T[] {
+export function perAxis<T>({ entries, path }: Listed<T>, dimension: number): readonly T[] {
   if (entries.length === dimension) return entries;
   const fault = `needs ${dimension} entries, one for each axis of the shape, not ${entries.length}`;
   throw new FieldError('', path, fault);

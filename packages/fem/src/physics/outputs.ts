@@ -13,6 +13,7 @@ import type { Domain } from '../forms/domain.ts';
 import { meshPoint, physicalPoint } from '../forms/locate.ts';
 import { atField, type Datum, type Patch, type Scalar } from '../forms/patch.ts';
 import type { Integral } from '../forms/products.ts';
+import { perAxis, type Listed } from './diffusion.ts';
 import { patchesOver } from './names.ts';
 
 /** One of the parts whose sum is an output. Without `over`, it is taken over the whole domain. */
@@ -24,19 +25,21 @@ export type OutputPart = { readonly path: FieldPath } & (
   | {
       readonly kind: 'misfit';
       readonly norm: 'L2' | 'H1' | 'gradient';
-      /** The components that it compares, each with its target unless that is zero. */
-      readonly targets: readonly { readonly component: number; readonly target?: Datum }[];
+      /** What it compares with: nothing for zero, and for a velocity a list. */
+      readonly target?: Datum | Listed<Datum>;
+      readonly ofVelocity: boolean;
       readonly over?: readonly string[];
     }
 );
 
-/** s = uᵀ S u + lᵀ u + constant. */
+/** s = uᵀ S u + lᵀ u + constant, for the sum of the parts and of `more`. */
 export function assembleOutput(
   domain: Domain,
   parts: readonly OutputPart[],
   path: FieldPath,
+  more: readonly Integral[] = [],
 ): { quadratic: MatrixTerm[]; linear: VectorTerm[]; constant: Expression } {
-  const integrals = parts.flatMap((part) => atField(part.path, () => integralsOf(domain, part)));
+  const integrals = [...parts.flatMap((part) => integralsOf(domain, part)), ...more];
   const assembly = new Assembly(domain, integrals, path);
   const given = parts.map((part) => (part.kind === 'constant' ? part.value : ZERO));
   return {
@@ -46,7 +49,11 @@ export function assembleOutput(
   };
 }
 
-function integralsOf(domain: Domain, part: OutputPart): Integral[] {
+export function integralsOf(domain: Domain, part: OutputPart): Integral[] {
+  return atField(part.path, () => writeOut(domain, part));
+}
+
+function writeOut(domain: Domain, part: OutputPart): Integral[] {
   const on = (patches: Patch[], integrand: (patch: Patch) => Polynomial): Integral[] =>
     patches.map((patch) => ({ patch, integrand: integrand(patch), path: part.path }));
   if (part.kind === 'constant') return [];
@@ -67,7 +74,7 @@ function integralsOf(domain: Domain, part: OutputPart): Integral[] {
 
 function misfit(
   patch: Patch,
-  { norm, targets, path }: OutputPart & { kind: 'misfit' },
+  { norm, target, ofVelocity, path }: OutputPart & { kind: 'misfit' },
 ): Polynomial {
   if (norm !== 'L2' && patch.support.kind === 'facets' && patch.support.inner) {
     const fault = 'the gradient has two values on a boundary that lies between cells; use L2';
@@ -77,10 +84,13 @@ function misfit(
     ...(norm === 'gradient' ? [] : [value]),
     ...(norm === 'L2' ? [] : gradient),
   ];
-  const gaps = targets.flatMap(({ component, target }) => {
+  const count = ofVelocity ? patch.trial().gradient.length : 1;
+  const targets = target && ('entries' in target ? perAxis(target, count) : [target]);
+  const gaps = [...Array(count).keys()].flatMap((component) => {
     const u = compared(patch.trial(component));
-    if (target === undefined) return u;
-    const z = norm === 'L2' ? [patch.data(target)] : compared(patch.smoothData(target));
+    if (targets === undefined) return u;
+    const own = targets[component];
+    const z = norm === 'L2' ? [patch.data(own)] : compared(patch.smoothData(own));
     return u.map((entry, i) => difference(entry, z[i]));
   });
   return scale(0.5, dot(gaps, gaps));

@@ -118,7 +118,7 @@ export class Answers {
       size,
       guarantee,
       ...(toleranceMet === undefined ? {} : { toleranceMet }),
-      ...describeFields(query, solution, field.mesh),
+      ...describeFields(query, solution, field),
     };
   }
 

@@ -4,14 +4,15 @@ import {
   FLOW_FIELDS,
   movePoints,
   writeVtu,
-  type Field,
   type Flow,
   type MeshData,
 } from '@ritz/field';
 import { InputError, unknownName } from '@ritz/input';
 import { meshExpressions } from '../file/mesh.ts';
 import { parseStored } from '../online/coefficients.ts';
+import type { FieldData } from '../reduced-model.ts';
 import type { ErrorBoundAnswer, FieldAnswer, FieldQuery, Point } from '../schemas/index.ts';
+import { derivedField, type DerivedField } from './derived-field.ts';
 
 export const NO_MESH = 'VTU needs a mesh, and a model trained from matrices has none';
 
@@ -29,25 +30,23 @@ const programs = new WeakMap<MeshData, Program>();
 export function describeFields(
   query: FieldQuery,
   solution: Solution,
-  mesh: MeshData | undefined,
+  { mesh, operators = [] }: FieldData,
 ): Pick<FieldAnswer, 'fields' | 'mesh'> {
   const { values, state } = solution;
-  const available = ['state', ...(mesh?.flow ? Object.keys(FLOW_FIELDS) : [])];
+  const others = mesh?.flow ? Object.keys(FLOW_FIELDS) : operators.map(({ name }) => name);
+  const available = [...new Set(['state', ...others])];
   const names = [...new Set(query.fields ?? available)];
   const stray = names.find((name) => !available.includes(name));
   if (stray !== undefined)
     throw new InputError(`fields: ${unknownName('field', stray, available)}`);
   const norms = { norm: state.norm, normBound: state.bound };
-  if (mesh === undefined) {
-    return {
-      fields: names.length > 0 ? { state: { values: list(values, 'state'), ...norms } } : {},
-    };
-  }
-
-  const entries = evaluateMesh(mesh, solution);
-  const points = movePoints(mesh, entries);
+  const entries = mesh ? evaluateMesh(mesh, solution) : new Float64Array();
+  const points = mesh ? movePoints(mesh, entries) : new Float64Array();
   let flow: Flow | undefined;
-  const field = (name: string): Field => {
+  const field = (name: string): DerivedField => {
+    const operator = operators.find((own) => own.name === name);
+    if (operator) return derivedField(operator, solution);
+    if (mesh?.pieces.length !== values.length) return { values, ...norms };
     if (name === 'state') return { location: 'nodes', components: 1, values, ...norms };
     const [density, speed, pressure] = entries.subarray(-3);
     const energyBound = state.energyBound ?? NaN;
@@ -67,7 +66,7 @@ export function describeFields(
       return [name, bounds ? { ...own, bounds: list(bounds, name) } : own];
     }),
   );
-  if (query.mesh === 'none') return { fields };
+  if (mesh === undefined || query.mesh === 'none') return { fields };
   const moved = { dimension: mesh.dimension, degree: mesh.degree, points: list(points, 'mesh') };
   if (query.mesh === 'points') return { fields, mesh: moved };
   const topology = {

@@ -13,6 +13,7 @@ import type {
   Sum,
   TrialSpace,
 } from '../reduced-model.ts';
+import { operatorFits } from './field-operators.ts';
 import { isConsistent, meshExpressions } from './mesh.ts';
 
 /** Well above what a document may declare; a Hessian has half its square of entries. */
@@ -155,14 +156,22 @@ export function checkModel(model: ReducedModel): void {
   for (const output of model.outputs) checkOutput(model, output);
 }
 
-export function checkField({ basis, lifting, mesh }: FieldData, model: ReducedModel): void {
+export function checkField(field: FieldData, model: ReducedModel): void {
+  const { basis, lifting, mesh, operators = [] } = field;
   const vectors = [...basis, ...lifting.map(({ vector }) => vector)];
   demand(
     basis.length === model.state.size && vectors.every(({ length }) => length === model.unknowns),
     'field',
   );
   lifting.forEach(({ coefficient }) => parseStored(coefficient, model.parameters));
+  for (const operator of operators) {
+    demand(operatorFits(operator, model.unknowns, mesh?.pieces.length), 'field');
+    const texts = [operator.scale, ...operator.mean.map(({ coefficient }) => coefficient)];
+    texts.forEach((text) => parseStored(text, model.parameters));
+  }
   if (mesh === undefined) return;
-  demand(isConsistent(mesh, model.unknowns), 'mesh');
+  // Only a solution that is shown as it is has an unknown for each node.
+  const nodes = operators.length > 0 && !mesh.flow ? mesh.pieces.length : model.unknowns;
+  demand(isConsistent(mesh, nodes), 'mesh');
   meshExpressions(mesh).forEach((text) => parseStored(text, model.parameters));
 }

@@ -4,8 +4,10 @@ import { formulaReader } from './definitions.ts';
 import { checkGeometry } from './drawing.ts';
 import { parameterBox } from './formulas.ts';
 import { PHYSICS_OUTPUT } from './physics.ts';
+import { readControl } from './read-control.ts';
 import { readOutputs } from './read-outputs.ts';
 import { readPhysics } from './read-physics.ts';
+import { readStokes } from './read-stokes.ts';
 import type { ProblemDocument } from './schema.ts';
 
 function fail(path: FieldPath, fault: string): never {
@@ -38,6 +40,8 @@ export function checkParts(document: ProblemDocument): void {
   }
   if (!shapeKey) fail(['physics'], 'needs a shape; add "geometry", or "mesh" with a "file"');
   checkGeometry(document, formula);
-  readPhysics(physics, formula);
-  readOutputs(document.outputs, { physics, parameters, formula });
+  if (physics.type === 'stokes') readStokes(physics, formula);
+  else readPhysics(physics, formula);
+  const context = { physics, parameters, formula };
+  readControl(physics, readOutputs(document.outputs, context), context);
 }

@@ -1,5 +1,6 @@
 // What the document's schemas are made of.
 import Type from 'typebox';
+import { LIMITS } from './limits.ts';
 
 export const closed = { additionalProperties: false } as const;
 
@@ -8,3 +9,19 @@ export const formula = (description: string): Type.TUnion<[Type.TNumber, Type.TS
 
 export const perAxis = <T extends Type.TSchema>(item: T, description: string): Type.TArray<T> =>
   Type.Array(item, { minItems: 2, maxItems: 3, description });
+
+export const byName = <T extends Type.TSchema>(
+  item: T,
+  description: string,
+): Type.TOptional<Type.TRecord<'^.*$', T>> =>
+  Type.Optional(Type.Record(Type.String(), item, { maxProperties: LIMITS.terms, description }));
+
+const Name = Type.Union([Type.String(), Type.Integer()]);
+
+/** One or more regions or boundaries. */
+export const partNames = (
+  description: string,
+): Type.TUnion<[Type.TString, Type.TInteger, Type.TArray<typeof Name>]> =>
+  Type.Union([...Name.anyOf, Type.Array(Name, { minItems: 1, maxItems: LIMITS.terms })], {
+    description,
+  });

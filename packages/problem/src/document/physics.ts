@@ -1,14 +1,9 @@
 import Type, { type Static } from 'typebox';
-import { closed, formula, perAxis } from './fields.ts';
-import { LIMITS } from './limits.ts';
+import { ControlEntry } from './control.ts';
+import { byName, closed, formula, partNames, perAxis } from './fields.ts';
+import { FLOW_OUTPUT, Stokes } from './stokes.ts';
 
 const Datum = formula('A number, or an expression of the parameters and of position.');
-
-const byName = <T extends Type.TSchema>(
-  item: T,
-  description: string,
-): Type.TOptional<Type.TRecord<'^.*$', T>> =>
-  Type.Optional(Type.Record(Type.String(), item, { maxProperties: LIMITS.terms, description }));
 
 const element = Type.Optional(
   Type.Enum(['P1', 'P2'], { description: 'Linear or quadratic elements. Default: `P2`.' }),
@@ -52,6 +47,7 @@ const Diffusion = Type.Object(
     ...Material.properties,
     regions: byName(Material, 'By name: what differs in a region.'),
     boundaries: byName(Condition, BOUNDARIES),
+    control: Type.Optional(ControlEntry),
   },
   { ...closed, description: '−∇·(K ∇u) + b·∇u + c u = f.' },
 );
@@ -78,12 +74,12 @@ const PotentialFlow = Type.Object(
   { ...closed, description: '−Δφ = 0, for the velocity −∇φ.' },
 );
 
-export const Physics = Type.Union([Diffusion, PotentialFlow], {
+export const Physics = Type.Union([Diffusion, PotentialFlow, Stokes], {
   description: 'The equation to solve on `geometry` or `mesh`.',
 });
 export type Physics = Static<typeof Physics>;
+export type ScalarPhysics = Exclude<Physics, Stokes>;
 
-const Name = Type.Union([Type.String(), Type.Integer()]);
 const integrand = (what: string): Type.TOptional<typeof Datum> =>
   Type.Optional(formula(`${what} of an expression that is at most quadratic in the solution.`));
 
@@ -97,11 +93,7 @@ export const PHYSICS_OUTPUT = {
       description: 'Half the square of this norm of the distance from `target`.',
     }),
   ),
-  over: Type.Optional(
-    Type.Union([...Name.anyOf, Type.Array(Name, { minItems: 1, maxItems: LIMITS.terms })], {
-      description: 'Regions, or else boundaries. Default: the whole domain.',
-    }),
-  ),
+  over: Type.Optional(partNames('Regions, or else boundaries. Default: the whole domain.')),
   at: Type.Optional(
     perAxis(formula('A coordinate.'), 'For `value`: a point that moves as the mesh does.'),
   ),
@@ -109,8 +101,16 @@ export const PHYSICS_OUTPUT = {
     perAxis(formula('A constant.'), "For `value`: a point in the mesh's own coordinates."),
   ),
   target: Type.Optional(
-    Type.Union([...Datum.anyOf, Type.Record(Type.String(), formula('A constant.'))], {
-      description: 'A function of position, or the parameter point whose solution is meant.',
-    }),
+    Type.Union(
+      [
+        ...Datum.anyOf,
+        perAxis(Datum, 'A velocity.'),
+        Type.Record(Type.String(), formula('A constant.')),
+      ],
+      {
+        description: 'A function of position, or the parameter point whose solution is meant.',
+      },
+    ),
   ),
+  ...FLOW_OUTPUT,
 };

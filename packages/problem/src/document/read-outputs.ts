@@ -1,15 +1,17 @@
 // From the outputs of a physics document to expressions, with only types from @ritz/fem.
 import type { Parameter } from '@ritz/expression';
-import type { Datum, OutputPart } from '@ritz/fem';
+import type { Datum, Listed, OutputPart, Quantity } from '@ritz/fem';
 import { FieldError, unknownName, type FieldPath } from '@ritz/input';
 import type { FormulaReader } from './drawing.ts';
 import type { Physics } from './physics.ts';
+import { DataReader, readQuantities } from './read-stokes.ts';
 import type { OutputEntry, ProblemDocument } from './schema.ts';
 import { POSITION, symbolsOf } from './symbols.ts';
 
 export interface OutputParts {
   readonly name: string;
   readonly parts: readonly OutputPart[];
+  readonly quantities: readonly Quantity[];
   /** The parameter point whose solution its misfits compare with. */
   readonly target?: readonly number[];
 }
@@ -26,6 +28,7 @@ const KINDS = {
   mean: ['over'],
   value: ['at', 'atReference'],
   misfit: ['over', 'target'],
+  quantity: ['over', 'along', 'from', 'to', 'factor'],
 };
 const KIND_NAMES = Object.keys(KINDS) as (keyof typeof KINDS)[];
 
@@ -38,14 +41,21 @@ export function readOutputs(outputs: ProblemDocument['outputs'], context: Contex
     const entries = [given].flat().map((entry, i) => {
       const path = Array.isArray(given) ? ['outputs', name, i] : ['outputs', name];
       const parts = readParts(entry, path, context);
-      const point = typeof entry.target === 'object' ? entry.target : undefined;
-      return { path, parts, target: point && readPoint(point, [...path, 'target'], context) };
+      const quantities = entry.quantity ? readQuantities(entry, path, context.formula) : [];
+      const point =
+        typeof entry.target === 'object' && !Array.isArray(entry.target) ? entry.target : undefined;
+      return {
+        path,
+        parts,
+        quantities,
+        target: point && readPoint(point, [...path, 'target'], context),
+      };
     });
     const target = entries.find((entry) => entry.target)?.target;
     const stray = entries.find(
       (entry) =>
         String(entry.target) !== String(target) &&
-        entry.parts.some(({ kind }) => kind !== 'constant'),
+        (entry.quantities.length > 0 || entry.parts.some(({ kind }) => kind !== 'constant')),
     );
     if (stray) {
       fail(
@@ -54,7 +64,12 @@ export function readOutputs(outputs: ProblemDocument['outputs'], context: Contex
           'to the same point; make this part an output of its own',
       );
     }
-    return { name, parts: entries.flatMap(({ parts }) => parts), target };
+    return {
+      name,
+      parts: entries.flatMap(({ parts }) => parts),
+      quantities: entries.flatMap(({ quantities }) => quantities),
+      target,
+    };
   });
 }
 
@@ -72,14 +87,18 @@ function readParts(entry: OutputEntry, path: FieldPath, context: Context): Outpu
     const remedy = stray in KINDS ? 'make the output a list of parts' : 'remove it';
     fail([...path, stray], `does not go with "${kind}"; ${remedy}`);
   }
-  const parts: OutputPart[] = kind ? [readPart(kind, entry, path, context)] : [];
+  if (kind === 'quantity' && context.physics.type !== 'stokes') {
+    fail([...path, kind], 'is for Stokes flow; write an "integral" or a "mean"');
+  }
+  const parts: OutputPart[] =
+    kind && kind !== 'quantity' ? [readPart(kind, entry, path, context)] : [];
   if (entry.constant === undefined) return parts;
   const value = context.formula(entry.constant, [...path, 'constant']);
   return [...parts, { kind: 'constant', path, value }];
 }
 
 function readPart(
-  kind: keyof typeof KINDS,
+  kind: Exclude<keyof typeof KINDS, 'quantity'>,
   entry: OutputEntry,
   path: FieldPath,
   { physics, formula }: Context,
@@ -93,9 +112,9 @@ function readPart(
     if (entry.target === undefined) {
       fail(path, 'the key "target" is missing; add it, with an expression or a parameter point');
     }
-    const target =
-      typeof entry.target === 'object' ? undefined : datum(entry.target, 'target', POSITION);
-    return { kind, path, norm: entry.misfit!, targets: [{ component: 0, target }], over };
+    const ofVelocity = physics.type === 'stokes';
+    const target = readTarget(entry.target, ofVelocity, path, formula);
+    return { kind, path, norm: entry.misfit!, target, ofVelocity, over };
   }
   const of = datum(entry[kind]!, kind, symbolsOf(physics));
   if (kind !== 'value') return { kind, path, of, over };
@@ -106,6 +125,23 @@ function readPart(
   if (at || !atReference) fail(path, '"value" needs either "at" or "atReference" beside it');
   const place = atReference.map((x, i) => readNumber(x, [...path, 'atReference', i], formula));
   return { kind: 'atReference', path, of, place };
+}
+
+/** Nothing, for a parameter point. */
+function readTarget(
+  target: NonNullable<OutputEntry['target']>,
+  ofVelocity: boolean,
+  path: FieldPath,
+  formula: FormulaReader,
+): Datum | Listed<Datum> | undefined {
+  const read = new DataReader(formula, path, POSITION);
+  if (Array.isArray(target)) {
+    if (ofVelocity) return read.vector(target, 'target');
+    fail([...path, 'target'], 'the solution is a scalar; give one expression, not a list');
+  }
+  if (typeof target === 'object') return undefined;
+  if (ofVelocity) fail([...path, 'target'], 'a velocity needs a list, with an entry for each axis');
+  return read.datum(target, 'target');
 }
 
 function readPoint(

@@ -11,7 +11,7 @@ import { ON_BOUNDARY, POSITION } from './symbols.ts';
 export type Flow = Readonly<Record<'density' | 'speed' | 'pressure', Expression>>;
 
 export function readPhysics(
-  physics: Entry.Physics,
+  physics: Entry.ScalarPhysics,
   formula: FormulaReader,
 ): DiffusionProblem & { flow?: Flow } {
   const byName = <T, U>(

@@ -52,12 +52,35 @@ const VectorEntry = Type.Object(
 );
 export type VectorEntry = Static<typeof VectorEntry>;
 
+const place = (description: string): Type.TInteger => Type.Integer({ minimum: 1, description });
+
+const Block = Type.Union([
+  Type.Object({ first: place('Counting from 1.'), last: place('Included.') }, closed),
+  Type.Object(
+    {
+      mask: fileName('A vector that is not zero at just the unknowns of this block.'),
+      column: VectorEntry.properties.column,
+    },
+    closed,
+  ),
+]);
+export type Block = Static<typeof Block>;
+
 const System = Type.Object(
   {
     operator: termList(MatrixEntry, 1, 'A(μ) = Σ coefficient · matrix.'),
     load: termList(VectorEntry, 1, 'f(μ) = Σ coefficient · vector.'),
     innerProduct: Type.Optional(
       fileName("The matrix of the norm. Default: the symmetric part of A at the box's centre."),
+    ),
+    blocks: Type.Optional(
+      Type.Object(
+        { velocity: Type.Optional(Block), pressure: Block },
+        {
+          ...closed,
+          description: 'Makes A a saddle point. Default for `velocity`: all that is no pressure.',
+        },
+      ),
     ),
   },
   { ...closed, description: 'The matrices of A(μ) u = f(μ).' },

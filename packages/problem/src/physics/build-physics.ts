@@ -13,11 +13,14 @@ import { FieldError, InputError } from '@ritz/input';
 import type { AffineSystem } from '../affine-system.ts';
 import { LIMITS } from '../document/limits.ts';
 import type { Physics } from '../document/physics.ts';
+import { readControl } from '../document/read-control.ts';
 import { readOutputs } from '../document/read-outputs.ts';
 import { readPhysics, type Flow } from '../document/read-physics.ts';
 import type { ProblemDocument } from '../document/schema.ts';
 import { UNKNOWN } from '../document/symbols.ts';
 import { buildShape, type ShapeContext } from '../geometry/build-shape.ts';
+import { buildScalarControl } from './build-scalar-control.ts';
+import { buildStokes } from './build-stokes.ts';
 import { meshData } from './mesh-data.ts';
 
 /** Meshes a document's shape, and assembles its physics and outputs there. */
@@ -28,11 +31,17 @@ export function buildPhysics(
   refine: boolean,
 ): Omit<AffineSystem, 'name' | 'parameters' | 'training'> {
   const { parameters, formula } = context;
-  const problem = readPhysics(physics, formula);
   const outputs = readOutputs(document.outputs, { physics, parameters, formula });
-  if (problem.flow) checkFlow(problem.flow, parameters);
+  const control = readControl(physics, outputs, context);
   const given = buildShape(document, context);
   const shape = refine ? refined(given) : given;
+  if (physics.type === 'stokes') return buildStokes(physics, shape, outputs, control, context);
+  const problem = readPhysics(physics, formula);
+  if (problem.flow) checkFlow(problem.flow, parameters);
+  if (control) {
+    const { element } = physics;
+    return buildScalarControl({ ...problem, element }, shape, outputs, control, context);
+  }
   const space = makeSpace(shape.mesh, {
     [UNKNOWN[physics.type]]: { P1, P2 }[physics.element ?? 'P2'],
   });

@@ -3,7 +3,7 @@
 //
 //     [ H  Aᵀ ] [ y ]   [ −l ]
 //     [ A  0  ] [ p ] = [  f ],      and the least cost is c − ½ (right-hand side)ᵀ (solution).
-import { format, negate, ONE, ratio, type Expression } from '@ritz/expression';
+import { constant, format, negate, ONE, ratio, times, type Expression } from '@ritz/expression';
 import { linearCombination, transpose, twoByTwo, type SparseMatrix } from '@ritz/linalg';
 import type { AffineSystem, Control, MatrixTerm, VectorTerm } from '@ritz/problem';
 
@@ -13,6 +13,7 @@ export function optimalitySystem(system: AffineSystem, control: Control): Affine
   const cost = outputs.find(({ name }) => name === control.cost);
   if (cost === undefined || cost.target || innerProduct === undefined)
     throw new Error('a control problem needs an inner product, and a cost that is no misfit');
+  const share = constant(1 / (control.scale ?? 1));
   const padded = (term: VectorTerm, offset = 0): VectorTerm => {
     const vector = new Float64Array(2 * n);
     vector.set(term.vector, offset);
@@ -32,11 +33,14 @@ export function optimalitySystem(system: AffineSystem, control: Control): Affine
       })),
       ...cost.quadratic.map((term) => ({
         ...term,
+        coefficient: times(share, term.coefficient),
         matrix: leading(doubledSymmetric(term.matrix)),
       })),
     ]),
     load: [
-      ...cost.linear.map((term) => padded({ ...term, coefficient: negate(term.coefficient) })),
+      ...cost.linear.map((term) =>
+        padded({ ...term, coefficient: negate(times(share, term.coefficient)) }),
+      ),
       ...system.load.map((term) => padded(term, n)),
     ],
     innerProduct: twoByTwo([innerProduct, undefined, undefined, innerProduct]),

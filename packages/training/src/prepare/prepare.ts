@@ -92,7 +92,13 @@ export function prepare(given: AffineSystem): PreparedSystem {
       ...liftedConstant(gained, 0.5, shift, unit),
     ];
     if (name === system.control?.cost)
-      return { name, constant, quadratic: [], linear: [], compliance: number(-0.5) };
+      return {
+        name,
+        constant,
+        quadratic: [],
+        linear: [],
+        compliance: number(-(system.control.scale ?? 1) / 2),
+      };
     const [quadratic, linear] = [matrices(hessian), vectors([...own, ...gained])];
     const compliance =
       symmetric && quadratic.length === 0 && !target

@@ -1,0 +1,23 @@
+version: 1
+name: bypass-3
+description: Stokes flow stirred by a force in a closed artery with a side branch that tilts.
+parameters:
+  - { name: tau, min: 0.1, max: 1.45 } # the artery's length on each side of the branch
+  - { name: rho, min: 0.1, max: 1.9 } # the artery's width
+  - { name: theta, min: 0, max: pi/3 } # the branch's angle
+define:
+  rise: (2 - rho) * tan(theta)
+geometry:
+  regions:
+    artery: { outline: { rectangle: [[0, 0], [rho, 3]] } }
+    branch: { outline: [[rho, tau], [2, tau + rise], [2, 3 - tau + rise], [rho, 3 - tau]] }
+mesh: { size: 0.3 }
+physics:
+  type: stokes
+  viscosity: 0.04
+  force: [0, 10 * x]
+  boundaries:
+    otherwise: no-slip
+outputs:
+  power: { quantity: power }
+training: { tolerance: 1e-2 }

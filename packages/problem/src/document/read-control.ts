@@ -1,0 +1,55 @@
+import { describePoint, findMinimum, type Parameter } from '@ritz/expression';
+import type { ControlProblem } from '@ritz/fem';
+import { FieldError, quote, unknownName } from '@ritz/input';
+import type { FormulaReader } from './drawing.ts';
+import type { Physics } from './physics.ts';
+import type { OutputParts } from './read-outputs.ts';
+
+export interface ControlRequest extends ControlProblem {
+  readonly cost: string;
+  /** The boundaries that it acts on and that have no condition of their own. */
+  readonly unconditioned: readonly string[];
+}
+
+function fail(key: string, fault: string): never {
+  throw new FieldError('', ['physics', 'control', key], fault);
+}
+
+export function readControl(
+  physics: Physics,
+  outputs: readonly OutputParts[],
+  { parameters, formula }: { parameters: readonly Parameter[]; formula: FormulaReader },
+): ControlRequest | undefined {
+  if (physics.type === 'potential-flow' || physics.control === undefined) return undefined;
+  const { type, direction, cost } = physics.control;
+  const over = [physics.control.over ?? []].flat().map(String);
+  const onBoundary = type !== 'distributed';
+  if (onBoundary && over.length === 0) fail('type', `a ${type} control needs "over" beside it`);
+  if (direction && !(onBoundary && physics.type === 'stokes')) {
+    fail('direction', "is for a flow's control on a boundary; remove it");
+  }
+  const conditioned = over.filter((name) => Object.hasOwn(physics.boundaries ?? {}, name));
+  if (type === 'dirichlet' && conditioned.length > 0) {
+    fail('over', `${quote(conditioned[0])} has a condition under "boundaries" too; remove that`);
+  }
+
+  const penalty = formula(physics.control.penalty, ['physics', 'control', 'penalty']);
+  const least = findMinimum(penalty, parameters);
+  if (!(least.value > 0)) {
+    const where = describePoint(parameters, least.point);
+    fail('penalty', `must be positive, or no control is best, but is ${least.value} at ${where}`);
+  }
+  const names = outputs.map(({ name }) => name);
+  if (!names.includes(cost)) fail('cost', unknownName('output', cost, names));
+  if (outputs[names.indexOf(cost)].target) {
+    fail('cost', 'its target is a parameter point; give the target as a function of position');
+  }
+  return {
+    type,
+    over: over.length > 0 ? over : undefined,
+    normal: direction === 'normal',
+    penalty,
+    cost,
+    unconditioned: onBoundary ? over.filter((name) => !conditioned.includes(name)) : [],
+  };
+}

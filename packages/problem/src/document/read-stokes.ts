@@ -1,0 +1,108 @@
+// From a flow in the document to expressions, with only types from @ritz/fem.
+import { negate } from '@ritz/expression';
+import type { Datum, FlowCondition, Fluid, Listed, Quantity, StokesProblem } from '@ritz/fem';
+import { FieldError, type FieldPath } from '@ritz/input';
+import type { FormulaReader } from './drawing.ts';
+import type { OutputEntry } from './schema.ts';
+import type * as Entry from './stokes.ts';
+import { QUANTITIES } from './stokes.ts';
+import { ON_BOUNDARY, POSITION } from './symbols.ts';
+
+type Text = number | string;
+
+/** Reads the data under one path. */
+export class DataReader {
+  constructor(
+    private readonly formula: FormulaReader,
+    private readonly path: FieldPath,
+    private readonly symbols: readonly string[],
+  ) {}
+
+  datum(text: Text, ...keys: FieldPath): Datum {
+    const path = [...this.path, ...keys];
+    return { expression: this.formula(text, path, this.symbols), path };
+  }
+
+  vector(texts: readonly Text[], key: string): Listed<Datum> {
+    return { entries: texts.map((text, i) => this.datum(text, key, i)), path: [...this.path, key] };
+  }
+}
+
+export function readStokes(physics: Entry.Stokes, formula: FormulaReader): StokesProblem {
+  const fluid = ({ viscosity, force }: Entry.Fluid, path: FieldPath): Partial<Fluid> => {
+    const read = new DataReader(formula, path, POSITION);
+    return {
+      viscosity: viscosity === undefined ? undefined : read.datum(viscosity, 'viscosity'),
+      force: force && read.vector(force, 'force'),
+    };
+  };
+  const { viscosity, force } = fluid({ viscosity: 1, ...physics }, ['physics']);
+  return {
+    defaults: { viscosity: viscosity!, force },
+    regions: new Map(
+      Object.entries(physics.regions ?? {}).map(([name, entry]) => [
+        name,
+        fluid(entry, ['physics', 'regions', name]),
+      ]),
+    ),
+    boundaries: new Map(
+      Object.entries(physics.boundaries ?? {}).map(([name, entry]) => [
+        name,
+        readCondition(entry, ['physics', 'boundaries', name], formula),
+      ]),
+    ),
+  };
+}
+
+function readCondition(
+  entry: Entry.FlowCondition,
+  path: FieldPath,
+  formula: FormulaReader,
+): FlowCondition {
+  if (typeof entry === 'string') return { kind: entry, path };
+  const read = new DataReader(formula, path, ON_BOUNDARY);
+  const [kind, other] = Object.keys(entry) as (keyof typeof entry)[];
+  if (other) throw new FieldError('', [...path, other], `does not go with "${kind}"; remove one`);
+  if (kind === 'velocity' || kind === 'traction') {
+    return { kind, vector: read.vector(entry[kind]!, kind) };
+  }
+  if (kind !== undefined) return { kind, size: read.datum(entry[kind]!, kind) };
+  throw new FieldError(
+    '',
+    path,
+    'is empty; write no-slip, symmetry or no-stress, or give a "velocity", "inflow", "traction" or "pressure"',
+  );
+}
+
+/** An output's `quantity`. A pressure drop is two. */
+export function readQuantities(
+  entry: OutputEntry,
+  path: FieldPath,
+  formula: FormulaReader,
+): Quantity[] {
+  const name = entry.quantity!;
+  const stray = (['over', 'along', 'from', 'to'] as const).find(
+    (key) => key in entry && !QUANTITIES[name].includes(key),
+  );
+  if (stray) throw new FieldError('', [...path, stray], `does not go with ${name}; remove it`);
+  const read = new DataReader(formula, path, ON_BOUNDARY);
+  const factor = read.datum(entry.factor ?? 1, 'factor');
+  const place = (overKey: 'over' | 'from' | 'to'): Pick<Quantity, 'path' | 'over' | 'overKey'> => ({
+    path,
+    overKey,
+    over: entry[overKey] === undefined ? undefined : [entry[overKey]].flat().map(String),
+  });
+  if (name !== 'pressure-drop') {
+    return [
+      { name, ...place('over'), factor, along: entry.along && read.vector(entry.along, 'along') },
+    ];
+  }
+  if (entry.from === undefined || entry.to === undefined) {
+    throw new FieldError('', path, 'a pressure drop needs "from" and "to"');
+  }
+  const opposite = { ...factor, expression: negate(factor.expression) };
+  return [
+    { name: 'mean-pressure', ...place('from'), factor },
+    { name: 'mean-pressure', ...place('to'), factor: opposite },
+  ];
+}

@@ -1,0 +1,77 @@
+import { boxCentre, constant, evaluate, ONE, times } from '@ritz/expression';
+import { assembleControl, type Domain, type Integral, type Plant } from '@ritz/fem';
+import { linearCombination, submatrix, type SparseMatrix } from '@ritz/linalg';
+import type { AffineSystem, FieldOperator, Output } from '../affine-system.ts';
+import type { ControlRequest } from '../document/read-control.ts';
+import { costScale } from './cost-scale.ts';
+
+export type BuiltSystem = Omit<AffineSystem, 'name' | 'parameters' | 'training'>;
+
+type Uncontrolled = Omit<BuiltSystem, 'outputs'> &
+  Required<Pick<BuiltSystem, 'prescribed' | 'innerProduct' | 'fields'>>;
+
+/** Adds a control to a system. `outputsWith` gives its outputs, with the penalty in the cost. */
+export function withControl(
+  system: Uncontrolled,
+  domain: Domain,
+  request: ControlRequest,
+  plant: Omit<Plant, 'prescribed'>,
+  outputsWith: (penalty: Integral[]) => Output[],
+): BuiltSystem {
+  const { algebra, space } = domain;
+  const { cost } = request;
+  const control = assembleControl(domain, request, {
+    ...plant,
+    prescribed: system.prescribed.unknowns,
+  });
+  const outputs = outputsWith(control.penalty);
+  const held = new Set([...control.prescribed, ...control.unknowns]);
+  const scale = costScale(
+    outputs.find(({ name }) => name === cost)!,
+    system.innerProduct,
+    unknownsBelow(space.size).filter((i) => !held.has(i)),
+    algebra,
+  );
+  const weight = evaluate(request.penalty, boxCentre(algebra.parameters)) / scale;
+  const last = space.components[system.pressure ? plant.state.length : 0];
+  const state = system.pressure
+    ? [wholeState(system.innerProduct, last.offset + last.count), ...system.fields]
+    : system.fields;
+  const adjoint = state.map(({ name, extraction, ...field }) => ({
+    ...field,
+    name: name === 'state' ? 'adjoint' : `adjoint${name[0].toUpperCase()}${name.slice(1)}`,
+    extraction: { ...extraction, values: extraction.values.map((entry) => scale * entry) },
+    offset: space.size,
+    scale: times(constant(scale), field.scale),
+    // Under a Dirichlet control the level of the adjoint's pressure is not free.
+    mean: request.type === 'dirichlet' ? undefined : field.mean,
+  }));
+  return {
+    ...system,
+    outputs,
+    operator: [...system.operator, ...control.coupling],
+    prescribed: { ...system.prescribed, unknowns: control.prescribed },
+    innerProduct: linearCombination([
+      [1, system.innerProduct],
+      [weight, control.gram],
+    ]),
+    control: { unknowns: control.unknowns, cost, scale },
+    fields: [{ ...control.field, scale: constant(1 / Math.sqrt(weight)) }, ...state, ...adjoint],
+  };
+}
+
+/** A flow's velocity and pressure as one vector. */
+function wholeState(innerProduct: SparseMatrix, count: number): FieldOperator {
+  const [rowStart, values] = [unknownsBelow(count + 1), new Float64Array(count).fill(1)];
+  const column = unknownsBelow(count);
+  return {
+    name: 'state',
+    extraction: { rows: count, columns: innerProduct.columns, rowStart, column, values },
+    gram: submatrix(innerProduct, column),
+    scale: ONE,
+  };
+}
+
+function unknownsBelow(count: number): Int32Array {
+  return new Int32Array(count).map((_, i) => i);
+}

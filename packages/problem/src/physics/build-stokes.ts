@@ -1,0 +1,69 @@
+import {
+  assembleOutput,
+  assembleStokes,
+  controlElements,
+  Domain,
+  Flow,
+  flowFields,
+  flowSpace,
+  integralsOf,
+  levelCorrection,
+  P1,
+  P2,
+  quantityIntegrals,
+  VELOCITY_NAMES,
+  type FlowCondition,
+  type Integral,
+  type Shape,
+} from '@ritz/fem';
+import type { Output } from '../affine-system.ts';
+import type { ControlRequest } from '../document/read-control.ts';
+import type { OutputParts } from '../document/read-outputs.ts';
+import { readStokes } from '../document/read-stokes.ts';
+import type { Stokes } from '../document/stokes.ts';
+import type { ShapeContext } from '../geometry/build-shape.ts';
+import { withControl, type BuiltSystem } from './build-control.ts';
+import { meshData } from './mesh-data.ts';
+
+export function buildStokes(
+  physics: Stokes,
+  shape: Shape,
+  outputs: readonly OutputParts[],
+  control: ControlRequest | undefined,
+  { parameters, formula }: ShapeContext,
+): BuiltSystem {
+  const element = physics.element === 'P1-P1' ? P1 : P2;
+  const names = VELOCITY_NAMES.slice(0, shape.mesh.dimension);
+  const space = flowSpace(shape.mesh, element, controlElements(control, names, element));
+  const domain = new Domain(shape, space, parameters);
+  const problem = readStokes(physics, formula);
+  const resting: FlowCondition = {
+    kind: control?.type === 'dirichlet' ? 'no-slip' : 'no-stress',
+    path: ['physics', 'control'],
+  };
+  const boundaries = new Map(problem.boundaries);
+  for (const name of control?.unconditioned ?? []) boundaries.set(name, resting);
+  const flow = new Flow(domain, { ...problem, boundaries });
+
+  const output = ({ name, parts, quantities, target }: OutputParts, more: Integral[]): Output => {
+    const own = [
+      ...parts.flatMap((part) => integralsOf(domain, part)),
+      ...quantities.flatMap((quantity) => quantityIntegrals(flow, quantity)),
+    ];
+    const constants = parts.filter(({ kind }) => kind === 'constant');
+    const integrals = [...own, ...levelCorrection(flow, own), ...more];
+    return { name, target, ...assembleOutput(domain, constants, ['outputs', name], integrals) };
+  };
+  const system = {
+    ...assembleStokes(flow),
+    unknowns: space.size,
+    fields: flowFields(flow),
+    mesh: meshData(shape, space.components[0], undefined),
+    warnings: shape.warnings,
+  };
+  if (control === undefined) return { ...system, outputs: outputs.map((own) => output(own, [])) };
+  const plant = { state: flow.velocity, mirrors: flow.conditions.mirrors };
+  return withControl(system, domain, control, plant, (penalty) =>
+    outputs.map((own) => output(own, own.name === control.cost ? penalty : [])),
+  );
+}
