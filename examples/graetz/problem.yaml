@@ -35,3 +35,4 @@ outputs:
     misfit: L2
     over: observed
     target: { length: 3, root_peclet: 4, angle: pi/10, phase: 1 }
+training: { tolerance: 0.01, maxSize: 110 }

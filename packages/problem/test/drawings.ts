@@ -19,7 +19,7 @@ export function build(text, files = {}) {
   if (geometry) checkShape(Geometry, geometry, '');
   if (mesh) checkShape(MeshOptions, mesh, '');
   const context = { parameters, formula, files: new Map(Object.entries(files)) };
-  return { ...buildShape({ geometry, mesh }, context), parameters };
+  return { ...buildShape({ geometry, mesh }, context, 500_000), parameters };
 }
 
 const plates = [1, 2, 3, 4].flatMap((i) => [

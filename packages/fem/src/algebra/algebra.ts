@@ -12,7 +12,7 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
-import { boxSamples } from '../mesh/box-samples.ts';
+import { boxSamples, missedPeaks } from '../mesh/box-samples.ts';
 import {
   commonAtoms,
   dot,
@@ -54,6 +54,7 @@ export class Algebra {
   private readonly known = new Map<string, number>();
   private readonly sums = new Multiples<number>();
   private readonly sampled = new Map<number, Float64Array>();
+  private readonly peaks = new Map<number, number[][]>();
 
   constructor(readonly parameters: readonly Parameter[]) {
     this.samples = boxSamples(parameters, [...parameters.keys()]);
@@ -147,6 +148,14 @@ export class Algebra {
     return total;
   }
 
+  /** The largest magnitude of a product of atoms: at the samples, or at a narrow peak between them. */
+  largest(atoms: readonly number[]): number {
+    const p = monomial(1, ...atoms);
+    const peaks = atoms.flatMap((atom) => this.peaksOf(atom));
+    const values = peaks.map((point) => evaluate(this.toExpression(p), point));
+    return Math.max(...[...this.atSamples(p), ...values].map(Math.abs));
+  }
+
   /** Of a function of the parameters alone or of position alone, with common factors taken out. */
   toExpression(p: Polynomial): Expression {
     if (p.size === 0) return ZERO;
@@ -169,6 +178,14 @@ export class Algebra {
       return (last.factor < 0 ? subtract : add)(total(part.slice(0, -1)), term);
     };
     return withAtoms(total(terms), common);
+  }
+
+  private peaksOf(atom: number): number[][] {
+    const { expression, definition } = this.meaning(atom);
+    if (definition) return [];
+    const peaks = this.peaks.get(atom) ?? missedPeaks(expression, this.parameters, this.samples);
+    this.peaks.set(atom, peaks);
+    return peaks;
   }
 
   private atomAtSamples(atom: number): Float64Array {

@@ -43,8 +43,7 @@ export function normalForm(algebra: Algebra, p: Polynomial): Polynomial {
 
 /** The largest magnitude of a monomial on the box, or that of its factor if it is zero there. */
 export function magnitude(algebra: Algebra, { factor, atoms }: Monomial): number {
-  const largest = Math.max(...algebra.atSamples(monomial(1, ...atoms)).map(Math.abs));
-  return Math.abs(factor) * (largest || 1);
+  return Math.abs(factor) * (algebra.largest(atoms) || 1);
 }
 
 const leadingTerms = new WeakMap<Polynomial, Monomial | undefined>();

@@ -72,20 +72,25 @@ export class CoarseMesh {
     }
   }
 
-  /** Flips edges for as long as that lowers the cost, which gathers triangles with one map. */
+  /** Flips the edges where that lowers the cost, which gathers triangles with one map. */
   simplify(): void {
     const { triangles } = this;
-    const strains = triangles.labels.map((_, t) => this.strain(t));
-    let cost = costOf([...strains, ...this.otherStrains]);
-    for (let edge = 0; edge < triangles.starts.length; edge++) {
+    let strains = [...triangles.labels.map((_, t) => this.strain(t)), ...this.otherStrains];
+    let cost = costOf(strains);
+    const signatures = new Set(strains.map(({ signature }) => signature));
+    for (const edge of [...triangles.starts.keys(), ...triangles.starts.keys()]) {
       if (triangles.twins[edge] < edge || this.flipEnergies(edge)[1] === Infinity) continue;
       const [t, u] = [triangleOf(edge), triangleOf(triangles.twins[edge])];
       const [a, b, c, d] = this.quadrilateral(edge).map((index) => this.points[index].at);
-      const flipped = strains.with(t, strainOfTriangle(a, d, c)).with(u, strainOfTriangle(d, b, c));
-      const lower = costOf([...flipped, ...this.otherStrains]);
+      const pair = [strainOfTriangle(a, d, c), strainOfTriangle(d, b, c)];
+      const gathers = pair.some(({ signature, terms }) => signatures.has(signature) || terms === 2);
+      if (!gathers || strains[t].signature === strains[u].signature) continue;
+      const flipped = strains.with(t, pair[0]).with(u, pair[1]);
+      const lower = costOf(flipped);
       if (!(lower < GAIN * cost)) continue;
       triangles.flip(edge);
-      [cost, strains[t], strains[u], edge] = [lower, flipped[t], flipped[u], -1];
+      [cost, strains] = [lower, flipped];
+      for (const { signature } of pair) signatures.add(signature);
     }
   }
 

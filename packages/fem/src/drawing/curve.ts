@@ -15,6 +15,7 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 /** An arc or a parametric curve, for t from 0 to 1. */
 export class Curve {
   private knownSteps?: number[];
+  private readonly polylines: XY[][] = [];
 
   /** `formulas` are in the parameters and then a variable that runs from `first` to `last`. */
   constructor(
@@ -59,8 +60,14 @@ export class Curve {
     return (this.knownSteps = steps);
   }
 
-  polyline(sample = 0): XY[] {
-    return this.steps.map((t) => this.position(t, sample));
+  polyline(sample = 0): readonly XY[] {
+    return (this.polylines[sample] ??= this.steps.map((t) => this.position(t, sample)));
+  }
+
+  /** A quick test that only rules out points far from the curve, at the box's centre. */
+  mayPass(point: XY): boolean {
+    const line = this.polyline();
+    return line.some((end, k) => k > 0 && distance(end, point) <= 2 * distance(end, line[k - 1]));
   }
 
   /** Where the curve comes nearest to a point, and how near. */

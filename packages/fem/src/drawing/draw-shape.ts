@@ -5,13 +5,13 @@ import { Groups } from '../mesh/groups.ts';
 import type { AffineMap, Shape } from '../shape.ts';
 import { choosePartition } from './choose-partition.ts';
 import type { Drawing, Sizing } from './drawing.ts';
-import { extrude, type Section } from './extrude.ts';
+import { cellsOver, extrude, stack, type Section } from './extrude.ts';
 import { meshPartition } from './fine-mesh.ts';
 import { layOut, type Layout } from './layout.ts';
 import type { Partition, Stray } from './partition.ts';
 import { toAffineMap } from './piece-map.ts';
 import { SampledBox } from './sampled-box.ts';
-import { Sizes } from './sizes.ts';
+import { checkCellCount, Sizes } from './sizes.ts';
 
 /** How often a fold between the samples is added to them, for another try. */
 const MOST_RETRIES = 4;
@@ -25,16 +25,21 @@ export function drawShape(
 ): Shape {
   const { layout, partition, maps, warnings } = unfoldedPieces(drawing, sizing, parameters);
   const sizes = new Sizes(drawing, layout, partition, sizing);
+  const regionNames = layout.regions.names;
+  const slabs = drawing.layers && stack(drawing.layers, regionNames, sizes.size, parameters);
+  const fewest = sizes.fewestCells.map((count, region) => count * cellsOver(region, slabs));
+  checkCellCount(
+    fewest.reduce((sum, count) => sum + count),
+    mostCells,
+  );
   const section = {
     mesh: meshPartition(layout, partition, sizes, mostCells),
     borders: partition.borders,
     maps,
-    regionNames: layout.regions.names,
-    size: sizes.size,
+    regionNames,
   };
-  const { layers } = drawing;
   return {
-    ...(layers ? extrude(section, layers, parameters, mostCells) : flat(section)),
+    ...(slabs ? extrude(section, slabs, parameters, mostCells) : flat(section)),
     warnings,
   };
 }

@@ -32,14 +32,13 @@ export interface Section {
   readonly borders: readonly Border[];
   readonly maps: readonly AffineMap[];
   readonly regionNames: readonly string[];
-  readonly size: number;
 }
 
 /** A layer, with the number of its lowest plane of nodes and of the cells through it. */
 interface Slab extends Layer {
   readonly first: number;
   readonly cells: number;
-  readonly holds: (side?: Side) => boolean;
+  readonly holds: (side?: Pick<Side, 'region'>) => boolean;
 }
 
 /**
@@ -48,15 +47,13 @@ interface Slab extends Layer {
  */
 export function extrude(
   section: Section,
-  layers: readonly Layer[],
+  slabs: readonly Slab[],
   parameters: readonly Parameter[],
   mostCells: number,
 ): Omit<Shape, 'warnings'> {
   const { mesh, regionNames } = section;
-  const slabs = stack(section, layers, parameters);
-  const count = (slab: Slab): number => 3 * slab.cells * mesh.sides.filter(slab.holds).length;
   checkCellCount(
-    slabs.reduce((sum, slab) => sum + count(slab), 0),
+    mesh.sides.reduce((sum, { region }) => sum + cellsOver(region, slabs), 0),
     mostCells,
   );
   const heights = [0];
@@ -126,9 +123,16 @@ const TETRAHEDRA = [
   [0, 3, 4, 5],
 ];
 
-function stack(
-  section: Section,
+/** The cells that each triangle of a region becomes. */
+export function cellsOver(region: number, slabs?: readonly Slab[]): number {
+  const own = slabs?.filter(({ holds }) => holds({ region }));
+  return own?.reduce((sum, { cells }) => sum + TETRAHEDRA.length * cells, 0) ?? 1;
+}
+
+export function stack(
   layers: readonly Layer[],
+  regionNames: readonly string[],
+  size: number,
   parameters: readonly Parameter[],
 ): Slab[] {
   let planes = 0;
@@ -145,8 +149,8 @@ function stack(
       -findMinimum(negate(thickness), parameters).value,
       MOST_STRETCH * evaluate(thickness, boxCentre(parameters)),
     );
-    const cells = layer.cells ?? Math.max(Math.ceil(thickest / section.size - 0.2), 1);
-    const holds = (side?: Side): boolean => !!side && regions.has(section.regionNames[side.region]);
+    const cells = layer.cells ?? Math.max(Math.ceil(thickest / size - 0.2), 1);
+    const holds: Slab['holds'] = (side) => !!side && regions.has(regionNames[side.region]);
     planes += cells;
     return { ...layer, first: planes - cells, cells, holds };
   });

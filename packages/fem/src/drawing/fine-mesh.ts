@@ -13,10 +13,8 @@ import { triangleOf } from '../mesh/triangulation.ts';
 import type { MeshedCurve } from '../shape.ts';
 import type { Layout } from './layout.ts';
 import type { Border, Partition, Side } from './partition.ts';
-import { checkCellCount, type Sizes } from './sizes.ts';
+import { checkCellCount, TYPICAL_AREA, type Sizes } from './sizes.ts';
 
-/** The area of a typical triangle, over the square of its size. */
-const TYPICAL_AREA = 0.36;
 /** At a kink or a very tight bend, curvature shrinks cells no further than this. */
 const TIGHTEST_SHARE = 1e-3;
 
@@ -133,7 +131,7 @@ function spaceNodes(
       measure(middle, to);
       return;
     }
-    const bent = border.curve ? (length * wanted.curveAngle) / (2 * turning(a, m, b)) : Infinity;
+    const bent = border.curve ? wanted.chord(length / (2 * turning(a, m, b))) : Infinity;
     const size = Math.min(largest, near, Math.max(bent || 0, TIGHTEST_SHARE * largest));
     steps.push({ from, to, length, size });
   };

@@ -1,6 +1,7 @@
 // The drawing as a planar graph that is the same on the whole box.
 import { FieldError, formatPath, type FieldPath } from '@ritz/input';
 import {
+  between,
   boundsOf,
   describePlace,
   distance,
@@ -56,13 +57,12 @@ export function layOut(drawing: Drawing, box: SampledBox): Layout {
   );
   graph.check();
   const regions = new RegionFinder(drawing, rings);
-  const lines = graph.lines.map((line, index) => {
-    const [a, b] = graph.polyline(line);
-    const middle = line.curve?.position(0.5) ?? ([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2] as const);
-    return { index, middle };
-  });
+  const middles = graph.lines.map(
+    ({ from, to, curve }) =>
+      curve?.position(0.5) ?? between(place(graph.vertices[from]), place(graph.vertices[to]), 0.5),
+  );
   const edges = regions
-    .sides(lines)
+    .sides(middles)
     .map(([left, right], index) => ({ ...graph.lines[index], left, right }))
     .filter(({ left, right }) => left >= 0 || right >= 0);
   // The corners of a hole that opens an outline may be left with no edge.
@@ -183,6 +183,7 @@ class Graph {
       );
       return stays ? projection(place(a), place(b), place(point)) : -1;
     }
+    if (!curve.mayPass(place(point))) return -1;
     const { t, gap } = curve.nearest(place(point));
     if (gap > tolerance) return -1;
     const slid = box.samples.findIndex(

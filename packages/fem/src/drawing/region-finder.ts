@@ -30,8 +30,8 @@ export class RegionFinder {
   }
 
   /** The regions left and right of lines that do not cross, given by a point on each. */
-  sides(lines: readonly { index: number; middle: XY }[]): [number, number][] {
-    const sides = lines.flatMap(({ index, middle }) =>
+  sides(middles: readonly XY[]): [number, number][] {
+    const sides = middles.flatMap((middle, index) =>
       [true, false].map((left) => {
         const within = [...this.areas].filter(([{ forwards, polygon }, area]) =>
           forwards.has(index)
@@ -59,7 +59,7 @@ export class RegionFinder {
         this.fail(region, 'has no area outside its holes and the other regions; remove it');
       }
     });
-    return lines.map((_, k) => [holders[2 * k][0] ?? -1, holders[2 * k + 1][0] ?? -1]);
+    return middles.map((_, k) => [holders[2 * k][0] ?? -1, holders[2 * k + 1][0] ?? -1]);
   }
 
   /** The smallest comes first. */

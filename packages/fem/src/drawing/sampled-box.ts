@@ -2,12 +2,11 @@ import {
   describePoint,
   evaluate,
   findUndefinedPoint,
-  variablesOf,
   type Expression,
   type Parameter,
 } from '@ritz/expression';
 import { FieldError, type FieldPath } from '@ritz/input';
-import { boxSamples } from '../mesh/box-samples.ts';
+import { samplesFor } from '../mesh/box-samples.ts';
 import type { Drawing, DrawnPoint, Stroke } from './drawing.ts';
 import { constantForm, linearForm, type LinearForm } from '../mesh/linear-form.ts';
 import type { Moving } from './motion.ts';
@@ -24,10 +23,8 @@ export class SampledBox {
     const loops = drawing.regions.flatMap((region) => region.loops);
     const used = loops
       .flatMap(({ start = [], strokes }) => [...start, ...strokes.flatMap(expressionsOf)])
-      .concat(drawing.guides.flat())
-      .flatMap(variablesOf);
-    const axes = [...parameters.keys()].filter((axis) => used.includes(axis));
-    this.samples = [...boxSamples(parameters, axes), ...extraSamples];
+      .concat(drawing.guides.flat());
+    this.samples = [...samplesFor(used, parameters), ...extraSamples];
   }
 
   /** A point of the drawing, which must have a value on the whole box. */

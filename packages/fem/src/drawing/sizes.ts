@@ -12,16 +12,23 @@ const DEFAULTS = {
   plane: { squares: 250, grading: 30, growth: 0.4, curveAngle: 5 },
   solid: { squares: 80, grading: 3, growth: 0.8, curveAngle: 15 },
 };
+/** By default a chord keeps this near its curve, over the drawing's mean width. */
+const SAG_SHARE = 2e-4;
 /** Cells are made smaller for a stretch up to this, as their number grows with its square. */
 export const MOST_STRETCH = 3;
+/** The area of a typical triangle, over the square of its size. */
+export const TYPICAL_AREA = 0.36;
 
 export class Sizes {
   readonly size: number;
   readonly growth: number;
-  /** In radians. */
-  readonly curveAngle: number;
   /** The places where cells are smallest. */
   readonly spots: { readonly at: XY; readonly size: number }[] = [];
+  /** For each region, about how many triangles it has if no cell is made smaller than asked. */
+  readonly fewestCells: readonly number[];
+  /** In radians. */
+  private readonly curveAngle: number;
+  private readonly sag: number;
   private readonly named: ReadonlyMap<string, number>;
   private readonly stretches: readonly number[];
 
@@ -32,10 +39,17 @@ export class Sizes {
     sizing: Sizing,
   ) {
     const defaults = drawing.layers ? DEFAULTS.solid : DEFAULTS.plane;
-    this.size = sizing.size ?? Math.sqrt(areaOf(layout) / defaults.squares);
+    const { areas, perimeter } = measure(layout);
+    const area = areas.reduce((sum, own) => sum + own);
+    const coarse = drawing.layers !== undefined || sizing.curveAngle !== undefined;
+    this.sag = coarse ? Infinity : (SAG_SHARE * 2 * area) / perimeter;
+    this.size = sizing.size ?? Math.sqrt(area / defaults.squares);
     this.growth = sizing.growth ?? defaults.growth;
     this.curveAngle = ((sizing.curveAngle ?? defaults.curveAngle) * Math.PI) / 180;
     this.named = new Map(Object.entries(sizing.sizes ?? {}));
+    this.fewestCells = layout.regions.names.map(
+      (name, region) => areas[region] / (TYPICAL_AREA * (this.named.get(name) ?? this.size) ** 2),
+    );
     this.stretches = partition.maps.map((map) => Math.min(strainOf(map).stretch, MOST_STRETCH));
     layout.vertices.forEach((vertex, index) => {
       const strength = singularity(layout, index);
@@ -62,6 +76,11 @@ export class Sizes {
     return Math.min(...sides.flatMap((s) => [this.within(s), asked / this.stretches[s.map]]));
   }
 
+  /** The longest chord for a radius of curvature. */
+  chord(radius: number): number {
+    return Math.min(radius * this.curveAngle, Math.sqrt(8 * radius * this.sag));
+  }
+
   /** The largest size that the spots allow at a point. */
   near(point: XY): number {
     return this.spots.reduce(
@@ -77,16 +96,19 @@ export function checkCellCount(count: number, limit: number): void {
   throw new FieldError('', ['mesh'], `${fault}; raise "size" or "sizes"`);
 }
 
-function areaOf({ edges, vertices }: Layout): number {
-  let area = 0;
+function measure({ edges, vertices, regions }: Layout): { areas: number[]; perimeter: number } {
+  const areas = regions.names.map(() => 0);
+  let perimeter = 0;
   for (const { from, to, curve, left, right } of edges) {
     const line = curve?.polyline() ?? [place(vertices[from]), place(vertices[to])];
-    const sign = Number(left >= 0) - Number(right >= 0);
     for (let k = 1; k < line.length; k++) {
-      area += (sign * orientation(place(vertices[0]), line[k - 1], line[k])) / 2;
+      const swept = orientation(place(vertices[0]), line[k - 1], line[k]) / 2;
+      if (left >= 0) areas[left] += swept;
+      if (right >= 0) areas[right] -= swept;
+      if (left < 0 || right < 0) perimeter += distance(line[k - 1], line[k]);
     }
   }
-  return area;
+  return { areas, perimeter };
 }
 
 /** How singular solutions may be at a vertex: 0 if smooth, and 1 at a re-entrant right angle. */

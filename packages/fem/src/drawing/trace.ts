@@ -53,8 +53,9 @@ export function traceLoop(loop: Loop, box: SampledBox): Traced[] {
   return [...edges, { path: loop.path, boundaries: [], from: here!, to: edges[0]?.from ?? here }];
 }
 
+/** The t of a `Curve`, under a name that no parameter has, as atoms are told apart by their text. */
 function share({ parameters }: SampledBox): Expression {
-  return { kind: 'variable', index: parameters.length, name: 't' };
+  return { kind: 'variable', index: parameters.length, name: '#' };
 }
 
 function parametricCurve(
@@ -63,6 +64,13 @@ function parametricCurve(
   box: SampledBox,
   path: FieldPath,
 ): Curve {
+  if (box.parameters.some(({ name }) => name === 's')) {
+    throw new FieldError(
+      '',
+      path,
+      '"s" is the variable of a curve; give the parameter another name',
+    );
+  }
   const s = linearForm(add(first, times(share(box), subtract(last, first))));
   const given = new Map([[box.parameters.length, s]]);
   const [x, y] = formulas.map((formula) => formToExpression(linearForm(formula, given)));

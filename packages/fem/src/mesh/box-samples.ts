@@ -1,4 +1,14 @@
-import { boxCentre, fromUnit, type Parameter } from '@ritz/expression';
+import {
+  boxCentre,
+  evaluate,
+  findMinimum,
+  format,
+  fromUnit,
+  negate,
+  variablesOf,
+  type Expression,
+  type Parameter,
+} from '@ritz/expression';
 
 const MOST_CORNER_AXES = 6;
 const INNER_SAMPLES = 12;
@@ -22,4 +32,42 @@ export function boxSamples(parameters: readonly Parameter[], axes: readonly numb
     sample((k) => (k < MOST_CORNER_AXES ? (bits >> k) & 1 : Math.round(random()))),
   );
   return [centre, ...corners, ...Array.from({ length: INNER_SAMPLES }, () => sample(random))];
+}
+
+/** Points at which to try these expressions: `boxSamples`, and each narrow peak that those miss. */
+export function samplesFor(
+  expressions: readonly Expression[],
+  parameters: readonly Parameter[],
+): number[][] {
+  const used = new Set(expressions.flatMap(variablesOf));
+  const axes = [...parameters.keys()].filter((axis) => used.has(axis));
+  const samples = boxSamples(parameters, axes);
+  const parts = new Map(expressions.flatMap(nonlinearParts).map((part) => [format(part), part]));
+  for (const part of parts.values()) {
+    if (variablesOf(part).some((index) => index >= parameters.length)) continue;
+    samples.push(...missedPeaks(part, parameters, samples));
+  }
+  return samples;
+}
+
+function nonlinearParts(node: Expression): Expression[] {
+  if (node.kind === 'constant' || node.kind === 'variable') return [];
+  if (node.kind === 'negate') return nonlinearParts(node.argument);
+  if (node.kind === 'call') return [node, ...nonlinearParts(node.argument)];
+  const inner = [...nonlinearParts(node.left), ...nonlinearParts(node.right)];
+  return node.operator === '^' || node.operator === '/' ? [node, ...inner] : inner;
+}
+
+/** Where a function is highest or lowest, if the samples show less than half of the way there. */
+export function missedPeaks(
+  expression: Expression,
+  parameters: readonly Parameter[],
+  samples: readonly (readonly number[])[],
+): number[][] {
+  return [expression, negate(expression)].flatMap((signed) => {
+    const seen = samples.map((sample) => evaluate(signed, sample));
+    const [low, high] = [Math.min(...seen), Math.max(...seen)];
+    const { point, value } = findMinimum(signed, parameters);
+    return low - value > high - low ? [point] : [];
+  });
 }

@@ -107,7 +107,8 @@ class Refiner {
         if (mesh.segments[edge] < 0) {
           const other = triangleOf(twin);
           if (!cavity.includes(other) && this.inCircle(twin, centre)) cavity.push(other);
-        } else if (beyond || angleAt(centre, a, b) > Math.PI / 2) {
+        } else if (beyond || Math.abs(angleAt(centre, a, b)) > Math.PI / 2) {
+          // Seen from a point on it, a segment spans π or, by rounding, −π.
           const long = distance(a, b) > SMALLEST_SHARE * (sizes[i] + sizes[j]);
           if (long && this.splitSegment(edge, 0.5)) {
             this.pending.add(t);

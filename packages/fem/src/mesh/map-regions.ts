@@ -12,7 +12,7 @@ import {
 } from '@ritz/expression';
 import { FieldError, formatPath, quote, unknownName } from '@ritz/input';
 import type { AffineMap, Mesh, Shape } from '../shape.ts';
-import { boxSamples } from './box-samples.ts';
+import { samplesFor } from './box-samples.ts';
 import { findFolds, unprovedWarning } from './folds.ts';
 import { constantForm, formToExpression, linearForm } from './linear-form.ts';
 import { describePlace } from './plane.ts';
@@ -42,11 +42,7 @@ export function mapRegions(
   parameters: readonly Parameter[],
 ): Shape {
   const { dimension, regions, aliases } = mesh;
-  const used = [...formulas.values()].flat().flatMap(variablesOf);
-  const samples = boxSamples(
-    parameters,
-    [...parameters.keys()].filter((k) => used.includes(k)),
-  );
+  const samples = samplesFor([...formulas.values()].flat(), parameters);
   const list: Piece[] = [];
   const share = (map: AffineMap, region?: string): number => {
     const rows = map.linear.map((row, i) => [...row, map.shift[i]]);
@@ -107,6 +103,10 @@ function affineMap(
   parameters: readonly Parameter[],
 ): AffineMap {
   const variables = coordinates.map((_, axis) => parameters.length + axis);
+  const clash = parameters.find(({ name }) =>
+    ['x', 'y', 'z'].slice(0, variables.length).includes(name),
+  );
+  if (clash) fail(region, `${quote(clash.name)} is a coordinate; give the parameter another name`);
   const origin = new Map(variables.map((variable) => [variable, constantForm(0)]));
   const linear = coordinates.map((coordinate) => {
     const row = variables.map((variable) => differentiate(coordinate, variable));

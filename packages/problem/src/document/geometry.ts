@@ -186,7 +186,7 @@ export const MeshOptions = Type.Object(
         minimum: 0.01,
         maximum: 45,
         description:
-          'The most that a curve turns along one cell, in degrees. Default: 5, or 15 if extruded.',
+          'The most that a curve turns along one cell, in degrees. Default: 5, and less in thin shapes; 15 if extruded.',
       }),
     ),
     curveTolerance: Type.Optional(

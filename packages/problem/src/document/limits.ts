@@ -19,8 +19,8 @@ export const LIMITS = {
   /** In a drawing. */
   edges: 1000,
   layers: 100,
-  /** In a mesh. */
-  cells: 4_000_000,
+  /** In a mesh, by its elements. */
+  cells: { P1: 2_000_000, P2: 500_000 },
   /** Of all the files of a submission, unpacked. */
   uploadBytes: 2 ** 31,
   unknowns: 10_000_000,

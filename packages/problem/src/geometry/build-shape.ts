@@ -17,15 +17,19 @@ export interface ShapeContext {
   readonly files: ReadonlyMap<string, Uint8Array>;
 }
 
-/** The mesh and maps that a document's `geometry` and `mesh` describe. */
-export function buildShape(keys: ShapeKeys, { parameters, formula, files }: ShapeContext): Shape {
+/** The mesh and maps that a document's `geometry` and `mesh` describe, in at most so many `cells`. */
+export function buildShape(
+  keys: ShapeKeys,
+  { parameters, formula, files }: ShapeContext,
+  cells: number,
+): Shape {
   checkGeometry(keys, formula);
   const { geometry, mesh = {} } = keys;
-  if (geometry) return drawShape(readDrawing(geometry, formula), mesh, parameters, LIMITS.cells);
+  if (geometry) return drawShape(readDrawing(geometry, formula), mesh, parameters, cells);
   const name = mesh.file!;
   const bytes = files.get(name);
   if (!bytes) throw new FieldError('', ['mesh', 'file'], `${quote(name)} was not supplied`);
-  const read = readGmsh(bytes, name, LIMITS);
+  const read = readGmsh(bytes, name, { fileBytes: LIMITS.fileBytes, cells });
   const shape = mapRegions(read.mesh, readMaps(mesh, formula), parameters);
   return { ...shape, warnings: [...read.warnings, ...shape.warnings] };
 }

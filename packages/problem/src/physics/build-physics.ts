@@ -33,8 +33,9 @@ export function buildPhysics(
   const { parameters, formula } = context;
   const outputs = readOutputs(document.outputs, { physics, parameters, formula });
   const control = readControl(physics, outputs, context);
-  const given = buildShape(document, context);
-  const shape = refine ? refined(given) : given;
+  const mostCells = LIMITS.cells[physics.element?.startsWith('P1') ? 'P1' : 'P2'];
+  const given = buildShape(document, context, mostCells);
+  const shape = refine ? refined(given, mostCells) : given;
   if (physics.type === 'stokes') return buildStokes(physics, shape, outputs, control, context);
   const problem = readPhysics(physics, formula);
   if (problem.flow) checkFlow(problem.flow, parameters);
@@ -73,10 +74,10 @@ function checkFlow({ density, speed }: Flow, parameters: readonly Parameter[]): 
   }
 }
 
-function refined(shape: Shape): Shape {
+function refined(shape: Shape, mostCells: number): Shape {
   const cells = shape.pieces.length * 2 ** shape.mesh.dimension;
-  if (cells <= LIMITS.cells) return refineShape(shape);
+  if (cells <= mostCells) return refineShape(shape);
   throw new InputError(
-    `refine: the mesh would have ${cells} cells, over the limit of ${LIMITS.cells}; leave it out`,
+    `refine: the mesh would have ${cells} cells, over the limit of ${mostCells}; leave it out`,
   );
 }
