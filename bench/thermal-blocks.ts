@@ -1,7 +1,12 @@
-import { ONE, parse, ZERO } from '@ritz/expression';
-import { fromTriplets } from '@ritz/linalg';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { boxCentre, ONE, parse, ZERO } from '@ritz/expression';
+import { fromTriplets, rowIndices } from '@ritz/linalg';
 import type { AffineSystem } from '@ritz/problem';
 import { TRAINING_DEFAULTS } from '../packages/problem/src/document/training.ts';
+import { samplingFor } from '../packages/training/src/sampling.ts';
+
+const QUERIES = 200;
 
 export interface BlockCase {
   /** Along each side of the unit square. */
@@ -54,4 +59,26 @@ export function thermalBlocks({ blocks, squares, size }: BlockCase): AffineSyste
     outputs: [{ name: 'mean', quadratic: [], linear: [source], constant: ZERO }],
     training: { ...TRAINING_DEFAULTS, maxSize: size, tolerance: 1e-12 },
   };
+}
+
+/** Writes problem.json with its files, and points.json for a peer. Gives the points to query. */
+export function writeThermalBlocks(folder: string, blockCase: BlockCase): (readonly number[])[] {
+  const system = thermalBlocks(blockCase);
+  const { name, parameters, unknowns, training } = system;
+  const write = (file: string, text: string): void => writeFileSync(join(folder, file), text);
+  const operator = system.operator.map(({ label, matrix }, q) => {
+    const { column, values } = matrix;
+    const lines = Array.from(rowIndices(matrix), (i, k) => `${i + 1} ${column[k] + 1} ${values[k]}`);
+    const header = ['%%MatrixMarket matrix coordinate real general', `${unknowns} ${unknowns} ${lines.length}`];
+    write(`a${q}.mtx`, header.concat(lines, '').join('\n'));
+    return { coefficient: label, matrix: `a${q}.mtx` };
+  });
+  write('f.txt', system.load[0].vector.join('\n'));
+  const load = [{ coefficient: 1, vector: 'f.txt' }];
+  const outputs = { mean: { linear: load } };
+  write('problem.json', JSON.stringify({ version: 1, name, parameters, system: { operator, load }, outputs, training }));
+  const { samples, fresh } = samplingFor(system);
+  const queries = fresh().slice(0, QUERIES);
+  write('points.json', JSON.stringify({ centre: boxCentre(parameters), samples, queries }));
+  return queries;
 }

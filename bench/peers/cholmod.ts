@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { SparseMatrix } from '@ritz/linalg';
+import { ONE_THREAD } from './environment.ts';
 
 const SOURCE = fileURLToPath(new URL('cholmod.c', import.meta.url));
 const INCLUDE = '-I/usr/include/suitesparse';
@@ -42,15 +43,7 @@ export function runCholmod(matrix: SparseMatrix, repeats: number): CholmodFigure
     ]) {
       writeFileSync(file, part, { flag: 'a' });
     }
-    // A forced core type would keep OpenBLAS from this processor's best kernels.
-    const env = {
-      ...process.env,
-      OPENBLAS_CORETYPE: undefined,
-      OPENBLAS_L2_SIZE: undefined,
-      OPENBLAS_NUM_THREADS: '1',
-      OMP_THREAD_LIMIT: '1',
-    };
-    const output = execFileSync(driver, [file, String(repeats)], { env, encoding: 'utf8' });
+    const output = execFileSync(driver, [file, String(repeats)], { env: ONE_THREAD, encoding: 'utf8' });
     return JSON.parse(output) as CholmodFigures;
   } finally {
     rmSync(folder, { recursive: true });
