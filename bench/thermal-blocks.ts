@@ -68,15 +68,24 @@ export function writeThermalBlocks(folder: string, blockCase: BlockCase): (reado
   const write = (file: string, text: string): void => writeFileSync(join(folder, file), text);
   const operator = system.operator.map(({ label, matrix }, q) => {
     const { column, values } = matrix;
-    const lines = Array.from(rowIndices(matrix), (i, k) => `${i + 1} ${column[k] + 1} ${values[k]}`);
-    const header = ['%%MatrixMarket matrix coordinate real general', `${unknowns} ${unknowns} ${lines.length}`];
+    const lines = Array.from(
+      rowIndices(matrix),
+      (i, k) => `${i + 1} ${column[k] + 1} ${values[k]}`,
+    );
+    const header = [
+      '%%MatrixMarket matrix coordinate real general',
+      `${unknowns} ${unknowns} ${lines.length}`,
+    ];
     write(`a${q}.mtx`, header.concat(lines, '').join('\n'));
     return { coefficient: label, matrix: `a${q}.mtx` };
   });
   write('f.txt', system.load[0].vector.join('\n'));
   const load = [{ coefficient: 1, vector: 'f.txt' }];
   const outputs = { mean: { linear: load } };
-  write('problem.json', JSON.stringify({ version: 1, name, parameters, system: { operator, load }, outputs, training }));
+  write(
+    'problem.json',
+    JSON.stringify({ version: 1, name, parameters, system: { operator, load }, outputs, training }),
+  );
   const { samples, fresh } = samplingFor(system);
   const queries = fresh().slice(0, QUERIES);
   write('points.json', JSON.stringify({ centre: boxCentre(parameters), samples, queries }));

@@ -43,7 +43,10 @@ export function runCholmod(matrix: SparseMatrix, repeats: number): CholmodFigure
     ]) {
       writeFileSync(file, part, { flag: 'a' });
     }
-    const output = execFileSync(driver, [file, String(repeats)], { env: ONE_THREAD, encoding: 'utf8' });
+    const output = execFileSync(driver, [file, String(repeats)], {
+      env: ONE_THREAD,
+      encoding: 'utf8',
+    });
     return JSON.parse(output) as CholmodFigures;
   } finally {
     rmSync(folder, { recursive: true });

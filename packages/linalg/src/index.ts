@@ -1,8 +1,8 @@
 export { CapacityError } from './arena.ts';
 export { solveDense } from './dense/dense-lu.ts';
-export { GrowingQr, type QrColumn } from './dense/growing-qr.ts';
 export * from './dense/packed-columns.ts';
 export { BLOCK, Panel } from './dense/panel.ts';
+export { PartitionedQr, RowSurvey } from './dense/partitioned-qr.ts';
 export * from './dense/vector.ts';
 export * from './dense/workspace.ts';
 export * from './lanczos.ts';

@@ -4,11 +4,12 @@ import { describe, expect, test } from 'vitest';
 import {
   addScaled,
   DualSimplex,
-  GrowingQr,
   Lanczos,
   norm,
   packColumns,
   Panel,
+  PartitionedQr,
+  RowSurvey,
   seededRandom,
   Workspace,
 } from '../src/index.ts';
@@ -108,10 +109,26 @@ test('a panel sums a million equal products without drift', () => {
   );
 });
 
-test.each([3, 20, 1100])(
-  'a growing QR of %d rows stays orthogonal and accounts for what it drops',
-  (rows) => {
-    const qr = new GrowingQr(rows, 60);
+const range = (first, end) => Int32Array.from({ length: end - first }, (_, i) => first + i);
+
+test('a survey groups the rows that the same few columns reach', () => {
+  const survey = new RowSurvey(1000);
+  survey.add(new Float64Array(1000).fill(1, 0, 600));
+  survey.add(new Float64Array(1000).fill(-1, 500, 990));
+  expect(survey.groups(50)).toEqual([range(0, 500), range(600, 990)]);
+  expect(survey.groups(1000)).toEqual([]);
+});
+
+test.each([
+  [3, []],
+  [20, []],
+  [1100, []],
+  [20, [range(0, 12), range(12, 20)]],
+  [1100, [range(0, 550), range(560, 565), range(600, 1100)]],
+])(
+  'a growing QR of %d rows stays orthogonal and accounts for what it drops (%#)',
+  (rows, groups) => {
+    const qr = new PartitionedQr(rows, 60, groups);
     const [seen, columns] = [[], []];
     for (const count of [1, 5, 14, 3, 25]) {
       const vectors = Array.from({ length: count }, (_, k) => {
@@ -119,13 +136,15 @@ test.each([3, 20, 1100])(
           (x) => x * [1, 1e-15, 1e-9, 0, 1e-13][seen.length % 5],
         );
         seen.forEach((other) => other.forEach((x, i) => (vector[i] += k % 2 ? x / 8 : 0)));
+        if (k % 4 === 1) vector.fill(0, rows >> 1);
         seen.push(vector);
         return vector;
       });
       const negligible = vectors.map((vector) => 1e-12 * norm(vector));
       columns.push(...qr.extend(vectors, negligible));
     }
-    expect(qr.size).toBeLessThan(Math.min(rows + 1, seen.length));
+    const rank = Math.max(...columns.map(({ coordinates }) => coordinates.length));
+    expect(rank).toBeLessThan(Math.min(rows + 1, seen.length));
     // Q is orthogonal if R keeps the length of every sum, also of one that nearly cancels.
     for (const k of seen.keys()) {
       const weights = seen.map((_, j) => (j < k ? -1 / 8 : Number(j === k)));

@@ -52,23 +52,23 @@ export function runGreedy(targets: readonly GreedyTarget[], options: GreedyOptio
       options.onStep?.(largest());
       if (choices.length === 0 && complete) return changed;
       for (const { search, sample } of choices) search.take(sample);
+      if (choices.length > 0) searches.forEach((search) => search.forget());
       changed = true;
       complete = choices.length === 0 || choices.length === searches.length;
       active = complete ? searches : choices.map(({ search }) => search);
     }
   };
-  const fails = (point: Point): boolean =>
-    targets.some((target) => {
-      const { bound, need } = target.estimate(point);
-      return Math.max(bound, need) > target.tolerance;
-    });
+  const fails = ({ bound, need }: Estimate, t: number): boolean =>
+    Math.max(bound, need) > targets[t].tolerance;
 
   settle();
   for (let round = 1; ; round++) {
     options.onValidation?.();
-    const failed = options.fresh().filter(fails);
-    for (const point of failed) samples.push(point);
-    if (failed.length === 0) break;
+    const before = samples.length;
+    for (const point of options.fresh()) {
+      if (searches.map((search) => search.estimate(point)).some(fails)) samples.push(point);
+    }
+    if (samples.length === before) break;
     if (round === MOST_VALIDATIONS) searches.forEach((search) => search.close());
     if (!settle()) break;
   }
@@ -81,6 +81,8 @@ class Search {
   /** Each sample's need when it was last visited. */
   private readonly needs: number[] = [];
   private readonly taken = new Set<number>();
+  /** The estimates made since any target last changed. */
+  private readonly current = new Map<Point, Estimate>();
   private closed = false;
 
   constructor(
@@ -98,12 +100,22 @@ class Search {
     for (const k of [...needs.keys()].sort((a, b) => needs[b] - needs[a])) {
       if (best >= 0 && (REGROWTH * needs[k] <= needs[best] || needs[best] === Number.MAX_VALUE))
         break;
-      const { bound, need } = target.estimate(samples[k]);
+      const { bound, need } = this.estimate(samples[k]);
       this.largest = Math.max(this.largest, bound);
       needs[k] = this.taken.has(k) ? 0 : Math.min(need, Number.MAX_VALUE);
       if (open && needs[k] > (best < 0 ? target.tolerance : needs[best])) best = k;
     }
     return best;
+  }
+
+  estimate(point: Point): Estimate {
+    const estimate = this.current.get(point) ?? this.target.estimate(point);
+    this.current.set(point, estimate);
+    return estimate;
+  }
+
+  forget(): void {
+    this.current.clear();
   }
 
   take(sample: number): void {

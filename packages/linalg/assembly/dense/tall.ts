@@ -1,6 +1,6 @@
 // Products with tall panels, whose columns are `stride` bytes long, a multiple of 64, and padded
 // with zeros. Q's columns are taken four at a time and B's in pairs; C is Qᵀ B's shape, with
-// columns `stepC` bytes apart.
+// columns `stepC` bytes apart. Only the bytes `from` up to `to` of each column are used.
 
 /** Rows are taken in slices, so that B's slice stays in cache while Q streams past. */
 const SLICE: usize = 4096;
@@ -35,9 +35,11 @@ export function panelDots(
   stride: usize,
   c: usize,
   stepC: usize,
+  from: usize,
+  to: usize,
 ): void {
-  for (let start: usize = 0; start < stride; start += SLICE) {
-    const end = min(start + SLICE, stride);
+  for (let start = from; start < to; start += SLICE) {
+    const end = min(start + SLICE, to);
     for (let k: usize = 0; k < columns; k += 4) {
       for (let j: usize = 0; j < vectors; j += 2) {
         dotsTile(
@@ -62,9 +64,11 @@ export function panelSubtract(
   stride: usize,
   c: usize,
   stepC: usize,
+  from: usize,
+  to: usize,
 ): void {
-  for (let start: usize = 0; start < stride; start += SLICE) {
-    const end = min(start + SLICE, stride);
+  for (let start = from; start < to; start += SLICE) {
+    const end = min(start + SLICE, to);
     for (let k: usize = 0; k < columns; k += 4) {
       for (let j: usize = 0; j < vectors; j += 2) {
         subtractTile(

@@ -1,3 +1,4 @@
+import { roundUp } from './kernels.ts';
 import { BLOCK, Panel } from './panel.ts';
 import { divideBy, norm } from './vector.ts';
 
@@ -23,14 +24,23 @@ export class GrowingQr extends Panel {
     super(rows, Math.min(rows, mostColumns));
   }
 
-  /** A vector adds a column to Q unless what is new in it is no longer than its `negligible`. */
+  /**
+   * A vector adds a column to Q unless what is new in it is no longer than its `negligible`. Vectors
+   * may leave out zeros at their end, but none is shorter than an earlier one.
+   */
   extend(vectors: readonly Float64Array[], negligible: readonly number[]): QrColumn[] {
     const columns: QrColumn[] = [];
     for (let first = 0; first < vectors.length; first += BLOCK) {
       const block = vectors.slice(first, first + BLOCK);
-      block.forEach((vector, j) => this.work[j].set(vector));
+      const { length } = block[block.length - 1];
+      this.reach = 8 * roundUp(length, 8);
+      const work = block.map((vector, j) => {
+        const x = this.work[j].subarray(0, length).fill(0, vector.length);
+        x.set(vector);
+        return x;
+      });
       for (let k = 0; k < this.size; k += GROUP) this.reflectByGroup(k, block.length);
-      for (const j of block.keys()) columns.push(this.take(j, block.length, negligible[first + j]));
+      for (const j of block.keys()) columns.push(this.take(work, j, negligible[first + j]));
     }
     return columns;
   }
@@ -38,7 +48,7 @@ export class GrowingQr extends Panel {
   private reflectByGroup(first: number, count: number): void {
     const { products, overlaps, capacity } = this;
     const width = Math.min(GROUP, this.size - first);
-    const operands = this.blockProducts(first, width, count);
+    const operands = this.blockProducts(first, width, count, first);
     // Each reflection sees the vector as the earlier ones left it.
     for (let at = 0; at < count * capacity; at += capacity) {
       for (let i = 1; i < width; i++) {
@@ -50,8 +60,8 @@ export class GrowingQr extends Panel {
   }
 
   /** Scratch column j has had every reflection. If it gives a new one, the later columns get that too. */
-  private take(j: number, count: number, negligible: number): QrColumn {
-    const { size, work, kernels, stride } = this;
+  private take(work: Float64Array[], j: number, negligible: number): QrColumn {
+    const { size, kernels, reach } = this;
     const x = work[j];
     const coordinates = x.slice(0, size + 1);
     const length = this.lengthOf(x.fill(0, 0, size));
@@ -65,15 +75,15 @@ export class GrowingQr extends Panel {
     divideBy(x, length * root)[size] = sign * root;
     this.overlaps.push(this.dotsOfScratch(j, size - (size % GROUP), size));
     this.append(x);
-    for (const later of work.slice(j + 1, count)) {
-      const product = kernels.compensatedDot(x.byteOffset, later.byteOffset, stride);
-      kernels.addMultiple(later.byteOffset, stride, x.byteOffset, -product);
+    for (const later of work.slice(j + 1)) {
+      const product = kernels.compensatedDot(x.byteOffset, later.byteOffset, reach);
+      kernels.addMultiple(later.byteOffset, reach, x.byteOffset, -product);
     }
     return { coordinates, dropped: rounding };
   }
 
   private lengthOf(x: Float64Array): number {
-    const squares = this.kernels.compensatedDot(x.byteOffset, x.byteOffset, this.stride);
+    const squares = this.kernels.compensatedDot(x.byteOffset, x.byteOffset, this.reach);
     return squares > 1e-280 && squares < 1e280 ? Math.sqrt(squares) : norm(x);
   }
 }

@@ -12,6 +12,8 @@ export class Panel {
   protected readonly kernels: DenseKernels;
   /** The bytes from one column to the next. */
   protected readonly stride: number;
+  /** The bytes of a column beyond which all are zero, a multiple of 64. */
+  protected reach: number;
   protected readonly capacity: number;
   protected readonly values: Float64Array;
   /** Scratch columns, and a column of `capacity` products for each. */
@@ -25,7 +27,7 @@ export class Panel {
   ) {
     // An odd number of cache lines keeps neighbouring columns out of each other's cache sets.
     const length = 8 * (Math.ceil(rows / 8) | 1);
-    this.stride = 8 * length;
+    this.reach = this.stride = 8 * length;
     const fitting = (ARENA_LIMIT_BYTES - 2 ** 20) / (this.stride + 8 * BLOCK) - BLOCK;
     this.capacity = Math.max(4, Math.min(roundUp(mostColumns, 4), 4 * Math.floor(fitting / 4)));
     const arena = new Arena<DenseKernels>(
@@ -91,16 +93,29 @@ export class Panel {
     const { kernels, values, stride } = this;
     const x = this.work[j].byteOffset;
     return new Float64Array(end - first).map((_, k) =>
-      kernels.compensatedDot(values.byteOffset + (first + k) * stride, x, stride),
+      kernels.compensatedDot(values.byteOffset + (first + k) * stride, x, this.reach),
     );
   }
 
-  /** Fills `products` for some columns and the first scratch columns, and gives the kernel's operands. */
-  protected blockProducts(first: number, width: number, count: number): number[] {
+  /**
+   * Fills `products` for some columns, which are zero above row `top`, and the first scratch columns.
+   * Gives the kernel's operands.
+   */
+  protected blockProducts(first: number, width: number, count: number, top = 0): number[] {
     const { products, capacity, stride } = this;
     const columns = this.values.byteOffset + first * stride;
     const scratch = this.work[0].byteOffset;
-    const operands = [columns, width, scratch, count, stride, products.byteOffset, 8 * capacity];
+    const operands = [
+      columns,
+      width,
+      scratch,
+      count,
+      stride,
+      products.byteOffset,
+      8 * capacity,
+      8 * top,
+      this.reach,
+    ];
     for (let j = 0; j < BLOCK; j++)
       products.fill(0, j * capacity, j * capacity + roundUp(width, 4));
     this.kernels.panelDots(...operands);

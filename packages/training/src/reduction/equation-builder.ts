@@ -1,7 +1,7 @@
-import { GrowingQr, norm, packColumns } from '@ritz/linalg';
+import { norm, packColumns, PartitionedQr, RowSurvey } from '@ritz/linalg';
 import type { ReducedEquation } from '@ritz/model';
 import type { FullModel } from '../full/full-model.ts';
-import type { Columns } from './columns.ts';
+import { blocksOf, type Columns } from './columns.ts';
 import { Projection } from './projection.ts';
 import type { Space } from './space.ts';
 
@@ -20,60 +20,78 @@ interface Part {
  * when the residual is small.
  */
 export class EquationBuilder {
-  private readonly parts: Record<PartName, Part>;
-  private readonly qr: GrowingQr;
+  private parts: Part[] = [];
+  private qr?: PartitionedQr;
 
   constructor(
     private readonly full: FullModel,
     private readonly space: Space,
-    columns: Record<PartName, Columns>,
-  ) {
-    const part = (name: PartName): Part => ({
-      columns: columns[name],
-      projection: new Projection(full, columns[name], space.basis),
-      factor: [],
-      allowance: [],
-    });
-    this.parts = { source: part('source'), coupling: part('coupling'), operator: part('operator') };
-    const mostColumns = Object.values(columns).reduce((sum, part) => sum + part.mostCount, 0);
-    this.qr = new GrowingQr(full.size, mostColumns);
-  }
+    private readonly columns: Record<PartName, Columns>,
+  ) {}
 
   current(): ReducedEquation {
-    const [source, coupling, operator] = Object.values(this.parts).map((part) => {
-      return {
-        projection: part.projection.current((block, first) => this.factorMore(part, block, first)),
-        factor: packColumns(part.factor),
-        allowance: Float64Array.from(part.allowance),
-      };
-    });
+    const qr = this.qr ?? this.start();
+    const [source, coupling, operator] = this.parts.map((part) => ({
+      projection: part.projection.current((block, first) =>
+        this.factorMore(qr, part, block, first),
+      ),
+      factor: packColumns(part.factor),
+      allowance: Float64Array.from(part.allowance),
+    }));
     return { ...this.space.layout(), source, coupling, operator };
+  }
+
+  /**
+   * A term that lives on a subdomain, or on one block, leaves most rows at zero even after G⁻¹. The
+   * first step's columns show which, so the factorization starts afresh until there are some.
+   */
+  private start(): PartitionedQr {
+    const { full, space } = this;
+    const all = [this.columns.source, this.columns.coupling, this.columns.operator];
+    this.parts = all.map((columns) => ({
+      columns,
+      projection: new Projection(full, columns, space.basis),
+      factor: [],
+      allowance: [],
+    }));
+    const stepped = space.basis.size > 0;
+    const survey = new RowSurvey(full.size);
+    for (const columns of stepped ? all.slice(1) : []) {
+      for (const block of blocksOf(full, columns, 0)) {
+        full.innerProduct.represent(full.scratch, block.length);
+        for (const column of block) survey.add(column);
+      }
+    }
+    const most = all.reduce((sum, { mostCount }) => sum + mostCount, 0);
+    // Most bases stop well short of their limit.
+    const qr = new PartitionedQr(full.size, most, stepped ? survey.groups(most / 4) : []);
+    if (stepped) this.qr = qr;
+    return qr;
   }
 
   /** The vectors lie one after another in the model's scratch space. */
   private factorMore(
+    qr: PartitionedQr,
     { columns, factor, allowance }: Part,
     vectors: Float64Array[],
     first: number,
   ): void {
-    const { size, scratch, innerProduct, system } = this.full;
+    const { scratch, innerProduct, system } = this.full;
     const projectionErrors = vectors.map(
       (vector) => this.space.basis.blockRounding * innerProduct.dualNormOfMagnitude(vector),
     );
-    innerProduct.represent(scratch.subarray(0, vectors.length * size), vectors.length);
+    innerProduct.represent(scratch, vectors.length);
     // A triangular solve's relative error grows with the square root of X's condition number.
     const solveError = system.unit * Math.sqrt(innerProduct.scale.norm);
     const roundOff = vectors.map(
       (vector, k) => columns.roundOff(first + k) + solveError * norm(vector),
     );
-    this.qr
-      .extend(
-        vectors,
-        roundOff.map((error) => error / 8),
-      )
-      .forEach(({ coordinates, dropped }, k) => {
-        factor.push(coordinates);
-        allowance.push(roundOff[k] + projectionErrors[k] + dropped);
-      });
+    qr.extend(
+      vectors,
+      roundOff.map((error) => error / 8),
+    ).forEach(({ coordinates, dropped }, k) => {
+      factor.push(coordinates);
+      allowance.push(roundOff[k] + projectionErrors[k] + dropped);
+    });
   }
 }
