@@ -853,6 +853,9 @@ components:
         - name
         - parameters
       properties:
+        $schema:
+          type: string
+          description: For editors. Ritz does not read it.
         version:
           type: number
           description: The version of this format.
@@ -2609,6 +2612,29 @@ components:
           exclusiveMinimum: 0
           description: Use the smallest basis whose relative state bound meets this.
       additionalProperties: false
+    QueryOptions:
+      type: object
+      properties:
+        outputs:
+          type: array
+          items:
+            type: string
+          description: "The outputs wanted. Default: all."
+        size:
+          type: integer
+          minimum: 1
+          description: "Use the first N greedy steps of each basis. Default: all."
+        targets:
+          type: object
+          description: "For a misfit output, by name: the parameter point whose reduced
+            field replaces its target."
+          additionalProperties:
+            $ref: "#/components/schemas/Point"
+        tolerance:
+          type: number
+          exclusiveMinimum: 0
+          description: Use the smallest basis whose relative state bound meets this.
+      additionalProperties: false
     SolveAnswer:
       type: object
       required:
@@ -2756,6 +2782,23 @@ components:
             - energy
           description: "The norm in which the greedy measures bounds; `energy` is for
             symmetric operators. Default: `inner-product`."
+      additionalProperties: false
+    UmBridgeError:
+      type: object
+      required:
+        - error
+      properties:
+        error:
+          type: object
+          required:
+            - type
+            - message
+          properties:
+            type:
+              type: string
+            message:
+              type: string
+          additionalProperties: false
       additionalProperties: false
     VerificationReport:
       type: object
@@ -3164,6 +3207,33 @@ paths:
                       - type: string
                       - type: "null"
                     description: The cursor of the next page; null on the last.
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/schemas/problem.json:
+    get:
+      operationId: getProblemSchema
+      summary: The problem document's JSON Schema, for editors
+      tags:
+        - jobs
+      security: []
+      responses:
+        "200":
+          description: The schema.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: {}
         4XX:
           description: The request is at fault.
           content:
@@ -3712,6 +3782,533 @@ paths:
             application/problem+json:
               schema:
                 $ref: "#/components/schemas/ProblemDetails"
+  /umbridge/Info:
+    get:
+      operationId: umbridgeInfo
+      summary: The protocol's version and the models' names
+      tags:
+        - umbridge
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - protocolVersion
+                  - models
+                properties:
+                  protocolVersion:
+                    type: number
+                  models:
+                    type: array
+                    items:
+                      type: string
+                additionalProperties: false
+        4XX:
+          description: The request is at fault.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
+        5XX:
+          description: The server failed, or (503) is busy or lost its store.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
+  /umbridge/ModelInfo:
+    post:
+      operationId: umbridgeModelInfo
+      summary: What a model supports
+      tags:
+        - umbridge
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required:
+                - name
+              properties:
+                name:
+                  type: string
+                  description: A model's name, which means its newest model, or its id.
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - support
+                properties:
+                  support:
+                    type: object
+                    additionalProperties:
+                      type: boolean
+                additionalProperties: false
+        4XX:
+          description: The request is at fault.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
+        5XX:
+          description: The server failed, or (503) is busy or lost its store.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
+  /umbridge/InputSizes:
+    post:
+      operationId: umbridgeInputSizes
+      summary: The number of parameters
+      tags:
+        - umbridge
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required:
+                - name
+              properties:
+                name:
+                  type: string
+                  description: A model's name, which means its newest model, or its id.
+                config:
+                  anyOf:
+                    - $ref: "#/components/schemas/QueryOptions"
+                    - type: "null"
+                    - type: array
+                      items:
+                        type: number
+                      maxItems: 0
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - inputSizes
+                properties:
+                  inputSizes:
+                    type: array
+                    items:
+                      type: integer
+                additionalProperties: false
+        4XX:
+          description: The request is at fault.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
+        5XX:
+          description: The server failed, or (503) is busy or lost its store.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
+  /umbridge/OutputSizes:
+    post:
+      operationId: umbridgeOutputSizes
+      summary: The number of outputs, twice
+      tags:
+        - umbridge
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required:
+                - name
+              properties:
+                name:
+                  type: string
+                  description: A model's name, which means its newest model, or its id.
+                config:
+                  anyOf:
+                    - $ref: "#/components/schemas/QueryOptions"
+                    - type: "null"
+                    - type: array
+                      items:
+                        type: number
+                      maxItems: 0
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - outputSizes
+                properties:
+                  outputSizes:
+                    type: array
+                    items:
+                      type: integer
+                additionalProperties: false
+        4XX:
+          description: The request is at fault.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
+        5XX:
+          description: The server failed, or (503) is busy or lost its store.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
+  /umbridge/Evaluate:
+    post:
+      operationId: umbridgeEvaluate
+      summary: The outputs' values, and their bounds
+      tags:
+        - umbridge
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required:
+                - name
+                - input
+              properties:
+                name:
+                  type: string
+                  description: A model's name, which means its newest model, or its id.
+                config:
+                  anyOf:
+                    - $ref: "#/components/schemas/QueryOptions"
+                    - type: "null"
+                    - type: array
+                      items:
+                        type: number
+                      maxItems: 0
+                input:
+                  type: array
+                  items:
+                    type: array
+                    items:
+                      type: number
+                  description: "One vector: the parameters, in the model's order."
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - output
+                properties:
+                  output:
+                    type: array
+                    items:
+                      type: array
+                      items:
+                        type: number
+                additionalProperties: false
+        4XX:
+          description: The request is at fault.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
+        5XX:
+          description: The server failed, or (503) is busy or lost its store.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
+  /umbridge/Gradient:
+    post:
+      operationId: umbridgeGradient
+      summary: The gradient of a weighted sum of the outputs
+      tags:
+        - umbridge
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required:
+                - name
+                - input
+                - inWrt
+                - outWrt
+                - sens
+              properties:
+                name:
+                  type: string
+                  description: A model's name, which means its newest model, or its id.
+                config:
+                  anyOf:
+                    - $ref: "#/components/schemas/QueryOptions"
+                    - type: "null"
+                    - type: array
+                      items:
+                        type: number
+                      maxItems: 0
+                input:
+                  type: array
+                  items:
+                    type: array
+                    items:
+                      type: number
+                  description: "One vector: the parameters, in the model's order."
+                inWrt:
+                  enum:
+                    - 0
+                  description: There is one input vector.
+                outWrt:
+                  enum:
+                    - 0
+                    - 1
+                  description: Only 0, the values, has derivatives.
+                sens:
+                  anyOf:
+                    - type: array
+                      items:
+                        type: number
+                    - type: number
+                  description: A weight for each output.
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - output
+                properties:
+                  output:
+                    type: array
+                    items:
+                      type: number
+                additionalProperties: false
+        4XX:
+          description: The request is at fault.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
+        5XX:
+          description: The server failed, or (503) is busy or lost its store.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
+  /umbridge/ApplyJacobian:
+    post:
+      operationId: umbridgeApplyJacobian
+      summary: The outputs' derivatives in a direction
+      tags:
+        - umbridge
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required:
+                - name
+                - input
+                - inWrt
+                - outWrt
+                - vec
+              properties:
+                name:
+                  type: string
+                  description: A model's name, which means its newest model, or its id.
+                config:
+                  anyOf:
+                    - $ref: "#/components/schemas/QueryOptions"
+                    - type: "null"
+                    - type: array
+                      items:
+                        type: number
+                      maxItems: 0
+                input:
+                  type: array
+                  items:
+                    type: array
+                    items:
+                      type: number
+                  description: "One vector: the parameters, in the model's order."
+                inWrt:
+                  enum:
+                    - 0
+                  description: There is one input vector.
+                outWrt:
+                  enum:
+                    - 0
+                    - 1
+                  description: Only 0, the values, has derivatives.
+                vec:
+                  anyOf:
+                    - type: array
+                      items:
+                        type: number
+                    - type: number
+                  description: A number for each parameter.
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - output
+                properties:
+                  output:
+                    type: array
+                    items:
+                      type: number
+                additionalProperties: false
+        4XX:
+          description: The request is at fault.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
+        5XX:
+          description: The server failed, or (503) is busy or lost its store.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
+  /umbridge/ApplyHessian:
+    post:
+      operationId: umbridgeApplyHessian
+      summary: A weighted sum's Hessian, times a vector
+      tags:
+        - umbridge
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required:
+                - name
+                - input
+                - inWrt1
+                - inWrt2
+                - outWrt
+                - sens
+                - vec
+              properties:
+                name:
+                  type: string
+                  description: A model's name, which means its newest model, or its id.
+                config:
+                  anyOf:
+                    - $ref: "#/components/schemas/QueryOptions"
+                    - type: "null"
+                    - type: array
+                      items:
+                        type: number
+                      maxItems: 0
+                input:
+                  type: array
+                  items:
+                    type: array
+                    items:
+                      type: number
+                  description: "One vector: the parameters, in the model's order."
+                inWrt1:
+                  enum:
+                    - 0
+                  description: There is one input vector.
+                inWrt2:
+                  enum:
+                    - 0
+                  description: There is one input vector.
+                outWrt:
+                  enum:
+                    - 0
+                    - 1
+                  description: Only 0, the values, has derivatives.
+                sens:
+                  anyOf:
+                    - type: array
+                      items:
+                        type: number
+                    - type: number
+                  description: A weight for each output.
+                vec:
+                  anyOf:
+                    - type: array
+                      items:
+                        type: number
+                    - type: number
+                  description: A number for each parameter.
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - output
+                properties:
+                  output:
+                    type: array
+                    items:
+                      type: number
+                additionalProperties: false
+        4XX:
+          description: The request is at fault.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
+        5XX:
+          description: The server failed, or (503) is busy or lost its store.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UmBridgeError"
   /healthz:
     get:
       operationId: getHealth
@@ -3787,5 +4384,7 @@ tags:
     description: The trained models.
   - name: queries
     description: What a model answers.
+  - name: umbridge
+    description: UM-Bridge 1.0, for uncertainty quantification tools.
   - name: service
     description: For whoever runs the server.

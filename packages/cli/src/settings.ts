@@ -33,6 +33,7 @@ const JOB_NUMBERS = {
 
 const NAMES = [
   ...['RITZ_LOG_LEVEL', 'RITZ_API_KEYS', 'RITZ_API_KEY', 'RITZ_ALLOWED_HOSTS'],
+  'RITZ_UMBRIDGE_ANONYMOUS',
   ...Object.keys({ ...API_NUMBERS, ...JOB_NUMBERS }),
 ];
 
@@ -63,7 +64,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
   return {
     logLevel,
     servers: readServers(env),
-    api: { keys, allowedHosts, ...readNumbers(env, API_NUMBERS) },
+    api: { keys, allowedHosts, ...readUmBridge(env), ...readNumbers(env, API_NUMBERS) },
     jobs: readNumbers(env, JOB_NUMBERS),
     warnings: findOddities(env, keys),
   };
@@ -119,6 +120,13 @@ function readHosts(list: string): string[] {
   throw new InputError(
     `RITZ_ALLOWED_HOSTS: ${quote(wrong)} is not a host's name, such as ritz.example.org`,
   );
+}
+
+function readUmBridge(env: NodeJS.ProcessEnv): Partial<Policy> {
+  const text = env.RITZ_UMBRIDGE_ANONYMOUS?.trim();
+  if (!text) return {};
+  if (/^(true|false|1|0)$/i.test(text)) return { umbridgeAnonymous: /^(true|1)$/i.test(text) };
+  throw new InputError(`RITZ_UMBRIDGE_ANONYMOUS must be true or false, not ${quote(text)}`);
 }
 
 function readNumbers<Key extends string>(

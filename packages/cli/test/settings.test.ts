@@ -21,6 +21,13 @@ it('is embedded with nothing set, or only empty values', () => {
   expect(readSettings(empty)).toEqual(defaults);
 });
 
+it('opens UM-Bridge only when told to', () => {
+  const read = (RITZ_UMBRIDGE_ANONYMOUS) =>
+    readSettings({ RITZ_UMBRIDGE_ANONYMOUS }).api.umbridgeAnonymous;
+  expect(['true', '1', 'False', '0', ''].map(read)).toEqual([true, true, false, false, undefined]);
+  expect(() => read('no')).toThrow('must be true or false, not "no"');
+});
+
 it('reads keys, hosts and numbers, and warns of what looks like a slip', () => {
   const { api, jobs, warnings } = readSettings({
     RITZ_API_KEYS: 'a+b=, query:q,\ntrain:t',

@@ -24,10 +24,12 @@ import { importRoutes } from './routes/import.ts';
 import { jobEventRoutes } from './routes/job-events.ts';
 import { jobRoutes } from './routes/jobs.ts';
 import { modelRoutes } from './routes/models.ts';
+import { problemSchemaRoutes } from './routes/problem-schema.ts';
 import { queryRoutes } from './routes/queries.ts';
 import { submissionRoutes } from './routes/submissions.ts';
 import { sweepRoutes } from './routes/sweep.ts';
 import { verificationRoutes } from './routes/verifications.ts';
+import { umbridgeRoutes } from './umbridge/routes.ts';
 
 export interface AppOptions {
   readonly store: Store;
@@ -49,12 +51,14 @@ const ROUTES = [
   jobRoutes,
   jobEventRoutes,
   exampleRoutes,
+  problemSchemaRoutes,
   modelRoutes,
   importRoutes,
   queryRoutes,
   fieldRoutes,
   sweepRoutes,
   verificationRoutes,
+  umbridgeRoutes,
   healthRoutes,
 ];
 

@@ -8,6 +8,7 @@ import { ProblemDetails } from './http/problem.ts';
 import { Example } from './schemas/example.ts';
 import { JobReply } from './schemas/job.ts';
 import { Submission } from './schemas/submission.ts';
+import { Failure } from './umbridge/schemas.ts';
 
 /** The schemas that the document names. A generated client takes the names of its types from here. */
 const COMPONENTS = {
@@ -29,11 +30,13 @@ const COMPONENTS = {
   ProblemDocument,
   Progress: model.Progress,
   Query: model.Query,
+  QueryOptions: model.QueryOptions,
   SolveAnswer: model.SolveAnswer,
   Submission,
   SweepAnswer: model.SweepAnswer,
   SweepQuery: model.SweepQuery,
   TrainingOptions,
+  UmBridgeError: Failure,
   VerificationReport: model.VerificationReport,
   VerificationRequest: model.VerificationRequest,
 };
@@ -42,6 +45,7 @@ const TAGS = [
   { name: 'jobs', description: 'Training, and the jobs that do it.' },
   { name: 'models', description: 'The trained models.' },
   { name: 'queries', description: 'What a model answers.' },
+  { name: 'umbridge', description: 'UM-Bridge 1.0, for uncertainty quantification tools.' },
   { name: 'service', description: 'For whoever runs the server.' },
 ];
 

@@ -6,6 +6,8 @@ export interface Policy {
   readonly keys: readonly ApiKey[];
   /** Without keys: the names, beside loopback's, by which the server may be addressed. */
   readonly allowedHosts: readonly string[];
+  /** With keys: whether /umbridge needs none, since most of its clients can send none. */
+  readonly umbridgeAnonymous: boolean;
   /** For each key. */
   readonly requestsPerSecond: number;
   readonly queuedJobs: number;
@@ -18,6 +20,7 @@ export interface Policy {
 export const DEFAULT_POLICY: Policy = {
   keys: [],
   allowedHosts: [],
+  umbridgeAnonymous: false,
   requestsPerSecond: 10_000,
   queuedJobs: 1000,
   cacheBytes: 512 * 2 ** 20,

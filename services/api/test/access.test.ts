@@ -36,7 +36,7 @@ describe('with keys', () => {
         ]);
       }
     }
-    expect(byRole.public.sort()).toEqual(['getHealth', 'getReadiness']);
+    expect(byRole.public.sort()).toEqual(['getHealth', 'getProblemSchema', 'getReadiness']);
     expect(byRole.train.sort()).toEqual([
       'cancelJob',
       'deleteModel',

@@ -3,6 +3,7 @@ export { referencedFiles } from './affine-parts.ts';
 export { readProblem } from './disk.ts';
 export { listExamples, readExample, type Example } from './examples.ts';
 export { parameterBox } from './formulas.ts';
+export { DOCUMENT_SCHEMA } from './json-schema.ts';
 export { LIMITS } from './limits.ts';
 export { parseDocument } from './parse.ts';
 export { ProblemDocument, TrainingOptions, type ProblemSource } from './schema.ts';

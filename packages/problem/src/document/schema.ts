@@ -164,6 +164,7 @@ export type TrainingOptions = Static<typeof TrainingOptions>;
 
 export const ProblemDocument = Type.Object(
   {
+    $schema: Type.Optional(Type.String({ description: 'For editors. Ritz does not read it.' })),
     version: Type.Literal(DOCUMENT_VERSION, { description: 'The version of this format.' }),
     name: Type.String({
       description: 'Names the model: 1 to 64 letters, digits, `.`, `_` and `-`.',

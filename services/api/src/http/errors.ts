@@ -9,8 +9,18 @@ import { HttpError, problem, PROBLEM_TYPE, type ProblemDetails } from './problem
 const RETRY_SECONDS = 2;
 const METHODS: readonly HTTPMethods[] = ['GET', 'POST', 'DELETE'];
 
-/** Answers any error as a problem document. The causes of the server's own go only to the log. */
+/** Answers any error as a problem document. */
 export function sendProblem(error: Error, request: FastifyRequest, reply: FastifyReply): void {
+  const details = noteError(error, request, reply);
+  reply.code(details.status).type(PROBLEM_TYPE).send(JSON.stringify(details));
+}
+
+/** Words an error and sets the reply's headers. The causes of the server's own go only to the log. */
+export function noteError(
+  error: Error,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): ProblemDetails {
   const details = describe(error, request);
   if (details.status === 503) {
     // Shedding load must stay cheap, and the metrics count it.
@@ -21,7 +31,7 @@ export function sendProblem(error: Error, request: FastifyRequest, reply: Fastif
   }
   if (error instanceof HttpError) reply.headers(error.headers);
   reply.header('x-request-id', request.id);
-  reply.code(details.status).type(PROBLEM_TYPE).send(JSON.stringify(details));
+  return details;
 }
 
 function describe(error: Error, request: FastifyRequest): ProblemDetails {
