@@ -10,9 +10,12 @@ import type { ProblemKind } from './kind.ts';
 
 /** Snapshots enter a basis as they are, and the cheapest method that provably applies bounds α. */
 export function coercive(system: PreparedSystem): ProblemKind {
+  const { operator, subdomains } = system;
+  // The subdomains are summed apart, so they may hold round-off where the operator has a zero.
+  const described = subdomains ? [subdomains.diffusion, ...subdomains.others] : [];
   const factorizer = new Factorizer([
     system.innerProduct,
-    ...system.operator.map(({ magnitude }) => magnitude),
+    ...[...operator, ...described].map(({ magnitude }) => magnitude),
   ]);
   const innerProduct = new InnerProduct(system, factorizer);
   const spectrum = new Spectrum(innerProduct, factorizer, system.unit);

@@ -96,7 +96,14 @@ export function integral(parts, values, f) {
     const combine = (shapes, pick) => dot(own, shapes.map(pick));
     for (const { x, w, shapes } of samples) {
       const grad = x.map((_, i) => combine(shapes, (shape) => shape.grad[i]));
-      sum += w * f(x, combine(shapes, (shape) => shape.value), grad, normal);
+      sum +=
+        w *
+        f(
+          x,
+          combine(shapes, (shape) => shape.value),
+          grad,
+          normal,
+        );
     }
   }
   return sum;

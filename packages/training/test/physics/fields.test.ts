@@ -52,7 +52,7 @@ describe.each([
     const { system, answers, field } = subject;
     const problem = new FullProblem(system);
     let sharpest = 0;
-    for (const point of boxCorners(system).slice(1, 3)) {
+    for (const point of [...boxCorners(system).slice(1, 3), [0.45, 1.4]]) {
       const { state } = problem.solve(point);
       const { cells, points } = movedMesh(system, point);
       const axes = [...points[0].keys()];
@@ -84,7 +84,7 @@ describe.each([
         }
       }
     }
-    expect(sharpest).toBeGreaterThan(0.4);
+    expect(sharpest).toBeGreaterThan(0.7);
   });
 
   test.skipIf(!hasMeshio && !process.env.CI)('is a VTU file that meshio reads', () => {

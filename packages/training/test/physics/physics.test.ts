@@ -55,12 +55,17 @@ test('a source on a boundary between cells counts once', () => {
 
 test('linearly dependent terms are merged', () => {
   // Their coefficients span 1, a and 1/a.
-  expect(blocks(`${ENDS}, reaction: 2, regions: { first: { diffusion: 1 + a } }`).operator).toHaveLength(3);
+  expect(
+    blocks(`${ENDS}, reaction: 2, regions: { first: { diffusion: 1 + a } }`).operator,
+  ).toHaveLength(3);
 });
 
 test('a narrow peak of a coefficient is not merged away', () => {
   const peak = '1 + 3 * exp(-(1000 * (a - 1.2345))^2)';
-  const system = blocks(`${ENDS}, regions: { first: { diffusion: ${peak} } }`, 's: { mean: u, over: seam }');
+  const system = blocks(
+    `${ENDS}, regions: { first: { diffusion: ${peak} } }`,
+    's: { mean: u, over: seam }',
+  );
   expect(outputsAt(system, [1.2345]).s).toBeCloseTo(1 / 4, 11);
 });
 
@@ -77,7 +82,9 @@ test('a mesh too coarse for the convection is warned of', () => {
   const warnings = (speed) => blocks(`${ENDS}, convection: [${speed} * a, 0]`).warnings;
   expect(warnings(5)).toEqual([]);
   const [warning] = warnings(500);
-  expect(warning).toMatch(/^physics.convection: the cell Péclet number reaches \S+ at .* when a = 2/);
+  expect(warning).toMatch(
+    /^physics.convection: the cell Péclet number reaches \S+ at .* when a = 2/,
+  );
   // |b| h / 2k, for nodes about 0.25 apart.
   expect(Number(/reaches (\S+)/.exec(warning)[1]) / 125).toBeCloseTo(1, 0);
 });
@@ -146,7 +153,9 @@ describe('refusals', () => {
   });
 
   test('of an operator that is not coercive', () => {
-    expect(refusal(() => trained(blocks(`${ENDS}, reaction: -10 * a`)))).toMatch(/coercive|definite/);
+    expect(refusal(() => trained(blocks(`${ENDS}, reaction: -10 * a`)))).toMatch(
+      /coercive|definite/,
+    );
   });
 
   test.each([

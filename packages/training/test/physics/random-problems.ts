@@ -14,7 +14,13 @@ const TARGET = { a: 0.3, b: 0.6, k: 2 };
 const ROUND_OFF = 1e-11;
 
 const CORES = {
-  triangle: { outline: [[-0.3, '-0.2 - 0.1 * b'], ['0.2 + 0.2 * a * b', -0.1], [0, 0.3]] },
+  triangle: {
+    outline: [
+      [-0.3, '-0.2 - 0.1 * b'],
+      ['0.2 + 0.2 * a * b', -0.1],
+      [0, 0.3],
+    ],
+  },
   disc: { outline: { circle: { centre: ['0.1 * b', 0], radius: '0.25 + 0.1 * a' } } },
   ellipse: { outline: { ellipse: { centre: [0, 0], axes: [0.35, '0.2 + 0.1 * b'], angle: 'a' } } },
 };
@@ -45,7 +51,9 @@ export function randomProblem({ seed, element, core, solid = false, flow = false
       element,
       diffusion: '1 + a * b',
       source: `1 + ${some(1)} * k * x * y`,
-      ...(flow && { convection: [`${some(0.5)} * y`, `${some(0.3)} * a`, 0.1].slice(0, axes.length) }),
+      ...(flow && {
+        convection: [`${some(0.5)} * y`, `${some(0.3)} * a`, 0.1].slice(0, axes.length),
+      }),
       regions: {
         core: {
           diffusion: axes.map((i) => axes.map((j) => (i === j ? `k + ${i}` : shear))),
