@@ -1,0 +1,96 @@
+// The reference values and tolerances are read from docs/examples.md.
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { evaluate, parse } from '@ritz/expression';
+import { buildSystem } from '@ritz/problem';
+import { readExample } from '@ritz/problem/document';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { boxCorners } from '../../../problem/test/shapes.ts';
+import { FullProblem, verify } from '../../src/index.ts';
+import { Sampler } from '../../src/sampling.ts';
+import { named } from '../oracle.ts';
+import { trained } from './documents.ts';
+
+const root = new URL('../../../../', import.meta.url);
+const sections = readFileSync(new URL('docs/examples.md', root), 'utf8').split('\n## ');
+const sectionOf = (name) => sections.find((section) => section.startsWith(`${name}\n`));
+const sourceOf = (name) => readExample(fileURLToPath(new URL('examples', root)), name);
+
+function references(name) {
+  const [keys, , ...rows] = sectionOf(name)
+    .match(/^\|.*\|$/gm)
+    .map((line) => line.match(/[^| ]+/g));
+  return rows.map((row) =>
+    Object.fromEntries(row.map((text, k) => [keys[k], evaluate(parse(text, []), [])])),
+  );
+}
+
+function expectTrueBounds(subject) {
+  const { system, model } = subject;
+  expect(model).toMatchObject({ guarantee: 'rigorous', training: { converged: true } });
+  const points = boxCorners(system).map((corner) => named(system, corner));
+  expect(verify(subject, { points }).withinBounds).toBe(true);
+  expect(verify(subject, { count: 3 }).withinBounds).toBe(true);
+  expect(verify(subject, { count: 3, size: 3 }).withinBounds).toBe(true);
+}
+
+describe.each(['thermal-fin', 'venturi', 'bend', 'added-mass', 'graetz'])('%s', (name) => {
+  const [, percent, absolute = 0] = /Tolerance: (\S+)%(?:, or (\S+) absolute)?/.exec(
+    sectionOf(name),
+  );
+  const allowed = (value) => Math.max((percent / 100) * Math.abs(value), absolute);
+  let subject, coarse, fine;
+  beforeAll(async () => {
+    const source = await sourceOf(name);
+    subject = trained(buildSystem(source));
+    coarse = new FullProblem(subject.system);
+    fine = new FullProblem(buildSystem(source, { refine: true }));
+  }, 900_000);
+  const solve = (point) =>
+    Object.entries(subject.answers.solve({ parameters: named(subject.system, point) }).outputs);
+
+  test('trains without warnings, and its bounds hold', () => {
+    expect(subject.model.training.warnings).toEqual([]);
+    expectTrueBounds(subject);
+  });
+
+  test('meets its reference values, and comes nearer under refinement', () => {
+    for (const row of references(name)) {
+      const point = subject.system.parameters.map(({ name }) => row[name]);
+      const [before, after] = [coarse, fine].map((problem) => problem.solve(point).outputs);
+      for (const [output, { value, bound }] of solve(point).filter(([key]) => key in row)) {
+        const gap = (x) => Math.abs(x - row[output]);
+        expect(gap(value) + bound).toBeLessThan(allowed(row[output]));
+        // The references have their own error.
+        const floor = allowed(row[output]) / 25;
+        expect(gap(after[output])).toBeLessThan(Math.max(0.6 * gap(before[output]), floor));
+      }
+    }
+  });
+
+  test('is within its tolerance at each corner, by twice the change under refinement', () => {
+    for (const point of boxCorners(subject.system)) {
+      const { outputs } = fine.solve(point);
+      for (const [output, { value }] of solve(point)) {
+        const error = 2 * Math.abs(value - outputs[output]);
+        expect(error, `${output} at ${point}`).toBeLessThan(allowed(outputs[output]));
+      }
+    }
+  });
+
+  test('has bounds well within its tolerance all over the box', () => {
+    const { parameters } = subject.system;
+    for (const point of new Sampler(parameters, 99).fresh(200)) {
+      for (const [output, { value, bound }] of solve(point)) {
+        expect(bound, `${output} at ${point}`).toBeLessThan(allowed(value) / 2);
+      }
+    }
+  });
+});
+
+test('naca has true bounds, and strays as far as the manual says', async () => {
+  const subject = trained(buildSystem(await sourceOf('naca')));
+  expectTrueBounds(subject);
+  const stray = (text) => Number(/by up to ([\d.]+)/.exec(text)[1]);
+  expect(Math.max(...subject.model.training.warnings.map(stray))).toBe(stray(sectionOf('naca')));
+}, 900_000);
