@@ -19,6 +19,15 @@ const mayImport = {
   'packages/storage': [],
   'packages/jobs': [],
   'packages/catalog': ['input', 'model', 'storage', 'jobs', 'problem/document'],
+  'packages/console': [
+    'input',
+    'expression',
+    'field',
+    'problem',
+    'problem/document',
+    'model',
+    'client',
+  ],
   'services/api': ['input', 'field', 'model', 'storage', 'jobs', 'catalog', 'problem/document'],
   'services/worker': [
     'input',

@@ -1,10 +1,11 @@
-// Builds dist/: the workspaces bundled in lib/, the kernels in wasm/, and examples/.
+// Builds dist/: the workspaces bundled in lib/, the kernels in wasm/, console/ and examples/.
 // It is safe while `ritz` runs from dist/: each file is replaced whole, the entries last.
 import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { basename, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type Plugin } from 'esbuild';
 import { buildDeclarations } from './build-types.ts';
+import { bundleConsole } from './bundle-console.ts';
 import { replaceFile } from './replace-file.ts';
 
 const LIB = 'dist/lib';
@@ -55,7 +56,7 @@ const { outputFiles } = await build({
   write: false,
 });
 
-const output = new Map<string, Uint8Array>();
+const output = await bundleConsole('dist/console');
 output.set(join('dist/wasm/kernels.wasm'), await readFile('packages/linalg/wasm/kernels.wasm'));
 output.set(join(LIB, `${BUNDLED}.license`), await readFile(`node_modules/${BUNDLED}/license`));
 for (const path of await filesIn('examples')) output.set(join('dist', path), await readFile(path));

@@ -7,6 +7,7 @@ const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'u
 export const installation = {
   version: (JSON.parse(manifest) as { version: string }).version,
   examplesFolder: fileURLToPath(new URL('../examples', import.meta.url)),
+  consoleFolder: fileURLToPath(new URL('../console', import.meta.url)),
   queryThreadEntry: new URL('./query-thread.js', import.meta.url),
   threadEntry: new URL('./job-thread.js', import.meta.url),
 };

@@ -43,7 +43,7 @@ export function nodesPerCell({
 
 /** The nodes' physical coordinates, given the values of all the maps' entries. */
 export function movePoints(
-  { dimension, points, pieces }: MeshData,
+  { dimension, points, pieces }: Pick<MeshData, 'dimension' | 'points' | 'pieces'>,
   entries: ArrayLike<number>,
 ): Float64Array {
   const moved = new Float64Array(points.length);

@@ -5,6 +5,7 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
+import type { Shape } from '@ritz/fem';
 import { FieldError, InputError, quote } from '@ritz/input';
 import type { AffineSystem } from './affine-system.ts';
 import { buildMatrices } from './build-matrices.ts';
@@ -12,7 +13,9 @@ import { formulaReader } from './document/definitions.ts';
 import type { FormulaReader } from './document/drawing.ts';
 import { parameterBox } from './document/formulas.ts';
 import type { ProblemSource } from './document/schema.ts';
+import { cellLimit } from './document/limits.ts';
 import { TRAINING_DEFAULTS } from './document/training.ts';
+import { buildShape, type ShapeContext } from './geometry/build-shape.ts';
 import { buildPhysics } from './physics/build-physics.ts';
 
 /** The affine system of a checked document; with `refine`, on its mesh with every edge halved. */
@@ -24,17 +27,26 @@ export function buildSystem(
   if (refine && !physics) {
     throw new InputError('refine: a problem given as matrices has no mesh to refine; leave it out');
   }
-  const parameters = parameterBox(document);
-  const formula = definedOnBox(formulaReader(document), parameters);
-  const context = { parameters, formula, files };
+  const context = contextOf({ document, files });
   return {
     name,
-    parameters,
+    parameters: context.parameters,
     ...(physics
       ? buildPhysics(document, physics, context, refine)
       : buildMatrices(document, system!, context)),
     training: { ...TRAINING_DEFAULTS, ...training },
   };
+}
+
+/** The mesh and maps of a checked document, unless it gives matrices. Nothing is assembled. */
+export function shapeOf(source: ProblemSource): Shape | undefined {
+  const { physics } = source.document;
+  return physics && buildShape(source.document, contextOf(source), cellLimit(physics));
+}
+
+function contextOf({ document, files }: ProblemSource): ShapeContext {
+  const parameters = parameterBox(document);
+  return { parameters, formula: definedOnBox(formulaReader(document), parameters), files };
 }
 
 /** Reads each function of the parameters once, and refuses one that has no value somewhere in the box. */

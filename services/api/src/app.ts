@@ -17,6 +17,7 @@ import { addOpenApi } from './openapi.ts';
 import { addOverloadCheck } from './overload.ts';
 import { DEFAULT_POLICY, type Policy } from './policy.ts';
 import { Pool } from './pool/pool.ts';
+import { consoleRoutes } from './routes/console.ts';
 import { exampleRoutes } from './routes/examples.ts';
 import { fieldRoutes } from './routes/field.ts';
 import { healthRoutes } from './routes/health.ts';
@@ -35,6 +36,8 @@ export interface AppOptions {
   readonly store: Store;
   readonly queue: TaskQueue;
   readonly examplesFolder: string;
+  /** The built console, which is served at `/`. */
+  readonly consoleFolder?: string;
   /** The product's version, for the OpenAPI document. */
   readonly version: string;
   /** Each request is logged only if its level is `debug` or finer. */
@@ -98,5 +101,7 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
   await addOpenApi(app, version);
   addMetrics(app, context, registry);
   for (const routes of ROUTES) await app.register(routes, context);
+  const { consoleFolder } = options;
+  if (consoleFolder) await app.register(consoleRoutes, { ...context, consoleFolder });
   return app;
 }

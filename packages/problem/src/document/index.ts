@@ -10,3 +10,4 @@ export { ProblemDocument, TrainingOptions, type ProblemSource } from './schema.t
 export { withTraining } from './training.ts';
 export { checkUploadSizes } from './upload-sizes.ts';
 export { matchFiles } from './uploads.ts';
+export { readYaml } from './yaml-text.ts';

@@ -27,3 +27,7 @@ export const LIMITS = {
   /** In all matrices and vectors together. */
   entries: 200_000_000,
 } as const;
+
+export function cellLimit({ element }: { element?: string }): number {
+  return LIMITS.cells[element?.startsWith('P1') ? 'P1' : 'P2'];
+}

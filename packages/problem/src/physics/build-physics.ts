@@ -11,7 +11,7 @@ import {
 } from '@ritz/fem';
 import { FieldError, InputError } from '@ritz/input';
 import type { AffineSystem } from '../affine-system.ts';
-import { LIMITS } from '../document/limits.ts';
+import { cellLimit } from '../document/limits.ts';
 import type { Physics } from '../document/physics.ts';
 import { readControl } from '../document/read-control.ts';
 import { readOutputs } from '../document/read-outputs.ts';
@@ -33,7 +33,7 @@ export function buildPhysics(
   const { parameters, formula } = context;
   const outputs = readOutputs(document.outputs, { physics, parameters, formula });
   const control = readControl(physics, outputs, context);
-  const mostCells = LIMITS.cells[physics.element?.startsWith('P1') ? 'P1' : 'P2'];
+  const mostCells = cellLimit(physics);
   const given = buildShape(document, context, mostCells);
   const shape = refine ? refined(given, mostCells) : given;
   if (physics.type === 'stokes') return buildStokes(physics, shape, outputs, control, context);

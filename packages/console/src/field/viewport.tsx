@@ -1,0 +1,55 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { Failure } from '../parts/states.tsx';
+import { boxAround, type Box, type Picture } from './picture.ts';
+import { FieldScene } from './scene.ts';
+
+const HINTS = { 2: 'Drag to move, scroll to zoom', 3: 'Drag to turn, scroll to zoom' };
+const NO_WEBGL = { message: 'This browser has no WebGL 2, which the picture needs.' };
+
+interface Props {
+  readonly label: string;
+  readonly dimension: 2 | 3;
+  readonly picture: Picture;
+  /** What to keep in view. It grows if a picture needs that, but does not follow each shape. */
+  readonly frame: Box;
+}
+
+export function Viewport({ label, dimension, picture, frame }: Props): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const scene = useRef<FieldScene>(null);
+  const grown = useRef(frame);
+  const [lacksWebGl, setLacksWebGl] = useState(false);
+
+  useLayoutEffect(() => {
+    const context = canvas.current!.getContext('webgl2');
+    if (context) scene.current = new FieldScene(canvas.current!, context, dimension);
+    else setLacksWebGl(true);
+    return () => scene.current?.dispose();
+  }, []);
+  useLayoutEffect(() => {
+    grown.current = frame;
+  }, [frame]);
+  useLayoutEffect(() => {
+    grown.current = boxAround(picture.points, grown.current);
+    scene.current?.draw(picture, grown.current);
+  }, [picture, frame]);
+
+  if (lacksWebGl) return <Failure error={NO_WEBGL} />;
+  return (
+    <div class="viewport">
+      <canvas
+        ref={canvas}
+        role="img"
+        tabIndex={0}
+        aria-label={`${label}. The arrow keys move it, + and - zoom, and 0 resets the view.`}
+        onKeyDown={(event) => {
+          const isBrowsers = event.ctrlKey || event.metaKey || event.altKey;
+          if (!isBrowsers && scene.current?.press(event)) event.preventDefault();
+        }}
+        onDblClick={() => scene.current?.reset()}
+      />
+      <p class="hint">{HINTS[dimension]}</p>
+    </div>
+  );
+}

@@ -1,0 +1,117 @@
+import type { FieldAnswer } from '@ritz/model';
+import type { JSX } from 'preact';
+import { useMemo, useRef, useState } from 'preact/hooks';
+import { ColourBar } from '../field/colour-bar.tsx';
+import { isVector, paintField } from '../field/paint-field.ts';
+import { inSpace } from '../field/surface.ts';
+import type { Range } from '../field/values.ts';
+import { Viewport } from '../field/viewport.tsx';
+import { formatBound, formatNumber } from '../numbers.ts';
+import { Choice, Toggle } from '../parts/controls.tsx';
+import { Panel } from '../parts/panel.tsx';
+import { COLOURS, curve, Plot } from '../parts/plot.tsx';
+import { Failure, Loading } from '../parts/states.tsx';
+import type { FieldState, Setting } from './use-field.ts';
+
+/** A plot is no more pixels wide than this. */
+const COLUMNS = 1000;
+
+export function FieldPanel({ field }: { field: FieldState }): JSX.Element {
+  const { setting, answer, showsArrows } = field;
+  const { names = [], stage } = setting.last?.value ?? {};
+  const [showsMesh, showMesh] = useState(false);
+  const [holdsScale, holdScale] = useState(false);
+  const failed = [setting, answer].find(({ error }) => error);
+  const reply = answer.last?.value;
+  const name = answer.last?.query.fields?.[0] ?? '';
+
+  const tools = stage && (
+    <>
+      {showsArrows !== undefined && (
+        <Toggle label="Arrows" value={showsArrows} onChange={field.showArrows} />
+      )}
+      <Toggle label="Mesh" value={showsMesh} onChange={showMesh} />
+      <Toggle label="Hold scale" value={holdsScale} onChange={holdScale} />
+      {names.length > 1 && (
+        <Choice label="Field shown" options={names} value={field.name!} onChange={field.choose} />
+      )}
+    </>
+  );
+  return (
+    <Panel title="Field" class="field" tools={tools} busy={setting.pending || answer.pending}>
+      {failed && <Failure error={failed.error!} retry={failed.retry} />}
+      {!failed && !reply && <Loading what="the field" />}
+      {reply && stage && <OnMesh {...{ stage, reply, name, showsArrows, showsMesh, holdsScale }} />}
+      {reply && !stage && <ByUnknown name={name} values={reply.fields[name].values} />}
+      {reply && (
+        <p class="note">
+          Its norm is {formatNumber(reply.fields[name].norm)}, and that of its error{' '}
+          {reply.guarantee === 'rigorous' ? 'at most' : 'estimated at under'}{' '}
+          {formatBound(reply.fields[name].normBound)}.
+          {!stage && ' A model trained from matrices has no mesh to show it on.'}
+        </p>
+      )}
+    </Panel>
+  );
+}
+
+function OnMesh(props: {
+  stage: NonNullable<Setting['stage']>;
+  reply: FieldAnswer;
+  name: string;
+  showsArrows?: boolean;
+  showsMesh: boolean;
+  holdsScale: boolean;
+}): JSX.Element {
+  const { stage, reply, name, showsArrows, showsMesh, holdsScale } = props;
+  const { dimension } = stage.mesh;
+  const colours = reply.fields[name];
+  const before = useRef<{ name: string; range: Range }>(null);
+  const painting = useMemo(
+    () =>
+      paintField(stage, inSpace(reply.mesh!.points, dimension), {
+        colours,
+        arrows: showsArrows ? Object.values(reply.fields).find(isVector) : undefined,
+        range: holdsScale && before.current?.name === name ? before.current.range : undefined,
+        showsMesh,
+      }),
+    [reply, showsArrows, showsMesh, holdsScale],
+  );
+  before.current = { name, range: painting.range };
+  return (
+    <>
+      <Viewport
+        label={`The field ${name} on the shape`}
+        dimension={dimension}
+        picture={painting.picture}
+        frame={stage.frame}
+      />
+      <ColourBar title={isVector(colours) ? `|${name}|` : name} painting={painting} />
+    </>
+  );
+}
+
+/** The least and the greatest value in each run of unknowns, so that no peak is lost. */
+function ByUnknown({ name, values }: { name: string; values: readonly number[] }): JSX.Element {
+  const line = useMemo(() => {
+    const run = Math.ceil(values.length / COLUMNS);
+    const kept = new Set<number>();
+    for (let start = 0; start < values.length; start += run) {
+      let [low, high] = [start, start];
+      for (let k = start; k < Math.min(start + run, values.length); k++) {
+        if (values[k] < values[low]) low = k;
+        if (values[k] > values[high]) high = k;
+      }
+      kept.add(Math.min(low, high)).add(Math.max(low, high));
+    }
+    return [...kept].map((k) => ({ x: k + 1, y: values[k] }));
+  }, [values]);
+  return (
+    <Plot
+      label={`The ${name}, in the order of the unknowns`}
+      x={{ title: 'unknown', min: 1, max: values.length, integer: true }}
+      y={{ title: name }}
+      series={[curve(line, COLOURS.accent, { borderWidth: 1 })]}
+    />
+  );
+}

@@ -1,0 +1,120 @@
+// One output along one parameter, with the band of its bounds.
+import { fromUnit, type Parameter } from '@ritz/expression';
+import type { ModelSummary, OutputValue, Point, Query, SweepAnswer, SweepQuery } from '@ritz/model';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { formatBound } from '../numbers.ts';
+import { Choice } from '../parts/controls.tsx';
+import { Panel } from '../parts/panel.tsx';
+import { COLOURS, curve, Plot, type XY } from '../parts/plot.tsx';
+import { Failure, Loading } from '../parts/states.tsx';
+import { isFree } from '../point.ts';
+import { useServer } from '../server.ts';
+import { useAnswer } from '../use-answer.ts';
+
+const POINTS = 33;
+/** The field and the outputs go first. */
+const PAUSE_MILLISECONDS = 120;
+
+interface Profile {
+  readonly output: string;
+  readonly along: Parameter;
+  readonly sweep: SweepQuery;
+}
+
+interface ChosenProfile extends Profile {
+  chooseOutput(name: string): void;
+  chooseAlong(name: string): void;
+}
+
+/** There is none without an output, and a parameter that can vary. */
+export function useProfile(model: ModelSummary, query: Query): ChosenProfile | undefined {
+  const [output, chooseOutput] = useState(model.outputs.at(0));
+  const [name, chooseAlong] = useState(model.parameters.find(isFree)?.name);
+  const along = model.parameters.find((parameter) => parameter.name === name);
+  if (output === undefined || along === undefined) return undefined;
+  const { parameters, ...options } = query;
+  const points = Array.from({ length: POINTS }, (_, k) => ({
+    ...parameters,
+    [along.name]: fromUnit(along, k / (POINTS - 1)),
+  }));
+  const sweep = { ...options, outputs: [output], points };
+  return { output, along, sweep, chooseOutput, chooseAlong };
+}
+
+export function ProfilePanel(props: {
+  model: ModelSummary;
+  profile: ChosenProfile;
+  point: Point;
+}): JSX.Element {
+  const { model, profile, point } = props;
+  const { output, along, sweep } = profile;
+  const { client } = useServer();
+  const { last, error, pending, retry } = useAnswer(
+    (asked: Profile) => client.sweep(model.id, asked.sweep),
+    { output, along, sweep },
+    PAUSE_MILLISECONDS,
+  );
+  const free = model.parameters.filter(isFree).map(({ name }) => name);
+  return (
+    <Panel title="Along a parameter" class="profile" busy={pending}>
+      <div class="row">
+        <Choice
+          label="Output"
+          options={model.outputs}
+          value={output}
+          onChange={profile.chooseOutput}
+        />
+        along
+        <Choice label="Along" options={free} value={along.name} onChange={profile.chooseAlong} />
+      </div>
+      {error && <Failure error={error} retry={retry} />}
+      {!error && !last && <Loading what="the curve" />}
+      {last && <Band profile={last.query} answer={last.value} point={point} />}
+    </Panel>
+  );
+}
+
+function Band(props: { profile: Profile; answer: SweepAnswer; point: Point }): JSX.Element {
+  const { output, along, sweep } = props.profile;
+  const { results } = props.answer;
+  const values = results.map(({ outputs }) => outputs[output]);
+  const line = (key: keyof OutputValue): XY[] =>
+    values.map((value, k) => ({ x: sweep.points[k][along.name], y: value[key] }));
+  const isRigorous = results.every(({ guarantee }) => guarantee === 'rigorous');
+  const colour = isRigorous ? COLOURS.rigorous : COLOURS.estimate;
+  const edge = { borderWidth: 1, borderDash: isRigorous ? [] : [4, 3] };
+  const widest = Math.max(...values.map(({ bound }) => bound));
+
+  // The axis follows the values. If it followed the band, the band would never seem to close.
+  const [low, high] = [Math.min, Math.max].map((pick) => pick(...values.map(({ value }) => value)));
+  const span = high - low > 1e-9 * Math.abs(high) ? high - low : Math.abs(high) || 1;
+  const room = Math.min(Math.max(widest, 0.15 * span), span);
+  const [min, max] = [low - room, high + room];
+  const here = [min, max].map((y) => ({ x: props.point[along.name], y }));
+
+  return (
+    <>
+      <Plot
+        label={`${output} along ${along.name}, with the band of its bounds`}
+        x={{ title: along.name, scale: along.scale, min: along.min, max: along.max }}
+        y={{ title: output, min, max }}
+        series={[
+          curve(here, COLOURS.accent, { borderWidth: 1 }),
+          curve(line('value'), COLOURS.ink),
+          curve(line('lower'), colour, { ...edge, label: 'lower' }),
+          curve(line('upper'), colour, {
+            ...edge,
+            label: 'upper',
+            fill: '-1',
+            backgroundColor: `${colour}33`,
+          }),
+        ]}
+      />
+      <p class="note">
+        The band is at most ± <span class="widest">{formatBound(widest)}</span> at these {POINTS}{' '}
+        points.
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,71 @@
+import type { RitzClient } from '@ritz/client';
+import type { FieldAnswer, FieldQuery, ModelSummary, Query } from '@ritz/model';
+import { useState } from 'preact/hooks';
+import { arrowSpacing, isVector, type Stage } from '../field/paint-field.ts';
+import { boxAround, type Box } from '../field/picture.ts';
+import { inSpace, surfaceOf } from '../field/surface.ts';
+import { pointAt } from '../point.ts';
+import { useServer } from '../server.ts';
+import { useAnswer, type Answer } from '../use-answer.ts';
+
+const FLOW = 'velocity';
+
+/** What is the same at every parameter point, and so is fetched once. */
+export interface Setting {
+  /** The fields that can be shown. */
+  readonly names: readonly string[];
+  readonly vectors: readonly string[];
+  /** A model from matrices has none. */
+  readonly stage?: Stage & { readonly frame: Box };
+}
+
+export interface FieldState {
+  readonly setting: Answer<string, Setting>;
+  readonly name?: string;
+  choose(name: string): void;
+  /** Undefined if there is no vector to show. */
+  readonly showsArrows?: boolean;
+  showArrows(shows: boolean): void;
+  /** The first of its fields is for the colours, and the vector among them for the arrows. */
+  readonly query?: FieldQuery;
+  readonly answer: Answer<FieldQuery, FieldAnswer>;
+}
+
+export function useField(model: ModelSummary, at: Query): FieldState {
+  const { client } = useServer();
+  const setting = useAnswer(() => fetchSetting(client, model), model.id);
+  const { names = [], vectors = [] } = setting.last?.value ?? {};
+  const [chosen, choose] = useState(FLOW);
+  const [wantsArrows, showArrows] = useState(true);
+  const name = names.includes(chosen) ? chosen : names.at(0);
+  const vector = [name, FLOW].find((candidate) => vectors.includes(candidate ?? ''));
+  const showsArrows = vector === undefined ? undefined : wantsArrows;
+
+  const others = vector !== undefined && vector !== name && wantsArrows ? [vector] : [];
+  const query: FieldQuery | undefined =
+    name === undefined ? undefined : { ...at, fields: [name, ...others], mesh: 'points' };
+  const answer = useAnswer((query: FieldQuery) => client.field(model.id, query), query);
+  return { setting, name, choose, showsArrows, showArrows, query, answer };
+}
+
+async function fetchSetting(client: RitzClient, model: ModelSummary): Promise<Setting> {
+  const ask = (share: number, options?: Partial<FieldQuery>): Promise<FieldAnswer> =>
+    client.field(model.id, { parameters: pointAt(model.parameters, share), ...options });
+  const { fields, mesh } = await ask(0.5);
+  if (!mesh?.cells) return { names: Object.keys(fields), vectors: [] };
+
+  const cells = { dimension: mesh.dimension, degree: mesh.degree, cells: mesh.cells };
+  const points = inSpace(mesh.points, mesh.dimension);
+  const surface = surfaceOf(cells, points);
+  const ends = await Promise.all([0, 1].map((end) => ask(end, { fields: [], mesh: 'points' })));
+  const frame = ends.reduce(
+    (box, end) => boxAround(inSpace(end.mesh!.points, mesh.dimension), box),
+    boxAround(points),
+  );
+  const names = Object.keys(fields).filter((name) => fields[name].location !== undefined);
+  return {
+    names,
+    vectors: names.filter((name) => isVector(fields[name])),
+    stage: { mesh: cells, surface, spacing: arrowSpacing(cells, surface, points), frame },
+  };
+}

@@ -1,0 +1,2 @@
+// The bundler puts these in place of Node's globals.
+export { Buffer } from './buffer.ts';

@@ -1,0 +1,2 @@
+// Stands in for node:path.
+export { posix } from 'pathe';

@@ -1,0 +1,29 @@
+import type { Bounded, Guarantee } from '@ritz/model';
+import type { JSX } from 'preact';
+import { formatBounded } from '../numbers.ts';
+
+const MEANINGS: Record<Guarantee, string> = {
+  rigorous: 'The full finite element answer provably lies within every bound.',
+  estimate: 'The bounds rest on an interpolated or sampled ingredient, and are not proved.',
+};
+
+export function GuaranteeBadge({ guarantee }: { guarantee: Guarantee }): JSX.Element {
+  return (
+    <span class={`badge ${guarantee}`} title={MEANINGS[guarantee]}>
+      {guarantee}
+    </span>
+  );
+}
+
+export function GuaranteeNote({ guarantee }: { guarantee: Guarantee }): JSX.Element {
+  return <p class="note">{MEANINGS[guarantee]}</p>;
+}
+
+export function BoundedValue({ of, digits }: { of: Bounded; digits?: number }): JSX.Element {
+  const { value, bound } = formatBounded(of, digits);
+  return (
+    <span class="bounded">
+      <span class="value">{value}</span> <span class="bound">± {bound}</span>
+    </span>
+  );
+}

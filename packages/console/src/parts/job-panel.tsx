@@ -1,0 +1,106 @@
+import { JobError, type Job } from '@ritz/client';
+import type { GreedyStep } from '@ritz/model';
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { formatBound, formatCount, formatNumber } from '../numbers.ts';
+import { linkTo } from '../route.ts';
+import { useServer } from '../server.ts';
+import { useAnswer } from '../use-answer.ts';
+import { ConvergencePlot } from './convergence-plot.tsx';
+import { Panel } from './panel.tsx';
+import { Failure } from './states.tsx';
+
+const PHASES: Readonly<Record<string, string>> = {
+  queued: 'Waiting for a worker',
+  reading: 'Reading the problem',
+  stability: 'Bounding its stability',
+  greedy: 'Growing the basis',
+  validating: 'Checking fresh points',
+  storing: 'Storing the model',
+};
+
+function isActive({ state }: Job): boolean {
+  return state === 'queued' || state === 'running';
+}
+
+/** The newest training that was under way when the caller first appeared. */
+export function useActiveJob(): Job | undefined {
+  const { client } = useServer();
+  const { last } = useAnswer(() => client.http.GET('/v1/jobs'), 'jobs');
+  return last?.value.data?.items.find((job) => job.kind === 'train' && isActive(job));
+}
+
+interface Props {
+  /** Give the panel the job's id as its key. */
+  readonly job: Job;
+  onTrained(): void;
+  onFailed?(message: string): void;
+}
+
+/** Follows a training job to its end. */
+export function JobPanel({ job: first, onTrained, onFailed }: Props): JSX.Element {
+  const { client } = useServer();
+  const [job, setJob] = useState(first);
+  const [steps, setSteps] = useState<readonly GreedyStep[]>([]);
+  const [error, setError] = useState<Error>();
+  const [attempt, setAttempt] = useState(0);
+  const model = useAnswer((id: string) => client.getModel(id), job.model).last?.value;
+
+  useEffect(() => {
+    const leaving = new AbortController();
+    const onProgress = ({ size, bound }: Job['progress'], job: Job): void => {
+      setJob(job);
+      if (size === undefined || bound === undefined) return;
+      setSteps((steps) => [...steps.filter((step) => step.size < size), { size, bound }]);
+    };
+    setError(undefined);
+    client
+      .waitForJob(job, { onProgress, signal: leaving.signal })
+      .then(onTrained, (error: Error) => {
+        if (!(error instanceof JobError)) return leaving.signal.aborted || setError(error);
+        if (error.job.error) onFailed?.(error.message);
+        return setJob(error.job);
+      });
+    return () => leaving.abort();
+  }, [attempt]);
+
+  const { phase, fraction, size, bound } = job.progress;
+  const history = model?.training.history ?? steps;
+  const cancel = isActive(job) && (
+    <button type="button" onClick={() => void client.cancelJob(job.id).then(setJob, setError)}>
+      Cancel
+    </button>
+  );
+  return (
+    <Panel title="Training" class="job" tools={cancel}>
+      <p role="status" class="phase">
+        {isActive(job)
+          ? `${PHASES[phase] ?? phase}…`
+          : `The job ${job.state === 'cancelled' ? 'was' : 'has'} ${job.state}.`}
+      </p>
+      {isActive(job) && <progress aria-label="Progress" value={fraction} />}
+      {job.error && <Failure error={job.error} />}
+      {error && <Failure error={error} retry={() => setAttempt(attempt + 1)} />}
+      {history.length > 0 && (
+        <ConvergencePlot history={history} tolerance={model?.training.tolerance} />
+      )}
+      {!model && size !== undefined && bound !== undefined && (
+        <p class="note">
+          At size {size}, the worst relative bound is {formatBound(bound)}.
+        </p>
+      )}
+      {model && (
+        <div class="row apart">
+          <p class="note">
+            Size {model.size} for {formatCount(model.unknowns)} unknowns, in{' '}
+            {formatNumber(model.training.seconds, 2)} s.
+            {!model.training.converged && ' It stopped short of its tolerance.'}
+          </p>
+          <a class="button primary" href={linkTo({ view: 'models', model: model.id })}>
+            Explore {model.name}
+          </a>
+        </div>
+      )}
+    </Panel>
+  );
+}
