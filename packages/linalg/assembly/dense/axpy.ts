@@ -54,8 +54,3 @@ export function addColumns(
     inline.always(addMultiple(y, bytes, a, sign * load<f64>(w)));
   }
 }
-
-/** The bytes of `rows` doubles, rounded up to whole SIMD pairs. */
-export function pairBytes(rows: usize): usize {
-  return ((rows + 1) >> 1) << 4;
-}

@@ -1,69 +1,63 @@
-// Left-looking factorizations P A = L U of a small matrix, in place, with a unit L. Columns are
-// pairBytes(n) apart.
-import { addColumns, addFour, pairBytes } from './axpy';
+// Left-looking factorizations P A = L U of a small matrix, in place, with a unit L, in tiles of four
+// by four. Columns are quadBytes(n) apart, and there is room for whole tiles. What the rows past n
+// hold has no effect on the others.
+import { addColumns, addFour, addMultiple } from './axpy';
 
 /** Reads the lower triangle only. False unless the matrix is positive definite. */
 export function factorSymmetric(a: usize, n: usize, pivots: usize): bool {
-  const stride = pairBytes(n);
-  for (let j: usize = 0; j < n; j++) {
-    const column = a + j * stride;
-    for (let k: usize = 0; k < j; k++) {
-      const earlier = a + k * stride;
-      store<f64>(column + 8 * k, load<f64>(earlier + 8 * k) * load<f64>(earlier + 8 * j));
+  const stride = quadBytes(n);
+  clearPadding(a, n);
+  for (let first: usize = 0; first < n; first += 4) {
+    const end = min(first + 4, n);
+    for (let i = first; i < n; i += 4) reduceTile(a, stride, i, first, first);
+    for (let j = first; j < end; j++) {
+      const column = a + j * stride;
+      store<u32>(pivots + 4 * j, j as u32);
+      if (!(load<f64>(column + 8 * j) > 0)) return false;
+      // Row j of U is column j before its division.
+      for (let i = j + 1; i < n; i++) store<f64>(a + i * stride + 8 * j, load<f64>(column + 8 * i));
+      inline.always(eliminateInPanel(a, stride, j, end));
     }
-    // An odd count of rows runs one past the column, so the matrix's last row is done apart.
-    const bytes = ((n - j) >> 1) << 4;
-    inline.always(addColumns(column + 8 * j, bytes, a + 8 * j, stride, column, j, -1));
-    if ((n - j) & 1) subtractRow(a, stride, n - 1, 0, j, column);
-    store<u32>(pivots + 4 * j, j as u32);
-    if (!(load<f64>(column + 8 * j) > 0)) return false;
-    divideBelow(column, j, n);
   }
   return true;
 }
 
 /** With partial pivoting. False if the matrix is singular. */
 export function factorGeneral(a: usize, n: usize, pivots: usize): bool {
-  const stride = pairBytes(n);
-  for (let j: usize = 0; j < n; j++) {
-    const column = a + j * stride;
-    eliminate(a, n, j, column);
-    let pivot = j;
-    for (let i = j + 1; i < n; i++) {
-      if (abs(load<f64>(column + 8 * i)) > abs(load<f64>(column + 8 * pivot))) pivot = i;
+  const stride = quadBytes(n);
+  clearPadding(a, n);
+  for (let first: usize = 0; first < n; first += 4) {
+    const end = min(first + 4, n);
+    for (let i: usize = 0; i < n; i += 4) {
+      reduceTile(a, stride, i, first, min(i, first));
+      for (let j = first; i < first && j < end; j++) solveTile(a, stride, i, a + j * stride);
     }
-    store<u32>(pivots + 4 * j, pivot as u32);
-    if (pivot !== j) for (let k: usize = 0; k < n; k++) swap(a + k * stride, j, pivot);
-    if (!(abs(load<f64>(column + 8 * j)) > 0)) return false;
-    divideBelow(column, j, n);
+    for (let j = first; j < end; j++) {
+      const column = a + j * stride;
+      let pivot = j;
+      let largest = abs(load<f64>(column + 8 * j));
+      for (let i = j + 1; i < n; i++) {
+        const magnitude = abs(load<f64>(column + 8 * i));
+        if (magnitude > largest) {
+          pivot = i;
+          largest = magnitude;
+        }
+      }
+      store<u32>(pivots + 4 * j, pivot as u32);
+      if (pivot !== j) for (let k: usize = 0; k < n; k++) swap(a + k * stride, j, pivot);
+      if (!(largest > 0)) return false;
+      inline.always(eliminateInPanel(a, stride, j, end));
+    }
   }
   return true;
 }
 
 /** x ← A⁻¹ x. */
 export function solveFactored(a: usize, n: usize, pivots: usize, x: usize): void {
-  const stride = pairBytes(n);
+  const stride = quadBytes(n);
   for (let j: usize = 0; j < n; j++) swap(x, j, load<u32>(pivots + 4 * j));
-  eliminate(a, n, n, x);
-  for (let end = n; end > 0;) {
-    const first = (end - 1) & ~3;
-    for (let i = end; i-- > first;) {
-      subtractRow(a, stride, i, i + 1, end, x);
-      store<f64>(x + 8 * i, load<f64>(x + 8 * i) / load<f64>(a + i * stride + 8 * i));
-    }
-    inline.always(
-      addColumns(x, 8 * first, a + first * stride, stride, x + 8 * first, end - first, -1),
-    );
-    end = first;
-  }
-}
-
-/** Applies the inverse of L's first `count` columns to x. */
-function eliminate(a: usize, n: usize, count: usize, x: usize): void {
-  const stride = pairBytes(n);
-  let k: usize = 0;
-  for (; k + 4 <= count; k += 4) {
-    for (let i = k + 1; i < k + 4; i++) subtractRow(a, stride, i, k, i, x);
+  for (let k: usize = 0; k < n; k += 4) {
+    solveTile(a, stride, k, x);
     const w = x + 8 * k;
     const below: usize = 8 * (k + 4);
     inline.always(
@@ -79,7 +73,100 @@ function eliminate(a: usize, n: usize, count: usize, x: usize): void {
       ),
     );
   }
-  for (let i = k + 1; i < n; i++) subtractRow(a, stride, i, k, min(i, count), x);
+  for (let end = n; end > 0;) {
+    const first = (end - 1) & ~3;
+    for (let i = end; i-- > first;) {
+      subtractRow(a, stride, i, i + 1, end, x);
+      store<f64>(x + 8 * i, load<f64>(x + 8 * i) / load<f64>(a + i * stride + 8 * i));
+    }
+    inline.always(
+      addColumns(x, 8 * first, a + first * stride, stride, x + 8 * first, end - first, -1),
+    );
+    end = first;
+  }
+}
+
+function quadBytes(n: usize): usize {
+  return ((n + 3) >> 2) << 5;
+}
+
+function clearPadding(a: usize, n: usize): void {
+  const stride = quadBytes(n);
+  for (let at = a + n * stride, end = a + (stride >> 3) * stride; at < end; at += 16)
+    v128.store(at, f64x2.splat(0));
+}
+
+/** The tile at row i and column j loses the product of L's and U's first `depth` columns and rows. */
+function reduceTile(a: usize, stride: usize, i: usize, j: usize, depth: usize): void {
+  const u0 = a + j * stride;
+  const t0 = u0 + 8 * i;
+  const t1 = t0 + stride;
+  const t2 = t1 + stride;
+  const t3 = t2 + stride;
+  let low0 = v128.load(t0);
+  let low1 = v128.load(t1);
+  let low2 = v128.load(t2);
+  let low3 = v128.load(t3);
+  let high0 = v128.load(t0, 16);
+  let high1 = v128.load(t1, 16);
+  let high2 = v128.load(t2, 16);
+  let high3 = v128.load(t3, 16);
+  for (let u = u0, l = a + 8 * i, end = u0 + 8 * depth; u < end; u += 8, l += stride) {
+    const low = v128.load(l);
+    const high = v128.load(l, 16);
+    let f = v128.load64_splat(u);
+    low0 = f64x2.sub(low0, f64x2.mul(low, f));
+    high0 = f64x2.sub(high0, f64x2.mul(high, f));
+    f = v128.load64_splat(u + stride);
+    low1 = f64x2.sub(low1, f64x2.mul(low, f));
+    high1 = f64x2.sub(high1, f64x2.mul(high, f));
+    f = v128.load64_splat(u + 2 * stride);
+    low2 = f64x2.sub(low2, f64x2.mul(low, f));
+    high2 = f64x2.sub(high2, f64x2.mul(high, f));
+    f = v128.load64_splat(u + 3 * stride);
+    low3 = f64x2.sub(low3, f64x2.mul(low, f));
+    high3 = f64x2.sub(high3, f64x2.mul(high, f));
+  }
+  v128.store(t0, low0);
+  v128.store(t1, low1);
+  v128.store(t2, low2);
+  v128.store(t3, low3);
+  v128.store(t0, high0, 16);
+  v128.store(t1, high1, 16);
+  v128.store(t2, high2, 16);
+  v128.store(t3, high3, 16);
+}
+
+/** Applies the inverse of L's diagonal tile at row i to those rows of x. */
+function solveTile(a: usize, stride: usize, i: usize, x: usize): void {
+  const l0 = a + i * stride + 8 * i;
+  const l1 = l0 + stride;
+  x += 8 * i;
+  const x0 = load<f64>(x);
+  const x1 = load<f64>(x, 8) - load<f64>(l0, 8) * x0;
+  const x2 = load<f64>(x, 16) - load<f64>(l0, 16) * x0 - load<f64>(l1, 16) * x1;
+  const x3 = load<f64>(x, 24) - load<f64>(l0, 24) * x0 - load<f64>(l1, 24) * x1;
+  store<f64>(x, x1, 8);
+  store<f64>(x, x2, 16);
+  store<f64>(x, x3 - load<f64>(l1 + stride, 24) * x2, 24);
+}
+
+/** Divides column j by its pivot, and takes it out of the columns after it, up to `end`. */
+function eliminateInPanel(a: usize, stride: usize, j: usize, end: usize): void {
+  const column = a + j * stride;
+  const inverse = 1 / load<f64>(column + 8 * j);
+  // Pairs of rows start at an even one, which may leave one row before them.
+  const paired: usize = 8 * ((j + 2) & ~1);
+  const single = (j & 1) === 0;
+  const factor = single ? inverse * load<f64>(column + 8 * j, 8) : 0;
+  if (single) store<f64>(column + 8 * j, factor, 8);
+  for (let at = column + paired; at < column + stride; at += 16)
+    v128.store(at, f64x2.mul(v128.load(at), f64x2.splat(inverse)));
+  for (let later = column + stride; later < a + end * stride; later += stride) {
+    const weight = load<f64>(later + 8 * j);
+    if (single) store<f64>(later + 8 * j, load<f64>(later + 8 * j, 8) - factor * weight, 8);
+    inline.always(addMultiple(later + paired, stride - paired, column + paired, -weight));
+  }
 }
 
 /** x_i −= Σ a_ik x_k over first ≤ k < end. */
@@ -87,11 +174,6 @@ function subtractRow(a: usize, stride: usize, i: usize, first: usize, end: usize
   let sum = load<f64>(x + 8 * i);
   for (let k = first; k < end; k++) sum -= load<f64>(a + k * stride + 8 * i) * load<f64>(x + 8 * k);
   store<f64>(x + 8 * i, sum);
-}
-
-function divideBelow(column: usize, j: usize, n: usize): void {
-  const inverse = 1 / load<f64>(column + 8 * j);
-  for (let i = j + 1; i < n; i++) store<f64>(column + 8 * i, inverse * load<f64>(column + 8 * i));
 }
 
 function swap(x: usize, i: usize, j: usize): void {

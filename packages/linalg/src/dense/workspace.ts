@@ -55,7 +55,7 @@ function layOut({ columns: { heights }, terms, slots, solved }: TermMatrices): L
     starts[j + 1] = starts[j] + (tiles[j] = most);
   }
   const [rows, area] = [TILE * most, TILE * starts[tiles.length]];
-  const factors = solved ? area + rows : 0;
+  const factors = solved ? rows * (rows + 1) : 0;
   return {
     tiles,
     starts,
@@ -107,7 +107,7 @@ export class TermBlock {
     this.values = values.byteOffset;
     this.tiles = counts.byteOffset;
     this.sum = arena.doubles(area).byteOffset;
-    this.factors = arena.doubles(solved ? area : 0).byteOffset;
+    this.factors = arena.doubles(solved ? rows * rows : 0).byteOffset;
     this.pivots = arena.integers(solved ? rows : 0).byteOffset;
   }
 
@@ -151,7 +151,7 @@ export class TermBlock {
   /** Factorises S's leading block. False if it is singular, or was to be `definite` and is not. */
   factor(size: number, definite: boolean): boolean {
     const { kernels, factors, pivots } = this;
-    kernels.copyColumns(this.sum, 8 * this.rows, size, 8 * roundUp(size, 2), factors);
+    kernels.copyColumns(this.sum, 8 * this.rows, size, 8 * roundUp(size, 4), factors);
     return (
       (definite ? kernels.factorSymmetric : kernels.factorGeneral)(factors, size, pivots) !== 0
     );
