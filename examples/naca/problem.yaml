@@ -22,7 +22,7 @@ geometry:
           - { curve: [s^2, line - half], s: [1, 0], boundary: wing }
     wake:
       outline: { rectangle: [[1.1, -0.5], [2.1, 0.5]] }
-mesh: { size: 0.175 }
+mesh: { size: 0.163 }
 physics:
   type: potential-flow
   boundaries:
@@ -33,3 +33,4 @@ outputs:
     misfit: gradient
     over: wake
     target: { thickness: 0.15, camber: 0.006, angle: pi/6 }
+training: { tolerance: 0.001, samples: 300 }

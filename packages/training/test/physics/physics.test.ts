@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { refusal } from '../../../problem/test/problems.ts';
 import { verify, withMeshError } from '../../src/index.ts';
+import { eigenvalues, innerProduct, matrixAt } from '../oracle.ts';
 import { build, outputsAt, trained } from './documents.ts';
 
 /** A unit square, and beside it a block of width a. */
@@ -76,6 +77,25 @@ test('a Robin term keeps the stability bound below that of the tensors alone', (
   expect(lower).toBeLessThanOrEqual((8 * 2 ** -8) / (7 * 1.5 ** -8));
   expect(lower).toBeGreaterThan(0.09);
   expect(method).toBe('subdomain-tensors');
+});
+
+test.each([
+  ['diffusion: 1 + a^4 * y^2', 'subdomain-tensors'],
+  ['diffusion: 1.1 - a * (y - 0.5)', 'scm'],
+  ['diffusion: 2.1 - a * y', 'scm'],
+  ['convection: [5 * a * y * (1 - y), 0]', 'subdomain-tensors'],
+  ['convection: [-0.2 * a, 0]', 'scm'],
+  ['reaction: 0.3 * (1.5 - a)', 'scm'],
+])('with %s, the stability bound is by %s and below the true constant', (data, method) => {
+  const system = blocks(`element: P1, ${ENDS}, ${data}`);
+  const { answers } = trained(system);
+  const { free, x } = innerProduct(system);
+  for (const a of [1, 1.3, 2]) {
+    const operator = matrixAt(system.operator, system.unknowns, [a]).selection(free, free);
+    const { stability } = answers.errorBound({ parameters: { a } });
+    expect(stability.method).toBe(method);
+    expect(stability.lower).toBeLessThanOrEqual(eigenvalues(operator, x)[0]);
+  }
 });
 
 test('a mesh too coarse for the convection is warned of', () => {

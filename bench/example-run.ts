@@ -1,0 +1,67 @@
+// One measurement of one example, printed as JSON. bench/examples.ts starts it.
+import { join } from 'node:path';
+import { modelSize } from '@ritz/model';
+import { buildSystem, type ProblemSource } from '@ritz/problem';
+import { readExample } from '@ritz/problem/document';
+import { train } from '@ritz/training';
+
+export type Figures = Record<string, number | string>;
+
+const GROWTH = 10;
+
+function timed<T>(work: () => T): { result: T; seconds: number; cpuSeconds: number } {
+  const [start, used] = [performance.now(), process.cpuUsage()];
+  const result = work();
+  const { user, system } = process.cpuUsage(used);
+  return { result, seconds: (performance.now() - start) / 1e3, cpuSeconds: (user + system) / 1e6 };
+}
+
+function training(source: ProblemSource): Figures {
+  const { result, seconds, cpuSeconds } = timed(() => {
+    const system = buildSystem(source);
+    return { system, ...train(system) };
+  });
+  const { system, model } = result;
+  return {
+    unknowns: system.unknowns,
+    terms: system.operator.length,
+    N: modelSize(model),
+    converged: model.training.converged ? 'yes' : 'no',
+    seconds,
+    'CPU seconds': cpuSeconds,
+    'peak MB': Math.round((process.resourceUsage().maxRSS * 1024) / 1e6),
+  };
+}
+
+/** Graded corners and curves do not grow with `size`, so the right one is found by trial. */
+function growth(source: ProblemSource): Figures {
+  const { document } = source;
+  const build = (mesh = document.mesh, geometry = document.geometry!): [number, number] => {
+    const { result, cpuSeconds } = timed(() =>
+      buildSystem({ ...source, document: { ...document, geometry, mesh } }),
+    );
+    return [result.unknowns, cpuSeconds];
+  };
+  // The first run also warms the compiler.
+  const [unknowns] = build();
+  const { extrude } = document.geometry!;
+  const layers = extrude?.map((layer) => ({ ...layer, cells: undefined }));
+  let [size, found] = [(document.mesh?.size ?? 0.2) / 2, [0, 0]];
+  for (let trial = 0; trial < 5 && Math.abs(found[0] / unknowns - GROWTH) > 1; trial++) {
+    if (trial > 0) size *= (found[0] / (GROWTH * unknowns)) ** (extrude ? 0.4 : 0.65);
+    found = build({ ...document.mesh, size }, { ...document.geometry!, extrude: layers });
+  }
+  const [, seconds] = build();
+  return {
+    unknowns,
+    seconds,
+    'more unknowns': found[0],
+    'their seconds': found[1],
+    'ratio of unknowns': found[0] / unknowns,
+    'ratio of times': found[1] / seconds,
+  };
+}
+
+const [task, example] = process.argv.slice(2);
+const source = await readExample(join(import.meta.dirname, '../examples'), example);
+console.log(JSON.stringify((task === 'train' ? training : growth)(source)));
