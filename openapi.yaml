@@ -628,6 +628,9 @@ components:
         certificateReason:
           type: string
           description: Why there is no certificate.
+        warning:
+          type: string
+          description: The search ended where an expression ceases to be defined.
         infeasibleReason:
           type: string
           description: Why `feasible` is false.
@@ -708,6 +711,9 @@ components:
               certificateReason:
                 type: string
                 description: Why there is no certificate.
+              warning:
+                type: string
+                description: The search ended where an expression ceases to be defined.
               starts:
                 type: integer
                 description: How many of the searches ended here.
@@ -1779,7 +1785,7 @@ components:
               minimum: 0.01
               maximum: 45
               description: "The most that a curve turns along one cell, in degrees. Default:
-                5, or 15 if extruded."
+                5, and less in thin shapes; 15 if extruded."
             curveTolerance:
               type: number
               exclusiveMinimum: 0

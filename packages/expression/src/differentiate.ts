@@ -23,18 +23,29 @@ const SLOPES: Record<FunctionName, (x: Expression, y: Expression) => Expression>
 
 /** The exact derivative with respect to one variable. It shares branches with the expression. */
 export function differentiate(expression: Expression, variable: number): Expression {
+  return differentiateAlong(expression, (index) => (index === variable ? ONE : ZERO));
+}
+
+/** The total derivative along a path on which each variable changes at its `rate`. */
+export function differentiateAlong(
+  expression: Expression,
+  rate: (variable: number) => Expression,
+): Expression {
   const known = new Map<Expression, Expression>();
   const d = (node: Expression): Expression => {
-    const derivative = known.get(node) ?? rule(node, variable, d);
+    const derivative =
+      known.get(node) ?? (node.kind === 'variable' ? rate(node.index) : rule(node, d));
     known.set(node, derivative);
     return derivative;
   };
   return d(expression);
 }
 
-function rule(node: Expression, variable: number, d: (node: Expression) => Expression): Expression {
+function rule(
+  node: Exclude<Expression, { kind: 'variable' }>,
+  d: (node: Expression) => Expression,
+): Expression {
   if (node.kind === 'constant') return ZERO;
-  if (node.kind === 'variable') return node.index === variable ? ONE : ZERO;
   if (node.kind === 'negate') return negate(d(node.argument));
   if (node.kind === 'call') return times(SLOPES[node.name](node.argument, node), d(node.argument));
   const { left, right } = node;

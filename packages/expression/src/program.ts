@@ -62,9 +62,13 @@ export class Program {
     this.errors = new Float64Array(expressions.length);
   }
 
-  run(point: ArrayLike<number>): void {
+  /** `errors` also cover any point that is within `doubts` of this one. */
+  run(point: ArrayLike<number>, doubts?: ArrayLike<number>): void {
     const { instructions, registers, radii, results, values, errors } = this;
-    for (let i = 0; i < this.variables; i++) registers[i] = point[i];
+    for (let i = 0; i < this.variables; i++) {
+      registers[i] = point[i];
+      radii[i] = doubts ? doubts[i] : 0;
+    }
     for (let k = 0; k < instructions.length; k += 4) {
       const code = instructions[k];
       const a = registers[instructions[k + 1]];

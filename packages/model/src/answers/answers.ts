@@ -4,7 +4,6 @@ import { Evaluator } from '../online/evaluator.ts';
 import type { Output } from '../online/output.ts';
 import { modelSize, type FieldData, type ReducedModel } from '../reduced-model.ts';
 import type {
-  Bounded,
   ErrorBoundAnswer,
   FieldAnswer,
   FieldQuery,
@@ -13,7 +12,6 @@ import type {
   OptimizeAnswer,
   OptimizeRequest,
   OutputDerivatives,
-  OutputValue,
   Point,
   Query,
   QueryOptions,
@@ -24,6 +22,7 @@ import type {
 import { fullState } from './field.ts';
 import { describeFields } from './mesh-fields.ts';
 import { optimize } from './optimize.ts';
+import { derivative, finite, outputValue } from './output-value.ts';
 import { byParameter, readPoint } from './point.ts';
 import { aimAt, readTargets, type TargetPoints } from './targets.ts';
 
@@ -122,14 +121,16 @@ export class Answers {
     };
   }
 
-  optimize(request: OptimizeRequest): OptimizeAnswer {
+  /** After `seconds` it answers with the best point so far. */
+  optimize(request: OptimizeRequest, { seconds = Infinity } = {}): OptimizeAnswer {
     const size = this.checkSize(request.size);
-    aimAt(this.evaluator, undefined);
+    const targets = aimAt(this.evaluator, readTargets(this.evaluator, request.targets));
     return {
       model: this.id,
       size,
       guarantee: this.model.guarantee,
-      ...optimize(this.evaluator, request, size),
+      ...(targets && { targets }),
+      ...optimize(this.evaluator, request, { size, seconds }),
     };
   }
 
@@ -189,18 +190,4 @@ export class Answers {
     if (this.toleranceMet !== undefined) answer.toleranceMet = this.toleranceMet;
     return answer;
   }
-}
-
-function outputValue({ value, bound, lower, upper }: Output): OutputValue {
-  return { value: value[0], bound: finite(bound[0]), lower, upper };
-}
-
-function derivative({ value, bound }: Output, d: number): Bounded {
-  return { value: value[d], bound: finite(bound[d]) };
-}
-
-/** A bound includes a share of its value, so it is finite only if the value is too. */
-function finite(value: number): number {
-  if (Number.isFinite(value)) return value;
-  throw new InputError('the answer at this point overflows double precision; rescale the problem');
 }

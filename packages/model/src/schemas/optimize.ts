@@ -67,6 +67,9 @@ export const Design = Type.Object({
   feasible: Type.Boolean({ description: 'By the bounds, so for the full model too.' }),
   certificate: Type.Union([Certificate, Type.Null()]),
   certificateReason: Type.Optional(Type.String({ description: 'Why there is no certificate.' })),
+  warning: Type.Optional(
+    Type.String({ description: 'The search ended where an expression ceases to be defined.' }),
+  ),
 });
 export type Design = Static<typeof Design>;
 

@@ -1,5 +1,5 @@
 // The work that may be too long for the event loop. Inputs and results can cross between threads.
-import type { OptimizeAnswer, OptimizeRequest, QueryOptions } from '@ritz/model';
+import type { OptimizeRequest, QueryOptions } from '@ritz/model';
 import { SweepQuery } from '@ritz/model';
 import { parseJson } from '../http/bodies.ts';
 import { toJson } from '../http/json.ts';
@@ -28,10 +28,7 @@ const encoder = new TextEncoder();
 
 export const CHORES = {
   optimize(request: OptimizeRequest, { model, seconds }: ChoreContext): Uint8Array {
-    const answers: {
-      optimize(request: OptimizeRequest, limit: { seconds: number }): OptimizeAnswer;
-    } = model!.answers;
-    return encoder.encode(toJson(answers.optimize(request, { seconds })));
+    return encoder.encode(toJson(model!.answers.optimize(request, { seconds })));
   },
 
   sweep({ body, sent, wanted, options }: SweepRequest, context: ChoreContext): Uint8Array {
