@@ -6,7 +6,7 @@ import { temporaryFolder } from './servers/folder.ts';
 import { useEmbedded } from './support/deployment.ts';
 import { ritz, serve } from './support/ritz.ts';
 import { itRunsJobs } from './support/scenarios.ts';
-import { endlessSprings } from './support/springs.ts';
+import { endlessSprings, expectEnclosed, springs } from './support/springs.ts';
 
 describe('the embedded mode', () => {
   const parts = useEmbedded();
@@ -46,6 +46,39 @@ it('trains an example once, prints a request that works, and keeps its jobs over
   expect(second.answer).toEqual(first.answer);
   await second.busy(job);
   expect((await second.stop('SIGTERM')).code).toBe(0);
+});
+
+it('finishes the running and the queued jobs of a process that was killed', async () => {
+  const args = ['--data', await temporaryFolder()];
+  const first = await serve(args);
+  const [running, queued] = [await first.submit(endlessSprings()), await first.submit(springs())];
+  await first.busy(running).finally(() => first.stop('SIGKILL'));
+
+  const second = await serve(args);
+  onTestFinished(() => second.stop('SIGKILL'));
+  await second.busy(running);
+  await second.call('DELETE', `/v1/jobs/${running.id}`);
+  const point = { k: 1, m: 2 };
+  expectEnclosed(await second.solve(await second.modelOf(queued), point), springs().outputs(point));
+});
+
+it('takes its keys from the environment, logs JSON with ids, and shows no key', async () => {
+  const env = { RITZ_API_KEYS: 'train:first-secret,query:second-secret', RITZ_LOG_LEVEL: 'trace' };
+  const api = await serve(['--data', await temporaryFolder()], { env, key: 'first-secret' });
+  onTestFinished(() => api.stop('SIGKILL'));
+  const job = await api.submit(springs(), { 'x-request-id': 'order-7' });
+  const model = await api.modelOf(job);
+  const as = (key) => ({ authorization: `Bearer ${key}` });
+  const query = { parameters: { k: 1, m: 1 } };
+  await api.call('POST', '/v1/models/springs/field', query, 200, as('second-secret'));
+  await api.call('DELETE', '/v1/models/springs', undefined, 403, as('second-secret'));
+  await api.call('GET', '/v1/models', undefined, 401, as('third-secret'));
+
+  const { stdout, stderr } = await api.stop();
+  expect(api.logs()).toHaveLength(stderr.trim().split('\n').length);
+  expect(api.logs()).toContainEqual(expect.objectContaining({ reqId: 'order-7', job: job.id }));
+  expect(api.logs()).toContainEqual(expect.objectContaining({ job: job.id, model }));
+  expect(stdout + stderr).not.toContain('-secret');
 });
 
 it.each([

@@ -7,6 +7,8 @@ export interface Relay {
   readonly url: string;
   /** `refusing` drops every connection. `silent` keeps them open and passes nothing on. */
   set(mode: 'passing' | 'refusing' | 'silent'): void;
+  /** Passes on only the start of the next request that matches, then falls silent and settles. */
+  cutShort(request: RegExp): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -16,9 +18,17 @@ export async function startRelay(serverUrl: string): Promise<Relay> {
   const serverPort = Number(url.port);
   const sockets = new Set<Socket>();
   let mode = 'passing';
+  let cut: { request: RegExp; done(): void } | undefined;
   const forward = (from: Socket, to: Socket) => {
     sockets.add(from);
-    from.on('data', (data) => mode === 'passing' && to.write(data));
+    from.on('data', (data: Buffer) => {
+      if (mode !== 'passing') return;
+      if (!cut?.request.test(data.toString('latin1'))) return void to.write(data);
+      to.write(data.subarray(0, -1));
+      mode = 'silent';
+      cut.done();
+      cut = undefined;
+    });
     from.on('error', () => to.destroy());
     from.on('close', () => sockets.delete(from) && to.end());
   };
@@ -37,6 +47,7 @@ export async function startRelay(serverUrl: string): Promise<Relay> {
   return {
     url: url.href.replace(/\/$/, ''),
     set,
+    cutShort: (request) => new Promise((done) => (cut = { request, done })),
     async stop() {
       set('refusing');
       await once(relay.close(), 'close');

@@ -24,8 +24,14 @@ for role, port in (ring.split(':') for ring in sys.argv[2:]):
     device = dict(id=0, region=1, zone=1, weight=1, ip='${HOST}', port=int(port), device='disk')
     RingData([array.array('H', [0, 0])], [device], 31).save(f'{sys.argv[1]}/{role}.ring.gz')`;
 
+export interface SwiftServer extends S3Server {
+  /** Ends the server that clients talk to as a crash would, and keeps the data. */
+  kill(): Promise<void>;
+  restart(): Promise<void>;
+}
+
 /** A real S3 server: OpenStack Swift with its s3api middleware. It takes some seconds to start. */
-export async function startSwift(): Promise<S3Server> {
+export async function startSwift(): Promise<SwiftServer> {
   const folder = await mkdtemp(join(tmpdir(), 'ritz-swift-'));
   const [cachePort, ...ports] = await freePorts(1 + ROLES.length);
   const user = userInfo().username;
@@ -33,6 +39,12 @@ export async function startSwift(): Promise<S3Server> {
   const stop = async () => {
     await Promise.all(servers.map((server) => server.kill()));
     await rm(folder, { recursive: true, force: true });
+  };
+  const start = async (index: number) => {
+    const role = ROLES[index];
+    const server = launch(`swift-${role}-server`, [join(folder, `${role}.conf`), '--verbose']);
+    servers[index + 1] = server;
+    await server.until(() => answers(ports[index], 'OPTIONS / HTTP/1.0\r\n\r\n', 'HTTP/'));
   };
   try {
     await mkdir(join(folder, 'devices', 'disk'), { recursive: true });
@@ -42,17 +54,16 @@ export async function startSwift(): Promise<S3Server> {
       const path = join(folder, `${role}.conf`);
       const pipeline = role === 'proxy' ? proxyPipeline(cachePort) : backendPipeline(role);
       await writeFile(path, defaults(folder, ports[index], user) + pipeline);
-      servers.push(launch(`swift-${role}-server`, [path, '--verbose']));
     }
     await servers[0].until(() => answers(cachePort, 'version\r\n', 'VERSION'));
-    for (const [index, port] of ports.entries()) {
-      await servers[index + 1].until(() => answers(port, 'OPTIONS / HTTP/1.0\r\n\r\n', 'HTTP/'));
-    }
+    await Promise.all(ROLES.map((_, index) => start(index)));
   } catch (error) {
     await stop();
     throw error;
   }
-  return s3Server(ports.at(-1)!, stop);
+  const kill = () => servers.at(-1)!.kill();
+  const restart = () => kill().then(() => start(ROLES.indexOf('proxy')));
+  return { ...s3Server(ports.at(-1)!, stop), kill, restart };
 }
 
 /** With no workers, each server is one process. */

@@ -1,7 +1,7 @@
 // A problem with a closed form: springs side by side, so that every matrix is diagonal.
+import assert from 'node:assert/strict';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { expect } from 'vitest';
 import { stringify } from 'yaml';
 
 const range = (length) => Array.from({ length }, (_, i) => i);
@@ -76,12 +76,41 @@ export function endlessSprings() {
 
 /** Asserts that each exact value lies within the bounds of an answer, which are of some use. */
 export function expectEnclosed(answer, exact, relativeBound = 1e-4) {
-  expect(answer.guarantee).toBe('rigorous');
-  expect(Object.keys(answer.outputs)).toEqual(Object.keys(exact));
+  assert.equal(answer.guarantee, 'rigorous');
+  assert.deepEqual(Object.keys(answer.outputs), Object.keys(exact));
   for (const [name, { value, bound, lower, upper }] of Object.entries(answer.outputs)) {
-    expect(Math.abs(exact[name] - value)).toBeLessThanOrEqual(bound);
-    expect(lower).toBeLessThanOrEqual(exact[name]);
-    expect(upper).toBeGreaterThanOrEqual(exact[name]);
-    expect(bound).toBeLessThan(relativeBound * Math.abs(exact[name]));
+    const fault = `${name} is ${exact[name]}, but the answer is ${JSON.stringify(answer)}`;
+    assert(Math.abs(exact[name] - value) <= bound, fault);
+    assert(lower <= exact[name] && exact[name] <= upper, fault);
+    assert(bound < relativeBound * Math.abs(exact[name]), fault);
   }
+}
+
+/** A unit square with cells of this size, for a problem that is as large as a test likes. */
+export function plate(size) {
+  const document = {
+    version: 1,
+    name: 'plate',
+    parameters: [{ name: 'bi', min: 1, max: 2 }],
+    geometry: {
+      regions: {
+        plate: {
+          outline: {
+            rectangle: [
+              [0, 0],
+              [1, 1],
+            ],
+            boundary: { bottom: 'root' },
+          },
+        },
+      },
+    },
+    mesh: { size },
+    physics: {
+      type: 'diffusion',
+      boundaries: { root: { flux: 1 }, otherwise: { transfer: 'bi' } },
+    },
+    outputs: { root: { integral: 'u', over: 'root' } },
+  };
+  return { document };
 }

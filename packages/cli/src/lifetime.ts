@@ -20,6 +20,8 @@ export async function runUntilSignal(
   // Standard output is left to the few lines that are meant for a person or a script.
   const logger = pino({ level: logLevel }, process.stderr);
   for (const warning of warnings) logger.warn(warning);
+  // Node would print these as plain text among the lines of JSON.
+  process.removeAllListeners('warning').on('warning', ({ message }) => logger.warn(message));
   const registry = new Registry();
   collectDefaultMetrics({ register: registry });
   const signalled = new Promise<string>((resolve) => {
