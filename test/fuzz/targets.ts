@@ -1,0 +1,169 @@
+// Each target makes an input from `random`, and uses it as Ritz would. It may throw an InputError.
+import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { toJson } from '@ritz/api/json';
+import { differentiate, enclose, evaluate, format, parse, Program } from '@ritz/expression';
+import { readGmsh } from '@ritz/fem';
+import { Answers, checkModelFile, encodeModelFile, fieldToVtu } from '@ritz/model';
+import { LIMITS } from '@ritz/problem/document';
+import { FORMATS, SQUARE, writeGmsh } from '../../packages/fem/test/gmsh-files.ts';
+import { SystemFiles } from '../../packages/problem/src/system-files.ts';
+import { FIXTURES, MODELS } from '../fixtures/cases.ts';
+import { below, mutateData, mutateText, pick, repeat } from './mutate.ts';
+
+/** A spoilt copy of one of `seeds`, now and then saved in another way. */
+function spoiltFile(random, seeds, vocabulary) {
+  const spoil = (text) => mutateText(random, text, vocabulary);
+  const text = repeat(random, pick(random, seeds).toString('latin1'), spoil);
+  const bytes = Buffer.from(text, random() < 0.05 ? 'utf16le' : 'latin1');
+  if (random() > 0.1) return bytes;
+  const packed = gzipSync(bytes);
+  return random() < 0.5 ? packed : Buffer.from(spoil(packed.toString('latin1')), 'latin1');
+}
+
+const FUNCTIONS = 'sin cos tan asin acos atan sinh cosh tanh exp log sqrt'.split(' ');
+const OPERATORS = ['+', '-', '*', '/', '^', '**'];
+
+function randomExpression(random, depth) {
+  if (depth === 0) return pick(random, ['x', 'y', 'x', 'y', 'pi', '0', '2', '.5', '1e-3', '1e300']);
+  const part = () => randomExpression(random, below(random, depth));
+  return pick(random, [
+    () => part() + pick(random, OPERATORS) + part(),
+    () => `(${part()} ${pick(random, OPERATORS)} ${part()})`,
+    () => `${pick(random, FUNCTIONS)}(${part()})`,
+    () => `-${part()}`,
+  ])();
+}
+
+function expressions(random) {
+  const vocabulary = [...FUNCTIONS, ...OPERATORS, '(', ')', 'é', '\ud800'];
+  let text = randomExpression(random, 9);
+  while (random() < 0.5) text = mutateText(random, text, vocabulary);
+  const expression = parse(text, ['x', 'y']);
+  const point = [4 * random() - 2, random()];
+  const value = evaluate(expression, point);
+  new Program([expression, differentiate(differentiate(expression, 0), 1)], 2).run(point);
+  const box = point.map((x) => ({ lower: x - random() ** 4, upper: x + random() ** 4 }));
+  const { lower, upper, defined } = enclose(expression, box);
+  if (!defined) return;
+  assert(lower <= value && value <= upper, `${text} at ${point} is outside ${lower}, ${upper}`);
+  const written = parse(format(expression), ['x', 'y'], { length: Infinity, depth: 1000 });
+  assert(evaluate(written, point) === value, `${text} is written as ${format(expression)}`);
+}
+
+const BANNER = '%%MatrixMarket matrix';
+const MARKET_FILES = [
+  `${BANNER} coordinate real general\n% note\n3 3 4\n1 1 2.5\n2 2 1e-3\n3 1 -1.0D+00\n3 1 4\n`,
+  `${BANNER} coordinate integer symmetric\r\n3 3 3\r\n1 1 2\r\n3 2 -7\r\n3 3 1\r\n`,
+  `${BANNER} coordinate pattern skew-symmetric\n3 3 2\n2 1\n3\t1\n`,
+  `${BANNER} array real symmetric\n3 3\n1\n2\n3\n4\n5\n6\n`,
+  `${BANNER} array real general\n3 2\n1\n2\n3\n4\n5\n6\n`,
+  '%%MatrixMarket vector coordinate real general\n3 1\n2 0.5\n',
+  '# a list\n1.5, 2\n3.5, 4\n5.5, 6\n',
+];
+const MARKET_WORDS = 'array coordinate vector complex pattern hermitian symmetric ; %'.split(' ');
+
+function matrixMarket(random) {
+  const spoilt = spoiltFile(random, MARKET_FILES, MARKET_WORDS);
+  const files = new Map([
+    ['good', Buffer.from(MARKET_FILES[0])],
+    ['spoilt', spoilt],
+  ]);
+  if (random() < 0.5) {
+    const vector = new SystemFiles(files, 'good').vector('spoilt', 1);
+    return assert(vector.length === 3 && vector.every(Number.isFinite));
+  }
+  const { columns, rowStart, column, values } = new SystemFiles(files, 'spoilt').matrix('spoilt');
+  assert.equal(rowStart.at(-1), values.length);
+  assert(column.every((j) => j >= 0 && j < columns) && values.every(Number.isFinite));
+}
+
+const TETRAHEDRA = {
+  nodes: { 1: [0, 0, 0], 2: [1, 0, 0], 3: [0, 1, 0], 4: [0, 0, 1], 5: [1, 1, 1] },
+  entities: [
+    { dimension: 2, type: 2, groups: [1, 2], elements: [[1, 2, 3]] },
+    {
+      dimension: 3,
+      type: 4,
+      groups: [1],
+      elements: [
+        [1, 2, 3, 4],
+        [2, 3, 4, 5],
+      ],
+    },
+  ],
+};
+const QUADRILATERAL = {
+  ...SQUARE,
+  parametric: true,
+  entities: [{ dimension: 2, type: 3, groups: [], elements: [[3, 10, 11, 700]] }],
+};
+const GMSH_FILES = [SQUARE, TETRAHEDRA, QUADRILATERAL].flatMap((mesh) =>
+  FORMATS.map((format) => writeGmsh(mesh, format)),
+);
+const GMSH_WORDS = ['$MeshFormat', '$Nodes', '$Elements', '$PartitionedEntities', '2.2', '4.1'];
+
+function gmsh(random) {
+  const { mesh } = readGmsh(spoiltFile(random, GMSH_FILES, GMSH_WORDS), 'spoilt', {
+    ...LIMITS,
+    cells: LIMITS.cells.P1,
+  });
+  const { dimension, points, cells } = mesh;
+  assert(points.every(Number.isFinite) && cells.length % (dimension + 1) === 0);
+  assert(cells.every((point) => point >= 0 && point < points.length / dimension));
+}
+
+const MODEL_FILES = await Promise.all(
+  Object.keys(MODELS).map(async (name) => {
+    const bytes = readFileSync(`${FIXTURES}${name}.ritz`);
+    const file = await checkModelFile(bytes, name);
+    return {
+      bytes,
+      model: file.model,
+      field: await file.readField(),
+      source: await file.readSource(),
+    };
+  }),
+);
+
+/** The file with another header, and the checksum that goes with it. */
+function withHeader(bytes, change) {
+  const end = 48 + bytes.readUInt32LE(12);
+  const header = Buffer.from(change(bytes.toString('utf8', 48, end)));
+  const preamble = Buffer.from(bytes.subarray(0, 48));
+  preamble.writeUInt32LE(header.length, 12);
+  createHash('sha256').update(header).digest().copy(preamble, 16);
+  return Buffer.concat([preamble, header, bytes.subarray(end)]);
+}
+
+/** Most of these files have right checksums, as one written on purpose would. */
+async function modelFiles(random) {
+  const { bytes, ...parts } = pick(random, MODEL_FILES);
+  const spoil = (data) => repeat(random, data, (before) => mutateData(random, before)) ?? null;
+  const spoilt = pick(random, [
+    () => spoiltFile(random, [bytes], []),
+    () => withHeader(bytes, (text) => mutateText(random, text)),
+    () => withHeader(bytes, (text) => JSON.stringify(spoil(JSON.parse(text)))),
+    () => encodeModelFile({ ...parts, field: spoil(parts.field) }).bytes,
+    ...Array(4).fill(() => encodeModelFile({ ...parts, model: spoil(parts.model) }).bytes),
+  ])();
+  const file = await checkModelFile(spoilt, 'spoilt');
+  const answers = new Answers(file.id, file.model);
+  const parameters = Object.fromEntries(
+    file.summary.parameters.map(({ name, max }) => [name, max]),
+  );
+  toJson(answers.errorBound({ parameters, tolerance: 1e-3 }));
+  toJson(answers.gradient({ parameters, hessian: true }));
+  const field = answers.field({ parameters }, await file.readField());
+  toJson(field);
+  if (field.mesh) fieldToVtu(field, parameters);
+}
+
+export const TARGETS = {
+  expressions,
+  'matrix-market': matrixMarket,
+  gmsh,
+  'model-files': modelFiles,
+};
