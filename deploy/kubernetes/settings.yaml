@@ -1,0 +1,11 @@
+# Any setting of docs/running.md that is no secret can go here.
+apiVersion: v1
+kind: ConfigMap
+metadata:
+  name: ritz-settings
+data:
+  REDIS_ADDRESS: redis.default.svc.cluster.local:6379
+  S3_BUCKET: ritz
+  # Empty for Amazon's.
+  S3_ENDPOINT: ''
+  AWS_REGION: us-east-1
