@@ -1,5 +1,6 @@
 // Builds dist/: the workspaces bundled in lib/, the kernels in wasm/, console/ and examples/.
 // It is safe while `ritz` runs from dist/: each file is replaced whole, the entries last.
+import { execFileSync } from 'node:child_process';
 import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { basename, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -71,6 +72,11 @@ const bin = join(LIB, 'ritz.js');
 const previousBuild = (await modified(bin)) - BUILD_MILLISECONDS;
 for (const [path, contents] of output)
   await replaceFile(path, contents, path === bin ? 0o755 : 0o644);
+
+// The built command gives the schema sooner than loading its source would.
+const schema = join('dist', 'problem.schema.json');
+output.set(schema, execFileSync(process.execPath, [bin, 'schema']));
+await replaceFile(schema, output.get(schema)!);
 
 // A process that started from the previous build may yet load its chunks, so those stay.
 for (const path of await filesIn('dist')) {

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { temporaryFolder } from './servers/folder.ts';
+import { freePorts } from './servers/process.ts';
 import { watchLoading } from './support/loaded-code.ts';
 import { ritz, serve } from './support/ritz.ts';
 import { expectEnclosed, springs } from './support/springs.ts';
@@ -67,6 +68,12 @@ describe('on a file and on a server', () => {
     expect(stdout).toContain('rigorous');
   });
 
+  it('solve prints its answer, and exits with 3, if no size meets the tolerance', async () => {
+    const { code, stdout, stderr } = await onBoth('solve', [...words, '--tolerance', '1e-30']);
+    expect([code, stderr]).toEqual([3, 'ritz: no basis size meets the tolerance\n']);
+    expect(stdout).toMatch(/^total .* ± /);
+  });
+
   it('sweep reads JSON from standard input, and prints CSV', async () => {
     const { stdout } = await onBoth('sweep', ['-'], JSON.stringify([point]));
     const [k, m, total] = stdout.split('\n')[1].split(',').map(Number);
@@ -92,7 +99,7 @@ describe('on a file and on a server', () => {
     ['sweep', ['bad.csv'], /bad\.csv, line 3: .*3000/],
   ])('%s %j fails with the cause on one line', async (command, args, cause) => {
     const { code, stdout, errors } = await onBoth(command, args);
-    expect([code, stdout]).toEqual([1, '']);
+    expect([code, stdout]).toEqual([2, '']);
     expect(errors[0]).toMatch(/^ritz: .*\n$/);
     expect(errors).toEqual([expect.stringMatching(cause), errors[0]]);
   });
@@ -116,10 +123,22 @@ it.each([
 ])('%j fails with the cause on one line, and writes nothing', async (args, cause) => {
   const before = await readdir(cwd);
   const { code, stderr } = await ritz(args, { cwd });
-  expect(code).toBe(1);
+  expect(code).toBe(2);
   expect(stderr).toMatch(/^ritz: .*\n$/);
   expect(stderr).toMatch(cause);
   expect(await readdir(cwd)).toEqual(before);
+});
+
+it('exits with 5 if the server is away', async () => {
+  const { code, stderr } = await ritz(['models', '--server', `http://127.0.0.1:${(await freePorts(1))[0]}`]);
+  expect([code, stderr]).toEqual([5, expect.stringContaining('cannot reach')]);
+});
+
+it('exits with 1 if a job fails', async () => {
+  const path = await problem.save(join(cwd, 'broken'));
+  await writeFile(join(cwd, 'broken', 'ones.txt'), '1\nx\n');
+  const { code, stderr } = await ritz(['train', path, '--server', server.url]);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/ones\.txt, line 2/)]);
 });
 
 it('loads only what a query needs', async () => {
@@ -135,5 +154,5 @@ it('loads only what a query needs', async () => {
     names.filter((name) => name in dependencies || name === 'packages/training').sort();
   const light = ['commander', 'fastest-levenshtein', 'typebox'];
   expect(heavy(await loadedBy(['copy.ritz']))).toEqual(light);
-  expect(heavy(await loadedBy(['springs', '--server', server.url]))).toEqual(light);
+  expect(heavy(await loadedBy(['springs', '--server', server.url]))).toEqual([...light, 'openapi-fetch'].sort());
 });

@@ -1,8 +1,10 @@
 import { InputError, quote } from '@ritz/input';
-import type { Point, QueryOptions } from '@ritz/model';
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Point, QueryOptions, Targets } from '@ritz/model';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+export const PROBLEM_ARGUMENT = "a problem document's path, or the name of an example";
 
 export interface ModelOptions {
   readonly server?: string;
@@ -28,15 +30,26 @@ export function withQueryOptions(command: Command): Command {
   return command
     .option('--outputs <names>', 'only these outputs, between commas', parseNames)
     .option('--size <n>', 'use the first n greedy steps of each basis', parseNumber)
-    .option(
-      '--tolerance <t>',
-      'use the smallest basis with this relative state bound',
-      parseNumber,
-    );
+    .option('--tolerance <t>', 'use the smallest basis with this relative state bound', parseNumber)
+    .addOption(targetsOption());
 }
 
-export function queryOptions({ outputs, size, tolerance }: QueryOptions): QueryOptions {
-  return given({ outputs, size, tolerance });
+export function targetsOption(): Option {
+  const meaning = "move a misfit output's target to this parameter point; may be repeated";
+  return new Option('--targets <output:name=number,...>', meaning).argParser(parseTarget);
+}
+
+function parseTarget(text: string, earlier: Targets = {}): Targets {
+  const [, output, point] = /^\s*([^:=\s]+)\s*:(.*)$/.exec(text) ?? [];
+  if (output === undefined) {
+    throw new InvalidArgumentError('Give an output and a point, as in misfit:k=0.5,angle=0.1.');
+  }
+  if (Object.hasOwn(earlier, output)) throw new InputError(`${quote(output)} is given twice`);
+  return { ...earlier, [output]: parsePoint(point.split(',')) };
+}
+
+export function queryOptions({ outputs, size, tolerance, targets }: QueryOptions): QueryOptions {
+  return given({ outputs, size, tolerance, targets });
 }
 
 /** Drops the keys of the options that were not given. */

@@ -2,28 +2,42 @@ import type { Progress } from '@ritz/model';
 
 export type Report = (progress: Progress) => void;
 
+/** Standard error, as far as it is used here. */
+export type Screen = Pick<NodeJS.WriteStream, 'write' | 'isTTY' | 'columns'>;
+
 /** The least time between two plain lines of one phase. */
 const LINE_MILLISECONDS = 1000;
 const CLEAR_LINE = '\r\x1b[K';
+const BAR_CELLS = 24;
 
-/** Shows the progress of `work` on standard error: in place on a terminal, else as plain lines. */
+/** Shows the progress of `work`: as a bar on a terminal, else as plain lines. */
 export async function withProgress<Result>(
   work: (report: Report) => Result | Promise<Result>,
+  screen: Screen = process.stderr,
 ): Promise<Result> {
-  const { stderr } = process;
+  const inPlace = screen.isTTY && process.env.TERM !== 'dumb';
   let last = { phase: '', text: '', at: 0 };
   const report: Report = (progress) => {
     const text = describe(progress);
     const due = progress.phase !== last.phase || Date.now() - last.at >= LINE_MILLISECONDS;
-    if (text === last.text || !(due || stderr.isTTY)) return;
-    stderr.write(stderr.isTTY ? CLEAR_LINE + text : `${text}\n`);
+    if (text === last.text || !(due || inPlace)) return;
+    screen.write(
+      inPlace ? CLEAR_LINE + withBar(text, progress, screen.columns || 80) : `${text}\n`,
+    );
     last = { phase: progress.phase, text, at: Date.now() };
   };
   try {
     return await work(report);
   } finally {
-    if (stderr.isTTY) stderr.write(CLEAR_LINE);
+    if (inPlace) screen.write(CLEAR_LINE);
   }
+}
+
+/** It stays within the width, as a line that has wrapped cannot be cleared. */
+function withBar(text: string, { fraction }: Progress, columns: number): string {
+  const cells = Math.min(BAR_CELLS, Math.floor(columns / 3));
+  const bar = '█'.repeat(Math.round(cells * fraction)).padEnd(cells, '░');
+  return `${bar} ${text}`.slice(0, columns - 1);
 }
 
 function describe({ phase, fraction, size, bound }: Progress): string {

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The `ritz` command. What it imports here loads for every command, so each loads the rest itself.
 import { Command } from 'commander';
+import { addDocumentCommands, addSchemaCommand } from './commands/documents.ts';
 import { addFieldCommand } from './commands/field.ts';
 import { addModelsCommand } from './commands/models.ts';
 import { addOptimizeCommand } from './commands/optimize.ts';
@@ -9,11 +10,9 @@ import { addServiceCommands } from './commands/services.ts';
 import { addSweepCommand } from './commands/sweep.ts';
 import { addTrainCommand } from './commands/train.ts';
 import { addVerifyCommand } from './commands/verify.ts';
+import { complain, EXIT, reportFailure } from './exit.ts';
+import { addHelp } from './help.ts';
 import { installation } from './installation.ts';
-
-function complain(message: string): void {
-  process.stderr.write(`ritz: ${message.trim().replace(/\s*\n\s*/g, ' ')}\n`);
-}
 
 // A reader such as `head` may leave before the end.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -23,21 +22,19 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 const program = new Command('ritz')
   .description('Certified reduced basis models: train them, query them, serve them.')
   .version(installation.version)
-  .configureOutput({ outputError: (text) => complain(text.replace(/^error: /, '')) });
+  .configureOutput({ outputError: (text) => complain(text.replace(/^error: /, '')) })
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : EXIT.badInput));
 
-addServiceCommands(program);
+addDocumentCommands(program);
 addTrainCommand(program);
 addQueryCommands(program);
 addFieldCommand(program);
-addOptimizeCommand(program);
 addSweepCommand(program);
+addOptimizeCommand(program);
 addVerifyCommand(program);
 addModelsCommand(program);
+addSchemaCommand(program);
+addServiceCommands(program);
+addHelp(program);
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  complain((error as Error).message);
-  if (process.env.RITZ_LOG_LEVEL === 'debug') console.error(error);
-  process.exitCode = 1;
-}
+await program.parseAsync().catch(reportFailure);

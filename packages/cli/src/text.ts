@@ -1,7 +1,8 @@
 // Answers as a person reads them.
 import { toJson } from '@ritz/api/json';
-import type { Bounded, ModelSummary, SolveAnswer } from '@ritz/model';
+import type { ModelSummary, SolveAnswer } from '@ritz/model';
 import type { ModelOptions } from './arguments.ts';
+import { fallShort } from './exit.ts';
 
 /** Prints an answer as its route gives it, or as the lines that `describe` makes of it. */
 export function print<Answer>(
@@ -13,23 +14,19 @@ export function print<Answer>(
   console.log(json ? text : describe(answer).join('\n'));
 }
 
-/** Two digits, rounded up, so that what is shown is still a bound. */
-export function formatBound(bound: number): string {
-  const nearest = bound.toExponential(1);
-  if (Number(nearest) >= bound) return bound === 0 ? '0' : nearest;
-  const [digits, exponent] = nearest.split('e');
-  return Number(`${(Number(digits) + 0.1).toFixed(1)}e${exponent}`).toExponential(1);
-}
-
-/** The value keeps all its digits: rounding would move it out of a tight bound. */
-export function formatBounded({ value, bound }: Bounded): string {
-  return `${value} ± ${formatBound(bound)}`;
-}
-
 export function formatPoint(point: Readonly<Record<string, number>>): string {
   return Object.entries(point)
     .map(([name, value]) => `${name}=${value}`)
     .join(' ');
+}
+
+export function formatRanges(parameters: readonly ModelSummary['parameters'][number][]): string {
+  return parameters
+    .map(
+      ({ name, min, max, scale }) =>
+        `${name} in [${min}, ${max}]${scale === 'log' ? ' (log)' : ''}`,
+    )
+    .join(', ');
 }
 
 /** Lines with their cells in columns. */
@@ -46,20 +43,20 @@ export function table(rows: readonly (readonly string[])[]): string[] {
 }
 
 /** What stands behind an answer's bounds. */
-export function basisNote({ guarantee, size, toleranceMet }: Omit<SolveAnswer, 'outputs'>): string {
-  const tolerance = toleranceMet === false ? '; no size meets the tolerance' : '';
-  return `guarantee: ${guarantee}; basis size ${size}${tolerance}`;
+export function basisNote({ guarantee, size }: Omit<SolveAnswer, 'outputs'>): string {
+  return `guarantee: ${guarantee}; basis size ${size}`;
+}
+
+export function noteTolerance({ toleranceMet }: Omit<SolveAnswer, 'outputs'>): void {
+  if (toleranceMet === false) fallShort('goalNotMet', 'no basis size meets the tolerance');
 }
 
 export function describeModel(model: ModelSummary): string[] {
   const { seconds, converged, tolerance } = model.training;
-  const ranges = model.parameters.map(
-    ({ name, min, max, scale }) => `${name} in [${min}, ${max}]${scale === 'log' ? ' (log)' : ''}`,
-  );
   return table([
     ['name', model.name],
     ['id', model.id],
-    ['parameters', ranges.join(', ')],
+    ['parameters', formatRanges(model.parameters)],
     ['outputs', model.outputs.join(', ')],
     ['size', `${model.size}, for ${model.unknowns} unknowns`],
     ['guarantee', `${model.guarantee} (stability by ${model.stability.method})`],
@@ -70,6 +67,6 @@ export function describeModel(model: ModelSummary): string[] {
   ]);
 }
 
-export function printWarnings({ training }: ModelSummary): void {
-  for (const warning of training.warnings) console.error(`warning: ${warning}`);
+export function printWarnings(warnings: readonly string[]): void {
+  for (const warning of warnings) console.error(`warning: ${warning}`);
 }

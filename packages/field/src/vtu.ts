@@ -100,7 +100,7 @@ function dataArray(type: string, name: string, values: ArrayLike<number>, more =
 }
 
 /** XML has no way to write control characters and lone surrogates. */
-function escapeXml(text: string): string {
+export function escapeXml(text: string): string {
   return text
     .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, '\ufffd')
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);

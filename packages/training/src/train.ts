@@ -1,4 +1,3 @@
-import { InputError } from '@ritz/input';
 import {
   modelSize,
   type FieldData,
@@ -8,15 +7,11 @@ import {
 } from '@ritz/model';
 import type { AffineSystem, TrainingSettings } from '@ritz/problem';
 import { fieldOperators } from './field-operators.ts';
-import { FullModel } from './full/full-model.ts';
 import { runGreedy } from './greedy.ts';
-import { Journal, type Checkpoint } from './journal.ts';
-import { coercive } from './kinds/coercive.ts';
-import { saddlePoint } from './kinds/saddle-point.ts';
-import { prepare } from './prepare/prepare.ts';
+import type { Checkpoint } from './journal.ts';
 import { Reducer } from './reduction/reducer.ts';
 import { basisTargets } from './reduction/strategies.ts';
-import { samplingFor } from './sampling.ts';
+import { setUp } from './set-up.ts';
 
 /** Stands in the history for a bound that is relative to a reduced solution of zero. */
 const LARGEST_RECORDED = 1e30;
@@ -30,18 +25,7 @@ export function train(
   const started = performance.now();
   const { name, training: settings } = system;
   report({ phase: 'stability', fraction: 0.05 });
-  const prepared = prepare(system);
-  if (settings.norm === 'energy' && (!prepared.symmetric || prepared.blocks)) {
-    throw new InputError(
-      'training.norm: the operator is not symmetric and definite, so it has no energy norm; use inner-product',
-    );
-  }
-  const kind = prepared.blocks
-    ? saddlePoint(prepared, prepared.blocks, settings)
-    : coercive(prepared);
-  const journal = new Journal(system, checkpoint);
-  const full = new FullModel(prepared, kind.machinery, journal, settings.tolerance);
-  const sampling = samplingFor(system);
+  const { prepared, kind, full, sampling } = setUp(system, checkpoint);
   const stability = kind.stability(full, sampling);
 
   const reducer = new Reducer(full, kind, stability, settings);

@@ -6,6 +6,8 @@ import { csvHeader, csvRow } from './csv/write-results.ts';
 import { toJson } from './http/json.ts';
 import { LIMITS } from './limits.ts';
 
+export { readPoints };
+
 /** The clock is read once for this many points. */
 const POINTS_A_LOOK = 8;
 

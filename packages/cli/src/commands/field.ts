@@ -1,4 +1,5 @@
-import type { FieldAnswer, QueryOptions } from '@ritz/model';
+import { InputError } from '@ritz/input';
+import type { FieldAnswer, Point, QueryOptions } from '@ritz/model';
 import type { Command } from 'commander';
 import {
   given,
@@ -9,31 +10,49 @@ import {
   withQueryOptions,
   type ModelOptions,
 } from '../arguments.ts';
+import { formatBound } from '../digits.ts';
+import { checkWritable, writeOutput } from '../files.ts';
 import { openTarget } from '../targets/target.ts';
-import { basisNote, formatBound, print } from '../text.ts';
+import { basisNote, noteTolerance, print } from '../text.ts';
 
 interface Options extends ModelOptions, QueryOptions {
   readonly fields?: string[];
-  readonly vtu?: string;
+  readonly out?: string;
 }
 
 export function addFieldCommand(program: Command): void {
-  withQueryOptions(modelCommand(program, 'field', 'the full-size solution, as text or VTU'))
+  withQueryOptions(
+    modelCommand(program, 'field', 'the full-size solution, as text, VTU or a picture'),
+  )
     .argument('[parameters...]', 'NAME=NUMBER for each parameter')
     .option('--fields <names>', 'the fields wanted, between commas (default: all)', parseNames)
-    .option('--vtu <file>', 'write the mesh and the fields to this file, for ParaView')
+    .option('--out <file>', 'write FILE.vtu, for ParaView, or FILE.svg, a picture of a 2D field')
     .action(async (model: string, words: string[], options: Options) => {
-      const { server, fields, vtu } = options;
+      const { server, fields, out } = options;
       const parameters = parsePoint(words);
+      const write = out === undefined ? undefined : await writerOf(out);
       const query = given({ parameters, ...queryOptions(options), fields });
       const answer = await (await openTarget(model, server)).ask('field', query);
-      if (vtu !== undefined) {
-        const { fieldToVtu } = await import('@ritz/model');
-        const { writeOutput } = await import('../files.ts');
-        await writeOutput(vtu, new TextEncoder().encode(fieldToVtu(answer, parameters)));
-      }
-      print(answer, options, () => describe(answer, vtu === undefined));
+      await write?.(answer, parameters);
+      print(answer, options, () => describe(answer, out === undefined));
+      noteTolerance(answer);
     });
+}
+
+async function writerOf(
+  path: string,
+): Promise<(answer: FieldAnswer, point: Point) => Promise<void>> {
+  if (!/\.(vtu|svg)$/i.test(path)) {
+    throw new InputError(`--out ${path}: give a file that ends in .vtu, or in .svg for a picture`);
+  }
+  await checkWritable(path);
+  const format = /\.svg$/i.test(path)
+    ? (await import('../picture/svg.ts')).fieldToSvg
+    : (await import('@ritz/model')).fieldToVtu;
+  return async (answer, point) => {
+    await writeOutput(path, Buffer.from(format(answer, point)));
+    console.error(`wrote ${path}`);
+  };
 }
 
 /** All but the values are comments, so that a field loads as a table with a line for each node or cell. */
@@ -46,7 +65,7 @@ function describe(answer: FieldAnswer, withValues: boolean): string[] {
       const line = (k: number): string =>
         values.slice(k * components, (k + 1) * components).join(' ');
       return [
-        `# ${name}: ${count} ${location ?? 'values'}, norm ${norm}, error at most ${formatBound(normBound)}`,
+        `# ${name}: ${count} ${location ?? 'values'}, norm ${norm.toPrecision(4)}, error at most ${formatBound(normBound)}`,
         ...(withValues ? [Array.from({ length: count }, (_, k) => line(k)).join('\n')] : []),
       ];
     }),

@@ -1,9 +1,7 @@
 import { InputError } from '@ritz/input';
-import type { Page } from '@ritz/api';
 import type { ModelSummary } from '@ritz/model';
 import type { Command } from 'commander';
 import { withModelOptions, type ModelOptions } from '../arguments.ts';
-import { Remote } from '../remote.ts';
 import { openTarget } from '../targets/target.ts';
 import { describeModel, print, printWarnings, table } from '../text.ts';
 
@@ -14,10 +12,10 @@ export function addModelsCommand(program: Command): void {
     .action(async (model: string | undefined, options: ModelOptions) => {
       if (model !== undefined) {
         const summary = await (await openTarget(model, options.server)).summary();
-        printWarnings(summary);
+        printWarnings(summary.training.warnings);
         print(summary, options, describeModel);
       } else if (options.server !== undefined) {
-        const items = await new Remote(options.server).list<ModelSummary>('v1/models');
+        const items = await (await import('../remote.ts')).connect(options.server).listModels();
         print({ items, next: null }, options, describeList);
       } else {
         throw new InputError('give a model file to describe, or --server URL to list its models');
@@ -25,7 +23,7 @@ export function addModelsCommand(program: Command): void {
     });
 }
 
-function describeList({ items }: Page<ModelSummary>): string[] {
+function describeList({ items }: { items: ModelSummary[] }): string[] {
   const columns = ['name', 'id', 'size', 'unknowns', 'guarantee', 'createdAt'] as const;
   return table([columns, ...items.map((model) => columns.map((key) => String(model[key])))]);
 }

@@ -11,8 +11,10 @@ import {
   parsePoint,
   type ModelOptions,
 } from '../arguments.ts';
+import { formatBound, formatBounded, formatInterval } from '../digits.ts';
+import { fallShort } from '../exit.ts';
 import { openTarget } from '../targets/target.ts';
-import { formatBound, formatBounded, formatPoint, print, table } from '../text.ts';
+import { formatPoint, print, table } from '../text.ts';
 
 interface Options extends ModelOptions {
   readonly minimize?: string;
@@ -47,7 +49,9 @@ export function addOptimizeCommand(program: Command): void {
         start: start && parsePoint(start),
       });
       const target = await openTarget(model, options.server);
-      print(await target.ask('optimize', request), options, describe);
+      const answer = await target.ask('optimize', request);
+      print(answer, options, describe);
+      if (answer.status !== 'converged') fallShort('goalNotMet', `the status is ${answer.status}`);
     });
 }
 
@@ -75,7 +79,7 @@ function describe(answer: OptimizeAnswer): string[] {
     ['objective', formatBounded(answer.objective)],
     ...constraints.map(({ expression, lower, upper, active }) => [
       'constraint',
-      `${expression} in [${lower}, ${upper}]${active ? ', active' : ''}`,
+      `${expression} in ${formatInterval(lower, upper)}${active ? ', active' : ''}`,
     ]),
     ...(constraints.length > 0 ? [['feasible', answer.feasible ? 'yes' : 'no']] : []),
     [

@@ -8,14 +8,15 @@ import {
   withQueryOptions,
   type ModelOptions,
 } from '../arguments.ts';
+import { formatBound, formatBounded, formatLowerBound } from '../digits.ts';
 import { openTarget, type Replies } from '../targets/target.ts';
-import { basisNote, formatBound, formatBounded, print, table } from '../text.ts';
+import { basisNote, noteTolerance, print, table } from '../text.ts';
 
 type Options = ModelOptions & QueryOptions & { readonly hessian?: boolean };
 
 /** The commands that ask about one point. */
 export function addQueryCommands(program: Command): void {
-  const add = <Route extends keyof Replies>(
+  const add = <Route extends 'solve' | 'gradient' | 'error-bound'>(
     route: Route,
     description: string,
     describe: (answer: Replies[Route]) => string[],
@@ -25,7 +26,9 @@ export function addQueryCommands(program: Command): void {
       .action(async (model: string, words: string[], options: Options) => {
         const { server, hessian } = options;
         const query = given({ parameters: parsePoint(words), ...queryOptions(options), hessian });
-        print(await (await openTarget(model, server)).ask(route, query), options, describe);
+        const answer = await (await openTarget(model, server)).ask(route, query);
+        print(answer, options, describe);
+        noteTolerance(answer);
       });
 
   add('solve', 'outputs with their bounds', describeSolve);
@@ -57,13 +60,17 @@ function describeGradient(answer: GradientAnswer): string[] {
 
 function describeErrorBound(answer: ErrorBoundAnswer): string[] {
   const { norm, bound, energyBound } = answer.state;
+  const relation = answer.guarantee === 'rigorous' ? '≥' : '≈';
   const rows = [
     ...outputRows(answer),
-    ['state norm', String(norm)],
+    ['state norm', norm.toPrecision(4)],
     ['state error', `≤ ${formatBound(bound)}`],
     ...(energyBound === undefined ? [] : [['energy error', `≤ ${formatBound(energyBound)}`]]),
     ['residual norm', `≤ ${formatBound(answer.residualNorm)}`],
-    ['stability', `≥ ${answer.stability.lower} (${answer.stability.method})`],
+    [
+      'stability',
+      `${relation} ${formatLowerBound(answer.stability.lower)} (${answer.stability.method})`,
+    ],
   ];
   return [...table(rows), basisNote(answer)];
 }

@@ -1,17 +1,20 @@
 import type { Command } from 'commander';
-import { parseNumber, withModelOptions } from '../arguments.ts';
+import { parseNumber, PROBLEM_ARGUMENT, withModelOptions } from '../arguments.ts';
 import type { TrainOptions } from '../train.ts';
 
 export function addTrainCommand(program: Command): void {
   withModelOptions(program.command('train'))
     .description('train a model, here or on a server')
-    .argument('<problem>', "a problem document's path, or the name of an example")
+    .argument('<problem>', PROBLEM_ARGUMENT)
     .option('--out <file>', 'the model file (default: NAME.ritz; with --server, none)')
     .option('--tolerance <t>', 'the largest relative bound over the samples', parseNumber)
     .option('--max-size <n>', 'the most greedy steps', parseNumber)
     .option('--samples <n>', 'the number of training samples', parseNumber)
     .option('--seed <n>', 'the seed of the samples', parseNumber)
     .option('--norm <name>', "the greedy's norm: inner-product or energy")
+    .option('--greedy <name>', 'two-samplings, one-sampling, sensitivities or projection-error')
+    .option('--targets <kind>', 'train misfits for their own targets (fixed) or for any (varying)')
+    .option('--supremizers <name>', 'for saddle points: snapshot, each-term, query or none')
     .action(async (problem: string, options: TrainOptions) =>
       (await import('../train.ts')).train(problem, options),
     );

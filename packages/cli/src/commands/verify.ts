@@ -1,9 +1,11 @@
 import type { VerificationReport } from '@ritz/model';
 import type { Command } from 'commander';
 import { given, modelCommand, parseNumber, parsePoint, type ModelOptions } from '../arguments.ts';
+import { formatBound } from '../digits.ts';
+import { fallShort } from '../exit.ts';
 import { withProgress } from '../progress.ts';
 import { openTarget } from '../targets/target.ts';
-import { formatBound, formatPoint, print, table } from '../text.ts';
+import { formatPoint, print, table } from '../text.ts';
 
 interface Options extends ModelOptions {
   readonly count?: number;
@@ -32,7 +34,7 @@ export function addVerifyCommand(program: Command): void {
       const request = given({ points, count, seed, size, refine });
       const verification = await withProgress((report) => target.verify(request, report));
       print(verification, options, describe);
-      if (!verification.withinBounds) throw new Error('an error exceeds its bound');
+      if (!verification.withinBounds) fallShort('boundExceeded', 'an error exceeds its bound');
     });
 }
 

@@ -1,37 +1,63 @@
-import type { JobReply } from '@ritz/api';
-import { given } from '../arguments.ts';
-import { modelPath, post, Remote, ServerError } from '../remote.ts';
-import type { Target } from './target.ts';
+import type { SweepInput } from '@ritz/api/sweep';
+import type { RitzClient } from '@ritz/client';
+import { decodeText } from '@ritz/input';
+import type { SweepQuery } from '@ritz/model';
+import { connect } from '../remote.ts';
+import { METHODS, type Target } from './target.ts';
+
+const SWEEP = '/v1/models/{ref}/sweep';
+
+type CsvInput = Exclude<SweepInput, SweepQuery>;
 
 export function openServerTarget(url: string, ref: string): Target {
-  const remote = new Remote(url);
-  const path = modelPath(ref);
+  const client = connect(url);
   return {
-    summary: () => remote.json(path),
-    ask: (route, request) => remote.json(`${path}/${route}`, request),
+    summary: () => client.getModel(ref),
+    ask: (route, request) => client[METHODS[route]](ref, request as never) as never,
     async sweep(input, format) {
       const accept = format === 'csv' ? 'text/csv' : 'application/json';
-      if (!('csv' in input)) {
-        return (await remote.fetch(`${path}/sweep`, post(input, { accept }))).text();
-      }
-      const { csv, label, ...options } = input;
-      const pairs = Object.entries(given(options)).map(([name, value]) => [name, String(value)]);
-      const headers = { accept, 'content-type': 'text/csv' };
-      const request = { method: 'POST', body: csv as BodyInit, headers };
-      try {
-        return await (
-          await remote.fetch(`${path}/sweep?${new URLSearchParams(pairs)}`, request)
-        ).text();
-      } catch (error) {
-        // The server does not know the file's name.
-        if (error instanceof ServerError)
-          error.message = error.message.replace(/^body\b/, () => label);
-        throw error;
-      }
+      // A query string has no place for targets.
+      if ('csv' in input && !input.targets) return sendCsv(client, ref, input, accept);
+      const body = 'csv' in input ? await readCsv(client, ref, input) : input;
+      const request = { params: { path: { ref } }, headers: { accept }, parseAs: 'text' } as const;
+      return (await client.http.POST(SWEEP, { ...request, body })).data!;
     },
-    async verify(request, report) {
-      const job = await remote.json<JobReply>(`${path}/verifications`, request);
-      return (await remote.follow(job, report)).verification!;
+    async verify(request, onProgress) {
+      const job = await client.verify(ref, request);
+      return (await client.waitForJob(job, { onProgress })).verification!;
     },
   };
+}
+
+async function sendCsv(
+  client: RitzClient,
+  ref: string,
+  input: CsvInput,
+  accept: string,
+): Promise<string> {
+  const { csv, label, outputs, size, tolerance } = input;
+  const { data } = await client.http
+    .POST(SWEEP, {
+      params: { path: { ref }, query: { outputs: outputs?.join(), size, tolerance } },
+      headers: { accept, 'content-type': 'text/csv' },
+      body: '',
+      bodySerializer: () => csv,
+      parseAs: 'text',
+    })
+    .catch((error: Error) => {
+      // The server does not know the file's name.
+      error.message = error.message.replace(/^body\b/, () => label);
+      throw error;
+    });
+  return data!;
+}
+
+async function readCsv(
+  client: RitzClient,
+  ref: string,
+  { csv, label, ...options }: CsvInput,
+): Promise<SweepQuery> {
+  const { readPoints } = await import('@ritz/api/sweep');
+  const names = (await client.getModel(ref)).parameters.map(({ name }) => name);
+  return { ...options, points: [...readPoints(decodeText(csv, label), label, names, () => {})] };
 }

@@ -11,6 +11,15 @@ export interface Replies {
   optimize: Model.OptimizeAnswer;
 }
 
+/** The method for each, of the library and of the client alike. */
+export const METHODS = {
+  solve: 'solve',
+  gradient: 'gradient',
+  'error-bound': 'errorBound',
+  field: 'field',
+  optimize: 'optimize',
+} as const;
+
 /** A model in a file or on a server. Both check a request and answer it alike. */
 export interface Target {
   summary(): Promise<Model.ModelSummary>;

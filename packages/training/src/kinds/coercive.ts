@@ -1,9 +1,12 @@
+import type { CoercivityData } from '@ritz/model';
 import { Factorizer } from '../full/factorizer.ts';
+import type { FullModel } from '../full/full-model.ts';
 import { InnerProduct } from '../full/inner-product.ts';
 import { Spectrum } from '../full/spectrum.ts';
 import { runGreedy } from '../greedy.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
-import { coefficientExtremes, minTheta } from '../stability/min-theta.ts';
+import type { Point } from '../sampling.ts';
+import { coefficientExtremes, minTheta, type Extremes } from '../stability/min-theta.ts';
 import { SuccessiveConstraints } from '../stability/scm.ts';
 import { subdomainTensors } from '../stability/subdomain-tensors.ts';
 import type { ProblemKind } from './kind.ts';
@@ -19,6 +22,11 @@ export function coercive(system: PreparedSystem): ProblemKind {
   ]);
   const innerProduct = new InnerProduct(system, factorizer);
   const spectrum = new Spectrum(innerProduct, factorizer, system.unit);
+  const extremes = ({ operator }: FullModel): Extremes[] =>
+    operator.terms.map(({ coefficient }) => coefficientExtremes(coefficient, system));
+  const inClosedForm = (full: FullModel, samples: readonly Point[]): CoercivityData | undefined =>
+    subdomainTensors(full, spectrum, samples) ??
+    minTheta(full.operator.terms, extremes(full), spectrum, system);
   return {
     guarantee: 'rigorous',
     machinery: {
@@ -32,16 +40,15 @@ export function coercive(system: PreparedSystem): ProblemKind {
     },
     vectorsPerSnapshot: () => 1,
     enrichment: (_, basis) => ({ add: (snapshot) => basis.add(snapshot) }),
+    stabilityMethod: (full, { samples }) => inClosedForm(full, samples)?.method ?? 'scm',
     stability: (full, { samples, fresh }) => {
-      const byTensors = subdomainTensors(full, spectrum, samples);
-      if (byTensors !== undefined) return { data: () => byTensors, targets: [] };
-      const { terms } = full.operator;
-      const extremes = terms.map(({ coefficient }) => coefficientExtremes(coefficient, system));
-      const cheap = minTheta(terms, extremes, spectrum, system);
+      const cheap = inClosedForm(full, samples);
       if (cheap !== undefined) return { data: () => cheap, targets: [] };
 
       // Coercivity is most likely lost where a coefficient is extreme, which no sample need be near.
-      const suspects = extremes.flat().map(({ point }) => point);
+      const suspects = extremes(full)
+        .flat()
+        .map(({ point }) => point);
       const scm = new SuccessiveConstraints(full, spectrum, factorizer);
       const positive = scm.target(0.01, 600);
       for (const target of [scm.target(0.5, 100), positive])

@@ -45,6 +45,7 @@ export function saddlePoint(
       adjoint
         ? new AggregatedEnrichment(full, basis, { ...blocks, adjoint }, supremizers)
         : new StokesEnrichment(full, basis, state, supremizers),
+    stabilityMethod: () => 'interpolation',
     stability: (full, sampling) => {
       const at = (point: Point): number =>
         full.journal.recall('inf-sup', point, () => [
