@@ -4,14 +4,14 @@ import type { Point } from '@ritz/model';
 /** A slider's stops. */
 export const STEPS = 200;
 /** Not the centre: training solves there first, so no basis size would make a difference. */
-const FIRST_SHARE = 0.25;
+const FIRST_SHARES = [0.25, 0.7, 0.4, 0.8];
 
 /** The value at a share of a parameter's range, with no more digits than tell the stops apart. */
 export function valueAt(parameter: Parameter, share: number): number {
   const exact = fromUnit(parameter, share);
   if (share <= 0 || share >= 1) return exact;
   const step = fromUnit(parameter, share + 1 / STEPS) - exact;
-  if (Math.abs(exact) < step / 10) return Math.max(0, parameter.min);
+  if (parameter.scale === 'linear' && Math.abs(exact) < step / 10) return 0;
   for (let digits = 1; digits < 17; digits++) {
     const short = Number(exact.toPrecision(digits));
     if (Math.abs(short - exact) < step / 10) return short;
@@ -26,10 +26,11 @@ export function pointAt(parameters: readonly Parameter[], share: number): Point 
 /** The values given, moved into the box, and a first guess for the rest. */
 export function pointInBox(parameters: readonly Parameter[], given: Point = {}): Point {
   return Object.fromEntries(
-    parameters.map((range) => {
+    parameters.map((range, k) => {
+      const share = FIRST_SHARES[k % FIRST_SHARES.length];
       const value = Number.isFinite(given[range.name])
         ? given[range.name]
-        : valueAt(range, FIRST_SHARE);
+        : valueAt(range, share);
       return [range.name, Math.min(Math.max(value, range.min), range.max)];
     }),
   );

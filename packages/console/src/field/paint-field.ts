@@ -68,7 +68,8 @@ export function paintField(stage: Stage, points: Float64Array, look: Look): Pain
       triangles: surface.triangles,
       shades,
       palette: PALETTE,
-      bands: isVector(look.colours) ? undefined : BANDS,
+      // Arrows would tangle with contours, and means over cells would give ragged ones.
+      bands: isVector(look.colours) || look.colours.location === 'cells' ? undefined : BANDS,
     },
     overlay: vectors && paintArrows(stage, points, vectors),
     points,

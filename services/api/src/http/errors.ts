@@ -66,7 +66,8 @@ function wrongContentType(request: FastifyRequest): string {
 export function refuseUnknownRoute(request: FastifyRequest, reply: FastifyReply): never {
   const [url] = request.url.split('?');
   const allowed = METHODS.filter((method) => request.server.findRoute({ method, url }) !== null);
-  if (allowed.length === 0) {
+  // A route that serves files has the method, but may lack the file.
+  if (allowed.length === 0 || request.server.findRoute({ method: request.method, url })) {
     throw new HttpError(404, `there is no route ${quote(url)}; /docs lists them`);
   }
   reply.header('allow', allowed.join(', '));

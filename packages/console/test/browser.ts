@@ -1,0 +1,148 @@
+// A real server and a real Chromium, for the tests of one block.
+import { execFile } from 'node:child_process';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { RitzClient } from '@ritz/client';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { installed } from '../../../test/servers/process.ts';
+import { launchChromium } from '../../../test/support/chromium.ts';
+import { PATIENTLY, serve } from '../../../test/support/ritz.ts';
+
+export const chromiumAvailable = installed(['chromium'], 'chromium');
+
+/** −u″ + loss u = 0 along a bar, heated at one end and held at zero at the other. */
+export const BAR = `version: 1
+name: bar
+parameters:
+  - { name: length, min: 1, max: 3 }
+  - { name: loss, min: 0.1, max: 10, scale: log }
+geometry:
+  regions:
+    metal:
+      outline: { rectangle: [[0, 0], [length, 1]], boundary: { left: hot, right: cold } }
+mesh: { size: 0.2 }
+physics:
+  type: diffusion
+  reaction: loss
+  boundaries:
+    hot: { flux: 1 }
+    cold: { value: 0 }
+outputs:
+  peak: { mean: u, over: hot }
+training: { samples: 100 }
+`;
+
+export function barPeak(length, loss) {
+  return Math.tanh(Math.sqrt(loss) * length) / Math.sqrt(loss);
+}
+
+export function useConsole({ env = {}, key = undefined } = {}) {
+  let folder, browser;
+  const site = {
+    async train(problem, files?) {
+      return (await site.client.waitForJob(await site.client.submitJob({ problem, files }))).model;
+    },
+    /** The test fails if the page logs an error that is not `expected`, or asks another host. */
+    async open(place, { expected = /^$/, width = 1280, prepare = async (_page) => {} } = {}) {
+      const page = await browser.newPage({ viewport: { width, height: 760 } });
+      const faults = [];
+      page.setDefaultTimeout(PATIENTLY.timeout);
+      page.on('console', (line) => line.type() === 'error' && faults.push(line.text()));
+      page.on('pageerror', (error) => faults.push(error.stack));
+      page.on('request', (request) => {
+        const url = request.url();
+        if (!url.startsWith(site.url) && !/^(data|blob):/.test(url)) faults.push(url);
+      });
+      onTestFinished(async () => {
+        await page.close();
+        expect(faults.filter((fault) => !expected.test(fault))).toEqual([]);
+      });
+      await prepare(page);
+      await page.goto(`${site.url}/${place}`);
+      return page;
+    },
+  };
+  beforeAll(async () => {
+    folder = await mkdtemp(join(tmpdir(), 'ritz-test-'));
+    site.server = await serve(['--data', folder], { env });
+    site.url = site.server.url;
+    site.client = new RitzClient({ url: site.url, key });
+    browser = await launchChromium();
+  });
+  afterAll(async () => {
+    await browser?.close();
+    await site.server?.stop();
+    await rm(folder, { recursive: true, force: true });
+  });
+  return site;
+}
+
+export const eventually = (read) => expect.poll(read, PATIENTLY);
+export const panel = (page, name) => page.getByRole('region', { name, exact: true });
+export const button = (page, name) => page.getByRole('button', { name, exact: true });
+export const labelled = (page, name) => page.getByLabel(name, { exact: true });
+
+/** Waits until every panel in sight has its answer. */
+export function settled(page) {
+  return page.waitForFunction(() => {
+    const shown = (selector) =>
+      [...document.querySelectorAll(selector)].some((part) => part.checkVisibility());
+    return shown('.panel') && !shown('[aria-busy=true], .loading');
+  });
+}
+
+export async function numbersIn(locator) {
+  return (await locator.textContent()).match(/-?\d[\d.]*(e-?\d+)?/g).map(Number);
+}
+
+export async function writeDocument(page, text) {
+  await labelled(page, 'Problem document').focus();
+  await page.keyboard.press('ControlOrMeta+a');
+  await page.keyboard.insertText(text);
+}
+
+/** Presses Tab until `target` has the focus. */
+export async function tabTo(page, target) {
+  await target.waitFor();
+  for (let presses = 0; presses < 60; presses++) {
+    await page.keyboard.press('Tab');
+    if (await target.evaluate((element) => element.matches(':focus'))) return;
+  }
+  throw new Error(`Tab does not reach ${target}`);
+}
+
+/** Runs the command that the view shows, in a shell, and gives its JSON. */
+export async function runCurl(page, options = {}) {
+  const command = await panel(page, 'As curl').locator('pre').textContent();
+  return JSON.parse((await promisify(execFile)('sh', ['-c', command], options)).stdout);
+}
+
+/** What is on the screen in a viewport: the extent of its colour, and some of that colour. */
+export async function picture(page) {
+  await settled(page);
+  const png = await page.locator('.viewport canvas:visible').screenshot();
+  return page.evaluate(async (base64) => {
+    const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+    const image = await createImageBitmap(new Blob([bytes]));
+    const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
+    context.drawImage(image, 0, 0);
+    const { data, width } = context.getImageData(0, 0, image.width, image.height);
+    let [left, right, top, bottom, dark] = [Infinity, 0, Infinity, 0, 0];
+    for (let k = 0; k < data.length; k += 4) {
+      const rgb = [data[k], data[k + 1], data[k + 2]];
+      if (Math.max(...rgb) < 110) dark++;
+      if (Math.max(...rgb) - Math.min(...rgb) < 20) continue;
+      const [x, y] = [(k / 4) % width, Math.floor(k / 4 / width)];
+      [left, right] = [Math.min(left, x), Math.max(right, x)];
+      [top, bottom] = [Math.min(top, y), Math.max(bottom, y)];
+    }
+    const warmth = (x) => {
+      const [red, , blue] = context.getImageData(x, (top + bottom) >> 1, 1, 1).data;
+      return red - blue;
+    };
+    const aspect = (right - left) / (bottom - top);
+    return { aspect, height: bottom - top, dark, ends: [warmth(left + 4), warmth(right - 4)] };
+  }, png.toString('base64'));
+}
