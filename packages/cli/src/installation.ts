@@ -7,11 +7,8 @@ const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'u
 export const installation = {
   version: (JSON.parse(manifest) as { version: string }).version,
   examplesFolder: fileURLToPath(new URL('../examples', import.meta.url)),
-<<<<<<< HEAD
   consoleFolder: fileURLToPath(new URL('../console', import.meta.url)),
-=======
   problemSchema: new URL('../problem.schema.json', import.meta.url),
->>>>>>> 7207c47 (Add init, check, pictures, help and exit codes to the command line)
   queryThreadEntry: new URL('./query-thread.js', import.meta.url),
   threadEntry: new URL('./job-thread.js', import.meta.url),
 };
