@@ -12,9 +12,26 @@ import { median, printTable } from './figures.ts';
 const WARM_UP = 10;
 const MOVES = 60;
 
-function channel(name: string, type: 'diffusion' | 'potential-flow', size: number): ProblemDocument {
-  const outline = { rectangle: [[0, 0], [3, 2]], boundary: { left: 'inlet', right: 'outlet' } };
-  const holes = [{ rectangle: [[1, 0.5], ['1 + width', '0.5 + height']] }];
+function channel(
+  name: string,
+  type: 'diffusion' | 'potential-flow',
+  size: number,
+): ProblemDocument {
+  const outline = {
+    rectangle: [
+      [0, 0],
+      [3, 2],
+    ],
+    boundary: { left: 'inlet', right: 'outlet' },
+  };
+  const holes = [
+    {
+      rectangle: [
+        [1, 0.5],
+        ['1 + width', '0.5 + height'],
+      ],
+    },
+  ];
   return {
     version: 1,
     name,
@@ -32,7 +49,10 @@ function problems(): Record<string, ProblemDocument> {
   return {
     '2D, with contours': channel('plate', 'diffusion', 0.072),
     '2D velocity, with arrows': channel('flow', 'potential-flow', 0.072),
-    '3D surface': { ...solid, geometry: { ...solid.geometry!, extrude: [{ thickness: 0.5, cells: 2 }] } },
+    '3D surface': {
+      ...solid,
+      geometry: { ...solid.geometry!, extrude: [{ thickness: 0.5, cells: 2 }] },
+    },
   };
 }
 
@@ -59,13 +79,23 @@ export async function benchmarkConsole(): Promise<void> {
       await page.goto(`${url}/#/models/${problem.name}`);
       await page.locator('.viewport canvas').waitFor();
       const times: number[] = [];
-      for (let move = 0; move < WARM_UP + MOVES; move++) times.push(await timeMove(page, 3 * move % 200));
+      for (let move = 0; move < WARM_UP + MOVES; move++)
+        times.push(await timeMove(page, (3 * move) % 200));
       await page.close();
       const sorted = times.slice(WARM_UP).sort((a, b) => a - b);
       const slow = sorted[Math.floor(0.9 * MOVES)];
-      rows.push({ field, nodes: unknowns, N: size, 'median, ms': median(sorted), '90th percentile, ms': slow });
+      rows.push({
+        field,
+        nodes: unknowns,
+        N: size,
+        'median, ms': median(sorted),
+        '90th percentile, ms': slow,
+      });
     }
-    printTable(`A slider's move to the redrawn field (Chromium ${browser.version()}, no GPU)`, rows);
+    printTable(
+      `A slider's move to the redrawn field (Chromium ${browser.version()}, no GPU)`,
+      rows,
+    );
   } finally {
     await browser.close();
     server.kill();

@@ -130,7 +130,11 @@ it.each([
 });
 
 it('exits with 5 if the server is away', async () => {
-  const { code, stderr } = await ritz(['models', '--server', `http://127.0.0.1:${(await freePorts(1))[0]}`]);
+  const { code, stderr } = await ritz([
+    'models',
+    '--server',
+    `http://127.0.0.1:${(await freePorts(1))[0]}`,
+  ]);
   expect([code, stderr]).toEqual([5, expect.stringContaining('cannot reach')]);
 });
 
@@ -154,5 +158,7 @@ it('loads only what a query needs', async () => {
     names.filter((name) => name in dependencies || name === 'packages/training').sort();
   const light = ['commander', 'fastest-levenshtein', 'typebox'];
   expect(heavy(await loadedBy(['copy.ritz']))).toEqual(light);
-  expect(heavy(await loadedBy(['springs', '--server', server.url]))).toEqual([...light, 'openapi-fetch'].sort());
+  expect(heavy(await loadedBy(['springs', '--server', server.url]))).toEqual(
+    [...light, 'openapi-fetch'].sort(),
+  );
 });

@@ -24,10 +24,15 @@ it('writes a starter that trains as its check says, and whose field can be drawn
   await run('init work/plate.yaml');
   const { terms, symmetric, warnings, ...foretold } = await json('check work/plate.yaml');
   expect([terms.operator > 1, symmetric, warnings]).toEqual([true, true, []]);
-  expect(await json('train work/plate.yaml')).toMatchObject({ ...foretold, training: { converged: true } });
+  expect(await json('train work/plate.yaml')).toMatchObject({
+    ...foretold,
+    training: { converged: true },
+  });
 
   // With k = 1 the plate is uniform, and u = width − x.
-  const [, value, bound] = /temperature +(\S+) ± (\S+)/.exec(await run('solve plate.ritz width=2.5 k=1'));
+  const [, value, bound] = /temperature +(\S+) ± (\S+)/.exec(
+    await run('solve plate.ritz width=2.5 k=1'),
+  );
   expect(Math.abs(value - 2.5)).toBeLessThanOrEqual(Number(bound));
   await run('field plate.ritz width=2.5 k=1 --out u.svg');
   expect(await read('u.svg')).toMatch(/^<svg [^]*state at width=2.5 k=1[^]*>1\.25<[^]*>2\.50</);
@@ -82,12 +87,18 @@ it("moves a misfit's target, in a file and on a server", async () => {
   const { cwd, run, json, read } = await openFolder();
   await run('init');
   const misfit = { misfit: 'L2', target: { width: 2, k: 1 } };
-  const document = { ...parse(await read('problem.yaml')), mesh: { size: 0.3, grading: 1 }, outputs: { misfit } };
+  const document = {
+    ...parse(await read('problem.yaml')),
+    mesh: { size: 0.3, grading: 1 },
+    outputs: { misfit },
+  };
   await writeFile(join(cwd, 'problem.yaml'), stringify(document));
   await writeFile(join(cwd, 'points.csv'), 'width,k\n2,1\n1.5,4\n');
   const server = await serve([], { cwd });
   onTestFinished(() => server.stop());
-  await run(`train problem.yaml --targets varying --samples 50 --max-size 15 --server ${server.url} --out m.ritz`);
+  await run(
+    `train problem.yaml --targets varying --samples 50 --max-size 15 --server ${server.url} --out m.ritz`,
+  );
   const sweep = 'points.csv --targets misfit:width=1.5,k=4';
   const here = await json(`sweep m.ritz ${sweep}`);
   expect(await json(`sweep problem --server ${server.url} ${sweep}`)).toEqual(here);

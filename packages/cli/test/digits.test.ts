@@ -11,7 +11,10 @@ function exact(text) {
 const exactDouble = (value) => exact(value.toPrecision(100));
 
 const magnitudes = fc
-  .tuple(fc.oneof(fc.double({ min: 1, max: 10, noNaN: true }), fc.constantFrom(1, 9.95, 9.9999999, 1.2)), fc.integer({ min: -15, max: 15 }))
+  .tuple(
+    fc.oneof(fc.double({ min: 1, max: 10, noNaN: true }), fc.constantFrom(1, 9.95, 9.9999999, 1.2)),
+    fc.integer({ min: -15, max: 15 }),
+  )
   .map(([digits, power]) => Number(`${digits}e${power}`));
 const values = fc.tuple(magnitudes, fc.constantFrom(1, -1, 0)).map(([size, sign]) => sign * size);
 const RUNS = { seed: 1, numRuns: 3000 };
@@ -48,7 +51,9 @@ it('prints an interval that holds the true one, in exact arithmetic, and is litt
   const holds = (value, bound) => {
     const [centre, radius] = formatBounded({ value, bound }).split(' ± ');
     const moved = exact(centre) - exactDouble(value);
-    expect(exact(radius)).toBeGreaterThanOrEqual(exactDouble(bound) + (moved < 0n ? -moved : moved));
+    expect(exact(radius)).toBeGreaterThanOrEqual(
+      exactDouble(bound) + (moved < 0n ? -moved : moved),
+    );
     expect(Number(radius)).toBeLessThan(1.25 * (bound + 2e-16 * Math.abs(value)));
   };
   fc.assert(fc.property(values, magnitudes, holds), RUNS);

@@ -2,9 +2,15 @@ import { expect, it } from 'vitest';
 import { fieldToSvg } from '../src/picture/svg.ts';
 
 /** The unit square as two triangles. It is drawn 640 pixels wide. */
-const mesh = { dimension: 2, degree: 1, points: [0, 0, 1, 0, 1, 1, 0, 1], cells: [0, 1, 2, 0, 2, 3] };
+const mesh = {
+  dimension: 2,
+  degree: 1,
+  points: [0, 0, 1, 0, 1, 1, 0, 1],
+  cells: [0, 1, 2, 0, 2, 3],
+};
 const norms = { norm: 1, normBound: 0.1 };
-const draw = (fields, own = mesh) => fieldToSvg({ guarantee: 'rigorous', mesh: own, fields }, { k: 2 });
+const draw = (fields, own = mesh) =>
+  fieldToSvg({ guarantee: 'rigorous', mesh: own, fields }, { k: 2 });
 
 /** The corners of each polygon of each band. */
 function bandsOf(svg) {
@@ -18,7 +24,10 @@ function bandsOf(svg) {
 /** As a share of the square. */
 const area = (polygons) =>
   polygons.reduce((sum, corners) => {
-    const twice = corners.reduce((s, [x, y], k) => s + x * corners.at(k - 1)[1] - y * corners.at(k - 1)[0], 0);
+    const twice = corners.reduce(
+      (s, [x, y], k) => s + x * corners.at(k - 1)[1] - y * corners.at(k - 1)[0],
+      0,
+    );
     return sum + Math.abs(twice) / 2 / 640 ** 2;
   }, 0);
 
@@ -33,10 +42,12 @@ it('fills a quadratic cell by its six nodes', () => {
   const cell = { dimension: 2, degree: 2, points, cells: [0, 1, 2, 3, 4, 5] };
   const x = { location: 'nodes', values: points.filter((_, k) => k % 2 === 0), ...norms };
   const strip = (k) => expect.closeTo((1 - (k + 0.5) / 24) / 24, 3);
-  expect(bandsOf(draw({ x }, cell)).map(area)).toEqual(Array.from({ length: 24 }, (_, k) => strip(k)));
+  expect(bandsOf(draw({ x }, cell)).map(area)).toEqual(
+    Array.from({ length: 24 }, (_, k) => strip(k)),
+  );
 });
 
-it("draws the length of the first field that has a place, and keeps its name as text", () => {
+it('draws the length of the first field that has a place, and keeps its name as text', () => {
   const velocity = { location: 'cells', components: 2, values: [3, -4, 0, 1], ...norms };
   const svg = draw({ state: { values: [1], ...norms }, '<v>': velocity });
   expect(bandsOf(svg).map(area)).toEqual([0.5, ...Array(22).fill(0), 0.5]);

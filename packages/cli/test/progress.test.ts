@@ -9,7 +9,10 @@ async function show(screen) {
     { phase: 'reading', fraction: 0 },
     { phase: 'greedy', fraction: 0.5, size: 12, bound: 0.00123 },
   ];
-  await withProgress((report) => steps.forEach(report), { ...screen, write: (text) => written.push(text) });
+  await withProgress((report) => steps.forEach(report), {
+    ...screen,
+    write: (text) => written.push(text),
+  });
   return written;
 }
 

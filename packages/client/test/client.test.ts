@@ -40,14 +40,20 @@ it('imports, lists, exports and deletes models', async () => {
 it('submits examples, and documents with files of any form', async () => {
   const client = await connect(await openApiWithModel());
   const { document, files } = problem;
-  const mixed = { ...files, 'ones.txt': Buffer.from(files['ones.txt']), 'base.mtx': new Blob([files['base.mtx']]) };
+  const mixed = {
+    ...files,
+    'ones.txt': Buffer.from(files['ones.txt']),
+    'base.mtx': new Blob([files['base.mtx']]),
+  };
   const jobs = [
     await client.submitJob({ problem: document, files: mixed }),
     await client.submitJob({ example: (await client.listExamples())[0].name }),
     await client.verify('springs'),
   ];
   expect(await client.listJobs()).toEqual(jobs.toReversed());
-  await expect(client.submitJob({ problem: document, files, training: {} })).rejects.toThrow('"training"');
+  await expect(client.submitJob({ problem: document, files, training: {} })).rejects.toThrow(
+    '"training"',
+  );
   await client.cancelJob(jobs[0].id);
   await expect(client.waitForJob(jobs[0].id)).rejects.toThrow(`job ${jobs[0].id} was cancelled`);
 });
@@ -57,10 +63,17 @@ it("sends its key, and throws a refusal with the server's words", async () => {
   const client = await connect(api, { key: 'a-key' });
   const refusal = await client.solve('springs', { parameters: { kk: 1 } }).catch((error) => error);
   expect(refusal).toBeInstanceOf(RitzError);
-  expect(refusal).toMatchObject({ status: 422, message: expect.stringContaining('did you mean "k"') });
+  expect(refusal).toMatchObject({
+    status: 422,
+    message: expect.stringContaining('did you mean "k"'),
+  });
   await expect(client.getModel('a/b')).rejects.toThrow('"a/b"');
-  await expect(new RitzClient({ url: client.url }).listModels()).rejects.toMatchObject({ status: 401 });
-  await expect(client.listModels({ signal: AbortSignal.abort() })).rejects.toMatchObject({ name: 'AbortError' });
+  await expect(new RitzClient({ url: client.url }).listModels()).rejects.toMatchObject({
+    status: 401,
+  });
+  await expect(client.listModels({ signal: AbortSignal.abort() })).rejects.toMatchObject({
+    name: 'AbortError',
+  });
 });
 
 it('says so if no server answers, or another kind does', async () => {
@@ -69,7 +82,8 @@ it('says so if no server answers, or another kind does', async () => {
     status: 0,
     message: expect.stringMatching(/cannot reach .*ECONNREFUSED/),
   });
-  const answering = (status) => new RitzClient({ url, fetch: async () => new Response('<html>', { status }) });
+  const answering = (status) =>
+    new RitzClient({ url, fetch: async () => new Response('<html>', { status }) });
   await expect(answering(200).listModels()).rejects.toThrow('is it a Ritz server?');
   await expect(answering(502).listModels()).rejects.toThrow('answered 502');
 });
@@ -92,7 +106,12 @@ it('reads every page of a list', async () => {
 });
 
 describe('waiting for a job', () => {
-  const job = (state, fraction, more?) => ({ id: 'j', state, progress: { phase: state, fraction }, ...more });
+  const job = (state, fraction, more?) => ({
+    id: 'j',
+    state,
+    progress: { phase: state, fraction },
+    ...more,
+  });
   afterEach(() => vi.useRealTimers());
 
   async function wait(client, options?) {
@@ -106,9 +125,17 @@ describe('waiting for a job', () => {
 
   it('reports each change once, and outlasts an outage', async () => {
     const running = job('running', 0.5);
-    const { client } = scripted(running, new TypeError('lost'), { status: 503 }, running, job('succeeded', 1));
+    const { client } = scripted(
+      running,
+      new TypeError('lost'),
+      { status: 503 },
+      running,
+      job('succeeded', 1),
+    );
     const seen = [];
-    expect(await wait(client, { onProgress: ({ fraction }) => seen.push(fraction) })).toEqual(job('succeeded', 1));
+    expect(await wait(client, { onProgress: ({ fraction }) => seen.push(fraction) })).toEqual(
+      job('succeeded', 1),
+    );
     expect(seen).toEqual([0, 0.5, 1]);
   });
 
@@ -124,6 +151,8 @@ describe('waiting for a job', () => {
   it('ends on a signal', async () => {
     const control = new AbortController();
     const onProgress = ({ fraction }) => fraction > 0 && control.abort('enough');
-    expect(await wait(scripted(job('running', 0.5)).client, { onProgress, signal: control.signal })).toBe('enough');
+    expect(
+      await wait(scripted(job('running', 0.5)).client, { onProgress, signal: control.signal }),
+    ).toBe('enough');
   });
 });

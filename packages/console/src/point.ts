@@ -28,9 +28,7 @@ export function pointInBox(parameters: readonly Parameter[], given: Point = {}):
   return Object.fromEntries(
     parameters.map((range, k) => {
       const share = FIRST_SHARES[k % FIRST_SHARES.length];
-      const value = Number.isFinite(given[range.name])
-        ? given[range.name]
-        : valueAt(range, share);
+      const value = Number.isFinite(given[range.name]) ? given[range.name] : valueAt(range, share);
       return [range.name, Math.min(Math.max(value, range.min), range.max)];
     }),
   );

@@ -3,7 +3,21 @@ import { checkModelFile, encodeModelFile } from '@ritz/model';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { springs } from '../../../test/support/springs.ts';
-import { BAR, barPeak, button, chromiumAvailable, eventually, labelled, numbersIn, panel, picture, runCurl, settled, tabTo, useConsole } from './browser.ts';
+import {
+  BAR,
+  barPeak,
+  button,
+  chromiumAvailable,
+  eventually,
+  labelled,
+  numbersIn,
+  panel,
+  picture,
+  runCurl,
+  settled,
+  tabTo,
+  useConsole,
+} from './browser.ts';
 
 describe.skipIf(!chromiumAvailable)('the console, with a model', () => {
   const site = useConsole();
@@ -89,7 +103,9 @@ describe.skipIf(!chromiumAvailable)('the console, with a model', () => {
     expect(parameters.length).toBeCloseTo(Math.atanh(0.8), 3);
 
     await page.getByRole('link', { name: 'Show this design' }).click();
-    expect(await labelled(page, 'length, as a number').inputValue()).toBe(String(parameters.length));
+    expect(await labelled(page, 'length, as a number').inputValue()).toBe(
+      String(parameters.length),
+    );
     await settled(page);
     expect((await numbersIn(page.locator('.interval')))[1]).toBeCloseTo(0.8, 4);
     await page.getByRole('link', { name: 'Optimize' }).click();
@@ -117,7 +133,9 @@ describe.skipIf(!chromiumAvailable)('the console, with a model', () => {
     await expectNoOverflow();
     await press(page.getByRole('link', { name: 'Show this design' }), 'Enter');
     await settled(page);
-    await eventually(() => labelled(page, 'loss, as a number').inputValue().then(Number)).toBeCloseTo(10, 3);
+    await eventually(() =>
+      labelled(page, 'loss, as a number').inputValue().then(Number),
+    ).toBeCloseTo(10, 3);
 
     await press(page.getByRole('link', { name: 'Train' }), 'Enter');
     await tabTo(page, labelled(page, 'Problem document'));
@@ -153,7 +171,11 @@ describe.skipIf(!chromiumAvailable)('the console, with a model', () => {
   it('draws a flow with arrows, and marks an estimate apart from a proof', async () => {
     const example = new URL('../../../examples/bypass-1/problem.yaml', import.meta.url);
     const stokes = parse(readFileSync(example, 'utf8'));
-    await site.train({ ...stokes, mesh: { size: 0.5, grading: 1 }, training: { maxSize: 3, samples: 10 } });
+    await site.train({
+      ...stokes,
+      mesh: { size: 0.5, grading: 1 },
+      training: { maxSize: 3, samples: 10 },
+    });
     const page = await site.open('#/models/bar');
     const look = async () => {
       await settled(page);
@@ -167,12 +189,20 @@ describe.skipIf(!chromiumAvailable)('the console, with a model', () => {
     expect(proof).toEqual(['rigorous', 'solid', expect.any(String), 'guaranteed']);
     await labelled(page, 'Model').selectOption('bypass-1');
     await labelled(page, 'Arrows').waitFor();
-    expect(await look()).toEqual(['estimate', 'dashed', expect.not.stringContaining(proof[2]), 'estimated']);
+    expect(await look()).toEqual([
+      'estimate',
+      'dashed',
+      expect.not.stringContaining(proof[2]),
+      'estimated',
+    ]);
 
     const withArrows = await picture(page);
     await labelled(page, 'Arrows').uncheck();
     expect(withArrows.dark).toBeGreaterThan((await picture(page)).dark + 500);
-    expect(await labelled(page, 'Field shown').locator('option').allTextContents()).toEqual(['velocity', 'pressure']);
+    expect(await labelled(page, 'Field shown').locator('option').allTextContents()).toEqual([
+      'velocity',
+      'pressure',
+    ]);
     await labelled(page, 'Field shown').selectOption('pressure');
     await page.locator('.colour-bar').getByText('pressure').waitFor();
   });
@@ -180,7 +210,10 @@ describe.skipIf(!chromiumAvailable)('the console, with a model', () => {
   it('shows names that hold markup as text', async () => {
     const markup = `<img src=x onerror="alert('1')"><b>bold</b>`;
     const { document, files } = springs();
-    const file = await checkModelFile(await site.client.exportModel(await site.train(document, files)), 'springs');
+    const file = await checkModelFile(
+      await site.client.exportModel(await site.train(document, files)),
+      'springs',
+    );
     const [first, ...others] = file.model.outputs;
     const model = { ...file.model, outputs: [{ ...first, name: markup }, ...others] };
     const parts = { model, field: await file.readField(), source: await file.readSource() };

@@ -4,7 +4,9 @@ import { formatBound, formatBounded, formatInterval } from '../src/numbers.ts';
 import { STEPS, valueAt } from '../src/point.ts';
 
 const number = fc.double({ min: -1e30, max: 1e30, noNaN: true });
-const share = fc.integer({ min: -18, max: 3 }).chain((power) => fc.double({ min: 0, max: 10 ** power, noNaN: true }));
+const share = fc
+  .integer({ min: -18, max: 3 })
+  .chain((power) => fc.double({ min: 0, max: 10 ** power, noNaN: true }));
 
 /** A decimal, exactly, in units of 1e-400. */
 function exact(text) {
@@ -14,7 +16,10 @@ function exact(text) {
 }
 
 it('writes the digits that a bound supports', () => {
-  expect(formatBounded({ value: 0.85575123, bound: 2.31e-5 })).toEqual({ value: '0.855751', bound: '2.4e-5' });
+  expect(formatBounded({ value: 0.85575123, bound: 2.31e-5 })).toEqual({
+    value: '0.855751',
+    bound: '2.4e-5',
+  });
   expect(formatBounded({ value: -1234.5678, bound: 20 })).toEqual({ value: '-1235', bound: '21' });
   expect(formatBounded({ value: 8.8, bound: 0 })).toEqual({ value: '8.8', bound: '0' });
   expect(formatInterval({ lower: -0.123456, upper: -0.122111 })).toBe('[-0.1235, -0.1221]');

@@ -6,14 +6,38 @@ import { stringify } from 'yaml';
 import { temporaryFolder } from '../../../test/servers/folder.ts';
 import { endlessSprings } from '../../../test/support/springs.ts';
 import { SQUARE, writeGmsh } from '../../fem/test/gmsh-files.ts';
-import { BAR, barPeak, button, chromiumAvailable, eventually, labelled, numbersIn, panel, picture, runCurl, settled, useConsole, writeDocument } from './browser.ts';
+import {
+  BAR,
+  barPeak,
+  button,
+  chromiumAvailable,
+  eventually,
+  labelled,
+  numbersIn,
+  panel,
+  picture,
+  runCurl,
+  settled,
+  useConsole,
+  writeDocument,
+} from './browser.ts';
 
 const addFiles = (page, files) =>
-  page.locator('[type=file]').setInputFiles(
-    Object.entries(files).map(([name, content]) => ({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) })),
-  );
+  page
+    .locator('[type=file]')
+    .setInputFiles(
+      Object.entries(files).map(([name, content]) => ({
+        name,
+        mimeType: 'application/octet-stream',
+        buffer: Buffer.from(content),
+      })),
+    );
 const fault = (page) => panel(page, 'Problem').getByRole('alert');
-const marked = (page) => page.locator('.cm-lintRange-error').allTextContents().then((parts) => parts.join(''));
+const marked = (page) =>
+  page
+    .locator('.cm-lintRange-error')
+    .allTextContents()
+    .then((parts) => parts.join(''));
 
 describe.skipIf(!chromiumAvailable)('training in the console', () => {
   const site = useConsole();
@@ -69,7 +93,9 @@ describe.skipIf(!chromiumAvailable)('training in the console', () => {
     await button(page, 'Train').click();
     await page.getByRole('link', { name: 'Explore thermal-block' }).click();
     await panel(page, 'Basis').getByText('3 of 3').waitFor();
-    await panel(page, 'Field').getByRole('img', { name: /order of the unknowns/ }).waitFor();
+    await panel(page, 'Field')
+      .getByRole('img', { name: /order of the unknowns/ })
+      .waitFor();
   });
 
   it('reads a mesh file, and puts what only training finds at its line', async () => {
@@ -83,13 +109,17 @@ describe.skipIf(!chromiumAvailable)('training in the console', () => {
       outputs: { total: { integral: 'u' } },
     });
     const page = await site.open('#/train');
-    await addFiles(page, { 'square.yaml': Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le') });
+    await addFiles(page, {
+      'square.yaml': Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le'),
+    });
     expect(await fault(page).textContent()).toMatch(/needs the file "square.msh.gz"/);
     await eventually(() => marked(page)).toBe('file: square.msh.gz');
 
     const mesh = gzipSync(writeGmsh(SQUARE, { version: 4.1, binary: true }));
     await addFiles(page, { 'square.msh.gz': mesh.subarray(0, 60) });
-    await eventually(() => fault(page).textContent()).toMatch(/square.msh.gz: the gzip data is truncated/);
+    await eventually(() => fault(page).textContent()).toMatch(
+      /square.msh.gz: the gzip data is truncated/,
+    );
     await addFiles(page, { 'square.msh.gz': mesh, [name]: 'spare' });
     await page.locator('.legend').getByText('left wall').waitFor();
     expect((await picture(page)).aspect).toBeCloseTo(1, 1);
@@ -99,8 +129,14 @@ describe.skipIf(!chromiumAvailable)('training in the console', () => {
     await eventually(() => marked(page)).toBe('left wal:');
 
     const cwd = await temporaryFolder();
-    await writeDocument(page, text.replace('left wal', 'left wall').replace('diffusion: k', 'diffusion: k\n  source: 1'));
-    const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Save problem.yaml').click()]);
+    await writeDocument(
+      page,
+      text.replace('left wal', 'left wall').replace('diffusion: k', 'diffusion: k\n  source: 1'),
+    );
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      button(page, 'Save problem.yaml').click(),
+    ]);
     await download.saveAs(join(cwd, download.suggestedFilename()));
     await writeFile(join(cwd, 'square.msh.gz'), mesh);
     await writeFile(join(cwd, name), 'spare');
@@ -129,7 +165,10 @@ describe.skipIf(!chromiumAvailable)('training in the console', () => {
 
 describe.skipIf(!chromiumAvailable)('the console, on a server with keys', () => {
   const [trainKey, queryKey] = ['t'.repeat(32), 'q'.repeat(32)];
-  const site = useConsole({ env: { RITZ_API_KEYS: `${trainKey},query:${queryKey}` }, key: trainKey });
+  const site = useConsole({
+    env: { RITZ_API_KEYS: `${trainKey},query:${queryKey}` },
+    key: trainKey,
+  });
   const enter = async (page, key) => {
     await labelled(page, 'API key').fill(key);
     await page.keyboard.press('Enter');

@@ -18,7 +18,7 @@ export {
 export { assembleOutput, integralsOf, type OutputPart } from './physics/outputs.ts';
 export { makeSpace, type Nodes } from './space/space.ts';
 export type { Integral } from './forms/products.ts';
-export { assembleControl, controlElements } from './physics/control.ts';
+export { assembleControl, controlElements, controlPatches } from './physics/control.ts';
 export type { ControlProblem, Plant } from './physics/control.ts';
 export { extraction } from './physics/nodal-field.ts';
 export type { FlowCondition } from './physics/stokes/conditions.ts';

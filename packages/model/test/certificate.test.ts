@@ -82,12 +82,24 @@ it.each([
   ['a gradient that may', { ...onFace, gradientBound: [0, 0.06] }, /y is at a limit/],
   [
     'a gradient that turns on the way to the minimum',
-    { ...onFace, hessian: [[1, 0.6], [0.6, 1]] },
+    {
+      ...onFace,
+      hessian: [
+        [1, 0.6],
+        [0.6, 1],
+      ],
+    },
     /y is at a limit/,
   ],
   [
     'a gradient that may turn',
-    { ...onFace, hessianBound: [[0, 0.6], [0.6, 0]] },
+    {
+      ...onFace,
+      hessianBound: [
+        [0, 0.6],
+        [0.6, 0],
+      ],
+    },
     /y is at a limit/,
   ],
 ])('is refused for %s', (_, slopes, reason) => {

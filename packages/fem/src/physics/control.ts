@@ -58,11 +58,8 @@ export function controlElements(
   return Object.fromEntries(state.map((name) => [`control_${name}`, element]));
 }
 
-export function assembleControl(
-  domain: Domain,
-  control: ControlProblem,
-  plant: Plant,
-): ControlSystem {
+/** Where a control acts. Refuses a place that does not suit it. */
+export function controlPatches(domain: Domain, control: ControlProblem): Patch[] {
   const { type, over } = control;
   const patches = patchesOver(domain, over, [...PATH, 'over']);
   if (patches.length === 0) fail('over', 'holds nothing');
@@ -73,6 +70,16 @@ export function assembleControl(
   if (isInner && (type === 'dirichlet' || control.normal)) {
     fail('over', 'lies between cells, where it has no outward normal; name an outer boundary');
   }
+  return patches;
+}
+
+export function assembleControl(
+  domain: Domain,
+  control: ControlProblem,
+  plant: Plant,
+): ControlSystem {
+  const { type } = control;
+  const patches = controlPatches(domain, control);
   const { components, ...layout } = (type === 'dirichlet' ? onBoundary : asLoad)(
     domain,
     control,

@@ -1,14 +1,27 @@
 import { boxCentre, constant, evaluate, ONE, times } from '@ritz/expression';
-import { assembleControl, type Domain, type Integral, type Plant } from '@ritz/fem';
+import { assembleControl, controlPatches, type Domain, type Integral, type Plant } from '@ritz/fem';
 import { linearCombination, submatrix, type SparseMatrix } from '@ritz/linalg';
 import type { AffineSystem, FieldOperator, Output } from '../affine-system.ts';
 import type { ControlRequest } from '../document/read-control.ts';
-import { costScale } from './cost-scale.ts';
+import { checkConvex, costScale } from './cost-scale.ts';
 
 export type BuiltSystem = Omit<AffineSystem, 'name' | 'parameters' | 'training'>;
 
 type Uncontrolled = Omit<BuiltSystem, 'outputs'> &
   Required<Pick<BuiltSystem, 'prescribed' | 'innerProduct' | 'fields'>>;
+
+/** The boundaries' conditions, with `resting` where a control acts and there is no other. */
+export function restingConditions<T>(
+  domain: Domain,
+  control: ControlRequest | undefined,
+  conditions: ReadonlyMap<string, T>,
+  resting: T,
+): ReadonlyMap<string, T> {
+  if (control === undefined) return conditions;
+  // A wrong name is to be reported where it was written.
+  controlPatches(domain, control);
+  return new Map([...conditions, ...control.unconditioned.map((name) => [name, resting] as const)]);
+}
 
 /** Adds a control to a system. `outputsWith` gives its outputs, with the penalty in the cost. */
 export function withControl(
@@ -25,14 +38,19 @@ export function withControl(
     prescribed: system.prescribed.unknowns,
   });
   const outputs = outputsWith(control.penalty);
-  const held = new Set([...control.prescribed, ...control.unknowns]);
-  const scale = costScale(
-    outputs.find(({ name }) => name === cost)!,
-    system.innerProduct,
-    unknownsBelow(space.size).filter((i) => !held.has(i)),
-    algebra,
-  );
-  const weight = evaluate(request.penalty, boxCentre(algebra.parameters)) / scale;
+  const output = outputs.find(({ name }) => name === cost)!;
+  const [fixed, chosen] = [new Set(control.prescribed), new Set(control.unknowns)];
+  const free = unknownsBelow(space.size).filter((i) => !fixed.has(i));
+  const centre = boxCentre(algebra.parameters);
+  const following = free.filter((i) => !chosen.has(i));
+  const scale = costScale(output, system.innerProduct, following, centre);
+  const weight = evaluate(request.penalty, centre) / scale;
+  const innerProduct = linearCombination([
+    [1, system.innerProduct],
+    [weight, control.gram],
+  ]);
+  checkConvex(output, innerProduct, free, algebra);
+
   const last = space.components[system.pressure ? plant.state.length : 0];
   const state = system.pressure
     ? [wholeState(system.innerProduct, last.offset + last.count), ...system.fields]
@@ -51,10 +69,7 @@ export function withControl(
     outputs,
     operator: [...system.operator, ...control.coupling],
     prescribed: { ...system.prescribed, unknowns: control.prescribed },
-    innerProduct: linearCombination([
-      [1, system.innerProduct],
-      [weight, control.gram],
-    ]),
+    innerProduct,
     control: { unknowns: control.unknowns, cost, scale },
     fields: [{ ...control.field, scale: constant(1 / Math.sqrt(weight)) }, ...state, ...adjoint],
   };

@@ -15,7 +15,7 @@ import { linearCombination, submatrix } from '@ritz/linalg';
 import type { ControlRequest } from '../document/read-control.ts';
 import type { OutputParts } from '../document/read-outputs.ts';
 import type { ShapeContext } from '../geometry/build-shape.ts';
-import { withControl, type BuiltSystem } from './build-control.ts';
+import { restingConditions, withControl, type BuiltSystem } from './build-control.ts';
 import { meshData } from './mesh-data.ts';
 
 /** A diffusion problem under control. Its norm is the energy without convection, at the box's centre. */
@@ -30,10 +30,8 @@ export function buildScalarControl(
   const space = makeSpace(shape.mesh, { u: element, ...controlElements(control, ['u'], element) });
   const domain = new Domain(shape, space, parameters);
   const value = { expression: ZERO, path: ['physics', 'control'] };
-  const boundaries = new Map(problem.boundaries);
-  for (const name of control.unconditioned) {
-    boundaries.set(name, control.type === 'dirichlet' ? { value } : {});
-  }
+  const resting = control.type === 'dirichlet' ? { value } : {};
+  const boundaries = restingConditions(domain, control, problem.boundaries, resting);
   const { operator, load, prescribed, warnings } = assembleDiffusion(domain, {
     ...problem,
     boundaries,

@@ -22,7 +22,7 @@ import type { OutputParts } from '../document/read-outputs.ts';
 import { readStokes } from '../document/read-stokes.ts';
 import type { Stokes } from '../document/stokes.ts';
 import type { ShapeContext } from '../geometry/build-shape.ts';
-import { withControl, type BuiltSystem } from './build-control.ts';
+import { restingConditions, withControl, type BuiltSystem } from './build-control.ts';
 import { meshData } from './mesh-data.ts';
 
 export function buildStokes(
@@ -41,8 +41,7 @@ export function buildStokes(
     kind: control?.type === 'dirichlet' ? 'no-slip' : 'no-stress',
     path: ['physics', 'control'],
   };
-  const boundaries = new Map(problem.boundaries);
-  for (const name of control?.unconditioned ?? []) boundaries.set(name, resting);
+  const boundaries = restingConditions(domain, control, problem.boundaries, resting);
   const flow = new Flow(domain, { ...problem, boundaries });
 
   const output = ({ name, parts, quantities, target }: OutputParts, more: Integral[]): Output => {

@@ -1,5 +1,6 @@
 import { describePoint, evaluate } from '@ritz/expression';
 import { InputError } from '@ritz/input';
+import { diagonal } from '@ritz/linalg';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import type { Factorizer } from './factorizer.ts';
 
@@ -23,10 +24,14 @@ export function notCoercive(
         'change the sign of every operator and load coefficient; if not, narrow the parameter ranges',
     );
   }
+  const diagonals = operator.map(({ matrix }) => diagonal(matrix));
+  const bare = diagonals[0].findIndex((_, i) => diagonals.every((own) => own[i] === 0));
+  const hint =
+    bare < 0 ? '' : '. Its diagonal has zeros: if it is a saddle point, name its "blocks"';
   const cause = isDefinite(1)
     ? 'it is singular, or so nearly singular that double precision cannot tell'
     : `${symmetric ? 'it' : 'its symmetric part'} is not positive definite there`;
   return new InputError(
-    `the operator is not coercive${where}: ${cause}. Check that a boundary condition fixes the solution, or narrow the parameter ranges`,
+    `the operator is not coercive${where}: ${cause}. Check that a boundary condition fixes the solution, or narrow the parameter ranges${hint}`,
   );
 }

@@ -30,6 +30,8 @@ export function saddlePoint(
   const solver = new SaddleSolver(system, blocks);
   const factorizer = new Factorizer([system.innerProduct]);
   const innerProduct = new InnerProduct(system, factorizer, solver.kernel);
+  // Only a control on the boundary can free the state's pressure and not the adjoint's.
+  const holdsFlux = adjoint !== undefined && solver.kernel.length === 1;
   return {
     guarantee: 'estimate',
     machinery: {
@@ -39,11 +41,11 @@ export function saddlePoint(
     },
     vectorsPerSnapshot: (full) => {
       const flow = state.pressure.length > 0 ? 2 + supremizerCount(full, supremizers) : 1;
-      return adjoint ? 4 * flow + 1 : flow;
+      return adjoint ? 4 * flow + (holdsFlux ? 3 : 1) : flow;
     },
     enrichment: (full, basis) =>
       adjoint
-        ? new AggregatedEnrichment(full, basis, { ...blocks, adjoint }, supremizers)
+        ? new AggregatedEnrichment(full, basis, { ...blocks, adjoint }, supremizers, holdsFlux)
         : new StokesEnrichment(full, basis, state, supremizers),
     stabilityMethod: () => 'interpolation',
     stability: (full, sampling) => {

@@ -4,6 +4,7 @@ import type { Enrichment } from '../kinds/kind.ts';
 import type { Blocks } from '../prepare/blocks.ts';
 import type { Basis } from '../reduction/basis.ts';
 import type { Point } from '../sampling.ts';
+import { constantOn } from './free-pressure.ts';
 import { moved, NEGLIGIBLE, supremizers, type SupremizerOption } from './supremizers.ts';
 
 /**
@@ -16,6 +17,7 @@ export class AggregatedEnrichment implements Enrichment {
     private readonly basis: Basis,
     private readonly blocks: Required<Blocks>,
     private readonly option: SupremizerOption,
+    private readonly holdsFlux: boolean,
   ) {}
 
   add(snapshot: Float64Array, point: Point): void {
@@ -31,6 +33,8 @@ export class AggregatedEnrichment implements Enrichment {
       basis.add(twin.slice());
       return twin;
     };
+
+    if (this.holdsFlux && basis.size === 0) this.addFluxBalance(point);
 
     // A control on the boundary takes along the velocity that extends it with the least norm.
     const velocity = moved(
@@ -54,5 +58,17 @@ export class AggregatedEnrichment implements Enrichment {
         addTwice(partner, 'velocity');
     }
     if (matters(moved(snapshot, control))) basis.add(extended);
+  }
+
+  /**
+   * In a closed domain the level of the adjoint's pressure holds a boundary control to the net flux
+   * that the data leave. It has no twin, and its supremizer is a control.
+   */
+  private addFluxBalance(point: Point): void {
+    const { full, basis, blocks } = this;
+    const level = constantOn(blocks.adjoint.pressure, full.size);
+    const [partner] = supremizers(full, 'snapshot', level, blocks.control, point);
+    basis.add(level);
+    basis.add(partner);
   }
 }

@@ -2,6 +2,7 @@ import {
   addScaled,
   analyzeIndefinite,
   diagonalMatrix,
+  divideBy,
   dot,
   gather,
   Ldl,
@@ -19,11 +20,18 @@ import type { Inverse } from './solver.ts';
 
 /** A whole optimality system takes eight times the state's operations, and four times its memory. */
 const WORTHWHILE_FLOPS = 1e10;
-const MOST_ITERATIONS = 1000;
+const MOST_DIRECTIONS = 1000;
+
+/** A change of the control, of unit length in the reduced Hessian, and its image under that. */
+interface Direction {
+  readonly direction: Float64Array;
+  readonly image: Float64Array;
+}
 
 /**
  * Solves an optimality system of Stokes flow with a factorization of the state operator alone, by
  * conjugate gradients on the control. The cost's own block for the control is the preconditioner.
+ * The directions are kept, so that later solves at the same point need few new ones.
  */
 export class ControlIteration {
   readonly isWorthwhile: boolean;
@@ -75,24 +83,36 @@ export class ControlIteration {
       return residual(control);
     };
 
+    const found: Direction[] = [];
     return (b, accuracy) => {
-      const [x, zero] = [0, 1].map(() => new Float64Array(b.length));
-      const residual = complete(x, b);
-      let direction: Float64Array = new Float64Array(control.length);
-      for (let k = 0, first = 0, last = Infinity; k < MOST_ITERATIONS; k++) {
-        const smoothed = residual.slice();
-        preconditioner.solve(smoothed);
-        const product = dot(residual, smoothed);
-        first ||= product;
-        if (!(product > accuracy * accuracy * first)) break;
-        direction = addScaled(smoothed, product / last, direction);
-        last = product;
-        const step = scatter(new Float64Array(b.length), control, direction);
-        const change = complete(step, zero);
-        const length = -product / dot(direction, change);
-        addScaled(x, length, step);
-        addScaled(residual, length, change);
+      const residual = complete(new Float64Array(b.length), b);
+      const solution = new Float64Array(control.length);
+      const follow = ({ direction, image }: Direction): void => {
+        const length = dot(direction, residual);
+        addScaled(solution, length, direction);
+        addScaled(residual, -length, image);
+      };
+      const smoothed = (): Float64Array => {
+        const copy = residual.slice();
+        preconditioner.solve(copy);
+        return copy;
+      };
+      const enough = accuracy * accuracy * dot(residual, smoothed());
+      found.forEach(follow);
+      const zero = new Float64Array(b.length);
+      while (found.length < Math.min(MOST_DIRECTIONS, control.length)) {
+        const direction = smoothed();
+        if (!(dot(residual, direction) > enough)) break;
+        for (let pass = 0; pass < 2; pass++)
+          for (const old of found) addScaled(direction, -dot(old.image, direction), old.direction);
+        const change = complete(scatter(zero.slice(), control, direction), zero);
+        const length = Math.sqrt(-dot(direction, change));
+        if (!(length > 0)) throw new SolveError('the cost is not convex in the control');
+        found.push({ direction: divideBy(direction, length), image: divideBy(change, -length) });
+        follow(found[found.length - 1]);
       }
+      const x = scatter(zero, control, solution);
+      complete(x, b);
       b.set(x);
     };
   }
