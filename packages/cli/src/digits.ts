@@ -17,7 +17,10 @@ export function formatLowerBound(lower: number): string {
 /** The value down to the second digit of its bound, which grows by what the rounding moved it. */
 export function formatBounded({ value, bound }: Bounded): string {
   if (bound === 0) return `${value} ± 0`;
-  const digits = digitsFor(value, bound);
+  const first = digitsFor(value, bound);
+  // Rounding can carry into a new leading digit.
+  const digits =
+    first < 1 || first > MOST_DIGITS ? first : digitsFor(Number(value.toPrecision(first)), bound);
   const text = digits < 1 ? '0' : digits > MOST_DIGITS ? String(value) : value.toPrecision(digits);
   // The decimal is not quite the double that it is read as, and this sum rounds too.
   const moved = Math.abs(Number(text) - value) + (Number.EPSILON / 2) * Math.abs(Number(text));

@@ -77,9 +77,15 @@ describe('control of diffusion', () => {
     const parameters = { a: 1.2, alpha: 0.3 };
     const answer = optimum(document, parameters);
     const { cost, share } = balance(1.2 ** 3 / 3, 0.3);
-    expect(solveFull(document, [1.2, 0.3]).cost).toBeCloseTo(cost, 12);
-    expect(Math.abs(answer.outputs.cost.value - cost)).toBeLessThan(answer.outputs.cost.bound);
-    expectField(answer, 'control', (x) => (x > 1.2 - 1e-9 ? share : 0), 1e-5);
+    // The mesh holds the exact state but not the cubic adjoint, so its optimum is a little lower.
+    const [full, finer] = [false, true].map(
+      (refine) => solveFull(document, [1.2, 0.3], { refine }).cost,
+    );
+    expect(full).toBeLessThan(finer);
+    expect(Math.abs(cost - finer)).toBeLessThan((cost - full) / 16);
+    expect(finer).toBeCloseTo(cost, 9);
+    expect(Math.abs(answer.outputs.cost.value - full)).toBeLessThan(answer.outputs.cost.bound);
+    expectField(answer, 'control', (x) => (x > 1.2 - 1e-9 ? share : 0), 5e-4);
     const { gradient } = answer.subject.answers.gradient({ parameters }).outputs.cost;
     expect(gradient.alpha.value).toBeCloseTo(share ** 2 / 2, 7);
   });
