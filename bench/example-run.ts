@@ -1,23 +1,14 @@
 // One measurement of one example, printed as JSON. bench/examples.ts starts it.
-import { join } from 'node:path';
 import { modelSize } from '@ritz/model';
 import { buildSystem, type ProblemSource } from '@ritz/problem';
-import { readExample } from '@ritz/problem/document';
 import { train } from '@ritz/training';
-
-export type Figures = Record<string, number | string>;
+import { exampleSource } from './example-systems.ts';
+import { peakMegabytes, timed, type Figures } from './figures.ts';
 
 const GROWTH = 10;
 
-function timed<T>(work: () => T): { result: T; seconds: number; cpuSeconds: number } {
-  const [start, used] = [performance.now(), process.cpuUsage()];
-  const result = work();
-  const { user, system } = process.cpuUsage(used);
-  return { result, seconds: (performance.now() - start) / 1e3, cpuSeconds: (user + system) / 1e6 };
-}
-
 function training(source: ProblemSource): Figures {
-  const { result, seconds, cpuSeconds } = timed(() => {
+  const { result, seconds } = timed(() => {
     const system = buildSystem(source);
     return { system, ...train(system) };
   });
@@ -28,8 +19,7 @@ function training(source: ProblemSource): Figures {
     N: modelSize(model),
     converged: model.training.converged ? 'yes' : 'no',
     seconds,
-    'CPU seconds': cpuSeconds,
-    'peak MB': Math.round((process.resourceUsage().maxRSS * 1024) / 1e6),
+    'peak MB': peakMegabytes(),
   };
 }
 
@@ -37,10 +27,10 @@ function training(source: ProblemSource): Figures {
 function growth(source: ProblemSource): Figures {
   const { document } = source;
   const build = (mesh = document.mesh, geometry = document.geometry!): [number, number] => {
-    const { result, cpuSeconds } = timed(() =>
+    const { result, seconds } = timed(() =>
       buildSystem({ ...source, document: { ...document, geometry, mesh } }),
     );
-    return [result.unknowns, cpuSeconds];
+    return [result.unknowns, seconds];
   };
   // The first run also warms the compiler.
   const [unknowns] = build();
@@ -63,5 +53,5 @@ function growth(source: ProblemSource): Figures {
 }
 
 const [task, example] = process.argv.slice(2);
-const source = await readExample(join(import.meta.dirname, '../examples'), example);
+const source = await exampleSource(example);
 console.log(JSON.stringify((task === 'train' ? training : growth)(source)));

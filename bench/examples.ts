@@ -1,7 +1,4 @@
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
-import type { Figures } from './example-run.ts';
-import { printTable } from './figures.ts';
+import { inOwnProcess, printTable } from './figures.ts';
 
 /** The most seconds and megabytes that each may take. */
 const TARGETS = {
@@ -14,25 +11,16 @@ const TARGETS = {
 };
 
 /** Prints what each scalar example costs to train, and how meshing and assembly grow with its size. */
-export async function benchmarkExamples(): Promise<void> {
+export function benchmarkExamples(): void {
   const training = Object.entries(TARGETS).map(([example, [seconds, megabytes]]) => ({
     example,
-    ...inOwnProcess('train', example),
+    ...inOwnProcess('example-run.ts', 'train', example),
     target: `${seconds} s, ${megabytes} MB`,
   }));
   printTable('The examples, from the document to the model', training);
   const growth = Object.keys(TARGETS).map((example) => ({
     example,
-    ...inOwnProcess('grow', example),
+    ...inOwnProcess('example-run.ts', 'grow', example),
   }));
-  printTable('Meshing and assembly at about ten times the unknowns (CPU seconds)', growth);
-}
-
-/** So that the peak of memory is the example's own. */
-function inOwnProcess(task: 'train' | 'grow', example: string): Figures {
-  const script = join(import.meta.dirname, 'example-run.ts');
-  const output = execFileSync(process.execPath, ['--import', 'tsx', script, task, example], {
-    encoding: 'utf8',
-  });
-  return JSON.parse(output) as Figures;
+  printTable('Meshing and assembly at about ten times the unknowns', growth);
 }

@@ -1,4 +1,5 @@
 import { Cholesky, Lu, type SparseMatrix, analyze, seededRandom } from '@ritz/linalg';
+import { median, printRows, timed, type Figures } from './figures.ts';
 import { meshMatrix, tetrahedronMesh, triangleMesh, withEdgeNodes } from './meshes.ts';
 import { type SolverRun, runCholmod } from './peers/cholmod.ts';
 
@@ -13,19 +14,14 @@ const MESHES = {
   'small 3D P2': () => withEdgeNodes(tetrahedronMesh(14)),
 };
 
-type Figures = Record<string, number | string>;
-
 /** Prints the fill and the times of the sparse solver on unstructured meshes, beside CHOLMOD's. */
 export function benchmarkFactorization(): void {
-  const table: Record<string, Figures> = {};
-  for (const [name, mesh] of Object.entries(MESHES)) {
-    for (const [figure, value] of Object.entries(measure(meshMatrix(mesh())))) {
-      (table[figure] ??= {})[name] = typeof value === 'number' ? Number(value.toFixed(2)) : value;
-    }
-  }
-  console.log('Sparse direct solver (median CPU times in ms)');
-  console.table(table);
-  console.log('Targets: time ratio 1.5 in 2D and 2.5 in 3D; fill ratio 1.25');
+  printRows(
+    "The sparse solver, in ms (needed: 1.5 and 2.5 times CHOLMOD's time, 1.25 times METIS's fill)",
+    Object.fromEntries(
+      Object.entries(MESHES).map(([name, mesh]) => [name, measure(meshMatrix(mesh()))]),
+    ),
+  );
 }
 
 function measure(matrix: SparseMatrix): Figures {
@@ -33,7 +29,7 @@ function measure(matrix: SparseMatrix): Figures {
   const runs = Array.from({ length: REPEATS }, () => runFromScratch(matrix, load));
   const analysis = analyze(matrix);
   const [cholesky, lu] = [new Cholesky(analysis), new Lu(analysis)];
-  const repeated = (work: () => unknown): number => median(runs, () => timed(work).milliseconds);
+  const repeated = (work: () => unknown): number => typical(runs, () => 1000 * timed(work).seconds);
   const ours = {
     unknowns: analysis.size,
     'factor entries': analysis.factorEntries,
@@ -51,7 +47,7 @@ function measure(matrix: SparseMatrix): Figures {
     ...ours,
     ...stages('CHOLMOD ', peer.runs),
     'CHOLMOD BLAS': peer.blas,
-    'time ratio, ordering included': median(runs, total) / median(peer.runs, total),
+    'time ratio, ordering included': typical(runs, total) / typical(peer.runs, total),
     'fill ratio to METIS': analysis.factorEntries / peer.metisEntries,
   };
 }
@@ -65,27 +61,20 @@ function runFromScratch(matrix: SparseMatrix, load: Float64Array): SolverRun {
     return cholesky;
   });
   return {
-    analysis: analysis.milliseconds,
-    factorization: factorization.milliseconds,
-    solve: timed(() => factorization.result.solve(load)).milliseconds,
+    analysis: 1000 * analysis.seconds,
+    factorization: 1000 * factorization.seconds,
+    solve: 1000 * timed(() => factorization.result.solve(load)).seconds,
   };
 }
 
 function stages(prefix: string, runs: readonly SolverRun[]): Figures {
   return {
-    [`${prefix}ordering and analysis`]: median(runs, (run) => run.analysis),
-    [`${prefix}Cholesky`]: median(runs, (run) => run.factorization),
-    [`${prefix}solve`]: median(runs, (run) => run.solve),
+    [`${prefix}ordering and analysis`]: typical(runs, (run) => run.analysis),
+    [`${prefix}Cholesky`]: typical(runs, (run) => run.factorization),
+    [`${prefix}solve`]: typical(runs, (run) => run.solve),
   };
 }
 
-function timed<Result>(work: () => Result): { result: Result; milliseconds: number } {
-  const start = process.cpuUsage();
-  const result = work();
-  const { user, system } = process.cpuUsage(start);
-  return { result, milliseconds: (user + system) / 1000 };
-}
-
-function median(runs: readonly SolverRun[], figure: (run: SolverRun) => number): number {
-  return Float64Array.from(runs, figure).sort()[runs.length >> 1];
+function typical(runs: readonly SolverRun[], figure: (run: SolverRun) => number): number {
+  return median(runs.map(figure));
 }

@@ -1,4 +1,4 @@
-import { type SparseMatrix, fromTriplets } from '@ritz/linalg';
+import { type SparseMatrix, fromTriplets, seededRandom } from '@ritz/linalg';
 import Delaunator from 'delaunator';
 
 /** The connectivity of a simplicial mesh. */
@@ -6,12 +6,6 @@ export interface Mesh {
   readonly nodes: number;
   readonly nodesPerCell: number;
   readonly cells: ArrayLike<number>;
-}
-
-/** Numbers between 0 and 1 from a linear congruential generator. */
-export function seededRandom(seed: number): () => number {
-  let state = Math.imul(seed, 0x9e3779b1);
-  return () => ((state = (Math.imul(state, 1664525) + 1013904223) >>> 0) + 0.5) / 2 ** 32;
 }
 
 /** The Delaunay triangulation of random points in a square, numbered as they were drawn. */

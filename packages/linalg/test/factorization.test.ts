@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { meshMatrix, seededRandom, tetrahedronMesh, triangleMesh } from '../../../bench/meshes.ts';
+import { meshMatrix, tetrahedronMesh, triangleMesh } from '../../../bench/meshes.ts';
+import { seededRandom } from '../src/random.ts';
 import { CapacityError } from '../src/arena.ts';
 import { Cholesky, Lu, analyze } from '../src/solver/index.ts';
 import { fromTriplets, transpose } from '../src/sparse/matrix.ts';

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { meshMatrix, seededRandom } from '../../../bench/meshes.ts';
+import { meshMatrix } from '../../../bench/meshes.ts';
+import { seededRandom } from '../src/random.ts';
 import { compress } from '../src/ordering/compression.ts';
 import { minimumDegree } from '../src/ordering/minimum-degree.ts';
 import { nestedDissection } from '../src/ordering/nested-dissection.ts';

@@ -1,5 +1,6 @@
 import { Matrix } from 'ml-matrix';
-import { meshMatrix, seededRandom, triangleMesh } from '../../../bench/meshes.ts';
+import { meshMatrix, triangleMesh } from '../../../bench/meshes.ts';
+import { seededRandom } from '../src/random.ts';
 import { compress } from '../src/ordering/compression.ts';
 import { eliminationTree } from '../src/ordering/elimination-tree.ts';
 import { fromTriplets, multiply, rowIndices } from '../src/sparse/matrix.ts';

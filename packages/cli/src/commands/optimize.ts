@@ -1,5 +1,5 @@
 import { InputError, quote } from '@ritz/input';
-import type { OptimizeAnswer } from '@ritz/model';
+import type { OptimizeAnswer, Targets } from '@ritz/model';
 import type { Command } from 'commander';
 import {
   collect,
@@ -9,6 +9,7 @@ import {
   parseAssignments,
   parseNumber,
   parsePoint,
+  targetsOption,
   type ModelOptions,
 } from '../arguments.ts';
 import { formatBound, formatBounded, formatInterval } from '../digits.ts';
@@ -25,7 +26,9 @@ interface Options extends ModelOptions {
   readonly start?: string[];
   readonly starts?: number;
   readonly method?: string;
+  readonly maxIterations?: number;
   readonly size?: number;
+  readonly targets?: Targets;
 }
 
 export function addOptimizeCommand(program: Command): void {
@@ -38,11 +41,14 @@ export function addOptimizeCommand(program: Command): void {
     .option('--start <name=number>', 'where to start; may be repeated', collect)
     .option('--starts <n>', 'the number of starting points', parseNumber)
     .option('--method <name>', 'the method (default: auto)')
+    .option('--max-iterations <n>', 'the most iterations of each search', parseNumber)
+    .addOption(targetsOption())
     .option('--size <n>', 'use the first n greedy steps of each basis', parseNumber)
     .action(async (model: string, options: Options) => {
-      const { minimize, maximize, subjectTo, range, fixed, start, starts, method, size } = options;
+      const { minimize, maximize, subjectTo, range, fixed, start, starts, method } = options;
+      const { maxIterations, size, targets } = options;
       const request = given({
-        ...{ minimize, maximize, starts, method, size },
+        ...{ minimize, maximize, starts, method, maxIterations, size, targets },
         subjectTo: subjectTo?.map(parseConstraint),
         ranges: range && parseAssignments(range, 'NAME=MIN:MAX, as in k=0.2:0.5', parseRange),
         fixed: fixed && parsePoint(fixed),
@@ -72,7 +78,8 @@ function parseRange(text: string): object | undefined {
 }
 
 function describe(answer: OptimizeAnswer): string[] {
-  const { status, iterations, method, constraints, certificate } = answer;
+  const { status, iterations, method, constraints, certificate, infeasibleReason, warning } = answer;
+  const feasible = answer.feasible ? 'yes' : `no: ${infeasibleReason}`;
   return table([
     ['status', `${status}, after ${iterations} iterations of ${method}`],
     ['parameters', formatPoint(answer.parameters)],
@@ -81,7 +88,7 @@ function describe(answer: OptimizeAnswer): string[] {
       'constraint',
       `${expression} in ${formatInterval(lower, upper)}${active ? ', active' : ''}`,
     ]),
-    ...(constraints.length > 0 ? [['feasible', answer.feasible ? 'yes' : 'no']] : []),
+    ...(constraints.length > 0 ? [['feasible', feasible]] : []),
     [
       'certificate',
       certificate
@@ -89,5 +96,12 @@ function describe(answer: OptimizeAnswer): string[] {
         : `none: ${answer.certificateReason}`,
     ],
     ['guarantee', answer.guarantee],
+    ...(warning ? [['warning', warning]] : []),
+    ...answer.minima
+      .slice(1)
+      .map(({ parameters, objective }) => [
+        'other optimum',
+        `${formatBounded(objective)} at ${formatPoint(parameters)}`,
+      ]),
   ]);
 }

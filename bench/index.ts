@@ -1,0 +1,41 @@
+// `npm run bench`, or `npm run bench -- PART...`. Each part has a process of its own, so that none
+// inherits another's heap or compiled code.
+import { execFileSync } from 'node:child_process';
+import { cpus } from 'node:os';
+import { benchmarkConsole } from './console.ts';
+import { benchmarkExamples } from './examples.ts';
+import { benchmarkFactorization } from './factorization.ts';
+import { benchmarkGreedyVariants } from './greedy-variants.ts';
+import { benchmarkHttp } from './http.ts';
+import { benchmarkOptimization } from './optimization.ts';
+import { benchmarkStokes } from './stokes.ts';
+import { benchmarkTraining } from './training.ts';
+
+const PARTS: Readonly<Record<string, () => void | Promise<void>>> = {
+  training: benchmarkTraining,
+  factorization: benchmarkFactorization,
+  http: benchmarkHttp,
+  examples: benchmarkExamples,
+  optimization: benchmarkOptimization,
+  greedy: benchmarkGreedyVariants,
+  console: benchmarkConsole,
+  stokes: () => benchmarkStokes(['bypass-1', 'bypass-2', 'bypass-3']),
+  control: () => benchmarkStokes(['vorticity-2d', 'dissipation-3d']),
+  'large-2d': () => benchmarkStokes(['large-2d']),
+  'large-3d': () => benchmarkStokes(['large-3d']),
+};
+
+const given = process.argv.slice(2);
+const stray = given.find((name) => !Object.hasOwn(PARTS, name));
+if (stray !== undefined) {
+  console.error(`there is no part "${stray}"; the parts are ${Object.keys(PARTS).join(', ')}`);
+  process.exitCode = 2;
+} else if (given.length === 1) {
+  await PARTS[given[0]]();
+} else {
+  console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+  for (const name of given.length > 0 ? given : Object.keys(PARTS))
+    execFileSync(process.execPath, ['--import', 'tsx', process.argv[1], name], {
+      stdio: 'inherit',
+    });
+}

@@ -1,0 +1,122 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { ModelSummary } from '@ritz/model';
+import { median, printRows, type Figures } from './figures.ts';
+import { runPymor } from './peers/pymor.ts';
+import { writeThermalBlocks, type BlockCase } from './thermal-blocks.ts';
+
+const RITZ = fileURLToPath(new URL('../dist/lib/ritz.js', import.meta.url));
+const LIBRARY = new URL('../dist/lib/library.js', import.meta.url).href;
+const REPORT_MEMORY = `data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))`;
+const REPEATS = 5;
+const QUERY_ROUNDS = 101;
+
+const CASES: readonly BlockCase[] = [
+  { blocks: 2, squares: 100, size: 22 },
+  { blocks: 3, squares: 102, size: 60 },
+  { blocks: 2, squares: 316, size: 23 },
+];
+
+interface Run {
+  readonly summary: ModelSummary;
+  /** Of the whole command. */
+  readonly seconds: number;
+  readonly megabytes: number;
+}
+
+/** Trains thermal blocks with `ritz train` and queries them with the library, beside pyMOR. */
+export async function benchmarkTraining(): Promise<void> {
+  const columns: Record<string, Figures> = {};
+  for (const blockCase of CASES) {
+    const folder = mkdtempSync(join(tmpdir(), 'ritz-bench-'));
+    try {
+      const { blocks, size } = blockCase;
+      columns[`${blocks}×${blocks}, N = ${size}`] = await measure(folder, blockCase);
+    } finally {
+      rmSync(folder, { recursive: true });
+    }
+  }
+  printRows('Thermal blocks, 1,000 samples (medians; pyMOR trains once)', columns);
+}
+
+async function measure(folder: string, blockCase: BlockCase): Promise<Figures> {
+  const points = writeThermalBlocks(folder, blockCase);
+  const pairs = Array.from({ length: REPEATS }, () => [train(folder, 2), train(folder, 1)]);
+  const [paired, alone] = [0, 1].map((k) => pairs.map((pair) => pair[k]));
+  const training = (runs: Run[]): number => median(runs.map((run) => run.summary.training.seconds));
+  const { unknowns, parameters } = alone[0].summary;
+
+  const { loadModel } = (await import(LIBRARY)) as typeof import('@ritz/library');
+  const model = await loadModel(join(folder, 'model.ritz'));
+  const queries = points.map((point) => ({
+    parameters: Object.fromEntries(parameters.map(({ name }, i) => [name, point[i]])),
+  }));
+  const solve = microseconds(queries, (query) => model.solve(query));
+  const gradient = microseconds(queries, (query) => model.gradient(query));
+  const ours = {
+    Unknowns: unknowns,
+    'Training, s': training(alone),
+    'Starting, reading and storing, s': median(
+      alone.map((run) => run.seconds - run.summary.training.seconds),
+    ),
+    'Peak memory, MB': median(alone.map((run) => run.megabytes)),
+    'Gain from a second thread': training(alone) / training(paired),
+    'Solve with bounds, µs': solve,
+    'Gradient with bounds, µs': gradient,
+  };
+  const peer = runPymor(folder, blockCase.size);
+  if (peer === undefined) return { ...ours, pyMOR: 'absent' };
+  const { value } = model.solve(queries[0]).outputs.mean;
+  return {
+    ...ours,
+    pyMOR: `${peer.version}, N = ${peer.size}`,
+    'Its training, s': peer.seconds,
+    'Its peak memory, MB': peer.megabytes,
+    'Its solve with bounds, µs': peer.solve,
+    'Its gradient without, µs': peer.gradient,
+    'Relative difference of the outputs': Math.abs(peer.value / value - 1).toExponential(0),
+    'Training, times faster': peer.seconds / training(alone),
+    'Solve, times faster': peer.solve / solve,
+    'Gradient, times faster': peer.gradient / gradient,
+  };
+}
+
+function train(folder: string, threads: number): Run {
+  const command = [
+    RITZ,
+    'train',
+    'problem.json',
+    '--out',
+    'model.ritz',
+    '--json',
+    `--threads=${threads}`,
+  ];
+  const started = performance.now();
+  const [summary, kilobytes] = execFileSync(
+    process.execPath,
+    ['--import', REPORT_MEMORY, ...command],
+    {
+      cwd: folder,
+      encoding: 'utf8',
+      stdio: ['ignore', 'pipe', 'pipe'],
+    },
+  ).split('\n');
+  const seconds = (performance.now() - started) / 1000;
+  return {
+    summary: JSON.parse(summary) as ModelSummary,
+    seconds,
+    megabytes: Number(kilobytes) / 1024,
+  };
+}
+
+function microseconds<Query>(queries: readonly Query[], ask: (query: Query) => unknown): number {
+  const round = (): number => {
+    const started = performance.now();
+    for (const query of queries) ask(query);
+    return (1000 * (performance.now() - started)) / queries.length;
+  };
+  return median(Array.from({ length: QUERY_ROUNDS }, round));
+}
