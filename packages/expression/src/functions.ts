@@ -1,4 +1,4 @@
-import { ALL_REALS, clip, contains, hull, type Interval } from './interval.ts';
+import { ALL_REALS, clip, contains, hull, hullOfSigned, type Interval } from './interval.ts';
 
 interface ElementaryFunction {
   readonly evaluate: (x: number) => number;
@@ -10,8 +10,17 @@ interface ElementaryFunction {
 const UNIT: Interval = { lower: -1, upper: 1 };
 const NOT_NEGATIVE: Interval = { lower: 0, upper: Infinity };
 
+/** Holds a function's values at both ends. Only `exp` underflows to 0 where it is not 0. */
+function atEnds(evaluate: (x: number) => number, x: Interval): Interval {
+  const at = (end: number): [number, number] => {
+    const value = evaluate(end);
+    return [value, evaluate === Math.exp ? 1 : Math.sign(value)];
+  };
+  return hullOfSigned(at(x.lower), at(x.upper));
+}
+
 function monotone(evaluate: (x: number) => number, domain = ALL_REALS): ElementaryFunction {
-  return { evaluate, domain, image: (x) => hull(evaluate(x.lower), evaluate(x.upper)) };
+  return { evaluate, domain, image: (x) => atEnds(evaluate, x) };
 }
 
 /** Whether x may hold `phase + k period` for an integer k, allowing for the rounding of π. */
@@ -24,10 +33,11 @@ function mayHold(x: Interval, phase: number, period: number): boolean {
 
 function wave(evaluate: (x: number) => number, crest: number): ElementaryFunction {
   const image = (x: Interval): Interval => {
-    const values = [evaluate(x.lower), evaluate(x.upper)];
-    if (mayHold(x, crest, 2 * Math.PI)) values.push(1);
-    if (mayHold(x, crest + Math.PI, 2 * Math.PI)) values.push(-1);
-    return clip(hull(...values), UNIT);
+    const { lower, upper } = clip(atEnds(evaluate, x), UNIT);
+    return {
+      lower: mayHold(x, crest + Math.PI, 2 * Math.PI) ? -1 : lower,
+      upper: mayHold(x, crest, 2 * Math.PI) ? 1 : upper,
+    };
   };
   return { evaluate, domain: ALL_REALS, image };
 }
@@ -37,8 +47,7 @@ export const FUNCTIONS = {
   cos: wave(Math.cos, 0),
   tan: {
     ...monotone(Math.tan),
-    image: (x) =>
-      mayHold(x, Math.PI / 2, Math.PI) ? ALL_REALS : hull(Math.tan(x.lower), Math.tan(x.upper)),
+    image: (x) => (mayHold(x, Math.PI / 2, Math.PI) ? ALL_REALS : atEnds(Math.tan, x)),
   },
   asin: monotone(Math.asin, UNIT),
   acos: monotone(Math.acos, UNIT),

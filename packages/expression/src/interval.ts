@@ -9,6 +9,9 @@ export const ALL_REALS: Interval = { lower: -Infinity, upper: Infinity };
 /** Covers the error of one operation of `Math`, which is under one unit in the last place. */
 export const LIBRARY_ROUNDING = 4 * Number.EPSILON;
 
+/** Below this, underflow may lose more than a share of a result; it never loses as much as this. */
+export const UNDERFLOW = 2 ** -1000;
+
 /** The smallest interval that holds the exact values of which these are the rounded ones. */
 export function hull(...values: number[]): Interval {
   const lower = Math.min(...values);
@@ -18,6 +21,15 @@ export function hull(...values: number[]): Interval {
     lower: lower * (1 - Math.sign(lower) * LIBRARY_ROUNDING),
     upper: upper * (1 + Math.sign(upper) * LIBRARY_ROUNDING),
   };
+}
+
+/** As `hull`, where underflow may have spoilt a value. Each comes with the exact one's sign. */
+export function hullOfSigned(...results: (readonly [value: number, sign: number])[]): Interval {
+  return hull(
+    ...results.flatMap(([value, sign]) =>
+      Math.abs(value) < UNDERFLOW ? [0, 2 * sign * UNDERFLOW] : value,
+    ),
+  );
 }
 
 export function contains(x: Interval, value: number): boolean {
@@ -43,25 +55,45 @@ export function negateInterval(x: Interval): Interval {
 }
 
 export function multiplyIntervals(a: Interval, b: Interval): Interval {
-  return hull(a.lower * b.lower, a.lower * b.upper, a.upper * b.lower, a.upper * b.upper);
+  return atCorners(a, b, (x, y) => [x * y, Math.sign(x) * Math.sign(y)]);
 }
 
 export function divideIntervals(a: Interval, b: Interval): Interval {
   if (contains(b, 0)) return ALL_REALS;
-  return hull(a.lower / b.lower, a.lower / b.upper, a.upper / b.lower, a.upper / b.upper);
+  return atCorners(a, b, (x, y) => [x / y, Math.sign(x) * Math.sign(y)]);
 }
 
 export function isInteger(x: Interval): boolean {
   return x.lower === x.upper && Number.isInteger(x.lower);
 }
 
-/** a^b. Unless b is one integer, only the part of a that is not negative counts. */
+/** a^b, wherever that is real: the negative part of a counts only if b holds an integer. */
 export function powerOfIntervals(a: Interval, b: Interval): Interval {
+  const powers = (base: Interval): Interval =>
+    atCorners(base, b, (x, y) => [x ** y, x > 0 ? 1 : Math.sign(x) ** y]);
   if (isInteger(b)) {
-    const ends = [a.lower ** b.lower, a.upper ** b.lower];
-    if (!contains(a, 0) || b.lower === 0) return hull(...ends);
-    return b.lower < 0 ? ALL_REALS : hull(0, ...ends);
+    const ends = powers(a);
+    if (!contains(a, 0) || b.lower === 0) return ends;
+    return b.lower < 0
+      ? ALL_REALS
+      : { lower: Math.min(ends.lower, 0), upper: Math.max(ends.upper, 0) };
   }
-  const { lower, upper } = clip(a, { lower: 0, upper: Infinity });
-  return hull(lower ** b.lower, lower ** b.upper, upper ** b.lower, upper ** b.upper);
+  const notNegative = { lower: 0, upper: Infinity };
+  const own = powers(clip(a, notNegative));
+  if (a.lower >= 0 || Math.floor(b.upper) < b.lower) return own;
+  const { upper } = powers(clip(negateInterval(a), notNegative));
+  return { lower: -upper, upper: a.upper < 0 ? upper : Math.max(upper, own.upper) };
+}
+
+function atCorners(
+  a: Interval,
+  b: Interval,
+  result: (x: number, y: number) => readonly [value: number, sign: number],
+): Interval {
+  return hullOfSigned(
+    result(a.lower, b.lower),
+    result(a.lower, b.upper),
+    result(a.upper, b.lower),
+    result(a.upper, b.upper),
+  );
 }

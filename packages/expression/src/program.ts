@@ -1,6 +1,13 @@
 import type { Expression } from './expression.ts';
 import { FUNCTIONS, type FunctionName } from './functions.ts';
-import { clip, hull, LIBRARY_ROUNDING, powerOfIntervals, type Interval } from './interval.ts';
+import {
+  clip,
+  hull,
+  LIBRARY_ROUNDING,
+  powerOfIntervals,
+  UNDERFLOW,
+  type Interval,
+} from './interval.ts';
 
 const EPSILON = Number.EPSILON;
 const CODES = { '+': 0, '-': 1, '*': 2, '/': 3, '^': 4, negate: 5 };
@@ -83,10 +90,12 @@ export class Program {
       } else if (code === CODES['*']) {
         value = a * b;
         radius = Math.abs(a) * rb + Math.abs(b) * ra + ra * rb + EPSILON * Math.abs(value);
+        if (isTiny(value) && !isZero(a, ra) && !isZero(b, rb)) radius += UNDERFLOW;
       } else if (code === CODES['/']) {
         value = a / b;
-        radius =
-          (ra + Math.abs(value) * rb) / Math.max(Math.abs(b) - rb, 0) + EPSILON * Math.abs(value);
+        const least = Math.abs(b) - rb;
+        radius = least > 0 ? ra / least + Math.abs(value) * (rb / least + EPSILON) : Infinity;
+        if (isTiny(value) && !isZero(a, ra)) radius += UNDERFLOW;
       } else if (code === CODES.negate) {
         value = -a;
         radius = ra;
@@ -94,12 +103,15 @@ export class Program {
         value = a ** b;
         radius = reach(
           value,
-          ra + rb === 0 ? undefined : powerOfIntervals(ball(a, ra), ball(b, rb)),
+          ra + rb === 0 && !isTiny(value) ? undefined : powerOfIntervals(ball(a, ra), ball(b, rb)),
         );
       } else {
         const { evaluate, image, domain } = FUNCTION_LIST[code - FIRST_FUNCTION];
         value = evaluate(a);
-        radius = reach(value, ra === 0 ? undefined : image(clip(ball(a, ra), domain)));
+        radius = reach(
+          value,
+          ra === 0 && !isTiny(value) ? undefined : image(clip(ball(a, ra), domain)),
+        );
       }
       registers[instructions[k + 3]] = value;
       radii[instructions[k + 3]] = radius;
@@ -109,6 +121,14 @@ export class Program {
       errors[k] = radii[results[k]];
     }
   }
+}
+
+function isTiny(value: number): boolean {
+  return Math.abs(value) < UNDERFLOW;
+}
+
+function isZero(centre: number, radius: number): boolean {
+  return centre === 0 && radius === 0;
 }
 
 function ball(centre: number, radius: number): Interval {

@@ -117,6 +117,55 @@ test('an enclosure holds the value at every point, and is defined only if they a
   );
 });
 
+describe.each([
+  ['exp(-1000 * x) * exp(500 * x) * exp(500 * x)', 1, 1],
+  ['x * x * 1e200 * 1e200', 1e-200, 1],
+  ['x * -x * 1e200 * 1e200', 1e-200, -1],
+  ['x / 1e200 * 1e200 * 1e200', 1e-200, 1],
+  ['x^3 * 1e300 * 1e300', -1e-200, -1],
+  ['x^2.5 * 1e250 * 1e250', 1e-200, 1],
+  ['x * 0.3 * 2^537 * 2^537', 5 * Number.MIN_VALUE, 1.5],
+])('what underflows in %s', (text, x, exact) => {
+  test('is enclosed', () => {
+    const { lower, upper } = enclose(read(text), [{ lower: x, upper: x }]);
+    expect(lower).toBeLessThanOrEqual(exact);
+    expect(upper).toBeGreaterThanOrEqual(exact);
+  });
+
+  test("is within a program's error", () => {
+    const program = new Program([read(text)], 2);
+    program.run([x, 0]);
+    expect(Math.abs(program.values[0] - exact)).toBeLessThanOrEqual(program.errors[0]);
+  });
+});
+
+test.each(['sqrt(x * y)', 'sqrt(x / y)', 'sqrt(x^2)', 'sqrt(sin(x))', 'sqrt(log(1 + x)^2)'])(
+  'underflow does not take %s out of its domain',
+  (text) => {
+    const box = [
+      { lower: 0, upper: 1e-310 },
+      { lower: 1e-200, upper: 1e-100 },
+    ];
+    expect(enclose(read(text), box).defined).toBe(true);
+  },
+);
+
+test.each([
+  [1, 9],
+  [2, -27],
+])('an enclosure holds a negative base to the computed power %d + 1', (y, exact) => {
+  const box = [
+    { lower: -3, upper: -2 },
+    { lower: y, upper: y },
+  ];
+  const { lower, upper } = enclose(read('x^(y + 1)'), box);
+  expect(lower).toBeLessThanOrEqual(exact);
+  expect(upper).toBeGreaterThanOrEqual(exact);
+  const program = new Program([read('x^(y + 1)')], 2);
+  program.run([-2, y], [1, 0]);
+  expect(Math.abs(program.values[0] - exact)).toBeLessThanOrEqual(program.errors[0]);
+});
+
 describe('Program', () => {
   test('gives the same values as the tree', () => {
     fc.assert(

@@ -156,6 +156,21 @@ describe('an infeasible problem', () => {
   });
 });
 
+it('proves nothing from what underflows', () => {
+  const subjectTo = [{ expression: 'exp(-1000 * b) * exp(500 * b) * exp(500 * b)', max: 0.5 }];
+  const answer = optimize({ minimize: 'total', fixed: { a: 1, b: 1 }, subjectTo });
+  expect(answer.feasible).toBe(false);
+  expect(answer.constraints[0].upper).toBeGreaterThanOrEqual(1);
+});
+
+it('bounds a negative base to a power that is computed', () => {
+  const fixed = { a: 0.2, b: 1 };
+  const level = answers.solve({ parameters: fixed, size: 1 }).outputs.total.value;
+  const { objective } = optimize({ minimize: `(-2)^(b + 1) * (total - ${level})`, fixed, size: 1 });
+  const error = Math.abs(4 * (total(fixed) - level) - objective.value);
+  expect(error).toBeLessThanOrEqual(objective.bound);
+});
+
 it('returns its best point at a limit', () => {
   const request = { minimize: 'misfit', start: { a: 0.3, b: 1.9 }, starts: 5 };
   const late = optimize(request, { seconds: 0 });
