@@ -9,11 +9,22 @@ export interface CellGradients {
   readonly meanSquares: Float64Array;
 }
 
-/** Exact, for the function with these values at the nodes, which are at `points`. */
+/** The values of all the maps' entries, and for each cell the index of its map. */
+export interface CellMaps {
+  readonly entries: ArrayLike<number>;
+  readonly pieces: ArrayLike<number>;
+}
+
+/**
+ * Exact, for the function with these values at the nodes, which are at `points` before any `maps`.
+ * Each cell's edges go through its own map, as in the matrices. The moved nodes would not do: they
+ * are rounded to the size of their coordinates, and two maps may part a little where they meet.
+ */
 export function cellGradients(
   mesh: MeshData,
   points: Float64Array,
   values: Float64Array,
+  maps?: CellMaps,
 ): CellGradients {
   const { dimension, degree, cells } = mesh;
   const [corners, perCell] = [dimension + 1, nodesPerCell(mesh)];
@@ -28,9 +39,16 @@ export function cellGradients(
 
   for (let cell = 0, first = 0; cell < count; cell++, first += perCell) {
     for (let a = 0; a < dimension; a++) {
+      const [from, to] = [cells[first] * dimension, cells[first + a + 1] * dimension];
       for (let i = 0; i < dimension; i++) {
-        edges[3 * a + i] =
-          points[cells[first + a + 1] * dimension + i] - points[cells[first] * dimension + i];
+        let sum = 0;
+        for (let j = 0; j < dimension; j++) {
+          const entry = maps
+            ? maps.entries[(maps.pieces[cell] * dimension + i) * corners + j]
+            : Number(i === j);
+          sum += entry * (points[to + j] - points[from + j]);
+        }
+        edges[3 * a + i] = sum;
       }
     }
     const determinant = invertTransposed(edges, slopes);

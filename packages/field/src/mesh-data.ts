@@ -16,7 +16,13 @@ export interface MeshData {
   /** The corners of each one's facets. */
   readonly boundaries: Group[];
   /** Makes the solution a velocity potential: the constants of Bernoulli's equation. */
-  readonly flow?: { readonly density: string; readonly speed: string; readonly pressure: string };
+  readonly flow?: {
+    readonly density: string;
+    readonly speed: string;
+    readonly pressure: string;
+    /** For each cell, the index of its map. */
+    readonly pieces: Int32Array;
+  };
 }
 
 export interface Group {

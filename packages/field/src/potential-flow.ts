@@ -14,13 +14,29 @@ export interface Flow {
   /** Of the undisturbed flow. */
   readonly speed: number;
   readonly pressure: number;
+  /** How far rounding may have moved each of those three. */
+  readonly errors?: Readonly<Record<'density' | 'speed' | 'pressure', number>>;
 }
+
+/** A computed number, and how far the exact one may be from it. */
+type Rounded = readonly [value: number, error: number];
+
+const EXACT = { density: 0, speed: 0, pressure: 0 };
 
 export const FLOW_FIELDS: Readonly<Record<string, (flow: Flow) => Field>> = {
   velocity,
-  pressure: (flow) =>
-    bernoulli(flow, flow.pressure + (flow.density * flow.speed ** 2) / 2, flow.density / 2),
-  pressureCoefficient: (flow) => bernoulli(flow, 1, 1 / flow.speed ** 2),
+  pressure: (flow) => {
+    const { density, speed, pressure, errors = EXACT } = flow;
+    const dynamic = (density * speed ** 2) / 2;
+    const most = ((density + errors.density) * (speed + errors.speed) ** 2) / 2;
+    const error = errors.pressure + (most - dynamic) + ROUNDING * most;
+    return bernoulli(flow, [pressure + dynamic, error], [density / 2, errors.density / 2]);
+  },
+  pressureCoefficient: (flow) => {
+    const { speed, errors = EXACT } = flow;
+    const [share, most] = [speed, Math.max(speed - errors.speed, 0)].map((own) => 1 / own ** 2);
+    return bernoulli(flow, [1, 0], [share, most - share]);
+  },
 };
 
 /** −∇φ, in the L² norm. By Cauchy-Schwarz a cell's mean is out by at most Δ / √|T|. */
@@ -37,11 +53,17 @@ function velocity({ gradients, energyBound }: Flow): Field {
 }
 
 /** total − share |∇φ|², in the L¹ norm. Over any set, |∇φ|² is out by at most Δ² + 2 ‖∇φ‖ Δ. */
-function bernoulli({ gradients, energyBound }: Flow, total: number, share: number): Field {
+function bernoulli(
+  { gradients, energyBound }: Flow,
+  [total, totalError]: Rounded,
+  [share, shareError]: Rounded,
+): Field {
   const { volumes, meanSquares } = gradients;
   const error = (volume: number, norm: number): number =>
-    Math.abs(share) * (energyBound * (energyBound + 2 * norm) + ROUNDING * norm * norm) +
-    ROUNDING * Math.abs(total) * volume;
+    (Math.abs(share) + shareError) *
+      (energyBound * (energyBound + 2 * norm) + ROUNDING * norm * norm) +
+    shareError * norm * norm +
+    (totalError + ROUNDING * Math.abs(total)) * volume;
   const values = meanSquares.map((square) => total - share * square);
   return {
     location: 'cells',

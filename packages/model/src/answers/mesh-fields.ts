@@ -40,23 +40,13 @@ export function describeFields(
   if (stray !== undefined)
     throw new InputError(`fields: ${unknownName('field', stray, available)}`);
   const norms = { norm: state.norm, normBound: state.bound };
-  const entries = mesh ? evaluateMesh(mesh, solution) : new Float64Array();
-  const points = mesh ? movePoints(mesh, entries) : new Float64Array();
   let flow: Flow | undefined;
   const field = (name: string): DerivedField => {
     const operator = operators.find((own) => own.name === name);
     if (operator) return derivedField(operator, solution);
     if (mesh?.pieces.length !== values.length) return { values, ...norms };
     if (name === 'state') return { location: 'nodes', components: 1, values, ...norms };
-    const [density, speed, pressure] = entries.subarray(-3);
-    const energyBound = state.energyBound ?? NaN;
-    flow ??= {
-      gradients: cellGradients(mesh, points, values),
-      energyBound,
-      density,
-      speed,
-      pressure,
-    };
+    flow ??= flowOn(mesh, solution);
     return FLOW_FIELDS[name](flow);
   };
   const fields = Object.fromEntries(
@@ -67,6 +57,7 @@ export function describeFields(
     }),
   );
   if (mesh === undefined || query.mesh === 'none') return { fields };
+  const points = movePoints(mesh, evaluateMesh(mesh, solution).values);
   const moved = { dimension: mesh.dimension, degree: mesh.degree, points: list(points, 'mesh') };
   if (query.mesh === 'points') return { fields, mesh: moved };
   const topology = {
@@ -90,7 +81,22 @@ export function fieldToVtu({ mesh, fields }: FieldAnswer, parameters: Point): st
   return writeVtu({ ...mesh, cells, regions }, Object.fromEntries(placed), parameters);
 }
 
-function evaluateMesh(mesh: MeshData, { parameters, point }: Solution): Float64Array {
+function flowOn(mesh: MeshData, solution: Solution): Flow {
+  const { values: entries, errors } = evaluateMesh(mesh, solution);
+  const constants = (all: Float64Array): Pick<Flow, 'density' | 'speed' | 'pressure'> => {
+    const [density, speed, pressure] = all.subarray(-3);
+    return { density, speed, pressure };
+  };
+  const maps = mesh.flow && { entries, pieces: mesh.flow.pieces };
+  return {
+    gradients: cellGradients(mesh, mesh.points, solution.values, maps),
+    energyBound: solution.state.energyBound ?? NaN,
+    ...constants(entries),
+    errors: constants(errors),
+  };
+}
+
+function evaluateMesh(mesh: MeshData, { parameters, point }: Solution): Program {
   const program =
     programs.get(mesh) ??
     new Program(
@@ -99,7 +105,7 @@ function evaluateMesh(mesh: MeshData, { parameters, point }: Solution): Float64A
     );
   programs.set(mesh, program);
   program.run(point);
-  return program.values;
+  return program;
 }
 
 function list(values: ArrayLike<number>, name: string): number[] {

@@ -15,13 +15,18 @@ export const StoredMesh = Type.Object({
   regions: Groups,
   boundaries: Groups,
   flow: Type.Optional(
-    Type.Object({ density: Type.String(), speed: Type.String(), pressure: Type.String() }),
+    Type.Object({
+      density: Type.String(),
+      speed: Type.String(),
+      pressure: Type.String(),
+      pieces: Integers,
+    }),
   ),
 });
 
 /** Whether every index and length fits a model with this many unknowns. */
 export function isConsistent(mesh: MeshData, unknowns: number): boolean {
-  const { dimension, points, cells, maps, pieces, regions, boundaries } = mesh;
+  const { dimension, points, cells, maps, pieces, regions, boundaries, flow } = mesh;
   const count = cells.length / nodesPerCell(mesh);
   const below = (indices: Int32Array, limit: number): boolean =>
     indices.every((index) => index >= 0 && index < limit);
@@ -32,6 +37,7 @@ export function isConsistent(mesh: MeshData, unknowns: number): boolean {
     Number.isInteger(count) &&
     below(cells, pieces.length) &&
     below(pieces, maps.length) &&
+    (flow === undefined || (flow.pieces.length === count && below(flow.pieces, maps.length))) &&
     maps.every(({ length }) => length === dimension * (dimension + 1)) &&
     regions.every(({ members }) => below(members, count)) &&
     boundaries.every(

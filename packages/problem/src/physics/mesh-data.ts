@@ -25,6 +25,7 @@ export function meshData(shape: Shape, nodes: Nodes, flow: Flow | undefined): Me
       density: format(flow.density),
       speed: format(flow.speed),
       pressure: format(flow.pressure),
+      pieces: shape.pieces,
     },
   };
 }

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fieldToVtu } from '@ritz/model';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { FORMATS, writeGmsh } from '../../../fem/test/gmsh-files.ts';
 import { boxCorners, chunks } from '../../../problem/test/shapes.ts';
 import { FullProblem } from '../../src/index.ts';
 import { named } from '../oracle.ts';
@@ -113,6 +114,105 @@ describe.each([
       cell.slice(mesh.dimension + 1).forEach((node, k) => {
         const [a, b] = [...edges[k]].map((corner) => read.points[cell[corner]]);
         read.points[node].forEach((x, i) => expect(x).toBeCloseTo((a[i] + b[i]) / 2, 12));
+      });
+    }
+  });
+});
+
+// The elements hold a uniform flow exactly, so the bounds are as small as round-off lets them be.
+describe('a uniform flow is within its bounds', () => {
+  const channel = (left, right) => ({
+    geometry: {
+      regions: {
+        water: {
+          outline: {
+            rectangle: [
+              [left, 0],
+              [right, 1],
+            ],
+            boundary: { left: 'inlet', right: 'outlet' },
+          },
+        },
+      },
+    },
+    mesh: { size: 0.5, grading: 1 },
+  });
+  const halves = {
+    nodes: { 1: [0, 0, 0], 2: [1, 0, 0], 3: [2, 0, 0], 4: [0, 1, 0], 5: [1, 1, 0], 6: [2, 1, 0] },
+    names: [
+      [1, 1, 'inlet'],
+      [1, 2, 'outlet'],
+      [2, 3, 'near'],
+      [2, 4, 'far'],
+    ],
+    entities: [
+      { dimension: 1, type: 1, groups: [1], elements: [[1, 4]] },
+      { dimension: 1, type: 1, groups: [2], elements: [[3, 6]] },
+      {
+        dimension: 2,
+        type: 2,
+        groups: [3],
+        elements: [
+          [1, 2, 5],
+          [1, 5, 4],
+        ],
+      },
+      {
+        dimension: 2,
+        type: 2,
+        groups: [4],
+        elements: [
+          [2, 3, 6],
+          [2, 6, 5],
+        ],
+      },
+    ],
+  };
+  const files = { 'halves.msh': writeGmsh(halves, FORMATS[0]) };
+  const maps = { near: ['l * x', 'y'], far: ['x + l - 0.9999999', 'y'] };
+  const [l, q] = [1.2345678, 1.3];
+  const small = 2 * Math.sin(0.5e-7 * l) ** 2;
+
+  test.each([
+    ['far from the origin', channel(1e7, '1e7 + l'), {}],
+    ['where two maps part a little', { mesh: { file: 'halves.msh', maps } }, {}],
+    [
+      'if the pressure cancels',
+      channel(0, 'l'),
+      { pressure: ['1e9 * (1 - cos(1e-7 * l))', 1e9 * small] },
+    ],
+    [
+      'if the density cancels',
+      channel(0, 'l'),
+      { density: ['1 + 1e9 * (1 - cos(1e-7 * l))', 1 + 1e9 * small] },
+    ],
+    [
+      'if the speed cancels',
+      channel(0, 'l'),
+      { speed: ['1 + 1e9 * (1 - cos(1e-7 * l))', 1 + 1e9 * small] },
+    ],
+  ])('%s', (_, shape, { density = [1, 1], speed = [1, 1], pressure = [0, 0] }) => {
+    const physics = {
+      type: 'potential-flow',
+      element: 'P1',
+      density: density[0],
+      freeStream: { speed: speed[0], pressure: pressure[0] },
+      boundaries: { inlet: { flux: 'q' }, outlet: { value: 0 } },
+    };
+    const training = { maxSize: 3, samples: 20 };
+    const box = { l: [1, 2], q: [1, 2] };
+    const { answers, field } = trained(build({ box, ...shape, physics, training }, { files }));
+    const { fields } = answers.field({ parameters: { l, q } }, field);
+    expect(fields.velocity.normBound).toBeLessThan(1e-10);
+    const truths = {
+      velocity: [q, 0],
+      pressure: [pressure[1] + (density[1] * (speed[1] ** 2 - q * q)) / 2],
+      pressureCoefficient: [1 - (q / speed[1]) ** 2],
+    };
+    for (const [name, truth] of Object.entries(truths)) {
+      const { values, bounds } = fields[name];
+      chunks(values, truth.length).forEach((own, k) => {
+        expect(Math.hypot(...minus(own, truth))).toBeLessThanOrEqual(bounds[k]);
       });
     }
   });
