@@ -38,6 +38,7 @@ export function mergeMultiples(algebra: Algebra, functions: readonly Polynomial[
 interface Row {
   readonly term: Merged;
   readonly values: Float64Array;
+  readonly form: Polynomial;
   /** The function's normal form less its combination, relative to the function's size. */
   readonly residual: Map<string, number>;
   readonly size: number;
@@ -56,7 +57,8 @@ export function mergeDependent(algebra: Algebra, functions: readonly Polynomial[
       for (const other of waiting) eliminate(other, row, (other.residual.get(key) ?? 0) / pivot);
     }
   }
-  const dependent = new Set([...waiting].filter(isSafe));
+  for (const row of waiting) if (!isIdentity(row)) dropNoise(row);
+  const dependent = new Set([...waiting].filter((row) => isIdentity(row) && isSafe(row)));
   for (const { term, combination } of dependent) {
     for (const [basis, weight] of combination) {
       for (const [index, share] of term.shares) basis.term.shares.push([index, share * weight]);
@@ -66,13 +68,14 @@ export function mergeDependent(algebra: Algebra, functions: readonly Polynomial[
 }
 
 function toRow(algebra: Algebra, term: Merged): Row {
-  const entries = [...normalForm(algebra, term.coefficient)].map(
+  const form = normalForm(algebra, term.coefficient);
+  const entries = [...form].map(
     ([key, part]) => [key, Math.sign(part.factor) * magnitude(algebra, part)] as const,
   );
   const size = Math.abs(largestEntry(entries)[1]);
   const residual = new Map(entries.map(([key, value]) => [key, value / size]));
   const values = algebra.atSamples(term.coefficient);
-  return { term, values, residual, size, combination: new Map() };
+  return { term, values, form, residual, size, combination: new Map() };
 }
 
 function largestEntry(entries: Iterable<readonly [string, number]>): readonly [string, number] {
@@ -92,6 +95,26 @@ function eliminate(row: Row, pivotRow: Row, multiple: number): void {
   const weight = (multiple * row.size) / pivotRow.size;
   addTo(row.combination, pivotRow, weight);
   for (const [basis, share] of pivotRow.combination) addTo(row.combination, basis, -weight * share);
+}
+
+/** Weights that only rounding left would bring in monomials that the function lacks. */
+function dropNoise({ combination, size }: Row): void {
+  for (const [basis, weight] of combination)
+    if (Math.abs(weight) * basis.size <= MERGE_TOLERANCE * size) combination.delete(basis);
+}
+
+/** Each monomial must match, since one that is negligible at the box's far end may lead elsewhere. */
+function isIdentity({ form, combination }: Row): boolean {
+  const sums = new Map<string, { rest: number; size: number }>();
+  const add = (weight: number, p: Polynomial): void => {
+    for (const [key, { factor }] of p) {
+      const { rest = 0, size = 0 } = sums.get(key) ?? {};
+      sums.set(key, { rest: rest + weight * factor, size: size + Math.abs(weight * factor) });
+    }
+  };
+  add(-1, form);
+  for (const [basis, weight] of combination) add(weight, basis.form);
+  return [...sums.values()].every(({ rest, size }) => Math.abs(rest) <= MERGE_TOLERANCE * size);
 }
 
 /** A function of one sign, such as a conductivity, must keep its digits where it is smallest too. */

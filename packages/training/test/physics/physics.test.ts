@@ -70,6 +70,33 @@ test('a narrow peak of a coefficient is not merged away', () => {
   expect(outputsAt(system, [1.2345]).s).toBeCloseTo(1 / 4, 11);
 });
 
+test.each([
+  ['[0, 30]', 'exp(a)', 'exp(a) - 1', 0, 1 / 2],
+  ['[0, 2000]', 'a^4', 'a^4 - 1', 1, 1 / 2],
+  ['[0, 2000]', 'a^5', 'a^5 + a', 1, 7 / 2],
+  ['[-1e7, 1e7]', 'a^3', 'a^3 - a', 0.5, -1 / 2],
+])('on %s, %s does not stand for %s', (range, first, second, a, truth) => {
+  // At the right end u is half the first source, and three halves of the second.
+  const system = build(`
+box: { a: ${range} }
+geometry:
+  regions:
+    first: { outline: { rectangle: [[0, 0], [1, 1]], boundary: { left: left } } }
+    second: { outline: { rectangle: [[1, 0], [2, 1]], boundary: { right: right } } }
+mesh: { size: 0.5, grading: 1 }
+physics:
+  type: diffusion
+  element: P2
+  boundaries: { left: { value: 0 } }
+  regions: { first: { source: ${first} }, second: { source: ${second} } }
+outputs: { s: { mean: u, over: right } }
+training: { samples: 20 }`);
+  const { lower, upper } = trained(system).answers.solve({ parameters: { a } }).outputs.s;
+  expect(lower).toBeLessThanOrEqual(truth);
+  expect(upper).toBeGreaterThanOrEqual(truth);
+  expect(outputsAt(system, [a]).s).toBeCloseTo(truth, 11);
+});
+
 test('a Robin term keeps the stability bound below that of the tensors alone', () => {
   const { answers } = trained(blocks('source: 1, boundaries: { otherwise: { transfer: a^-8 } }'));
   const { lower, method } = answers.errorBound({ parameters: { a: 2 } }).stability;
