@@ -256,6 +256,37 @@ describe('the solution set', () => {
   });
 });
 
+describe('underflow', () => {
+  it.each([
+    ['the compliance', 1, 1, [368, 388]],
+    ['a load on a soft operator', 1, 1e-100, [737, 760]],
+    ['a factor of the load', 1e200, 1, [736, 776]],
+  ])('of %s is within the bounds', (_, force, stiffness, times) => {
+    const { answers } = trained(
+      rod({
+        parameters: { t: [0, times[1]] },
+        operator: [[stiffness, springs(N)]],
+        load: [[`${force} * exp(-t)`, ones]],
+        outputs: { sum: outputs.sum, probe: outputs.probe },
+      }),
+    );
+    for (const t of times) {
+      // u_i = size · i (N + 1 − i) / 2, counting from 1.
+      const size = (force / stiffness) * Math.exp(-t / 2) * Math.exp(-t / 2);
+      const reply = answers.gradient({ parameters: { t }, hessian: true }).outputs;
+      for (const [name, truth] of Object.entries({ sum: 182 * size, probe: 18 * size })) {
+        const { lower, upper, gradient, hessian } = reply[name];
+        expect(lower).toBeLessThanOrEqual(truth);
+        expect(upper).toBeGreaterThanOrEqual(truth);
+        expect(Math.abs(gradient.t.value + truth)).toBeLessThanOrEqual(gradient.t.bound);
+        expect(Math.abs(hessian.t.t.value - truth)).toBeLessThanOrEqual(hessian.t.t.bound);
+      }
+      const { norm, bound } = answers.errorBound({ parameters: { t } }).state;
+      expect(Math.abs(norm - Math.sqrt(182 * stiffness) * size)).toBeLessThanOrEqual(bound);
+    }
+  });
+});
+
 describe('the parameters', () => {
   it('keep their declared order', () => {
     const parameters = { b: [1, 2], a: [10, 20] };

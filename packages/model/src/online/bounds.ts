@@ -2,6 +2,9 @@
 // norms, and `split` is the product rule of the derivative in question.
 import { productRule } from './derivatives.ts';
 
+/** Covers underflow. It is added wherever a large factor could later magnify what was lost. */
+export const TINY = 2 ** -1000;
+
 export interface ErrorJets {
   /** ‖∂ r_u‖ and ‖∂ r_p‖. */
   readonly stateResidual: Float64Array;
@@ -22,7 +25,7 @@ export function stateErrorBound(
   const last = split.length - 1;
   let sum = stateResidual[split[last]];
   for (let k = 1; k <= last; k++) sum += operatorNorm[split[k]] * stateError[split[last - k]];
-  return sum / alpha;
+  return sum / alpha + (sum > 0 ? TINY : 0);
 }
 
 /** Δp, from Aᵀ (p − p_N) = r_p + H e. */
@@ -52,8 +55,8 @@ export function outputErrorBound(
   }
   let sum = productRule(split, adjointResidual, stateError);
   for (let k = 0; k < 4; k++) {
-    sum +=
-      0.5 * quadraticNorm[split[k]] * productRule(splits[split[3 - k]], stateError, stateError);
+    const square = productRule(splits[split[3 - k]], stateError, stateError) + TINY;
+    sum += 0.5 * quadraticNorm[split[k]] * square;
   }
   return sum;
 }
@@ -86,6 +89,7 @@ export function roundOffAllowance(
 ): number {
   return (
     productRule(split, adjoint.magnitude, state.floor) +
-    productRule(split, state.magnitude, adjoint.floor)
+    productRule(split, state.magnitude, adjoint.floor) +
+    TINY
   );
 }

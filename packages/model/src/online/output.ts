@@ -1,4 +1,5 @@
 import type { ReducedOutput } from '../reduced-model.ts';
+import { TINY } from './bounds.ts';
 import type { Terms } from './coefficients.ts';
 import { DualWeightedForm, type Compliance } from './functional.ts';
 import { Misfit } from './misfit.ts';
@@ -6,8 +7,6 @@ import type { State } from './state.ts';
 
 /** Covers the rounding of the bounds' own short formulas. */
 const ROUND_UP = 1 + 2 ** -40;
-/** Covers underflow, and keeps every bound above zero. */
-const TINY = 2 ** -1000;
 
 /** One output at the state's point: its constant part, plus a form or a multiple of the compliance. */
 export class Output {

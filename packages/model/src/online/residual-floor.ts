@@ -1,6 +1,7 @@
 import { norm, unpackColumns } from '@ritz/linalg';
 import type { ResidualPart } from '../reduced-model.ts';
 import type { VectorJet } from './affine-product.ts';
+import { TINY } from './bounds.ts';
 import type { Terms } from './coefficients.ts';
 
 /** How far one sum's share of a residual may be from the computed one, in the dual norm. */
@@ -36,9 +37,15 @@ export class ResidualFloor {
     for (let k = 0, last = split.length - 1; k <= last; k++) {
       if (split[last - k] >= x.coordinates.length) continue;
       const own = sums[split[last - k]];
-      floor += terms.remainder[split[k]] * own[2 * count];
-      for (let q = 0, at = terms.start(split[k]); q < count; q++, at++)
+      const length = own[2 * count];
+      let weight = 0;
+      floor += terms.remainder[split[k]] * length;
+      for (let q = 0, at = terms.start(split[k]); q < count; q++, at++) {
         floor += Math.abs(values[at]) * own[q] + errors[at] * own[count + q];
+        weight += Math.abs(values[at]) + errors[at];
+      }
+      // A column times either factor may underflow, and the other factor magnifies the loss.
+      if (weight > 0 && length > 0) floor += TINY * (1 + weight + length);
     }
     return floor;
   }

@@ -60,7 +60,7 @@ export function matrixColumns(
     },
     roundOff: (k) => {
       const { roots, norm } = terms[k % terms.length].roundOff;
-      return full.system.unit * Math.sqrt(norm * squaresOfProducts(roots, vectorOf(k)));
+      return full.system.unit * Math.sqrt(norm) * Math.sqrt(squaresOfProducts(roots, vectorOf(k)));
     },
   };
 }
