@@ -607,7 +607,7 @@ components:
                 description: Whether a bound has reached or passed its limit.
         feasible:
           type: boolean
-          description: By the bounds, so for the full model too.
+          description: By the bounds; so for the full model too, if they are `rigorous`.
         certificate:
           anyOf:
             - type: object
@@ -690,7 +690,7 @@ components:
                       description: Whether a bound has reached or passed its limit.
               feasible:
                 type: boolean
-                description: By the bounds, so for the full model too.
+                description: By the bounds; so for the full model too, if they are `rigorous`.
               certificate:
                 anyOf:
                   - type: object

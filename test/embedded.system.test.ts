@@ -16,7 +16,7 @@ describe('the embedded mode', () => {
   it('says so if its port is taken', async () => {
     const { port } = new URL(parts.api.url);
     const second = await ritz(['serve', '--port', port, '--data', await temporaryFolder()]);
-    expect(second.code).toBe(1);
+    expect(second.code).toBe(2);
     expect(second.stderr).toMatch(/^ritz: cannot listen on .* in use.*\n$/);
   });
 });
@@ -89,7 +89,7 @@ it.each([
 ])('refuses to start %s with %j', async (args, env, cause) => {
   const cwd = await temporaryFolder();
   const { code, stderr } = await ritz(args, { env, cwd });
-  expect(code).toBe(1);
+  expect(code).toBe(2);
   expect(stderr).toMatch(cause);
   expect(stderr).not.toContain('secret');
   expect(await readdir(cwd)).toEqual([]);

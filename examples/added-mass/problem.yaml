@@ -12,6 +12,7 @@ geometry:
       holes:
         - rectangle: [[-half_width, 0.5], [half_width, 0.5 + height]]
           boundary: { top: top, bottom: bottom }
+mesh: { growth: 0.35 }
 physics:
   type: potential-flow
   boundaries:
@@ -22,3 +23,4 @@ outputs:
   added_mass:
     - { integral: phi, over: top }
     - { integral: -phi, over: bottom }
+training: { norm: energy, tolerance: 3e-3 }

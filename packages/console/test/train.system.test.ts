@@ -23,15 +23,13 @@ import {
 } from './browser.ts';
 
 const addFiles = (page, files) =>
-  page
-    .locator('[type=file]')
-    .setInputFiles(
-      Object.entries(files).map(([name, content]) => ({
-        name,
-        mimeType: 'application/octet-stream',
-        buffer: Buffer.from(content),
-      })),
-    );
+  page.locator('[type=file]').setInputFiles(
+    Object.entries(files).map(([name, content]) => ({
+      name,
+      mimeType: 'application/octet-stream',
+      buffer: Buffer.from(content),
+    })),
+  );
 const fault = (page) => panel(page, 'Problem').getByRole('alert');
 const marked = (page) =>
   page

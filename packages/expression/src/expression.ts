@@ -40,7 +40,6 @@ export function applyOperator(operator: Operator, a: number, b: number): number 
 
 /** The value at a point, or NaN if the expression or any part of it is not finite there. */
 export function evaluate(expression: Expression, point: ArrayLike<number>): number {
-  const finite = (value: number): number => (Number.isFinite(value) ? value : NaN);
   switch (expression.kind) {
     case 'constant':
       return expression.value;
@@ -56,6 +55,10 @@ export function evaluate(expression: Expression, point: ArrayLike<number>): numb
       return Number.isNaN(left) ? NaN : finite(applyOperator(expression.operator, left, right));
     }
   }
+}
+
+function finite(value: number): number {
+  return Number.isFinite(value) ? value : NaN;
 }
 
 /** The indices of the variables that an expression uses, ascending. */

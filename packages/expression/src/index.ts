@@ -7,6 +7,6 @@ export { format } from './format.ts';
 export { RESERVED_NAMES } from './functions.ts';
 export type { Interval } from './interval.ts';
 export { boxCentre, describePoint, fromUnit, toUnit, type Parameter } from './parameters.ts';
-export { parse, type ParseLimits } from './parse.ts';
+export { parse, parseAll, type ParseLimits } from './parse.ts';
 export { Program } from './program.ts';
 export { ratio, scaled, type Ratio } from './ratio.ts';

@@ -12,6 +12,8 @@ export const USER_LIMITS: ParseLimits = { length: 10_000, depth: 400 };
 
 const TOKEN = /\s*((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*|\*\*|\S|$)/uy;
 const LONGEST_QUOTED = 120;
+/** Looking a bracket up costs its length, so those deep within others are just read. */
+const DEEPEST_SHARED = 16;
 
 /**
  * Reads `+ - * / ^ **`, `pi`, the elementary functions and the given variables. `-x^2` is `-(x^2)`
@@ -22,24 +24,47 @@ export function parse(
   variables: readonly string[],
   limits = USER_LIMITS,
 ): Expression {
-  if (text.length > limits.length) {
-    throw new InputError(
-      `an expression has ${text.length} characters; the limit is ${limits.length}`,
-    );
+  return parseAll([text], variables, limits)[0];
+}
+
+/** As `parse`. Equal brackets are read once and become one branch, in all of the texts. */
+export function parseAll(
+  texts: readonly string[],
+  variables: readonly string[],
+  limits = USER_LIMITS,
+): Expression[] {
+  const depths = new Map<Expression, number>();
+  const brackets = new Map<string, Expression>();
+  return texts.map((text) => {
+    if (text.length > limits.length) {
+      throw new InputError(
+        `an expression has ${text.length} characters; the limit is ${limits.length}`,
+      );
+    }
+    return new Parser(text, variables, limits.depth, depths, brackets).whole();
+  });
+}
+
+/** The place after the ")" that closes the bracket which is open at `start`, or else `start`. */
+function endOfBracket(text: string, start: number): number {
+  for (let k = start, open = 1; k < text.length; k++) {
+    if (text[k] === '(') open++;
+    else if (text[k] === ')' && --open === 0) return k + 1;
   }
-  return new Parser(text, variables, limits.depth).whole();
+  return start;
 }
 
 class Parser {
   private token = '';
   private end = 0;
   private nesting = 0;
-  private readonly depths = new Map<Expression, number>();
 
   constructor(
     private readonly text: string,
     private readonly variables: readonly string[],
     private readonly depthLimit: number,
+    private readonly depths: Map<Expression, number>,
+    private readonly brackets: Map<string, Expression>,
   ) {
     this.advance();
   }
@@ -105,9 +130,16 @@ class Parser {
   }
 
   private bracketed(): Expression {
-    if (!this.accept('(')) this.unexpected('"("');
+    if (this.token !== '(') this.unexpected('"("');
+    const { text, end } = this;
+    const key = this.nesting > DEEPEST_SHARED ? '' : text.slice(end, endOfBracket(text, end));
+    const known = this.brackets.get(key);
+    if (known) this.end += key.length;
+    this.advance();
+    if (known) return known;
     const inside = this.sum();
     if (!this.accept(')')) this.unexpected('")"');
+    if (key !== '') this.brackets.set(key, inside);
     return inside;
   }
 

@@ -8,6 +8,7 @@ import {
   findUndefinedPoint,
   format,
   parse,
+  parseAll,
   Program,
   ratio,
 } from '../src/index.ts';
@@ -228,4 +229,13 @@ describe('searches of the box', () => {
 test('ratio cancels common factors', () => {
   const { scale, shape } = ratio(read('-6 * cos(x) * y / x'), read('2 * cos(x)'));
   expect([scale, format(shape)]).toEqual([-3, '1 / x * y']);
+});
+
+test('equal brackets become one branch, which still counts towards the depth', () => {
+  const [first, second] = parseAll(['(x + y) * sin(x + y)', '2 / (x + y)'], ['x', 'y']);
+  expect(first.right.argument).toBe(first.left);
+  expect(second.right).toBe(first.left);
+  expect(evaluate(first, [1, 2])).toBe(3 * Math.sin(3));
+  const limits = { length: 100, depth: 3 };
+  expect(() => parseAll(['(x+x+x+x)', '-(x+x+x+x)'], ['x'], limits)).toThrow(/3 operations deep/);
 });

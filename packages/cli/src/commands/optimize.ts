@@ -78,7 +78,8 @@ function parseRange(text: string): object | undefined {
 }
 
 function describe(answer: OptimizeAnswer): string[] {
-  const { status, iterations, method, constraints, certificate, infeasibleReason, warning } = answer;
+  const { status, iterations, method, constraints, certificate, infeasibleReason, warning } =
+    answer;
   const feasible = answer.feasible ? 'yes' : `no: ${infeasibleReason}`;
   return table([
     ['status', `${status}, after ${iterations} iterations of ${method}`],

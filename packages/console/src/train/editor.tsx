@@ -22,6 +22,15 @@ const LOOK = [
   ),
 ];
 
+/** Left to itself, Chromium styles the text that replaces a selection, which the page's policy forbids. */
+const TYPING_OVER = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== 'insertText' || !data || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: 'input', scrollIntoView: true });
+    return true;
+  },
+});
+
 export interface Mark {
   readonly line: number;
   readonly message: string;
@@ -56,6 +65,7 @@ export function Editor({ text, mark, visits, onChange }: Props): JSX.Element {
         keymap.of([...defaultKeymap, ...historyKeymap]),
         yaml(),
         LOOK,
+        TYPING_OVER,
         EditorView.lineWrapping,
         EditorView.contentAttributes.of({ 'aria-label': 'Problem document' }),
         EditorView.updateListener.of(({ docChanged, state }) => {

@@ -15,7 +15,8 @@ export function lineOfFault(text: string, message: string): number | undefined {
 
   const file = /the file "([^"]+)"|^([^\s,:]+\.\w+)[,:]/.exec(message)?.slice(1).join('');
   const index = text.split('\n').findIndex((line) => file && line.split('#')[0].includes(file));
-  const path = leadingPath(message);
+  const stray = /^\S+ unknown [a-z ]+ "([^"\\]+)"/.exec(message)?.slice(1) ?? [];
+  const path = [...leadingPath(message), ...stray];
   try {
     const { value, lineOf } = readYaml(text, DOCUMENT);
     // A file called mesh.msh reads like a path too.

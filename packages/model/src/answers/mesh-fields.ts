@@ -9,7 +9,7 @@ import {
 } from '@ritz/field';
 import { InputError, unknownName } from '@ritz/input';
 import { meshExpressions } from '../file/mesh.ts';
-import { parseStored } from '../online/coefficients.ts';
+import { parseAllStored } from '../online/coefficients.ts';
 import type { FieldData } from '../reduced-model.ts';
 import type { ErrorBoundAnswer, FieldAnswer, FieldQuery, Point } from '../schemas/index.ts';
 import { derivedField, type DerivedField } from './derived-field.ts';
@@ -99,10 +99,7 @@ function flowOn(mesh: MeshData, solution: Solution): Flow {
 function evaluateMesh(mesh: MeshData, { parameters, point }: Solution): Program {
   const program =
     programs.get(mesh) ??
-    new Program(
-      meshExpressions(mesh).map((text) => parseStored(text, parameters)),
-      parameters.length,
-    );
+    new Program(parseAllStored(meshExpressions(mesh), parameters), parameters.length);
   programs.set(mesh, program);
   program.run(point);
   return program;

@@ -2,7 +2,7 @@
 // array, and that its norms are not negative.
 import { checkModelName } from '@ritz/input';
 import type { PackedColumns } from '@ritz/linalg';
-import { parseStored, targetNames } from '../online/coefficients.ts';
+import { parseStored, parseSum, targetNames } from '../online/coefficients.ts';
 import type {
   FieldData,
   MatrixTerms,
@@ -48,9 +48,9 @@ function checkSteps(steps: Int32Array, part: string, size: number): void {
   demand((steps.at(-1) ?? 0) === size && steps.every((n, k) => n >= (steps[k - 1] ?? 0)), part);
 }
 
-function checkSum({ coefficients, merged }: Sum, part: string, variables: Variables): void {
-  for (const text of [...coefficients, ...(merged?.coefficients ?? [])])
-    parseStored(text, variables);
+function checkSum(sum: Sum, part: string, variables: Variables): void {
+  const { coefficients, merged } = sum;
+  parseSum(sum, variables);
   if (merged === undefined) return;
   checkColumns(merged.weights, part, merged.coefficients.length, coefficients.length);
   checkNorms(merged.norms, part, merged.coefficients.length);

@@ -1,4 +1,10 @@
-import { differentiate, parse, Program, type Expression, type Parameter } from '@ritz/expression';
+import {
+  differentiate,
+  parseAll,
+  Program,
+  type Expression,
+  type Parameter,
+} from '@ritz/expression';
 import type { MergedTerms, Sum } from '../reduced-model.ts';
 import type { Derivatives, Order } from './derivatives.ts';
 
@@ -6,11 +12,32 @@ import type { Derivatives, Order } from './derivatives.ts';
 const STORED_LIMITS = { length: 1_000_000, depth: 1000 };
 
 export function parseStored(text: string, variables: readonly { name: string }[]): Expression {
-  return parse(
-    text,
+  return parseAllStored([text], variables)[0];
+}
+
+export function parseAllStored(
+  texts: readonly string[],
+  variables: readonly { name: string }[],
+): Expression[] {
+  return parseAll(
+    texts,
     variables.map(({ name }) => name),
     STORED_LIMITS,
   );
+}
+
+/** Training makes an evaluator at every step, of the same sums. */
+const parsedSums = new WeakMap<Sum, { names: string; all: Expression[] }>();
+
+/** The merged terms' coefficients follow the sum's own. */
+export function parseSum(sum: Sum, variables: readonly { name: string }[]): Expression[] {
+  const names = variables.map(({ name }) => name).join();
+  const known = parsedSums.get(sum);
+  if (known?.names === names) return known.all;
+  const { coefficients, merged } = sum;
+  const all = parseAllStored([...coefficients, ...(merged?.coefficients ?? [])], variables);
+  parsedSums.set(sum, { names, all });
+  return all;
 }
 
 /** What a misfit's coefficients call its target's parameters. Their length sets them apart. */
@@ -94,7 +121,8 @@ export class CoefficientTable {
   }
 
   /** Every sum and every target is added before the first evaluation. */
-  add({ coefficients, merged }: Sum, target?: TargetSlot): Terms {
+  add(sum: Sum, target?: TargetSlot): Terms {
+    const { coefficients, merged } = sum;
     const { parameters } = this;
     const terms = new Terms(this, this.length, coefficients.length);
     const variables: { name: string }[] = [...parameters];
@@ -102,8 +130,7 @@ export class CoefficientTable {
       while (variables.length < target.first) variables.push({ name: '' });
       variables.push(...targetNames(parameters));
     }
-    for (const text of [...coefficients, ...(merged?.coefficients ?? [])])
-      this.length = this.expressions.push(parseStored(text, variables));
+    for (const theta of parseSum(sum, variables)) this.length = this.expressions.push(theta);
     if (merged) this.merged.push({ terms, data: merged });
     return terms;
   }

@@ -1,6 +1,6 @@
 import { Program, type Parameter } from '@ritz/expression';
 import type { SubdomainTensor } from '../reduced-model.ts';
-import { parseStored } from './coefficients.ts';
+import { parseAllStored } from './coefficients.ts';
 
 const MOST_SWEEPS = 6;
 /** Covers the products with W and every rotation, as a share of their terms' magnitude. */
@@ -16,7 +16,10 @@ export class TensorRatio {
     parameters: readonly Parameter[],
   ) {
     this.entries = new Program(
-      tensors.flatMap(({ entries }) => entries.map((text) => parseStored(text, parameters))),
+      parseAllStored(
+        tensors.flatMap(({ entries }) => entries),
+        parameters,
+      ),
       parameters.length,
     );
   }

@@ -64,7 +64,9 @@ export const Design = Type.Object({
   objective: Bounded,
   outputs: byName(OutputValue),
   constraints: Type.Array(ConstraintValue),
-  feasible: Type.Boolean({ description: 'By the bounds; so for the full model too, if they are `rigorous`.' }),
+  feasible: Type.Boolean({
+    description: 'By the bounds; so for the full model too, if they are `rigorous`.',
+  }),
   certificate: Type.Union([Certificate, Type.Null()]),
   certificateReason: Type.Optional(Type.String({ description: 'Why there is no certificate.' })),
   warning: Type.Optional(

@@ -19,6 +19,8 @@ import { notCoercive } from './refusals.ts';
 
 /** Past this, round-off could change a norm by a tenth. */
 const MOST_SLACK = 0.1;
+/** A term's round-off gets an eigenproblem of its own if that may lower its norm this many times. */
+const WORTHWHILE_GAIN = 32;
 
 /**
  * How round-off of the size of a magnitude matrix M looks in X:
@@ -66,7 +68,9 @@ export class InnerProduct {
     this.scratch = new Float64Array(matrix.rows);
     this.lanczos = new Lanczos(matrix.rows);
     this.diagonalRoots = diagonal(matrix).map(Math.sqrt);
-    const { roots, norm } = this.measure({ ...matrix, values: matrix.values.map(Math.abs) });
+    const magnitude = { ...matrix, values: matrix.values.map(Math.abs) };
+    const roots = this.rowWeights(magnitude).map(Math.sqrt);
+    const norm = this.measure(roots);
     // The floor is for the orthogonality of computed bases.
     this.slack = Math.max(2 * system.unit * norm, 1e-9);
     if (!(this.slack <= MOST_SLACK)) throw refuse();
@@ -107,12 +111,23 @@ export class InnerProduct {
     return norm(image) * (1 + this.slack);
   }
 
+  /** From X's own, with no solve. */
   roundOffScale(magnitude: SparseMatrix): RoundOffScale {
     const { scale } = this;
     const roots = this.rowWeights(magnitude).map(Math.sqrt);
     let ratio = 0;
     for (let i = 0; i < roots.length; i++) ratio = Math.max(ratio, roots[i] / scale.roots[i]);
     return { roots, norm: ratio * ratio * scale.norm };
+  }
+
+  /** X's scale says little of a term whose material is far softer than its surroundings. */
+  sharpened({ roots, norm }: RoundOffScale): RoundOffScale {
+    const image = roots.map((root) => root * root);
+    this.factor.solveLower(image);
+    // The Rayleigh quotient of the smoothest vector is usually near the norm.
+    const likely = dot(image, image) / dot(roots, roots);
+    if (!(WORTHWHILE_GAIN * likely < norm)) return { roots, norm };
+    return { roots, norm: Math.min(norm, this.measure(roots) * (1 + this.slack)) };
   }
 
   /** Bounds the dual norm of every vector whose entries are no larger in magnitude than these. */
@@ -134,10 +149,10 @@ export class InnerProduct {
     return weights;
   }
 
-  private measure(magnitude: SparseMatrix): RoundOffScale {
+  /** The norm that goes with these roots. */
+  private measure(roots: Float64Array): number {
     const { factor, factorizer } = this;
-    const weights = this.rowWeights(magnitude);
-    const roots = weights.map(Math.sqrt);
+    const weights = roots.map((root) => root * root);
     const scaleByRoots = (x: Float64Array): void => roots.forEach((root, i) => (x[i] *= root));
     const { value } = this.lanczos.largest((x) => {
       scaleByRoots(x);
@@ -151,9 +166,9 @@ export class InnerProduct {
           [-1, diagonalMatrix(weights)],
         ])
       )
-        return { roots, norm };
+        return norm;
     }
-    return { roots, norm: Infinity };
+    return Infinity;
   }
 }
 

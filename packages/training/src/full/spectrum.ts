@@ -39,7 +39,9 @@ export class Spectrum {
     sharpNorm: (term: PreparedMatrix) => boolean,
     weights?: ArrayLike<number>,
   ): MeasuredMatrix[] {
-    const roundOffs = terms.map(({ magnitude }) => this.x.roundOffScale(magnitude));
+    const roundOffs = terms.map(({ magnitude }) =>
+      this.x.sharpened(this.x.roundOffScale(magnitude)),
+    );
     const signs = terms.map((_, q) => (weights && weights[q] < 0 ? -1 : 1));
     const against = terms.map(({ symmetricPart }, q) =>
       this.largestEigenvalue(-signs[q], symmetricPart, roundOffs[q]),
