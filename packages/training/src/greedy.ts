@@ -31,6 +31,8 @@ export interface GreedyResult {
 }
 
 const MOST_VALIDATIONS = 25;
+/** A long run fits its samples too well, and may be full before it is validated. So it looks about. */
+const STEPS_BETWEEN_SCOUTING = 32;
 /** A bound is taken not to grow by more than this between visits. Only the choice of points relies on it. */
 const REGROWTH = 1.2;
 
@@ -42,6 +44,12 @@ export function runGreedy(targets: readonly GreedyTarget[], options: GreedyOptio
   const samples = [...options.samples];
   const searches = targets.map((target) => new Search(target, samples));
   const largest = (): number[] => searches.map((search) => search.largest);
+  let steps = 0;
+  const scout = (active: readonly Search[]): void => {
+    const isWorse = (point: Point): boolean =>
+      active.some((search) => search.estimate(point).need > search.largest);
+    for (const point of options.fresh()) if (isWorse(point)) samples.push(point);
+  };
   // Targets may depend on each other, so all are searched again until none of them changes.
   const settle = (): boolean => {
     let changed = false;
@@ -53,6 +61,8 @@ export function runGreedy(targets: readonly GreedyTarget[], options: GreedyOptio
       if (choices.length === 0 && complete) return changed;
       for (const { search, sample } of choices) search.take(sample);
       if (choices.length > 0) searches.forEach((search) => search.forget());
+      if (choices.length > 0 && ++steps % STEPS_BETWEEN_SCOUTING === 0)
+        scout(choices.map(({ search }) => search));
       changed = true;
       complete = choices.length === 0 || choices.length === searches.length;
       active = complete ? searches : choices.map(({ search }) => search);

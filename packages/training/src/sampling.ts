@@ -4,6 +4,8 @@ import type { AffineSystem } from '@ritz/problem';
 
 export type Point = readonly number[];
 
+/** Bounds peak on the box's faces and edges, so a coordinate this near to an end is moved onto it. */
+const FACE_SHARE = 0.08;
 const FEWEST_FRESH_POINTS = 100;
 /** For the greedy that needs a full solve at every point. */
 const MOST_SOLVED_FRESH_POINTS = 20;
@@ -21,12 +23,12 @@ export function samplingFor({ parameters, outputs, training }: AffineSystem): {
       ? Math.min(training.samples, MOST_SOLVED_FRESH_POINTS)
       : Math.max(training.samples, FEWEST_FRESH_POINTS);
   if (training.targets === 'fixed' || targets.length === 0)
-    return { samples, fresh: () => sampler.fresh(count) };
+    return { samples, fresh: () => sampler.validationSet(count) };
   // Each of these is a point and then a target.
   const pairs = new Sampler([...parameters, ...parameters], training.seed);
   return {
     samples: [...samples, ...pairs.trainingSet(training.samples)],
-    fresh: () => [...sampler.fresh(count), ...pairs.fresh(count)],
+    fresh: () => [...sampler.validationSet(count), ...pairs.validationSet(count)],
   };
 }
 
@@ -62,6 +64,18 @@ export class Sampler {
   /** Independent random points, new at every call. */
   fresh(count: number): Point[] {
     return Array.from({ length: count }, () => this.point(this.random));
+  }
+
+  /** Likewise, with some on the faces. None is moved into a corner, which is a sample already. */
+  validationSet(count: number): Point[] {
+    return Array.from({ length: count }, () => {
+      const shares = this.free.map(this.random);
+      const moved = shares.map((share) =>
+        Math.min(Math.max((share - FACE_SHARE) / (1 - 2 * FACE_SHARE), 0), 1),
+      );
+      const chosen = moved.every(Number.isInteger) ? shares : moved;
+      return this.point((axis) => chosen[axis]);
+    });
   }
 
   private point(share: (axis: number) => number): Point {

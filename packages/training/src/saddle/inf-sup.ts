@@ -27,12 +27,13 @@ export function interpolateInfSup(
   spline.extend(samples[0]);
   if (axes.length === 0) return spline.data(EIGENVALUE_ERROR);
   const { largest } = runGreedy([spline], { samples, fresh: () => [] });
-  const errors = fresh()
-    .slice(0, 2 + axes.length)
-    .map((point) => {
-      const expected = new InfSupInterpolant(spline.data(0), parameters).at(point);
-      return Math.abs(Math.log(expected / spline.extend(point)));
-    });
+  const errors: number[] = [];
+  for (const point of fresh()) {
+    // On a face, it may differ from a centre only in parameters that β does not depend on.
+    if (spline.estimate(point).need === 0) continue;
+    const expected = new InfSupInterpolant(spline.data(0), parameters).at(point);
+    if (errors.push(Math.abs(Math.log(expected / spline.extend(point)))) === 2 + axes.length) break;
+  }
   return spline.data(EIGENVALUE_ERROR + Math.max(Math.min(largest[0], 1), 2 * Math.max(...errors)));
 }
 

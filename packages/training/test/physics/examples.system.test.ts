@@ -34,7 +34,10 @@ function expectTrueBounds(subject) {
   expect(verify(subject, { count: 3, size: 3 }).withinBounds).toBe(true);
 }
 
-describe.each(['thermal-fin', 'venturi', 'bend', 'added-mass', 'graetz'])('%s', (name) => {
+const RIGOROUS = ['thermal-fin', 'venturi', 'bend', 'added-mass', 'graetz'];
+
+describe.each([...RIGOROUS, 'bypass-1', 'bypass-2', 'bypass-3', 'vorticity-2d'])('%s', (name) => {
+  const isRigorous = RIGOROUS.includes(name);
   const [, percent, absolute = 0] = /Tolerance: (\S+)%(?:, or (\S+) absolute)?/.exec(
     sectionOf(name),
   );
@@ -49,7 +52,20 @@ describe.each(['thermal-fin', 'venturi', 'bend', 'added-mass', 'graetz'])('%s', 
   const solve = (point) =>
     Object.entries(subject.answers.solve({ parameters: named(subject.system, point) }).outputs);
 
-  test('trains without warnings, and its bounds hold', () => {
+  test.runIf(!isRigorous)('has errors under its estimates at 100 fresh points', () => {
+    expect(subject.model.guarantee).toBe('estimate');
+    expect(verify(subject, { count: 100 }).withinBounds).toBe(true);
+  });
+
+  test.runIf(name === 'vorticity-2d')(
+    'meets its tolerance with no more steps than its paper',
+    () => {
+      expect(subject.model.training).toMatchObject({ converged: true, tolerance: 5e-3 });
+      expect(subject.answers.checkSize()).toBeLessThanOrEqual(31);
+    },
+  );
+
+  test.runIf(isRigorous)('trains without warnings, and its bounds hold', () => {
     expect(subject.model.training.warnings).toEqual([]);
     expectTrueBounds(subject);
   });
@@ -60,7 +76,7 @@ describe.each(['thermal-fin', 'venturi', 'bend', 'added-mass', 'graetz'])('%s', 
       const [before, after] = [coarse, fine].map((problem) => problem.solve(point).outputs);
       for (const [output, { value, bound }] of solve(point).filter(([key]) => key in row)) {
         const gap = (x) => Math.abs(x - row[output]);
-        expect(gap(value) + bound).toBeLessThan(allowed(row[output]));
+        expect(gap(value) + (isRigorous ? bound : 0)).toBeLessThan(allowed(row[output]));
         // The references have their own error.
         const floor = allowed(row[output]) / 25;
         expect(gap(after[output])).toBeLessThan(Math.max(0.6 * gap(before[output]), floor));
@@ -78,7 +94,7 @@ describe.each(['thermal-fin', 'venturi', 'bend', 'added-mass', 'graetz'])('%s', 
     }
   });
 
-  test('has bounds well within its tolerance all over the box', () => {
+  test.runIf(isRigorous)('has bounds well within its tolerance all over the box', () => {
     const { parameters } = subject.system;
     for (const point of new Sampler(parameters, 99).fresh(200)) {
       for (const [output, { value, bound }] of solve(point)) {
@@ -93,4 +109,22 @@ test('naca has true bounds, and strays as far as the manual says', async () => {
   expectTrueBounds(subject);
   const stray = (text) => Number(/by up to ([\d.]+)/.exec(text)[1]);
   expect(Math.max(...subject.model.training.warnings.map(stray))).toBe(stray(sectionOf('naca')));
+}, 900_000);
+
+test('dissipation-3d sucks, and its cost falls as the control gets cheaper', async () => {
+  const subject = trained(buildSystem(await sourceOf('dissipation-3d')));
+  expect(subject.model.training.converged).toBe(true);
+  expect(verify(subject, { count: 10 }).withinBounds).toBe(true);
+  const at = (length, weight) => ({ parameters: { length, inflow: 2, weight } });
+  const cost = (...point) => subject.answers.solve(at(...point)).outputs.cost;
+  for (const length of [0.1, 0.2, 0.3]) {
+    for (const weight of [1, 10, 100]) {
+      expect(cost(length, 10 * weight).upper).toBeLessThan(cost(length, weight).lower);
+    }
+    // The outward normal points into the body.
+    const { values } = subject.answers.field(at(length, 100), subject.field).fields.control;
+    expect(Math.max(...values)).toBeGreaterThan(0);
+    expect(Math.min(...values)).toBeGreaterThanOrEqual(0);
+  }
+  expect(cost(0.3, 1000).upper).toBeLessThan(cost(0.1, 1000).lower);
 }, 900_000);
