@@ -13,12 +13,27 @@ import {
   type FieldData,
   type ModelFile,
 } from '@ritz/model';
+import type { Static, TSchema } from 'typebox';
+import { Compile, type Validator } from 'typebox/compile';
 import type { Model } from './model.ts';
 
 export interface OpenModel {
   readonly file: ModelFile;
   readonly answers: Answers;
 }
+
+/** `checkShape` interprets its schema, which takes longer than a solve does. */
+function checker<T extends TSchema>(schema: T): (value: unknown) => Static<T> {
+  let validator: Validator | undefined;
+  return (value) =>
+    (validator ??= Compile(schema)).Check(value)
+      ? (value as Static<T>)
+      : checkShape(schema, value, '');
+}
+
+const checkQuery = checker(Query);
+const checkGradientQuery = checker(GradientQuery);
+const checkSweep = checker(SweepQuery);
 
 export async function openModel(source: string | URL | Uint8Array): Promise<OpenModel> {
   const file = await (source instanceof Uint8Array
@@ -32,12 +47,12 @@ export function modelOf({ file, answers }: OpenModel): Model {
   return {
     // A copy, as the evaluator checks points against the ranges that it shares.
     summary: structuredClone(file.summary),
-    solve: (query) => answers.solve(checkShape(Query, query, '')),
-    gradient: (query) => answers.gradient(checkShape(GradientQuery, query, '')),
-    errorBound: (query) => answers.errorBound(checkShape(Query, query, '')),
+    solve: (query) => answers.solve(checkQuery(query)),
+    gradient: (query) => answers.gradient(checkGradientQuery(query)),
+    errorBound: (query) => answers.errorBound(checkQuery(query)),
     sweep: (query) => ({
       model: file.id,
-      results: [...answers.sweep(checkShape(SweepQuery, query, ''))],
+      results: [...answers.sweep(checkSweep(query))],
     }),
     optimize: (request) => answers.optimize(checkShape(OptimizeRequest, request, '')),
     async field(query) {
