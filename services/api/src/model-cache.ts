@@ -2,6 +2,7 @@ import type { Catalog } from '@ritz/catalog';
 import { isModelId, quote, unknownName } from '@ritz/input';
 import { Answers, type FieldData, type ModelFile, type ModelSummary } from '@ritz/model';
 import { HttpError } from './http/problem.ts';
+import { inTurn } from './in-turn.ts';
 import { cachedBytes, LoadingCache, type CacheCounts } from './loading-cache.ts';
 import { ModelRefs } from './model-refs.ts';
 
@@ -34,11 +35,13 @@ export class ModelCache {
     return { model: this.models.counts, field: this.fields.counts };
   }
 
-  /** What `ask` gives for a model. For one that is loaded, that costs no promise. */
-  query<Answer>(ref: string, ask: (answers: Answers) => Answer): Answer | Promise<Answer> {
+  /** What `ask` gives for a model. */
+  query<Answer>(ref: string, ask: (answers: Answers) => Answer): Promise<Answer> {
     const id = this.refs.peek(ref);
     const loaded = id === undefined ? undefined : this.models.peek(id);
-    return loaded ? ask(loaded.answers) : this.load(ref).then(({ answers }) => ask(answers));
+    return loaded
+      ? inTurn(() => ask(loaded.answers))
+      : this.load(ref).then(({ answers }) => ask(answers));
   }
 
   load(ref: string): Promise<LoadedModel> {

@@ -1,0 +1,24 @@
+let waiting: (() => void)[] = [];
+
+/**
+ * Does `work` once the event loop has read every request that is ready. Under load it then reads
+ * many, answers many and writes many, and each of those finds its code in the processor's caches.
+ */
+export function inTurn<Result>(work: () => Result): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    if (waiting.length === 0) setImmediate(takeTurn);
+    waiting.push(() => {
+      try {
+        resolve(work());
+      } catch (error) {
+        reject(error);
+      }
+    });
+  });
+}
+
+function takeTurn(): void {
+  const all = waiting;
+  waiting = [];
+  for (const run of all) run();
+}
