@@ -44,10 +44,9 @@ export async function benchmarkTraining(): Promise<void> {
 
 async function measure(folder: string, blockCase: BlockCase): Promise<Figures> {
   const points = writeThermalBlocks(folder, blockCase);
-  const pairs = Array.from({ length: REPEATS }, () => [train(folder, 2), train(folder, 1)]);
-  const [paired, alone] = [0, 1].map((k) => pairs.map((pair) => pair[k]));
-  const training = (runs: Run[]): number => median(runs.map((run) => run.summary.training.seconds));
-  const { unknowns, parameters } = alone[0].summary;
+  const runs = Array.from({ length: REPEATS }, () => train(folder));
+  const training = median(runs.map((run) => run.summary.training.seconds));
+  const { unknowns, parameters } = runs[0].summary;
 
   const { loadModel } = (await import(LIBRARY)) as typeof import('@ritz/library');
   const model = await loadModel(join(folder, 'model.ritz'));
@@ -58,12 +57,11 @@ async function measure(folder: string, blockCase: BlockCase): Promise<Figures> {
   const gradient = microseconds(queries, (query) => model.gradient(query));
   const ours = {
     Unknowns: unknowns,
-    'Training, s': training(alone),
+    'Training, s': training,
     'Starting, reading and storing, s': median(
-      alone.map((run) => run.seconds - run.summary.training.seconds),
+      runs.map((run) => run.seconds - run.summary.training.seconds),
     ),
-    'Peak memory, MB': median(alone.map((run) => run.megabytes)),
-    'Gain from a second thread': training(alone) / training(paired),
+    'Peak memory, MB': median(runs.map((run) => run.megabytes)),
     'Solve with bounds, µs': solve,
     'Gradient with bounds, µs': gradient,
   };
@@ -78,22 +76,14 @@ async function measure(folder: string, blockCase: BlockCase): Promise<Figures> {
     'Its solve with bounds, µs': peer.solve,
     'Its gradient without, µs': peer.gradient,
     'Relative difference of the outputs': Math.abs(peer.value / value - 1).toExponential(0),
-    'Training, times faster': peer.seconds / training(alone),
+    'Training, times faster': peer.seconds / training,
     'Solve, times faster': peer.solve / solve,
     'Gradient, times faster': peer.gradient / gradient,
   };
 }
 
-function train(folder: string, threads: number): Run {
-  const command = [
-    RITZ,
-    'train',
-    'problem.json',
-    '--out',
-    'model.ritz',
-    '--json',
-    `--threads=${threads}`,
-  ];
+function train(folder: string): Run {
+  const command = [RITZ, 'train', 'problem.json', '--out', 'model.ritz', '--json'];
   const started = performance.now();
   const [summary, kilobytes] = execFileSync(
     process.execPath,

@@ -10,6 +10,8 @@ export { readPoints };
 
 /** The clock is read once for this many points. */
 const POINTS_A_LOOK = 8;
+/** Text is encoded in pieces of about this length, which die young and cost the collector little. */
+const PIECE_LENGTH = 32 * 1024;
 
 export interface QueriedModel {
   readonly summary: ModelSummary;
@@ -28,26 +30,31 @@ export function answerSweep(
   input: SweepInput,
   format: SweepFormat,
   seconds = Infinity,
-): string {
+): Buffer {
   const deadline = performance.now() + 1000 * seconds;
   const { summary, answers } = model;
   const query = 'csv' in input ? readCsv(model, input) : input;
   checkLength(query.points.length, (query.outputs ?? summary.outputs).length);
 
-  const texts: string[] = [];
+  const isJson = format === 'json';
+  const pieces: Buffer[] = [];
+  let text = isJson ? `{"model":"${summary.id}","results":[` : csvHeader(summary, query);
+  let done = 0;
   for (const result of answers.sweep(query)) {
-    const done = texts.length;
     if (done % POINTS_A_LOOK === 1 && performance.now() > deadline) {
       throw new SweepTooLongError(
         `points: only ${done} of ${query.points.length} fit in the limit of ${seconds} s; ` +
           'split the sweep',
       );
     }
-    texts.push(format === 'json' ? toJson(result) : csvRow(summary, query, result, done));
+    if (isJson) text += done === 0 ? toJson(result) : `,${toJson(result)}`;
+    else text += csvRow(summary, query, result, done);
+    done++;
+    if (text.length < PIECE_LENGTH) continue;
+    pieces.push(Buffer.from(text));
+    text = '';
   }
-  return format === 'json'
-    ? `{"model":"${summary.id}","results":[${texts.join(',')}]}`
-    : csvHeader(summary, query) + texts.join('');
+  return Buffer.concat([...pieces, Buffer.from(isJson ? `${text}]}` : text)]);
 }
 
 function readCsv(

@@ -20,7 +20,7 @@ export async function openFileTarget(path: string): Promise<Target> {
       if ('csv' in input) checkShape(QueryOptions, queryOptions(input), '');
       else checkShape(SweepQuery, input, '');
       const { answerSweep } = await import('@ritz/api/sweep');
-      return answerSweep({ summary: file.summary, answers }, input, format);
+      return answerSweep({ summary: file.summary, answers }, input, format).toString();
     },
     async verify(request, report) {
       const { verifyModel } = await import('@ritz/worker/work');

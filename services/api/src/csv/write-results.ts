@@ -8,7 +8,7 @@ const PARTS = ['value', 'bound', 'lower', 'upper'] as const;
 
 /** The first line of a sweep's answer: the parameters, the outputs, then how they were found. */
 export function csvHeader(model: ModelSummary, query: SweepQuery): string {
-  return line([
+  const names = [
     ...model.parameters.map(({ name }) => name),
     ...outputsOf(model, query).flatMap((name) =>
       PARTS.map((part) => (part === 'value' ? name : `${name}.${part}`)),
@@ -16,7 +16,8 @@ export function csvHeader(model: ModelSummary, query: SweepQuery): string {
     'answer.size',
     'answer.guarantee',
     ...(query.tolerance === undefined ? [] : ['answer.toleranceMet']),
-  ]);
+  ];
+  return `${names.join(',')}\n`;
 }
 
 /** The line for `query.points[index]`. Numbers keep all their digits. */
@@ -26,21 +27,15 @@ export function csvRow(
   result: SolveAnswer,
   index: number,
 ): string {
-  return line([
-    ...model.parameters.map(({ name }) => query.points[index][name]),
-    ...outputsOf(model, query).flatMap((name) =>
-      PARTS.map((part) => requireFinite(part, result.outputs[name][part])),
-    ),
-    result.size,
-    result.guarantee,
-    ...(query.tolerance === undefined ? [] : [result.toleranceMet]),
-  ]);
+  const numbers = model.parameters.map(({ name }) => query.points[index][name]);
+  for (const name of outputsOf(model, query))
+    for (const part of PARTS) numbers.push(requireFinite(part, result.outputs[name][part]));
+  // The same digits as `join` gives, sooner.
+  const cells = JSON.stringify(numbers).slice(1, -1);
+  const met = query.tolerance === undefined ? '' : `,${result.toleranceMet}`;
+  return `${cells},${result.size},${result.guarantee}${met}\n`;
 }
 
 function outputsOf(model: ModelSummary, query: SweepQuery): readonly string[] {
   return query.outputs ?? model.outputs;
-}
-
-function line(cells: readonly unknown[]): string {
-  return `${cells.join(',')}\n`;
 }

@@ -36,7 +36,7 @@ export const CHORES = {
       sent === 'csv'
         ? { ...options, csv: body, label: 'body' }
         : { ...options, ...checkSweepQuery(parseJson(body, LIMITS.sweep) ?? {}) };
-    return encoder.encode(answerSweep(context.model!, input, wanted, context.seconds));
+    return answerSweep(context.model!, input, wanted, context.seconds);
   },
 
   readSubmission,

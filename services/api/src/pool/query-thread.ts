@@ -1,4 +1,5 @@
 // The entry of a thread of the pool.
+import { setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import { InputError } from '@ritz/input';
 import { Answers } from '@ritz/model';
@@ -6,6 +7,13 @@ import { HttpError } from '../http/problem.ts';
 import type { QueriedModel } from '../sweep.ts';
 import { CHORES } from './chores.ts';
 import { movable, type Order, type Reply } from './messages.ts';
+
+// Short requests come first when cores are scarce. Elsewhere this would slow the whole process.
+try {
+  if (process.platform === 'linux') setPriority(10);
+} catch {
+  // The process is already lower than that, or may not change it.
+}
 
 const models = new Map<string, QueriedModel>();
 
