@@ -3,7 +3,9 @@ import { median, printRows, timed, type Figures } from './figures.ts';
 import { meshMatrix, tetrahedronMesh, triangleMesh, withEdgeNodes } from './meshes.ts';
 import { type SolverRun, runCholmod } from './peers/cholmod.ts';
 
-const REPEATS = 5;
+/** The two solvers take turns, so that a slow spell of the machine falls on both. */
+const ROUNDS = 3;
+const REPEATS = 3;
 const BLOCK_VECTORS = 8;
 
 const MESHES = {
@@ -26,7 +28,11 @@ export function benchmarkFactorization(): void {
 
 function measure(matrix: SparseMatrix): Figures {
   const load = Float64Array.from({ length: BLOCK_VECTORS * matrix.rows }, seededRandom(1));
-  const runs = Array.from({ length: REPEATS }, () => runFromScratch(matrix, load));
+  const rounds = Array.from({ length: ROUNDS }, () => ({
+    own: Array.from({ length: REPEATS }, () => runFromScratch(matrix, load)),
+    peer: runCholmod(matrix, REPEATS),
+  }));
+  const runs = rounds.flatMap(({ own }) => own);
   const analysis = analyze(matrix);
   const [cholesky, lu] = [new Cholesky(analysis), new Lu(analysis)];
   const repeated = (work: () => unknown): number => typical(runs, () => 1000 * timed(work).seconds);
@@ -40,14 +46,15 @@ function measure(matrix: SparseMatrix): Figures {
     [`solve, each of ${BLOCK_VECTORS}`]:
       repeated(() => cholesky.solve(load, BLOCK_VECTORS)) / BLOCK_VECTORS,
   };
-  const peer = runCholmod(matrix, REPEATS);
+  const [{ peer }] = rounds;
+  const peerRuns = rounds.flatMap((round) => round.peer?.runs ?? []);
   if (!peer) return { ...ours, CHOLMOD: 'absent' };
   const total = (run: SolverRun): number => run.analysis + run.factorization;
   return {
     ...ours,
-    ...stages('CHOLMOD ', peer.runs),
+    ...stages('CHOLMOD ', peerRuns),
     'CHOLMOD BLAS': peer.blas,
-    'time ratio, ordering included': typical(runs, total) / typical(peer.runs, total),
+    'time ratio, ordering included': typical(runs, total) / typical(peerRuns, total),
     'fill ratio to METIS': analysis.factorEntries / peer.metisEntries,
   };
 }
