@@ -21,7 +21,7 @@ const CASES: Readonly<Record<string, Case>> = {
   'bypass-3': { example: 'bypass-3', points: 100 },
   'vorticity-2d': { example: 'vorticity-2d', points: 100 },
   'dissipation-3d': { example: 'dissipation-3d', points: 10 },
-  'large-2d': { example: 'vorticity-2d', points: 3, mesh: { size: 0.028, curveAngle: 5 } },
+  'large-2d': { example: 'vorticity-2d', points: 3, mesh: { size: 0.024, curveAngle: 5 } },
   'large-3d': { example: 'dissipation-3d', points: 2, mesh: { size: 0.034 } },
 };
 const SOLVES = 100;
@@ -60,9 +60,14 @@ async function measure({ example, points, mesh }: Case): Promise<Figures> {
     'Largest relative error': Math.max(...states.map((s) => s.error / s.norm)).toExponential(1),
     'Least effectivity': Math.min(...states.map((s) => s.bound / s.error)).toFixed(1),
     'Points within': `${report.points.filter((point) => point.withinBounds).length} of ${points}`,
-    [`Velocity error at N = ${PAPER_SIZE}`]: system.control
-      ? ''
-      : velocityError(system, answers, trained.field, visited).toExponential(1),
+    ...(!system.control && {
+      [`Velocity error at N = ${PAPER_SIZE}`]: velocityError(
+        system,
+        answers,
+        trained.field,
+        visited,
+      ).toExponential(1),
+    }),
   };
 }
 

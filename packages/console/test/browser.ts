@@ -45,7 +45,7 @@ export function useConsole({ env = {}, key = undefined } = {}) {
       return (await site.client.waitForJob(await site.client.submitJob({ problem, files }))).model;
     },
     /** The test fails if the page logs an error that is not `expected`, or asks another host. */
-    async open(place, { expected = /^$/, width = 1280, prepare = async (_page) => {} } = {}) {
+    async open(place, { expected = /^$/, width = 1280, prepare = undefined } = {}) {
       const page = await browser.newPage({ viewport: { width, height: 760 } });
       const faults = [];
       page.setDefaultTimeout(PATIENTLY.timeout);
@@ -59,7 +59,7 @@ export function useConsole({ env = {}, key = undefined } = {}) {
         await page.close();
         expect(faults.filter((fault) => !expected.test(fault))).toEqual([]);
       });
-      await prepare(page);
+      await prepare?.(page);
       await page.goto(`${site.url}/${place}`);
       return page;
     },

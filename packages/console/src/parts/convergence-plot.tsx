@@ -2,6 +2,9 @@ import type { GreedyStep } from '@ritz/model';
 import type { JSX } from 'preact';
 import { COLOURS, curve, dots, Plot } from './plot.tsx';
 
+/** A bound relative to a solution of about zero would flatten the rest of the curve. */
+const LARGEST_SHOWN = 1e12;
+
 interface Props {
   readonly history: readonly GreedyStep[];
   readonly tolerance?: number;
@@ -10,7 +13,9 @@ interface Props {
 }
 
 export function ConvergencePlot({ history, tolerance, size }: Props): JSX.Element {
-  const steps = history.filter(({ bound }) => bound > 0).map((at) => ({ x: at.size, y: at.bound }));
+  const steps = history
+    .filter(({ bound }) => bound > 0 && bound < LARGEST_SHOWN)
+    .map((at) => ({ x: at.size, y: at.bound }));
   const last = Math.max(2, ...steps.map(({ x }) => x));
   const goal = tolerance ? [0, last].map((x) => ({ x, y: tolerance })) : [];
   return (
