@@ -45,7 +45,7 @@ function channel(
 }
 
 function problems(): Record<string, ProblemDocument> {
-  const solid = channel('solid', 'diffusion', 0.19);
+  const solid = channel('solid', 'diffusion', 0.156);
   return {
     '2D, with contours': channel('plate', 'diffusion', 0.072),
     '2D velocity, with arrows': channel('flow', 'potential-flow', 0.072),

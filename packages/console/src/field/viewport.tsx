@@ -22,7 +22,8 @@ export function Viewport({ label, dimension, picture, frame }: Props): JSX.Eleme
   const [lacksWebGl, setLacksWebGl] = useState(false);
 
   useLayoutEffect(() => {
-    const context = canvas.current!.getContext('webgl2');
+    const options = { antialias: hasGpu(), depth: dimension === 3 };
+    const context = canvas.current!.getContext('webgl2', options);
     if (context) scene.current = new FieldScene(canvas.current!, context, dimension);
     else setLacksWebGl(true);
     return () => scene.current?.dispose();
@@ -52,4 +53,13 @@ export function Viewport({ label, dimension, picture, frame }: Props): JSX.Eleme
       <p class="hint">{HINTS[dimension]}</p>
     </div>
   );
+}
+
+/** Smoothing the edges doubles the time that software takes to draw. */
+function hasGpu(): boolean {
+  const probe = document.createElement('canvas').getContext('webgl2');
+  const info = probe?.getExtension('WEBGL_debug_renderer_info');
+  const name = String(info && probe?.getParameter(info.UNMASKED_RENDERER_WEBGL));
+  probe?.getExtension('WEBGL_lose_context')?.loseContext();
+  return !/swiftshader|llvmpipe|software|basic render/i.test(name);
 }

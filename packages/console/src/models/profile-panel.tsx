@@ -55,6 +55,8 @@ export function ProfilePanel(props: {
     { output, along, sweep },
     PAUSE_MILLISECONDS,
   );
+  // A redrawn plot would hold the field up, so its marker follows after the same pause.
+  const marked = useAnswer(async (at: Point) => at, point, PAUSE_MILLISECONDS).last?.value ?? point;
   const free = model.parameters.filter(isFree).map(({ name }) => name);
   return (
     <Panel title="Along a parameter" class="profile" busy={pending}>
@@ -70,7 +72,7 @@ export function ProfilePanel(props: {
       </div>
       {error && <Failure error={error} retry={retry} />}
       {!error && !last && <Loading what="the curve" />}
-      {last && <Band profile={last.query} answer={last.value} point={point} />}
+      {last && <Band profile={last.query} answer={last.value} point={marked} />}
     </Panel>
   );
 }
