@@ -2,7 +2,7 @@
 // Two replicas and two workers on loopback, under queries and training, while parts are killed.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { median, printTable } from '../../bench/figures.ts';
+import { printTable } from '../../bench/figures.ts';
 import { startRedis } from '../servers/redis.ts';
 import { startSwift } from '../servers/swift.ts';
 import { serve, worker } from '../support/ritz.ts';
@@ -14,7 +14,7 @@ const CONNECTIONS = 64;
 const SUBMITTERS = 3;
 const MOST_SECONDS = 3600;
 const OUTAGE_MILLISECONDS = 5000;
-/** Memory is flat if its median grows by less from the third fifth of the run to the last. */
+/** Memory is flat if its low mark grows by less from the third fifth of the run to the last. */
 const MOST_GROWTH = 1.15;
 
 const { values } = parseArgs({ options: { seconds: { type: 'string', default: '300' } } });
@@ -47,7 +47,9 @@ async function soak() {
   let force = 1;
   const start = performance.now();
   const elapsed = () => (performance.now() - start) / (1000 * seconds);
-  const signal = AbortSignal.any([over.signal, AbortSignal.timeout(1000 * seconds)]);
+  // Node 20 may collect a timeout's signal that only `AbortSignal.any` refers to.
+  setTimeout(() => over.abort(), 1000 * seconds).unref();
+  const { signal } = over;
   const watchMemory = async () => {
     for (; !signal.aborted; await sleep(1000)) {
       const read = (service) => service.metric('process_resident_memory_bytes').catch(() => NaN);
@@ -69,8 +71,9 @@ async function soak() {
     const answer = model && (await api.solve(model, { k: 1, m: 1 }));
     if (answer?.outputs.force.value !== force) lost.push(`job ${id} has no model of its own`);
   }
+  // A job's thread adds a fifth while it lives, so a median would jump between two levels.
   const mebibytes = (part, from, to) =>
-    median(memory.filter(({ at }) => at > from && at < to).map((row) => row[part] / 2 ** 20));
+    Math.min(...memory.filter(({ at }) => at > from && at < to).map((row) => row[part])) / 2 ** 20;
   const growth = ['api', 'worker'].map((part) => [
     mebibytes(part, 0.4, 0.6),
     mebibytes(part, 0.8, 1),
