@@ -22,7 +22,7 @@ export function Viewport({ label, dimension, picture, frame }: Props): JSX.Eleme
   const [lacksWebGl, setLacksWebGl] = useState(false);
 
   useLayoutEffect(() => {
-    const options = { antialias: hasGpu(), depth: dimension === 3 };
+    const options: WebGLContextAttributes = { antialias: hasGpu(), depth: dimension === 3 };
     const context = canvas.current!.getContext('webgl2', options);
     if (context) scene.current = new FieldScene(canvas.current!, context, dimension);
     else setLacksWebGl(true);
