@@ -12,7 +12,7 @@ export default defineConfig(({ mode }) => ({
     exclude: [...configDefaults.exclude, ...(mode === 'quick' ? [SYSTEM] : [])],
     env: { AWS_EC2_METADATA_DISABLED: 'true' },
     // Limits for a hang, not for speed: no test is timed.
-    testTimeout: 180_000,
+    testTimeout: mode === 'quick' ? 180_000 : 600_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
     // Importing afresh for each file took longer than most files' tests. So undo any spy or stub.

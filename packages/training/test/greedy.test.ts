@@ -1,6 +1,7 @@
 import { modelSize } from '@ritz/model';
 import { train } from '@ritz/training';
 import { describe, expect, it } from 'vitest';
+import { runGreedy } from '../src/greedy.ts';
 import { Sampler } from '../src/sampling.ts';
 import { audit, expectTrue } from './audit.ts';
 import { named, somePoints } from './oracle.ts';
@@ -119,4 +120,24 @@ describe('a checkpoint', () => {
     for (const saved of [damaged, new Uint8Array(3), run(channel({}, '2 * b')).saves[9]])
       expect(run(channel(), saved).saves).toHaveLength(whole.saves.length);
   });
+});
+
+it('validates on the faces too, but not in the corners again', () => {
+  const { parameters } = channel();
+  const ends = new Sampler(parameters, 1)
+    .validationSet(500)
+    .map((point) => parameters.filter(({ min, max }, i) => [min, max].includes(point[i])).length);
+  expect(new Set(ends)).toEqual(new Set([0, 1]));
+});
+
+it('takes a fresh point that is worse than every sample, before the basis is full', () => {
+  const taken = [];
+  const target = {
+    tolerance: 1e-9,
+    isFull: () => taken.length === 40,
+    estimate: ([x]) => ({ bound: x, need: x }),
+    extend: ([x]) => taken.push(x),
+  };
+  runGreedy([target], { samples: range(100).map((k) => [k + 1]), fresh: () => [[0.5], [1000]] });
+  expect(taken).toContain(1000);
 });
