@@ -3,5 +3,6 @@ export { fileError } from './file-error.ts';
 export { InputError } from './input-error.ts';
 export { checkModelName, isModelId } from './model-name.ts';
 export { checkShape } from './shape.ts';
+export { shapeChecker } from './shape-checker.ts';
 export { decodeText, isGzip, unpackText } from './text.ts';
 export { unknownName } from './unknown-name.ts';

@@ -1,7 +1,7 @@
 // What `loadModel` is made of. The command line, which also verifies, uses them apart.
 import { open } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { checkShape, fileError } from '@ritz/input';
+import { checkShape, fileError, shapeChecker } from '@ritz/input';
 import {
   Answers,
   FieldQuery,
@@ -13,8 +13,6 @@ import {
   type FieldData,
   type ModelFile,
 } from '@ritz/model';
-import type { Static, TSchema } from 'typebox';
-import { Compile, type Validator } from 'typebox/compile';
 import type { Model } from './model.ts';
 
 export interface OpenModel {
@@ -22,18 +20,9 @@ export interface OpenModel {
   readonly answers: Answers;
 }
 
-/** `checkShape` interprets its schema, which takes longer than a solve does. */
-function checker<T extends TSchema>(schema: T): (value: unknown) => Static<T> {
-  let validator: Validator | undefined;
-  return (value) =>
-    (validator ??= Compile(schema)).Check(value)
-      ? (value as Static<T>)
-      : checkShape(schema, value, '');
-}
-
-const checkQuery = checker(Query);
-const checkGradientQuery = checker(GradientQuery);
-const checkSweep = checker(SweepQuery);
+const checkQuery = shapeChecker(Query, '');
+const checkGradientQuery = shapeChecker(GradientQuery, '');
+const checkSweep = shapeChecker(SweepQuery, '');
 
 export async function openModel(source: string | URL | Uint8Array): Promise<OpenModel> {
   const file = await (source instanceof Uint8Array

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { InputError, quote } from '@ritz/input';
+import { InputError, quote, shapeChecker } from '@ritz/input';
 import {
   checkUploadSizes,
   matchFiles,
@@ -10,7 +10,6 @@ import {
 } from '@ritz/problem/document';
 import { parseJson } from './http/bodies.ts';
 import type { Part } from './http/multipart.ts';
-import { shapeChecker } from './http/validation.ts';
 import { LIMITS } from './limits.ts';
 import { Submission } from './schemas/submission.ts';
 

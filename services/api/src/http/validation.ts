@@ -1,17 +1,6 @@
-import { checkShape } from '@ritz/input';
+import { shapeChecker } from '@ritz/input';
 import type { FastifySchemaCompiler } from 'fastify';
-import type { Static, TObject, TSchema } from 'typebox';
-import { Compile } from 'typebox/compile';
-
-/** `checkShape` for one schema. Only a failure takes the slow path that words it. */
-export function shapeChecker<Schema extends TSchema>(
-  schema: Schema,
-  label: string,
-): (value: unknown) => Static<Schema> {
-  const compiled = Compile<TSchema>(schema);
-  return (value) =>
-    compiled.Check(value) ? (value as Static<Schema>) : checkShape(schema, value, label);
-}
+import type { TObject, TSchema } from 'typebox';
 
 /**
  * Validates a part of a request as it is: nothing is coerced, dropped or defaulted, except that the

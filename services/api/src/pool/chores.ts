@@ -1,9 +1,9 @@
 // The work that may be too long for the event loop. Inputs and results can cross between threads.
+import { shapeChecker } from '@ritz/input';
 import type { OptimizeRequest, QueryOptions } from '@ritz/model';
 import { SweepQuery } from '@ritz/model';
 import { parseJson } from '../http/bodies.ts';
 import { toJson } from '../http/json.ts';
-import { shapeChecker } from '../http/validation.ts';
 import { LIMITS } from '../limits.ts';
 import { readSubmission } from '../submission.ts';
 import { answerSweep, type QueriedModel, type SweepFormat } from '../sweep.ts';

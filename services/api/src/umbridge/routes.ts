@@ -1,10 +1,10 @@
+import { shapeChecker } from '@ritz/input';
 import type { Catalog } from '@ritz/catalog';
 import type { Answers } from '@ritz/model';
 import type { Static, TSchema } from 'typebox';
 import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { acceptBytes, parseJson } from '../http/bodies.ts';
-import { shapeChecker } from '../http/validation.ts';
 import { LIMITS } from '../limits.ts';
 import { json } from '../schemas/responses.ts';
 import { sendFailure } from './errors.ts';
