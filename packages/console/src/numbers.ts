@@ -25,8 +25,9 @@ export function formatBounded(
   digits = MOST_DIGITS,
 ): Record<keyof Bounded, string> {
   const shown = round(value, lastPlace(Math.abs(value), bound, digits), 'nearest');
-  // The decimal is not the double that stands for it.
-  const shift = shown === value ? 0 : Math.abs(shown - value) + Number.EPSILON * Math.abs(shown);
+  // No decimal here is the double that stands for it, least of all a subnormal one.
+  const gap = Number.EPSILON * (Math.abs(shown) + 2 * bound) + 4 * Number.MIN_VALUE;
+  const shift = shown === value ? 0 : Math.abs(shown - value) + gap;
   return { value: write(shown), bound: formatBound(bound + shift) };
 }
 

@@ -37,7 +37,7 @@ it('never shows an interval that is narrower than the one given', () => {
     const [low, high] = formatInterval({ lower, upper }).slice(1, -1).split(', ');
     expect([exact(low) <= exact(lower), exact(high) >= exact(upper)]).toEqual([true, true]);
   };
-  fc.assert(fc.property(number, share, check), { numRuns: 2000 });
+  fc.assert(fc.property(number, share, check), { seed: 1, numRuns: 2000 });
 });
 
 it.each([

@@ -57,7 +57,8 @@ it('refuses what JSON could not carry, and a point outside the box it was traine
 it('names a file that is missing, damaged, or no longer the one that it loaded', async () => {
   const path = await saved();
   const model = await loadModel(path);
-  await writeFile(path, springsFile({ force: 2 }));
+  // A positive multiple of the load could give the very same basis.
+  await writeFile(path, springsFile({ force: -2 }));
   await expect(model.field({ parameters })).rejects.toThrow(path);
   await writeFile(path, springsFile().subarray(0, 1000));
   await expect(loadModel(path)).rejects.toThrow(InputError);
