@@ -11,13 +11,10 @@ export function factorSymmetric(a: usize, n: usize, pivots: usize): bool {
     const end = min(first + 4, n);
     for (let i = first; i < n; i += 4) reduceTile(a, stride, i, first, first);
     for (let j = first; j < end; j++) {
-      const column = a + j * stride;
       store<u32>(pivots + 4 * j, j as u32);
-      if (!(load<f64>(column + 8 * j) > 0)) return false;
-      // Row j of U is column j before its division.
-      for (let i = j + 1; i < n; i++) store<f64>(a + i * stride + 8 * j, load<f64>(column + 8 * i));
-      inline.always(eliminateInPanel(a, stride, j, end));
+      if (!eliminateInTile(a, stride, j, end)) return false;
     }
+    if (end < n) eliminateBelowTile(a, stride, first);
   }
   return true;
 }
@@ -149,6 +146,54 @@ function solveTile(a: usize, stride: usize, i: usize, x: usize): void {
   store<f64>(x, x1, 8);
   store<f64>(x, x2, 16);
   store<f64>(x, x3 - load<f64>(l1 + stride, 24) * x2, 24);
+}
+
+/** Column j of a symmetric tile on the diagonal. Row j of U is that column before its division. */
+function eliminateInTile(a: usize, stride: usize, j: usize, end: usize): bool {
+  const column = a + j * stride;
+  const pivot = load<f64>(column + 8 * j);
+  const inverse = 1 / pivot;
+  for (let k = j + 1; k < end; k++) {
+    const later = a + k * stride;
+    const upper = load<f64>(column + 8 * k);
+    const lower = upper * inverse;
+    for (let i = k; i < end; i++)
+      store<f64>(later + 8 * i, load<f64>(later + 8 * i) - lower * load<f64>(column + 8 * i));
+    store<f64>(later + 8 * j, upper);
+    store<f64>(column + 8 * k, lower);
+  }
+  return pivot > 0;
+}
+
+/** Gives the four columns of L below a finished symmetric tile, and the four rows of U beside it. */
+function eliminateBelowTile(a: usize, stride: usize, j: usize): void {
+  const t0 = a + j * stride + 8 * j;
+  const t1 = t0 + stride;
+  const t2 = t1 + stride;
+  const t3 = t2 + stride;
+  const inverse0 = f64x2.splat(1 / load<f64>(t0));
+  const inverse1 = f64x2.splat(1 / load<f64>(t1, 8));
+  const inverse2 = f64x2.splat(1 / load<f64>(t2, 16));
+  const inverse3 = f64x2.splat(1 / load<f64>(t3, 24));
+  for (let i: usize = 32, u = t3 + stride; i < stride - 8 * j; i += 16, u += 2 * stride) {
+    const u0 = v128.load(t0 + i);
+    const u1 = less(v128.load(t1 + i), u0, t0 + 8);
+    const u2 = less(less(v128.load(t2 + i), u0, t0 + 16), u1, t1 + 16);
+    const u3 = less(less(less(v128.load(t3 + i), u0, t0 + 24), u1, t1 + 24), u2, t2 + 24);
+    v128.store(t0 + i, f64x2.mul(u0, inverse0));
+    v128.store(t1 + i, f64x2.mul(u1, inverse1));
+    v128.store(t2 + i, f64x2.mul(u2, inverse2));
+    v128.store(t3 + i, f64x2.mul(u3, inverse3));
+    v128.store(u, f64x2.shuffle(u0, u1, 0, 2));
+    v128.store(u, f64x2.shuffle(u2, u3, 0, 2), 16);
+    v128.store(u + stride, f64x2.shuffle(u0, u1, 1, 3));
+    v128.store(u + stride, f64x2.shuffle(u2, u3, 1, 3), 16);
+  }
+}
+
+/** y − x times the number at `weight`. */
+function less(y: v128, x: v128, weight: usize): v128 {
+  return f64x2.sub(y, f64x2.mul(x, v128.load64_splat(weight)));
 }
 
 /** Divides column j by its pivot, and takes it out of the columns after it, up to `end`. */

@@ -39,6 +39,58 @@ export function combineTiles(
   }
 }
 
+/**
+ * y += S x for S = Σ_q w_q A_q in one pass, in the tiles `from` up to `to` of each column. Those of S
+ * are written to `sum`, unless that is 0.
+ */
+export function addCombinedColumns(
+  columns: usize,
+  tiles: usize,
+  terms: usize,
+  count: usize,
+  from: usize,
+  to: usize,
+  w: usize,
+  x: usize,
+  y: usize,
+  sum: usize,
+): void {
+  const lastWeight = w + 8 * terms;
+  for (let start: usize = 0; count > 0; count--, tiles += 4, x += 8) {
+    const height: usize = load<u32>(tiles);
+    let a = columns + (start + from * TILE) * terms;
+    for (let row = from * TILE, end = min(to, height) * TILE; row < end; row += TILE) {
+      let weight = v128.load64_splat(w);
+      let s0 = f64x2.mul(weight, v128.load(a));
+      let s1 = f64x2.mul(weight, v128.load(a, 16));
+      let s2 = f64x2.mul(weight, v128.load(a, 32));
+      let s3 = f64x2.mul(weight, v128.load(a, 48));
+      a += TILE;
+      for (let at = w + 8; at < lastWeight; at += 8, a += TILE) {
+        weight = v128.load64_splat(at);
+        s0 = f64x2.add(s0, f64x2.mul(weight, v128.load(a)));
+        s1 = f64x2.add(s1, f64x2.mul(weight, v128.load(a, 16)));
+        s2 = f64x2.add(s2, f64x2.mul(weight, v128.load(a, 32)));
+        s3 = f64x2.add(s3, f64x2.mul(weight, v128.load(a, 48)));
+      }
+      if (sum !== 0) {
+        const kept = sum + start + row;
+        v128.store(kept, s0);
+        v128.store(kept, s1, 16);
+        v128.store(kept, s2, 32);
+        v128.store(kept, s3, 48);
+      }
+      const out = y + row;
+      weight = v128.load64_splat(x);
+      v128.store(out, f64x2.add(v128.load(out), f64x2.mul(weight, s0)));
+      v128.store(out, f64x2.add(v128.load(out, 16), f64x2.mul(weight, s1)), 16);
+      v128.store(out, f64x2.add(v128.load(out, 32), f64x2.mul(weight, s2)), 32);
+      v128.store(out, f64x2.add(v128.load(out, 48), f64x2.mul(weight, s3)), 48);
+    }
+    start += height * TILE;
+  }
+}
+
 /** y += Σ_j x_j (column j), for every term at once. The columns' counts of `tiles` never fall. */
 export function addTiledColumns(
   a: usize,

@@ -5,6 +5,7 @@ type Query = (...pointersAndSizes: number[]) => number;
 export interface DenseKernels {
   readonly addMultiple: Procedure;
   readonly combineTiles: Procedure;
+  readonly addCombinedColumns: Procedure;
   readonly addTiledColumns: Procedure;
   readonly copyColumns: Procedure;
   readonly factorSymmetric: Query;

@@ -1,7 +1,13 @@
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>, length = a.length): number {
-  let sum = 0;
-  for (let i = 0; i < length; i++) sum += a[i] * b[i];
-  return sum;
+  // Two sums, so that neither waits for the other's additions.
+  let even = 0;
+  let odd = 0;
+  let i = 1;
+  for (; i < length; i += 2) {
+    even += a[i - 1] * b[i - 1];
+    odd += a[i] * b[i];
+  }
+  return i === length ? even + a[i - 1] * b[i - 1] + odd : even + odd;
 }
 
 export function sumOfMagnitudes(x: ArrayLike<number>, length = x.length): number {

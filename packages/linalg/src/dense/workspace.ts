@@ -2,7 +2,8 @@ import { Arena } from '../arena.ts';
 import { roundUp, type DenseKernels } from './kernels.ts';
 import { unpackColumns, type PackedColumns } from './packed-columns.ts';
 
-const TILE = 8;
+/** Rows are stored and multiplied so many at a time. */
+export const TILE = 8;
 
 /** Matrices A_q, where column j · terms + q of `columns` is column j of A_q. */
 export interface TermMatrices {
@@ -35,6 +36,11 @@ export class Workspace {
     const block = this.blocks.get(matrices);
     if (block === undefined) throw new Error('the matrices are not in this workspace');
     return block;
+  }
+
+  clearResult(rows: number): void {
+    const { result } = this;
+    for (let i = 0; i < rows; i++) result[i] = 0;
   }
 }
 
@@ -127,6 +133,26 @@ export class TermBlock {
     );
   }
 
+  /**
+   * result += Σ_q weights_q A_q x in one pass, where x follows the terms' weights. It does only the
+   * rows `from` up to `to`, in whole tiles, and those rows of the sum go to S if they are to be `kept`.
+   */
+  addCombined(size: number, from: number, to: number, kept: boolean): void {
+    const { terms, weights } = this;
+    this.kernels.addCombinedColumns(
+      this.values,
+      this.tiles,
+      terms,
+      size,
+      from / TILE,
+      to / TILE,
+      weights,
+      weights + 8 * terms,
+      this.result,
+      kept ? this.sum : 0,
+    );
+  }
+
   /** result += S weights. */
   addAssembled(size: number): void {
     this.kernels.addTiledColumns(this.sum, this.tiles, 1, size, this.weights, this.result);
@@ -139,6 +165,12 @@ export class TermBlock {
     this.images.fill(0, first, first + this.height(size) * terms);
     const images = this.firstImage + 8 * first;
     this.kernels.addTiledColumns(this.values, this.tiles, terms, size, this.weights, images);
+  }
+
+  /** A view of a slot: its first tile under each A_q, then its second, and so on. */
+  imagesIn(slot: number): Float64Array {
+    const length = this.rows * this.terms;
+    return this.images.subarray(slot * length, (slot + 1) * length);
   }
 
   /** result += Σ_q weights_q (the slot's image under A_q). */

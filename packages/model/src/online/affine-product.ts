@@ -70,7 +70,20 @@ export class AffineProduct implements TermMatrices {
     if (d > 0) this.addLowerOrders(d, scale);
   }
 
-  /** Likewise, but for the part in x's own derivative d, which need not be known. */
+  /**
+   * Adds a multiple of the product itself, in some whole tiles of rows. If the sum is `kept` for
+   * derivatives, all rows must be asked for, in order.
+   */
+  addRows(from: number, to: number, scale: number, kept: boolean): void {
+    const height = this.height();
+    if (from >= height) return;
+    this.putCoefficients(0, 1);
+    this.putVector(0, scale, this.terms);
+    this.block.addCombined(this.x.size, from, to, kept);
+    if (kept && to >= height) this.stamps[0] = this.stamp;
+  }
+
+  /** As `addTo`, but for the part in x's own derivative d, which need not be known. */
   addLowerOrders(d: number, scale: number): void {
     const { x, block, stamps } = this;
     const split = this.coefficients.table.derivatives.splits[d];
@@ -99,10 +112,10 @@ export class AffineProduct implements TermMatrices {
     return any;
   }
 
-  private putVector(d: number, scale: number): void {
+  private putVector(d: number, scale: number, first = 0): void {
     const { weights } = this;
     const { size, coordinates } = this.x;
     const vector = coordinates[d];
-    for (let j = 0; j < size; j++) weights[j] = scale * vector[j];
+    for (let j = 0; j < size; j++) weights[first + j] = scale * vector[j];
   }
 }

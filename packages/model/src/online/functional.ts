@@ -59,14 +59,14 @@ export abstract class Functional {
 
   /** Each derivative of the products is formed once, and goes to every derivative that it enters. */
   private addPairing({ test, products }: Pairing): void {
-    const { result } = this.adjoint.workspace;
+    const { workspace } = this.adjoint;
     const { count, derivatives } = this.state;
     for (let b = 0; b < count; b++) {
-      this.adjoint.clearResult(test.size);
+      workspace.clearResult(test.size);
       for (const { product, scale } of products) product.addTo(b, scale);
       for (const { d, partner } of derivatives.uses[b]) {
         if (d >= count) break;
-        this.value[d] += dot(test.coordinates[partner], result, test.size);
+        this.value[d] += dot(test.coordinates[partner], workspace.result, test.size);
       }
     }
   }
@@ -91,8 +91,8 @@ export class Compliance extends Functional {
       quadraticNorm: state.derivatives.jet(),
     };
     const products = [
-      { product: equation.source.projection, scale: 2 },
-      { product: equation.operator.projection, scale: -1 },
+      { product: equation.source, scale: 2 },
+      { product: equation.operator, scale: -1 },
     ];
     this.pairings = [{ test: equation, products }];
   }
@@ -145,7 +145,7 @@ export class DualWeightedForm extends Functional {
       {
         source: linear,
         operator: state.operator,
-        coupling: { terms: this.quadratic, state: argument },
+        coupling: { terms: this.quadratic, x: argument },
       },
       state.system,
       this.products,
