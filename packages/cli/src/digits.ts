@@ -1,4 +1,5 @@
 // Numbers cut to the digits that mean something. What is printed as a bound is still one.
+import { leadingPlace, roundAt } from '@ritz/input';
 import type { Bounded } from '@ritz/model';
 
 /** A decimal of more digits may not survive a round trip through a double. */
@@ -6,12 +7,12 @@ const MOST_DIGITS = 15;
 
 /** Two digits, rounded up. */
 export function formatBound(bound: number): string {
-  return bound === 0 ? '0' : outward(bound, 2, 1).toExponential(1);
+  return bound === 0 ? '0' : outward(bound, 2, 'up').toExponential(1);
 }
 
 /** Three digits, rounded down. */
 export function formatLowerBound(lower: number): string {
-  return outward(lower, 3, -1).toPrecision(3);
+  return outward(lower, 3, 'down').toPrecision(3);
 }
 
 /** The value down to the second digit of its bound, which grows by what the rounding moved it. */
@@ -29,26 +30,20 @@ export function formatBounded({ value, bound }: Bounded): string {
 
 /** Both ends rounded outwards, at the second digit of the width. */
 export function formatInterval(lower: number, upper: number): string {
-  const end = (value: number, direction: 1 | -1): string => {
+  const end = (value: number, direction: 'down' | 'up'): string => {
     const digits = Math.max(digitsFor(value, upper - lower), 1);
     if (lower === upper || digits > MOST_DIGITS) return String(value);
     return outward(value, digits, direction).toPrecision(digits);
   };
-  return `[${end(lower, -1)}, ${end(upper, 1)}]`;
+  return `[${end(lower, 'down')}, ${end(upper, 'up')}]`;
 }
 
 function digitsFor(value: number, uncertainty: number): number {
-  return value === 0 ? 0 : exponent(value) - exponent(uncertainty) + 2;
+  return value === 0 ? 0 : leadingPlace(value) - leadingPlace(uncertainty) + 2;
 }
 
-function exponent(value: number): number {
-  return Number(value.toExponential().split('e')[1]);
-}
-
-/** A decimal of so many digits that is `value`, or the next one above (1) or below (−1) it. */
-function outward(value: number, digits: number, direction: 1 | -1): number {
-  const nearest = Number(value.toPrecision(digits));
-  if (direction * (nearest - value) >= 0) return nearest;
-  const unit = Number(`1e${exponent(value) - digits + 1}`);
-  return Number((nearest + direction * unit).toPrecision(digits));
+function outward(value: number, digits: number, direction: 'down' | 'up'): number {
+  return Number.isFinite(value)
+    ? roundAt(value, leadingPlace(value) - digits + 1, direction)
+    : value;
 }

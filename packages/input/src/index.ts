@@ -1,3 +1,4 @@
+export { leadingPlace, roundAt } from './decimal.ts';
 export { FieldError, formatPath, quote, type FieldPath } from './field-error.ts';
 export { fileError } from './file-error.ts';
 export { InputError } from './input-error.ts';
