@@ -7,7 +7,8 @@ const MOST_DIGITS = 15;
 
 /** Two digits, rounded up. */
 export function formatBound(bound: number): string {
-  return bound === 0 ? '0' : outward(bound, 2, 'up').toExponential(1);
+  // A subnormal double may be up to half of this from the decimal that stands for it.
+  return bound === 0 ? '0' : outward(bound + Number.MIN_VALUE, 2, 'up').toExponential(1);
 }
 
 /** Three digits, rounded down. */

@@ -68,3 +68,13 @@ it('rounds the ends of an interval outwards', () => {
   };
   fc.assert(fc.property(values, magnitudes, holds), RUNS);
 });
+
+it('holds for subnormal numbers too', () => {
+  const above = (steps) => exact((steps * Number.MIN_VALUE).toPrecision(30)) + 10n ** 50n;
+  for (let steps = 1; steps < 300; steps++) {
+    const bound = steps * Number.MIN_VALUE;
+    expect(exact(formatBound(bound))).toBeGreaterThanOrEqual(above(steps));
+    const [centre, radius] = formatBounded({ value: 7 * bound, bound }).split(' ± ');
+    expect(exact(centre) + exact(radius)).toBeGreaterThanOrEqual(above(8 * steps));
+  }
+});
