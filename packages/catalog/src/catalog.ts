@@ -1,17 +1,15 @@
 import { InputError, isModelId } from '@ritz/input';
-import { isJobId } from '@ritz/jobs';
 import { checkModelFile, type ModelFile, type ModelSummary, openModelFile } from '@ritz/model';
 import type { Store } from '@ritz/storage';
+import { BATCH, deleteAll, inBatches } from './batches.ts';
 import * as layout from './layout.ts';
 import { decodeManifest, encodeManifest, type Manifest } from './manifest.ts';
 
-/** How many requests one call has in flight at the store. */
-const BATCH = 16;
 const NOTHING = new Uint8Array(0);
 
 /**
- * The models and uploads in a store. It keeps nothing in memory and needs no lock, so any number of
- * processes can share a store, and any of them may die between two writes.
+ * The models in a store. It keeps nothing in memory and needs no lock, so any number of processes
+ * can share a store, and any of them may die between two writes.
  */
 export class Catalog {
   readonly #store: Store;
@@ -24,15 +22,16 @@ export class Catalog {
    * Checks a model file and stores it. Its name then means this model, so adding an older file
    * again rolls the name back. That also mends a damaged copy in the store.
    */
-  async add(bytes: Uint8Array, label = 'the model file'): Promise<ModelSummary> {
-    const { id, summary } = await checkModelFile(bytes, label);
+  async add(bytes: Uint8Array): Promise<ModelSummary> {
+    const { id, summary } = await checkModelFile(bytes, 'the model file');
     await this.#store.put(layout.fileKey(id), bytes);
     const earlier = await this.#manifest(id).catch(ignoreUnreadable);
     const [newest] = (await this.#entries(layout.ORDER, undefined, 1)).entries;
     const manifest = { entry: layout.newEntry(id, newest), summary };
     for (const key of entryKeys(manifest)) await this.#store.put(key, NOTHING);
     await this.#store.put(layout.manifestKey(id), encodeManifest(manifest));
-    if (earlier && earlier.entry !== manifest.entry) await this.#deleteAll(entryKeys(earlier));
+    if (earlier && earlier.entry !== manifest.entry)
+      await deleteAll(this.#store, entryKeys(earlier));
     return summary;
   }
 
@@ -112,57 +111,8 @@ export class Catalog {
     if (!(await this.#isStored(id))) return false;
     const manifest = await this.#manifest(id).catch(ignoreUnreadable);
     await this.#store.delete(layout.manifestKey(id));
-    await this.#deleteAll([layout.fileKey(id), ...(manifest ? entryKeys(manifest) : [])]);
+    await deleteAll(this.#store, [layout.fileKey(id), ...(manifest ? entryKeys(manifest) : [])]);
     return true;
-  }
-
-  /** `place` is what `uploadsOf` gives. */
-  putUploads(place: string, files: ReadonlyMap<string, Uint8Array>): Promise<void> {
-    return inBatches([...files], ([name, bytes]) =>
-      this.#store.put(layout.uploadKey(place, name), bytes),
-    );
-  }
-
-  /** Throws `InputError` if one of `names` was not uploaded. */
-  async getUploads(place: string, names: readonly string[]): Promise<Map<string, Uint8Array>> {
-    const files = new Map<string, Uint8Array>(names.map((name) => [name, NOTHING]));
-    await inBatches([...files.keys()], async (name) => {
-      const bytes = await this.#store.get(layout.uploadKey(place, name));
-      if (!bytes) {
-        throw new InputError(`${name}: not among the job's files; submit it with the document`);
-      }
-      files.set(name, bytes);
-    });
-    return files;
-  }
-
-  putCheckpoint(jobId: string, bytes: Uint8Array): Promise<void> {
-    return this.#store.put(layout.checkpointKey(jobId), bytes);
-  }
-
-  getCheckpoint(jobId: string): Promise<Uint8Array | undefined> {
-    return this.#store.get(layout.checkpointKey(jobId));
-  }
-
-  /** A checkpoint counts as an upload, here and in `deleteUploads`. */
-  async jobsWithUploads(): Promise<string[]> {
-    const ids = new Set<string>();
-    let after: string | undefined;
-    do {
-      const page = await this.#store.list(layout.UPLOADS, { after });
-      for (const key of page.keys) ids.add(key.split('/')[1]);
-      after = page.next;
-    } while (after !== undefined);
-    return [...ids].filter(isJobId);
-  }
-
-  async deleteUploads(jobId: string): Promise<void> {
-    let after: string | undefined;
-    do {
-      const page = await this.#store.list(layout.uploadFolder(jobId), { after });
-      await this.#deleteAll(page.keys);
-      after = page.next;
-    } while (after !== undefined);
   }
 
   async #manifestBytes(id: string): Promise<Uint8Array | undefined> {
@@ -194,10 +144,6 @@ export class Catalog {
     } while (next !== undefined && entries.length < limit);
     return { entries, next: next?.slice(folder.length) };
   }
-
-  #deleteAll(keys: readonly string[]): Promise<void> {
-    return inBatches(keys, (key) => this.#store.delete(key));
-  }
 }
 
 function entryKeys({ entry, summary }: Manifest): string[] {
@@ -214,16 +160,4 @@ function expectId(file: ModelFile, id: string): ModelFile {
 function ignoreUnreadable(error: unknown): undefined {
   if (error instanceof InputError) return undefined;
   throw error;
-}
-
-/** On failure it waits for the requests in flight, so that none lands after the caller's clean-up. */
-async function inBatches<T>(
-  items: readonly T[],
-  action: (item: T) => Promise<void>,
-): Promise<void> {
-  for (let start = 0; start < items.length; start += BATCH) {
-    const batch = items.slice(start, start + BATCH).map(action);
-    await Promise.allSettled(batch);
-    await Promise.all(batch);
-  }
 }

@@ -1,3 +1,3 @@
 export { Catalog } from './catalog.ts';
 export type { Task, TaskJob, TaskProcessor, TaskQueue, TaskResult } from './task.ts';
-export { uploadsOf } from './task.ts';
+export { Uploads, uploadsOf } from './uploads.ts';

@@ -21,8 +21,3 @@ export type TaskResult = { model: string; verification?: VerificationReport };
 export type TaskQueue = JobQueue<Task, Progress, TaskResult>;
 export type TaskJob = Job<Task, Progress, TaskResult>;
 export type TaskProcessor = Processor<Task, Progress, TaskResult>;
-
-/** Where a job's uploads are. Rivals for one idempotency key cannot overwrite each other's. */
-export function uploadsOf({ id, task }: Pick<TaskJob, 'id' | 'task'>): string {
-  return task.fingerprint === undefined ? id : `${id}/${task.fingerprint}`;
-}

@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { Catalog } from '@ritz/catalog';
+import { Catalog, Uploads } from '@ritz/catalog';
 import { InputError } from '@ritz/input';
 import { checkModelFile, encodeModelFile } from '@ritz/model';
 import { FolderStore, S3Store, StoreUnavailableError } from '@ritz/storage';
@@ -12,7 +12,7 @@ import { springs } from '../../../test/support/springs.ts';
 const bytes = (text) => Buffer.from(text);
 const sha256 = (text) => createHash('sha256').update(text).digest('hex');
 
-let tiny, server, store, catalog;
+let tiny, server, store, catalog, uploads;
 beforeAll(async () => {
   tiny = await checkModelFile(
     trainModel(springs({ unknowns: 3 }).source, () => {}),
@@ -58,6 +58,7 @@ describe.each([
   beforeEach(async () => {
     store = await open();
     catalog = new Catalog(store);
+    uploads = new Uploads(store);
   });
 
   it('gives a model back by id and by name, however often it is added', async () => {
@@ -194,20 +195,20 @@ describe.each([
     await store.put(`uploads/job/${sha256('a.mtx')}`, bytes('1'));
     expect(await listed()).toEqual([id]);
     expect((await catalog.open(await catalog.resolve('fin'))).id).toBe(id);
-    expect((await catalog.getUploads('job', ['a.mtx'])).get('a.mtx')).toHaveLength(1);
+    expect((await uploads.get('job', ['a.mtx'])).get('a.mtx')).toHaveLength(1);
   });
 
   it("keeps each job's uploads, whatever their names", async () => {
     const [job, other] = [randomUUID(), randomUUID()];
     const names = ['a.mtx', 'A.mtx', '../../up', 'C:\\λ 1', 'x'.repeat(900)];
-    await catalog.putUploads(job, new Map(names.map((name) => [name, bytes(name)])));
-    await catalog.putUploads(other, new Map([['b.mtx', bytes('')]]));
-    const files = await catalog.getUploads(job, names);
+    await uploads.put(job, new Map(names.map((name) => [name, bytes(name)])));
+    await uploads.put(other, new Map([['b.mtx', bytes('')]]));
+    const files = await uploads.get(job, names);
     expect([...files].map(([name, data]) => [name, Buffer.from(data).toString()])).toEqual(
       names.map((name) => [name, name]),
     );
-    await expect(catalog.getUploads(job, ['b.mtx'])).rejects.toThrow(/^b\.mtx: not among/);
-    await catalog.deleteUploads(job);
+    await expect(uploads.get(job, ['b.mtx'])).rejects.toThrow(/^b\.mtx: not among/);
+    await uploads.delete(job);
     expect(await keys()).toEqual([`uploads/${other}/${sha256('b.mtx')}`]);
   });
 });

@@ -1,4 +1,4 @@
-import { Catalog, type TaskQueue } from '@ritz/catalog';
+import { Catalog, Uploads, type TaskQueue } from '@ritz/catalog';
 import type { Store } from '@ritz/storage';
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import { Registry } from 'prom-client';
@@ -91,7 +91,7 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
 
   const catalog = new Catalog(store);
   const models = new ModelCache(catalog, policy.cacheBytes);
-  const jobs = new JobDesk(queue, catalog, models, policy.queuedJobs);
+  const jobs = new JobDesk(queue, new Uploads(store), models, policy.queuedJobs);
   const pool = new Pool(options.queryThreadEntry, policy.queryThreads, policy.querySeconds);
   app.addHook('onClose', () => pool.close());
   const context: Context = { store, queue, catalog, models, jobs, pool, policy, examplesFolder };

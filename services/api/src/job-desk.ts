@@ -1,6 +1,6 @@
 import { hash, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { uploadsOf, type Catalog, type Task, type TaskJob, type TaskQueue } from '@ritz/catalog';
+import { uploadsOf, type Task, type TaskJob, type TaskQueue, type Uploads } from '@ritz/catalog';
 import { InputError, quote } from '@ritz/input';
 import type { Progress } from '@ritz/model';
 import type { FastifyBaseLogger, FastifyRequest } from 'fastify';
@@ -14,7 +14,7 @@ const NEWS_MILLISECONDS = 60_000;
 const TIDYING_MILLISECONDS = 1000;
 const FULL_QUEUE_RETRY_SECONDS = 30;
 
-export interface Uploads {
+interface SubmittedFiles {
   readonly files: ReadonlyMap<string, Uint8Array>;
   /** Of their names and contents. */
   readonly digest: string;
@@ -24,7 +24,7 @@ export interface Uploads {
 export class JobDesk {
   constructor(
     private readonly queue: TaskQueue,
-    private readonly catalog: Catalog,
+    private readonly uploads: Uploads,
     private readonly models: ModelCache,
     private readonly mostQueued: number,
   ) {}
@@ -36,16 +36,16 @@ export class JobDesk {
   async submit(
     wanted: Task,
     { headers, log }: Pick<FastifyRequest, 'headers' | 'log'>,
-    uploads?: Uploads,
+    submitted?: SubmittedFiles,
   ): Promise<JobReply> {
     const key = headers['idempotency-key']?.toString();
     const id = key === undefined ? randomUUID() : idOfKey(key);
-    const fingerprint = key && hash('sha256', JSON.stringify([wanted, uploads?.digest]));
+    const fingerprint = key && hash('sha256', JSON.stringify([wanted, submitted?.digest]));
     let job = key === undefined ? undefined : await this.queue.get(id);
     if (!job) {
       const task = fingerprint ? { ...wanted, fingerprint } : wanted;
       await this.checkRoom();
-      if (uploads) await this.catalog.putUploads(uploadsOf({ id, task }), uploads.files);
+      if (submitted) await this.uploads.put(uploadsOf({ id, task }), submitted.files);
       job = await this.queue.submit(id, task);
       log.info({ job: id, kind: task.kind }, 'job submitted');
     }
@@ -73,7 +73,7 @@ export class JobDesk {
     log.info({ job: id }, 'job cancelled');
     // A job cancelled while it waits never reaches a worker, which would have done this.
     await Promise.race([
-      this.catalog.deleteUploads(id).catch((err: unknown) => {
+      this.uploads.delete(id).catch((err: unknown) => {
         log.warn({ job: id, err }, 'could not delete the uploads');
       }),
       sleep(TIDYING_MILLISECONDS, undefined, { ref: false }),

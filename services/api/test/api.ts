@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Catalog } from '@ritz/catalog';
+import { Catalog, Uploads } from '@ritz/catalog';
 import { LocalQueue } from '@ritz/jobs';
 import { FolderStore } from '@ritz/storage';
 import { trainModel } from '@ritz/worker/work';
@@ -49,6 +49,7 @@ export async function openApi({ logger = pino({ level: 'silent' }), version = '0
     queue,
     /** The store as another process sees it. */
     catalog: new Catalog(store),
+    uploads: new Uploads(store),
     get: (url) => app.inject(url),
     post: (url, payload?, headers?) => app.inject({ method: 'POST', url, payload, headers }),
     remove: (url) => app.inject({ method: 'DELETE', url }),

@@ -1,4 +1,4 @@
-import type { Catalog, TaskQueue } from '@ritz/catalog';
+import type { TaskQueue, Uploads } from '@ritz/catalog';
 
 /** Removes old jobs, and the uploads and checkpoints that no job needs. Many may work at once. */
 export class Janitor {
@@ -7,7 +7,7 @@ export class Janitor {
 
   constructor(
     private readonly queue: TaskQueue,
-    private readonly catalog: Catalog,
+    private readonly uploads: Uploads,
     private readonly keepSeconds: number,
   ) {}
 
@@ -15,11 +15,11 @@ export class Janitor {
   async sweep(signal?: AbortSignal): Promise<{ jobs: number; uploads: number }> {
     const unclaimed = new Set<string>();
     let uploads = 0;
-    for (const id of await this.catalog.jobsWithUploads()) {
+    for (const id of await this.uploads.jobs()) {
       signal?.throwIfAborted();
       const job = await this.queue.get(id);
       if (job ? job.finishedAt !== undefined : this.unclaimed.has(id)) {
-        await this.catalog.deleteUploads(id);
+        await this.uploads.delete(id);
         uploads++;
       } else if (!job) {
         unclaimed.add(id);

@@ -1,5 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { uploadsOf, type Catalog, type TaskJob, type TaskResult } from '@ritz/catalog';
+import {
+  uploadsOf,
+  type Catalog,
+  type TaskJob,
+  type TaskResult,
+  type Uploads,
+} from '@ritz/catalog';
 import { InputError } from '@ritz/input';
 import { PermanentJobError } from '@ritz/jobs';
 import type { Progress } from '@ritz/model';
@@ -15,6 +21,7 @@ const LONGEST_PAUSE_MS = 5000;
 
 export interface Workshop {
   readonly catalog: Catalog;
+  readonly uploads: Uploads;
   readonly threadEntry: URL;
   readonly policy: JobPolicy;
   readonly metrics: JobMetrics;
@@ -51,7 +58,7 @@ export async function processJob(workshop: Workshop, run: Run): Promise<TaskResu
 
 /** Fetches a job's input, has a thread work on it, and stores what comes back. */
 async function work(workshop: Workshop, run: Run): Promise<TaskResult> {
-  const { catalog, threadEntry: entry, policy, metrics } = workshop;
+  const { catalog, uploads, threadEntry: entry, policy, metrics } = workshop;
   const { job, signal, log, report } = run;
   const { id, task } = job;
   if (task.version !== 1) {
@@ -60,7 +67,7 @@ async function work(workshop: Workshop, run: Run): Promise<TaskResult> {
   let saving: Promise<unknown> | undefined;
   // Training does not wait for a checkpoint, or fail with it.
   const save = (checkpoint: Uint8Array): void => {
-    saving ??= catalog
+    saving ??= uploads
       .putCheckpoint(id, checkpoint)
       .then(() => metrics.checkpoints.inc({ action: 'saved' }))
       .catch((error: Error) => log.warn(`a checkpoint was not saved: ${error.message}`))
@@ -80,8 +87,8 @@ async function work(workshop: Workshop, run: Run): Promise<TaskResult> {
 
   const { document } = task;
   const names = referencedFiles(document);
-  const files = await patiently(run, () => catalog.getUploads(uploadsOf(job), names));
-  const saved = await patiently(run, () => catalog.getCheckpoint(id));
+  const files = await patiently(run, () => uploads.get(uploadsOf(job), names));
+  const saved = await patiently(run, () => uploads.getCheckpoint(id));
   if (saved) {
     log.info({ bytes: saved.length }, 'resuming from a checkpoint');
     metrics.checkpoints.inc({ action: 'loaded' });

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Catalog, type TaskProcessor, type TaskQueue } from '@ritz/catalog';
+import { Catalog, Uploads, type TaskProcessor, type TaskQueue } from '@ritz/catalog';
 import type { ConsumerOptions, JobConsumer } from '@ritz/jobs';
 import type { Store } from '@ritz/storage';
 import type { Logger } from 'pino';
@@ -31,9 +31,9 @@ export interface WorkerOptions {
 export function startWorker(options: WorkerOptions): JobConsumer {
   const { store, queue, consume, threadEntry, logger, registry = new Registry() } = options;
   const policy = { ...DEFAULT_JOB_POLICY, ...options.policy };
-  const catalog = new Catalog(store);
+  const uploads = new Uploads(store);
   const metrics = new JobMetrics(registry);
-  const workshop: Workshop = { catalog, threadEntry, policy, metrics };
+  const workshop: Workshop = { catalog: new Catalog(store), uploads, threadEntry, policy, metrics };
   let tidying = Promise.resolve();
 
   // Until the queue has recorded the end, the job may run again. So this cannot be part of the run.
@@ -41,7 +41,7 @@ export function startWorker(options: WorkerOptions): JobConsumer {
     for (const wait of OUTCOME_WAITS_MS) {
       await sleep(wait);
       const job = await queue.get(id);
-      if (job?.finishedAt !== undefined) await catalog.deleteUploads(id);
+      if (job?.finishedAt !== undefined) await uploads.delete(id);
       if (job?.state !== 'running') return;
     }
   };
@@ -70,7 +70,7 @@ export function startWorker(options: WorkerOptions): JobConsumer {
   const consumer = consume(processor, { onError: (error) => logger.warn(error.message) });
   const closing = new AbortController();
   const sweeping = keepSweeping(
-    new Janitor(queue, catalog, policy.keepSeconds),
+    new Janitor(queue, uploads, policy.keepSeconds),
     logger,
     closing.signal,
   );

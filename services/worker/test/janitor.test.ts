@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { Catalog } from '@ritz/catalog';
+import { Catalog, Uploads } from '@ritz/catalog';
 import { LocalQueue } from '@ritz/jobs';
 import { FolderStore } from '@ritz/storage';
 import { expect, it, onTestFinished, vi } from 'vitest';
@@ -13,23 +13,24 @@ it("removes old jobs and idle uploads, and leaves a model's own inputs", async (
   const folder = await temporaryFolder();
   const queue = await LocalQueue.open(join(folder, 'jobs'));
   onTestFinished(() => queue.close());
-  const catalog = new Catalog(new FolderStore(join(folder, 'store')));
+  const store = new FolderStore(join(folder, 'store'));
+  const [catalog, uploads] = [new Catalog(store), new Uploads(store)];
   const { source } = springs({ unknowns: 3 });
   const model = await catalog.add(trainModel(source, () => {}));
   const [waiting, finished, arriving, orphan] = Array.from({ length: 4 }, () => randomUUID());
-  for (const id of [waiting, finished, arriving]) await catalog.putUploads(id, source.files);
-  await catalog.putCheckpoint(orphan, new Uint8Array(1));
+  for (const id of [waiting, finished, arriving]) await uploads.put(id, source.files);
+  await uploads.putCheckpoint(orphan, new Uint8Array(1));
   for (const id of [waiting, finished]) await queue.submit(id, {});
   await queue.cancel(finished);
 
-  const janitor = new Janitor(queue, catalog, 3600);
+  const janitor = new Janitor(queue, uploads, 3600);
   expect(await janitor.sweep()).toEqual({ jobs: 0, uploads: 1 });
   await queue.submit(arriving, {});
   const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 3_601_000);
   onTestFinished(() => clock.mockRestore());
   expect(await janitor.sweep()).toEqual({ jobs: 1, uploads: 1 });
 
-  expect(await catalog.jobsWithUploads()).toEqual([waiting, arriving].sort());
+  expect(await uploads.jobs()).toEqual([waiting, arriving].sort());
   expect((await queue.list({ limit: 9 })).items.map(({ id }) => id)).toEqual([arriving, waiting]);
   const { files } = await (await catalog.open(model.id)).readSource();
   expect([...files.keys()]).toEqual([...source.files.keys()]);

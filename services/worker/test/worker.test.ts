@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { Catalog } from '@ritz/catalog';
+import { Catalog, Uploads } from '@ritz/catalog';
 import { LocalQueue } from '@ritz/jobs';
 import { FolderStore, StoreUnavailableError } from '@ritz/storage';
 import pino from 'pino';
@@ -36,7 +36,7 @@ async function openWorker(threadEntry = BUILT, policy = {}) {
   onTestFinished(() => worker.close().then(() => queue.close()));
   const submit = async (task = { version: 1, kind: 'train', document }, uploads = files) => {
     const id = randomUUID();
-    await catalog.putUploads(id, uploads);
+    await new Uploads(store).put(id, uploads);
     await queue.submit(id, task);
     const until = (holds) =>
       vi.waitUntil(async () => {

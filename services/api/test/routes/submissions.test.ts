@@ -29,24 +29,24 @@ describe('POST /v1/jobs', () => {
       ]),
     ],
   ])('queues a document sent as %s', async (_, payload) => {
-    const { post, queue, catalog, store } = await openApi();
+    const { post, queue, uploads, store } = await openApi();
     const reply = await post('/v1/jobs', payload);
     const { id, ...job } = expectReply(reply, JobReply, 202);
     expect(job).toMatchObject({ kind: 'train', state: 'queued', progress: { phase: 'queued' } });
     expect(reply.headers.location).toBe(`/v1/jobs/${id}`);
     expect((await queue.get(id)).task).toEqual({ version: 1, kind: 'train', document });
-    for (const [name, bytes] of await catalog.getUploads(id, [...source.files.keys()])) {
+    for (const [name, bytes] of await uploads.get(id, [...source.files.keys()])) {
       expect(Buffer.from(bytes).toString()).toBe(files[name]);
     }
     expect((await store.list('uploads/')).keys).toHaveLength(source.files.size);
   });
 
   it('keeps the bytes of a binary file', async () => {
-    const { post, catalog } = await openApi();
+    const { post, uploads } = await openApi();
     const packed = gzipSync(files['base.mtx']);
     const parts = [['problem', yaml], ['file', packed, 'base.mtx'], ...fileParts.slice(1)];
     const { id } = (await post('/v1/jobs', form(parts))).json();
-    expect(packed.equals((await catalog.getUploads(id, ['base.mtx'])).get('base.mtx'))).toBe(true);
+    expect(packed.equals((await uploads.get(id, ['base.mtx'])).get('base.mtx'))).toBe(true);
   });
 
   it('queues an example, with other training options', async () => {
@@ -114,14 +114,14 @@ describe('a submission', () => {
   const large = springs({ unknowns: 9000 });
 
   it('is read in a thread if it is large, to the same effect', async () => {
-    const { post, catalog } = await openApi();
+    const { post, uploads } = await openApi();
     const parts = Object.entries(large.files).map(([name, text]) => ['file', text, name]);
     for (const payload of [
       { problem: yaml, files: large.files },
       form([['problem', yaml], ...parts]),
     ]) {
       const { id } = expectReply(await post('/v1/jobs', payload), JobReply, 202);
-      for (const [name, bytes] of await catalog.getUploads(id, Object.keys(files))) {
+      for (const [name, bytes] of await uploads.get(id, Object.keys(files))) {
         expect(Buffer.from(bytes).toString()).toBe(large.files[name]);
       }
     }
@@ -157,7 +157,7 @@ describe('an Idempotency-Key', () => {
   });
 
   it('keeps the files of the winner when two requests race for it', async () => {
-    const { post, queue, catalog } = await openApi();
+    const { post, queue, uploads } = await openApi();
     const rivals = [files, other];
     const replies = await Promise.all(
       rivals.map((files) => post('/v1/jobs', { problem: document, files }, key)),
@@ -165,7 +165,7 @@ describe('an Idempotency-Key', () => {
     expect(replies.map(({ statusCode }) => statusCode).sort()).toEqual([202, 422]);
     const winner = replies.findIndex(({ statusCode }) => statusCode === 202);
     const job = await queue.get(replies[winner].json().id);
-    const stored = await catalog.getUploads(uploadsOf(job), ['ones.txt']);
+    const stored = await uploads.get(uploadsOf(job), ['ones.txt']);
     expect(Buffer.from(stored.get('ones.txt')).toString()).toBe(rivals[winner]['ones.txt']);
   });
 });

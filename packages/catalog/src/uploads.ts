@@ -1,0 +1,73 @@
+import { InputError } from '@ritz/input';
+import { isJobId } from '@ritz/jobs';
+import type { Store } from '@ritz/storage';
+import { deleteAll, inBatches } from './batches.ts';
+import * as layout from './layout.ts';
+import type { TaskJob } from './task.ts';
+
+/** What unfinished jobs keep in a store: their files, and a checkpoint each. */
+export class Uploads {
+  readonly #store: Store;
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  /** `place` is what `uploadsOf` gives. */
+  put(place: string, files: ReadonlyMap<string, Uint8Array>): Promise<void> {
+    return inBatches([...files], ([name, bytes]) =>
+      this.#store.put(layout.uploadKey(place, name), bytes),
+    );
+  }
+
+  /** In the order of `names`. Throws `InputError` if one of them was not uploaded. */
+  async get(place: string, names: readonly string[]): Promise<Map<string, Uint8Array>> {
+    const files = new Map<string, Uint8Array>(names.map((name) => [name, new Uint8Array(0)]));
+    await inBatches([...files.keys()], async (name) => {
+      const bytes = await this.#store.get(layout.uploadKey(place, name));
+      if (!bytes) {
+        throw new InputError(`${name}: not among the job's files; submit it with the document`);
+      }
+      files.set(name, bytes);
+    });
+    return files;
+  }
+
+  putCheckpoint(jobId: string, bytes: Uint8Array): Promise<void> {
+    return this.#store.put(layout.checkpointKey(jobId), bytes);
+  }
+
+  getCheckpoint(jobId: string): Promise<Uint8Array | undefined> {
+    return this.#store.get(layout.checkpointKey(jobId));
+  }
+
+  /** The ids of the jobs that have files or a checkpoint. */
+  async jobs(): Promise<string[]> {
+    const ids = new Set<string>();
+    for await (const keys of this.#pages(layout.UPLOADS)) {
+      for (const key of keys) ids.add(key.split('/')[1]);
+    }
+    return [...ids].filter(isJobId);
+  }
+
+  /** Removes a job's files and its checkpoint. */
+  async delete(jobId: string): Promise<void> {
+    for await (const keys of this.#pages(layout.uploadFolder(jobId))) {
+      await deleteAll(this.#store, keys);
+    }
+  }
+
+  async *#pages(folder: string): AsyncGenerator<string[]> {
+    let after: string | undefined;
+    do {
+      const page = await this.#store.list(folder, { after });
+      yield page.keys;
+      after = page.next;
+    } while (after !== undefined);
+  }
+}
+
+/** Where a job's uploads are. Rivals for one idempotency key cannot overwrite each other's. */
+export function uploadsOf({ id, task }: Pick<TaskJob, 'id' | 'task'>): string {
+  return task.fingerprint === undefined ? id : `${id}/${task.fingerprint}`;
+}
