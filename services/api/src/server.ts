@@ -1,5 +1,5 @@
 import type { AddressInfo } from 'node:net';
-import { InputError } from '@ritz/input';
+import { listenError } from '@ritz/input';
 import { buildApp, type AppOptions } from './app.ts';
 
 export interface Server {
@@ -11,12 +11,6 @@ export interface Server {
 const IDLE_MILLISECONDS = 50;
 const DRAIN_MILLISECONDS = 20_000;
 
-const LISTEN_FAULTS: Readonly<Record<string, string>> = {
-  EADDRINUSE: 'the port is in use; choose another',
-  EACCES: 'this user may not use the port; choose one above 1023',
-  EADDRNOTAVAIL: 'this machine has no such address',
-};
-
 /** Serves the API. Port 0 takes a free one. */
 export async function startServer(
   options: AppOptions,
@@ -27,8 +21,7 @@ export async function startServer(
     await app.listen({ host, port });
   } catch (error) {
     await app.close();
-    const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new InputError(`cannot listen on ${host}:${port}: ${LISTEN_FAULTS[code] ?? message}`);
+    throw listenError(host, port, error);
   }
   const bound = app.server.address() as AddressInfo;
   return {
