@@ -26,7 +26,7 @@ const checkSweep = shapeChecker(SweepQuery, '');
 
 export async function openModel(source: string | URL | Uint8Array): Promise<OpenModel> {
   const file = await (source instanceof Uint8Array
-    ? openModelFile(async (start, end) => source.subarray(start, end), 'the model file')
+    ? openModelFile(source, 'the model file')
     : openPath(source));
   return { file, answers: new Answers(file.id, file.model) };
 }

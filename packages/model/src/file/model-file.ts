@@ -42,8 +42,13 @@ export function encodeModelFile(parts: {
   return writeContainer({ online: parts.model, field: parts.field, source });
 }
 
-/** `label` names the file in errors, which are InputErrors unless `read` itself fails. */
-export async function openModelFile(read: ReadRange, label: string): Promise<ModelFile> {
+/** `label` names the file in errors, which are InputErrors unless the reading itself fails. */
+export async function openModelFile(
+  from: ReadRange | Uint8Array,
+  label: string,
+): Promise<ModelFile> {
+  const read: ReadRange =
+    typeof from === 'function' ? from : async (start, end) => from.subarray(start, end);
   const container = await openContainer(read, label);
   const { id, createdAt, byteLength } = container;
   const readSection = async <Schema extends TSchema>(
@@ -99,10 +104,7 @@ export async function openModelFile(read: ReadRange, label: string): Promise<Mod
 
 /** Opens a file that is in memory, and checks every part of it. */
 export async function checkModelFile(bytes: Uint8Array, label: string): Promise<ModelFile> {
-  const file = await openModelFile(
-    (start, end) => Promise.resolve(bytes.subarray(start, end)),
-    label,
-  );
+  const file = await openModelFile(bytes, label);
   await file.readField();
   await file.readSource();
   if (bytes.length > file.byteLength) throw damaged(label, 'other data follow its end');
