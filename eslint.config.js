@@ -15,7 +15,7 @@ const mayImport = {
   'packages/model': ['input', 'field', 'linalg', 'expression', 'optimize'],
   'packages/training': ['input', 'linalg', 'expression', 'problem', 'model'],
   'packages/client': [],
-  'packages/library': ['input', 'model', 'client'],
+  'packages/library': ['input', 'model', 'storage', 'client'],
   'packages/storage': [],
   'packages/jobs': [],
   'packages/catalog': ['input', 'model', 'storage', 'jobs', 'problem/document'],

@@ -1,5 +1,4 @@
 // What `loadModel` is made of. The command line, which also verifies, uses them apart.
-import { open } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { checkShape, fileError, shapeChecker } from '@ritz/input';
 import {
@@ -13,6 +12,7 @@ import {
   type FieldData,
   type ModelFile,
 } from '@ritz/model';
+import { readRange } from '@ritz/storage';
 import type { Model } from './model.ts';
 
 export interface OpenModel {
@@ -56,18 +56,8 @@ function openPath(given: string | URL): Promise<ModelFile> {
   // Parts of the file are read later, perhaps from another working folder.
   const path = typeof given === 'string' ? resolve(given) : given;
   const label = String(given);
-  return openModelFile(async (start, end) => {
-    let handle;
-    try {
-      handle = await open(path);
-      const { size } = await handle.stat();
-      const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
-      const { bytesRead } = await handle.read(bytes, 0, bytes.length, start);
-      return bytes.subarray(0, bytesRead);
-    } catch (error) {
-      throw fileError('read', label, error);
-    } finally {
-      await handle?.close();
-    }
-  }, label);
+  const refuse = (error: unknown): never => {
+    throw fileError('read', label, error);
+  };
+  return openModelFile((start, end) => readRange(path, { start, end }).catch(refuse), label);
 }

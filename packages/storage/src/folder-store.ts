@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { checkKey, isSegment, PAGE_SIZE } from './keys.ts';
+import { readRange } from './read-range.ts';
 import { type ByteRange, type KeyPage, type Store, StoreUnavailableError } from './store.ts';
 
 /** Where objects are written before they are renamed into place. No key starts with a dot. */
@@ -9,8 +10,6 @@ const STAGING = '.staging';
 /** A staged file this old was left by a process that died. */
 const ABANDONED_MS = 60 * 60 * 1000;
 const MOST_RENAMES = 10;
-/** Node reads less than 2 GiB at a time. */
-const LONGEST_READ = 2 ** 30;
 
 /** A store whose keys are the paths of files below one folder, which is made when needed. */
 export class FolderStore implements Store {
@@ -122,25 +121,6 @@ async function moveIntoPlace(staged: string, target: string): Promise<void> {
       const { code } = error as NodeJS.ErrnoException;
       if (code !== 'ENOENT' || renames === MOST_RENAMES) throw error;
     }
-  }
-}
-
-async function readRange(path: string, range?: ByteRange): Promise<Uint8Array> {
-  const file = await fs.open(path);
-  try {
-    const { size } = await file.stat();
-    const { start, end } = range ?? { start: 0, end: size };
-    const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
-    let filled = 0;
-    while (filled < bytes.length) {
-      const length = Math.min(bytes.length - filled, LONGEST_READ);
-      const { bytesRead } = await file.read(bytes, filled, length, start + filled);
-      if (bytesRead === 0) break;
-      filled += bytesRead;
-    }
-    return bytes.subarray(0, filled);
-  } finally {
-    await file.close();
   }
 }
 
