@@ -29,9 +29,15 @@ export function modelCommand(program: Command, name: string, description: string
 export function withQueryOptions(command: Command): Command {
   return command
     .option('--outputs <names>', 'only these outputs, between commas', parseNames)
-    .option('--size <n>', 'use the first n greedy steps of each basis', parseNumber)
+    .addOption(sizeOption())
     .option('--tolerance <t>', 'use the smallest basis with this relative state bound', parseNumber)
     .addOption(targetsOption());
+}
+
+export function sizeOption(): Option {
+  return new Option('--size <n>', 'use the first n greedy steps of each basis').argParser(
+    parseNumber,
+  );
 }
 
 export function targetsOption(): Option {

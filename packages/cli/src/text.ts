@@ -1,7 +1,8 @@
 // Answers as a person reads them.
 import { toJson } from '@ritz/api/json';
-import type { ModelSummary, SolveAnswer } from '@ritz/model';
+import type { FieldAnswer, ModelSummary, SolveAnswer } from '@ritz/model';
 import type { ModelOptions } from './arguments.ts';
+import { formatBound } from './digits.ts';
 import { fallShort } from './exit.ts';
 
 /** Prints an answer as its route gives it, or as the lines that `describe` makes of it. */
@@ -45,6 +46,10 @@ export function table(rows: readonly (readonly string[])[]): string[] {
 /** What stands behind an answer's bounds. */
 export function basisNote({ guarantee, size }: Omit<SolveAnswer, 'outputs'>): string {
   return `guarantee: ${guarantee}; basis size ${size}`;
+}
+
+export function normNote({ norm, normBound }: FieldAnswer['fields'][string]): string {
+  return `norm ${norm.toPrecision(4)}, error at most ${formatBound(normBound)}`;
 }
 
 export function noteTolerance({ toleranceMet }: Omit<SolveAnswer, 'outputs'>): void {

@@ -3,7 +3,7 @@ import type { Job } from './queue.ts';
 /** The version of the stored form of a job, in a folder and in Redis alike. */
 export const JOB_FORMAT = 1;
 /** A job fails for good when this many of its runs have thrown or died. */
-export const MOST_FAILURES = 5;
+const MOST_FAILURES = 5;
 
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 

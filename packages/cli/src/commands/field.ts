@@ -10,10 +10,9 @@ import {
   withQueryOptions,
   type ModelOptions,
 } from '../arguments.ts';
-import { formatBound } from '../digits.ts';
 import { checkWritable, writeOutput } from '../files.ts';
 import { openTarget } from '../targets/target.ts';
-import { basisNote, noteTolerance, print } from '../text.ts';
+import { basisNote, normNote, noteTolerance, print } from '../text.ts';
 
 interface Options extends ModelOptions, QueryOptions {
   readonly fields?: string[];
@@ -60,12 +59,12 @@ function describe(answer: FieldAnswer, withValues: boolean): string[] {
   return [
     `# ${basisNote(answer)}`,
     ...Object.entries(answer.fields).flatMap(([name, field]) => {
-      const { values, components = 1, location, norm, normBound } = field;
+      const { values, components = 1, location } = field;
       const count = values.length / components;
       const line = (k: number): string =>
         values.slice(k * components, (k + 1) * components).join(' ');
       return [
-        `# ${name}: ${count} ${location ?? 'values'}, norm ${norm.toPrecision(4)}, error at most ${formatBound(normBound)}`,
+        `# ${name}: ${count} ${location ?? 'values'}, ${normNote(field)}`,
         ...(withValues ? [Array.from({ length: count }, (_, k) => line(k)).join('\n')] : []),
       ];
     }),

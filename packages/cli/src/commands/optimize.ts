@@ -9,6 +9,7 @@ import {
   parseAssignments,
   parseNumber,
   parsePoint,
+  sizeOption,
   targetsOption,
   type ModelOptions,
 } from '../arguments.ts';
@@ -43,7 +44,7 @@ export function addOptimizeCommand(program: Command): void {
     .option('--method <name>', 'the method (default: auto)')
     .option('--max-iterations <n>', 'the most iterations of each search', parseNumber)
     .addOption(targetsOption())
-    .option('--size <n>', 'use the first n greedy steps of each basis', parseNumber)
+    .addOption(sizeOption())
     .action(async (model: string, options: Options) => {
       const { minimize, maximize, subjectTo, range, fixed, start, starts, method } = options;
       const { maxIterations, size, targets } = options;

@@ -1,6 +1,13 @@
 import type { VerificationReport } from '@ritz/model';
 import type { Command } from 'commander';
-import { given, modelCommand, parseNumber, parsePoint, type ModelOptions } from '../arguments.ts';
+import {
+  given,
+  modelCommand,
+  parseNumber,
+  parsePoint,
+  sizeOption,
+  type ModelOptions,
+} from '../arguments.ts';
 import { formatBound } from '../digits.ts';
 import { fallShort } from '../exit.ts';
 import { withProgress } from '../progress.ts';
@@ -25,7 +32,7 @@ export function addVerifyCommand(program: Command): void {
     .argument('[parameters...]', 'NAME=NUMBER for each parameter (default: random points)')
     .option('--count <n>', 'the number of random points (default: 10)', parseNumber)
     .option('--seed <n>', 'their seed', parseNumber)
-    .option('--size <n>', 'use the first n greedy steps of each basis', parseNumber)
+    .addOption(sizeOption())
     .option('--refine', "also solve on the mesh refined once, to estimate the mesh's own error")
     .action(async (model: string, words: string[], options: Options) => {
       const { server, count, seed, size, refine } = options;

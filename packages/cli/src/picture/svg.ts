@@ -3,8 +3,7 @@ import { escapeXml, nodesPerCell } from '@ritz/field';
 import { InputError, quote } from '@ritz/input';
 import type { FieldAnswer, Point } from '@ritz/model';
 import { interpolateViridis } from 'd3-scale-chromatic';
-import { formatBound } from '../digits.ts';
-import { formatPoint } from '../text.ts';
+import { formatPoint, normNote } from '../text.ts';
 import { Bands, type Corner } from './bands.ts';
 
 type Mesh = NonNullable<FieldAnswer['mesh']> & { cells: number[] };
@@ -52,13 +51,12 @@ export function fieldToSvg(answer: FieldAnswer, parameters: Point): string {
     }
   }
   const title = (field.components ?? 1) > 1 ? `|${name}|` : name;
-  const error = `norm ${field.norm.toPrecision(4)}, error at most ${formatBound(field.normBound)}`;
   const size = `${WIDTH} ${TOP + height + 80}`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${size}" width="${WIDTH}" font-family="sans-serif" font-size="14">`,
     '<rect width="100%" height="100%" fill="white"/>',
     `<text x="${MARGIN}" y="34" font-size="18">${escapeXml(`${title} at ${formatPoint(parameters)}`)}</text>`,
-    `<text x="${MARGIN}" y="56" fill="#555">${error} (${answer.guarantee})</text>`,
+    `<text x="${MARGIN}" y="56" fill="#555">${normNote(field)} (${answer.guarantee})</text>`,
     // The stroke closes the hairline gaps between neighbours.
     ...paths.map((path, band) => {
       const paint = colour(band);

@@ -7,7 +7,7 @@ import Type, { type Static } from 'typebox';
 import Value from 'typebox/value';
 import { extractArrays, restoreArrays } from './arrays.ts';
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 const MAGIC = Buffer.from('RITZMODL');
 const PREAMBLE_BYTES = 48;
 const LONGEST_HEADER = 64 * 2 ** 20;

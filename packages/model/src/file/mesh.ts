@@ -24,14 +24,14 @@ export const StoredMesh = Type.Object({
   ),
 });
 
-/** Whether every index and length fits a model with this many unknowns. */
-export function isConsistent(mesh: MeshData, unknowns: number): boolean {
+/** Whether every index and length fits a mesh of this many nodes. */
+export function isConsistent(mesh: MeshData, nodes: number): boolean {
   const { dimension, points, cells, maps, pieces, regions, boundaries, flow } = mesh;
   const count = cells.length / nodesPerCell(mesh);
   const below = (indices: Int32Array, limit: number): boolean =>
     indices.every((index) => index >= 0 && index < limit);
   return (
-    pieces.length === unknowns &&
+    pieces.length === nodes &&
     points.length === pieces.length * dimension &&
     count > 0 &&
     Number.isInteger(count) &&

@@ -58,8 +58,8 @@ export class Region {
     return this.moving.map((i) => {
       const { min, max, scale } = this.sides[i];
       if (scale === 'linear') return { first: max - min, second: 0 };
-      const decades = Math.log(max / min);
-      return { first: point[i] * decades, second: point[i] * decades ** 2 };
+      const logRatio = Math.log(max / min);
+      return { first: point[i] * logRatio, second: point[i] * logRatio ** 2 };
     });
   }
 }

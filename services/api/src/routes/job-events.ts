@@ -5,7 +5,7 @@ import type { Routes } from '../context.ts';
 import { toJson } from '../http/json.ts';
 import { busy } from '../http/problem.ts';
 import { LIMITS } from '../limits.ts';
-import { JobParams, type JobReply } from '../schemas/job.ts';
+import { JobParams } from '../schemas/job.ts';
 import { errors } from '../schemas/responses.ts';
 
 const POLL_MILLISECONDS = 100;
@@ -58,7 +58,7 @@ export const jobEventRoutes: Routes = async (app, { jobs }) => {
           stream.write(event === last.event ? ':\n\n' : event);
           last = { event, at: Date.now() };
         }
-        if (hasEnded(job) || closing) break;
+        if (job.finishedAt !== undefined || closing) break;
         await sleep(POLL_MILLISECONDS);
         job = await jobs.get(job.id);
       }
@@ -70,7 +70,3 @@ export const jobEventRoutes: Routes = async (app, { jobs }) => {
     stream.end();
   });
 };
-
-function hasEnded({ state }: JobReply): boolean {
-  return state !== 'queued' && state !== 'running';
-}
