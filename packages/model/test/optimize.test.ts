@@ -149,6 +149,16 @@ describe('an infeasible problem', () => {
     expect(infeasible({ subjectTo: [constraint] }).infeasibleReason).toMatch(reason);
   });
 
+  it('does not blame an equality that holds', () => {
+    const subjectTo = [
+      { expression: 'a', min: 0.5, max: 0.5 },
+      { expression: 'b', min: 1000 },
+    ];
+    expect(infeasible({ fixed: { a: 0.5 }, subjectTo }).infeasibleReason).toMatch(
+      /^no point was found/,
+    );
+  });
+
   it('is not declared because one start is stuck', () => {
     const subjectTo = [{ expression: 'cos(2 * pi * b) + b', min: 2.5 }];
     const answer = optimize({ minimize: 'b + a', subjectTo, start: { b: 0.1 } });

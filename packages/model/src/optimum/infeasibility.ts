@@ -21,7 +21,7 @@ export function diagnose(
     infeasibleReason: `${cause}. ${describeViolations(constraints)}`,
     largerBasisWouldHelp,
   });
-  const equality = constraints.find(({ min, max }) => min === max);
+  const equality = constraints.find(({ min, max, satisfied }) => min === max && !satisfied);
   if (equality) {
     return because(
       `no bound can prove that "${equality.expression}" equals a number; set min a little below max`,
