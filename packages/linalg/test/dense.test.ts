@@ -60,13 +60,24 @@ describe('Workspace', () => {
         theta,
         () => block.addImages(1, size),
       );
+      const inTwoBands = () => {
+        block.addCombined(size, 0, 16, true);
+        block.addCombined(size, 16, 40, true);
+      };
+      expectProduct(
+        theta.map(() => 0),
+        () => block.assemble(size),
+        [...theta, ...x],
+        inTwoBands,
+      );
+      expectProduct([...theta, ...x], inTwoBands, x, () => block.addAssembled(size));
     }
   });
 
   test.each([true, false])(
     'solves every leading block of an affine system (symmetric: %s)',
     (symmetric) => {
-      const n = 15;
+      const n = 27;
       const theta = [0.5, 2, 1, 3, 0.1];
       const terms = theta
         .map(() => randomMatrix(n, n))
@@ -93,6 +104,10 @@ describe('Workspace', () => {
           Matrix.columnVector([...b]),
         ).getColumn(0);
         exact.forEach((value, i) => expect(workspace.result[i]).toBeCloseTo(value, 10));
+        workspace.weights.set(exact);
+        workspace.result.fill(0);
+        system.addAssembled(size);
+        b.forEach((value, i) => expect(workspace.result[i]).toBeCloseTo(value, 10));
       }
       workspace.weights.fill(0);
       system.assemble(n);

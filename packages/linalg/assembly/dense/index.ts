@@ -1,4 +1,10 @@
-export { addCombinedColumns, addTiledColumns, combineTiles, copyColumns } from './tiles';
+export {
+  addCombinedColumns,
+  addTiledColumns,
+  combineSymmetric,
+  combineTiles,
+  copyColumns,
+} from './tiles';
 export { factorGeneral, factorSymmetric, solveFactored } from './small';
 export { addMultiple } from './axpy';
 export { compensatedDot, panelDots, panelSubtract } from './tall';

@@ -40,6 +40,37 @@ export function combineTiles(
 }
 
 /**
+ * y = Σ_q w_q A_q in its first `count` rows and columns, for symmetric terms with `tiles` in every
+ * column. The tiles above the diagonal are mirrored, not summed.
+ */
+export function combineSymmetric(
+  a: usize,
+  tiles: usize,
+  terms: usize,
+  count: usize,
+  w: usize,
+  y: usize,
+): void {
+  const stride = tiles * TILE;
+  for (let j: usize = 0; j < count; j++) {
+    const at = j * stride + (j >> 3) * TILE;
+    inline.always(
+      combineTiles(a + at * terms, ((count + 7) >> 3) - (j >> 3), terms, w, y + at, false),
+    );
+  }
+  for (let j: usize = 8; j < count; j += 2) {
+    let from = y + 8 * j;
+    for (let to = y + j * stride, end = to + (j >> 3) * TILE; to < end; to += 16) {
+      const left = v128.load(from);
+      const right = v128.load(from + stride);
+      v128.store(to, f64x2.shuffle(left, right, 0, 2));
+      if (j + 1 < count) v128.store(to + stride, f64x2.shuffle(left, right, 1, 3));
+      from += 2 * stride;
+    }
+  }
+}
+
+/**
  * y += S x for S = Σ_q w_q A_q in one pass, in the tiles `from` up to `to` of each column. Those of S
  * are written to `sum`, unless that is 0.
  */

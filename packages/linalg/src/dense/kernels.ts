@@ -4,6 +4,7 @@ type Query = (...pointersAndSizes: number[]) => number;
 /** The exports of assembly/dense, where each is described. */
 export interface DenseKernels {
   readonly addMultiple: Procedure;
+  readonly combineSymmetric: Procedure;
   readonly combineTiles: Procedure;
   readonly addCombinedColumns: Procedure;
   readonly addTiledColumns: Procedure;

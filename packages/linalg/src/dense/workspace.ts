@@ -70,6 +70,16 @@ function layOut({ columns: { heights }, terms, slots, solved }: TermMatrices): L
   };
 }
 
+function areSymmetric(values: Float64Array, size: number, terms: number): boolean {
+  for (let j = 0; j < size; j++) {
+    for (let q = 0; q < terms; q++) {
+      for (let i = 0; i < j; i++)
+        if (values[(j * terms + q) * size + i] !== values[(i * terms + q) * size + j]) return false;
+    }
+  }
+  return true;
+}
+
 /**
  * Products with some matrices' leading `size` columns. They read the workspace's weights, and add to
  * its result down to `height(size)`.
@@ -79,6 +89,7 @@ export class TermBlock {
   private readonly terms: number;
   private readonly starts: Int32Array;
   private readonly rows: number;
+  private readonly symmetric: boolean;
   private readonly images: Float64Array;
   // Pointers.
   private readonly weights: number;
@@ -106,6 +117,7 @@ export class TermBlock {
     const counts = arena.integers(tiles.length);
     counts.set(tiles);
     [this.kernels, this.terms, this.starts, this.rows] = [arena.kernels, terms, starts, rows];
+    this.symmetric = solved === true && areSymmetric(columns.values, tiles.length, terms);
     this.images = arena.doubles(slots * rows * terms);
     this.firstImage = this.images.byteOffset;
     this.weights = workspace.weights.byteOffset;
@@ -121,16 +133,12 @@ export class TermBlock {
     return size === 0 || this.terms === 0 ? 0 : TILE * (this.starts[size] - this.starts[size - 1]);
   }
 
-  /** S ← Σ_q weights_q A_q. */
+  /** S ← Σ_q weights_q A_q. Of a solved sum, only the leading block. */
   assemble(size: number): void {
-    this.kernels.combineTiles(
-      this.values,
-      this.starts[size],
-      this.terms,
-      this.weights,
-      this.sum,
-      0,
-    );
+    const { kernels, values, terms, weights, sum } = this;
+    if (this.symmetric)
+      kernels.combineSymmetric(values, this.rows / TILE, terms, size, weights, sum);
+    else kernels.combineTiles(values, this.starts[size], terms, weights, sum, 0);
   }
 
   /**
