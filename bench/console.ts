@@ -3,10 +3,10 @@ import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { RitzClient, type ProblemDocument } from '@ritz/client';
 import type { Page } from 'playwright-core';
 import { launchChromium } from '../test/support/chromium.ts';
+import { RITZ } from './built.ts';
 import { median, printTable } from './figures.ts';
 
 const WARM_UP = 10;
@@ -59,9 +59,8 @@ function problems(): Record<string, ProblemDocument> {
 /** Prints the time from a slider's move to the redraw of a field of 10,000 nodes, in Chromium. */
 export async function benchmarkConsole(): Promise<void> {
   const folder = await mkdtemp(join(tmpdir(), 'ritz-bench-'));
-  const bin = fileURLToPath(new URL('../dist/lib/ritz.js', import.meta.url));
   const browser = await launchChromium();
-  const server = spawn(process.execPath, [bin, 'serve', '--port', '0', '--data', folder], {
+  const server = spawn(process.execPath, [RITZ, 'serve', '--port', '0', '--data', folder], {
     env: { RITZ_LOG_LEVEL: 'error' },
     stdio: ['ignore', 'pipe', 'inherit'],
   });

@@ -7,14 +7,17 @@ import { join } from 'node:path';
 import { finished } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
 import { seededRandom } from '@ritz/linalg';
-import { Answers, byParameter, encodeModelFile, type Point } from '@ritz/model';
+import type { Model } from '@ritz/library';
+import { byParameter, encodeModelFile, type Point } from '@ritz/model';
 import { train } from '@ritz/training';
+import { loadBuiltModel, RITZ } from './built.ts';
 import { median, printTable } from './figures.ts';
 import { encodeRequest, load } from './http-load.ts';
 import { thermalBlocks } from './thermal-blocks.ts';
 
 const ROUNDS = 5;
 const SECONDS = 2;
+const SWEEP_ROUNDS = 61;
 const SWEEP_POINTS = 10_000;
 const LARGE_SWEEP_POINTS = 100_000;
 const OPTIMIZATION = { minimize: 'mean + 0.02 * (k1 + 2 * k2 + 3 * k3 + k4^2)', starts: 100 };
@@ -23,7 +26,7 @@ const OPTIMIZATION = { minimize: 'mean + 0.02 * (k1 + 2 * k2 + 3 * k3 + k4^2)', 
 export async function benchmarkHttp(): Promise<void> {
   // A query's cost does not depend on the number of unknowns.
   const { model, field } = train(thermalBlocks({ blocks: 2, squares: 40, size: 22 }));
-  const { id, bytes } = encodeModelFile({
+  const { bytes } = encodeModelFile({
     model,
     field,
     source: { document: {}, files: new Map() },
@@ -36,12 +39,12 @@ export async function benchmarkHttp(): Promise<void> {
   const stop = new AbortController();
   try {
     const trivial = await start(['peers/trivial-routes.js'], stop.signal);
-    const args = ['../dist/lib/ritz.js', 'serve', '--port', '0', '--data', folder];
+    const args = [RITZ, 'serve', '--port', '0', '--data', folder];
     const server = await start(args, stop.signal);
     await post(new URL('v1/models', server), bytes);
     const base = new URL(`v1/models/${model.name}/`, server);
     await compareSolves(trivial, base, points);
-    await compareSweeps(new Answers(id, model), base, points.slice(0, SWEEP_POINTS));
+    await compareSweeps(await loadBuiltModel(bytes), base, points.slice(0, SWEEP_POINTS));
   } finally {
     stop.abort();
     await rm(folder, { recursive: true, force: true, maxRetries: 3 });
@@ -69,7 +72,7 @@ async function compareSolves(trivial: URL, base: URL, points: Point[]): Promise<
     return [length / SECONDS, latencies[Math.floor(0.99 * length)], (1e6 * cpu) / length];
   };
   const solve = new URL('solve', base);
-  const runs = await inRounds({
+  const runs = await inRounds(ROUNDS, {
     'Trivial GET': () => measure(trivial, [undefined]),
     'Trivial POST of the same body': () => measure(trivial, queries),
     'Solve with bounds': () => measure(solve, queries),
@@ -90,19 +93,21 @@ async function compareSolves(trivial: URL, base: URL, points: Point[]): Promise<
   );
 }
 
-async function compareSweeps(answers: Answers, base: URL, points: Point[]): Promise<void> {
+async function compareSweeps(model: Model, base: URL, points: Point[]): Promise<void> {
   const sweep = new URL('sweep', base);
   const json = encode({ points });
   const rows = [Object.keys(points[0]), ...points.map((point) => Object.values(point))];
   const csv = Buffer.from(rows.join('\n'));
   const measure = async (work: () => unknown, server?: URL): Promise<number[]> => {
     const [cpu, clock] = [await cpuSeconds(server), performance.now()];
-    for (let k = 0; k < ROUNDS; k++) await work();
+    await work();
     const seconds = [(performance.now() - clock) / 1000, (await cpuSeconds(server)) - cpu];
-    return seconds.map((total) => (1e6 * total) / (ROUNDS * points.length));
+    return seconds.map((total) => (1e6 * total) / points.length);
   };
-  const runs = await inRounds({
-    Library: () => measure(() => points.map((parameters) => answers.solve({ parameters }))),
+  const runs = await inRounds(SWEEP_ROUNDS, {
+    'Library, sweep': () => measure(() => model.sweep({ points })),
+    'Library, a solve for each': () =>
+      measure(() => points.forEach((parameters) => model.solve({ parameters }))),
     'HTTP, JSON': () => measure(() => post(sweep, json), base),
     'HTTP, CSV': () => measure(() => post(sweep, csv, 'text/csv'), base),
   });
@@ -111,7 +116,8 @@ async function compareSweeps(answers: Answers, base: URL, points: Point[]): Prom
     runs.map(([Sweep, [time, cpu]]) => ({
       Sweep,
       'Time, µs': time,
-      'Times the library': time / runs[0][1][0],
+      'Times its sweep': time / runs[0][1][0],
+      'Times its solve': time / runs[1][1][0],
       'CPU, µs': cpu,
     })),
   );
@@ -119,6 +125,7 @@ async function compareSweeps(answers: Answers, base: URL, points: Point[]): Prom
 
 /** The medians of each case's figures. The cases take turns, after one round to warm up. */
 async function inRounds(
+  rounds: number,
   cases: Record<string, () => Promise<number[]>>,
 ): Promise<[string, number[]][]> {
   const entries = Object.entries(cases).map(([name, run]) => ({
@@ -126,7 +133,7 @@ async function inRounds(
     run,
     all: [] as number[][],
   }));
-  for (let round = 0; round <= ROUNDS; round++) {
+  for (let round = 0; round <= rounds; round++) {
     for (const { run, all } of entries) all.push(await run());
   }
   return entries.map(({ name, all: [first, ...rest] }) => [

@@ -2,14 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { ModelSummary } from '@ritz/model';
+import { loadBuiltModel, RITZ } from './built.ts';
 import { median, printRows, type Figures } from './figures.ts';
 import { runPymor } from './peers/pymor.ts';
 import { writeThermalBlocks, type BlockCase } from './thermal-blocks.ts';
 
-const RITZ = fileURLToPath(new URL('../dist/lib/ritz.js', import.meta.url));
-const LIBRARY = new URL('../dist/lib/library.js', import.meta.url).href;
 const REPORT_MEMORY = `data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))`;
 const REPEATS = 5;
 const QUERY_ROUNDS = 101;
@@ -48,8 +46,7 @@ async function measure(folder: string, blockCase: BlockCase): Promise<Figures> {
   const training = median(runs.map((run) => run.summary.training.seconds));
   const { unknowns, parameters } = runs[0].summary;
 
-  const { loadModel } = (await import(LIBRARY)) as typeof import('@ritz/library');
-  const model = await loadModel(join(folder, 'model.ritz'));
+  const model = await loadBuiltModel(join(folder, 'model.ritz'));
   const queries = points.map((point) => ({
     parameters: Object.fromEntries(parameters.map(({ name }, i) => [name, point[i]])),
   }));

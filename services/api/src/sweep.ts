@@ -1,8 +1,15 @@
 // A sweep from its input to the text of its answer. The route and the command line share it.
 import { decodeText, InputError } from '@ritz/input';
-import type { Answers, ModelSummary, Point, QueryOptions, SweepQuery } from '@ritz/model';
+import type {
+  Answers,
+  ModelSummary,
+  Point,
+  QueryOptions,
+  SolveAnswer,
+  SweepQuery,
+} from '@ritz/model';
 import { readPoints } from './csv/read-points.ts';
-import { csvHeader, csvRow } from './csv/write-results.ts';
+import { csvHeader, csvRows } from './csv/write-results.ts';
 import { toJson } from './http/json.ts';
 import { LIMITS } from './limits.ts';
 
@@ -10,8 +17,8 @@ export { readPoints };
 
 /** The clock is read once for this many points. */
 const POINTS_A_LOOK = 8;
-/** Text is encoded in pieces of about this length, which die young and cost the collector little. */
-const PIECE_LENGTH = 32 * 1024;
+/** Answers become text in batches of about this many values, which die young. */
+const VALUES_A_BATCH = 128;
 
 export interface QueriedModel {
   readonly summary: ModelSummary;
@@ -34,11 +41,13 @@ export function answerSweep(
   const deadline = performance.now() + 1000 * seconds;
   const { summary, answers } = model;
   const query = 'csv' in input ? readCsv(model, input) : input;
-  checkLength(query.points.length, (query.outputs ?? summary.outputs).length);
+  const outputs = (query.outputs ?? summary.outputs).length;
+  checkLength(query.points.length, outputs);
 
   const isJson = format === 'json';
-  const pieces: Buffer[] = [];
-  let text = isJson ? `{"model":"${summary.id}","results":[` : csvHeader(summary, query);
+  const head = isJson ? `{"model":"${summary.id}","results":[` : csvHeader(summary, query);
+  const pieces = [Buffer.from(head)];
+  let batch: SolveAnswer[] = [];
   let done = 0;
   for (const result of answers.sweep(query)) {
     if (done % POINTS_A_LOOK === 1 && performance.now() > deadline) {
@@ -47,14 +56,15 @@ export function answerSweep(
           'split the sweep',
       );
     }
-    if (isJson) text += done === 0 ? toJson(result) : `,${toJson(result)}`;
-    else text += csvRow(summary, query, result, done);
-    done++;
-    if (text.length < PIECE_LENGTH) continue;
+    const isLast = ++done === query.points.length;
+    if (batch.push(result) * (1 + outputs) < VALUES_A_BATCH && !isLast) continue;
+    const text = isJson
+      ? toJson(batch).slice(1, -1) + (isLast ? '' : ',')
+      : csvRows(summary, query, batch, done - batch.length);
     pieces.push(Buffer.from(text));
-    text = '';
+    batch = [];
   }
-  return Buffer.concat([...pieces, Buffer.from(isJson ? `${text}]}` : text)]);
+  return Buffer.concat([...pieces, Buffer.from(isJson ? ']}' : '')]);
 }
 
 function readCsv(

@@ -1,5 +1,7 @@
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { readPoints } from '../src/csv/read-points.ts';
+import { readTable } from '../src/csv/table.ts';
 
 const read = (text, names = ['k', 'm']) => [...readPoints(text, 'p.csv', names, () => {})];
 
@@ -51,4 +53,32 @@ it.each([
   ['k,m\n1,2\n\n\n"3,4\n5,6', /line 5: a quote is unclosed/],
 ])('refuses %j', (text, message) => {
   expect(() => read(text)).toThrow(message);
+});
+
+it('splits a table alike whether or not a quote stands somewhere in it', () => {
+  const piece = fc.constantFrom(
+    '1',
+    '2.5',
+    'x',
+    ',',
+    ';',
+    '\t',
+    '|',
+    ' ',
+    '\u00a0',
+    '#',
+    '# ',
+    '\n',
+  );
+  const body = fc.array(piece, { maxLength: 30, size: 'max' }).map((pieces) => pieces.join(''));
+  const same = (delimiter, rows) => {
+    const [plain, quoted] = ['k', '"k"'].map((name) =>
+      readTable(`${name}${delimiter}m\n${rows}`, 'points', ['k', 'm']),
+    );
+    expect(plain).toEqual(quoted);
+  };
+  fc.assert(fc.property(fc.constantFrom(',', ';', '\t', '|'), body, same), {
+    seed: 1,
+    numRuns: 3000,
+  });
 });

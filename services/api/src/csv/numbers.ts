@@ -3,6 +3,8 @@ import { InputError, quote } from '@ritz/input';
 export type DecimalMark = '.' | ',';
 
 const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/;
+/** As programs write them, and with no doubt: `1.234` is not among these. */
+const COMMON = /^-?(?:\d+|0\.\d+|\d+\.(?:\d{4,}|\d\d?))(?:e[+-]?\d\d?)?$/;
 /** `1,234` or `1.234`: a little over one, or a thousand times that. */
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^([+-]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})*)(?!\2)([.,]\d+)?$/;
@@ -22,10 +24,12 @@ export function findDecimalMarks(cells: Iterable<string>, delimiter: string): Se
 }
 
 /** A number as spreadsheets write them. What could mean two numbers is refused. */
-export function readNumber(cell: string, marks: ReadonlySet<DecimalMark>): number {
+export function readNumber(cell: string, marks: () => ReadonlySet<DecimalMark>): number {
+  const common = COMMON.test(cell) ? Number(cell) : NaN;
+  if (Number.isFinite(common)) return common;
   if (cell === '') throw new InputError('the cell is empty; give it a number');
   const ambiguous = AMBIGUOUS.test(cell);
-  if (ambiguous && !marks.has(cell.includes(',') ? ',' : '.')) {
+  if (ambiguous && !marks().has(cell.includes(',') ? ',' : '.')) {
     const thousands = cell.replace(/[.,]/, '');
     throw new InputError(
       `${quote(cell)} could be a fraction or ${thousands}; ` +

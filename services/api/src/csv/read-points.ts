@@ -1,6 +1,6 @@
 import { InputError, quote, unknownName } from '@ritz/input';
 import type { Point } from '@ritz/model';
-import { findDecimalMarks, readNumber } from './numbers.ts';
+import { findDecimalMarks, readNumber, type DecimalMark } from './numbers.ts';
 import { readTable, type Row } from './table.ts';
 
 /**
@@ -14,20 +14,31 @@ export function* readPoints(
   check: (point: Point) => void,
 ): Generator<Point> {
   const { delimiter, header, rows } = readTable(text.replaceAll('−', '-'), label, parameters);
-  const columns = at(`${label}, line ${header.line}`, () => findColumns(header, parameters));
-  const cellsOf = ({ cells }: Row): string[] => columns.map((column) => cells[column] ?? '');
-  const marks = findDecimalMarks(rows.flatMap(cellsOf), delimiter);
-  for (const row of rows) {
-    const place = `${label}, line ${row.line}`;
-    at(place, () => refuseStrayCell(row, header, delimiter));
-    const point = Object.fromEntries(
-      cellsOf(row).map((cell, index) => [
-        parameters[index],
-        at(`${place}, column ${parameters[index]}`, () => readNumber(cell, marks)),
-      ]),
+  let { line } = header;
+  let column = '';
+  try {
+    const columns = findColumns(header, parameters);
+    let found: Set<DecimalMark> | undefined;
+    const marks = (): Set<DecimalMark> =>
+      (found ??= findDecimalMarks(
+        rows.flatMap(({ cells }) => columns.map((k) => cells[k] ?? '')),
+        delimiter,
+      ));
+    for (const row of rows) {
+      line = row.line;
+      refuseStrayCell(row, header, delimiter);
+      const point: Point = {};
+      for (let i = 0; i < columns.length; i++)
+        point[(column = parameters[i])] = readNumber(row.cells[columns[i]] ?? '', marks);
+      column = '';
+      check(point);
+      yield point;
+    }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      `${label}, line ${line}${column && `, column ${column}`}: ${error.message}`,
     );
-    at(place, () => check(point));
-    yield point;
   }
 }
 
@@ -54,12 +65,4 @@ function refuseStrayCell({ cells }: Row, header: Row, delimiter: string): void {
       ? 'with decimal commas, put semicolons between the cells'
       : 'name its column or remove it';
   throw new InputError(`the cell ${quote(stray)} is under no column's name; ${remedy}`);
-}
-
-function at<Result>(place: string, read: () => Result): Result {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
-  }
 }

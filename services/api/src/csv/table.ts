@@ -23,7 +23,7 @@ const MOST_LINES = 3 * LIMITS.sweepPoints;
 
 /** Splits delimited text. The header is the first line that names the most of `columns`. */
 export function readTable(text: string, label: string, columns: readonly string[]): Table {
-  const lines = text.split(/\r\n?|\n/, MOST_LINES + 1);
+  const lines = text.split(text.includes('\r') ? /\r\n?|\n/ : '\n', MOST_LINES + 1);
   if (lines.length > MOST_LINES) {
     throw new InputError(
       `${label}: ${MOST_LINES} lines are over the limit of ${LIMITS.sweepPoints} points; split the sweep`,
@@ -38,8 +38,11 @@ export function readTable(text: string, label: string, columns: readonly string[
   // NumPy writes the header as a comment.
   lines[start] = lines[start].replace(/^\s*#/, '');
   const delimiter = declared ?? findDelimiter(lines[start]);
-  const [header, ...rows] = splitRows(lines.slice(start).join('\n'), start, delimiter, label);
-  return { delimiter, header, rows };
+  const body = lines.slice(start);
+  const rows = body.some((line) => line.includes('"') || line.includes('#'))
+    ? parseRows(body.join('\n'), start, delimiter, label)
+    : splitPlainRows(body, start, delimiter);
+  return { delimiter, header: rows[0], rows: rows.slice(1) };
 }
 
 function findHeader(lines: readonly string[], columns: readonly string[]): number {
@@ -58,7 +61,19 @@ function findDelimiter(header: string): string {
   return DELIMITERS.find((delimiter) => bare.includes(delimiter)) ?? DELIMITERS[0];
 }
 
-function splitRows(text: string, linesBefore: number, delimiter: string, label: string): Row[] {
+/** Several times faster than the parser, which knows of quotes and comments. */
+function splitPlainRows(lines: readonly string[], linesBefore: number, delimiter: string): Row[] {
+  const rows: Row[] = [];
+  lines.forEach((line, k) => addRow(rows, linesBefore + k + 1, line.split(delimiter)));
+  return rows;
+}
+
+function addRow(rows: Row[], line: number, cells: string[]): void {
+  for (let k = 0; k < cells.length; k++) cells[k] = cells[k].trim();
+  if (cells.some((cell) => cell !== '')) rows.push({ line, cells });
+}
+
+function parseRows(text: string, linesBefore: number, delimiter: string, label: string): Row[] {
   const rows: Row[] = [];
   let linesRead = 0;
   try {
@@ -72,8 +87,7 @@ function splitRows(text: string, linesBefore: number, delimiter: string, label: 
       comment_no_infix: true,
       on_record: (record: string[], { lines }) => {
         linesRead = lines;
-        const cells = record.map((cell) => cell.trim());
-        if (cells.some((cell) => cell !== '')) rows.push({ line: linesBefore + lines, cells });
+        addRow(rows, linesBefore + lines, record);
         return null;
       },
     });

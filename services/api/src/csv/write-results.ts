@@ -1,5 +1,5 @@
 import type { ModelSummary, SolveAnswer, SweepQuery } from '@ritz/model';
-import { requireFinite } from '../http/json.ts';
+import { refuseInfinities } from '../http/json.ts';
 
 // Every cell is a number, a fixed word or the name of an expression's variable, so none needs quotes.
 // Such names hold no dot, so the added columns cannot clash with them.
@@ -20,20 +20,32 @@ export function csvHeader(model: ModelSummary, query: SweepQuery): string {
   return `${names.join(',')}\n`;
 }
 
-/** The line for `query.points[index]`. Numbers keep all their digits. */
-export function csvRow(
+/** The lines for the query's points from `first` on. Numbers keep all their digits. */
+export function csvRows(
   model: ModelSummary,
   query: SweepQuery,
-  result: SolveAnswer,
-  index: number,
+  results: readonly SolveAnswer[],
+  first: number,
 ): string {
-  const numbers = model.parameters.map(({ name }) => query.points[index][name]);
-  for (const name of outputsOf(model, query))
-    for (const part of PARTS) numbers.push(requireFinite(part, result.outputs[name][part]));
+  const outputs = outputsOf(model, query);
+  const rows = results.map((result, k) => {
+    const point = query.points[first + k];
+    const numbers = model.parameters.map(({ name }) => point[name]);
+    for (const name of outputs) {
+      const { value, bound, lower, upper } = result.outputs[name];
+      numbers.push(value, bound, lower, upper);
+    }
+    return numbers;
+  });
   // The same digits as `join` gives, sooner.
-  const cells = JSON.stringify(numbers).slice(1, -1);
-  const met = query.tolerance === undefined ? '' : `,${result.toleranceMet}`;
-  return `${cells},${result.size},${result.guarantee}${met}\n`;
+  const lines = JSON.stringify(rows).slice(2, -2);
+  if (lines.includes('null')) refuseInfinities(results);
+  let text = '';
+  lines.split('],[').forEach((cells, k) => {
+    const { size, guarantee, toleranceMet } = results[k];
+    text += `${cells},${size},${guarantee}${toleranceMet === undefined ? '' : `,${toleranceMet}`}\n`;
+  });
+  return text;
 }
 
 function outputsOf(model: ModelSummary, query: SweepQuery): readonly string[] {

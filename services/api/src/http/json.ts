@@ -4,12 +4,16 @@ import { InputError } from '@ritz/input';
 export function toJson(value: unknown): string {
   const text = JSON.stringify(value);
   // A replacer is several times slower, so it runs only if there is something to find.
-  if (text.includes('null')) JSON.stringify(value, requireFinite);
+  if (text.includes('null')) refuseInfinities(value);
   return text;
 }
 
-/** Returns `value`, unless it is NaN or infinite. `name` is its place in the answer. */
-export function requireFinite<Value>(name: string, value: Value): Value {
+/** And NaN, anywhere in an answer. */
+export function refuseInfinities(answer: unknown): void {
+  JSON.stringify(answer, requireFinite);
+}
+
+function requireFinite(name: string, value: unknown): unknown {
   if (typeof value === 'number' && !Number.isFinite(value)) {
     throw new InputError(
       `"${name}" of the answer is ${value}: the problem's numbers overflow or are undefined ` +
