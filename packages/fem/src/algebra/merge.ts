@@ -1,5 +1,7 @@
 // Writes many functions of the parameters as combinations of a few of them.
+import { largestMagnitude } from '@ritz/linalg';
 import type { Algebra } from './algebra.ts';
+import { dependentRows, type SparseVector } from './elimination.ts';
 import { magnitude, normalForm } from './normal-form.ts';
 import { Multiples, normalised, proportion, type Polynomial } from './polynomial.ts';
 
@@ -37,88 +39,96 @@ export function mergeMultiples(algebra: Algebra, functions: readonly Polynomial[
 
 interface Row {
   readonly term: Merged;
+  /** At the samples. */
   readonly values: Float64Array;
-  readonly form: Polynomial;
-  /** The function's normal form less its combination, relative to the function's size. */
-  readonly residual: Map<string, number>;
+  /** The factors of its normal form, by the numbers of the monomials. */
+  readonly form: SparseVector;
+  /** The magnitude of the largest monomial, and each one's over that, with its sign. */
   readonly size: number;
-  readonly combination: Map<Row, number>;
+  readonly scaled: SparseVector;
 }
+
+type Combination = readonly (readonly [basis: Row, weight: number])[];
 
 /** Merges every linear relation that elimination on the monomials shows, and that is safe to use. */
 export function mergeDependent(algebra: Algebra, functions: readonly Polynomial[]): Merged[] {
-  const rows = mergeMultiples(algebra, functions).map((term) => toRow(algebra, term));
-  const waiting = new Set(rows.toSorted((a, b) => a.residual.size - b.residual.size));
-  for (const threshold of PIVOT_THRESHOLDS) {
-    for (const row of waiting) {
-      const [key, pivot] = largestEntry(row.residual);
-      if (Math.abs(pivot) < threshold) continue;
-      waiting.delete(row);
-      for (const other of waiting) eliminate(other, row, (other.residual.get(key) ?? 0) / pivot);
-    }
-  }
-  for (const row of waiting) if (!isIdentity(row)) dropNoise(row);
-  const dependent = new Set([...waiting].filter((row) => isIdentity(row) && isSafe(row)));
-  for (const { term, combination } of dependent) {
-    for (const [basis, weight] of combination) {
-      for (const [index, share] of term.shares) basis.term.shares.push([index, share * weight]);
+  const columns = new Map<string, Column>();
+  const rows = mergeMultiples(algebra, functions).map((term) => toRow(algebra, term, columns));
+  const relations = dependentRows(
+    rows.map(({ scaled }) => scaled),
+    rows.map(({ size }) => size),
+    columns.size,
+    PIVOT_THRESHOLDS,
+  );
+  const dependent = new Set<Row>();
+  for (const [index, { places, values }] of relations) {
+    const row = rows[index];
+    const found = Array.from(places, (place, k) => [rows[place], values[k]] as const);
+    const combination = [found, withoutNoise(row, found)].find((own) =>
+      isIdentity(row, own, columns.size),
+    );
+    if (!combination || !isSafe(row, combination)) continue;
+    dependent.add(row);
+    for (const [{ term }, weight] of combination) {
+      for (const [given, share] of row.term.shares) term.shares.push([given, share * weight]);
     }
   }
   return rows.filter((row) => !dependent.has(row)).map(({ term }) => term);
 }
 
-function toRow(algebra: Algebra, term: Merged): Row {
+/** A monomial's number, and its magnitude with a factor of 1. */
+interface Column {
+  readonly place: number;
+  readonly unit: number;
+}
+
+function toRow(algebra: Algebra, term: Merged, columns: Map<string, Column>): Row {
   const form = normalForm(algebra, term.coefficient);
-  const entries = [...form].map(
-    ([key, part]) => [key, Math.sign(part.factor) * magnitude(algebra, part)] as const,
-  );
-  const size = Math.abs(largestEntry(entries)[1]);
-  const residual = new Map(entries.map(([key, value]) => [key, value / size]));
-  const values = algebra.atSamples(term.coefficient);
-  return { term, values, form, residual, size, combination: new Map() };
-}
-
-function largestEntry(entries: Iterable<readonly [string, number]>): readonly [string, number] {
-  let best: readonly [string, number] = ['', 0];
-  for (const entry of entries) if (Math.abs(entry[1]) > Math.abs(best[1])) best = entry;
-  return best;
-}
-
-function eliminate(row: Row, pivotRow: Row, multiple: number): void {
-  if (multiple === 0) return;
-  const addTo = <Key>(entries: Map<Key, number>, key: Key, change: number): void => {
-    const value = (entries.get(key) ?? 0) + change;
-    if (Math.abs(value) <= 1e-14 * Math.abs(change)) entries.delete(key);
-    else entries.set(key, value);
+  const own = Array.from(form, ([key, { atoms }]) => {
+    const column = columns.get(key) ?? {
+      place: columns.size,
+      unit: magnitude(algebra, { factor: 1, atoms }),
+    };
+    columns.set(key, column);
+    return column;
+  });
+  const places = Int32Array.from(own, ({ place }) => place);
+  const factors = Float64Array.from(form.values(), ({ factor }) => factor);
+  const entries = factors.map((factor, k) => factor * own[k].unit);
+  const size = largestMagnitude(entries);
+  return {
+    term,
+    values: algebra.atSamples(term.coefficient),
+    form: { places, values: factors },
+    size,
+    scaled: { places, values: entries.map((entry) => entry / size) },
   };
-  for (const [key, value] of pivotRow.residual) addTo(row.residual, key, -multiple * value);
-  const weight = (multiple * row.size) / pivotRow.size;
-  addTo(row.combination, pivotRow, weight);
-  for (const [basis, share] of pivotRow.combination) addTo(row.combination, basis, -weight * share);
 }
 
 /** Weights that only rounding left would bring in monomials that the function lacks. */
-function dropNoise({ combination, size }: Row): void {
-  for (const [basis, weight] of combination)
-    if (Math.abs(weight) * basis.size <= MERGE_TOLERANCE * size) combination.delete(basis);
+function withoutNoise({ size }: Row, combination: Combination): Combination {
+  return combination.filter(
+    ([basis, weight]) => !(Math.abs(weight) * basis.size <= MERGE_TOLERANCE * size),
+  );
 }
 
 /** Each monomial must match, since one that is negligible at the box's far end may lead elsewhere. */
-function isIdentity({ form, combination }: Row): boolean {
-  const sums = new Map<string, { rest: number; size: number }>();
-  const add = (weight: number, p: Polynomial): void => {
-    for (const [key, { factor }] of p) {
-      const { rest = 0, size = 0 } = sums.get(key) ?? {};
-      sums.set(key, { rest: rest + weight * factor, size: size + Math.abs(weight * factor) });
-    }
-  };
-  add(-1, form);
-  for (const [basis, weight] of combination) add(weight, basis.form);
-  return [...sums.values()].every(({ rest, size }) => Math.abs(rest) <= MERGE_TOLERANCE * size);
+function isIdentity(row: Row, combination: Combination, columns: number): boolean {
+  const [rests, sizes] = [new Float64Array(columns), new Float64Array(columns)];
+  const parts = [[row, -1] as const, ...combination];
+  for (const [{ form }, weight] of parts) {
+    form.places.forEach((place, k) => {
+      rests[place] += weight * form.values[k];
+      sizes[place] += Math.abs(weight * form.values[k]);
+    });
+  }
+  return parts.every(([{ form }]) =>
+    form.places.every((place) => Math.abs(rests[place]) <= MERGE_TOLERANCE * sizes[place]),
+  );
 }
 
 /** A function of one sign, such as a conductivity, must keep its digits where it is smallest too. */
-function isSafe({ values, combination }: Row): boolean {
+function isSafe({ values }: Row, combination: Combination): boolean {
   const [least, most] = [Math.min(...values), Math.max(...values)];
   return values.every((value, s) => {
     const size = least > 0 || most < 0 ? Math.abs(value) : Math.max(most, -least);

@@ -1,5 +1,6 @@
 import type { Algebra } from './algebra.ts';
 import {
+  collect,
   commonAtoms,
   invertAtoms,
   joinAtoms,
@@ -18,18 +19,17 @@ const LEAST_LEADING_SHARE = 0.02;
  * as they go. So (1 + t²)/(1 + t) shows as t − 1 + 2/(1 + t), which makes linear relations visible.
  */
 export function normalForm(algebra: Algebra, p: Polynomial): Polynomial {
-  const divideOnce = ({ factor, atoms }: Monomial): Polynomial | undefined => {
+  const divideOnce = ({ factor, atoms }: Monomial): Monomial[] | undefined => {
     for (const atom of atoms) {
-      const { definition } = algebra.meaning(atom);
-      const lead = definition && leadingTerm(algebra, definition);
-      if (!lead || commonAtoms(lead.atoms, atoms).length < lead.atoms.length) continue;
-      // With D = lead + rest, lead / D = 1 − rest / D.
-      const rest = new Map([...definition].filter(([, term]) => term !== lead));
+      const division = divisionBy(algebra, atom);
+      if (!division) continue;
+      const { lead, quotient } = division;
+      if (commonAtoms(lead.atoms, atoms).length < lead.atoms.length) continue;
       const others = joinAtoms(atoms, [-atom, ...invertAtoms(lead.atoms)]);
-      return product(
-        monomial(factor / lead.factor, ...others),
-        sum(monomial(1), product(monomial(-1, atom), rest)),
-      );
+      return Array.from(quotient.values(), (term) => ({
+        factor: (factor / lead.factor) * term.factor,
+        atoms: joinAtoms(others, term.atoms),
+      }));
     }
     return undefined;
   };
@@ -37,7 +37,7 @@ export function normalForm(algebra: Algebra, p: Polynomial): Polynomial {
     const terms = [...form.values()];
     const divided = terms.map(divideOnce);
     if (divided.every((part) => part === undefined)) return form;
-    form = sum(...terms.map(({ factor, atoms }, k) => divided[k] ?? monomial(factor, ...atoms)));
+    form = collect(terms.flatMap((term, k) => divided[k] ?? term));
   }
 }
 
@@ -46,11 +46,28 @@ export function magnitude(algebra: Algebra, { factor, atoms }: Monomial): number
   return Math.abs(factor) * (algebra.largest(atoms) || 1);
 }
 
-const leadingTerms = new WeakMap<Polynomial, Monomial | undefined>();
+/** For a denominator D = lead + rest, the quotient is lead / D, written as 1 − rest / D. */
+interface Division {
+  readonly lead: Monomial;
+  readonly quotient: Polynomial;
+}
+
+const divisions = new WeakMap<Polynomial, Division | undefined>();
+
+function divisionBy(algebra: Algebra, atom: number): Division | undefined {
+  const { definition } = algebra.meaning(atom);
+  if (!definition) return undefined;
+  if (!divisions.has(definition)) {
+    const lead = leadingTerm(algebra, definition);
+    const rest = new Map([...definition].filter(([, term]) => term !== lead));
+    const quotient = sum(monomial(1), product(monomial(-1, atom), rest));
+    divisions.set(definition, lead && { lead, quotient });
+  }
+  return divisions.get(definition);
+}
 
 /** The first term by degree and then by atoms, an order under which division ends. */
 function leadingTerm(algebra: Algebra, p: Polynomial): Monomial | undefined {
-  if (leadingTerms.has(p)) return leadingTerms.get(p);
   const terms = [...p.values()].sort(({ atoms: a }, { atoms: b }) => {
     const first = a.findIndex((atom, k) => atom !== b[k]);
     return b.length - a.length || a[first] - b[first];
@@ -59,6 +76,5 @@ function leadingTerm(algebra: Algebra, p: Polynomial): Monomial | undefined {
   const usable =
     terms.every(({ atoms }) => atoms.every((atom) => atom > 0)) &&
     sizes[0] >= LEAST_LEADING_SHARE * Math.max(...sizes);
-  leadingTerms.set(p, usable ? terms[0] : undefined);
-  return leadingTerms.get(p);
+  return usable ? terms[0] : undefined;
 }
