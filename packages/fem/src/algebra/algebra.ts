@@ -13,6 +13,7 @@ import {
   type Parameter,
 } from '@ritz/expression';
 import { boxSamples, missedPeaks } from '../mesh/box-samples.ts';
+import { agrees } from './agreement.ts';
 import {
   commonAtoms,
   dot,
@@ -52,7 +53,7 @@ export class Algebra {
   readonly samples: readonly number[][];
   private readonly atoms: Atom[] = [];
   private readonly known = new Map<string, number>();
-  private readonly sums = new Multiples<number>();
+  private readonly sums = new Multiples<number>((p, ratio, q) => agrees(this, p, ratio, q));
   private readonly sampled = new Map<number, Float64Array>();
   private readonly peaks = new Map<number, number[][]>();
 

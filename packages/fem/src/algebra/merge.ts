@@ -1,5 +1,6 @@
 // Writes many functions of the parameters as combinations of a few of them.
 import { largestMagnitude } from '@ritz/linalg';
+import { agrees, errorScales, MERGE_TOLERANCE } from './agreement.ts';
 import type { Algebra } from './algebra.ts';
 import { dependentRows, type SparseVector } from './elimination.ts';
 import { magnitude, normalForm } from './normal-form.ts';
@@ -11,8 +12,6 @@ export interface Merged {
   readonly shares: (readonly [index: number, share: number])[];
 }
 
-/** The relative error to which a combination must give the function that it stands for. */
-export const MERGE_TOLERANCE = 1e-12;
 /** How much larger than a function the terms of its combination may be. */
 const MOST_CANCELLATION = 100;
 /** Simple functions are taken first, but none while a far more independent one is left. */
@@ -21,7 +20,7 @@ const PIVOT_THRESHOLDS = [0.1, 1e-2, 1e-4, 1e-8, MERGE_TOLERANCE];
 /** Merges multiples of one another only, which keeps semidefinite terms semidefinite. */
 export function mergeMultiples(algebra: Algebra, functions: readonly Polynomial[]): Merged[] {
   const merged: Merged[] = [];
-  const known = new Multiples<Merged>();
+  const known = new Multiples<Merged>((p, ratio, q) => agrees(algebra, p, ratio, q));
   functions.forEach((given, index) => {
     const form = normalForm(algebra, given);
     if (form.size === 0) return;
@@ -127,16 +126,15 @@ function isIdentity(row: Row, combination: Combination, columns: number): boolea
   );
 }
 
-/** A function of one sign, such as a conductivity, must keep its digits where it is smallest too. */
 function isSafe({ values }: Row, combination: Combination): boolean {
-  const [least, most] = [Math.min(...values), Math.max(...values)];
-  return values.every((value, s) => {
-    const size = least > 0 || most < 0 ? Math.abs(value) : Math.max(most, -least);
+  return errorScales(values).every((size, s) => {
     let [total, spread] = [0, 0];
     for (const [basis, weight] of combination) {
       total += weight * basis.values[s];
       spread += Math.abs(weight * basis.values[s]);
     }
-    return spread <= MOST_CANCELLATION * size && Math.abs(total - value) <= MERGE_TOLERANCE * size;
+    return (
+      spread <= MOST_CANCELLATION * size && Math.abs(total - values[s]) <= MERGE_TOLERANCE * size
+    );
   });
 }

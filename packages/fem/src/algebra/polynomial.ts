@@ -123,6 +123,12 @@ export function groupBy(
 export class Multiples<T> {
   private readonly buckets = new Map<string, { p: Polynomial; item: T }[]>();
 
+  /** `accepts` may refuse a multiple that the factors show. */
+  constructor(
+    private readonly accepts: (p: Polynomial, ratio: number, known: Polynomial) => boolean = () =>
+      true,
+  ) {}
+
   /** p = ratio · (the item's polynomial). `make` gives a new item and the multiple of p that it stands for. */
   find(p: Polynomial, make: () => [item: T, p: Polynomial]): { item: T; ratio: number } {
     const key = [...p.keys()].sort().join(' ');
@@ -130,7 +136,9 @@ export class Multiples<T> {
     this.buckets.set(key, bucket);
     for (const known of bucket) {
       const ratio = proportion(p, known.p);
-      if (ratio !== undefined) return { item: known.item, ratio };
+      if (ratio !== undefined && this.accepts(p, ratio, known.p)) {
+        return { item: known.item, ratio };
+      }
     }
     const [item, own] = make();
     bucket.push({ p: own, item });

@@ -1,6 +1,6 @@
 import type { Expression } from '@ritz/expression';
 import type { SparseMatrix } from '@ritz/linalg';
-import { MERGE_TOLERANCE } from '../algebra/merge.ts';
+import { agrees, MERGE_TOLERANCE } from '../algebra/agreement.ts';
 import { monomial, Multiples, scale, sum, type Polynomial } from '../algebra/polynomial.ts';
 import type { Assembly } from '../forms/assemble.ts';
 import { partition, type Domain } from '../forms/domain.ts';
@@ -19,7 +19,7 @@ export function subdomainTensors(
   parts: readonly Integrated[],
 ): { tensors: Expression[][][]; diffusion: SparseMatrix } | undefined {
   const axes = [...Array(shape.mesh.dimension).keys()];
-  const tensors = new Map<string, Expression[][]>();
+  const tensors = new Map<string, { unit: Polynomial[]; entries: Expression[][] }[]>();
   for (const ofPatch of partition(parts, ({ integral }) => integral)) {
     const weights = new Multiples<Polynomial[][]>();
     const own: Polynomial[][][] = [];
@@ -36,15 +36,19 @@ export function subdomainTensors(
     for (const tensor of own) {
       const diagonal = axes.map((a) => algebra.atSamples(tensor[a][a])[0]);
       if (!diagonal.every((entry) => entry > 0)) return undefined;
-      const key = tensor.flat().map((entry) => describe(scale(1 / diagonal[0], entry)));
+      const unit = tensor.flat().map((entry) => scale(1 / diagonal[0], entry));
+      const key = unit.map(describe).join(';');
+      const others = (tensors.get(key) ?? []).filter(
+        (other) => !unit.every((entry, k) => agrees(algebra, entry, 1, other.unit[k])),
+      );
       const entries = tensor.map((row) => row.map((entry) => algebra.toExpression(entry)));
-      tensors.set(key.join(';'), entries);
+      tensors.set(key, [...others, { unit, entries }]);
     }
   }
   const diffusion = assembly.matrix(
     parts.map((part) => [UNDERSTATED * algebra.atSamples(part.coefficient)[0], part]),
   );
-  return { tensors: [...tensors.values()], diffusion };
+  return { tensors: [...tensors.values()].flat().map(({ entries }) => entries), diffusion };
 }
 
 function describe(p: Polynomial): string {

@@ -1,0 +1,30 @@
+// When one function of the parameters may stand for another.
+import type { Algebra } from './algebra.ts';
+import { collect, type Polynomial } from './polynomial.ts';
+
+/** The relative error to which a function must be given by what stands for it. */
+export const MERGE_TOLERANCE = 1e-12;
+/** Factors this close differ as two roundings of one number do. */
+const ROUNDING = 4 * Number.EPSILON;
+
+/**
+ * What an error is measured against, at each sample. A function of one sign, such as a
+ * conductivity, must keep its digits where it is smallest too.
+ */
+export function errorScales(values: Float64Array): Float64Array {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  return values.map((value) => (least > 0 || most < 0 ? Math.abs(value) : Math.max(most, -least)));
+}
+
+/** Whether p, which is close to ratio · q in each term, stays so where those terms cancel. */
+export function agrees(algebra: Algebra, p: Polynomial, ratio: number, q: Polynomial): boolean {
+  const gaps = [...p].flatMap(([key, { factor, atoms }]) => {
+    const gap = factor - ratio * q.get(key)!.factor;
+    return Math.abs(gap) <= ROUNDING * Math.abs(factor) ? [] : { factor: gap, atoms };
+  });
+  if (gaps.length === 0) return true;
+  const scales = errorScales(algebra.atSamples(p));
+  return algebra
+    .atSamples(collect(gaps))
+    .every((gap, s) => Math.abs(gap) <= MERGE_TOLERANCE * scales[s]);
+}
