@@ -14,6 +14,7 @@ import { FieldError, formatPath, quote, unknownName } from '@ritz/input';
 import type { AffineMap, Mesh, Shape } from '../shape.ts';
 import { samplesFor } from './box-samples.ts';
 import { findFolds, unprovedWarning } from './folds.ts';
+import { findGroup } from './groups.ts';
 import { constantForm, formToExpression, linearForm } from './linear-form.ts';
 import { describePlace } from './plane.ts';
 import { rangeOf } from './simplex.ts';
@@ -41,7 +42,7 @@ export function mapRegions(
   formulas: ReadonlyMap<string, readonly Expression[]>,
   parameters: readonly Parameter[],
 ): Shape {
-  const { dimension, regions, aliases } = mesh;
+  const { dimension, regions } = mesh;
   const samples = samplesFor([...formulas.values()].flat(), parameters);
   const list: Piece[] = [];
   const share = (map: AffineMap, region?: string): number => {
@@ -55,7 +56,7 @@ export function mapRegions(
   };
   const pieces = new Int32Array(mesh.cells.length / (dimension + 1)).fill(-1);
   for (const [name, coordinates] of formulas) {
-    const cells = regions.get(aliases?.regions.get(name) ?? name.normalize('NFC'));
+    const cells = findGroup(mesh, 'regions', name);
     if (!cells) fail(undefined, unknownName('region', name, [...regions.keys()]));
     if (coordinates.length !== dimension) {
       fail(name, `has ${coordinates.length} coordinates, but the mesh is ${dimension}D`);

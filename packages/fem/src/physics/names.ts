@@ -2,26 +2,21 @@
 import { FieldError, quote, unknownName, type FieldPath } from '@ritz/input';
 import type { Domain } from '../forms/domain.ts';
 import type { Patch } from '../forms/patch.ts';
+import { findGroup, type GroupKind } from '../mesh/groups.ts';
 import type { Mesh } from '../shape.ts';
-
-type Kind = 'regions' | 'boundaries';
 
 /** Stands for the outer boundary that has no other condition. */
 const OTHERWISE = 'otherwise';
 
-function lookUp(mesh: Mesh, kind: Kind, name: string): Int32Array | undefined {
-  return mesh[kind].get(name) ?? mesh[kind].get(mesh.aliases?.[kind].get(name) ?? name);
-}
-
-function demand(mesh: Mesh, kind: Kind, name: string, path: FieldPath): Int32Array {
-  const members = lookUp(mesh, kind, name);
+function demand(mesh: Mesh, kind: GroupKind, name: string, path: FieldPath): Int32Array {
+  const members = findGroup(mesh, kind, name);
   if (members) return members;
   const [word, other, otherWord] =
     kind === 'regions'
       ? (['region', 'boundaries', 'boundary'] as const)
       : (['boundary', 'regions', 'region'] as const);
   const valid = [...mesh[kind].keys(), ...(kind === 'boundaries' ? [OTHERWISE] : [])];
-  const fault = lookUp(mesh, other, name)
+  const fault = findGroup(mesh, other, name)
     ? `${quote(name)} is a ${otherWord}, not a ${word}`
     : unknownName(word, name, valid);
   throw new FieldError('', path, fault, name);
@@ -99,7 +94,7 @@ export function patchesOver(
     throw new FieldError('', path, fault);
   };
   const [regions, boundaries] = (['regions', 'boundaries'] as const).map((kind) =>
-    names.map((name) => lookUp(mesh, kind, name)),
+    names.map((name) => findGroup(mesh, kind, name)),
   );
   const stray = names.find((_, k) => !regions[k] && !boundaries[k]);
   if (stray !== undefined) {
