@@ -8,7 +8,7 @@ export interface ParseLimits {
   readonly depth: number;
 }
 
-export const USER_LIMITS: ParseLimits = { length: 10_000, depth: 400 };
+const USER_LIMITS: ParseLimits = { length: 10_000, depth: 400 };
 
 const TOKEN = /\s*((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*|\*\*|\S|$)/uy;
 const LONGEST_QUOTED = 120;

@@ -7,12 +7,11 @@ export { refineShape } from './mesh/refine.ts';
 export { P1 } from './elements/p1.ts';
 export { P2 } from './elements/p2.ts';
 export { Domain } from './forms/domain.ts';
-export type { Datum } from './forms/patch.ts';
+export type { Datum, Listed } from './forms/datum.ts';
 export {
   assembleDiffusion,
   type Condition,
   type DiffusionProblem,
-  type Listed,
   type Material,
 } from './physics/diffusion.ts';
 export { assembleOutput, integralsOf, type OutputPart } from './physics/outputs.ts';

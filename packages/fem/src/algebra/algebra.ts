@@ -15,8 +15,8 @@ import {
 import { boxSamples, missedPeaks } from '../mesh/box-samples.ts';
 import { agrees } from './agreement.ts';
 import {
-  commonAtoms,
   dot,
+  factorOut,
   invertAtoms,
   monomial,
   Multiples,
@@ -92,8 +92,8 @@ export class Algebra {
   /** A function of the parameters as one monomial, whose sum stays unexpanded in products. */
   whole(p: Polynomial): Polynomial {
     if (p.size <= 1) return p;
-    const common = Array.from(p.values(), ({ atoms }) => atoms).reduce(commonAtoms);
-    const rest = this.expand(product(p, monomial(1, ...invertAtoms(common))));
+    const [common, cofactor] = factorOut(p);
+    const rest = this.expand(cofactor);
     if (rest.size <= 1) return product(rest, monomial(1, ...common));
     const { item, ratio } = this.sums.find(rest, () => {
       const definition = normalised(rest);
@@ -160,8 +160,8 @@ export class Algebra {
   /** Of a function of the parameters alone or of position alone, with common factors taken out. */
   toExpression(p: Polynomial): Expression {
     if (p.size === 0) return ZERO;
-    const common = Array.from(p.values(), ({ atoms }) => atoms).reduce(commonAtoms);
-    const terms = [...product(p, monomial(1, ...invertAtoms(common))).values()];
+    const [common, rest] = factorOut(p);
+    const terms = [...rest.values()];
     const withAtoms = (start: Expression, atoms: readonly number[]): Expression =>
       atoms.reduceRight(
         (result, atom) => (atom > 0 ? times : divide)(result, this.meaning(atom).expression),

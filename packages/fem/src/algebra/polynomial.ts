@@ -83,6 +83,12 @@ export function commonAtoms(a: readonly number[], b: readonly number[]): number[
   return a.filter((atom) => rest.includes(atom) && rest.splice(rest.indexOf(atom), 1));
 }
 
+/** The atoms that every term has, and what is left without them. p is not zero. */
+export function factorOut(p: Polynomial): [common: readonly number[], rest: Polynomial] {
+  const common = Array.from(p.values(), ({ atoms }) => atoms).reduce(commonAtoms);
+  return [common, product(p, monomial(1, ...invertAtoms(common)))];
+}
+
 export function invertAtoms(atoms: readonly number[]): number[] {
   return atoms.map((atom) => -atom).reverse();
 }

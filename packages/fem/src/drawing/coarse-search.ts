@@ -1,3 +1,4 @@
+import { triangleOf } from '../mesh/triangulation.ts';
 import { FREE, type CoarseMesh, type Freedom } from './coarse-mesh.ts';
 import { combine, mix } from './motion.ts';
 
@@ -45,7 +46,7 @@ export function searchCoarseMesh(
     // Only the worst triangles count, so the points elsewhere may as well stay.
     const after = current.energies();
     const high = 0.05 * Math.max(...after);
-    const near = current.triangles.starts.filter((_, edge) => after[Math.floor(edge / 3)] > high);
+    const near = current.triangles.starts.filter((_, edge) => after[triangleOf(edge)] > high);
     for (const point of new Set(near)) if (current.freedoms.has(point)) current.relax(point);
     consider(current, round);
   }

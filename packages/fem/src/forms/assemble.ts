@@ -1,11 +1,12 @@
 // From integrals to the terms of an affine expansion.
 import type { Expression } from '@ritz/expression';
 import { formatPath, InputError, type FieldPath } from '@ritz/input';
-import type { SparseMatrix } from '@ritz/linalg';
+import { largestMagnitude, type SparseMatrix } from '@ritz/linalg';
 import { mergeDependent, mergeMultiples, type Merged } from '../algebra/merge.ts';
-import { collect, scale, type Polynomial } from '../algebra/polynomial.ts';
+import { collect, monomial, scale, type Polynomial } from '../algebra/polynomial.ts';
 import type { Domain } from './domain.ts';
 import { blocksOf, integrate, type Integrated } from './integrate.ts';
+import type { Patch } from './patch.ts';
 import { Pattern } from './pattern.ts';
 import { productsOf, type Integral, type Product } from './products.ts';
 
@@ -92,6 +93,17 @@ export class Assembly {
   }
 }
 
+/** ∫ integrand, for one without the solution. */
+export function totalOf(
+  domain: Domain,
+  patches: readonly Patch[],
+  integrand: (patch: Patch) => Polynomial = () => monomial(1),
+  path: FieldPath = ['physics'],
+): Polynomial {
+  const integrals = patches.map((patch) => ({ patch, integrand: integrand(patch), path }));
+  return new Assembly(domain, integrals, path).constant();
+}
+
 export function vectorTerms(
   domain: Domain,
   parts: readonly Entries[],
@@ -116,14 +128,15 @@ function terms<T>(
     parts.map(({ coefficient }) => coefficient),
   );
   if (merged.length > MOST_TERMS) throw tooManyTerms(path, merged.length);
-  const sizes = parts.map(({ values }) => largest(values));
+  const sizes = parts.map(({ values }) => largestMagnitude(values));
   return merged.flatMap((term) => {
     const [built, values] = build(term);
     const size = term.shares.reduce((most, [k, by]) => Math.max(most, Math.abs(by) * sizes[k]), 0);
-    if (!Number.isFinite(largest(values))) {
+    const largest = largestMagnitude(values);
+    if (!Number.isFinite(largest)) {
       throw new InputError(`${formatPath(path)}: it overflows double precision; rescale it`);
     }
-    if (largest(values) <= CANCELLED * size) return [];
+    if (largest <= CANCELLED * size) return [];
     return {
       ...built,
       label: formatPath(path),
@@ -140,12 +153,6 @@ function tidy(value: number): number {
 
 function addEntries(total: Float64Array, share: number, { places, values }: Entries): void {
   for (let k = 0; k < places.length; k++) total[places[k]] += share * values[k];
-}
-
-function largest(values: Float64Array): number {
-  let most = 0;
-  for (let k = 0; k < values.length; k++) most = Math.max(most, Math.abs(values[k]));
-  return most;
 }
 
 function tooManyTerms(path: FieldPath, count: number): InputError {

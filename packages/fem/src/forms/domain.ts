@@ -1,6 +1,7 @@
 import { constant, subtract, ZERO, type Expression, type Parameter } from '@ritz/expression';
 import { Algebra, type Jet } from '../algebra/algebra.ts';
 import { monomial, sum, type Polynomial } from '../algebra/polynomial.ts';
+import { rangeOf } from '../mesh/simplex.ts';
 import type { Shape } from '../shape.ts';
 import { CellGeometry } from '../space/cell-geometry.ts';
 import { Sides } from '../space/sides.ts';
@@ -34,10 +35,9 @@ export class Domain {
     this.algebra = new Algebra(parameters);
     this.sides = new Sides(mesh);
     this.geometry = new CellGeometry(mesh);
-    const ranges = Array.from({ length: mesh.dimension }, (_, i) => {
-      const along = mesh.points.filter((_, k) => k % mesh.dimension === i);
-      return [Math.min, Math.max].map((pick) => along.reduce((a, b) => pick(a, b)));
-    });
+    const ranges = Array.from({ length: mesh.dimension }, (_, i) =>
+      rangeOf(mesh.points, mesh.dimension, i),
+    );
     this.extent = Math.max(...ranges.map(([low, high]) => high - low));
     const variable = (index: number, name: string): Expression => ({
       kind: 'variable',

@@ -1,15 +1,10 @@
-import { differentiate, type Expression } from '@ritz/expression';
-import { FieldError, InputError, type FieldPath } from '@ritz/input';
+import { differentiate } from '@ritz/expression';
+import { InputError } from '@ritz/input';
 import { toPolynomial } from '../algebra/convert.ts';
 import { dot, monomial, product, scale, sum, type Polynomial } from '../algebra/polynomial.ts';
+import { atField, variableIndices, type Datum } from './datum.ts';
 import type { Domain } from './domain.ts';
 import type { PullBack } from './pull-back.ts';
-
-/** One of the document's expressions. Its variables after the parameters are known by name. */
-export interface Datum {
-  readonly expression: Expression;
-  readonly path: FieldPath;
-}
 
 /** A scalar function in a weak form, with its gradient in physical coordinates. */
 export interface Scalar {
@@ -122,27 +117,10 @@ export class Patch {
   }
 }
 
-/** Gives a fault that has no place yet the path of a field. */
-export function atField<T>(path: FieldPath, compute: () => T): T {
-  try {
-    return compute();
-  } catch (error) {
-    if (!(error instanceof InputError) || error instanceof FieldError) throw error;
-    throw new FieldError('', path, error.message);
-  }
-}
-
 /** With one coordinate written in the others, a boundary that stays put is seen to, whatever its piece does. */
 function onPlane(reference: readonly Polynomial[], { normal, offset }: Plane): Polynomial[] {
   const sizes = normal.map(Math.abs);
   const axis = sizes.indexOf(Math.max(...sizes));
   const others = reference.map((x, i) => scale(i === axis ? 0 : -normal[i], x));
   return reference.with(axis, scale(1 / normal[axis], sum(monomial(offset), ...others)));
-}
-
-export function variableIndices(expression: Expression): Map<string, number> {
-  if (expression.kind === 'constant') return new Map();
-  if (expression.kind === 'variable') return new Map([[expression.name, expression.index]]);
-  if (expression.kind !== 'binary') return variableIndices(expression.argument);
-  return new Map([...variableIndices(expression.left), ...variableIndices(expression.right)]);
 }

@@ -1,8 +1,9 @@
 import { separate } from '../algebra/separate.ts';
 import { vectorTerms, type Entries, type VectorTerm } from './assemble.ts';
+import type { Datum } from './datum.ts';
 import type { Domain } from './domain.ts';
 import { weightAt } from './integrate.ts';
-import type { Datum, Patch } from './patch.ts';
+import type { Patch } from './patch.ts';
 
 /** A Dirichlet condition on one component. */
 export interface Prescription {

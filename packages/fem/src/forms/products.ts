@@ -2,7 +2,8 @@ import { InputError, type FieldPath } from '@ritz/input';
 import type { Algebra, Jet } from '../algebra/algebra.ts';
 import { difference, groupBy, product, scale, type Polynomial } from '../algebra/polynomial.ts';
 import { separate, type Separated } from '../algebra/separate.ts';
-import { atField, type Patch } from './patch.ts';
+import { atField } from './datum.ts';
+import type { Patch } from './patch.ts';
 
 /** An integral over a patch, in physical coordinates. */
 export interface Integral {

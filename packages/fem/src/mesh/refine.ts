@@ -1,6 +1,6 @@
 import type { MeshedCurve, Shape } from '../shape.ts';
 import type { XY } from './plane.ts';
-import { edgeLength, signedSize } from './simplex.ts';
+import { edgeLength, signedSize, withMidpoints } from './simplex.ts';
 import { TupleIndex } from './tuple-index.ts';
 
 /** A tetrahedron's three pairs of opposite edges, as (a, b) and (c, d). */
@@ -23,15 +23,7 @@ export function refineShape(shape: Shape): Shape {
       for (let j = first; j < i; j++) edges.add([oldCells[i], oldCells[j]]);
     }
   }
-  const points = new Float64Array(dimension * (count + edges.size));
-  points.set(oldPoints);
-  for (let edge = 0; edge < edges.size; edge++) {
-    const [a, b] = edges.points(edge);
-    for (let axis = 0; axis < dimension; axis++) {
-      const sum = points[dimension * a + axis] + points[dimension * b + axis];
-      points[dimension * (count + edge) + axis] = sum / 2;
-    }
-  }
+  const points = withMidpoints(oldPoints, dimension, edges);
   const middle = (a: number, b: number): number => count + edges.find([a, b]);
   const split = (simplices: Int32Array, width: number): Int32Array => {
     const result = new Int32Array(simplices.length * 2 ** (width - 1));

@@ -1,3 +1,5 @@
+import type { TupleIndex } from './tuple-index.ts';
+
 /** The determinant of a triangle's or a tetrahedron's edges, which has its sign of orientation. */
 export function signedSize(points: ArrayLike<number>, corners: ArrayLike<number>): number {
   const dimension = corners.length - 1;
@@ -19,6 +21,23 @@ export function edgeLength(
     sum += (points[dimension * a + axis] - points[dimension * b + axis]) ** 2;
   }
   return Math.sqrt(sum);
+}
+
+/** The points, and after them the middle of each edge. */
+export function withMidpoints(
+  points: Float64Array,
+  dimension: number,
+  edges: TupleIndex,
+): Float64Array {
+  const all = new Float64Array(points.length + dimension * edges.size);
+  all.set(points);
+  for (let edge = 0, k = points.length; edge < edges.size; edge++) {
+    const [a, b] = edges.points(edge);
+    for (let axis = 0; axis < dimension; axis++) {
+      all[k++] = (points[dimension * a + axis] + points[dimension * b + axis]) / 2;
+    }
+  }
+  return all;
 }
 
 /** The least and the greatest of one coordinate. */

@@ -10,12 +10,12 @@ const OPEN: Joint = [-1, -1];
 export class Triangulation {
   constructor(
     /** The point at which each half-edge starts. */
-    readonly starts: number[] = [],
+    readonly starts: number[],
     /** -1 on the outer boundary. */
-    readonly twins: number[] = [],
+    readonly twins: number[],
     /** The segment that each half-edge is part of, or -1. */
-    readonly segments: number[] = [],
-    readonly labels: number[] = [],
+    readonly segments: number[],
+    readonly labels: number[],
   ) {}
 
   copy(): Triangulation {

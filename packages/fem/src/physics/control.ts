@@ -62,7 +62,6 @@ export function controlElements(
 export function controlPatches(domain: Domain, control: ControlProblem): Patch[] {
   const { type, over } = control;
   const patches = patchesOver(domain, over, [...PATH, 'over']);
-  if (patches.length === 0) fail('over', 'holds nothing');
   if ((patches[0].support.kind === 'cells') !== (type === 'distributed')) {
     fail('over', `a ${type} control needs ${type === 'distributed' ? 'regions' : 'boundaries'}`);
   }

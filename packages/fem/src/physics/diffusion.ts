@@ -1,11 +1,12 @@
 // −∇·(K ∇u) + b·∇u + c u = f, with u given or K ∇u·n + h (u − ambient) = g on each boundary.
 import type { Expression } from '@ritz/expression';
-import { FieldError, type FieldPath } from '@ritz/input';
+import type { FieldPath } from '@ritz/input';
 import type { SparseMatrix } from '@ritz/linalg';
 import { dot, product, type Polynomial } from '../algebra/polynomial.ts';
 import { Assembly, type MatrixTerm, type VectorTerm } from '../forms/assemble.ts';
+import { atField, perAxis, type Datum, type Listed } from '../forms/datum.ts';
 import type { Domain } from '../forms/domain.ts';
-import { atField, type Datum, type Patch } from '../forms/patch.ts';
+import type { Patch } from '../forms/patch.ts';
 import { prescribe } from '../forms/prescribe.ts';
 import type { Integral } from '../forms/products.ts';
 import { checkAnchored } from './anchors.ts';
@@ -19,12 +20,6 @@ export interface Material {
   readonly convection?: Listed<Datum>;
   readonly reaction?: Datum;
   readonly source?: Datum;
-}
-
-/** One entry for each axis. */
-export interface Listed<T> {
-  readonly entries: readonly T[];
-  readonly path: FieldPath;
 }
 
 export interface Condition {
@@ -137,10 +132,4 @@ function integralOf<T extends { path: FieldPath }>(
   if (datum === undefined) return [];
   const integrand = atField(datum.path, () => write(datum));
   return integrand.size > 0 ? [{ patch, integrand, path: datum.path }] : [];
-}
-
-export function perAxis<T>({ entries, path }: Listed<T>, dimension: number): readonly T[] {
-  if (entries.length === dimension) return entries;
-  const fault = `needs ${dimension} entries, one for each axis of the shape, not ${entries.length}`;
-  throw new FieldError('', path, fault);
 }

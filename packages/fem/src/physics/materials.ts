@@ -1,8 +1,9 @@
 // Looks at diffusion and convection in the middle of each cell, at samples of the parameter box.
 import { describePoint, evaluate } from '@ritz/expression';
 import { FieldError, formatPath } from '@ritz/input';
+import { dot } from '@ritz/linalg';
+import { variableIndices, type Datum } from '../forms/datum.ts';
 import { partition, type Domain } from '../forms/domain.ts';
-import { variableIndices, type Datum } from '../forms/patch.ts';
 import { describePlace } from '../mesh/plane.ts';
 import type { Material } from './diffusion.ts';
 
@@ -12,8 +13,6 @@ const HIGHEST_PECLET = 3;
 const MOST_CELLS = 500;
 
 type Vector = readonly number[];
-
-const dot = (a: Vector, b: Vector): number => a.reduce((total, x, i) => total + x * b[i], 0);
 
 /** Refuses diffusion that is not symmetric positive definite, and warns of a mesh too coarse for convection. */
 export function checkMaterials(

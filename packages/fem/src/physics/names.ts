@@ -105,7 +105,11 @@ export function patchesOver(
   if (areRegions && areBoundaries) {
     fail(`${quote(names[0])} names both a region and a boundary; rename one`);
   }
-  if (areRegions) return domain.cellPatches(new Set(regions.flatMap((cells) => [...cells!])));
-  if (!areBoundaries) fail('mixes regions and boundaries; make the output a list of two parts');
-  return domain.facetPatches(new Set(boundaries.flatMap((facets) => domain.sides.of(facets!))));
+  if (!areRegions && !areBoundaries) {
+    fail('mixes regions and boundaries; make the output a list of two parts');
+  }
+  const patches = areRegions
+    ? domain.cellPatches(new Set(regions.flatMap((cells) => [...cells!])))
+    : domain.facetPatches(new Set(boundaries.flatMap((facets) => domain.sides.of(facets!))));
+  return patches.length > 0 ? patches : fail('holds nothing');
 }

@@ -8,12 +8,12 @@ import {
   scale,
   type Polynomial,
 } from '../algebra/polynomial.ts';
-import { Assembly, type MatrixTerm, type VectorTerm } from '../forms/assemble.ts';
+import { Assembly, totalOf, type MatrixTerm, type VectorTerm } from '../forms/assemble.ts';
+import { atField, perAxis, type Datum, type Listed } from '../forms/datum.ts';
 import type { Domain } from '../forms/domain.ts';
 import { meshPoint, physicalPoint } from '../forms/locate.ts';
-import { atField, type Datum, type Patch, type Scalar } from '../forms/patch.ts';
+import type { Patch, Scalar } from '../forms/patch.ts';
 import type { Integral } from '../forms/products.ts';
-import { perAxis, type Listed } from './diffusion.ts';
 import { patchesOver } from './names.ts';
 
 /** One of the parts whose sum is an output. Without `over`, it is taken over the whole domain. */
@@ -64,11 +64,9 @@ function writeOut(domain: Domain, part: OutputPart): Integral[] {
     return on([point], (patch) => patch.data(part.of));
   }
   const patches = patchesOver(domain, part.over, [...part.path, 'over']);
-  if (patches.length === 0) throw new FieldError('', [...part.path, 'over'], 'holds nothing');
   if (part.kind === 'misfit') return on(patches, (patch) => misfit(patch, part));
   if (part.kind === 'integral') return on(patches, (patch) => patch.data(part.of));
-  const ones = on(patches, () => monomial(1));
-  const share = domain.algebra.reciprocal(new Assembly(domain, ones, part.path).constant());
+  const share = domain.algebra.reciprocal(totalOf(domain, patches, () => monomial(1), part.path));
   return on(patches, (patch) => product(share, patch.data(part.of)));
 }
 

@@ -1,4 +1,6 @@
 import type { Element } from '../elements/element.ts';
+import { withMidpoints } from '../mesh/simplex.ts';
+import { TupleIndex } from '../mesh/tuple-index.ts';
 import type { Mesh } from '../shape.ts';
 
 /** An element's nodes on a mesh. The mesh's own points come first, under their own numbers. */
@@ -39,28 +41,14 @@ function numberNodes({ dimension, points, cells }: Mesh, element: Element): Node
   const local = element.nodes(dimension);
   const corners = points.length / dimension;
   const ofCells = new Int32Array((cells.length / (dimension + 1)) * local.length);
-  // The edges at each point are a linked list, from the edge's lower end.
-  const firstEdge = new Int32Array(corners).fill(-1);
-  const [nextEdge, farEnd, middles]: number[][] = [[], [], []];
-  const middle = (low: number, high: number): number => {
-    let edge = firstEdge[low];
-    while (edge >= 0 && farEnd[edge] !== high) edge = nextEdge[edge];
-    if (edge >= 0) return corners + edge;
-    nextEdge.push(firstEdge[low]);
-    firstEdge[low] = farEnd.push(high) - 1;
-    for (let i = 0; i < dimension; i++) {
-      middles.push((points[low * dimension + i] + points[high * dimension + i]) / 2);
-    }
-    return corners + firstEdge[low];
-  };
+  // The corners take as many places in `ofCells` as in `cells`, and edges take the rest.
+  const edges = new TupleIndex(2, ofCells.length - cells.length);
   for (let start = 0, k = 0; start < cells.length; start += dimension + 1) {
     for (const [a, b] of local) {
       const [p, q] = [cells[start + a], cells[start + b]];
-      ofCells[k++] = a === b ? p : middle(Math.min(p, q), Math.max(p, q));
+      ofCells[k++] = a === b ? p : corners + edges.add([p, q]);
     }
   }
-  const all = new Float64Array(points.length + middles.length);
-  all.set(points);
-  all.set(middles, points.length);
-  return { element, count: corners + farEnd.length, perCell: local.length, ofCells, points: all };
+  const all = withMidpoints(points, dimension, edges);
+  return { element, count: corners + edges.size, perCell: local.length, ofCells, points: all };
 }

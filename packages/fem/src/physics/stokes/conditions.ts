@@ -1,12 +1,11 @@
 // The boundary conditions of a flow, as prescribed components and tractions.
 import { negate, times, ZERO } from '@ritz/expression';
 import { FieldError, quote, type FieldPath } from '@ritz/input';
+import { perAxis, type Datum, type Listed } from '../../forms/datum.ts';
 import type { Domain } from '../../forms/domain.ts';
-import type { Datum } from '../../forms/patch.ts';
 import type { Prescription } from '../../forms/prescribe.ts';
 import { describePlace } from '../../mesh/plane.ts';
 import { connectedParts } from '../../space/connected-parts.ts';
-import { perAxis, type Listed } from '../diffusion.ts';
 import { sidesByCondition } from '../names.ts';
 import { normalAxis, placeOfSide } from '../side-axes.ts';
 

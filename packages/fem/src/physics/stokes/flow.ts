@@ -1,13 +1,13 @@
-import { monomial, product, type Polynomial } from '../../algebra/polynomial.ts';
+import { product, type Polynomial } from '../../algebra/polynomial.ts';
 import type { Element } from '../../elements/element.ts';
 import { FLUCTUATION } from '../../elements/fluctuation.ts';
 import { P1 } from '../../elements/p1.ts';
-import { Assembly } from '../../forms/assemble.ts';
+import { totalOf } from '../../forms/assemble.ts';
+import type { Datum, Listed } from '../../forms/datum.ts';
 import { partition, type Domain } from '../../forms/domain.ts';
-import type { Datum, Patch } from '../../forms/patch.ts';
+import type { Patch } from '../../forms/patch.ts';
 import type { Mesh } from '../../shape.ts';
 import { makeSpace, type Space } from '../../space/space.ts';
-import type { Listed } from '../diffusion.ts';
 import { checkMaterials } from '../materials.ts';
 import { cellsByProperties } from '../names.ts';
 import { sidesOf } from '../patch-nodes.ts';
@@ -85,17 +85,6 @@ export class Flow {
       return patches.map((patch) => ({ patch, fluid: bodies[bodyOf[cells[part[0]]]] }));
     });
   }
-}
-
-/** ∫ integrand, for one without the solution. */
-export function totalOf(
-  domain: Domain,
-  patches: readonly Patch[],
-  integrand: (patch: Patch) => Polynomial = () => monomial(1),
-): Polynomial {
-  const path = ['physics'];
-  const integrals = patches.map((patch) => ({ patch, integrand: integrand(patch), path }));
-  return new Assembly(domain, integrals, path).constant();
 }
 
 function meanOf(domain: Domain, patches: readonly Patch[], datum: Datum): Polynomial {

@@ -10,11 +10,12 @@ import {
   sum,
   type Polynomial,
 } from '../../algebra/polynomial.ts';
-import type { Datum, Patch } from '../../forms/patch.ts';
+import { totalOf } from '../../forms/assemble.ts';
+import { perAxis, type Datum, type Listed } from '../../forms/datum.ts';
+import type { Patch } from '../../forms/patch.ts';
 import type { Integral } from '../../forms/products.ts';
-import { perAxis, type Listed } from '../diffusion.ts';
 import { patchesOver } from '../names.ts';
-import { totalOf, type Flow, type Fluid } from './flow.ts';
+import type { Flow, Fluid } from './flow.ts';
 
 export interface Quantity {
   readonly name: keyof typeof INTEGRANDS;
@@ -63,7 +64,6 @@ export function quantityIntegrals(flow: Flow, quantity: Quantity): Integral[] {
   const { domain } = flow;
   const { name, path, over, overKey, factor } = quantity;
   const patches = patchesOver(domain, over, [...path, overKey]);
-  if (patches.length === 0) throw new FieldError('', [...path, overKey], 'holds nothing');
   if (name === 'vorticity' && quantity.along && flow.velocity.length === 2) {
     throw new FieldError('', quantity.along.path, 'in the plane vorticity is a number; remove it');
   }

@@ -4,14 +4,14 @@
 import { call, constant, times, type Expression } from '@ritz/expression';
 import type { SparseMatrix } from '@ritz/linalg';
 import { dot, monomial, product, scale, sum, type Polynomial } from '../../algebra/polynomial.ts';
-import { Assembly, type MatrixTerm, type VectorTerm } from '../../forms/assemble.ts';
-import type { Datum, Patch, Scalar } from '../../forms/patch.ts';
+import { Assembly, totalOf, type MatrixTerm, type VectorTerm } from '../../forms/assemble.ts';
+import { perAxis, type Datum } from '../../forms/datum.ts';
+import type { Patch, Scalar } from '../../forms/patch.ts';
 import { prescribe } from '../../forms/prescribe.ts';
 import type { Integral } from '../../forms/products.ts';
-import { perAxis } from '../diffusion.ts';
 import { extraction, nodalGram, type NodalField } from '../nodal-field.ts';
 import { byGradient, byValue, gramMatrix, paired } from '../norms.ts';
-import { totalOf, type Flow } from './flow.ts';
+import type { Flow } from './flow.ts';
 
 export interface StokesSystem {
   readonly operator: MatrixTerm[];
