@@ -108,3 +108,6 @@ export interface AffineSystem {
   /** They are passed on in the model's training record. */
   readonly warnings?: readonly string[];
 }
+
+/** The part of a system that comes from its matrices, or from its physics. */
+export type BuiltSystem = Omit<AffineSystem, 'name' | 'parameters' | 'training'>;

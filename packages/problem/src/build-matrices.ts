@@ -1,6 +1,6 @@
 import { add, ZERO } from '@ritz/expression';
 import { formatPath, type FieldPath } from '@ritz/input';
-import type { AffineSystem, MatrixTerm, VectorTerm } from './affine-system.ts';
+import type { BuiltSystem, MatrixTerm, VectorTerm } from './affine-system.ts';
 import { fileOf, formulasOf, outputsOf } from './document/affine-parts.ts';
 import { inField } from './document/formulas.ts';
 import type { MatrixEntry, ProblemDocument, VectorEntry } from './document/schema.ts';
@@ -13,7 +13,7 @@ export function buildMatrices(
   document: ProblemDocument,
   system: NonNullable<ProblemDocument['system']>,
   { formula, files: contents }: ShapeContext,
-): Omit<AffineSystem, 'name' | 'parameters' | 'training'> {
+): BuiltSystem {
   // These faults are found at once, so they come before the files.
   for (const [text, path] of formulasOf(document)) formula(text, path);
 

@@ -1,4 +1,4 @@
-// The formulas and files of a document that gives its own matrices.
+// A document's terms, outputs and files, each with its place.
 import type { FieldPath } from '@ritz/input';
 import type { MatrixEntry, OutputEntry, ProblemDocument, VectorEntry } from './schema.ts';
 

@@ -1,18 +1,13 @@
-import { FieldError, type FieldPath } from '@ritz/input';
 import { formulasOf, outputsOf } from './affine-parts.ts';
 import { formulaReader } from './definitions.ts';
 import { checkGeometry } from './drawing.ts';
-import { parameterBox } from './formulas.ts';
+import { fail, parameterBox } from './formulas.ts';
 import { PHYSICS_OUTPUT } from './physics.ts';
 import { readControl } from './read-control.ts';
 import { readOutputs } from './read-outputs.ts';
 import { readPhysics } from './read-physics.ts';
 import { readStokes } from './read-stokes.ts';
 import type { ProblemDocument } from './schema.ts';
-
-function fail(path: FieldPath, fault: string): never {
-  throw new FieldError('', path, fault);
-}
 
 /** Checks that a document states its problem in one way, and reads all its expressions. */
 export function checkParts(document: ProblemDocument): void {
@@ -43,5 +38,5 @@ export function checkParts(document: ProblemDocument): void {
   if (physics.type === 'stokes') readStokes(physics, formula);
   else readPhysics(physics, formula);
   const context = { physics, parameters, formula };
-  readControl(physics, readOutputs(document.outputs, context), context);
+  readControl(physics, readOutputs(document, context), context);
 }

@@ -1,7 +1,6 @@
 import { constant, evaluate, type Expression } from '@ritz/expression';
-import { FieldError, quote, type FieldPath } from '@ritz/input';
-import type { FormulaReader } from './drawing.ts';
-import { parseFormula } from './formulas.ts';
+import { quote, type FieldPath } from '@ritz/input';
+import { fail, parseFormula, type FormulaReader } from './formulas.ts';
 import { LIMITS } from './limits.ts';
 import type { ProblemDocument } from './schema.ts';
 import { symbolsOf } from './symbols.ts';
@@ -30,13 +29,11 @@ function writeOut(
   definitions: ReadonlyMap<string, Expression>,
   path: FieldPath,
 ): Expression {
-  const fail = (fault: string): never => {
-    throw new FieldError('', path, fault);
-  };
   let size = 0;
   const visit = (node: Expression, depth: number, within?: string): Expression => {
     if (++size > LIMITS.operations || depth > LIMITS.operationDepth) {
       fail(
+        path,
         `with its definitions written out, this has more than ${LIMITS.operations} operations, ` +
           `or is more than ${LIMITS.operationDepth} deep; simplify it`,
       );
@@ -46,7 +43,7 @@ function writeOut(
       const index = variables.indexOf(node.name);
       if (index >= 0) return { ...node, index };
       if (within === undefined) return visit(definitions.get(node.name)!, depth, node.name);
-      return fail(`${quote(within)} depends on ${node.name}, which has no meaning here`);
+      return fail(path, `${quote(within)} depends on ${node.name}, which has no meaning here`);
     }
     const inner = (child: Expression): Expression => visit(child, depth + 1, within);
     const built =
@@ -56,7 +53,8 @@ function writeOut(
     const children = built.kind === 'binary' ? [built.left, built.right] : [built.argument];
     if (children.some(({ kind }) => kind !== 'constant')) return built;
     const value = evaluate(built, []);
-    if (Number.isNaN(value)) fail('with its definitions written out, this has no finite value');
+    if (Number.isNaN(value))
+      fail(path, 'with its definitions written out, this has no finite value');
     return constant(value);
   };
   return visit(expression, 0);

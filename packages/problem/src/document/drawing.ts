@@ -2,24 +2,14 @@
 // API can run this as a check.
 import { add, call, negate, ONE, subtract, times, ZERO, type Expression } from '@ritz/expression';
 import type { Drawing, DrawnPoint, Layer, Loop, Stroke } from '@ritz/fem';
-import { FieldError, unknownName, type FieldPath } from '@ritz/input';
+import { unknownName, type FieldPath } from '@ritz/input';
+import { fail, type FormulaReader } from './formulas.ts';
 import type { Edge, Face, Geometry, MeshOptions, Names, Outline, Point } from './geometry.ts';
 import { LIMITS } from './limits.ts';
-
-/** Parses one of the document's expressions. Extra variables are numbered after the parameters. */
-export type FormulaReader = (
-  text: number | string,
-  path: FieldPath,
-  extraVariables?: readonly string[],
-) => Expression;
 
 export interface ShapeKeys {
   readonly geometry?: Geometry;
   readonly mesh?: MeshOptions;
-}
-
-function fail(path: FieldPath, fault: string): never {
-  throw new FieldError('', path, fault);
 }
 
 /** Every check of `geometry` and `mesh` that needs no file and no meshing. */

@@ -7,6 +7,12 @@ export const closed = { additionalProperties: false } as const;
 export const formula = (description: string): Type.TUnion<[Type.TNumber, Type.TString]> =>
   Type.Union([Type.Number(), Type.String()], { description });
 
+export const Coefficient = formula('A number, or an expression of the parameters.');
+export const Datum = formula('A number, or an expression of the parameters and of position.');
+
+export const fileName = (description: string): Type.TString =>
+  Type.String({ minLength: 1, maxLength: 1000, description });
+
 export const perAxis = <T extends Type.TSchema>(item: T, description: string): Type.TArray<T> =>
   Type.Array(item, { minItems: 2, maxItems: 3, description });
 

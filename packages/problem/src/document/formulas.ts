@@ -2,6 +2,17 @@ import { constant, evaluate, parse, type Expression, type Parameter } from '@rit
 import { FieldError, InputError, type FieldPath } from '@ritz/input';
 import type { ProblemDocument } from './schema.ts';
 
+/** Parses one of the document's expressions. Extra variables are numbered after the parameters. */
+export type FormulaReader = (
+  text: number | string,
+  path: FieldPath,
+  extraVariables?: readonly string[],
+) => Expression;
+
+export function fail(path: FieldPath, fault: string): never {
+  throw new FieldError('', path, fault);
+}
+
 /** Runs a check of one field, and gives its error the field's path. */
 export function inField<T>(path: FieldPath, check: () => T): T {
   try {
@@ -27,15 +38,14 @@ export function parameterBox(document: ProblemDocument): Parameter[] {
     const [min, max] = (['min', 'max'] as const).map((end) =>
       evaluate(parseFormula(entry[end], [], ['parameters', index, end]), []),
     );
-    const fail = (fault: string): never => {
-      throw new FieldError('', ['parameters', index, 'min'], `"${name}" ${fault}`);
-    };
-    if (min > max) fail(`has min ${min} above max ${max}; swap them`);
+    const refuse = (fault: string): never =>
+      fail(['parameters', index, 'min'], `"${name}" ${fault}`);
+    if (min > max) refuse(`has min ${min} above max ${max}; swap them`);
     if (scale === 'log' && min <= 0) {
-      fail(`has a log scale, which needs min above 0, not ${min}; raise it or use scale: linear`);
+      refuse(`has a log scale, which needs min above 0, not ${min}; raise it or use scale: linear`);
     }
     if (!Number.isFinite(scale === 'log' ? max / min : max - min)) {
-      fail('has a range too wide for double precision; narrow it');
+      refuse('has a range too wide for double precision; narrow it');
     }
     return { name, min, max, scale };
   });

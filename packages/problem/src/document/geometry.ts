@@ -1,11 +1,6 @@
 import Type, { type Static } from 'typebox';
+import { closed, Coefficient as Formula, fileName } from './fields.ts';
 import { LIMITS } from './limits.ts';
-
-const closed = { additionalProperties: false } as const;
-
-const Formula = Type.Union([Type.Number(), Type.String()], {
-  description: 'A number, or an expression of the parameters.',
-});
 
 const pair = <T extends Type.TSchema>(item: T, description: string): Type.TArray<T> =>
   Type.Array(item, { minItems: 2, maxItems: 2, description });
@@ -195,11 +190,7 @@ export const MeshOptions = Type.Object(
       ),
     ),
     file: Type.Optional(
-      Type.String({
-        minLength: 1,
-        maxLength: 1000,
-        description: 'A Gmsh mesh (2.2 or 4.1, which may be gzipped), in place of `geometry`.',
-      }),
+      fileName('A Gmsh mesh (2.2 or 4.1, which may be gzipped), in place of `geometry`.'),
     ),
     maps: Type.Optional(
       Type.Record(Type.String(), Type.Array(Formula, { minItems: 2, maxItems: 3 }), {

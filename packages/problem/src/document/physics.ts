@@ -1,9 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { ControlEntry } from './control.ts';
-import { byName, closed, formula, partNames, perAxis } from './fields.ts';
+import { byName, closed, Datum, formula, partNames, perAxis } from './fields.ts';
 import { FLOW_OUTPUT, Stokes } from './stokes.ts';
-
-const Datum = formula('A number, or an expression of the parameters and of position.');
 
 const element = Type.Optional(
   Type.Enum(['P1', 'P2'], { description: 'Linear or quadratic elements. Default: `P2`.' }),

@@ -1,8 +1,9 @@
 import { describePoint, findMinimum, type Parameter } from '@ritz/expression';
 import type { ControlProblem } from '@ritz/fem';
 import { FieldError, quote, unknownName } from '@ritz/input';
-import type { FormulaReader } from './drawing.ts';
+import type { FormulaReader } from './formulas.ts';
 import type { Physics } from './physics.ts';
+import { readNames } from './read-data.ts';
 import type { OutputParts } from './read-outputs.ts';
 
 export interface ControlRequest extends ControlProblem {
@@ -22,7 +23,7 @@ export function readControl(
 ): ControlRequest | undefined {
   if (physics.type === 'potential-flow' || physics.control === undefined) return undefined;
   const { type, direction, cost } = physics.control;
-  const over = [physics.control.over ?? []].flat().map(String);
+  const over = readNames(physics.control.over) ?? [];
   const onBoundary = type !== 'distributed';
   if (onBoundary && over.length === 0) fail('type', `a ${type} control needs "over" beside it`);
   if (direction && !(onBoundary && physics.type === 'stokes')) {

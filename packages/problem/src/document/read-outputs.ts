@@ -1,10 +1,12 @@
 // From the outputs of a physics document to expressions, with only types from @ritz/fem.
 import type { Parameter } from '@ritz/expression';
 import type { Datum, Listed, OutputPart, Quantity } from '@ritz/fem';
-import { FieldError, unknownName, type FieldPath } from '@ritz/input';
-import type { FormulaReader } from './drawing.ts';
+import { unknownName, type FieldPath } from '@ritz/input';
+import { outputsOf } from './affine-parts.ts';
+import { fail, type FormulaReader } from './formulas.ts';
 import type { Physics } from './physics.ts';
-import { DataReader, readQuantities } from './read-stokes.ts';
+import { DataReader, readNames } from './read-data.ts';
+import { readQuantities } from './read-stokes.ts';
 import type { OutputEntry, ProblemDocument } from './schema.ts';
 import { POSITION, symbolsOf } from './symbols.ts';
 
@@ -32,14 +34,9 @@ const KINDS = {
 };
 const KIND_NAMES = Object.keys(KINDS) as (keyof typeof KINDS)[];
 
-function fail(path: FieldPath, fault: string): never {
-  throw new FieldError('', path, fault);
-}
-
-export function readOutputs(outputs: ProblemDocument['outputs'], context: Context): OutputParts[] {
-  return Object.entries(outputs ?? {}).map(([name, given]) => {
-    const entries = [given].flat().map((entry, i) => {
-      const path = Array.isArray(given) ? ['outputs', name, i] : ['outputs', name];
+export function readOutputs(document: ProblemDocument, context: Context): OutputParts[] {
+  return Object.keys(document.outputs ?? {}).map((name) => {
+    const entries = outputsOf(document, name).map(([entry, path]) => {
       const parts = readParts(entry, path, context);
       const quantities = entry.quantity ? readQuantities(entry, path, context.formula) : [];
       const point =
@@ -103,11 +100,7 @@ function readPart(
   path: FieldPath,
   { physics, formula }: Context,
 ): OutputPart {
-  const datum = (text: number | string, key: string, symbols: readonly string[]): Datum => ({
-    expression: formula(text, [...path, key], symbols),
-    path: [...path, key],
-  });
-  const over = entry.over === undefined ? undefined : [entry.over].flat().map(String);
+  const over = readNames(entry.over);
   if (kind === 'misfit') {
     if (entry.target === undefined) {
       fail(path, 'the key "target" is missing; add it, with an expression or a parameter point');
@@ -116,7 +109,7 @@ function readPart(
     const target = readTarget(entry.target, ofVelocity, path, formula);
     return { kind, path, norm: entry.misfit!, target, ofVelocity, over };
   }
-  const of = datum(entry[kind]!, kind, symbolsOf(physics));
+  const of = new DataReader(formula, path, symbolsOf(physics)).datum(entry[kind]!, kind);
   if (kind !== 'value') return { kind, path, of, over };
   const { at, atReference } = entry;
   if (at && !atReference) {

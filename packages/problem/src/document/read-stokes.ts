@@ -1,56 +1,32 @@
 // From a flow in the document to expressions, with only types from @ritz/fem.
 import { negate } from '@ritz/expression';
-import type { Datum, FlowCondition, Fluid, Listed, Quantity, StokesProblem } from '@ritz/fem';
+import type { FlowCondition, Fluid, Quantity, StokesProblem } from '@ritz/fem';
 import { FieldError, type FieldPath } from '@ritz/input';
-import type { FormulaReader } from './drawing.ts';
+import type { FormulaReader } from './formulas.ts';
+import { DataReader, readByName, readNames } from './read-data.ts';
 import type { OutputEntry } from './schema.ts';
 import type * as Entry from './stokes.ts';
 import { QUANTITIES } from './stokes.ts';
 import { ON_BOUNDARY, POSITION } from './symbols.ts';
 
-type Text = number | string;
-
-/** Reads the data under one path. */
-export class DataReader {
-  constructor(
-    private readonly formula: FormulaReader,
-    private readonly path: FieldPath,
-    private readonly symbols: readonly string[],
-  ) {}
-
-  datum(text: Text, ...keys: FieldPath): Datum {
-    const path = [...this.path, ...keys];
-    return { expression: this.formula(text, path, this.symbols), path };
-  }
-
-  vector(texts: readonly Text[], key: string): Listed<Datum> {
-    return { entries: texts.map((text, i) => this.datum(text, key, i)), path: [...this.path, key] };
-  }
-}
-
 export function readStokes(physics: Entry.Stokes, formula: FormulaReader): StokesProblem {
-  const fluid = ({ viscosity, force }: Entry.Fluid, path: FieldPath): Partial<Fluid> => {
-    const read = new DataReader(formula, path, POSITION);
-    return {
-      viscosity: viscosity === undefined ? undefined : read.datum(viscosity, 'viscosity'),
-      force: force && read.vector(force, 'force'),
-    };
-  };
-  const { viscosity, force } = fluid({ viscosity: 1, ...physics }, ['physics']);
+  const { viscosity, force } = readFluid({ viscosity: 1, ...physics }, ['physics'], formula);
   return {
     defaults: { viscosity: viscosity!, force },
-    regions: new Map(
-      Object.entries(physics.regions ?? {}).map(([name, entry]) => [
-        name,
-        fluid(entry, ['physics', 'regions', name]),
-      ]),
-    ),
-    boundaries: new Map(
-      Object.entries(physics.boundaries ?? {}).map(([name, entry]) => [
-        name,
-        readCondition(entry, ['physics', 'boundaries', name], formula),
-      ]),
-    ),
+    regions: readByName('regions', physics.regions, readFluid, formula),
+    boundaries: readByName('boundaries', physics.boundaries, readCondition, formula),
+  };
+}
+
+function readFluid(
+  { viscosity, force }: Entry.Fluid,
+  path: FieldPath,
+  formula: FormulaReader,
+): Partial<Fluid> {
+  const read = new DataReader(formula, path, POSITION);
+  return {
+    viscosity: read.optional(viscosity, 'viscosity'),
+    force: force && read.vector(force, 'force'),
   };
 }
 
@@ -90,7 +66,7 @@ export function readQuantities(
   const place = (overKey: 'over' | 'from' | 'to'): Pick<Quantity, 'path' | 'over' | 'overKey'> => ({
     path,
     overKey,
-    over: entry[overKey] === undefined ? undefined : [entry[overKey]].flat().map(String),
+    over: readNames(entry[overKey]),
   });
   if (name !== 'pressure-drop') {
     return [

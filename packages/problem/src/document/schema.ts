@@ -1,23 +1,18 @@
 // Defaults are in the descriptions only: a validator that filled in `default` would turn an absent
 // training option into one that overrides an example's own.
 import Type, { type Static } from 'typebox';
-import { closed, formula } from './fields.ts';
+import { closed, Coefficient, fileName, formula } from './fields.ts';
 import { Geometry, MeshOptions } from './geometry.ts';
 import { LIMITS } from './limits.ts';
 import { Physics, PHYSICS_OUTPUT } from './physics.ts';
 
 export const DOCUMENT_VERSION = 1;
 
-const fileName = (description: string): Type.TString =>
-  Type.String({ minLength: 1, maxLength: 1000, description });
-
 const termList = <T extends Type.TSchema>(
   term: T,
   minItems: number,
   description: string,
 ): Type.TArray<T> => Type.Array(term, { minItems, maxItems: LIMITS.terms, description });
-
-const Coefficient = formula('A number, or an expression of the parameters.');
 
 const ParameterEntry = Type.Object(
   {

@@ -1,8 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { ControlEntry } from './control.ts';
-import { byName, closed, formula, partNames, perAxis } from './fields.ts';
-
-const Datum = formula('A number, or an expression of the parameters and of position.');
+import { byName, closed, Datum, formula, partNames, perAxis } from './fields.ts';
 
 const Fluid = Type.Object(
   {

@@ -1,11 +1,9 @@
 import { boxCentre, constant, evaluate, ONE, times } from '@ritz/expression';
 import { assembleControl, controlPatches, type Domain, type Integral, type Plant } from '@ritz/fem';
-import { linearCombination, submatrix, type SparseMatrix } from '@ritz/linalg';
-import type { AffineSystem, FieldOperator, Output } from '../affine-system.ts';
+import { diagonalMatrix, linearCombination, submatrix, type SparseMatrix } from '@ritz/linalg';
+import type { BuiltSystem, FieldOperator, Output } from '../affine-system.ts';
 import type { ControlRequest } from '../document/read-control.ts';
 import { checkConvex, costScale } from './cost-scale.ts';
-
-export type BuiltSystem = Omit<AffineSystem, 'name' | 'parameters' | 'training'>;
 
 type Uncontrolled = Omit<BuiltSystem, 'outputs'> &
   Required<Pick<BuiltSystem, 'prescribed' | 'innerProduct' | 'fields'>>;
@@ -77,12 +75,11 @@ export function withControl(
 
 /** A flow's velocity and pressure as one vector. */
 function wholeState(innerProduct: SparseMatrix, count: number): FieldOperator {
-  const [rowStart, values] = [unknownsBelow(count + 1), new Float64Array(count).fill(1)];
-  const column = unknownsBelow(count);
+  const identity = diagonalMatrix(new Float64Array(count).fill(1));
   return {
     name: 'state',
-    extraction: { rows: count, columns: innerProduct.columns, rowStart, column, values },
-    gram: submatrix(innerProduct, column),
+    extraction: { ...identity, columns: innerProduct.columns },
+    gram: submatrix(innerProduct, unknownsBelow(count)),
     scale: ONE,
   };
 }

@@ -10,7 +10,7 @@ import {
   type Shape,
 } from '@ritz/fem';
 import { FieldError, InputError } from '@ritz/input';
-import type { AffineSystem } from '../affine-system.ts';
+import type { BuiltSystem } from '../affine-system.ts';
 import { cellLimit } from '../document/limits.ts';
 import type { Physics } from '../document/physics.ts';
 import { readControl } from '../document/read-control.ts';
@@ -29,9 +29,9 @@ export function buildPhysics(
   physics: Physics,
   context: ShapeContext,
   refine: boolean,
-): Omit<AffineSystem, 'name' | 'parameters' | 'training'> {
+): BuiltSystem {
   const { parameters, formula } = context;
-  const outputs = readOutputs(document.outputs, { physics, parameters, formula });
+  const outputs = readOutputs(document, { physics, parameters, formula });
   const control = readControl(physics, outputs, context);
   const mostCells = cellLimit(physics);
   const given = buildShape(document, context, mostCells);

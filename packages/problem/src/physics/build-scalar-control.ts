@@ -12,10 +12,11 @@ import {
   type Shape,
 } from '@ritz/fem';
 import { linearCombination, submatrix } from '@ritz/linalg';
+import type { BuiltSystem } from '../affine-system.ts';
 import type { ControlRequest } from '../document/read-control.ts';
 import type { OutputParts } from '../document/read-outputs.ts';
 import type { ShapeContext } from '../geometry/build-shape.ts';
-import { restingConditions, withControl, type BuiltSystem } from './build-control.ts';
+import { restingConditions, withControl } from './build-control.ts';
 import { meshData } from './mesh-data.ts';
 
 /** A diffusion problem under control. Its norm is the energy without convection, at the box's centre. */

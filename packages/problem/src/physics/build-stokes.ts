@@ -16,13 +16,13 @@ import {
   type Integral,
   type Shape,
 } from '@ritz/fem';
-import type { Output } from '../affine-system.ts';
+import type { BuiltSystem, Output } from '../affine-system.ts';
 import type { ControlRequest } from '../document/read-control.ts';
 import type { OutputParts } from '../document/read-outputs.ts';
 import { readStokes } from '../document/read-stokes.ts';
 import type { Stokes } from '../document/stokes.ts';
 import type { ShapeContext } from '../geometry/build-shape.ts';
-import { restingConditions, withControl, type BuiltSystem } from './build-control.ts';
+import { restingConditions, withControl } from './build-control.ts';
 import { meshData } from './mesh-data.ts';
 
 export function buildStokes(
