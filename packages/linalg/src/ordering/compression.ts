@@ -1,7 +1,7 @@
-import type { SparseMatrix } from '../sparse/matrix.ts';
-import { type Graph, breadthFirst, subgraph } from './graph.ts';
+import type { SparsePattern } from '../sparse/matrix.ts';
+import { type Graph, subgraph } from './graph.ts';
 
-/** A pattern's graph, made small and local for ordering. */
+/** A pattern's graph, made small for ordering. */
 export interface CompressedGraph {
   readonly graph: Graph;
   /** The order of all unknowns that follows from an order of the graph's vertices. */
@@ -11,12 +11,11 @@ export interface CompressedGraph {
 /**
  * Unknowns with equal rows, such as the components of a vector field, become one vertex. Nearly
  * dense rows, which would make ordering take quadratic time, and isolated ones, which would upset
- * the balance of its cuts, are left out and ordered last. Vertices are numbered breadth first, so
- * that neighbours are close in memory.
+ * the balance of its cuts, are left out and ordered last.
  */
-export function compress(pattern: SparseMatrix): CompressedGraph {
+export function compress(pattern: SparsePattern): CompressedGraph {
   const { rows, rowStart, column } = pattern;
-  const denseLength = 16 + 10 * Math.sqrt(rows);
+  const denseLength = denseRowLength(rows);
   const { weight, nextTwin } = findTwins(pattern);
   const kept = new Int32Array(rows);
   const leftOut: number[] = [];
@@ -27,15 +26,13 @@ export function compress(pattern: SparseMatrix): CompressedGraph {
     else if (weight[i] > 0) kept[vertices++] = i;
   }
   const whole = { start: rowStart, neighbour: column, weight };
-  const unsorted = subgraph(whole, kept.subarray(0, vertices));
-  const sequence = breadthFirst(unsorted, 0);
   return {
-    graph: subgraph(unsorted, sequence),
+    graph: subgraph(whole, kept.subarray(0, vertices)),
     expand(order) {
       const expanded = new Int32Array(rows);
       let count = 0;
       for (let k = 0; k < order.length; k++) {
-        for (let i = kept[sequence[order[k]]]; i >= 0; i = nextTwin[i]) expanded[count++] = i;
+        for (let i = kept[order[k]]; i >= 0; i = nextTwin[i]) expanded[count++] = i;
       }
       expanded.set(leftOut, count);
       return expanded;
@@ -43,8 +40,13 @@ export function compress(pattern: SparseMatrix): CompressedGraph {
   };
 }
 
+/** A longer row counts as nearly dense. */
+export function denseRowLength(rows: number): number {
+  return 16 + 10 * Math.sqrt(rows);
+}
+
 /** Chains equal rows behind the first of them, whose weight is their number. The rest weigh 0. */
-function findTwins(pattern: SparseMatrix): { weight: Int32Array; nextTwin: Int32Array } {
+function findTwins(pattern: SparsePattern): { weight: Int32Array; nextTwin: Int32Array } {
   const { rows, rowStart, column } = pattern;
   const weight = new Int32Array(rows).fill(1);
   const nextTwin = new Int32Array(rows).fill(-1);
@@ -67,7 +69,7 @@ function findTwins(pattern: SparseMatrix): { weight: Int32Array; nextTwin: Int32
   return { weight, nextTwin };
 }
 
-function haveEqualRows({ rowStart, column }: SparseMatrix, i: number, j: number): boolean {
+function haveEqualRows({ rowStart, column }: SparsePattern, i: number, j: number): boolean {
   const length = rowStart[i + 1] - rowStart[i];
   if (rowStart[j + 1] - rowStart[j] !== length) return false;
   for (let k = 0; k < length; k++) {

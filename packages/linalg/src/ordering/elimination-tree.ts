@@ -1,4 +1,4 @@
-import type { SparseMatrix } from '../sparse/matrix.ts';
+import type { SparsePattern } from '../sparse/matrix.ts';
 import { postorder } from './forest.ts';
 import { compose, identity, invert } from './permutation.ts';
 
@@ -15,7 +15,7 @@ export interface EliminationTree {
 }
 
 /** Takes time nearly linear in the pattern's entries, however many the factor has. */
-export function eliminationTree(pattern: SparseMatrix, given: Int32Array): EliminationTree {
+export function eliminationTree(pattern: SparsePattern, given: Int32Array): EliminationTree {
   const givenParent = parents(pattern, given);
   const sequence = postorder(givenParent);
   const order = compose(given, sequence);
@@ -37,7 +37,7 @@ function find(link: Int32Array, node: number): number {
 }
 
 /** Each row adopts the trees that hold its earlier columns. */
-function parents({ rowStart, column }: SparseMatrix, order: Int32Array): Int32Array {
+function parents({ rowStart, column }: SparsePattern, order: Int32Array): Int32Array {
   const position = invert(order);
   const parent = new Int32Array(order.length).fill(-1);
   const link = identity(order.length);
@@ -56,7 +56,7 @@ function parents({ rowStart, column }: SparseMatrix, order: Int32Array): Int32Ar
  * Row i of the factor is the union of the paths from its entries up to i. With +1 at each entry, −1
  * where consecutive paths meet and −1 above i, the sum over j's subtree is 1 just if row i holds j.
  */
-function countColumns(pattern: SparseMatrix, order: Int32Array, parent: Int32Array): Int32Array {
+function countColumns(pattern: SparsePattern, order: Int32Array, parent: Int32Array): Int32Array {
   const { rowStart, column } = pattern;
   const position = invert(order);
   const count = new Int32Array(order.length);

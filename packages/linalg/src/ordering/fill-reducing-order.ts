@@ -1,4 +1,4 @@
-import type { SparseMatrix } from '../sparse/matrix.ts';
+import type { SparsePattern } from '../sparse/matrix.ts';
 import { compress } from './compression.ts';
 import { type EliminationTree, eliminationTree } from './elimination-tree.ts';
 import { minimumDegree } from './minimum-degree.ts';
@@ -11,7 +11,7 @@ import { nestedDissection } from './nested-dissection.ts';
 const DISSECTION_FLOPS_PER_EDGE = 3000;
 
 /** An order that keeps the factor of a symmetric pattern sparse, with that factor's shape. */
-export function fillReducingOrder(pattern: SparseMatrix): EliminationTree {
+export function fillReducingOrder(pattern: SparsePattern): EliminationTree {
   const { graph, expand } = compress(pattern);
   const greedy = eliminationTree(pattern, expand(minimumDegree(graph)));
   if (greedy.flops <= (DISSECTION_FLOPS_PER_EDGE * graph.neighbour.length) / 2) return greedy;

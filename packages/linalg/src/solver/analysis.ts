@@ -1,4 +1,6 @@
 import { fillReducingOrder } from '../ordering/fill-reducing-order.ts';
+import { localize } from '../ordering/localized.ts';
+import { compose, invert } from '../ordering/permutation.ts';
 import type { SparseMatrix } from '../sparse/matrix.ts';
 import { type FrontLayout, layOutFronts } from './front-layout.ts';
 import { type FrontTree, buildFrontTree } from './front-tree.ts';
@@ -18,16 +20,18 @@ export interface Analysis {
 
 /** Orders a square, structurally symmetric pattern with a full diagonal, and plans its factors. */
 export function analyze(pattern: SparseMatrix): Analysis {
-  const mirror = mirrorEntries(pattern);
-  const elimination = fillReducingOrder(pattern);
+  const local = localize(pattern);
+  const elimination = fillReducingOrder(local.pattern);
   const tree = buildFrontTree(elimination);
+  const layout = layOutFronts(local, tree);
+  const order = compose(local.unknown, tree.order);
   return {
     size: pattern.rows,
     factorEntries: elimination.factorEntries,
     flops: elimination.flops,
     pattern,
-    tree,
-    layout: layOutFronts(pattern, mirror, tree),
+    tree: { ...tree, order, position: invert(order) },
+    layout,
   };
 }
 
@@ -35,24 +39,4 @@ export function checkValueCount(pattern: SparseMatrix, values: Float64Array): vo
   if (values.length !== pattern.column.length) {
     throw new RangeError(`${values.length} values for ${pattern.column.length} entries`);
   }
-}
-
-/** For each entry (i, j), where (j, i) is stored. Throws if the pattern is not of the right kind. */
-export function mirrorEntries({ rows, columns, rowStart, column }: SparseMatrix): Int32Array {
-  if (rows !== columns) throw new RangeError(`the matrix is ${rows} by ${columns}, not square`);
-  const mirror = new Int32Array(rowStart[rows]);
-  const next = rowStart.slice(0, rows);
-  for (let i = 0; i < rows; i++) {
-    let hasDiagonal = false;
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      const j = column[k];
-      if (next[j] === rowStart[j + 1] || column[next[j]] !== i) {
-        throw new RangeError(`the pattern's row ${j} differs from its column ${j}`);
-      }
-      mirror[k] = next[j]++;
-      if (j === i) hasDiagonal = true;
-    }
-    if (!hasDiagonal) throw new RangeError(`the pattern's row ${i} has no diagonal entry`);
-  }
-  return mirror;
 }

@@ -1,4 +1,4 @@
-import type { SparseMatrix } from '../sparse/matrix.ts';
+import type { Localized } from '../ordering/localized.ts';
 import type { FrontTree } from './front-tree.ts';
 import { paddedRows, panelIndex, panelLength, updateLength } from './strips.ts';
 import { UpdateStack } from './update-stack.ts';
@@ -22,11 +22,8 @@ export interface FrontLayout {
   readonly mirrorSource: Int32Array;
 }
 
-export function layOutFronts(
-  pattern: SparseMatrix,
-  mirror: Int32Array,
-  tree: FrontTree,
-): FrontLayout {
+/** The tree is that of the localized pattern. The values keep their old places. */
+export function layOutFronts(local: Localized, tree: FrontTree): FrontLayout {
   const { pivotStart, size } = tree;
   const rowStart = new Int32Array(size.length + 1);
   const panelStart = new Float64Array(size.length + 1);
@@ -38,7 +35,7 @@ export function layOutFronts(
     rowStart,
     panelStart,
     ...planStack(tree, panelStart[size.length]),
-    ...listRows(pattern, mirror, tree, rowStart, panelStart),
+    ...listRows(local, tree, rowStart, panelStart),
   };
 }
 
@@ -60,8 +57,7 @@ function planStack(
 
 /** Row i lies in the fronts on the paths from its entries up to its own, so lists come out sorted. */
 function listRows(
-  pattern: SparseMatrix,
-  mirror: Int32Array,
+  { pattern, entry: stored, mirror }: Localized,
   { order, position, pivotStart, size, parent }: FrontTree,
   rowStart: Int32Array,
   panelStart: Float64Array,
@@ -91,7 +87,7 @@ function listRows(
       const first = pivotStart[front];
       destination[entry] =
         panelStart[front] + panelIndex(listed[front] - 1, j - first, pivotStart[front + 1] - first);
-      source[entry] = k;
+      source[entry] = stored[k];
       mirrorSource[entry++] = mirror[k];
     }
   }

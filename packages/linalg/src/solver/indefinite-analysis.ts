@@ -1,6 +1,7 @@
+import { localize } from '../ordering/localized.ts';
 import { joinPartners, pairUnknowns } from '../ordering/pairing.ts';
 import { type SparseMatrix, diagonal } from '../sparse/matrix.ts';
-import { type Analysis, analyze, checkValueCount, mirrorEntries } from './analysis.ts';
+import { type Analysis, analyze, checkValueCount } from './analysis.ts';
 import type { FrontLayout } from './front-layout.ts';
 import { equilibrate } from './scaling.ts';
 
@@ -17,7 +18,8 @@ export interface IndefiniteAnalysis extends Omit<Analysis, 'layout'> {
  * of those to be factorized: they steer the ordering, and so affect the speed but not the accuracy.
  */
 export function analyzeIndefinite(typical: SparseMatrix): IndefiniteAnalysis {
-  mirrorEntries(typical);
+  // Joining partners would hide a fault of the pattern, which this names.
+  localize(typical);
   checkValueCount(typical, typical.values);
   const scale = equilibrate(typical).map((factor) => factor || 1);
   const analysis = analyze(joinPartners(typical, pairUnknowns(typical, scale)));

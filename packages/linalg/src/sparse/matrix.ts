@@ -11,6 +11,8 @@ export interface SparseMatrix {
   readonly values: Float64Array;
 }
 
+export type SparsePattern = Omit<SparseMatrix, 'values'>;
+
 /** Builds a matrix from zero-based (row, column, value) entries in any order, summing repeats. */
 export function fromTriplets(
   rows: number,
