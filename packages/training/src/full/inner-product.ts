@@ -14,7 +14,8 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
-import type { Factorizer } from './factorizer.ts';
+import { factorError, isDefinite } from './definiteness.ts';
+import type { Factorizer, WeightedMatrices } from './factorizer.ts';
 import { notCoercive } from './refusals.ts';
 
 /** Past this, round-off could change a norm by a tenth. */
@@ -72,7 +73,8 @@ export class InnerProduct {
     const roots = this.rowWeights(magnitude).map(Math.sqrt);
     const norm = this.measure(roots);
     // The floor is for the orthogonality of computed bases.
-    this.slack = Math.max(2 * system.unit * norm, 1e-9);
+    const usual = Math.max(2 * system.unit * norm, 1e-9);
+    this.slack = Math.max(usual, factorError(matrix, this.factor, usual));
     if (!(this.slack <= MOST_SLACK)) throw refuse();
     this.scale = { roots, norm: norm * (1 + this.slack) };
     this.kernel = kernel.map((given) => {
@@ -152,7 +154,7 @@ export class InnerProduct {
   /** The norm that goes with these roots. */
   private measure(roots: Float64Array): number {
     const { factor, factorizer } = this;
-    const weights = roots.map((root) => root * root);
+    const weights = diagonalMatrix(roots.map((root) => root * root));
     const scaleByRoots = (x: Float64Array): void => roots.forEach((root, i) => (x[i] *= root));
     const { value } = this.lanczos.largest((x) => {
       scaleByRoots(x);
@@ -160,13 +162,11 @@ export class InnerProduct {
       scaleByRoots(x);
     }, 0.1);
     for (let norm = 1.1 * value, tries = 0; tries < 20; norm *= 2, tries++) {
-      if (
-        factorizer.definite([
-          [norm, this.matrix],
-          [-1, diagonalMatrix(weights)],
-        ])
-      )
-        return norm;
+      const shifted: WeightedMatrices = [
+        [norm, this.matrix],
+        [-1, weights],
+      ];
+      if (isDefinite(factorizer, shifted)) return norm;
     }
     return Infinity;
   }

@@ -1,5 +1,6 @@
 import { diagonal, multiply, twoByTwo, type SparseMatrix } from '@ritz/linalg';
 import type { PreparedMatrix } from '../prepare/prepared-system.ts';
+import { isDefinite } from './definiteness.ts';
 import { Factorizer, type WeightedMatrices } from './factorizer.ts';
 import type { InnerProduct, RoundOffScale } from './inner-product.ts';
 
@@ -17,8 +18,8 @@ export type TermMeasure = Pick<Spectrum, 'measure' | 'coarseNorm'>;
 
 /**
  * Bounds of extreme eigenvalues in X. Lanczos approaches them from the unsafe side, so each is moved
- * by a margin, confirmed by factorising the shifted matrix, and moved again by that factorization's
- * round-off.
+ * by a margin, confirmed by factorising the shifted matrix, and moved again by the rounding of that
+ * matrix's entries.
  */
 export class Spectrum {
   private wider?: Factorizer;
@@ -78,7 +79,7 @@ export class Spectrum {
   /** Whether Σ θ_q sym(A_q) − shift · X is positive definite. */
   exceeds(terms: readonly PreparedMatrix[], theta: ArrayLike<number>, shift: number): boolean {
     const sum: WeightedMatrices = terms.map(({ symmetricPart }, q) => [theta[q], symmetricPart]);
-    return this.factorizer.definite([...sum, [-shift, this.x.matrix]]) !== undefined;
+    return isDefinite(this.factorizer, [...sum, [-shift, this.x.matrix]]);
   }
 
   /** The least eigenvalue of Σ θ_q sym(A_q) from below, and a vector near it; undefined unless positive. */
@@ -130,7 +131,7 @@ export class Spectrum {
       [shift, this.x.matrix],
       [-sign, symmetric],
     ];
-    return this.factorizerFor(symmetric).definite(shifted) !== undefined;
+    return isDefinite(this.factorizerFor(symmetric), shifted);
   }
 
   /** The largest Rayleigh quotient of a unit vector, which is no more than the largest eigenvalue. */
@@ -158,10 +159,10 @@ export class Spectrum {
     const twice = twoByTwo([this.x.matrix, undefined, undefined, this.x.matrix]);
     const beside = twoByTwo([undefined, matrix, transposed, undefined]);
     const isAbove = (shift: number): boolean =>
-      doubled.definite([
+      isDefinite(doubled, [
         [shift, twice],
         [1, beside],
-      ]) !== undefined;
+      ]);
     return this.confirm(Math.max(Math.sqrt(value), this.unit) * roundOff.norm, isAbove, roundOff);
   }
 

@@ -1,0 +1,65 @@
+// A Cholesky factorization's round-off grows with its fill, so it can exceed any allowance that goes
+// by the matrix's rows. It is measured instead, for each factor that a bound relies on.
+import {
+  addScaled,
+  divideBy,
+  norm,
+  seededRandom,
+  type Cholesky,
+  type SparseMatrix,
+} from '@ritz/linalg';
+import type { Factorizer, WeightedMatrices } from './factorizer.ts';
+
+/** A random start has less than this along a given direction with a chance of under 3e-10. */
+const LEAST_COMPONENT = 1e-10;
+const MOST_STEPS = 40;
+
+/** Whether a symmetric sum is positive definite, but for the rounding of its entries. */
+export function isDefinite(factorizer: Factorizer, terms: WeightedMatrices): boolean {
+  const factor = factorizer.definite(terms);
+  return factor !== undefined && factorError(factorizer.shared.combine(terms), factor, 0.9) < 1;
+}
+
+/**
+ * An upper bound of ‖I − G⁻¹ S G⁻ᵀ‖ for S's computed factor G, improved until it is small `enough`.
+ * After k steps of the power method, a vector is no shorter than the norm's k-th power times its
+ * first component along the worst direction.
+ */
+export function factorError(matrix: SparseMatrix, factor: Cholesky, enough: number): number {
+  const random = seededRandom(matrix.rows);
+  const z = new Float64Array(matrix.rows).map(() => random() - 0.5);
+  const [v, image] = [0, 1].map(() => new Float64Array(matrix.rows));
+  let logGrowth = -Math.log(LEAST_COMPONENT);
+  let bound = Infinity;
+  for (let step = 1; step <= MOST_STEPS && bound > enough; step++) {
+    v.set(z);
+    factor.solveUpper(v);
+    multiplyCompensated(matrix, v, image);
+    factor.solveLower(image);
+    const length = norm(addScaled(z, -1, image));
+    logGrowth += Math.log(length);
+    bound = Math.min(bound, Math.exp(logGrowth / step));
+    divideBy(z, length);
+  }
+  return bound;
+}
+
+/** y = A x, where a long row cannot lose the small terms that the factorization lost. */
+function multiplyCompensated(
+  { rows, rowStart, column, values }: SparseMatrix,
+  x: Float64Array,
+  y: Float64Array,
+): void {
+  for (let i = 0, k = 0; i < rows; i++) {
+    let sum = 0;
+    let lost = 0;
+    for (const end = rowStart[i + 1]; k < end; k++) {
+      const term = values[k] * x[column[k]];
+      const next = sum + term;
+      const taken = next - sum;
+      lost += sum - (next - taken) + (term - taken);
+      sum = next;
+    }
+    y[i] = sum + lost;
+  }
+}
