@@ -14,6 +14,7 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
+import { UNDERFLOW } from '../prepare/underflow.ts';
 import { factorError, isDefinite } from './definiteness.ts';
 import type { Factorizer, WeightedMatrices } from './factorizer.ts';
 import { notCoercive } from './refusals.ts';
@@ -22,6 +23,10 @@ import { notCoercive } from './refusals.ts';
 const MOST_SLACK = 0.1;
 /** A term's round-off gets an eigenproblem of its own if that may lower its norm this many times. */
 const WORTHWHILE_GAIN = 32;
+/** With its diagonal within these, nothing that underflows in X's factorization matters. */
+const DIAGONAL_RANGE = [1e-250, 1e250];
+/** Stands for underflow in a vector's entry. It keeps allowances clear of the slow subnormal numbers. */
+const LEAST_MAGNITUDE = 2 ** -900;
 
 /**
  * How round-off of the size of a magnitude matrix M looks in X:
@@ -44,6 +49,8 @@ export class InnerProduct {
   readonly diagonalRoots: Float64Array;
 
   private readonly scratch: Float64Array;
+  /** The dual norm of what any vector may lose to underflow, before and after G⁻¹. */
+  private readonly underflow: number;
   /** The kernel at unit length, and its image under Gᵀ. */
   private readonly kernel: { vector: Float64Array; image: Float64Array }[];
 
@@ -64,6 +71,7 @@ export class InnerProduct {
             )
           : notCoercive(system, factorizer, boxCentre(system.parameters));
     const matrix = (this.matrix = system.innerProduct);
+    checkRange(system);
     this.factor = new Cholesky(factorizer.analysis);
     if (!this.factor.factor(factorizer.shared.combine([[1, matrix]]).values)) throw refuse();
     this.scratch = new Float64Array(matrix.rows);
@@ -71,12 +79,14 @@ export class InnerProduct {
     this.diagonalRoots = diagonal(matrix).map(Math.sqrt);
     const magnitude = { ...matrix, values: matrix.values.map(Math.abs) };
     const roots = this.rowWeights(magnitude).map(Math.sqrt);
-    const norm = this.measure(roots);
+    const condition = this.measure(roots);
     // The floor is for the orthogonality of computed bases.
-    const usual = Math.max(2 * system.unit * norm, 1e-9);
+    const usual = Math.max(2 * system.unit * condition, 1e-9);
     this.slack = Math.max(usual, factorError(matrix, this.factor, usual));
     if (!(this.slack <= MOST_SLACK)) throw refuse();
-    this.scale = { roots, norm: norm * (1 + this.slack) };
+    this.scale = { roots, norm: condition * (1 + this.slack) };
+    this.underflow =
+      LEAST_MAGNITUDE * (1 + Math.sqrt(this.scale.norm) * norm(roots.map((root) => 1 / root)));
     this.kernel = kernel.map((given) => {
       const vector = divideBy(given.slice(), this.norm(given));
       const image = multiply(matrix, vector);
@@ -137,16 +147,21 @@ export class InnerProduct {
     const { roots } = this.scale;
     const { scratch } = this;
     for (let i = 0; i < roots.length; i++) scratch[i] = magnitude[i] / roots[i];
-    return Math.sqrt(this.scale.norm) * norm(scratch);
+    return Math.sqrt(this.scale.norm) * norm(scratch) + this.underflow;
   }
 
-  /** The squared roots: M's row sums with X's diagonal scaled to 1, so that scaling cannot spoil them. */
+  /**
+   * The squared roots: M's row sums with X's diagonal scaled to 1, so that scaling cannot spoil them.
+   * They allow for underflow in each entry, in these products, and in a ratio to X.
+   */
   private rowWeights({ rows, rowStart, column, values }: SparseMatrix): Float64Array {
     const { diagonalRoots } = this;
     const weights = new Float64Array(rows);
     for (let i = 0; i < rows; i++) {
+      const root = diagonalRoots[i];
+      const least = UNDERFLOW * Math.max(1, root * root);
       for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
-        weights[i] += (values[k] * diagonalRoots[i]) / diagonalRoots[column[k]];
+        weights[i] += (values[k] + UNDERFLOW) * (root / diagonalRoots[column[k]]) + least;
     }
     return weights;
   }
@@ -170,6 +185,18 @@ export class InnerProduct {
     }
     return Infinity;
   }
+}
+
+function checkRange({ innerProduct, innerProductGiven }: PreparedSystem): void {
+  const [least, most] = DIAGONAL_RANGE;
+  const extreme = diagonal(innerProduct).find(
+    (entry) => entry > most || (entry > 0 && entry < least),
+  );
+  if (extreme === undefined) return;
+  throw new InputError(
+    `${innerProductGiven ? 'system.innerProduct' : 'the operator'} has a diagonal entry of ${extreme.toPrecision(2)}, ` +
+      `and double precision gives no bounds outside ${least} to ${most}; rescale the problem`,
+  );
 }
 
 /** √(xᵀXx), also where that product would underflow. */

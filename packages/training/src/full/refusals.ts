@@ -1,12 +1,13 @@
 import { describePoint, evaluate } from '@ritz/expression';
 import { InputError } from '@ritz/input';
-import { diagonal } from '@ritz/linalg';
+import { diagonal, largestMagnitude } from '@ritz/linalg';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
+import { UNDERFLOW } from '../prepare/underflow.ts';
 import type { Factorizer } from './factorizer.ts';
 
 /** Why an operator could not be shown to be coercive at a point. */
 export function notCoercive(
-  { parameters, operator, symmetric }: PreparedSystem,
+  { parameters, operator, symmetric, innerProduct }: PreparedSystem,
   factorizer: Factorizer,
   point: readonly number[],
 ): InputError {
@@ -22,6 +23,18 @@ export function notCoercive(
     return new InputError(
       `the operator is negative definite${where}, so it is not coercive. If that is its sign convention, ` +
         'change the sign of every operator and load coefficient; if not, narrow the parameter ranges',
+    );
+  }
+  const least = (UNDERFLOW / Number.EPSILON) * Math.max(1, largestMagnitude(innerProduct.values));
+  const faint = operator.find(
+    ({ coefficient, matrix }) =>
+      largestMagnitude(matrix.values) < least &&
+      Math.abs(evaluate(coefficient, point)) > 1 / Number.EPSILON,
+  );
+  if (faint !== undefined) {
+    return new InputError(
+      `the operator cannot be shown to be coercive${where}: a term's entries are at most ${largestMagnitude(faint.matrix.values).toPrecision(2)}, ` +
+        'which is too near to underflow. Move the scale from its coefficient into its matrix',
     );
   }
   const diagonals = operator.map(({ matrix }) => diagonal(matrix));

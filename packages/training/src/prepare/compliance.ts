@@ -1,12 +1,12 @@
 import {
   findUndefinedPoint,
   format,
-  ratio,
   scaled,
   type Expression,
   type Parameter,
 } from '@ritz/expression';
 import type { PreparedVector } from './prepared-system.ts';
+import { moderateRatio, UNDERFLOW } from './underflow.ts';
 
 /** Within the round-off that the bounds allow for a vector. */
 const SAME = 4 * Number.EPSILON;
@@ -47,13 +47,15 @@ function factor(
     0,
   );
   const multiple = l.vector[largest] / f.vector[largest];
-  const proportional = l.vector.every(
+  // In the load's units, since it is the load's allowance that has to cover the difference.
+  const proportional = f.vector.every(
     (entry, i) =>
-      Math.abs(entry - multiple * f.vector[i]) <= SAME * Math.abs(entry) &&
-      l.magnitude[i] <= (1 + 2 * SAME) * Math.abs(multiple) * f.magnitude[i],
+      Math.abs(l.vector[i] / multiple - entry) <= SAME * (Math.abs(entry) + UNDERFLOW) &&
+      l.magnitude[i] / Math.abs(multiple) <= (1 + 2 * SAME) * f.magnitude[i] + UNDERFLOW,
   );
-  const { scale, shape } = ratio(l.coefficient, f.coefficient);
-  return proportional && Number.isFinite(scale * multiple)
+  const { scale, shape } = moderateRatio(l.coefficient, f.coefficient);
+  const size = Math.abs(scale * multiple);
+  return proportional && size > UNDERFLOW && size < Infinity
     ? { scale: scale * multiple, shape }
     : undefined;
 }

@@ -3,7 +3,6 @@
 import {
   format,
   ONE,
-  ratio,
   subtract,
   times,
   variablesOf,
@@ -15,6 +14,7 @@ import { targetNames } from '@ritz/model';
 import type { AffineSystem, VectorTerm } from '@ritz/problem';
 import type { DirichletGroup } from './dirichlet.ts';
 import type { PreparedScalar, PreparedVector } from './prepared-system.ts';
+import { moderateRatio, UNDERFLOW } from './underflow.ts';
 
 /** One term of G, and the operator's terms whose diagonal balances the load in its rows. */
 export interface LiftingTerm extends PreparedVector {
@@ -33,13 +33,17 @@ export function liftingTerms(
   return groups
     .flatMap(({ held, divisor, rows }) =>
       load.map(({ coefficient, vector: f }) => {
-        const { scale, shape } = ratio(coefficient, divisor);
-        const vector = new Float64Array(unknowns);
-        for (const { index, pivot } of rows) vector[index] = (scale * f[index]) / pivot;
-        return { ...exactVector({ coefficient: shape, vector }), held };
+        const { scale, shape } = moderateRatio(coefficient, divisor);
+        const [vector, magnitude] = [0, 1].map(() => new Float64Array(unknowns));
+        for (const { index, pivot } of rows) {
+          if (scale === 0 || f[index] === 0) continue;
+          vector[index] = (scale * f[index]) / pivot;
+          magnitude[index] = Math.abs(vector[index]) + UNDERFLOW + UNDERFLOW / Math.abs(pivot);
+        }
+        return { coefficient: shape, vector, magnitude, held };
       }),
     )
-    .filter(({ vector }) => vector.some((entry) => entry !== 0));
+    .filter(({ magnitude }) => magnitude.some((entry) => entry !== 0));
 }
 
 /** G(μ) − G(target), the target's parameters being variables after the box's. */
@@ -107,7 +111,8 @@ export function liftedConstant(
           const term = entry * l.vector[i] - lost;
           lost = sum + term - sum - term;
           sum += term;
-          magnitude += g.magnitude[i] * l.magnitude[i];
+          if (g.magnitude[i] > 0 && l.magnitude[i] > 0)
+            magnitude += g.magnitude[i] * l.magnitude[i] + UNDERFLOW;
         });
         return {
           coefficient: times(l.coefficient, g.coefficient),
@@ -127,17 +132,18 @@ function image(
   g: PreparedVector,
   withoutDiagonal: boolean,
 ): PreparedVector[] {
-  if (a.column.every((j) => g.vector[j] === 0)) return [];
-  const { scale, shape } = ratio(times(coefficient, g.coefficient), ONE);
+  if (a.column.every((j) => g.magnitude[j] === 0)) return [];
+  const { scale, shape } = moderateRatio(times(coefficient, g.coefficient), ONE);
   const vector = new Float64Array(a.rows);
   const magnitude = new Float64Array(a.rows);
   for (let i = 0; i < a.rows; i++) {
     for (let k = a.rowStart[i]; k < a.rowStart[i + 1]; k++) {
-      if (withoutDiagonal && a.column[k] === i) continue;
-      const term = sign * scale * a.values[k] * g.vector[a.column[k]];
-      vector[i] += term;
+      const j = a.column[k];
+      if (g.magnitude[j] === 0 || a.values[k] === 0 || (withoutDiagonal && j === i)) continue;
+      const entry = sign * scale * a.values[k];
+      vector[i] += entry * g.vector[j];
       // Twice, for the rounding here and for that in the vector's later use.
-      magnitude[i] += 2 * Math.abs(term);
+      magnitude[i] += 2 * (Math.abs(entry) + UNDERFLOW) * g.magnitude[j] + UNDERFLOW;
     }
   }
   return [{ coefficient: shape, vector, magnitude }];
