@@ -3,7 +3,7 @@ import { dot, multiply } from '@ritz/linalg';
 import { FullProblem } from '@ritz/training';
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { beforeAll, expect, it } from 'vitest';
-import { coefficientsAt } from '../src/full/full-model.ts';
+import { coefficientsAt } from '../src/full/operator.ts';
 import { example, trainDocument } from './flows.ts';
 
 const STEPS = 16;

@@ -4,7 +4,7 @@ import { Evaluator } from '@ritz/model';
 import { FullProblem, train, verify } from '@ritz/training';
 import { Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { coefficientsAt } from '../src/full/full-model.ts';
+import { coefficientsAt } from '../src/full/operator.ts';
 import { prepare } from '../src/prepare/prepare.ts';
 import { SaddleSolver } from '../src/saddle/solver.ts';
 import { expectTrue } from './audit.ts';

@@ -1,4 +1,4 @@
-import { boxCentre, evaluate, variablesOf } from '@ritz/expression';
+import { boxCentre, variablesOf } from '@ritz/expression';
 import { BLOCK } from '@ritz/linalg';
 import type { Journal } from '../journal.ts';
 import type { PreparedMatrix, PreparedSystem, PreparedVector } from '../prepare/prepared-system.ts';
@@ -11,7 +11,7 @@ import {
   type Expansion,
   type MergeRule,
 } from './merging.ts';
-import { solvingAt, type FullSolver } from './operator.ts';
+import { coefficientsAt, solvingAt, type FullSolver } from './operator.ts';
 import type { MeasuredMatrix, TermMeasure } from './spectrum.ts';
 
 /** The full-size machinery that a kind of problem brings. */
@@ -96,8 +96,4 @@ export class FullModel {
       tolerance: Math.min(Math.max(this.tolerance ** 2 / 100, 1e-13), 1e-10),
     };
   }
-}
-
-export function coefficientsAt(terms: readonly PreparedMatrix[], point: Point): Float64Array {
-  return Float64Array.from(terms, ({ coefficient }) => evaluate(coefficient, point));
 }

@@ -6,8 +6,7 @@ import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import { SaddleSolver } from '../saddle/solver.ts';
 import type { Point } from '../sampling.ts';
 import { Factorizer } from './factorizer.ts';
-import { coefficientsAt } from './full-model.ts';
-import { assemble, solvingAt, type FullSolver } from './operator.ts';
+import { assemble, coefficientsAt, solvingAt, type FullSolver } from './operator.ts';
 
 export interface FullSolution {
   /** Under control, the adjoint follows. */

@@ -111,6 +111,13 @@ export class InnerProduct {
     }
   }
 
+  /** v ← weight · G⁻¹ M G⁻ᵀ v, whose eigenvalues are those of M in X. */
+  apply(matrix: SparseMatrix, v: Float64Array, weight = 1): void {
+    this.factor.solveUpper(v);
+    multiply(matrix, v).forEach((entry, i) => (v[i] = weight * entry));
+    this.factor.solveLower(v);
+  }
+
   removeKernel(x: Float64Array): void {
     for (const { vector } of this.kernel)
       addScaled(x, -dot(vector, multiply(this.matrix, x)), vector);
@@ -190,7 +197,7 @@ export class InnerProduct {
 function checkRange({ innerProduct, innerProductGiven }: PreparedSystem): void {
   const [least, most] = DIAGONAL_RANGE;
   const extreme = diagonal(innerProduct).find(
-    (entry) => entry > most || (entry > 0 && entry < least),
+    (entry) => entry > 0 && entry < Infinity && (entry < least || entry > most),
   );
   if (extreme === undefined) return;
   throw new InputError(

@@ -1,6 +1,7 @@
 import { describePoint, evaluate, type Parameter } from '@ritz/expression';
 import { addScaled, SolveError } from '@ritz/linalg';
 import type { VectorTerm } from '@ritz/problem';
+import type { PreparedMatrix } from '../prepare/prepared-system.ts';
 import type { Point } from '../sampling.ts';
 
 /** Solves with one factorization of A(μ). It is valid until the next one is made. */
@@ -8,6 +9,10 @@ export interface FullSolver {
   /** These check their residual, refine, and throw a SolveError if that does not help. */
   solve(b: Float64Array): Float64Array;
   solveTransposed(b: Float64Array): Float64Array;
+}
+
+export function coefficientsAt(terms: readonly PreparedMatrix[], point: Point): Float64Array {
+  return Float64Array.from(terms, ({ coefficient }) => evaluate(coefficient, point));
 }
 
 /** Σ coefficient · vector at a point. */

@@ -122,7 +122,7 @@ export class Spectrum {
       (isDominated(sign, symmetric, roundOff.roots, this.unit) || isAbove(nearZero))
     )
       return this.widened(nearZero, roundOff);
-    const { value } = this.x.lanczos.largest((v) => this.apply(sign, symmetric, v), 5e-3);
+    const { value } = this.x.lanczos.largest((v) => this.x.apply(symmetric, v, sign), 5e-3);
     return this.confirm(Math.max(value, onDiagonal, nearZero), isAbove, roundOff);
   }
 
@@ -149,8 +149,8 @@ export class Spectrum {
     roundOff: RoundOffScale,
   ): number {
     const { value } = this.x.lanczos.largest((v) => {
-      this.apply(1 / roundOff.norm, matrix, v);
-      this.apply(1 / roundOff.norm, transposed, v);
+      this.x.apply(matrix, v, 1 / roundOff.norm);
+      this.x.apply(transposed, v, 1 / roundOff.norm);
     }, 5e-3);
     const { pattern } = this.factorizer.shared;
     const doubled = (this.doubled ??= new Factorizer([
@@ -180,13 +180,6 @@ export class Spectrum {
 
   private widened(shift: number, roundOff: RoundOffScale): number {
     return shift * (1 + this.x.slack) + this.unit * roundOff.norm;
-  }
-
-  /** v ← weight · G⁻¹ M G⁻ᵀ v. */
-  private apply(weight: number, matrix: SparseMatrix, v: Float64Array): void {
-    this.x.factor.solveUpper(v);
-    multiply(matrix, v).forEach((entry, i) => (v[i] = weight * entry));
-    this.x.factor.solveLower(v);
   }
 
   /** An output's matrix may couple unknowns that the operator does not. */

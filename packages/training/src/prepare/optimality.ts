@@ -6,6 +6,7 @@
 import { constant, format, negate, ONE, times, type Expression } from '@ritz/expression';
 import { linearCombination, transpose, twoByTwo, type SparseMatrix } from '@ritz/linalg';
 import type { AffineSystem, Control, MatrixTerm, VectorTerm } from '@ritz/problem';
+import { doubledSymmetric } from './symmetry.ts';
 import { moderateRatio } from './underflow.ts';
 
 /** Unknown n + i is the adjoint of equation i, and is prescribed as zero where there is no equation. */
@@ -57,14 +58,6 @@ export function optimalitySystem(system: AffineSystem, control: Control): Affine
     pressure: Int32Array.from([...pressure, ...pressure.map((i) => n + i)]),
     subdomains: undefined,
   };
-}
-
-/** S + Sᵀ. */
-export function doubledSymmetric(s: SparseMatrix): SparseMatrix {
-  return linearCombination([
-    [1, s],
-    [1, transpose(s)],
-  ]);
 }
 
 function mergeProportional(terms: readonly MatrixTerm[]): MatrixTerm[] {

@@ -26,14 +26,14 @@ import {
   liftedLoad,
   liftingTerms,
 } from './lifting.ts';
-import { doubledSymmetric, optimalitySystem } from './optimality.ts';
+import { optimalitySystem } from './optimality.ts';
 import type {
   PreparedMatrix,
   PreparedOutput,
   PreparedSystem,
   PreparedVector,
 } from './prepared-system.ts';
-import { prepareMatrix, splitSymmetric } from './symmetry.ts';
+import { doubledSymmetric, prepareMatrix, splitSymmetric } from './symmetry.ts';
 
 /** Takes Dirichlet conditions out of the user's system, and finds its symmetry and compliant outputs. */
 export function prepare(given: AffineSystem): PreparedSystem {

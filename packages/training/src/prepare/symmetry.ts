@@ -1,5 +1,11 @@
 import type { Expression } from '@ritz/expression';
-import { diagonal, SharedPattern, transpose, type SparseMatrix } from '@ritz/linalg';
+import {
+  diagonal,
+  linearCombination,
+  SharedPattern,
+  transpose,
+  type SparseMatrix,
+} from '@ritz/linalg';
 import type { PreparedMatrix } from './prepared-system.ts';
 
 /** Assembly leaves about ε of asymmetry. Anything much larger is part of the problem. */
@@ -16,6 +22,14 @@ export function splitSymmetric(a: SparseMatrix): { symmetric: SparseMatrix; skew
     ]),
   );
   return { symmetric, skew };
+}
+
+/** S + Sᵀ. */
+export function doubledSymmetric(s: SparseMatrix): SparseMatrix {
+  return linearCombination([
+    [1, s],
+    [1, transpose(s)],
+  ]);
 }
 
 /** A term that is symmetric but for round-off is made so, and the difference goes into its magnitude. */

@@ -1,4 +1,3 @@
-import { multiply } from '@ritz/linalg';
 import type { InnerProduct } from '../full/inner-product.ts';
 import type { TermMeasure } from '../full/spectrum.ts';
 
@@ -11,11 +10,7 @@ export function estimatedSpectrum(x: InnerProduct): TermMeasure {
     measure: (terms, sharpNorm) =>
       terms.map((term) => {
         const roundOff = x.roundOffScale(term.magnitude);
-        const apply = (v: Float64Array): void => {
-          x.factor.solveUpper(v);
-          v.set(multiply(term.matrix, v));
-          x.factor.solveLower(v);
-        };
+        const apply = (v: Float64Array): void => x.apply(term.matrix, v);
         const norm = sharpNorm(term)
           ? Math.min(MARGIN * x.lanczos.spectralRadius(apply, 0.05), roundOff.norm)
           : roundOff.norm;

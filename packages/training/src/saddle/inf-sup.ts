@@ -1,7 +1,7 @@
 import { toUnit, variablesOf, type Parameter } from '@ritz/expression';
 import { packColumns, solveDense } from '@ritz/linalg';
 import { InfSupInterpolant, splineTerms, type InfSupData } from '@ritz/model';
-import { runGreedy, type GreedyOptions, type GreedyTarget } from '../greedy.ts';
+import { runGreedy, type Estimate, type GreedyOptions, type GreedyTarget } from '../greedy.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import type { Point } from '../sampling.ts';
 
@@ -55,7 +55,7 @@ class Spline implements GreedyTarget {
     return this.centres.length >= Math.min(5 + 15 * this.axes.length, 80);
   }
 
-  estimate(point: Point): { bound: number; need: number } {
+  estimate(point: Point): Estimate {
     const x = this.unit(point);
     const squares = this.centres.map((centre) => squaredDistance(x, centre));
     const nearest = squares.indexOf(Math.min(...squares));

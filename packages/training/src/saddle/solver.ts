@@ -13,8 +13,7 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { WeightedMatrices } from '../full/factorizer.ts';
-import { coefficientsAt } from '../full/full-model.ts';
-import type { FullSolver } from '../full/operator.ts';
+import { coefficientsAt, type FullSolver } from '../full/operator.ts';
 import type { Blocks } from '../prepare/blocks.ts';
 import type { PreparedMatrix, PreparedSystem } from '../prepare/prepared-system.ts';
 import { ControlIteration } from './control-iteration.ts';

@@ -5,7 +5,8 @@ import {
   type CoercivityData,
   type SubdomainTensor,
 } from '@ritz/model';
-import { coefficientsAt, type FullModel } from '../full/full-model.ts';
+import type { FullModel } from '../full/full-model.ts';
+import { coefficientsAt } from '../full/operator.ts';
 import type { Spectrum } from '../full/spectrum.ts';
 import type { Point } from '../sampling.ts';
 import { coefficientExtremes, minTheta, type Extremes } from './min-theta.ts';
