@@ -1,5 +1,5 @@
 // A Cholesky factorization's round-off grows with its fill, so it can exceed any allowance that goes
-// by the matrix's rows. It is measured instead, for each factor that a bound relies on.
+// by the matrix's rows. So it is measured, or else allowed its worst case.
 import {
   addScaled,
   divideBy,
@@ -18,6 +18,14 @@ const MOST_STEPS = 40;
 export function isDefinite(factorizer: Factorizer, terms: WeightedMatrices): boolean {
   const factor = factorizer.definite(terms);
   return factor !== undefined && factorError(factorizer.shared.combine(terms), factor, 0.9) < 1;
+}
+
+/**
+ * At worst, a factor's error lies within ± this times the matrix's diagonal: entry (i, j) takes a
+ * rounding for each entry of the factor's shorter row, and a few more, each of at most √(S_ii S_jj).
+ */
+export function worstFactorError({ analysis }: Factorizer): number {
+  return (analysis.factorEntries + 4 * analysis.size) * Number.EPSILON;
 }
 
 /**

@@ -1,6 +1,6 @@
 import { diagonal, multiply, twoByTwo, type SparseMatrix } from '@ritz/linalg';
 import type { PreparedMatrix } from '../prepare/prepared-system.ts';
-import { isDefinite } from './definiteness.ts';
+import { isDefinite, worstFactorError } from './definiteness.ts';
 import { Factorizer, type WeightedMatrices } from './factorizer.ts';
 import type { InnerProduct, RoundOffScale } from './inner-product.ts';
 
@@ -71,9 +71,17 @@ export class Spectrum {
     const roundOff = this.x.roundOffScale(magnitude);
     if (matrix !== transposed) return roundOff.norm;
     let shift = Math.max(4 * this.largestOnDiagonal(1, magnitude), 1e-9 * roundOff.norm);
-    for (const sign of [1, -1])
-      while (shift < roundOff.norm && !this.isAbove(shift, sign, matrix)) shift *= 8;
-    return this.widened(Math.min(shift, roundOff.norm), roundOff);
+    const factorizer = this.factorizerFor(matrix);
+    const worstCase = (): number =>
+      worstFactorError(factorizer) * (shift * this.x.scale.norm + roundOff.norm);
+    // There may be hundreds of such terms, so their factors are measured only if the worst case matters.
+    const measured = !(worstCase() < 0.01 * shift);
+    const isAbove = (sign: number): boolean =>
+      measured
+        ? this.isAbove(shift, sign, matrix)
+        : factorizer.definite(this.shifted(shift, sign, matrix)) !== undefined;
+    for (const sign of [1, -1]) while (shift < roundOff.norm && !isAbove(sign)) shift *= 8;
+    return this.widened(Math.min(shift + (measured ? 0 : worstCase()), roundOff.norm), roundOff);
   }
 
   /** Whether Σ θ_q sym(A_q) − shift · X is positive definite. */
@@ -127,11 +135,14 @@ export class Spectrum {
   }
 
   private isAbove(shift: number, sign: number, symmetric: SparseMatrix): boolean {
-    const shifted: WeightedMatrices = [
+    return isDefinite(this.factorizerFor(symmetric), this.shifted(shift, sign, symmetric));
+  }
+
+  private shifted(shift: number, sign: number, symmetric: SparseMatrix): WeightedMatrices {
+    return [
       [shift, this.x.matrix],
       [-sign, symmetric],
     ];
-    return isDefinite(this.factorizerFor(symmetric), shifted);
   }
 
   /** The largest Rayleigh quotient of a unit vector, which is no more than the largest eigenvalue. */
