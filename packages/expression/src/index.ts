@@ -5,7 +5,7 @@ export { enclose, type Enclosure } from './enclose.ts';
 export { constant, evaluate, isConstant, variablesOf, type Expression } from './expression.ts';
 export { format } from './format.ts';
 export { RESERVED_NAMES } from './functions.ts';
-export type { Interval } from './interval.ts';
+export { UNDERFLOW, type Interval } from './interval.ts';
 export { boxCentre, describePoint, fromUnit, toUnit, type Parameter } from './parameters.ts';
 export { parse, parseAll, type ParseLimits } from './parse.ts';
 export { Program } from './program.ts';

@@ -12,7 +12,8 @@ export interface GreedyTarget {
   readonly tolerance: number;
   isFull(): boolean;
   estimate(point: Point): Estimate;
-  extend(point: Point): void;
+  /** False if the point held nothing new. */
+  extend(point: Point): boolean;
 }
 
 export interface GreedyOptions {
@@ -35,6 +36,8 @@ const MOST_VALIDATIONS = 25;
 const STEPS_BETWEEN_SCOUTING = 32;
 /** A bound is taken not to grow by more than this between visits. Only the choice of points relies on it. */
 const REGROWTH = 1.2;
+/** After so many points in a row that held nothing new, others of like need are not tried. */
+const PATIENCE = 8;
 
 /**
  * The weak greedy algorithm, each target with its own choice of points (Manzoni and Pagani's two
@@ -93,6 +96,9 @@ class Search {
   private readonly taken = new Set<number>();
   /** The estimates made since any target last changed. */
   private readonly current = new Map<Point, Estimate>();
+  private fruitless = 0;
+  /** No sample is taken whose need is above this. */
+  private ceiling = Infinity;
   private closed = false;
 
   constructor(
@@ -113,7 +119,12 @@ class Search {
       const { bound, need } = this.estimate(samples[k]);
       this.largest = Math.max(this.largest, bound);
       needs[k] = this.taken.has(k) ? 0 : Math.min(need, Number.MAX_VALUE);
-      if (open && needs[k] > (best < 0 ? target.tolerance : needs[best])) best = k;
+      if (
+        open &&
+        needs[k] <= this.ceiling &&
+        needs[k] > (best < 0 ? target.tolerance : needs[best])
+      )
+        best = k;
     }
     return best;
   }
@@ -130,7 +141,8 @@ class Search {
 
   take(sample: number): void {
     this.taken.add(sample);
-    this.target.extend(this.samples[sample]);
+    this.fruitless = this.target.extend(this.samples[sample]) ? 0 : this.fruitless + 1;
+    this.ceiling = this.fruitless < PATIENCE ? Infinity : this.needs[sample] / 2;
   }
 
   close(): void {

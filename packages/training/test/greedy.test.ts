@@ -141,3 +141,18 @@ it('takes a fresh point that is worse than every sample, before the basis is ful
   runGreedy([target], { samples: range(100).map((k) => [k + 1]), fresh: () => [[0.5], [1000]] });
   expect(taken).toContain(1000);
 });
+
+it('gives up on points that hold nothing new, and still takes those of lesser need', () => {
+  const taken = [];
+  const target = {
+    tolerance: 1e-9,
+    isFull: () => false,
+    estimate: ([x]) => ({ bound: x, need: x }),
+    extend: ([x]) => taken.push(x) > 0 && x < 1,
+  };
+  const samples = [[0.01], ...range(1000).map((k) => [1 + k / 1000])];
+  const { largest } = runGreedy([target], { samples, fresh: () => [] });
+  expect(taken).toContain(0.01);
+  expect(taken.length).toBeLessThan(20);
+  expect(largest).toEqual([1.999]);
+});

@@ -1,7 +1,16 @@
 // A stiff spring in a soft random network, whose factor has rows of hundreds of entries. Each update
 // of the stiff rows is too small to change them, so the factorization's errors all have one sign.
 import { ONE } from '@ritz/expression';
-import { analyze, diagonal, diagonalMatrix, dot, fromTriplets, seededRandom } from '@ritz/linalg';
+import {
+  addScaled,
+  analyze,
+  diagonal,
+  diagonalMatrix,
+  dot,
+  fromTriplets,
+  norm,
+  seededRandom,
+} from '@ritz/linalg';
 import { CoercivityBound } from '@ritz/model';
 import { expect, it } from 'vitest';
 import { isDefinite } from '../src/full/definiteness.ts';
@@ -74,4 +83,19 @@ it.each(SOFT)('calls no indefinite matrix definite, with soft springs of %d', (s
   const factorizer = new Factorizer([network(soft, 0)]);
   expect(isDefinite(factorizer, [[1, network(soft, -GROUND / 32)]])).toBe(false);
   expect(isDefinite(factorizer, [[1, network(soft, GROUND)]])).toBe(true);
+});
+
+it.each(SOFT)('allows for what a solve loses in a long row, with soft springs of %d', (soft) => {
+  const { innerProduct } = setUp(problem(network(soft, 16 * GROUND))).full;
+  // The pair's forces cancel in the end, and hide the light load's updates until then.
+  const pair = new Float64Array(N).map((_, i) => (i === stiff[0]) - (i === stiff[1]));
+  for (let bits = 46; bits < 56; bits++) {
+    const light = pair.map((entry) => (entry === 0 ? 2 ** -bits : 0));
+    const images = [addScaled(light.slice(), 1, pair), pair.slice(), light];
+    for (const image of images) innerProduct.represent(image, 1);
+    const allowed = images.reduce((sum, image) => sum + innerProduct.solveError * norm(image), 0);
+    const [both, ...parts] = images;
+    for (const part of parts) addScaled(both, -1, part);
+    expect(norm(both)).toBeLessThan(allowed / 2);
+  }
 });

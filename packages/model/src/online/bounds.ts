@@ -1,9 +1,7 @@
 // The error bounds, in the notation of docs/method.md. Every argument is a jet of upper bounds of
 // norms, and `split` is the product rule of the derivative in question.
+import { UNDERFLOW } from '@ritz/expression';
 import { productRule } from './derivatives.ts';
-
-/** Covers underflow. It is added wherever a large factor could later magnify what was lost. */
-export const TINY = 2 ** -1000;
 
 export interface ErrorJets {
   /** ‖∂ r_u‖ and ‖∂ r_p‖. */
@@ -25,7 +23,7 @@ export function stateErrorBound(
   const last = split.length - 1;
   let sum = stateResidual[split[last]];
   for (let k = 1; k <= last; k++) sum += operatorNorm[split[k]] * stateError[split[last - k]];
-  return sum / alpha + (sum > 0 ? TINY : 0);
+  return sum / alpha + (sum > 0 ? UNDERFLOW : 0);
 }
 
 /** Δp, from Aᵀ (p − p_N) = r_p + H e. */
@@ -55,7 +53,7 @@ export function outputErrorBound(
   }
   let sum = productRule(split, adjointResidual, stateError);
   for (let k = 0; k < 4; k++) {
-    const square = productRule(splits[split[3 - k]], stateError, stateError) + TINY;
+    const square = productRule(splits[split[3 - k]], stateError, stateError) + UNDERFLOW;
     sum += 0.5 * quadraticNorm[split[k]] * square;
   }
   return sum;
@@ -90,6 +88,6 @@ export function roundOffAllowance(
   return (
     productRule(split, adjoint.magnitude, state.floor) +
     productRule(split, state.magnitude, adjoint.floor) +
-    TINY
+    UNDERFLOW
   );
 }

@@ -1,5 +1,5 @@
+import { UNDERFLOW } from '@ritz/expression';
 import type { ReducedOutput } from '../reduced-model.ts';
-import { TINY } from './bounds.ts';
 import type { Terms } from './coefficients.ts';
 import { DualWeightedForm, type Compliance } from './functional.ts';
 import { Misfit } from './misfit.ts';
@@ -95,5 +95,5 @@ export class Output {
 
 /** So that `value ± bound` may be rounded. */
 function widen(bound: number, value: number): number {
-  return ROUND_UP * bound + 2 * Number.EPSILON * Math.abs(value) + TINY;
+  return ROUND_UP * bound + 2 * Number.EPSILON * Math.abs(value) + UNDERFLOW;
 }

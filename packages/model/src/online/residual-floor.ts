@@ -1,3 +1,4 @@
+import { UNDERFLOW } from '@ritz/expression';
 import {
   norm,
   TILE,
@@ -9,7 +10,6 @@ import {
 } from '@ritz/linalg';
 import type { ResidualPart } from '../reduced-model.ts';
 import type { VectorJet } from './affine-product.ts';
-import { TINY } from './bounds.ts';
 import type { Terms } from './coefficients.ts';
 
 /** One sum of an equation, Σ_q θ_q M_q x, with its sign in the residual. */
@@ -85,7 +85,7 @@ export class ResidualFloor implements TermMatrices {
         weight += Math.abs(values[at]) + errors[at];
       }
       // A column times either factor may underflow, and the other factor magnifies the loss.
-      if (weight > 0) floor += TINY * (1 + weight + length);
+      if (weight > 0) floor += UNDERFLOW * (1 + weight + length);
     }
     return floor;
   }

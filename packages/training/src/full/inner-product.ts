@@ -1,4 +1,4 @@
-import { boxCentre } from '@ritz/expression';
+import { boxCentre, UNDERFLOW } from '@ritz/expression';
 import { InputError } from '@ritz/input';
 import {
   addScaled,
@@ -6,6 +6,7 @@ import {
   diagonal,
   diagonalMatrix,
   Lanczos,
+  longestFactorRow,
   multiply,
   norm,
   dot,
@@ -14,7 +15,6 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
-import { UNDERFLOW } from '../prepare/underflow.ts';
 import { factorError, isDefinite } from './definiteness.ts';
 import type { Factorizer, WeightedMatrices } from './factorizer.ts';
 import { notCoercive } from './refusals.ts';
@@ -46,6 +46,8 @@ export class InnerProduct {
   readonly scale: RoundOffScale;
   /** The share by which a norm taken through the computed G may be off. */
   readonly slack: number;
+  /** The share of a vector from `represent` that may be round-off. */
+  readonly solveError: number;
   readonly diagonalRoots: Float64Array;
 
   private readonly scratch: Float64Array;
@@ -85,6 +87,10 @@ export class InnerProduct {
     this.slack = Math.max(usual, factorError(matrix, this.factor, usual));
     if (!(this.slack <= MOST_SLACK)) throw refuse();
     this.scale = { roots, norm: condition * (1 + this.slack) };
+    // Each entry in a row of G may cost a rounding, and G⁻¹ magnifies what is lost.
+    this.solveError =
+      (system.unit + (longestFactorRow(factorizer.analysis) * Number.EPSILON) / 2) *
+      Math.sqrt(this.scale.norm);
     this.underflow =
       LEAST_MAGNITUDE * (1 + Math.sqrt(this.scale.norm) * norm(roots.map((root) => 1 / root)));
     this.kernel = kernel.map((given) => {

@@ -1,8 +1,7 @@
-import { describePoint, evaluate } from '@ritz/expression';
+import { describePoint, evaluate, UNDERFLOW } from '@ritz/expression';
 import { InputError } from '@ritz/input';
 import { diagonal, largestMagnitude } from '@ritz/linalg';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
-import { UNDERFLOW } from '../prepare/underflow.ts';
 import type { Factorizer } from './factorizer.ts';
 
 /** Why an operator could not be shown to be coercive at a point. */

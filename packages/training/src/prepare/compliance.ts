@@ -1,12 +1,13 @@
 import {
   findUndefinedPoint,
   format,
+  ratio,
   scaled,
+  UNDERFLOW,
   type Expression,
   type Parameter,
 } from '@ritz/expression';
 import type { PreparedVector } from './prepared-system.ts';
-import { moderateRatio, UNDERFLOW } from './underflow.ts';
 
 /** Within the round-off that the bounds allow for a vector. */
 const SAME = 4 * Number.EPSILON;
@@ -53,7 +54,7 @@ function factor(
       Math.abs(l.vector[i] / multiple - entry) <= SAME * (Math.abs(entry) + UNDERFLOW) &&
       l.magnitude[i] / Math.abs(multiple) <= (1 + 2 * SAME) * f.magnitude[i] + UNDERFLOW,
   );
-  const { scale, shape } = moderateRatio(l.coefficient, f.coefficient);
+  const { scale, shape } = ratio(l.coefficient, f.coefficient);
   const size = Math.abs(scale * multiple);
   return proportional && size > UNDERFLOW && size < Infinity
     ? { scale: scale * multiple, shape }

@@ -3,8 +3,10 @@
 import {
   format,
   ONE,
+  ratio,
   subtract,
   times,
+  UNDERFLOW,
   variablesOf,
   type Expression,
   type Parameter,
@@ -14,7 +16,6 @@ import { targetNames } from '@ritz/model';
 import type { AffineSystem, VectorTerm } from '@ritz/problem';
 import type { DirichletGroup } from './dirichlet.ts';
 import type { PreparedScalar, PreparedVector } from './prepared-system.ts';
-import { moderateRatio, UNDERFLOW } from './underflow.ts';
 
 /** One term of G, and the operator's terms whose diagonal balances the load in its rows. */
 export interface LiftingTerm extends PreparedVector {
@@ -33,7 +34,7 @@ export function liftingTerms(
   return groups
     .flatMap(({ held, divisor, rows }) =>
       load.map(({ coefficient, vector: f }) => {
-        const { scale, shape } = moderateRatio(coefficient, divisor);
+        const { scale, shape } = ratio(coefficient, divisor);
         const [vector, magnitude] = [0, 1].map(() => new Float64Array(unknowns));
         for (const { index, pivot } of rows) {
           if (scale === 0 || f[index] === 0) continue;
@@ -133,7 +134,7 @@ function image(
   withoutDiagonal: boolean,
 ): PreparedVector[] {
   if (a.column.every((j) => g.magnitude[j] === 0)) return [];
-  const { scale, shape } = moderateRatio(times(coefficient, g.coefficient), ONE);
+  const { scale, shape } = ratio(times(coefficient, g.coefficient), ONE);
   const vector = new Float64Array(a.rows);
   const magnitude = new Float64Array(a.rows);
   for (let i = 0; i < a.rows; i++) {

@@ -3,11 +3,10 @@
 //
 //     [ H  Aᵀ ] [ y ]   [ −l ]
 //     [ A  0  ] [ p ] = [  f ],      and the least cost is c − ½ (right-hand side)ᵀ (solution).
-import { constant, format, negate, ONE, times, type Expression } from '@ritz/expression';
+import { constant, format, negate, ONE, ratio, times, type Expression } from '@ritz/expression';
 import { linearCombination, transpose, twoByTwo, type SparseMatrix } from '@ritz/linalg';
 import type { AffineSystem, Control, MatrixTerm, VectorTerm } from '@ritz/problem';
 import { doubledSymmetric } from './symmetry.ts';
-import { moderateRatio } from './underflow.ts';
 
 /** Unknown n + i is the adjoint of equation i, and is prescribed as zero where there is no equation. */
 export function optimalitySystem(system: AffineSystem, control: Control): AffineSystem {
@@ -63,7 +62,7 @@ export function optimalitySystem(system: AffineSystem, control: Control): Affine
 function mergeProportional(terms: readonly MatrixTerm[]): MatrixTerm[] {
   const groups = new Map<string, { label: string; shape: Expression; parts: Part[] }>();
   for (const { label, coefficient, matrix } of terms) {
-    const { scale, shape } = moderateRatio(coefficient, ONE);
+    const { scale, shape } = ratio(coefficient, ONE);
     const group = groups.get(format(shape)) ?? { label, shape, parts: [] };
     groups.set(format(shape), group);
     group.parts.push([scale, matrix]);

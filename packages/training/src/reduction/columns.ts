@@ -1,4 +1,4 @@
-import { BLOCK, multiply, Panel } from '@ritz/linalg';
+import { BLOCK, multiply, norm, Panel } from '@ritz/linalg';
 import type { FullModel } from '../full/full-model.ts';
 import type { MeasuredMatrix } from '../full/spectrum.ts';
 import type { PreparedVector } from '../prepare/prepared-system.ts';
@@ -59,8 +59,8 @@ export function matrixColumns(
       );
     },
     roundOff: (k) => {
-      const { roots, norm } = terms[k % terms.length].roundOff;
-      return full.system.unit * Math.sqrt(norm) * Math.sqrt(squaresOfProducts(roots, vectorOf(k)));
+      const scale = terms[k % terms.length].roundOff;
+      return full.system.unit * Math.sqrt(scale.norm) * normOfProducts(scale.roots, vectorOf(k));
     },
   };
 }
@@ -77,8 +77,8 @@ export function vectorColumns(full: FullModel, terms: readonly PreparedVector[])
   };
 }
 
-function squaresOfProducts(a: Float64Array, b: Float64Array): number {
+function normOfProducts(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i] * (a[i] * b[i]);
-  return sum;
+  return sum > 1e-280 && sum < 1e280 ? Math.sqrt(sum) : norm(a.map((entry, i) => entry * b[i]));
 }

@@ -76,15 +76,13 @@ export class EquationBuilder {
     vectors: Float64Array[],
     first: number,
   ): void {
-    const { scratch, innerProduct, system } = this.full;
+    const { scratch, innerProduct } = this.full;
     const projectionErrors = vectors.map(
       (vector) => this.space.basis.blockRounding * innerProduct.dualNormOfMagnitude(vector),
     );
     innerProduct.represent(scratch, vectors.length);
-    // A triangular solve's relative error grows with the square root of X's condition number.
-    const solveError = system.unit * Math.sqrt(innerProduct.scale.norm);
     const roundOff = vectors.map(
-      (vector, k) => columns.roundOff(first + k) + solveError * norm(vector),
+      (vector, k) => columns.roundOff(first + k) + innerProduct.solveError * norm(vector),
     );
     qr.extend(
       vectors,

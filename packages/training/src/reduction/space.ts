@@ -31,12 +31,14 @@ export class Space {
   }
 
   /** Snapshots that hold nothing new make no step. They are overwritten. */
-  step(snapshots: readonly Float64Array[], point: Point): void {
+  step(snapshots: readonly Float64Array[], point: Point): boolean {
     const { basis, enrichment } = this;
     const before = basis.size;
     for (const snapshot of snapshots) enrichment.add(snapshot, point);
     const grown = basis.size > before;
-    if (enrichment.endStep?.(grown) ?? grown) this.steps.push(basis.size);
+    const made = enrichment.endStep?.(grown) ?? grown;
+    if (made) this.steps.push(basis.size);
+    return made;
   }
 
   layout(): Pick<ReducedEquation, 'size' | 'steps' | 'trial'> {

@@ -73,7 +73,10 @@ function together(targets: readonly GreedyTarget[]): GreedyTarget {
   return {
     tolerance: targets[0].tolerance,
     isFull: () => open().length === 0,
-    extend: (sample) => open().forEach((target) => target.extend(sample)),
+    extend: (sample) =>
+      open()
+        .map((target) => target.extend(sample))
+        .includes(true),
     estimate: (sample) => {
       const all = targets.map((target) => target.estimate(sample));
       return {

@@ -24,7 +24,7 @@ export function interpolateInfSup(
     (i) => used.has(i) && parameters[i].min < parameters[i].max,
   );
   const spline = new Spline(parameters, axes, infSup);
-  spline.extend(samples[0]);
+  spline.addCentre(samples[0]);
   if (axes.length === 0) return spline.data(EIGENVALUE_ERROR);
   const { largest } = runGreedy([spline], { samples, fresh: () => [] });
   const errors: number[] = [];
@@ -32,7 +32,8 @@ export function interpolateInfSup(
     // On a face, it may differ from a centre only in parameters that β does not depend on.
     if (spline.estimate(point).need === 0) continue;
     const expected = new InfSupInterpolant(spline.data(0), parameters).at(point);
-    if (errors.push(Math.abs(Math.log(expected / spline.extend(point)))) === 2 + axes.length) break;
+    if (errors.push(Math.abs(Math.log(expected / spline.addCentre(point)))) === 2 + axes.length)
+      break;
   }
   return spline.data(EIGENVALUE_ERROR + Math.max(Math.min(largest[0], 1), 2 * Math.max(...errors)));
 }
@@ -65,7 +66,13 @@ class Spline implements GreedyTarget {
     return { bound: error, need: error };
   }
 
-  extend(point: Point): number {
+  extend(point: Point): boolean {
+    this.addCentre(point);
+    return true;
+  }
+
+  /** Gives the constant there. */
+  addCentre(point: Point): number {
     const { centres, logs, axes } = this;
     const beta = this.infSup(point);
     centres.push(this.unit(point));

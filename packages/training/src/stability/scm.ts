@@ -40,7 +40,10 @@ export class SuccessiveConstraints {
           upper > 0 && upper < Infinity ? 1 - this.bound.at(theta, noErrors) / upper : Infinity;
         return { bound: gap, need: gap };
       },
-      extend: (point) => this.addAnchor(point),
+      extend: (point) => {
+        this.addAnchor(point);
+        return true;
+      },
     };
   }
 
