@@ -1,4 +1,6 @@
 import { execFileSync } from 'node:child_process';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 export type Figures = Record<string, number | string>;
@@ -13,6 +15,15 @@ export function timed<T>(work: () => T): { result: T; seconds: number } {
 export function inOwnProcess(script: string, ...args: string[]): Figures {
   const command = ['--import', 'tsx', join(import.meta.dirname, script), ...args];
   return JSON.parse(execFileSync(process.execPath, command, { encoding: 'utf8' })) as Figures;
+}
+
+export async function inScratchFolder<T>(work: (folder: string) => T | Promise<T>): Promise<T> {
+  const folder = await mkdtemp(join(tmpdir(), 'ritz-bench-'));
+  try {
+    return await work(folder);
+  } finally {
+    await rm(folder, { recursive: true, force: true, maxRetries: 3 });
+  }
 }
 
 export function peakMegabytes(): number {

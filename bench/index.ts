@@ -9,10 +9,12 @@ import { benchmarkGreedyVariants } from './greedy-variants.ts';
 import { benchmarkHttp } from './http.ts';
 import { benchmarkOptimization } from './optimization.ts';
 import { benchmarkStokes } from './stokes.ts';
+import { benchmarkThreads } from './threads.ts';
 import { benchmarkTraining } from './training.ts';
 
 const PARTS: Readonly<Record<string, () => void | Promise<void>>> = {
   training: benchmarkTraining,
+  threads: benchmarkThreads,
   factorization: benchmarkFactorization,
   http: benchmarkHttp,
   examples: benchmarkExamples,

@@ -1,14 +1,10 @@
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { ModelSummary } from '@ritz/model';
-import { loadBuiltModel, RITZ } from './built.ts';
-import { median, printRows, type Figures } from './figures.ts';
+import { loadBuiltModel } from './built.ts';
+import { inScratchFolder, median, printRows, type Figures } from './figures.ts';
 import { runPymor } from './peers/pymor.ts';
 import { writeThermalBlocks, type BlockCase } from './thermal-blocks.ts';
+import { runTraining } from './train-command.ts';
 
-const REPORT_MEMORY = `data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))`;
 const REPEATS = 5;
 const QUERY_ROUNDS = 101;
 
@@ -18,31 +14,21 @@ const CASES: readonly BlockCase[] = [
   { blocks: 2, squares: 316, size: 23 },
 ];
 
-interface Run {
-  readonly summary: ModelSummary;
-  /** Of the whole command. */
-  readonly seconds: number;
-  readonly megabytes: number;
-}
-
 /** Trains thermal blocks with `ritz train` and queries them with the library, beside pyMOR. */
 export async function benchmarkTraining(): Promise<void> {
   const columns: Record<string, Figures> = {};
   for (const blockCase of CASES) {
-    const folder = mkdtempSync(join(tmpdir(), 'ritz-bench-'));
-    try {
-      const { blocks, size } = blockCase;
-      columns[`${blocks}×${blocks}, N = ${size}`] = await measure(folder, blockCase);
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
+    const { blocks, size } = blockCase;
+    columns[`${blocks}×${blocks}, N = ${size}`] = await inScratchFolder((folder) =>
+      measure(folder, blockCase),
+    );
   }
   printRows('Thermal blocks, 1,000 samples (medians; pyMOR trains once)', columns);
 }
 
 async function measure(folder: string, blockCase: BlockCase): Promise<Figures> {
   const points = writeThermalBlocks(folder, blockCase);
-  const runs = Array.from({ length: REPEATS }, () => train(folder));
+  const runs = Array.from({ length: REPEATS }, () => runTraining(folder));
   const training = median(runs.map((run) => run.summary.training.seconds));
   const { unknowns, parameters } = runs[0].summary;
 
@@ -76,26 +62,6 @@ async function measure(folder: string, blockCase: BlockCase): Promise<Figures> {
     'Training, times faster': peer.seconds / training,
     'Solve, times faster': peer.solve / solve,
     'Gradient, times faster': peer.gradient / gradient,
-  };
-}
-
-function train(folder: string): Run {
-  const command = [RITZ, 'train', 'problem.json', '--out', 'model.ritz', '--json'];
-  const started = performance.now();
-  const [summary, kilobytes] = execFileSync(
-    process.execPath,
-    ['--import', REPORT_MEMORY, ...command],
-    {
-      cwd: folder,
-      encoding: 'utf8',
-      stdio: ['ignore', 'pipe', 'pipe'],
-    },
-  ).split('\n');
-  const seconds = (performance.now() - started) / 1000;
-  return {
-    summary: JSON.parse(summary) as ModelSummary,
-    seconds,
-    megabytes: Number(kilobytes) / 1024,
   };
 }
 

@@ -58,7 +58,8 @@ const { outputFiles } = await build({
 });
 
 const output = await bundleConsole('dist/console');
-output.set(join('dist/wasm/kernels.wasm'), await readFile('packages/linalg/wasm/kernels.wasm'));
+for (const name of ['kernels.wasm', 'shared-kernels.wasm', 'helper.mjs'])
+  output.set(join('dist/wasm', name), await readFile(join('packages/linalg/wasm', name)));
 output.set(join(LIB, `${BUNDLED}.license`), await readFile(`node_modules/${BUNDLED}/license`));
 for (const path of await filesIn('examples')) output.set(join('dist', path), await readFile(path));
 for (const [path, text] of Object.entries(await buildDeclarations())) {

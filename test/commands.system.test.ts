@@ -162,3 +162,29 @@ it('loads only what a query needs', async () => {
     [...light, 'openapi-fetch'].sort(),
   );
 });
+
+describe('train --threads', () => {
+  it('gives the answers of one thread, to the last digit', async () => {
+    const answers = [];
+    for (const threads of ['1', '3']) {
+      const out = `fin-${threads}.ritz`;
+      const trained = await ritz(['train', 'thermal-fin', '--threads', threads, '--out', out], {
+        cwd,
+      });
+      expect(trained.code, trained.stderr).toBe(0);
+      const { stdout } = await ritz(['gradient', out, 'bi=0.3', 't=0.25', '--json'], { cwd });
+      answers.push(JSON.parse(stdout).outputs);
+    }
+    expect(answers[1]).toEqual(answers[0]);
+  });
+
+  it.each([
+    [['0'], /whole number from 1 to 64/],
+    [['1.5'], /whole number/],
+    [['2', '--server', 'SERVER'], /RITZ_JOB_THREADS/],
+  ])('refuses %j', async (args, message) => {
+    const given = args.map((arg) => arg.replace('SERVER', server.url));
+    const { code, stderr } = await ritz(['train', 'thermal-fin', '--threads', ...given], { cwd });
+    expect([code, stderr]).toEqual([2, expect.stringMatching(message)]);
+  });
+});

@@ -70,15 +70,18 @@ describe.skipIf(!clusterAvailable)('a worker', { timeout: 400_000 }, () => {
     expect(childrenOf(second.pid)).toEqual([]);
     await second.stop('SIGKILL');
 
-    const third = await cluster.worker();
+    const third = await cluster.worker({ RITZ_JOB_THREADS: '3' });
     await until(() => third.metric(LOADED));
     await api.busy(job);
+    const threads = () => readdirSync(`/proc/${third.pid}/task`).length;
+    const whileBusy = threads();
     expect((await other.call('DELETE', `/v1/jobs/${job.id}`)).state).toBe('cancelled');
     // The run ends only when its thread has.
     await until(() =>
       third.logs().some((line) => line.job === job.id && line.outcome === 'stopped'),
     );
     expect(await third.metric('ritz_worker_busy')).toBe(0);
+    await until(() => threads() <= whileBusy - 3);
   });
 
   it.each([

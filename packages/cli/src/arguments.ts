@@ -4,6 +4,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
+export const MOST_THREADS = 64;
 export const PROBLEM_ARGUMENT = "a problem document's path, or the name of an example";
 
 export interface ModelOptions {
@@ -72,6 +73,12 @@ export function isNumber(text: string): boolean {
 export function parseNumber(text: string): number {
   if (!isNumber(text)) throw new InvalidArgumentError('Give a number, such as 20, 0.5 or 1e-6.');
   return Number(text);
+}
+
+export function parseThreads(text: string): number {
+  const threads = Number(text);
+  if (Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS) return threads;
+  throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_THREADS}.`);
 }
 
 export function parseNames(text: string, earlier: string[] = []): string[] {

@@ -1,6 +1,7 @@
 import type { ApiKey, Policy } from '@ritz/api';
 import { InputError, quote, unknownName } from '@ritz/input';
 import type { JobPolicy } from '@ritz/worker';
+import { MOST_THREADS } from './arguments.ts';
 
 const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
 const MIB = 2 ** 20;
@@ -27,6 +28,7 @@ const API_NUMBERS = {
 const JOB_NUMBERS = {
   RITZ_JOB_SECONDS: { key: 'jobSeconds', min: 1, max: MOST_SECONDS },
   RITZ_JOB_MIB: { key: 'jobBytes', min: 64, max: 1e7, whole: true, unit: MIB },
+  RITZ_JOB_THREADS: { key: 'jobThreads', min: 1, max: MOST_THREADS, whole: true },
   RITZ_CHECKPOINT_SECONDS: { key: 'checkpointSeconds', min: 0, max: MOST_SECONDS },
   RITZ_KEEP_JOBS_DAYS: { key: 'keepSeconds', min: 0, max: 36_500, unit: 86_400 },
 } as const satisfies Record<string, NumberSetting<keyof JobPolicy>>;

@@ -1,3 +1,4 @@
+import { InputError } from '@ritz/input';
 import { openModelFile, type ModelSummary } from '@ritz/model';
 import { withTraining, type ProblemSource, type TrainingOptions } from '@ritz/problem/document';
 import { type ModelOptions } from './arguments.ts';
@@ -7,7 +8,8 @@ import { withProgress } from './progress.ts';
 import { connect } from './remote.ts';
 import { describeModel, print, printWarnings } from './text.ts';
 
-export type TrainOptions = ModelOptions & TrainingOptions & { readonly out?: string };
+export type TrainOptions = ModelOptions &
+  TrainingOptions & { readonly out?: string; readonly threads?: number };
 
 interface Trained {
   readonly summary: ModelSummary;
@@ -15,13 +17,20 @@ interface Trained {
 }
 
 export async function train(problem: string, options: TrainOptions): Promise<void> {
-  const { server, json, out: given, ...training } = options;
+  const { server, json, out: given, threads, ...training } = options;
+  if (server !== undefined && threads !== undefined) {
+    throw new InputError(
+      '--threads is for training here; with --server, set RITZ_JOB_THREADS on its workers',
+    );
+  }
   const { document, files } = await findProblem(problem);
   const source = { document: withTraining(document, training), files };
   const out = given ?? (server === undefined ? `${document.name}.ritz` : undefined);
   if (out !== undefined) await checkWritable(out);
 
-  const trained = await (server === undefined ? trainHere(source) : trainThere(server, source));
+  const trained = await (server === undefined
+    ? trainHere(source, threads)
+    : trainThere(server, source));
   if (out !== undefined) {
     await writeOutput(out, await trained.file());
     console.error(`wrote ${out}`);
@@ -30,12 +39,10 @@ export async function train(problem: string, options: TrainOptions): Promise<voi
   print(trained.summary, { json }, describeModel);
 }
 
-async function trainHere(source: ProblemSource): Promise<Trained> {
+async function trainHere(source: ProblemSource, threads?: number): Promise<Trained> {
   const { trainModel } = await import('@ritz/worker/work');
-  const bytes = await withProgress((report) => trainModel(source, report));
-  const read = async (start: number, end: number): Promise<Uint8Array> =>
-    bytes.subarray(start, end);
-  const { summary } = await openModelFile(read, source.document.name);
+  const bytes = await withProgress((report) => trainModel(source, report, { threads }));
+  const { summary } = await openModelFile(bytes, source.document.name);
   return { summary, file: async () => bytes };
 }
 

@@ -2,5 +2,5 @@ export { FullProblem, type FullSolution } from './full/full-problem.ts';
 export type { Checkpoint } from './journal.ts';
 export { withMeshError } from './mesh-error.ts';
 export { survey, type Survey } from './survey.ts';
-export { train } from './train.ts';
+export { train, type RunOptions } from './train.ts';
 export { verify } from './verify.ts';

@@ -1,3 +1,4 @@
+import { withThreads } from '@ritz/linalg';
 import {
   modelSize,
   type FieldData,
@@ -13,15 +14,36 @@ import { Reducer } from './reduction/reducer.ts';
 import { basisTargets } from './reduction/strategies.ts';
 import { setUp } from './set-up.ts';
 
+export interface RunOptions {
+  readonly checkpoint?: Checkpoint;
+  readonly threads?: number;
+}
+
+interface Trained {
+  readonly model: ReducedModel;
+  readonly field: FieldData;
+}
+
 /** Stands in the history for a bound that is relative to a reduced solution of zero. */
 const LARGEST_RECORDED = 1e30;
 
-/** Builds a reduced model. It blocks until it is done, and throws an InputError for a problem that has none. */
+/**
+ * Builds a reduced model, which does not depend on the number of threads. It blocks until it is done,
+ * and throws an InputError for a problem that has none.
+ */
 export function train(
   system: AffineSystem,
   report: (progress: Progress) => void = () => {},
+  { checkpoint, threads = 1 }: RunOptions = {},
+): Trained {
+  return withThreads(threads, () => build(system, report, checkpoint));
+}
+
+function build(
+  system: AffineSystem,
+  report: (progress: Progress) => void,
   checkpoint?: Checkpoint,
-): { model: ReducedModel; field: FieldData } {
+): Trained {
   const started = performance.now();
   const { name, training: settings } = system;
   report({ phase: 'stability', fraction: 0.05 });

@@ -102,7 +102,8 @@ it('reports progress that never goes back', () => {
 describe('a checkpoint', () => {
   function run(given, saved) {
     const saves = [];
-    const { model, field } = train(given, undefined, { saved, save: (make) => saves.push(make()) });
+    const checkpoint = { saved, save: (make) => saves.push(make()) };
+    const { model, field } = train(given, undefined, { checkpoint });
     const timeless = { ...model, training: { ...model.training, seconds: 0 } };
     return { saves, result: { timeless, field } };
   }

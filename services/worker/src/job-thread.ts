@@ -33,7 +33,10 @@ try {
   send({
     product:
       order.kind === 'train'
-        ? trainModel(order.source, report, checkpointEvery(order.checkpointSeconds, order.saved))
+        ? trainModel(order.source, report, {
+            checkpoint: checkpointEvery(order.checkpointSeconds, order.saved),
+            threads: order.threads,
+          })
         : await verifyModel(await checkModelFile(order.modelFile, 'model'), order.request, report),
   });
 } catch (error) {

@@ -3,7 +3,13 @@ import type { ProblemSource } from '@ritz/problem/document';
 
 /** What a job's thread is started with. It holds all the input: the thread never sees the store. */
 export type Order =
-  | { kind: 'train'; source: ProblemSource; saved?: Uint8Array; checkpointSeconds: number }
+  | {
+      kind: 'train';
+      source: ProblemSource;
+      saved?: Uint8Array;
+      checkpointSeconds: number;
+      threads: number;
+    }
   | { kind: 'verify'; modelFile: Uint8Array; request: VerificationRequest };
 
 /** What each kind of order yields. */

@@ -93,8 +93,9 @@ async function work(workshop: Workshop, run: Run): Promise<TaskResult> {
     log.info({ bytes: saved.length }, 'resuming from a checkpoint');
     metrics.checkpoints.inc({ action: 'loaded' });
   }
-  const { checkpointSeconds } = policy;
-  const order = { kind: 'train', source: { document, files }, saved, checkpointSeconds } as const;
+  const { checkpointSeconds, jobThreads: threads } = policy;
+  const source = { document, files };
+  const order = { kind: 'train', source, saved, checkpointSeconds, threads } as const;
   const modelFile = await runInThread(order, thread).finally(() => saving);
   signal.throwIfAborted();
   return { model: (await patiently(run, () => catalog.add(modelFile))).id };

@@ -8,7 +8,7 @@ import {
 } from '@ritz/model';
 import { buildSystem } from '@ritz/problem';
 import { parseDocument, type ProblemSource } from '@ritz/problem/document';
-import { train, verify, withMeshError, type Checkpoint } from '@ritz/training';
+import { train, verify, withMeshError, type RunOptions } from '@ritz/training';
 
 type Report = (progress: Progress) => void;
 
@@ -18,7 +18,7 @@ const READING: Progress = { phase: 'reading', fraction: 0 };
 export function trainModel(
   source: ProblemSource,
   report: Report,
-  checkpoint?: Checkpoint,
+  options?: RunOptions,
 ): Uint8Array {
   report(READING);
   let last = READING;
@@ -27,7 +27,7 @@ export function trainModel(
     last = Number.isFinite(progress.bound) ? progress : { ...progress, bound: undefined };
     report(last);
   };
-  const { model, field } = train(buildSystem(source), follow, checkpoint);
+  const { model, field } = train(buildSystem(source), follow, options);
   report({ ...last, phase: 'storing' });
   return encodeModelFile({ model, field, source }).bytes;
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { parseNumber, PROBLEM_ARGUMENT, withModelOptions } from '../arguments.ts';
+import { parseNumber, parseThreads, PROBLEM_ARGUMENT, withModelOptions } from '../arguments.ts';
 import type { TrainOptions } from '../train.ts';
 
 export function addTrainCommand(program: Command): void {
@@ -15,6 +15,7 @@ export function addTrainCommand(program: Command): void {
     .option('--greedy <name>', 'two-samplings, one-sampling, sensitivities or projection-error')
     .option('--targets <kind>', 'train misfits for their own targets (fixed) or for any (varying)')
     .option('--supremizers <name>', 'for saddle points: snapshot, each-term, query or none')
+    .option('--threads <n>', 'threads for training here (default: 1)', parseThreads)
     .action(async (problem: string, options: TrainOptions) =>
       (await import('../train.ts')).train(problem, options),
     );

@@ -9,27 +9,30 @@ function bandStrips(pivots: usize): usize {
 }
 
 /**
- * Finishes a panel's strips from `from` on by a triangular solve with the opposite panel's pivot
- * block. A diagonal tile among them is factorized by Cholesky; false if that fails.
+ * Finishes a panel's strips `from` up to `to`, in their tiles `left` up to `right`, by a triangular
+ * solve with the opposite side's pivot block. A diagonal tile among them is factorized by Cholesky;
+ * false if that fails.
  */
 export function solveStrips(
   front: Front,
-  panel: usize,
+  side: usize,
   opposite: usize,
   from: usize,
+  to: usize,
+  left: usize,
+  right: usize,
   scratch: usize,
 ): bool {
   const pivots = front.pivots;
-  const strips = stripCount(front.size);
   const band = bandStrips(pivots);
-  for (let top = from; top < strips; top += band) {
-    const bottom = min(top + band, strips);
-    for (let j: usize = 0; j < min(bottom, stripCount(pivots)); j++) {
+  for (let top = from; top < to; top += band) {
+    const bottom = min(top + band, to);
+    for (let j = left; j < min(bottom, right); j++) {
       const done = j << 2;
       const width = min<usize>(pivots - done, 4);
-      const b = opposite + triangleOffset(j);
+      const b = opposite + front.panel + triangleOffset(j);
       for (let i = max(top, j); i < bottom; i++) {
-        const a = panel + stripOffset(i, pivots);
+        const a = side + front.panel + stripOffset(i, pivots);
         reduceTile(a, b, done, width, scratch);
         if (i > j) solveTile(a + j * TILE, b + j * TILE, width);
         else if (!choleskyTile(a + j * TILE, width)) return false;
@@ -39,19 +42,27 @@ export function solveStrips(
   return true;
 }
 
-/** Factorizes an assembled panel; false unless each pivot is positive and finite. */
-export function frontCholesky(front: Front, side: usize, scratch: usize): bool {
-  return solveStrips(front, side + front.panel, side + front.panel, 0, scratch);
-}
-
-/** Sets a side's update matrix to minus its panel times the transpose of the opposite side's. */
-export function frontSchurComplement(front: Front, side: usize, opposite: usize): void {
+/** Sets one of `parts` of a side's update matrix to minus its panel times the opposite's transpose. */
+export function frontSchurComplement(
+  front: Front,
+  side: usize,
+  opposite: usize,
+  part: usize,
+  parts: usize,
+): void {
   const border = opposite + front.panel + triangleOffset(front.pivots >> 2);
-  formUpdate(front, side, border, front.pivots * COLUMN);
+  formUpdate(front, side, border, front.pivots * COLUMN, part, parts);
 }
 
 /** The same with any right factor, given by its strips from the update matrix's first on. */
-export function formUpdate(front: Front, side: usize, right: usize, rightStride: usize): void {
+export function formUpdate(
+  front: Front,
+  side: usize,
+  right: usize,
+  rightStride: usize,
+  part: usize,
+  parts: usize,
+): void {
   const pivots = front.pivots;
   if (pivots === front.size) return;
   const skipped = pivots >> 2;
@@ -60,7 +71,7 @@ export function formUpdate(front: Front, side: usize, right: usize, rightStride:
   const update = side + front.update;
   const band = bandStrips(pivots);
   for (let left: usize = 0; left < strips; left += band) {
-    for (let i = left; i < strips; i++) {
+    for (let i = left - (left % parts) + part; i < strips; i += parts) {
       const a = border + i * pivots * COLUMN;
       const target = update + triangleOffset(i);
       for (let j = left, end = min(left + band, i + 1); j < end; j++) {

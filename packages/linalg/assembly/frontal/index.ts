@@ -1,6 +1,7 @@
 export { frontAssemblePanel, frontAssembleUpdate } from './extend-add';
-export { frontCholesky, frontSchurComplement } from './eliminate';
-export { frontLu, frontSwapRows } from './lu';
+export { frontSchurComplement, solveStrips } from './eliminate';
+export { clear, factorFronts } from './factor';
+export { frontSwapRows, luPivots } from './lu';
 export { frontBackward, frontForward } from './substitute';
 export { frontBackwardBlock, frontForwardBlock } from './substitute-block';
 export { frontLdl, frontLdlUpdate } from './ldl';

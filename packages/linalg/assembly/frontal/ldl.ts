@@ -133,7 +133,7 @@ export function frontLdlUpdate(front: Front, side: usize, work: usize): void {
     const source = panel + stripOffset(strip, candidates);
     memory.copy(panel + stripOffset(strip, pivots), source, pivots * COLUMN);
   }
-  formUpdate(front, side, workEntry(front, work, origin, 0), workStride(front));
+  formUpdate(front, side, workEntry(front, work, origin, 0), workStride(front), 0, 1);
   for (let j = pivots; j < candidates; j++) {
     const column = side + front.update + (j - origin) * COLUMN;
     for (let i = j; i < front.size; i++) {

@@ -1,4 +1,3 @@
-import { solveStrips } from './eliminate';
 import { COLUMN, Front, TILE, indexAt, rowOffset, stripCount, triangleOffset } from './front';
 import { reduceTile, scaleColumn, solveTile, subtractMultiple, swap } from './tile';
 
@@ -6,11 +5,11 @@ import { reduceTile, scaleColumn, solveTile, subtractMultiple, swap } from './ti
 const THRESHOLD: f64 = 0.1;
 
 /**
- * Factorizes an assembled pair of panels, four columns at a time, exchanging only pivot rows. For
+ * Factorizes the pivots' strips of two panels, four columns at a time, exchanging only pivot rows. For
  * the whole matrix's row i, `weights[i]` scales its candidates, and `swaps[i]` receives the row
  * exchanged with it. False if a column has no usable pivot.
  */
-export function frontLu(
+export function luPivots(
   front: Front,
   lowerSide: usize,
   upperSide: usize,
@@ -47,8 +46,6 @@ export function frontLu(
       solveTile(strip + block * TILE, lowerStrip + block * TILE, width);
     }
   }
-  solveStrips(front, lower, upper, strips, scratch);
-  solveStrips(front, upper, lower, strips, scratch);
   return true;
 }
 

@@ -48,7 +48,7 @@ export class GrowingQr extends Panel {
   private reflectByGroup(first: number, count: number): void {
     const { products, overlaps, capacity } = this;
     const width = Math.min(GROUP, this.size - first);
-    const operands = this.blockProducts(first, width, count, first);
+    const tasks = this.blockProducts(first, width, count, first);
     // Each reflection sees the vector as the earlier ones left it.
     for (let at = 0; at < count * capacity; at += capacity) {
       for (let i = 1; i < width; i++) {
@@ -56,7 +56,7 @@ export class GrowingQr extends Panel {
         for (let k = 0; k < i; k++) products[at + i] -= overlap[k] * products[at + k];
       }
     }
-    this.kernels.panelSubtract(...operands);
+    this.arena.share('panelSubtract', tasks);
   }
 
   /** Scratch column j has had every reflection. If it gives a new one, the later columns get that too. */

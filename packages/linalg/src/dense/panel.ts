@@ -1,14 +1,19 @@
 import { Arena, ARENA_LIMIT_BYTES, CapacityError } from '../arena.ts';
+import type { Task } from '../threads/board.ts';
+import { activeCrew, divide } from '../threads/crew.ts';
 import { roundUp, type DenseKernels } from './kernels.ts';
 
 /** The most vectors that one product takes. */
 export const BLOCK = 12;
 /** As in the kernels, which sum each slice in two lanes. */
 const SLICE_ROWS = 512;
+/** A product with fewer multiplications is done before a helper has woken. */
+const LEAST_SHARED_WORK = 5e5;
 
 /** A growing set of long columns in SIMD memory. */
 export class Panel {
   size = 0;
+  protected readonly arena: Arena<DenseKernels>;
   protected readonly kernels: DenseKernels;
   /** The bytes from one column to the next. */
   protected readonly stride: number;
@@ -30,9 +35,10 @@ export class Panel {
     this.reach = this.stride = 8 * length;
     const fitting = (ARENA_LIMIT_BYTES - 2 ** 20) / (this.stride + 8 * BLOCK) - BLOCK;
     this.capacity = Math.max(4, Math.min(roundUp(mostColumns, 4), 4 * Math.floor(fitting / 4)));
-    const arena = new Arena<DenseKernels>(
+    const arena = (this.arena = new Arena<DenseKernels>(
       (this.capacity + BLOCK) * this.stride + 8 * this.capacity * BLOCK,
-    );
+      { crew: activeCrew },
+    ));
     this.kernels = arena.kernels;
     this.values = arena.doubles(this.capacity * length);
     const scratch = arena.doubles(BLOCK * length);
@@ -99,26 +105,27 @@ export class Panel {
 
   /**
    * Fills `products` for some columns, which are zero above row `top`, and the first scratch columns.
-   * Gives the kernel's operands.
+   * Gives the kernel's operands, for each thread's share of the scratch columns.
    */
-  protected blockProducts(first: number, width: number, count: number, top = 0): number[] {
+  protected blockProducts(first: number, width: number, count: number, top = 0): Task[] {
     const { products, capacity, stride } = this;
     const columns = this.values.byteOffset + first * stride;
-    const scratch = this.work[0].byteOffset;
-    const operands = [
+    const isLarge = width * count * (this.reach / 8 - top) >= LEAST_SHARED_WORK;
+    const threads = isLarge ? (this.arena.crew?.threads ?? 1) : 1;
+    const tasks = divide(count, threads, 2).map(([j, vectors]) => [
       columns,
       width,
-      scratch,
-      count,
+      this.work[j].byteOffset,
+      vectors,
       stride,
-      products.byteOffset,
+      products.byteOffset + 8 * j * capacity,
       8 * capacity,
       8 * top,
       this.reach,
-    ];
+    ]);
     for (let j = 0; j < BLOCK; j++)
       products.fill(0, j * capacity, j * capacity + roundUp(width, 4));
-    this.kernels.panelDots(...operands);
-    return operands;
+    this.arena.share('panelDots', tasks);
+    return tasks;
   }
 }

@@ -1,6 +1,6 @@
 import { Arena } from '../arena.ts';
 import { roundUp, type DenseKernels } from './kernels.ts';
-import { unpackColumns, type PackedColumns } from './packed-columns.ts';
+import { type PackedColumns } from './packed-columns.ts';
 
 /** Rows are stored and multiplied so many at a time. */
 export const TILE = 8;
@@ -26,7 +26,7 @@ export class Workspace {
     const width = Math.max(...layouts.map(({ tiles }, k) => tiles.length + matrices[k].terms));
     const rows = Math.max(...layouts.map((layout) => layout.rows));
     const doubles = layouts.reduce((sum, layout) => sum + layout.doubles, width + rows);
-    const arena = new Arena<DenseKernels>(8 * doubles, 6 * matrices.length + 2);
+    const arena = new Arena<DenseKernels>(8 * doubles, { allocations: 6 * matrices.length + 2 });
     this.weights = arena.doubles(width);
     this.result = arena.doubles(rows);
     matrices.forEach((own, k) => this.blocks.set(own, new TermBlock(own, layouts[k], arena, this)));
@@ -70,6 +70,21 @@ function layOut({ columns: { heights }, terms, slots, solved }: TermMatrices): L
   };
 }
 
+function fillTiles(
+  tiles: Float64Array,
+  { heights, values }: PackedColumns,
+  terms: number,
+  starts: Int32Array,
+): void {
+  for (let k = 0, from = 0; k < heights.length; k++) {
+    const end = from + heights[k];
+    let to = TILE * (starts[Math.floor(k / terms)] * terms + (k % terms));
+    for (; from < end; to += TILE * (terms - 1)) {
+      for (const stop = Math.min(from + TILE, end); from < stop;) tiles[to++] = values[from++];
+    }
+  }
+}
+
 function areSymmetric(values: Float64Array, size: number, terms: number): boolean {
   for (let j = 0; j < size; j++) {
     for (let q = 0; q < terms; q++) {
@@ -109,11 +124,7 @@ export class TermBlock {
   ) {
     const area = TILE * starts[tiles.length];
     const values = arena.doubles(area * terms);
-    unpackColumns(columns).forEach((column, k) => {
-      const first = TILE * (starts[Math.floor(k / terms)] * terms + (k % terms));
-      for (let i = 0; i < column.length; i++)
-        values[first + (i & -TILE) * terms + (i % TILE)] = column[i];
-    });
+    fillTiles(values, columns, terms, starts);
     const counts = arena.integers(tiles.length);
     counts.set(tiles);
     [this.kernels, this.terms, this.starts, this.rows] = [arena.kernels, terms, starts, rows];

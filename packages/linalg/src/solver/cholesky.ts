@@ -23,9 +23,7 @@ export class Cholesky {
    * pivot is not positive and finite: none is perturbed, so this is a test of definiteness.
    */
   factor(values: Float64Array): boolean {
-    const { arena, scratch } = this.store;
-    const side = this.lower.side.byteOffset;
-    return this.store.factor(values, (front) => arena.kernels.frontCholesky(front, side, scratch));
+    return this.store.factor(values);
   }
 
   /** b ← A⁻¹ b. */

@@ -39,8 +39,9 @@ export function layOutFronts(local: Localized, tree: FrontTree): FrontLayout {
   };
 }
 
-function planStack(
-  { pivotStart, size, parent }: FrontTree,
+/** Places the update matrices from `base` on. */
+export function planStack(
+  { pivotStart, size, parent }: Pick<FrontTree, 'pivotStart' | 'size' | 'parent'>,
   base: number,
 ): Pick<FrontLayout, 'updateStart' | 'sideLength'> {
   const stack = new UpdateStack(parent);

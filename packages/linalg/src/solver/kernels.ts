@@ -1,17 +1,20 @@
+export type Operands = [lower: number, upper: number, weights: number, swaps: number];
+
 /** The exports of assembly/frontal, which states their contracts. Arguments are mostly pointers. */
 export interface FrontalKernels {
   frontAssemblePanel(front: number, side: number): void;
   frontAssembleUpdate(front: number, side: number): void;
-  frontSchurComplement(front: number, side: number, opposite: number): void;
-  frontCholesky(front: number, side: number, scratch: number): number;
-  frontLu(
+  factorFronts(first: number, last: number, ...operands: [...Operands, scratch: number]): number;
+  luPivots(front: number, ...operands: [...Operands, scratch: number]): number;
+  solveStrips(front: number, side: number, opposite: number, ...rangesAndScratch: number[]): number;
+  frontSchurComplement(
     front: number,
-    lower: number,
-    upper: number,
-    weights: number,
-    swaps: number,
-    scratch: number,
-  ): number;
+    side: number,
+    opposite: number,
+    part: number,
+    parts: number,
+  ): void;
+  clear(start: number, bytes: number): void;
   frontLdl(front: number, side: number, work: number, inverses: number, scratch: number): number;
   frontLdlUpdate(front: number, side: number, work: number): void;
   solvePivotBlocks(inverses: number, size: number, x: number, lanes: number): void;

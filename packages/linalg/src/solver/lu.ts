@@ -28,14 +28,7 @@ export class Lu {
   /** Factorizes the pattern with these values. False at a pivot that is zero or not finite. */
   factor(values: Float64Array): boolean {
     this.weighRows(values);
-    const { arena, scratch } = this.store;
-    const lower = this.lower.side.byteOffset;
-    const upper = this.upper.side.byteOffset;
-    const weights = this.rowWeights.byteOffset;
-    const swaps = this.lower.swaps.byteOffset;
-    return this.store.factor(values, (front) =>
-      arena.kernels.frontLu(front, lower, upper, weights, swaps, scratch),
-    );
+    return this.store.factor(values, this.rowWeights.byteOffset, this.lower.swaps.byteOffset);
   }
 
   /** b ← A⁻¹ b. */

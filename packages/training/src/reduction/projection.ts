@@ -3,9 +3,12 @@ import type { FullModel } from '../full/full-model.ts';
 import type { Basis } from './basis.ts';
 import { blocksOf, type Columns } from './columns.ts';
 
+const SPARE_ROWS = 16;
+
 /** Columns tested with a basis. Both may grow, and only the new entries are computed. */
 export class Projection {
-  private readonly entries: number[][] = [];
+  /** Each has room for more rows than there are. */
+  private readonly entries: Float64Array[] = [];
   private rows = 0;
   private packed?: PackedColumns;
 
@@ -22,15 +25,18 @@ export class Projection {
     if (this.packed && this.rows === test.size && known === columns.count()) return this.packed;
     for (const block of blocksOf(this.full, columns, known)) {
       const first = entries.length;
-      for (const products of test.dotsOfBlock(block)) entries.push([...products]);
+      for (const products of test.dotsOfBlock(block)) entries.push(products);
       use?.(block, first);
     }
+    entries.forEach((own, k) => {
+      if (own.length < test.size) (entries[k] = new Float64Array(test.size + SPARE_ROWS)).set(own);
+    });
     for (let i = this.rows; i < test.size && known > 0; i++) {
       const row = this.row(i, known);
-      for (let k = 0; k < known; k++) entries[k].push(row[k]);
+      for (let k = 0; k < known; k++) entries[k][i] = row[k];
     }
     this.rows = test.size;
-    return (this.packed = packColumns(entries));
+    return (this.packed = packColumns(entries.map((own) => own.subarray(0, test.size))));
   }
 
   private row(i: number, count: number): ArrayLike<number> {
