@@ -3621,7 +3621,9 @@ paths:
       summary: The full-size solution, with a bound of its error
       tags:
         - queries
-      description: "A model with a mesh also answers as VTU, to `Accept: model/vnd.vtu`."
+      description: "To `Accept: application/cbor` the same answer comes as CBOR, with
+        typed arrays. A model with a mesh also answers as VTU, to `Accept:
+        model/vnd.vtu`."
       requestBody:
         required: true
         content:
@@ -3645,6 +3647,10 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/FieldAnswer"
+            application/cbor:
+              schema:
+                type: string
+                format: binary
             model/vnd.vtu:
               schema:
                 type: string

@@ -1,4 +1,5 @@
 export { Answers } from './answers/answers.ts';
+export type { FieldArrays } from './answers/field-arrays.ts';
 export { fieldToVtu, NO_MESH } from './answers/mesh-fields.ts';
 export { byParameter } from './answers/point.ts';
 export type { ReadRange } from './file/container.ts';

@@ -32,20 +32,21 @@ export function sampleArrows(
 ): Arrow[] {
   const arrows: Arrow[] = [];
   const taken = new Set<string>();
-  for (let k = 0; k < triangles.length; k += 3) {
-    const [a, b, c] = [3 * triangles[k], 3 * triangles[k + 1], 3 * triangles[k + 2]];
-    const normal = areaVector(points, a / 3, b / 3, c / 3);
-    const [x, y, z] = [Math.abs(normal[0]), Math.abs(normal[1]), Math.abs(normal[2])];
+  // In these units, grid lines lie at whole numbers.
+  const grid = new Float64Array(points.length);
+  for (let k = 0; k < grid.length; k++) grid[k] = points[k] / spacing - 0.5;
+
+  const pierce = (a: number, b: number, c: number): void => {
+    const normal = areaVector(grid, a / 3, b / 3, c / 3);
+    const [x, y, z] = normal.map(Math.abs);
     const facing = z >= x && z >= y ? 2 : y >= x ? 1 : 0;
     const [i, j] = [(facing + 1) % 3, (facing + 2) % 3];
     const line = (pick: typeof Math.min, axis: number): number =>
-      pick(points[a + axis], points[b + axis], points[c + axis]) / spacing - 0.5;
-
+      pick(grid[a + axis], grid[b + axis], grid[c + axis]);
     for (let m = Math.ceil(line(Math.min, i)); m <= line(Math.max, i); m++) {
       for (let n = Math.ceil(line(Math.min, j)); n <= line(Math.max, j); n++) {
-        const [u, v] = [(m + 0.5) * spacing, (n + 0.5) * spacing];
         const weight = (p: number, q: number): number =>
-          ((points[p + i] - u) * (points[q + j] - v) - (points[q + i] - u) * (points[p + j] - v)) /
+          ((grid[p + i] - m) * (grid[q + j] - n) - (grid[q + i] - m) * (grid[p + j] - n)) /
           (2 * normal[facing]);
         const [wa, wb, wc] = [weight(b, c), weight(c, a), weight(a, b)];
         if (!(Math.min(wa, wb, wc) >= -1e-9)) continue;
@@ -59,6 +60,19 @@ export function sampleArrows(
         arrows.push({ position, vector: blend(vectors), normal: unit(normal) });
       }
     }
+  };
+
+  for (let k = 0; k < triangles.length; k += 3) {
+    const a = 3 * triangles[k];
+    const b = 3 * triangles[k + 1];
+    const c = 3 * triangles[k + 2];
+    // Most triangles lie between the lines.
+    let crossed = 0;
+    for (let d = 0; d < 3; d++) {
+      const least = Math.min(grid[a + d], grid[b + d], grid[c + d]);
+      if (Math.ceil(least) <= Math.max(grid[a + d], grid[b + d], grid[c + d])) crossed++;
+    }
+    if (crossed >= 2) pierce(a, b, c);
   }
   return arrows;
 }
@@ -72,7 +86,8 @@ export function arrowCorners(arrow: Arrow, spacing: number, top: number): number
   const length = 0.85 * spacing * Math.sqrt(Math.min(1, share));
   const across = unit(sideways);
   const along = cross(across, normal);
-  return GLYPH.flatMap(([s, t]) =>
-    position.map((x, d) => x + length * (s * along[d] + t * across[d])),
-  );
+  const corners: number[] = [];
+  for (const [s, t] of GLYPH)
+    for (let d = 0; d < 3; d++) corners.push(position[d] + length * (s * along[d] + t * across[d]));
+  return corners;
 }

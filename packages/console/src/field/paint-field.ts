@@ -1,4 +1,4 @@
-import type { FieldAnswer } from '@ritz/model';
+import type { FieldArrays } from '@ritz/model';
 import { schemeRdYlBu } from 'd3-scale-chromatic';
 import { arrowCorners, sampleArrows } from './arrows.ts';
 import { boxAround, diagonal, type Fill, type Picture } from './picture.ts';
@@ -12,7 +12,7 @@ const ARROWS = { 2: 400, 3: 1000 };
 const ARROWS_IN_A_ROW = 45;
 const ARROW_COLOURS = ['#16232e'];
 
-type Field = FieldAnswer['fields'][string];
+type Field = FieldArrays['fields'][string];
 
 export interface Stage {
   readonly mesh: Cells;
@@ -53,14 +53,15 @@ export function paintField(stage: Stage, points: Float64Array, look: Look): Pain
   const atNodes = ({ location, values, components = 1 }: Field): Float64Array => {
     const nodal =
       location === 'cells' ? cellsToNodes(mesh, points.length / 3, values, components) : values;
-    return components > 1 ? inSpace(nodal, components) : Float64Array.from(nodal);
+    return components > 1 ? inSpace(nodal, components) : new Float64Array(nodal);
   };
   const own = atNodes(look.colours);
   const values = isVector(look.colours) ? magnitudes(own) : own;
   const ends = extremes(surface, values);
   const range = look.range ?? withoutSpikes(ends, surface, triangleAreas(surface, points), values);
   const span = range.max - range.min;
-  const shades = values.map((value) => (span > 0 ? (value - range.min) / span : 0.5));
+  const shades = new Float32Array(values.length).fill(0.5);
+  for (let k = 0; span > 0 && k < shades.length; k++) shades[k] = (values[k] - range.min) / span;
   const vectors = look.arrows && (look.arrows === look.colours ? own : atNodes(look.arrows));
   const picture = {
     surface: {
@@ -86,6 +87,7 @@ function paintArrows(
 ): Fill {
   const arrows = sampleArrows(surface, points, vectors, spacing);
   const top = arrows.reduce((most, { vector }) => Math.max(most, Math.hypot(...vector)), 0);
-  const corners = arrows.flatMap((arrow) => arrowCorners(arrow, spacing, top));
+  const corners: number[] = [];
+  for (const arrow of arrows) corners.push(...arrowCorners(arrow, spacing, top));
   return { points: corners, shades: new Float32Array(corners.length / 3), palette: ARROW_COLOURS };
 }

@@ -100,7 +100,7 @@ function middle({ dimension }: Cells, p: number, q: number): number {
 
 /** Three numbers for each point or vector, from two or three. */
 export function inSpace(values: ArrayLike<number>, dimension: number): Float64Array {
-  if (dimension === 3) return Float64Array.from(values);
+  if (dimension === 3) return new Float64Array(values);
   const spatial = new Float64Array(1.5 * values.length);
   for (let k = 0; 2 * k < values.length; k++) {
     spatial[3 * k] = values[2 * k];
@@ -111,12 +111,13 @@ export function inSpace(values: ArrayLike<number>, dimension: number): Float64Ar
 
 /** Normal to a triangle, and as long as its area. */
 export function areaVector(points: Float64Array, a: number, b: number, c: number): Vector {
-  const side = (to: number): Vector => [
-    (points[3 * to] - points[3 * a]) * Math.SQRT1_2,
-    (points[3 * to + 1] - points[3 * a + 1]) * Math.SQRT1_2,
-    (points[3 * to + 2] - points[3 * a + 2]) * Math.SQRT1_2,
-  ];
-  return cross(side(b), side(c));
+  const ux = points[3 * b] - points[3 * a];
+  const uy = points[3 * b + 1] - points[3 * a + 1];
+  const uz = points[3 * b + 2] - points[3 * a + 2];
+  const vx = points[3 * c] - points[3 * a];
+  const vy = points[3 * c + 1] - points[3 * a + 1];
+  const vz = points[3 * c + 2] - points[3 * a + 2];
+  return [(uy * vz - uz * vy) / 2, (uz * vx - ux * vz) / 2, (ux * vy - uy * vx) / 2];
 }
 
 export function cross(u: Vector, v: Vector): Vector {

@@ -1,4 +1,4 @@
-import type { FieldAnswer } from '@ritz/model';
+import type { FieldArrays } from '@ritz/model';
 import type { JSX } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import { ColourBar } from '../field/colour-bar.tsx';
@@ -57,7 +57,7 @@ export function FieldPanel({ field }: { field: FieldState }): JSX.Element {
 
 function OnMesh(props: {
   stage: NonNullable<Setting['stage']>;
-  reply: FieldAnswer;
+  reply: FieldArrays;
   name: string;
   showsArrows?: boolean;
   showsMesh: boolean;
@@ -92,7 +92,7 @@ function OnMesh(props: {
 }
 
 /** The least and the greatest value in each run of unknowns, so that no peak is lost. */
-function ByUnknown({ name, values }: { name: string; values: readonly number[] }): JSX.Element {
+function ByUnknown({ name, values }: { name: string; values: ArrayLike<number> }): JSX.Element {
   const line = useMemo(() => {
     const run = Math.ceil(values.length / COLUMNS);
     const kept = new Set<number>();

@@ -1,5 +1,5 @@
 import type { RitzClient } from '@ritz/client';
-import type { FieldAnswer, FieldQuery, ModelSummary, Query } from '@ritz/model';
+import type { FieldArrays, FieldQuery, ModelSummary, Query } from '@ritz/model';
 import { useState } from 'preact/hooks';
 import { arrowSpacing, isVector, type Stage } from '../field/paint-field.ts';
 import { boxAround, type Box } from '../field/picture.ts';
@@ -7,6 +7,7 @@ import { inSpace, surfaceOf } from '../field/surface.ts';
 import { pointAt } from '../point.ts';
 import { useServer } from '../server.ts';
 import { useAnswer, type Answer } from '../use-answer.ts';
+import { fetchField } from './fetch-field.ts';
 
 const FLOW = 'velocity';
 
@@ -28,7 +29,7 @@ export interface FieldState {
   showArrows(shows: boolean): void;
   /** The first of its fields is for the colours, and the vector among them for the arrows. */
   readonly query?: FieldQuery;
-  readonly answer: Answer<FieldQuery, FieldAnswer>;
+  readonly answer: Answer<FieldQuery, FieldArrays>;
 }
 
 export function useField(model: ModelSummary, at: Query): FieldState {
@@ -44,13 +45,13 @@ export function useField(model: ModelSummary, at: Query): FieldState {
   const others = vector !== undefined && vector !== name && wantsArrows ? [vector] : [];
   const query: FieldQuery | undefined =
     name === undefined ? undefined : { ...at, fields: [name, ...others], mesh: 'points' };
-  const answer = useAnswer((query: FieldQuery) => client.field(model.id, query), query);
+  const answer = useAnswer((query: FieldQuery) => fetchField(client, model.id, query), query);
   return { setting, name, choose, showsArrows, showArrows, query, answer };
 }
 
 async function fetchSetting(client: RitzClient, model: ModelSummary): Promise<Setting> {
-  const ask = (share: number, options?: Partial<FieldQuery>): Promise<FieldAnswer> =>
-    client.field(model.id, { parameters: pointAt(model.parameters, share), ...options });
+  const ask = (share: number, options?: Partial<FieldQuery>): Promise<FieldArrays> =>
+    fetchField(client, model.id, { parameters: pointAt(model.parameters, share), ...options });
   const { fields, mesh } = await ask(0.5);
   if (!mesh?.cells) return { names: Object.keys(fields), vectors: [] };
 

@@ -19,6 +19,7 @@ import type {
   SweepQuery,
   TargetFields,
 } from '../schemas/index.ts';
+import { withLists, type FieldArrays } from './field-arrays.ts';
 import { fullState } from './field.ts';
 import { describeFields } from './mesh-fields.ts';
 import { optimize } from './optimize.ts';
@@ -104,6 +105,10 @@ export class Answers {
   }
 
   field(query: FieldQuery, field: FieldData): FieldAnswer {
+    return withLists(this.fieldArrays(query, field));
+  }
+
+  fieldArrays(query: FieldQuery, field: FieldData): FieldArrays {
     this.selectOutputs(query);
     const { model, size, guarantee, toleranceMet, state } = this.errorBound({
       ...query,

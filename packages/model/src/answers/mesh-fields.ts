@@ -13,6 +13,7 @@ import { parseAllStored } from '../online/coefficients.ts';
 import type { FieldData } from '../reduced-model.ts';
 import type { ErrorBoundAnswer, FieldAnswer, FieldQuery, Point } from '../schemas/index.ts';
 import { derivedField, type DerivedField } from './derived-field.ts';
+import type { FieldArrays } from './field-arrays.ts';
 
 export const NO_MESH = 'VTU needs a mesh, and a model trained from matrices has none';
 
@@ -31,7 +32,7 @@ export function describeFields(
   query: FieldQuery,
   solution: Solution,
   { mesh, operators = [] }: FieldData,
-): Pick<FieldAnswer, 'fields' | 'mesh'> {
+): Pick<FieldArrays, 'fields' | 'mesh'> {
   const { values, state } = solution;
   const others = mesh?.flow ? Object.keys(FLOW_FIELDS) : operators.map(({ name }) => name);
   const available = [...new Set(['state', ...others])];
@@ -52,30 +53,35 @@ export function describeFields(
   const fields = Object.fromEntries(
     names.map((name) => {
       const { values, bounds, ...rest } = field(name);
-      const own = { ...rest, values: list(values, name) };
-      return [name, bounds ? { ...own, bounds: list(bounds, name) } : own];
+      const own = { ...rest, values: allFinite(values, name) };
+      return [name, bounds ? { ...own, bounds: allFinite(bounds, name) } : own];
     }),
   );
   if (mesh === undefined || query.mesh === 'none') return { fields };
   const points = movePoints(mesh, evaluateMesh(mesh, solution).values);
-  const moved = { dimension: mesh.dimension, degree: mesh.degree, points: list(points, 'mesh') };
+  const moved = {
+    dimension: mesh.dimension,
+    degree: mesh.degree,
+    points: allFinite(points, 'mesh'),
+  };
   if (query.mesh === 'points') return { fields, mesh: moved };
   const topology = {
-    cells: list(mesh.cells, 'mesh'),
-    regions: mesh.regions.map(({ name, members }) => ({ name, cells: list(members, 'mesh') })),
+    cells: mesh.cells,
+    regions: mesh.regions.map(({ name, members }) => ({ name, cells: members })),
     boundaries: mesh.boundaries.map(({ name, members }) => ({
       name,
-      facets: list(members, 'mesh'),
+      facets: members,
     })),
   };
   return { fields, mesh: { ...moved, ...topology } };
 }
 
 /** The VTU file of an answer that holds its whole mesh. */
-export function fieldToVtu({ mesh, fields }: FieldAnswer, parameters: Point): string {
+export function fieldToVtu({ mesh, fields }: FieldAnswer | FieldArrays, parameters: Point): string {
   if (mesh?.cells === undefined) throw new InputError(NO_MESH);
-  const placed = Object.entries(fields).flatMap(([name, { location, components = 1, ...rest }]) =>
-    location ? [[name, { location, components, ...rest }] as const] : [],
+  const placed = Object.entries<(typeof fields)[string]>(fields).flatMap(
+    ([name, { location, components = 1, ...rest }]) =>
+      location ? [[name, { location, components, ...rest }] as const] : [],
   );
   const { cells, regions = [] } = mesh;
   return writeVtu({ ...mesh, cells, regions }, Object.fromEntries(placed), parameters);
@@ -105,10 +111,9 @@ function evaluateMesh(mesh: MeshData, { parameters, point }: Solution): Program 
   return program;
 }
 
-function list(values: ArrayLike<number>, name: string): number[] {
-  const result = new Array<number>(values.length);
+function allFinite<Values extends ArrayLike<number>>(values: Values, name: string): Values {
   let zero = 0;
-  for (let k = 0; k < values.length; k++) zero += 0 * (result[k] = values[k]);
-  if (zero === 0) return result;
+  for (let k = 0; k < values.length; k++) zero += 0 * values[k];
+  if (zero === 0) return values;
   throw new InputError(`the ${name} at this point overflows double precision; rescale the problem`);
 }

@@ -1,25 +1,33 @@
 import { VTU_TYPE } from '@ritz/field';
 import { FieldAnswer, FieldQuery, fieldToVtu, NO_MESH } from '@ritz/model';
+import { encode } from 'cborg/extended';
 import Type from 'typebox';
 import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { chooseType } from '../http/accept.ts';
 import { HttpError } from '../http/problem.ts';
-import { errors, ModelParams } from '../schemas/responses.ts';
+import { Bytes, errors, ModelParams } from '../schemas/responses.ts';
 
 const JSON_TYPE = 'application/json';
+const CBOR_TYPE = 'application/cbor';
 
 const schema = {
   operationId: 'field',
   summary: 'The full-size solution, with a bound of its error',
-  description: `A model with a mesh also answers as VTU, to \`Accept: ${VTU_TYPE}\`.`,
+  description:
+    `To \`Accept: ${CBOR_TYPE}\` the same answer comes as CBOR, with typed arrays. ` +
+    `A model with a mesh also answers as VTU, to \`Accept: ${VTU_TYPE}\`.`,
   tags: ['queries'],
   params: ModelParams,
   body: FieldQuery,
   response: {
     200: {
       description: 'The answer.',
-      content: { [JSON_TYPE]: { schema: FieldAnswer }, [VTU_TYPE]: { schema: Type.String() } },
+      content: {
+        [JSON_TYPE]: { schema: FieldAnswer },
+        [CBOR_TYPE]: { schema: Bytes },
+        [VTU_TYPE]: { schema: Type.String() },
+      },
     },
     ...errors,
   },
@@ -31,14 +39,16 @@ export const fieldRoutes: Routes = async (app, { models }) => {
   app.post('/v1/models/:ref/field', { schema }, async ({ params, body, headers }, reply) => {
     const model = await models.load(params.ref);
     const field = await models.loadField(model);
-    const offered = field.mesh ? [JSON_TYPE, VTU_TYPE, 'application/xml'] : [JSON_TYPE];
+    const offered = [JSON_TYPE, ...(field.mesh ? [VTU_TYPE, 'application/xml'] : []), CBOR_TYPE];
     const type = chooseType(headers.accept, offered);
     if (type === undefined) {
       const cause = field.mesh ? '' : `${NO_MESH}; `;
       throw new HttpError(406, `Accept: ${cause}ask for ${offered.join(' or ')}`);
     }
     if (type === JSON_TYPE) return model.answers.field(body, field);
-    const answer = model.answers.field({ ...body, mesh: 'all' }, field);
+    if (type === CBOR_TYPE)
+      return reply.type(type).send(encode(model.answers.fieldArrays(body, field)));
+    const answer = model.answers.fieldArrays({ ...body, mesh: 'all' }, field);
     return reply.type(type).send(fieldToVtu(answer, body.parameters));
   });
 };

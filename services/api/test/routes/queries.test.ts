@@ -5,9 +5,11 @@ import {
   OptimizeAnswer,
   SolveAnswer,
 } from '@ritz/model';
+import { trainModel } from '@ritz/worker/work';
+import { decode } from 'cborg/extended';
 import { expect, it } from 'vitest';
-import { expectEnclosed, springs } from '../../../../test/support/springs.ts';
-import { expectProblem, expectReply, openApiWithModel } from '../api.ts';
+import { expectEnclosed, plate, springs } from '../../../../test/support/springs.ts';
+import { expectProblem, expectReply, openApi, openApiWithModel } from '../api.ts';
 
 const exact = springs();
 const parameters = { k: 0.3, m: 40 };
@@ -40,6 +42,23 @@ it('gives the field, with the bound that error-bound has', async () => {
   expect(state.values).toEqual(exact.state(parameters).map((u) => expect.closeTo(u, 6)));
   const bounds = expectReply(await ask('error-bound', { parameters }), ErrorBoundAnswer);
   expect(bounds.state).toMatchObject({ norm: state.norm, bound: state.normBound });
+});
+
+it('gives the same field as CBOR, with typed arrays', async () => {
+  const { post } = await openApi();
+  const file = Buffer.from(trainModel({ ...plate(0.3), files: new Map() }, () => {}));
+  await post('/v1/models', file, { 'content-type': 'application/octet-stream' });
+  const [json, cbor] = await Promise.all(
+    ['*/*', 'application/cbor'].map((accept) =>
+      post('/v1/models/plate/field', { parameters: { bi: 1.5 } }, { accept }),
+    ),
+  );
+  expect(cbor.headers['content-type']).toBe('application/cbor');
+  const answer = decode(new Uint8Array(cbor.rawPayload));
+  expect(answer.fields.state.values).toBeInstanceOf(Float64Array);
+  expect(answer.mesh.cells).toBeInstanceOf(Int32Array);
+  const asList = (_, value) => (ArrayBuffer.isView(value) ? [...value] : value);
+  expect(JSON.stringify(answer, asList)).toBe(json.body);
 });
 
 it('says why a model from matrices has no VTU', async () => {
