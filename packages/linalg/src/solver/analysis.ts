@@ -1,4 +1,3 @@
-import { largestMagnitude } from '../dense/vector.ts';
 import { fillReducingOrder } from '../ordering/fill-reducing-order.ts';
 import { localize } from '../ordering/localized.ts';
 import { compose, invert } from '../ordering/permutation.ts';
@@ -36,15 +35,15 @@ export function analyze(pattern: SparseMatrix): Analysis {
   };
 }
 
-/** The most entries that any row of the factor stores. */
-export function longestFactorRow({ size, tree, layout }: Analysis): number {
+/** For each unknown, the entries that its row of the factor stores. */
+export function factorRowLengths({ size, tree, layout }: Analysis): Int32Array {
   const lengths = new Int32Array(size);
   tree.size.forEach((rows, f) => {
     const pivots = tree.pivotStart[f + 1] - tree.pivotStart[f];
     for (let k = 0; k < rows; k++)
       lengths[layout.rows[layout.rowStart[f] + k]] += Math.min(k + 1, pivots);
   });
-  return largestMagnitude(lengths);
+  return compose(lengths, tree.position);
 }
 
 export function checkValueCount(pattern: SparseMatrix, values: Float64Array): void {

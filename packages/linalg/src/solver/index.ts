@@ -1,4 +1,4 @@
-export { analyze, longestFactorRow, type Analysis } from './analysis.ts';
+export { analyze, factorRowLengths, type Analysis } from './analysis.ts';
 export { Cholesky } from './cholesky.ts';
 export { analyzeIndefinite, type IndefiniteAnalysis } from './indefinite-analysis.ts';
 export { Ldl } from './ldl.ts';

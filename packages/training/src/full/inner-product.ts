@@ -5,8 +5,8 @@ import {
   Cholesky,
   diagonal,
   diagonalMatrix,
+  factorRowLengths,
   Lanczos,
-  longestFactorRow,
   multiply,
   norm,
   dot,
@@ -88,9 +88,10 @@ export class InnerProduct {
     if (!(this.slack <= MOST_SLACK)) throw refuse();
     this.scale = { roots, norm: condition * (1 + this.slack) };
     // Each entry in a row of G may cost a rounding, and G⁻¹ magnifies what is lost.
+    const lengths = factorRowLengths(factorizer.analysis);
+    const byLength = this.measure(roots.map((root, i) => root * lengths[i])) * (1 + this.slack);
     this.solveError =
-      (system.unit + (longestFactorRow(factorizer.analysis) * Number.EPSILON) / 2) *
-      Math.sqrt(this.scale.norm);
+      system.unit * Math.sqrt(this.scale.norm) + (Number.EPSILON / 2) * Math.sqrt(byLength);
     this.underflow =
       LEAST_MAGNITUDE * (1 + Math.sqrt(this.scale.norm) * norm(roots.map((root) => 1 / root)));
     this.kernel = kernel.map((given) => {
