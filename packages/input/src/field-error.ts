@@ -20,6 +20,16 @@ export class FieldError extends InputError {
   }
 }
 
+/** Runs the work of one field, and gives that field's path to a fault that has no place yet. */
+export function inField<T>(path: FieldPath, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof InputError) || error instanceof FieldError) throw error;
+    throw new FieldError('', path, error.message);
+  }
+}
+
 /** `system.operator[1].matrix`. */
 export function formatPath(path: FieldPath): string {
   return path

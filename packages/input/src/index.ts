@@ -1,5 +1,5 @@
 export { leadingPlace, roundAt } from './decimal.ts';
-export { FieldError, formatPath, quote, type FieldPath } from './field-error.ts';
+export { FieldError, formatPath, inField, quote, type FieldPath } from './field-error.ts';
 export { fileError } from './file-error.ts';
 export { InputError } from './input-error.ts';
 export { listenError } from './listen-error.ts';

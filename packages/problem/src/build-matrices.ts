@@ -1,8 +1,7 @@
 import { add, ZERO } from '@ritz/expression';
-import { formatPath, type FieldPath } from '@ritz/input';
+import { formatPath, inField, type FieldPath } from '@ritz/input';
 import type { BuiltSystem, MatrixTerm, VectorTerm } from './affine-system.ts';
 import { fileOf, formulasOf, outputsOf } from './document/affine-parts.ts';
-import { inField } from './document/formulas.ts';
 import type { MatrixEntry, ProblemDocument, VectorEntry } from './document/schema.ts';
 import type { ShapeContext } from './geometry/build-shape.ts';
 import { readPressure } from './system-blocks.ts';

@@ -1,5 +1,4 @@
-import { FieldError, InputError } from '@ritz/input';
-import { inField } from './document/formulas.ts';
+import { FieldError, inField, InputError } from '@ritz/input';
 import type { Block } from './document/schema.ts';
 import type { SystemFiles } from './system-files.ts';
 

@@ -65,6 +65,11 @@ export function cachedBytes(data: unknown): number {
   return ENTRY_BYTES + bytesIn(data);
 }
 
+/** What a reduced model costs once it is in use: its evaluator lays the arrays out again. */
+export function modelBytes(model: unknown): number {
+  return 2 * cachedBytes(model);
+}
+
 /** The bytes of all the typed arrays within plain data. */
 export function bytesIn(data: unknown): number {
   if (ArrayBuffer.isView(data)) return data.byteLength;

@@ -3,7 +3,7 @@ import { isModelId, quote, unknownName } from '@ritz/input';
 import { Answers, type FieldData, type ModelFile, type ModelSummary } from '@ritz/model';
 import { HttpError } from './http/problem.ts';
 import { inTurn } from './in-turn.ts';
-import { cachedBytes, LoadingCache, type CacheCounts } from './loading-cache.ts';
+import { cachedBytes, LoadingCache, modelBytes, type CacheCounts } from './loading-cache.ts';
 import { ModelRefs } from './model-refs.ts';
 
 /** A misspelt name is compared with this many of the newest models' names. */
@@ -26,8 +26,7 @@ export class ModelCache {
     bytes: number,
   ) {
     this.refs = new ModelRefs(catalog);
-    // The evaluator lays the model's arrays out again for its own use.
-    this.models = new LoadingCache(bytes / 2, (loaded) => 2 * cachedBytes(loaded?.file.model));
+    this.models = new LoadingCache(bytes / 2, (loaded) => modelBytes(loaded?.file.model));
     this.fields = new LoadingCache<FieldData>(bytes / 2, cachedBytes);
   }
 

@@ -1,6 +1,6 @@
 // What a document gives, with the field to name if it is at fault.
 import type { Expression } from '@ritz/expression';
-import { FieldError, InputError, type FieldPath } from '@ritz/input';
+import { FieldError, type FieldPath } from '@ritz/input';
 
 /** One of the document's expressions. Its variables after the parameters are known by name. */
 export interface Datum {
@@ -18,16 +18,6 @@ export function perAxis<T>({ entries, path }: Listed<T>, dimension: number): rea
   if (entries.length === dimension) return entries;
   const fault = `needs ${dimension} entries, one for each axis of the shape, not ${entries.length}`;
   throw new FieldError('', path, fault);
-}
-
-/** Gives a fault that has no place yet the path of a field. */
-export function atField<T>(path: FieldPath, compute: () => T): T {
-  try {
-    return compute();
-  } catch (error) {
-    if (!(error instanceof InputError) || error instanceof FieldError) throw error;
-    throw new FieldError('', path, error.message);
-  }
 }
 
 export function variableIndices(expression: Expression): Map<string, number> {

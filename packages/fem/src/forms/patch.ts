@@ -1,8 +1,8 @@
 import { differentiate } from '@ritz/expression';
-import { InputError } from '@ritz/input';
+import { inField, InputError } from '@ritz/input';
 import { toPolynomial } from '../algebra/convert.ts';
 import { dot, monomial, product, scale, sum, type Polynomial } from '../algebra/polynomial.ts';
-import { atField, variableIndices, type Datum } from './datum.ts';
+import { variableIndices, type Datum } from './datum.ts';
 import type { Domain } from './domain.ts';
 import type { PullBack } from './pull-back.ts';
 
@@ -72,7 +72,7 @@ export class Patch {
   }
 
   data({ expression, path }: Datum): Polynomial {
-    return atField(path, () =>
+    return inField(path, () =>
       toPolynomial(this.domain.algebra, expression, (name) => this.symbol(name)),
     );
   }

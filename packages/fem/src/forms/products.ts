@@ -1,8 +1,7 @@
-import { InputError, type FieldPath } from '@ritz/input';
+import { inField, InputError, type FieldPath } from '@ritz/input';
 import type { Algebra, Jet } from '../algebra/algebra.ts';
 import { difference, groupBy, product, scale, type Polynomial } from '../algebra/polynomial.ts';
 import { separate, type Separated } from '../algebra/separate.ts';
-import { atField } from './datum.ts';
 import type { Patch } from './patch.ts';
 
 /** An integral over a patch, in physical coordinates. */
@@ -25,7 +24,7 @@ export interface Product extends Separated {
 
 /** Pulls an integral back to the mesh, and separates the parameters from the rest. */
 export function productsOf(algebra: Algebra, integral: Integral): Product[] {
-  return atField(integral.path, () => {
+  return inField(integral.path, () => {
     const pulled = product(integral.integrand, integral.patch.measure);
     const parts = groupBy(pulled, (atom) => algebra.meaning(atom).kind === 'state').map(
       ({ atoms, rest }) => {

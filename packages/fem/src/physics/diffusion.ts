@@ -1,10 +1,10 @@
 // −∇·(K ∇u) + b·∇u + c u = f, with u given or K ∇u·n + h (u − ambient) = g on each boundary.
 import type { Expression } from '@ritz/expression';
-import type { FieldPath } from '@ritz/input';
+import { inField, type FieldPath } from '@ritz/input';
 import type { SparseMatrix } from '@ritz/linalg';
 import { dot, product, type Polynomial } from '../algebra/polynomial.ts';
 import { Assembly, type MatrixTerm, type VectorTerm } from '../forms/assemble.ts';
-import { atField, perAxis, type Datum, type Listed } from '../forms/datum.ts';
+import { perAxis, type Datum, type Listed } from '../forms/datum.ts';
 import type { Domain } from '../forms/domain.ts';
 import type { Patch } from '../forms/patch.ts';
 import { prescribe } from '../forms/prescribe.ts';
@@ -130,6 +130,6 @@ function integralOf<T extends { path: FieldPath }>(
   write: (datum: T) => Polynomial,
 ): Integral[] {
   if (datum === undefined) return [];
-  const integrand = atField(datum.path, () => write(datum));
+  const integrand = inField(datum.path, () => write(datum));
   return integrand.size > 0 ? [{ patch, integrand, path: datum.path }] : [];
 }

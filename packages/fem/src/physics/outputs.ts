@@ -1,5 +1,5 @@
 import { add, ZERO, type Expression } from '@ritz/expression';
-import { FieldError, type FieldPath } from '@ritz/input';
+import { FieldError, inField, type FieldPath } from '@ritz/input';
 import {
   difference,
   dot,
@@ -9,7 +9,7 @@ import {
   type Polynomial,
 } from '../algebra/polynomial.ts';
 import { Assembly, totalOf, type MatrixTerm, type VectorTerm } from '../forms/assemble.ts';
-import { atField, perAxis, type Datum, type Listed } from '../forms/datum.ts';
+import { perAxis, type Datum, type Listed } from '../forms/datum.ts';
 import type { Domain } from '../forms/domain.ts';
 import { meshPoint, physicalPoint } from '../forms/locate.ts';
 import type { Patch, Scalar } from '../forms/patch.ts';
@@ -50,7 +50,7 @@ export function assembleOutput(
 }
 
 export function integralsOf(domain: Domain, part: OutputPart): Integral[] {
-  return atField(part.path, () => writeOut(domain, part));
+  return inField(part.path, () => writeOut(domain, part));
 }
 
 function writeOut(domain: Domain, part: OutputPart): Integral[] {
@@ -58,7 +58,7 @@ function writeOut(domain: Domain, part: OutputPart): Integral[] {
     patches.map((patch) => ({ patch, integrand: integrand(patch), path: part.path }));
   if (part.kind === 'constant') return [];
   if (part.kind === 'at' || part.kind === 'atReference') {
-    const point = atField([...part.path, part.kind], () =>
+    const point = inField([...part.path, part.kind], () =>
       part.kind === 'at' ? physicalPoint(domain, part.place) : meshPoint(domain, part.place),
     );
     return on([point], (patch) => patch.data(part.of));

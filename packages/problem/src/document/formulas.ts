@@ -1,5 +1,5 @@
 import { constant, evaluate, parse, type Expression, type Parameter } from '@ritz/expression';
-import { FieldError, InputError, type FieldPath } from '@ritz/input';
+import { FieldError, inField, type FieldPath } from '@ritz/input';
 import type { ProblemDocument } from './schema.ts';
 
 /** Parses one of the document's expressions. Extra variables are numbered after the parameters. */
@@ -11,15 +11,6 @@ export type FormulaReader = (
 
 export function fail(path: FieldPath, fault: string): never {
   throw new FieldError('', path, fault);
-}
-
-/** Runs a check of one field, and gives its error the field's path. */
-export function inField<T>(path: FieldPath, check: () => T): T {
-  try {
-    return check();
-  } catch (error) {
-    throw error instanceof InputError ? new FieldError('', path, error.message) : error;
-  }
 }
 
 export function parseFormula(

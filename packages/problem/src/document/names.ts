@@ -1,6 +1,5 @@
 import { RESERVED_NAMES } from '@ritz/expression';
-import { checkModelName, FieldError, quote, type FieldPath } from '@ritz/input';
-import { inField } from './formulas.ts';
+import { checkModelName, FieldError, inField, quote, type FieldPath } from '@ritz/input';
 import type { ProblemDocument } from './schema.ts';
 import { symbolsOf } from './symbols.ts';
 

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { ModelFile } from '@ritz/model';
 import { LRUCache } from 'lru-cache';
-import { cachedBytes } from '../loading-cache.ts';
+import { modelBytes } from '../loading-cache.ts';
 import { movable, type Order, type Reply } from './messages.ts';
 
 /** For the models of one thread. A larger one is held alone. */
@@ -33,7 +33,7 @@ export class Thread {
     let newModel: Order['newModel'];
     if (file && !this.held.get(file.id)) {
       newModel = { summary: file.summary, model: file.model };
-      this.held.set(file.id, true, { size: Math.min(2 * cachedBytes(file.model), HELD_BYTES) });
+      this.held.set(file.id, true, { size: Math.min(modelBytes(file.model), HELD_BYTES) });
     }
     const message: Order = { ...order, model: file?.id, newModel, keep: [...this.held.keys()] };
     this.worker.postMessage(message, movable(order.input));
