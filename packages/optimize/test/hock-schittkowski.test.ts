@@ -13,3 +13,10 @@ it.each(Object.keys(PROBLEMS).filter((number) => number !== '108'))(
   'the interior-point method solves problem %s',
   (number) => expectOptimum(number, 'interior-point'),
 );
+
+it('problem 108 ends at a local optimum: the largest hexagon of diameter 1', () => {
+  // Graham, "The largest small hexagon", gives its area.
+  const { status, end } = solve(PROBLEMS[108], { method: 'interior-point' });
+  expect({ status, violation: end.violation }).toEqual({ status: 'converged', violation: 0 });
+  expect(end.objective).toBeCloseTo(-0.674981, 5);
+});
