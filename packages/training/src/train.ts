@@ -11,7 +11,7 @@ import { fieldOperators } from './field-operators.ts';
 import { runGreedy } from './greedy.ts';
 import type { Checkpoint } from './journal.ts';
 import { Reducer } from './reduction/reducer.ts';
-import { basisTargets } from './reduction/strategies.ts';
+import { basisTargets, type BasisTarget } from './reduction/strategies.ts';
 import { setUp } from './set-up.ts';
 
 export interface RunOptions {
@@ -83,7 +83,7 @@ function build(
     mesh: system.mesh,
     operators: fieldOperators(system, prepared),
   };
-  const warnings = shortfall(ofBases(largest), modelSize(reduced), settings);
+  const warnings = shortfall(bases, largest, modelSize(reduced), settings);
   const converged = warnings.length === 0;
   if (prepared.load.length + prepared.lifting.length === 0)
     warnings.push('the load is zero everywhere, so the solution is too');
@@ -108,14 +108,21 @@ function shareDone({ size, bound }: GreedyStep, { maxSize, tolerance }: Training
   );
 }
 
+/** The warning of a training that missed its tolerance. `largest` starts with each basis's bound. */
 function shortfall(
-  bound: number,
+  bases: readonly BasisTarget[],
+  largest: readonly number[],
   size: number,
   { maxSize, tolerance }: TrainingSettings,
 ): string[] {
+  const bound = Math.max(...largest.slice(0, bases.length));
   if (bound <= tolerance) return [];
+  const output = bases[largest.indexOf(bound)]?.output;
+  const whose = output
+    ? ` (that is for the adjoint of ${output}; the state's is ${largest[0].toPrecision(2)})`
+    : '';
   const reached = Number.isFinite(bound)
-    ? `a relative bound of ${bound.toPrecision(2)}, short of the tolerance ${tolerance}`
+    ? `a relative bound of ${bound.toPrecision(2)}, short of the tolerance ${tolerance}${whose}`
     : 'points at which there is no relative bound';
   const cause =
     size >= maxSize

@@ -76,6 +76,31 @@ it('stops at maxSize, says so, and still gives true bounds', () => {
   expect(audit(subject, { points: 2 }).exceeded).toEqual([]);
 });
 
+it('names the output whose adjoint is furthest from the tolerance', () => {
+  const warning = (outputs) =>
+    train(
+      system({
+        parameters: { a: [0.001, 0.1, 'log'] },
+        operator: [
+          [1, springs(N)],
+          ['a', identity(N)],
+        ],
+        load: [[1, wave(2)]],
+        outputs,
+        training: { maxSize: 2 },
+      }),
+    ).model.training.warnings[0];
+  const alone = warning({});
+  expect(alone).not.toContain('adjoint');
+  const [, state] = /relative bound of (\S+),/.exec(alone);
+  expect(
+    warning({
+      whole: { linear: [[1, wave(2)]] },
+      spot: { linear: [[1, range(N).map((i) => +(i === 12))]] },
+    }),
+  ).toContain(`(that is for the adjoint of spot; the state's is ${state})`);
+});
+
 it('stops where round-off does, and says so', () => {
   const { converged, warnings } = train(channel({ tolerance: 1e-18 })).model.training;
   expect(converged).toBe(false);

@@ -8,8 +8,16 @@ import { Estimates } from './estimates.ts';
 import type { Reducer } from './reducer.ts';
 import type { Space } from './space.ts';
 
-/** Takes the first steps, at the misfits' targets, and gives what the greedy is to grow. */
-export function basisTargets(reducer: Reducer, settings: TrainingSettings): GreedyTarget[] {
+export interface BasisTarget extends GreedyTarget {
+  /** The output whose adjoint this basis is for. */
+  readonly output?: string;
+}
+
+/**
+ * Takes the first steps, at the misfits' targets, and gives what the greedy is to grow. The state's
+ * basis comes first.
+ */
+export function basisTargets(reducer: Reducer, settings: TrainingSettings): BasisTarget[] {
   const { greedy, tolerance } = settings;
   const { outputs, parameters } = reducer.full.system;
   const snapshots = new Snapshots(reducer.full);
@@ -39,7 +47,8 @@ export function basisTargets(reducer: Reducer, settings: TrainingSettings): Gree
       const target = varied ? sample.slice(parameters.length) : undefined;
       return snapshots.adjoint(outputs[k], own(sample), target);
     };
-    return [grow(space, take, (sample) => estimates.adjoint(sample, k))];
+    const basis = grow(space, take, (sample) => estimates.adjoint(sample, k));
+    return [{ ...basis, output: outputs[k].name }];
   });
 
   if (greedy === 'sensitivities') {
