@@ -40,8 +40,11 @@ export interface Subdomains {
   readonly tensors: readonly (readonly (readonly Expression[])[])[];
   /** The sum over the subdomains, at the centre of the parameter box. */
   readonly diffusion: SparseMatrix;
-  /** Robin, reaction and convection terms, grouped so that they are semidefinite or skew if they can be. */
-  readonly others: readonly MatrixTerm[];
+  /**
+   * Robin, reaction and convection terms, grouped so that they are semidefinite or skew if they can be.
+   * Their coefficients combine the operator's. One as it was `written` is nearly equal, and simpler.
+   */
+  readonly others: readonly (MatrixTerm & { readonly written?: Expression })[];
 }
 
 /** Some unknowns have no equation. They take the values that make an output least. */

@@ -3,7 +3,7 @@ import type { Expression } from '@ritz/expression';
 import { formatPath, InputError, type FieldPath } from '@ritz/input';
 import { largestMagnitude, type SparseMatrix } from '@ritz/linalg';
 import { mergeDependent, mergeMultiples, type Merged } from '../algebra/merge.ts';
-import { collect, monomial, scale, type Polynomial } from '../algebra/polynomial.ts';
+import { collect, monomial, scale, sum, type Polynomial } from '../algebra/polynomial.ts';
 import type { Domain } from './domain.ts';
 import { blocksOf, integrate, type Integrated } from './integrate.ts';
 import type { Patch } from './patch.ts';
@@ -16,6 +16,8 @@ interface Term {
 }
 export type MatrixTerm = Term & { readonly matrix: SparseMatrix };
 export type VectorTerm = Term & { readonly vector: Float64Array };
+export type RegroupedTerm = MatrixTerm & { readonly written: Expression };
+type MergedPart = Integrated & { readonly written: Polynomial };
 
 /** coefficient(μ) times some entries of a vector or matrix. */
 export interface Entries {
@@ -23,6 +25,12 @@ export interface Entries {
   readonly places: Int32Array;
   readonly values: Float64Array;
   readonly mirrored?: boolean;
+}
+
+/** A term, and its share in each of the parts that it was made of. */
+interface Built<T> {
+  readonly term: T;
+  readonly shares: Merged['shares'];
 }
 
 /** A term this small beside its parts is the rounding of zero. */
@@ -72,13 +80,41 @@ export class Assembly {
     return vectorTerms(this.domain, integrate(this.domain, this.ofRank(1), places), this.path);
   }
 
-  /** Terms with independent coefficients; or, to keep them semidefinite, with no two proportional. */
-  matrices(parts = this.bilinear, merge: 'dependent' | 'multiples' = 'dependent'): MatrixTerm[] {
-    const merger = merge === 'dependent' ? mergeDependent : mergeMultiples;
-    return terms(this.domain, parts, merger, this.path, ({ shares }) => {
-      const matrix = this.matrix(shares.map(([index, share]) => [share, parts[index]]));
-      return [{ matrix }, matrix.values];
-    });
+  /** Terms with independent coefficients. */
+  matrices(): MatrixTerm[] {
+    return this.mergedMatrices(this.bilinear, 'dependent').map(({ term }) => term);
+  }
+
+  /**
+   * The `matrices`, and the parts with the coefficients that merging has left them. Each term's
+   * coefficient is one atom there, so that no later merge can change it.
+   */
+  operator(): { terms: MatrixTerm[]; parts: MergedPart[] } {
+    const merged = this.mergedMatrices(this.bilinear, 'dependent');
+    const shared = this.bilinear.map((): Polynomial[] => []);
+    for (const { term, shares } of merged) {
+      const atom = this.domain.algebra.atom({ kind: 'parameters', expression: term.coefficient });
+      for (const [index, share] of shares) shared[index].push(scale(share, atom));
+    }
+    return {
+      terms: merged.map(({ term }) => term),
+      parts: this.bilinear.map((part, k) => ({
+        ...part,
+        coefficient: sum(...shared[k]),
+        written: part.coefficient,
+      })),
+    };
+  }
+
+  /**
+   * Some of the operator's parts, as terms with independent coefficients; or, to keep them
+   * semidefinite, with no two proportional.
+   */
+  regrouped(parts: readonly MergedPart[], merge: 'dependent' | 'multiples'): RegroupedTerm[] {
+    return this.mergedMatrices(parts, merge).map(({ term, shares: [[first, share]] }) => ({
+      ...term,
+      written: this.domain.algebra.toExpression(scale(1 / share, parts[first].written)),
+    }));
   }
 
   /** Σ share · part. */
@@ -86,6 +122,17 @@ export class Assembly {
     const [plain, half] = [0, 1].map(() => new Float64Array(this.pattern.length));
     for (const [share, part] of parts) addEntries(part.mirrored ? half : plain, share, part);
     return this.pattern.matrix(plain, half);
+  }
+
+  private mergedMatrices(
+    parts: readonly Integrated[],
+    merge: 'dependent' | 'multiples',
+  ): Built<MatrixTerm>[] {
+    const merger = merge === 'dependent' ? mergeDependent : mergeMultiples;
+    return terms(this.domain, parts, merger, this.path, ({ shares }) => {
+      const matrix = this.matrix(shares.map(([index, share]) => [share, parts[index]]));
+      return [{ matrix }, matrix.values];
+    });
   }
 
   private ofRank(rank: number): Product[] {
@@ -113,7 +160,7 @@ export function vectorTerms(
     const vector = new Float64Array(domain.space.size);
     for (const [index, share] of shares) addEntries(vector, share, parts[index]);
     return [{ vector }, vector];
-  });
+  }).map(({ term }) => term);
 }
 
 function terms<T>(
@@ -122,7 +169,7 @@ function terms<T>(
   merge: typeof mergeDependent,
   path: FieldPath,
   build: (term: Merged) => [T, Float64Array],
-): (Term & T)[] {
+): Built<Term & T>[] {
   const merged = merge(
     algebra,
     parts.map(({ coefficient }) => coefficient),
@@ -137,11 +184,8 @@ function terms<T>(
       throw new InputError(`${formatPath(path)}: it overflows double precision; rescale it`);
     }
     if (largest <= CANCELLED * size) return [];
-    return {
-      ...built,
-      label: formatPath(path),
-      coefficient: algebra.toExpression(term.coefficient),
-    };
+    const coefficient = algebra.toExpression(term.coefficient);
+    return { term: { ...built, label: formatPath(path), coefficient }, shares: term.shares };
   });
 }
 

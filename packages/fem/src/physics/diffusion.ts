@@ -3,7 +3,12 @@ import type { Expression } from '@ritz/expression';
 import { inField, type FieldPath } from '@ritz/input';
 import type { SparseMatrix } from '@ritz/linalg';
 import { dot, product, type Polynomial } from '../algebra/polynomial.ts';
-import { Assembly, type MatrixTerm, type VectorTerm } from '../forms/assemble.ts';
+import {
+  Assembly,
+  type MatrixTerm,
+  type RegroupedTerm,
+  type VectorTerm,
+} from '../forms/assemble.ts';
 import { perAxis, type Datum, type Listed } from '../forms/datum.ts';
 import type { Domain } from '../forms/domain.ts';
 import type { Patch } from '../forms/patch.ts';
@@ -42,7 +47,7 @@ export interface DiffusionSystem {
   readonly subdomains?: {
     tensors: Expression[][][];
     diffusion: SparseMatrix;
-    others: MatrixTerm[];
+    others: RegroupedTerm[];
   };
   readonly warnings: string[];
 }
@@ -69,21 +74,23 @@ export function assembleDiffusion(domain: Domain, problem: DiffusionProblem): Di
   checkAnchored(domain, prescriptions, form.absorption);
 
   const assembly = new Assembly(domain, Object.values(form).flat(), ['physics']);
-  const partsOf = (integrals: Integral[]): typeof assembly.bilinear => {
+  // The stability bound must describe the operator as it is merged, not as it was written.
+  const { terms, parts } = assembly.operator();
+  const partsOf = (integrals: Integral[]): typeof parts => {
     const wanted = new Set(integrals);
-    return assembly.bilinear.filter(({ integral }) => wanted.has(integral));
+    return parts.filter(({ integral }) => wanted.has(integral));
   };
   const tensors = subdomainTensors(domain, assembly, partsOf(form.diffusion));
   return {
-    operator: assembly.matrices(),
+    operator: terms,
     load: assembly.vectors(),
     prescribed: prescribe(domain, prescriptions),
     subdomains: tensors && {
       ...tensors,
       // Convection is skew only as a whole, once the pieces' shares of each interface cancel.
       others: [
-        ...assembly.matrices(partsOf(form.convection)),
-        ...assembly.matrices(partsOf(form.absorption), 'multiples'),
+        ...assembly.regrouped(partsOf(form.convection), 'dependent'),
+        ...assembly.regrouped(partsOf(form.absorption), 'multiples'),
       ],
     },
     warnings,

@@ -127,7 +127,9 @@ export function prepare(given: AffineSystem): PreparedSystem {
     subdomains: subdomains && {
       tensors: subdomains.tensors,
       diffusion: prepareMatrix(ONE, submatrix(subdomains.diffusion, kept), unit),
-      others: matrices(subdomains.others),
+      others: subdomains.others.flatMap((term) =>
+        matrices([term]).map((own) => ({ ...own, written: term.written ?? term.coefficient })),
+      ),
     },
     outputs: system.outputs.map(prepareOutput),
   };

@@ -40,7 +40,7 @@ export interface PreparedOutput {
 export interface PreparedSubdomains {
   readonly tensors: Subdomains['tensors'];
   readonly diffusion: PreparedMatrix;
-  readonly others: readonly PreparedMatrix[];
+  readonly others: readonly (PreparedMatrix & { readonly written: Expression })[];
 }
 
 /**

@@ -38,7 +38,8 @@ export function subdomainTensors(
   const { diffusion, others } = subdomains;
   const data = minTheta(
     spectrum.measure([diffusion, ...others], () => false),
-    [range, ...others.map(({ coefficient }) => coefficientExtremes(coefficient, system))],
+    // These only choose the anchor, and intervals are sharper on the coefficients as written.
+    [range, ...others.map(({ written }) => coefficientExtremes(written, system))],
     spectrum,
     system,
   );

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { refusal } from '../../../problem/test/problems.ts';
 import { verify, withMeshError } from '../../src/index.ts';
+import { setUp } from '../../src/set-up.ts';
 import { eigenvalues, innerProduct, matrixAt } from '../oracle.ts';
 import { build, outputsAt, trained } from './documents.ts';
 
@@ -216,4 +217,51 @@ mesh: { size: ${size} }
 physics: { type: diffusion, element: ${element}, reaction: 1 }`;
     expect(refusal(() => build(document))).toContain(`mesh would have over ${limit} cells`);
   });
+});
+
+// Each large coefficient is merged with a small one, and so is a little negative at a = 2.
+const NEARLY = '(1.9999999999999 - a)';
+const COUPLED = `diffusion: [[b, 0.1 * ${NEARLY}], [0.1 * ${NEARLY}, b]]`;
+
+test.each([
+  ['reaction with convection', `diffusion: b, convection: [1e-9 * ${NEARLY}, 0]`, 1e13, 0],
+  ['reaction with diffusion', COUPLED, 1e13, 0],
+  ['a Robin term with diffusion', COUPLED, 0, 1e12],
+])('the stability bound holds for the operator that merges %s', (_, data, reaction, transfer) => {
+  const system = build(`
+box: { a: [1, 2], b: [1, 2] }
+geometry:
+  regions:
+    all: { outline: { rectangle: [[0, 0], [1, 1]], boundary: { left: left, right: right } } }
+mesh: { size: 0.5, grading: 1 }
+physics: { type: diffusion, element: P1, source: 1, ${data}, reaction: ${reaction} * (2 - a),
+  boundaries: { left: { value: 0 }, right: { transfer: ${transfer} * (2 - a) } } }
+outputs: { s: { integral: u } }
+training: { samples: 20 }`);
+  expect(system.operator).toHaveLength(2);
+  const { answers } = trained(system);
+  const { free, x } = innerProduct(system);
+  const operator = matrixAt(system.operator, system.unknowns, [2, 1]).selection(free, free);
+  const parameters = { a: 2, b: 1 };
+  const { stability } = answers.errorBound({ parameters });
+  expect(stability.method).toBe('subdomain-tensors');
+  expect(stability.lower).toBeLessThanOrEqual(eigenvalues(operator, x)[0]);
+  const { upper } = answers.solve({ parameters, size: 1 }).outputs.s;
+  expect(upper).toBeGreaterThanOrEqual(outputsAt(system, [2, 1]).s);
+});
+
+test('a small reaction counts for stability where its coefficient is a difference of others', () => {
+  const system = build(`
+box: { a: [0.02, 0.98], w: [0.1, 3], h: [1e-6, 1e3], k: [0.1, 10] }
+geometry:
+  regions:
+    first: { outline: { rectangle: [[0, 0], [a, w]] } }
+    second: { outline: { rectangle: [[a, 0], [1, w]] } }
+mesh: { size: 0.4, grading: 1 }
+physics: { type: diffusion, element: P1, source: 1, reaction: h,
+  regions: { first: { diffusion: k } }, boundaries: { otherwise: { transfer: h } } }
+outputs: { s: { integral: u } }
+training: { samples: 20 }`);
+  const { kind, full, sampling } = setUp(system);
+  expect(kind.stabilityMethod(full, sampling)).toBe('subdomain-tensors');
 });
