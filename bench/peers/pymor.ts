@@ -1,4 +1,5 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { ONE_THREAD } from './environment.ts';
 
@@ -6,21 +7,42 @@ const DRIVER = fileURLToPath(new URL('pymor_driver.py', import.meta.url));
 /** Debian's, which sees python3-scipy. pyMOR itself may be on PYTHONPATH. */
 const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
 
-export interface PymorFigures {
+export type QueryKind = 'solve' | 'gradient';
+
+interface PymorTraining {
   readonly version: string;
   readonly seconds: number;
   readonly megabytes: number;
   readonly size: number;
-  /** Microseconds for a solve with its bound, and for a gradient without. */
-  readonly solve: number;
-  readonly gradient: number;
   /** The output at the first query. */
   readonly value: number;
 }
 
-/** Runs pyMOR on one thread, on a folder of `writeThermalBlocks`. Undefined if it is not installed. */
-export function runPymor(folder: string, size: number): PymorFigures | undefined {
+export interface PymorModel extends PymorTraining {
+  /** Times one round of solves with their bounds, or of gradients without. */
+  microseconds(kind: QueryKind): Promise<number>;
+  close(): void;
+}
+
+/** Trains pyMOR on one thread, on a folder of `writeThermalBlocks`. Undefined if it is not installed. */
+export async function trainPymor(folder: string, size: number): Promise<PymorModel | undefined> {
   if (spawnSync(PYTHON, ['-c', 'import pymor.basic']).status !== 0) return undefined;
-  const options = { env: ONE_THREAD, encoding: 'utf8' } as const;
-  return JSON.parse(execFileSync(PYTHON, [DRIVER, folder, String(size)], options)) as PymorFigures;
+  const driver = spawn(PYTHON, [DRIVER, folder, String(size)], {
+    env: ONE_THREAD,
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
+  const lines = createInterface(driver.stdout)[Symbol.asyncIterator]();
+  const answer = async (): Promise<string> => {
+    const line = await lines.next();
+    if (line.done) throw new Error("pyMOR's driver ended without an answer");
+    return line.value;
+  };
+  return {
+    ...(JSON.parse(await answer()) as PymorTraining),
+    microseconds: async (kind) => {
+      driver.stdin.write(`${kind}\n`);
+      return Number(await answer());
+    },
+    close: () => driver.stdin.end(),
+  };
 }

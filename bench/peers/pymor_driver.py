@@ -4,7 +4,6 @@ import resource
 import sys
 import time
 from pathlib import Path
-from statistics import median
 
 import numpy as np
 import pymor
@@ -50,22 +49,18 @@ def solve(mu):
     return reduced.compute(output=True, output_error_estimate=True, mu=mu)
 
 
-def microseconds(query):
-    times = []
-    for _ in range(15):
-        started = time.perf_counter()
-        for mu in queries:
-            query(mu)
-        times.append(1e6 * (time.perf_counter() - started) / len(queries))
-    return median(times)
-
-
 print(json.dumps({
     'version': pymor.__version__,
     'seconds': seconds,
     'megabytes': resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
     'size': reduced.order,
-    'solve': microseconds(solve),
-    'gradient': microseconds(lambda mu: reduced.output_d_mu(mu)),
     'value': float(solve(queries[0])['output'][0, 0]),
-}))
+}), flush=True)
+
+# Each line of input names a query, and is answered with its microseconds over one round.
+for line in sys.stdin:
+    query = {'solve': solve, 'gradient': reduced.output_d_mu}[line.strip()]
+    started = time.perf_counter()
+    for mu in queries:
+        query(mu)
+    print(1e6 * (time.perf_counter() - started) / len(queries), flush=True)
