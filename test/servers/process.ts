@@ -12,8 +12,10 @@ const START_MS = 90_000;
 export function installed(commands: string[], packages: string): boolean {
   const folders = (process.env.PATH ?? '').split(delimiter);
   const missing = commands.find((name) => !folders.some((path) => existsSync(join(path, name))));
-  if (!missing) return true;
-  const fault = `${missing} is not installed (Debian: ${packages})`;
+  return !missing || skipWithout(`${missing} is not installed (Debian: ${packages})`);
+}
+
+export function skipWithout(fault: string): false {
   if (process.env.CI) throw new Error(`${fault}, and CI skips no test`);
   process.stderr.write(`\nSKIPPING the tests that need it: ${fault}\n\n`);
   return false;
