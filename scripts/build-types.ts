@@ -13,12 +13,12 @@ const DECLARATIONS = `${GENERATED}/declarations.json`;
 const PUBLIC = [
   ...['index', 'client', 'errors', 'types', 'wait'].map((name) => `client/src/${name}.ts`),
   ...['index', 'model'].map((name) => `library/src/${name}.ts`),
-  'input/src/input-error.ts',
+  'errors/src/input-error.ts',
 ];
 /** Where, among those, to find what they import from another workspace. */
 const WORKSPACES: Readonly<Record<string, string>> = {
   '@ritz/client': '../../client/src/index.ts',
-  '@ritz/input': '../../input/src/input-error.ts',
+  '@ritz/errors': '../../errors/src/input-error.ts',
 };
 
 export function generateApiTypes(): Promise<void> {

@@ -1,7 +1,7 @@
 // The process that fuzz.ts watches: `cases.ts TARGET FIRST_SEED COUNT`. It prints each seed before
 // trying it, then how it went.
 import { writeSync } from 'node:fs';
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { seededRandom } from '@ritz/linalg';
 import { TARGETS } from './targets.ts';
 

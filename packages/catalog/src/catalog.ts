@@ -1,5 +1,6 @@
-import { InputError, isModelId } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { checkModelFile, type ModelFile, type ModelSummary, openModelFile } from '@ritz/model';
+import { isModelId } from '@ritz/schema';
 import type { Store } from '@ritz/storage';
 import { BATCH, deleteAll, inBatches } from './batches.ts';
 import * as layout from './layout.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { isJobId } from '@ritz/jobs';
 import type { Store } from '@ritz/storage';
 import { deleteAll, inBatches } from './batches.ts';

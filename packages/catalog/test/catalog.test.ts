@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { Catalog, Uploads } from '@ritz/catalog';
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { checkModelFile, encodeModelFile } from '@ritz/model';
 import { FolderStore, S3Store, StoreUnavailableError } from '@ritz/storage';
 import { trainModel } from '@ritz/worker/work';

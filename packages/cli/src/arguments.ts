@@ -1,4 +1,4 @@
-import { InputError, quote } from '@ritz/input';
+import { InputError, quote } from '@ritz/errors';
 import type { Point, QueryOptions, Targets } from '@ritz/model';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 

@@ -1,6 +1,6 @@
 // Numbers cut to the digits that mean something. What is printed as a bound is still one.
-import { leadingPlace, roundAt } from '@ritz/input';
 import type { Bounded } from '@ritz/model';
+import { leadingPlace, roundAt } from '@ritz/model/rounding';
 
 /** A decimal of more digits may not survive a round trip through a double. */
 const MOST_DIGITS = 15;

@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 
 /** docs/cli.md gives their meanings. */
 export const EXIT = {

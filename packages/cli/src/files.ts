@@ -2,7 +2,7 @@ import { constants } from 'node:fs';
 import { access, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { fileError } from '@ritz/input';
+import { fileError } from '@ritz/errors';
 
 /** The path `-` is standard input. */
 export async function readInput(path: string): Promise<Buffer> {

@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { readExample, readProblem, type ProblemSource } from '@ritz/problem/document';
 import { installation } from './installation.ts';
 

@@ -1,5 +1,5 @@
 import { RitzClient } from '@ritz/client';
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { checkUrl } from './settings.ts';
 
 /** The key is no option of the commands, since other users can see a command line. */

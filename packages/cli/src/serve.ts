@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import { isLoopback, startServer, type Server } from '@ritz/api';
 import type { Task, TaskQueue, TaskResult } from '@ritz/catalog';
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { LocalQueue, RedisQueue } from '@ritz/jobs';
 import type { Progress } from '@ritz/model';
 import { FolderStore, S3Store, type Store } from '@ritz/storage';

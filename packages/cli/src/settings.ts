@@ -1,5 +1,5 @@
 import type { ApiKey, Policy } from '@ritz/api';
-import { InputError, quote, unknownName } from '@ritz/input';
+import { InputError, quote, unknownName } from '@ritz/errors';
 import type { JobPolicy } from '@ritz/worker';
 import { MOST_THREADS } from './arguments.ts';
 

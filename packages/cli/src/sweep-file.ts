@@ -1,6 +1,8 @@
 import type { SweepInput } from '@ritz/api/sweep';
-import { checkShape, decodeText, InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { SweepQuery } from '@ritz/model';
+import { checkShape } from '@ritz/schema';
+import { decodeText } from '@ritz/text';
 import { readInput } from './files.ts';
 
 /** A file that opens with a bracket is JSON: the route's request, or just its list of points. */

@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { openModelFile, type ModelSummary } from '@ritz/model';
 import { withTraining, type ProblemSource, type TrainingOptions } from '@ritz/problem/document';
 import { type ModelOptions } from './arguments.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { consumeRedis, RedisQueue } from '@ritz/jobs';
 import { S3Store } from '@ritz/storage';
 import { serveMetrics, startWorker } from '@ritz/worker';

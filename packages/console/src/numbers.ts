@@ -1,6 +1,6 @@
 // Numbers as text. An interval only ever widens on its way to the screen.
-import { leadingPlace, roundAt } from '@ritz/input';
 import type { Bounded } from '@ritz/model';
+import { leadingPlace, roundAt } from '@ritz/model/rounding';
 
 const MOST_DIGITS = 12;
 

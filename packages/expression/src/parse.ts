@@ -1,4 +1,4 @@
-import { InputError, unknownName } from '@ritz/input';
+import { InputError, unknownName } from '@ritz/errors';
 import { constant, evaluate, type Expression, type Operator } from './expression.ts';
 import { FUNCTIONS, isFunctionName } from './functions.ts';
 

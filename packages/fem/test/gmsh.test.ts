@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { describe, expect, test } from 'vitest';
 import { readGmsh } from '../src/gmsh/read-gmsh.ts';
 import { FORMATS, SQUARE, writeGmsh } from './gmsh-files.ts';

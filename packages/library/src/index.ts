@@ -15,5 +15,5 @@ export type {
   SweepAnswer,
   SweepQuery,
 } from '@ritz/client';
-export { InputError } from '@ritz/input';
+export { InputError } from '@ritz/errors';
 export { loadModel, type Model } from './model.ts';

@@ -1,6 +1,6 @@
 // What `loadModel` is made of. The command line, which also verifies, uses them apart.
 import { resolve } from 'node:path';
-import { checkShape, fileError, shapeChecker } from '@ritz/input';
+import { fileError } from '@ritz/errors';
 import {
   Answers,
   FieldQuery,
@@ -12,6 +12,7 @@ import {
   type FieldData,
   type ModelFile,
 } from '@ritz/model';
+import { checkShape, shapeChecker } from '@ritz/schema';
 import { readRange } from '@ritz/storage';
 import type { Model } from './model.ts';
 

@@ -1,5 +1,5 @@
-import { checkShape } from '@ritz/input';
 import { OptimizeAnswer } from '@ritz/model';
+import { checkShape } from '@ritz/schema';
 import { describe, expect, it } from 'vitest';
 import { dense, identity, range, system, trained } from '../../training/test/systems.ts';
 

@@ -1,5 +1,5 @@
+import { formatPath, inField, type FieldPath } from '@ritz/errors';
 import { add, ZERO } from '@ritz/expression';
-import { formatPath, inField, type FieldPath } from '@ritz/input';
 import type { BuiltSystem, MatrixTerm, VectorTerm } from './affine-system.ts';
 import { fileOf, formulasOf, outputsOf } from './document/affine-parts.ts';
 import type { MatrixEntry, ProblemDocument, VectorEntry } from './document/schema.ts';

@@ -1,3 +1,4 @@
+import { FieldError, InputError, quote } from '@ritz/errors';
 import {
   describePoint,
   findUndefinedPoint,
@@ -6,7 +7,6 @@ import {
   type Parameter,
 } from '@ritz/expression';
 import type { Shape } from '@ritz/fem';
-import { FieldError, InputError, quote } from '@ritz/input';
 import type { AffineSystem } from './affine-system.ts';
 import { buildMatrices } from './build-matrices.ts';
 import { formulaReader } from './document/definitions.ts';

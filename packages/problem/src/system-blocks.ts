@@ -1,4 +1,4 @@
-import { FieldError, inField, InputError } from '@ritz/input';
+import { FieldError, inField, InputError } from '@ritz/errors';
 import type { Block } from './document/schema.ts';
 import type { SystemFiles } from './system-files.ts';
 

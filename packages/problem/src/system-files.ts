@@ -1,5 +1,6 @@
-import { InputError, quote, unpackText } from '@ritz/input';
+import { InputError, quote } from '@ritz/errors';
 import { transpose, type SparseMatrix } from '@ritz/linalg';
+import { unpackText } from '@ritz/text';
 import { LIMITS } from './document/limits.ts';
 import { EXAMPLE_BANNER } from './readers/market-header.ts';
 import { readMatrixMarket } from './readers/matrix-market.ts';

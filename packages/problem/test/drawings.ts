@@ -1,7 +1,7 @@
 // Shapes from the reduced basis literature, as their documents would draw them.
 import { parse as parseYaml } from 'yaml';
 import { parseFormula } from '../src/document/formulas.ts';
-import { checkShape } from '@ritz/input';
+import { checkShape } from '@ritz/schema';
 import { Geometry, MeshOptions } from '../src/document/geometry.ts';
 import { buildShape } from '../src/geometry/build-shape.ts';
 

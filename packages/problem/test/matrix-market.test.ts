@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { describe, expect, test } from 'vitest';
 import { build, coordinate, market, refusal, toDense } from './problems.ts';
 

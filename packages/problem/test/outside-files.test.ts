@@ -1,6 +1,6 @@
 // An extra on other people's files, which a plain clone does not have.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { unpackText } from '@ritz/input';
+import { unpackText } from '@ritz/text';
 import { describe, expect, test } from 'vitest';
 import { readMatrixMarket } from '../src/readers/matrix-market.ts';
 import { refusal, toDense } from './problems.ts';

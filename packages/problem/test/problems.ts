@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { expect } from 'vitest';
 import { parseDocument } from '../src/document/index.ts';
 import { buildSystem } from '../src/index.ts';

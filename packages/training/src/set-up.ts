@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import type { AffineSystem } from '@ritz/problem';
 import { FullModel } from './full/full-model.ts';
 import { Journal, type Checkpoint } from './journal.ts';

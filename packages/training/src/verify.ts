@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { addScaled, gather } from '@ritz/linalg';
 import {
   Answers,

@@ -3,8 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { compileFunction } from 'node:vm';
+import * as errors from '@ritz/errors';
 import * as expression from '@ritz/expression';
-import * as input from '@ritz/input';
 import * as linalg from '@ritz/linalg';
 import { Evaluator } from '@ritz/model';
 import { build } from 'esbuild';
@@ -33,7 +33,7 @@ async function mutant(file, piece, replacement) {
   });
   const workspaces = {
     '@ritz/expression': expression,
-    '@ritz/input': input,
+    '@ritz/errors': errors,
     '@ritz/linalg': linalg,
   };
   const module = { exports: {} };

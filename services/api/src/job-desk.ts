@@ -1,7 +1,7 @@
 import { hash, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { uploadsOf, type Task, type TaskJob, type TaskQueue, type Uploads } from '@ritz/catalog';
-import { InputError, quote } from '@ritz/input';
+import { InputError, quote } from '@ritz/errors';
 import type { Progress } from '@ritz/model';
 import type { FastifyBaseLogger, FastifyRequest } from 'fastify';
 import { HttpError } from './http/problem.ts';

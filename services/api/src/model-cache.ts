@@ -1,6 +1,7 @@
 import type { Catalog } from '@ritz/catalog';
-import { isModelId, quote, unknownName } from '@ritz/input';
+import { quote, unknownName } from '@ritz/errors';
 import { Answers, type FieldData, type ModelFile, type ModelSummary } from '@ritz/model';
+import { isModelId } from '@ritz/schema';
 import { HttpError } from './http/problem.ts';
 import { inTurn } from './in-turn.ts';
 import { cachedBytes, LoadingCache, modelBytes, type CacheCounts } from './loading-cache.ts';

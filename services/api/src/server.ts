@@ -1,5 +1,5 @@
 import type { AddressInfo } from 'node:net';
-import { listenError } from '@ritz/input';
+import { listenError } from '@ritz/errors';
 import { buildApp, type AppOptions } from './app.ts';
 
 export interface Server {

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { InputError, quote, shapeChecker } from '@ritz/input';
+import { InputError, quote } from '@ritz/errors';
 import {
   checkUploadSizes,
   matchFiles,
@@ -8,6 +8,7 @@ import {
   withTraining,
   type ProblemSource,
 } from '@ritz/problem/document';
+import { shapeChecker } from '@ritz/schema';
 import { parseJson } from './http/bodies.ts';
 import type { Part } from './http/multipart.ts';
 import { LIMITS } from './limits.ts';

@@ -1,5 +1,5 @@
 // A sweep from its input to the text of its answer. The route and the command line share it.
-import { decodeText, InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import type {
   Answers,
   ModelSummary,
@@ -8,6 +8,7 @@ import type {
   SolveAnswer,
   SweepQuery,
 } from '@ritz/model';
+import { decodeText } from '@ritz/text';
 import { readPoints } from './csv/read-points.ts';
 import { csvHeader, csvRows } from './csv/write-results.ts';
 import { toJson } from './http/json.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { StoreUnavailableError } from '@ritz/storage';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { ModelRefs } from '../src/model-refs.ts';

@@ -1,6 +1,6 @@
 // The entry of the thread that does one job.
 import { parentPort, workerData } from 'node:worker_threads';
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { checkModelFile, type Progress } from '@ritz/model';
 import type { Checkpoint } from '@ritz/training';
 import type { Message, Order } from './messages.ts';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { listenError } from '@ritz/input';
+import { listenError } from '@ritz/errors';
 import type { Registry } from 'prom-client';
 
 /** Serves /metrics and /healthz for a process that has no API. Port 0 takes a free one. */

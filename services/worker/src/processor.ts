@@ -6,7 +6,7 @@ import {
   type TaskResult,
   type Uploads,
 } from '@ritz/catalog';
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { PermanentJobError } from '@ritz/jobs';
 import type { Progress } from '@ritz/model';
 import { referencedFiles } from '@ritz/problem/document';

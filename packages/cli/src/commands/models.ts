@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import type { ModelSummary } from '@ritz/model';
 import type { Command } from 'commander';
 import { withModelOptions, type ModelOptions } from '../arguments.ts';

@@ -1,4 +1,4 @@
-import { InputError, quote } from '@ritz/input';
+import { InputError, quote } from '@ritz/errors';
 import type { OptimizeAnswer, Targets } from '@ritz/model';
 import type { Command } from 'commander';
 import {

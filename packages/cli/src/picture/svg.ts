@@ -1,6 +1,6 @@
 // A 2D field as filled contours, with a colour bar.
+import { InputError, quote } from '@ritz/errors';
 import { escapeXml, nodesPerCell } from '@ritz/field';
-import { InputError, quote } from '@ritz/input';
 import type { FieldAnswer, Point } from '@ritz/model';
 import { interpolateViridis } from 'd3-scale-chromatic';
 import { formatPoint, normNote } from '../text.ts';

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
-import { checkShape, InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { modelOf, openModel } from '@ritz/library/parts';
 import { QueryOptions, SweepQuery, VerificationRequest } from '@ritz/model';
+import { checkShape } from '@ritz/schema';
 import { queryOptions } from '../arguments.ts';
 import { METHODS, type Target } from './target.ts';
 

@@ -1,7 +1,7 @@
 import type { SweepInput } from '@ritz/api/sweep';
 import type { RitzClient } from '@ritz/client';
-import { decodeText } from '@ritz/input';
 import type { SweepQuery } from '@ritz/model';
+import { decodeText } from '@ritz/text';
 import { connect } from '../remote.ts';
 import { METHODS, type Target } from './target.ts';
 

@@ -1,5 +1,5 @@
 // Runs the server's own reader and mesher, off the page's thread.
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { shapeOf } from '@ritz/problem';
 import { matchFiles, parameterBox, parseDocument } from '@ritz/problem/document';
 import { DOCUMENT, type Draft, type Preview, type Verdict } from './check.ts';

@@ -1,4 +1,4 @@
-import { InputError, type FieldPath } from '@ritz/input';
+import { InputError, type FieldPath } from '@ritz/errors';
 import { readYaml } from '@ritz/problem/document';
 import { DOCUMENT } from './check.ts';
 

@@ -1,6 +1,6 @@
 import type { Example } from '@ritz/client';
-import { decodeText } from '@ritz/input';
 import { LIMITS, parseDocument, referencedFiles } from '@ritz/problem/document';
+import { decodeText } from '@ritz/text';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { fetchFile } from '../server.ts';
 import { useAnswer, type Answer } from '../use-answer.ts';

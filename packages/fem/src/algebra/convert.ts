@@ -1,3 +1,4 @@
+import { InputError, quote } from '@ritz/errors';
 import {
   constant,
   describePoint,
@@ -8,7 +9,6 @@ import {
   ONE,
   type Expression,
 } from '@ritz/expression';
-import { InputError, quote } from '@ritz/input';
 import type { Algebra } from './algebra.ts';
 import {
   constantOf,

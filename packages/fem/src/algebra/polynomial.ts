@@ -1,6 +1,6 @@
 // Sums of products of atoms. An atom is a positive number that an `Algebra` gives a meaning to, and
 // its negative stands for its reciprocal.
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 
 export interface Monomial {
   readonly factor: number;

@@ -1,5 +1,5 @@
 // The pieces decide how many affine terms a problem has, and how poor its stability bound gets.
-import { FieldError } from '@ritz/input';
+import { FieldError } from '@ritz/errors';
 import { triangulate } from '../mesh/constrained-delaunay.ts';
 import { distance, distanceToSegment, orientation } from '../mesh/plane.ts';
 import { next, triangleOf } from '../mesh/triangulation.ts';

@@ -1,5 +1,5 @@
+import type { FieldPath } from '@ritz/errors';
 import { evaluate } from '@ritz/expression';
-import type { FieldPath } from '@ritz/input';
 import { distance, distanceToSegment, turning, type XY } from '../mesh/plane.ts';
 import type { DrawnPoint } from './drawing.ts';
 import type { Moving } from './motion.ts';

@@ -1,5 +1,5 @@
+import { FieldError, formatPath } from '@ritz/errors';
 import { describePoint, type Parameter } from '@ritz/expression';
-import { FieldError, formatPath } from '@ritz/input';
 import { findFolds, unprovedWarning } from '../mesh/folds.ts';
 import { Groups } from '../mesh/groups.ts';
 import type { AffineMap, Shape } from '../shape.ts';

@@ -1,5 +1,5 @@
+import type { FieldPath } from '@ritz/errors';
 import type { Expression } from '@ritz/expression';
-import type { FieldPath } from '@ritz/input';
 
 export type DrawnPoint = readonly [Expression, Expression];
 

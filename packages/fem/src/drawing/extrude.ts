@@ -1,3 +1,4 @@
+import { FieldError } from '@ritz/errors';
 import {
   add,
   boxCentre,
@@ -15,7 +16,6 @@ import {
   ZERO,
   type Parameter,
 } from '@ritz/expression';
-import { FieldError } from '@ritz/input';
 import { findFolds } from '../mesh/folds.ts';
 import { Groups } from '../mesh/groups.ts';
 import { orientation } from '../mesh/plane.ts';

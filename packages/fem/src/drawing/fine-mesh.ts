@@ -1,4 +1,4 @@
-import { FieldError } from '@ritz/input';
+import { FieldError } from '@ritz/errors';
 import { refineTriangulation } from '../mesh/delaunay-refinement.ts';
 import {
   between,

@@ -1,5 +1,5 @@
 // The drawing as a planar graph that is the same on the whole box.
-import { FieldError, formatPath, type FieldPath } from '@ritz/input';
+import { FieldError, formatPath, type FieldPath } from '@ritz/errors';
 import {
   between,
   boundsOf,

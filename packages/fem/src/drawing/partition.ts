@@ -1,4 +1,4 @@
-import type { FieldPath } from '@ritz/input';
+import type { FieldPath } from '@ritz/errors';
 import type { XY } from '../mesh/plane.ts';
 import type { Curve } from './curve.ts';
 import type { PieceMap } from './piece-map.ts';

@@ -1,4 +1,4 @@
-import { FieldError, quote, type FieldPath } from '@ritz/input';
+import { FieldError, quote, type FieldPath } from '@ritz/errors';
 import { encloses, signedArea, type XY } from '../mesh/plane.ts';
 import type { Drawing } from './drawing.ts';
 

@@ -1,3 +1,4 @@
+import { FieldError, type FieldPath } from '@ritz/errors';
 import {
   describePoint,
   evaluate,
@@ -5,7 +6,6 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
-import { FieldError, type FieldPath } from '@ritz/input';
 import { samplesFor } from '../mesh/box-samples.ts';
 import type { Drawing, DrawnPoint, Stroke } from './drawing.ts';
 import { constantForm, linearForm, type LinearForm } from '../mesh/linear-form.ts';

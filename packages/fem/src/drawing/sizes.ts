@@ -1,5 +1,5 @@
 // How large cells should be, at the box's centre.
-import { FieldError } from '@ritz/input';
+import { FieldError } from '@ritz/errors';
 import { angleAt, distance, orientation, type XY } from '../mesh/plane.ts';
 import { strainOf } from './strain.ts';
 import type { Drawing, Sizing } from './drawing.ts';

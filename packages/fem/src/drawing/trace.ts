@@ -1,4 +1,5 @@
 // Follows a loop's strokes, and gives each its two ends and, if it is not straight, its curve.
+import { FieldError, type FieldPath } from '@ritz/errors';
 import {
   add,
   call,
@@ -10,7 +11,6 @@ import {
   times,
   type Expression,
 } from '@ritz/expression';
-import { FieldError, type FieldPath } from '@ritz/input';
 import { describePlace, distance } from '../mesh/plane.ts';
 import { Curve } from './curve.ts';
 import type { Arc, DrawnPoint, Loop } from './drawing.ts';

@@ -1,6 +1,6 @@
 // From integrals to the terms of an affine expansion.
+import { formatPath, InputError, type FieldPath } from '@ritz/errors';
 import type { Expression } from '@ritz/expression';
-import { formatPath, InputError, type FieldPath } from '@ritz/input';
 import { largestMagnitude, type SparseMatrix } from '@ritz/linalg';
 import { mergeDependent, mergeMultiples, type Merged } from '../algebra/merge.ts';
 import { collect, monomial, scale, sum, type Polynomial } from '../algebra/polynomial.ts';

@@ -1,6 +1,6 @@
 // What a document gives, with the field to name if it is at fault.
+import { FieldError, type FieldPath } from '@ritz/errors';
 import type { Expression } from '@ritz/expression';
-import { FieldError, type FieldPath } from '@ritz/input';
 
 /** One of the document's expressions. Its variables after the parameters are known by name. */
 export interface Datum {

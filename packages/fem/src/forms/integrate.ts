@@ -1,5 +1,5 @@
+import { FieldError, quote, type FieldPath } from '@ritz/errors';
 import { evaluate, format, type Expression } from '@ritz/expression';
-import { FieldError, quote, type FieldPath } from '@ritz/input';
 import { simplexRule, type Rule } from '../elements/quadrature.ts';
 import { describePlace } from '../mesh/plane.ts';
 import { BasisTable } from './basis-table.ts';

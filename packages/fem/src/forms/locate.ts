@@ -1,5 +1,5 @@
+import { InputError } from '@ritz/errors';
 import { describePoint, evaluate, format, type Expression } from '@ritz/expression';
-import { InputError } from '@ritz/input';
 import { toPolynomial } from '../algebra/convert.ts';
 import { difference, monomial } from '../algebra/polynomial.ts';
 import { describePlace } from '../mesh/plane.ts';

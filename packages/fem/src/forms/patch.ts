@@ -1,5 +1,5 @@
+import { inField, InputError } from '@ritz/errors';
 import { differentiate } from '@ritz/expression';
-import { inField, InputError } from '@ritz/input';
 import { toPolynomial } from '../algebra/convert.ts';
 import { dot, monomial, product, scale, sum, type Polynomial } from '../algebra/polynomial.ts';
 import { variableIndices, type Datum } from './datum.ts';

@@ -1,4 +1,4 @@
-import { inField, InputError, type FieldPath } from '@ritz/input';
+import { inField, InputError, type FieldPath } from '@ritz/errors';
 import type { Algebra, Jet } from '../algebra/algebra.ts';
 import { difference, groupBy, product, scale, type Polynomial } from '../algebra/polynomial.ts';
 import { separate, type Separated } from '../algebra/separate.ts';

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { InputError, quote } from '@ritz/input';
+import { InputError, quote } from '@ritz/errors';
 
 const [LINE_FEED, RETURN, SPACE, ZERO] = Buffer.from('\n\r 0');
 const LONGEST_WORD = 100;

@@ -1,6 +1,7 @@
 // The MSH formats 2.2 and 4.1 of the Gmsh reference manual, as text or in binary.
 import { gunzipSync } from 'node:zlib';
-import { quote, unpackText } from '@ritz/input';
+import { quote } from '@ritz/errors';
+import { unpackText } from '@ritz/text';
 import { Cursor } from './cursor.ts';
 import { ELEMENT_TYPES, unsupportedType, type ElementType } from './element-types.ts';
 

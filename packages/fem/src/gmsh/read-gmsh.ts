@@ -1,4 +1,4 @@
-import { InputError, quote } from '@ritz/input';
+import { InputError, quote } from '@ritz/errors';
 import { Groups } from '../mesh/groups.ts';
 import { describePlace } from '../mesh/plane.ts';
 import { edgeLength, rangeOf, signedSize } from '../mesh/simplex.ts';

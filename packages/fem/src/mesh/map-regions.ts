@@ -1,3 +1,4 @@
+import { FieldError, formatPath, quote, unknownName } from '@ritz/errors';
 import {
   describePoint,
   differentiate,
@@ -10,7 +11,6 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
-import { FieldError, formatPath, quote, unknownName } from '@ritz/input';
 import type { AffineMap, Mesh, Shape } from '../shape.ts';
 import { samplesFor } from './box-samples.ts';
 import { findFolds, unprovedWarning } from './folds.ts';

@@ -1,4 +1,4 @@
-import { FieldError, quote } from '@ritz/input';
+import { FieldError, quote } from '@ritz/errors';
 import type { Domain } from '../forms/domain.ts';
 import type { Prescription } from '../forms/prescribe.ts';
 import type { Integral } from '../forms/products.ts';

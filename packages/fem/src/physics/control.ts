@@ -1,6 +1,6 @@
 // A control that is a whole function: a source in a region, or a flux or a value on a boundary.
+import { FieldError } from '@ritz/errors';
 import { constant, type Expression } from '@ritz/expression';
-import { FieldError } from '@ritz/input';
 import { fromTriplets, rowIndices, type SparseMatrix } from '@ritz/linalg';
 import { dot, monomial, product, sum } from '../algebra/polynomial.ts';
 import type { Element } from '../elements/element.ts';

@@ -1,6 +1,6 @@
 // −∇·(K ∇u) + b·∇u + c u = f, with u given or K ∇u·n + h (u − ambient) = g on each boundary.
+import { inField, type FieldPath } from '@ritz/errors';
 import type { Expression } from '@ritz/expression';
-import { inField, type FieldPath } from '@ritz/input';
 import type { SparseMatrix } from '@ritz/linalg';
 import { dot, product, type Polynomial } from '../algebra/polynomial.ts';
 import {

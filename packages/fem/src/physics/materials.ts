@@ -1,6 +1,6 @@
 // Looks at diffusion and convection in the middle of each cell, at samples of the parameter box.
+import { FieldError, formatPath } from '@ritz/errors';
 import { describePoint, evaluate } from '@ritz/expression';
-import { FieldError, formatPath } from '@ritz/input';
 import { dot } from '@ritz/linalg';
 import { variableIndices, type Datum } from '../forms/datum.ts';
 import { partition, type Domain } from '../forms/domain.ts';

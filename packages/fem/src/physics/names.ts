@@ -1,5 +1,5 @@
 // The regions and boundaries that a document names.
-import { FieldError, quote, unknownName, type FieldPath } from '@ritz/input';
+import { FieldError, quote, unknownName, type FieldPath } from '@ritz/errors';
 import type { Domain } from '../forms/domain.ts';
 import type { Patch } from '../forms/patch.ts';
 import { findGroup, type GroupKind } from '../mesh/groups.ts';

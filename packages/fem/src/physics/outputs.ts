@@ -1,5 +1,5 @@
+import { FieldError, inField, type FieldPath } from '@ritz/errors';
 import { add, ZERO, type Expression } from '@ritz/expression';
-import { FieldError, inField, type FieldPath } from '@ritz/input';
 import {
   difference,
   dot,

@@ -1,4 +1,4 @@
-import { FieldError, type FieldPath } from '@ritz/input';
+import { FieldError, type FieldPath } from '@ritz/errors';
 import type { Domain } from '../forms/domain.ts';
 import { describePlace } from '../mesh/plane.ts';
 

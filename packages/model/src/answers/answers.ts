@@ -1,4 +1,4 @@
-import { InputError, unknownName } from '@ritz/input';
+import { InputError, unknownName } from '@ritz/errors';
 import type { Order } from '../online/derivatives.ts';
 import { Evaluator } from '../online/evaluator.ts';
 import type { Output } from '../online/output.ts';

@@ -1,3 +1,4 @@
+import { InputError, unknownName } from '@ritz/errors';
 import { Program, type Parameter } from '@ritz/expression';
 import {
   cellGradients,
@@ -7,7 +8,6 @@ import {
   type Flow,
   type MeshData,
 } from '@ritz/field';
-import { InputError, unknownName } from '@ritz/input';
 import { meshExpressions } from '../file/mesh.ts';
 import { parseAllStored } from '../online/coefficients.ts';
 import type { FieldData } from '../reduced-model.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { multiStart, spreadPoints, type Method, type Minimum } from '@ritz/optimize';
 import type { Evaluator } from '../online/evaluator.ts';
 import { certify } from '../optimum/certificate.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import type { Output } from '../online/output.ts';
 import type { Bounded, OutputValue } from '../schemas/index.ts';
 

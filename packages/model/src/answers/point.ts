@@ -1,5 +1,5 @@
+import { InputError, unknownName } from '@ritz/errors';
 import type { Parameter } from '@ritz/expression';
-import { InputError, unknownName } from '@ritz/input';
 import type { Point } from '../schemas/index.ts';
 
 /** Refuses a key of `named` that is no parameter. `field` says where in the request it stands. */

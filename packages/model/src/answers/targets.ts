@@ -1,4 +1,4 @@
-import { InputError, unknownName } from '@ritz/input';
+import { InputError, unknownName } from '@ritz/errors';
 import type { Evaluator } from '../online/evaluator.ts';
 import type { TargetFields, Targets } from '../schemas/index.ts';
 import { readPoint } from './point.ts';

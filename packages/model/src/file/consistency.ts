@@ -1,7 +1,7 @@
 // What a schema cannot say of a model file: that its sizes agree, so that no kernel reads past an
 // array, and that its norms are not negative.
-import { checkModelName } from '@ritz/input';
 import type { PackedColumns } from '@ritz/linalg';
+import { checkModelName } from '@ritz/schema';
 import { parseStored, parseSum, targetNames } from '../online/coefficients.ts';
 import type {
   FieldData,

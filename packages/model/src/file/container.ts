@@ -2,7 +2,7 @@
 // of arrays that can be read and checked one by one.
 import { createHash } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import Type, { type Static } from 'typebox';
 import Value from 'typebox/value';
 import { extractArrays, restoreArrays } from './arrays.ts';

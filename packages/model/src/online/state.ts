@@ -1,5 +1,5 @@
+import { InputError } from '@ritz/errors';
 import { describePoint } from '@ritz/expression';
-import { InputError } from '@ritz/input';
 import type { ReducedSystem } from '../reduced-model.ts';
 import { stateErrorBound } from './bounds.ts';
 import { CoefficientTable, type Terms } from './coefficients.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { largestMagnitude } from '@ritz/linalg';
 import type { Vector } from '@ritz/optimize';
 import { finite, outputValue } from '../answers/output-value.ts';

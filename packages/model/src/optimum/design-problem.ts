@@ -1,5 +1,5 @@
+import { InputError } from '@ritz/errors';
 import type { Enclosure, Interval } from '@ritz/expression';
-import { InputError } from '@ritz/input';
 import type { Vector } from '@ritz/optimize';
 import type { Order } from '../online/derivatives.ts';
 import type { Evaluator } from '../online/evaluator.ts';

@@ -1,3 +1,4 @@
+import { InputError } from '@ritz/errors';
 import {
   differentiateAlong,
   enclose,
@@ -10,7 +11,6 @@ import {
   type Expression,
   type Interval,
 } from '@ritz/expression';
-import { InputError } from '@ritz/input';
 import { tabulate, type Matrix, type Vector } from '@ritz/optimize';
 import type { Order } from '../online/derivatives.ts';
 import type { Evaluator } from '../online/evaluator.ts';

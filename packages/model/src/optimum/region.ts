@@ -1,5 +1,5 @@
+import { InputError } from '@ritz/errors';
 import { describePoint, fromUnit, toUnit, type Parameter } from '@ritz/expression';
-import { InputError } from '@ritz/input';
 import type { Vector } from '@ritz/optimize';
 import { byParameter, checkInRange, checkParameterNames } from '../answers/point.ts';
 import type { OptimizeRequest, Point } from '../schemas/index.ts';

@@ -1,5 +1,5 @@
 // A document's terms, outputs and files, each with its place.
-import type { FieldPath } from '@ritz/input';
+import type { FieldPath } from '@ritz/errors';
 import type { MatrixEntry, OutputEntry, ProblemDocument, VectorEntry } from './schema.ts';
 
 type Placed<T> = readonly [value: T, path: FieldPath];

@@ -1,5 +1,5 @@
+import { quote, type FieldPath } from '@ritz/errors';
 import { constant, evaluate, type Expression } from '@ritz/expression';
-import { quote, type FieldPath } from '@ritz/input';
 import { fail, parseFormula, type FormulaReader } from './formulas.ts';
 import { LIMITS } from './limits.ts';
 import type { ProblemDocument } from './schema.ts';

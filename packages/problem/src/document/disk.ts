@@ -1,6 +1,6 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
-import { InputError, unknownName } from '@ritz/input';
+import { InputError, unknownName } from '@ritz/errors';
 import { referencedFiles } from './affine-parts.ts';
 import { LIMITS } from './limits.ts';
 import { parseDocument } from './parse.ts';

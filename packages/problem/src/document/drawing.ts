@@ -1,8 +1,8 @@
 // From the document's `geometry` and `mesh` to expressions. Only types come from @ritz/fem, so the
 // API can run this as a check.
+import { unknownName, type FieldPath } from '@ritz/errors';
 import { add, call, negate, ONE, subtract, times, ZERO, type Expression } from '@ritz/expression';
 import type { Drawing, DrawnPoint, Layer, Loop, Stroke } from '@ritz/fem';
-import { unknownName, type FieldPath } from '@ritz/input';
 import { fail, type FormulaReader } from './formulas.ts';
 import type { Edge, Face, Geometry, MeshOptions, Names, Outline, Point } from './geometry.ts';
 import { LIMITS } from './limits.ts';

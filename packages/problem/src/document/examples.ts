@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { InputError, unknownName } from '@ritz/input';
+import { InputError, unknownName } from '@ritz/errors';
 import { readDocument, readProblem } from './disk.ts';
 import type { ProblemDocument, ProblemSource } from './schema.ts';
 

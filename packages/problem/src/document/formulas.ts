@@ -1,5 +1,5 @@
+import { FieldError, inField, type FieldPath } from '@ritz/errors';
 import { constant, evaluate, parse, type Expression, type Parameter } from '@ritz/expression';
-import { FieldError, inField, type FieldPath } from '@ritz/input';
 import type { ProblemDocument } from './schema.ts';
 
 /** Parses one of the document's expressions. Extra variables are numbered after the parameters. */

@@ -1,5 +1,6 @@
+import { FieldError, inField, quote, type FieldPath } from '@ritz/errors';
 import { RESERVED_NAMES } from '@ritz/expression';
-import { checkModelName, FieldError, inField, quote, type FieldPath } from '@ritz/input';
+import { checkModelName } from '@ritz/schema';
 import type { ProblemDocument } from './schema.ts';
 import { symbolsOf } from './symbols.ts';
 

@@ -1,4 +1,6 @@
-import { checkShape, decodeText, FieldError, InputError, type FieldPath } from '@ritz/input';
+import { FieldError, InputError, type FieldPath } from '@ritz/errors';
+import { checkShape } from '@ritz/schema';
+import { decodeText } from '@ritz/text';
 import { checkParts } from './check-parts.ts';
 import { LIMITS } from './limits.ts';
 import { checkNames } from './names.ts';

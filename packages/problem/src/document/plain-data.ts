@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { LIMITS } from './limits.ts';
 
 /** What JSON spends on a value or key besides its own characters: quotes and a separator. */

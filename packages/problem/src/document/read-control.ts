@@ -1,6 +1,6 @@
+import { FieldError, quote, unknownName } from '@ritz/errors';
 import { describePoint, findMinimum, type Parameter } from '@ritz/expression';
 import type { ControlProblem } from '@ritz/fem';
-import { FieldError, quote, unknownName } from '@ritz/input';
 import type { FormulaReader } from './formulas.ts';
 import type { Physics } from './physics.ts';
 import { readNames } from './read-data.ts';

@@ -1,6 +1,6 @@
 // What the readers of physics and outputs share.
+import type { FieldPath } from '@ritz/errors';
 import type { Datum, Listed } from '@ritz/fem';
-import type { FieldPath } from '@ritz/input';
 import type { FormulaReader } from './formulas.ts';
 
 type Text = number | string;

@@ -1,7 +1,7 @@
 // From the outputs of a physics document to expressions, with only types from @ritz/fem.
+import { unknownName, type FieldPath } from '@ritz/errors';
 import type { Parameter } from '@ritz/expression';
 import type { Datum, Listed, OutputPart, Quantity } from '@ritz/fem';
-import { unknownName, type FieldPath } from '@ritz/input';
 import { outputsOf } from './affine-parts.ts';
 import { fail, type FormulaReader } from './formulas.ts';
 import type { Physics } from './physics.ts';

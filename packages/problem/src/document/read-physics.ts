@@ -1,8 +1,8 @@
 // From the document's `physics` to expressions. Only types come from @ritz/fem, so the API can run
 // this as a check.
+import type { FieldPath } from '@ritz/errors';
 import { ONE, type Expression } from '@ritz/expression';
 import type { Condition, DiffusionProblem, Material } from '@ritz/fem';
-import type { FieldPath } from '@ritz/input';
 import { fail, type FormulaReader } from './formulas.ts';
 import type * as Entry from './physics.ts';
 import { DataReader, readByName } from './read-data.ts';

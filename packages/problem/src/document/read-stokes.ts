@@ -1,7 +1,7 @@
 // From a flow in the document to expressions, with only types from @ritz/fem.
+import { FieldError, type FieldPath } from '@ritz/errors';
 import { negate } from '@ritz/expression';
 import type { FlowCondition, Fluid, Quantity, StokesProblem } from '@ritz/fem';
-import { FieldError, type FieldPath } from '@ritz/input';
 import type { FormulaReader } from './formulas.ts';
 import { DataReader, readByName, readNames } from './read-data.ts';
 import type { OutputEntry } from './schema.ts';

@@ -1,4 +1,4 @@
-import { checkShape } from '@ritz/input';
+import { checkShape } from '@ritz/schema';
 import { TrainingOptions, type ProblemDocument } from './schema.ts';
 
 export const TRAINING_DEFAULTS: Required<TrainingOptions> = {

@@ -1,5 +1,6 @@
 import { createGunzip } from 'node:zlib';
-import { InputError, isGzip } from '@ritz/input';
+import { InputError } from '@ritz/errors';
+import { isGzip } from '@ritz/text';
 import { LIMITS } from './limits.ts';
 
 const MIB = 2 ** 20;

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { InputError, quote, unknownName } from '@ritz/input';
+import { InputError, quote, unknownName } from '@ritz/errors';
 import { referencedFiles } from './affine-parts.ts';
 import type { ProblemDocument } from './schema.ts';
 

@@ -1,4 +1,4 @@
-import { InputError, quote, type FieldPath } from '@ritz/input';
+import { InputError, quote, type FieldPath } from '@ritz/errors';
 import {
   isAlias,
   isMap,

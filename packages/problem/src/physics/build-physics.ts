@@ -1,3 +1,4 @@
+import { FieldError, InputError } from '@ritz/errors';
 import { describePoint, findMinimum, type Parameter } from '@ritz/expression';
 import {
   assembleDiffusion,
@@ -9,7 +10,6 @@ import {
   refineShape,
   type Shape,
 } from '@ritz/fem';
-import { FieldError, InputError } from '@ritz/input';
 import type { BuiltSystem } from '../affine-system.ts';
 import { cellLimit } from '../document/limits.ts';
 import type { Physics } from '../document/physics.ts';

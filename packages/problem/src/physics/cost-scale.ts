@@ -1,6 +1,6 @@
 // The Hessian of a control problem's cost, measured in the inner product.
+import { FieldError } from '@ritz/errors';
 import { describePoint, evaluate, type Parameter } from '@ritz/expression';
-import { FieldError } from '@ritz/input';
 import {
   addScaled,
   analyze,

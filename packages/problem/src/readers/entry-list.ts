@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { fromTriplets, rowIndices, type SparseMatrix } from '@ritz/linalg';
 import type { Header } from './market-header.ts';
 import type { Scanner } from './scanner.ts';

@@ -1,4 +1,4 @@
-import { unknownName } from '@ritz/input';
+import { unknownName } from '@ritz/errors';
 import { LIMITS } from '../document/limits.ts';
 import type { Scanner } from './scanner.ts';
 

@@ -1,5 +1,5 @@
 // The format of Boisvert, Pozo and Remington, "The Matrix Market Exchange Formats: Initial Design".
-import { quote } from '@ritz/input';
+import { quote } from '@ritz/errors';
 import type { SparseMatrix } from '@ritz/linalg';
 import { EntryList } from './entry-list.ts';
 import { readHeader, type Header } from './market-header.ts';

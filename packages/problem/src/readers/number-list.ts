@@ -1,4 +1,4 @@
-import { InputError, quote } from '@ritz/input';
+import { InputError, quote } from '@ritz/errors';
 import { Scanner } from './scanner.ts';
 
 /** The numbers of a file without a header, in reading order. */

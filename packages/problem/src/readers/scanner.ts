@@ -1,4 +1,4 @@
-import { InputError, quote } from '@ritz/input';
+import { InputError, quote } from '@ritz/errors';
 import { scanDecimal } from './decimal.ts';
 
 const [LINE_FEED, RETURN, QUOTE, ZERO] = Buffer.from('\n\r"0');

@@ -1,5 +1,5 @@
+import { InputError } from '@ritz/errors';
 import { boxCentre, UNDERFLOW } from '@ritz/expression';
-import { InputError } from '@ritz/input';
 import {
   addScaled,
   Cholesky,

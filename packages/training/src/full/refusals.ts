@@ -1,5 +1,5 @@
+import { InputError } from '@ritz/errors';
 import { describePoint, evaluate, UNDERFLOW } from '@ritz/expression';
-import { InputError } from '@ritz/input';
 import { diagonal, largestMagnitude } from '@ritz/linalg';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import type { Factorizer } from './factorizer.ts';

@@ -1,5 +1,5 @@
+import { InputError } from '@ritz/errors';
 import { describePoint } from '@ritz/expression';
-import { InputError } from '@ritz/input';
 import { multiply, SolveError } from '@ritz/linalg';
 import type { TrainingSettings } from '@ritz/problem';
 import { Factorizer } from '../full/factorizer.ts';

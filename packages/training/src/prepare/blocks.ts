@@ -1,5 +1,5 @@
 // The blocks of a saddle-point system, and the inner product that they suggest.
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import {
   diagonal,
   diagonalMatrix,

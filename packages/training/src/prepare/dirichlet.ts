@@ -1,4 +1,5 @@
 // Finds the Dirichlet conditions that a finite element code left in its matrices.
+import { InputError } from '@ritz/errors';
 import {
   add,
   boxCentre,
@@ -11,7 +12,6 @@ import {
   ZERO,
   type Expression,
 } from '@ritz/expression';
-import { InputError } from '@ritz/input';
 import { addScaled, diagonal } from '@ritz/linalg';
 import type { AffineSystem } from '@ritz/problem';
 

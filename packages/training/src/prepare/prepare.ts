@@ -1,5 +1,5 @@
+import { InputError } from '@ritz/errors';
 import { boxCentre, evaluate, isConstant, ONE, constant as number } from '@ritz/expression';
-import { InputError } from '@ritz/input';
 import {
   diagonal,
   diagonalMatrix,

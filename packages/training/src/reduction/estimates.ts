@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import type { DualWeightedForm, Evaluator } from '@ritz/model';
 import type { TrainingSettings } from '@ritz/problem';
 import type { Estimate } from '../greedy.ts';

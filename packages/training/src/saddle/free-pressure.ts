@@ -1,7 +1,7 @@
 // With the velocity given on the whole boundary, the pressure is known only up to a constant. That
 // constant is fixed by a zero mean in X, and residuals are measured without it.
+import { InputError } from '@ritz/errors';
 import { describePoint, evaluate } from '@ritz/expression';
-import { InputError } from '@ritz/input';
 import { addScaled, gather, largestMagnitude, multiply, sumOfMagnitudes } from '@ritz/linalg';
 import { assemble } from '../full/operator.ts';
 import type { Blocks } from '../prepare/blocks.ts';

@@ -1,7 +1,7 @@
 // Without keys, only these checks keep a web page from driving a server on its reader's machine:
 // directly (Origin), or by a name that its author points at the server's address (Host).
 import type { IncomingMessage } from 'node:http';
-import { quote } from '@ritz/input';
+import { quote } from '@ritz/errors';
 import { HttpError } from '../http/problem.ts';
 
 const LOOPBACK = /^(localhost|::1|(::ffff:)?127(\.\d{1,3}){3})$/i;

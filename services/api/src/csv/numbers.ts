@@ -1,4 +1,4 @@
-import { InputError, quote } from '@ritz/input';
+import { InputError, quote } from '@ritz/errors';
 
 export type DecimalMark = '.' | ',';
 

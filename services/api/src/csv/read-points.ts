@@ -1,4 +1,4 @@
-import { InputError, quote, unknownName } from '@ritz/input';
+import { InputError, quote, unknownName } from '@ritz/errors';
 import type { Point } from '@ritz/model';
 import { findDecimalMarks, readNumber, type DecimalMark } from './numbers.ts';
 import { readTable, type Row } from './table.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { CsvError, parse } from 'csv-parse/sync';
 import { LIMITS } from '../limits.ts';
 

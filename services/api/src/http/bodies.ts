@@ -1,4 +1,4 @@
-import { decodeText } from '@ritz/input';
+import { decodeText } from '@ritz/text';
 import type { FastifyInstance } from 'fastify';
 import { LIMITS } from '../limits.ts';
 import { HttpError } from './problem.ts';

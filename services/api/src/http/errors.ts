@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { InputError, quote } from '@ritz/input';
+import { InputError, quote } from '@ritz/errors';
 import { BadCursorError, QueueUnavailableError } from '@ritz/jobs';
 import { StoreUnavailableError } from '@ritz/storage';
 import type { FastifyError, FastifyReply, FastifyRequest, HTTPMethods } from 'fastify';

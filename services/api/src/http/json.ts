@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 
 /** `JSON.stringify`, but a number that is not finite is refused where that would write `null`. */
 export function toJson(value: unknown): string {

@@ -1,4 +1,4 @@
-import { shapeChecker } from '@ritz/input';
+import { shapeChecker } from '@ritz/schema';
 import type { FastifySchemaCompiler } from 'fastify';
 import type { TObject, TSchema } from 'typebox';
 

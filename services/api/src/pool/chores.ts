@@ -1,7 +1,7 @@
 // The work that may be too long for the event loop. Inputs and results can cross between threads.
-import { shapeChecker } from '@ritz/input';
 import type { OptimizeRequest, QueryOptions } from '@ritz/model';
 import { SweepQuery } from '@ritz/model';
+import { shapeChecker } from '@ritz/schema';
 import { parseJson } from '../http/bodies.ts';
 import { toJson } from '../http/json.ts';
 import { LIMITS } from '../limits.ts';

@@ -1,7 +1,7 @@
 // The entry of a thread of the pool.
 import { setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { Answers } from '@ritz/model';
 import { HttpError } from '../http/problem.ts';
 import type { QueriedModel } from '../sweep.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { ModelSummary } from '@ritz/model';
 import type { FastifyRequest } from 'fastify';
 import type { Routes } from '../context.ts';

@@ -1,4 +1,4 @@
-import { isGzip } from '@ritz/input';
+import { isGzip } from '@ritz/text';
 import type { Routes } from '../context.ts';
 import { acceptBytes } from '../http/bodies.ts';
 import { acceptMultipart, readParts } from '../http/multipart.ts';

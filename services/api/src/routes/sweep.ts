@@ -1,5 +1,5 @@
-import { isGzip } from '@ritz/input';
 import { QueryOptions, SweepAnswer, SweepQuery } from '@ritz/model';
+import { isGzip } from '@ritz/text';
 import Type from 'typebox';
 import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';

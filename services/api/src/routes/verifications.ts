@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import { VerificationRequest, type Answers } from '@ritz/model';
 import type { Routes } from '../context.ts';
 import { SubmissionHeaders } from '../schemas/job.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/input';
+import { InputError } from '@ritz/errors';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { noteError } from '../http/errors.ts';
 

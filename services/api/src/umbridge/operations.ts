@@ -1,5 +1,5 @@
 // A model as UM-Bridge sees it: parameters in order ↦ (outputs' values, their bounds).
-import { InputError, unknownName } from '@ritz/input';
+import { InputError, unknownName } from '@ritz/errors';
 import {
   byParameter,
   type Answers,

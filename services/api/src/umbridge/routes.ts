@@ -1,6 +1,6 @@
-import { shapeChecker } from '@ritz/input';
 import type { Catalog } from '@ritz/catalog';
 import type { Answers } from '@ritz/model';
+import { shapeChecker } from '@ritz/schema';
 import type { Static, TSchema } from 'typebox';
 import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';

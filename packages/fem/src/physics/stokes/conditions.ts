@@ -1,6 +1,6 @@
 // The boundary conditions of a flow, as prescribed components and tractions.
+import { FieldError, quote, type FieldPath } from '@ritz/errors';
 import { negate, times, ZERO } from '@ritz/expression';
-import { FieldError, quote, type FieldPath } from '@ritz/input';
 import { perAxis, type Datum, type Listed } from '../../forms/datum.ts';
 import type { Domain } from '../../forms/domain.ts';
 import type { Prescription } from '../../forms/prescribe.ts';

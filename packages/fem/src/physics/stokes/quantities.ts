@@ -1,5 +1,5 @@
 // The outputs of a flow that have names of their own.
-import { FieldError, type FieldPath } from '@ritz/input';
+import { FieldError, type FieldPath } from '@ritz/errors';
 import {
   difference,
   dot,

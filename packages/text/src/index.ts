@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { gunzipSync } from 'node:zlib';
-import { InputError } from './input-error.ts';
+import { InputError } from '@ritz/errors';
 
 const MIB = 2 ** 20;
 /** Well under the longest string that Node can hold. */

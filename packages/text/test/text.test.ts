@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
+import { InputError } from '@ritz/errors';
 import { describe, expect, test } from 'vitest';
-import { decodeText, InputError } from '../src/index.ts';
+import { decodeText } from '../src/index.ts';
 
 const text = '# Wärmeleitung\nk: 1.5\n';
 const utf16 = (value) => Buffer.from(value, 'utf16le');

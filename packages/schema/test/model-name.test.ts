@@ -1,5 +1,6 @@
+import { InputError } from '@ritz/errors';
 import { expect, test } from 'vitest';
-import { checkModelName, InputError, isModelId } from '../src/index.ts';
+import { checkModelName, isModelId } from '../src/index.ts';
 
 const id = '0123456789abcdef'.repeat(2);
 

@@ -1,5 +1,4 @@
-import { quote } from './field-error.ts';
-import { InputError } from './input-error.ts';
+import { InputError, quote } from '@ritz/errors';
 
 /** An id is exactly 32 lower-case hexadecimal digits. */
 export function isModelId(text: string): boolean {

@@ -1,7 +1,6 @@
+import { FieldError, quote, unknownName, type FieldPath } from '@ritz/errors';
 import type { Static, TSchema } from 'typebox';
 import Value from 'typebox/value';
-import { FieldError, quote, type FieldPath } from './field-error.ts';
-import { unknownName } from './unknown-name.ts';
 
 /** The JSON Schema keywords that get wording of their own. */
 interface Schema {

@@ -1,8 +1,9 @@
+import { FieldError } from '@ritz/errors';
 import fc from 'fast-check';
 import Type from 'typebox';
 import Value from 'typebox/value';
 import { describe, expect, test } from 'vitest';
-import { checkShape, FieldError } from '../src/index.ts';
+import { checkShape } from '../src/index.ts';
 
 const closed = { additionalProperties: false };
 const Query = Type.Object(

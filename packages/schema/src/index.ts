@@ -1,0 +1,3 @@
+export { checkModelName, isModelId } from './model-name.ts';
+export { checkShape } from './shape.ts';
+export { shapeChecker } from './shape-checker.ts';
