@@ -391,6 +391,11 @@ components:
         model:
           type: string
           description: The id of the model that was trained, or is being verified.
+        warnings:
+          type: array
+          items:
+            type: string
+          description: "Of a training that has succeeded: the model's `training.warnings`."
         verification:
           $ref: "#/components/schemas/VerificationReport"
         error:

@@ -16,7 +16,7 @@ export type Task = {
 );
 
 /** `model` is the id of the model that was trained or verified. */
-export type TaskResult = { model: string; verification?: VerificationReport };
+export type TaskResult = { model: string; warnings?: string[]; verification?: VerificationReport };
 
 export type TaskQueue = JobQueue<Task, Progress, TaskResult>;
 export type TaskJob = Job<Task, Progress, TaskResult>;

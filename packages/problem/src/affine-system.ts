@@ -108,7 +108,10 @@ export interface AffineSystem {
   /** Where the unknowns are. Training passes it on with the full-size basis. */
   readonly mesh?: MeshData;
   readonly fields?: readonly FieldOperator[];
-  /** They are passed on in the model's training record. */
+  /**
+   * Signs that this is not the problem that the user meant. `ritz check` prints them, and the model's
+   * training record carries them to its job, its description and the console.
+   */
   readonly warnings?: readonly string[];
 }
 

@@ -12,7 +12,7 @@ import { buildMatrices } from './build-matrices.ts';
 import { formulaReader } from './document/definitions.ts';
 import { parameterBox, type FormulaReader } from './document/formulas.ts';
 import type { ProblemSource } from './document/schema.ts';
-import { cellLimit } from './document/limits.ts';
+import { cellLimit, LIMITS } from './document/limits.ts';
 import { TRAINING_DEFAULTS } from './document/training.ts';
 import { buildShape, type ShapeContext } from './geometry/build-shape.ts';
 import { buildPhysics } from './physics/build-physics.ts';
@@ -27,14 +27,23 @@ export function buildSystem(
     throw new InputError('refine: a problem given as matrices has no mesh to refine; leave it out');
   }
   const context = contextOf({ document, files });
+  const built = physics
+    ? buildPhysics(document, physics, context, refine)
+    : buildMatrices(document, system!, context);
   return {
     name,
     parameters: context.parameters,
-    ...(physics
-      ? buildPhysics(document, physics, context, refine)
-      : buildMatrices(document, system!, context)),
+    ...built,
+    warnings: shortList(built.warnings),
     training: { ...TRAINING_DEFAULTS, ...training },
   };
+}
+
+/** Every list of jobs and of models repeats the warnings, so their number has a limit. */
+function shortList(warnings: readonly string[] = []): string[] {
+  const distinct = [...new Set(warnings)];
+  const more = distinct.splice(LIMITS.warnings).length;
+  return more > 0 ? [...distinct, `${more} more warnings are not shown`] : distinct;
 }
 
 /** The mesh and maps of a checked document, unless it gives matrices. Nothing is assembled. */

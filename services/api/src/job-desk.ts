@@ -97,6 +97,7 @@ export class JobDesk {
       state,
       progress: progressOf(job),
       model: task.kind === 'verify' ? task.model : result?.model,
+      warnings: result?.warnings,
       verification: result?.verification,
       error,
       createdAt,

@@ -98,7 +98,8 @@ async function work(workshop: Workshop, run: Run): Promise<TaskResult> {
   const order = { kind: 'train', source, saved, checkpointSeconds, threads } as const;
   const modelFile = await runInThread(order, thread).finally(() => saving);
   signal.throwIfAborted();
-  return { model: (await patiently(run, () => catalog.add(modelFile))).id };
+  const summary = await patiently(run, () => catalog.add(modelFile));
+  return { model: summary.id, warnings: summary.training.warnings };
 }
 
 /** Waits for a store that is lost: that is no fault of the job, and must not use up its tries. */

@@ -69,6 +69,13 @@ it("trains, and waits for a lost store without using up the job's tries", async 
   expect(await uploadsLeft()).toBe(0);
 });
 
+it("puts the model's warnings in the job's result", async () => {
+  const { submit } = await openWorker();
+  const short = { ...document, training: { maxSize: 1 } };
+  const { result } = await (await submit({ version: 1, kind: 'train', document: short })).ended();
+  expect(result.warnings).toEqual([expect.stringMatching(/stopped at maxSize 1/)]);
+});
+
 it.each([
   ['a bad file', undefined, new Map([...files, ['base.mtx', Buffer.from('?')]]), /base\.mtx/],
   ['a lost file', undefined, new Map(), /base\.mtx/],

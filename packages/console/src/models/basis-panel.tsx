@@ -12,7 +12,7 @@ interface Props {
 }
 
 export function BasisPanel({ model, size, onSize }: Props): JSX.Element {
-  const { history, tolerance, converged, warnings } = model.training;
+  const { history, tolerance, converged } = model.training;
   const id = useId();
   return (
     <Panel title="Basis" class="basis">
@@ -37,14 +37,6 @@ export function BasisPanel({ model, size, onSize }: Props): JSX.Element {
         {!converged && ' Training stopped short of its tolerance.'}
       </p>
       <ConvergencePlot history={history} tolerance={tolerance} size={size} />
-      {warnings.length > 0 && (
-        <details class="note">
-          <summary>Warnings from training ({warnings.length})</summary>
-          {warnings.map((warning) => (
-            <p key={warning}>{warning}</p>
-          ))}
-        </details>
-      )}
     </Panel>
   );
 }

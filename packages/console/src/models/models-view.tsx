@@ -4,6 +4,7 @@ import { useState } from 'preact/hooks';
 import { CurlBox } from '../parts/curl-box.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { ParameterSliders } from '../parts/parameter-sliders.tsx';
+import { Warnings } from '../parts/warnings.tsx';
 import { BasisPanel } from './basis-panel.tsx';
 import { FieldPanel } from './field-panel.tsx';
 import { OutputsPanel } from './outputs-panel.tsx';
@@ -41,6 +42,7 @@ export function ModelsView({ model, point, onPoint }: Props): JSX.Element {
         <CurlBox calls={calls} />
       </div>
       <div class="column answers">
+        <Warnings warnings={model.training.warnings} />
         <OutputsPanel model={model} query={query} />
         {profile && <ProfilePanel model={model} profile={profile} point={point} />}
       </div>

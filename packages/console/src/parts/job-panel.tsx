@@ -9,6 +9,7 @@ import { useAnswer } from '../use-answer.ts';
 import { ConvergencePlot } from './convergence-plot.tsx';
 import { Panel } from './panel.tsx';
 import { Failure } from './states.tsx';
+import { Warnings } from './warnings.tsx';
 
 const PHASES: Readonly<Record<string, string>> = {
   queued: 'Waiting for a worker',
@@ -81,6 +82,7 @@ export function JobPanel({ job: first, onTrained, onFailed }: Props): JSX.Elemen
       {isActive(job) && <progress aria-label="Progress" value={fraction} />}
       {job.error && <Failure error={job.error} />}
       {error && <Failure error={error} retry={() => setAttempt(attempt + 1)} />}
+      <Warnings warnings={job.warnings ?? []} />
       {history.length > 0 && (
         <ConvergencePlot history={history} tolerance={model?.training.tolerance} />
       )}

@@ -8,6 +8,7 @@ import { formatCount } from '../numbers.ts';
 import { Panel } from '../parts/panel.tsx';
 import { ParameterSliders } from '../parts/parameter-sliders.tsx';
 import { Loading } from '../parts/states.tsx';
+import { Warnings } from '../parts/warnings.tsx';
 import { pointInBox } from '../point.ts';
 import type { Preview } from './check.ts';
 import { shapePainter } from './paint-shape.ts';
@@ -73,11 +74,7 @@ function MovingShape(props: {
         <li class="note">{formatCount(shape.pieces.length)} cells</li>
       </ul>
       <ParameterSliders parameters={parameters} point={point} onChange={setMoved} />
-      {shape.warnings.map((warning) => (
-        <p class="note" key={warning}>
-          {warning}
-        </p>
-      ))}
+      <Warnings warnings={shape.warnings} />
     </>
   );
 }

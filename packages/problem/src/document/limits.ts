@@ -26,6 +26,8 @@ export const LIMITS = {
   unknowns: 10_000_000,
   /** In all matrices and vectors together. */
   entries: 200_000_000,
+  /** That are shown. The rest are counted. */
+  warnings: 20,
 } as const;
 
 export function cellLimit({ element }: { element?: string }): number {

@@ -23,6 +23,11 @@ export const JobReply = Type.Object({
   model: Type.Optional(
     Type.String({ description: 'The id of the model that was trained, or is being verified.' }),
   ),
+  warnings: Type.Optional(
+    Type.Array(Type.String(), {
+      description: "Of a training that has succeeded: the model's `training.warnings`.",
+    }),
+  ),
   verification: Type.Optional(VerificationReport),
   error: Type.Optional(Type.Object({ message: Type.String() })),
   createdAt: Type.String(time),

@@ -71,6 +71,15 @@ it('sends each change as an event, and ends with the job', async () => {
   expect(new Set(text.split('\n\n')).size).toBe(events.length + 1);
 });
 
+it("gives a training's warnings with its job", async () => {
+  const api = await openApiWithModel();
+  const { id } = await submit(api);
+  const warnings = ['part.msh: two bodies touch'];
+  api.queue.consume(async () => ({ model: api.id, warnings }));
+  await vi.waitUntil(async () => (await api.queue.get(id)).state === 'succeeded', 60_000);
+  expect(expectReply(await api.get(`/v1/jobs/${id}`), JobReply).warnings).toEqual(warnings);
+});
+
 it('answers a name with its new model as soon as it has told of the success', async () => {
   const api = await openApiWithModel();
   const retrained = springsFile({ force: 2 });
