@@ -7,8 +7,7 @@ import { JobError, RitzClient, RitzError } from '../src/index.ts';
 const problem = springs();
 const parameters = { k: 0.5, m: 20 };
 
-async function connect({ app }, options = {}) {
-  const url = await app.listen({ host: '127.0.0.1', port: 0 });
+async function connect({ url }, options = {}) {
   return new RitzClient({ url: `${url}/`, ...options });
 }
 

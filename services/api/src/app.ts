@@ -70,7 +70,8 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
   const { store, queue, examplesFolder, version, logger, registry = new Registry() } = options;
   const policy = { ...DEFAULT_POLICY, ...options.policy };
   const app = Fastify({
-    loggerInstance: logger,
+    // At `trace`, the multipart parser logs a request's headers, which hold its key.
+    loggerInstance: logger.child({}, { redact: ['*.headers'] }),
     logController: new LogController({
       disableRequestLogging: !['debug', 'trace'].includes(logger.level),
     }),

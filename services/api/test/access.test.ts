@@ -1,6 +1,6 @@
 import pino from 'pino';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { expectProblem, openApi, openApiWithModel } from './api.ts';
+import { expectProblem, form, openApi, openApiWithModel, springsFile } from './api.ts';
 
 const keys = [
   { role: 'query', secret: 'reader-secret' },
@@ -12,7 +12,7 @@ const query = { parameters: { k: 1, m: 1 } };
 
 describe('with keys', () => {
   it('holds every route to its role, and lets only a train key change anything', async () => {
-    const { app, get } = await openApi({ policy: { keys } });
+    const { send, get } = await openApi({ policy: { keys } });
     const byRole = { public: [], query: [], train: [] };
     for (const [path, methods] of Object.entries((await get('/openapi.json')).json().paths)) {
       for (const [method, { operationId, security }] of Object.entries(methods)) {
@@ -20,11 +20,7 @@ describe('with keys', () => {
         byRole[role].push(operationId);
         const refusals = [];
         for (const headers of [{}, bearer('trainer-secre'), reader, trainer]) {
-          const { statusCode } = await app.inject({
-            method,
-            url: path.replace(/{\w+}/, 'x'),
-            headers,
-          });
+          const { statusCode } = await send(method, path.replace(/{\w+}/, 'x'), undefined, headers);
           refusals.push([401, 403].includes(statusCode) && statusCode);
         }
         const anonymous = role !== 'public' && 401;
@@ -45,18 +41,22 @@ describe('with keys', () => {
       'verify',
     ]);
     expect((await get('/docs')).statusCode).toBe(200);
-    expect((await app.inject({ method: 'HEAD', url: '/v1/models' })).statusCode).toBe(401);
+    expect((await send('head', '/v1/models')).statusCode).toBe(401);
   });
 
   it('takes a key in either header, from any host, and never logs or repeats one', async () => {
     let log = '';
     const logger = pino({ level: 'trace' }, { write: (line) => (log += line) });
-    const { ask } = await openApiWithModel({ policy: { keys }, logger });
+    const { ask, post } = await openApiWithModel({ policy: { keys }, logger });
     for (const headers of [
       { authorization: 'bearer  reader-secret' },
       { 'x-api-key': 'trainer-secret', host: 'ritz.example', origin: 'https://app.example' },
     ]) {
       expect((await ask('solve', query, headers)).statusCode).toBe(200);
+    }
+    for (const headers of [trainer, { 'x-api-key': 'trainer-secret' }]) {
+      const model = form([['file', springsFile(), 'springs.ritz']]);
+      expect((await post('/v1/models', model, headers)).statusCode).toBe(201);
     }
     const refused = await ask('solve', query, bearer('wrong-secret'));
     expectProblem(refused, 401, /key is not known/);
@@ -68,11 +68,12 @@ describe('with keys', () => {
   it('limits the rate of each key apart', async () => {
     const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
     onTestFinished(() => clock.mockRestore());
-    const { app } = await openApi({ policy: { keys, requestsPerSecond: 2 } });
-    const list = (headers) => app.inject({ url: '/v1/jobs', headers });
+    const { get } = await openApi({ policy: { keys, requestsPerSecond: 2 } });
+    const list = (headers) => get('/v1/jobs', headers);
     const statuses = async (...callers) => {
-      const replies = await Promise.all(callers.map(list));
-      return replies.map(({ statusCode }) => statusCode);
+      const codes = [];
+      for (const caller of callers) codes.push((await list(caller)).statusCode);
+      return codes;
     };
     expect(await statuses(reader, reader, reader, trainer)).toEqual([200, 200, 429, 200]);
     expect((await list(reader)).headers['retry-after']).toBe('1');
@@ -84,8 +85,8 @@ describe('with keys', () => {
 });
 
 it('without keys, serves only its own names and pages', async () => {
-  const { app } = await openApi({ policy: { allowedHosts: ['Ritz.example:443'] } });
-  const list = (headers) => app.inject({ url: '/v1/jobs', headers });
+  const { get } = await openApi({ policy: { allowedHosts: ['Ritz.example:443'] } });
+  const list = (headers) => get('/v1/jobs', headers);
   for (const headers of [
     { host: '127.0.0.1:8080' },
     { host: '[::1]:8080', origin: 'http://[::1]:8080' },

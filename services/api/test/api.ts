@@ -5,6 +5,7 @@ import { LocalQueue } from '@ritz/jobs';
 import { FolderStore } from '@ritz/storage';
 import { trainModel } from '@ritz/worker/work';
 import pino from 'pino';
+import supertest from 'supertest';
 import Value from 'typebox/value';
 import { expect, onTestFinished } from 'vitest';
 import { temporaryFolder } from '../../../test/servers/folder.ts';
@@ -24,7 +25,26 @@ export function springsFile(options = {}) {
   return trained.get(key);
 }
 
-/** The app as `ritz serve` builds it, on a folder of its own. No worker takes its jobs. */
+/** Sends a request through a socket. The payload is bytes, text, a form, or an object for JSON. */
+async function sendTo(url, method, path, payload?, headers = {}) {
+  const request = supertest(url)[method](path).responseType('blob');
+  if (payload instanceof FormData) {
+    const encoded = new Response(payload);
+    request.type(encoded.headers.get('content-type'));
+    payload = Buffer.from(await encoded.arrayBuffer());
+  } else if (typeof payload === 'object' && !(payload instanceof Uint8Array)) {
+    request.type('json');
+    payload = JSON.stringify(payload);
+  }
+  if (payload !== undefined) request.serialize((bytes) => bytes).send(Buffer.from(payload));
+  const reply = await request.set(headers);
+  const bytes = Buffer.isBuffer(reply.body) ? reply.body : Buffer.alloc(0);
+  const body = bytes.toString();
+  const { statusCode } = reply;
+  return { statusCode, headers: reply.headers, bytes, body, json: () => JSON.parse(body) };
+}
+
+/** The app as `ritz serve` builds it, on a port and a folder of its own. No worker takes its jobs. */
 export async function openApi({ logger = pino({ level: 'silent' }), version = '0', ...rest } = {}) {
   const folder = await temporaryFolder();
   const store = new FolderStore(join(folder, 'store'));
@@ -43,16 +63,20 @@ export async function openApi({ logger = pino({ level: 'silent' }), version = '0
     await app.close();
     await queue.close();
   });
+  const url = await app.listen({ host: '127.0.0.1', port: 0 });
+  const send = sendTo.bind(null, url);
   return {
     app,
+    url,
     store,
     queue,
     /** The store as another process sees it. */
     catalog: new Catalog(store),
     uploads: new Uploads(store),
-    get: (url) => app.inject(url),
-    post: (url, payload?, headers?) => app.inject({ method: 'POST', url, payload, headers }),
-    remove: (url) => app.inject({ method: 'DELETE', url }),
+    send,
+    get: (path, headers?) => send('get', path, undefined, headers),
+    post: (path, payload?, headers?) => send('post', path, payload, headers),
+    remove: (path) => send('delete', path),
   };
 }
 

@@ -38,8 +38,7 @@ it('refuses unknown routes, methods and malformed URLs', async () => {
 });
 
 it('answers what is not HTTP with a problem too', async () => {
-  const { app } = await openApi();
-  const { port } = new URL(await app.listen({ host: '127.0.0.1', port: 0 }));
+  const { port } = new URL((await openApi()).url);
   const reply = await text(connect(Number(port), '127.0.0.1').end('hello\r\n\r\n'));
   expect(reply).toMatch(/^HTTP\/1.1 400[^]*application\/problem\+json[^]*not valid HTTP/);
 });
@@ -48,6 +47,7 @@ it('logs its own faults without showing them, and logs no good request', async (
   const lines = [];
   const logger = pino({}, { write: (line) => lines.push(line) });
   const { ask, store } = await openApiWithModel({ logger });
+  lines.length = 0;
   const list = vi.spyOn(store, 'list');
   list.mockRejectedValueOnce(new StoreUnavailableError('inner address'));
   expectProblem(await ask('solve', query, json), 503, /^the model store cannot be reached/);

@@ -24,8 +24,7 @@ it('sheds load while its event loop stays far behind, but not for one stall', as
 });
 
 it('takes a large body only if it fits beside those in hand', async () => {
-  const { app, post } = await openApi();
-  const url = await app.listen({ host: '127.0.0.1', port: 0 });
+  const { url, post } = await openApi();
   const upload = request(`${url}/v1/models`, {
     method: 'POST',
     headers: { 'content-length': 2 ** 29 },

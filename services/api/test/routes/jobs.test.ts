@@ -51,8 +51,7 @@ it('cancels a queued job, and deletes its uploads', async () => {
 it('sends each change as an event, and ends with the job', async () => {
   const api = await openApi();
   const { id } = await submit(api);
-  const url = await api.app.listen({ host: '127.0.0.1', port: 0 });
-  const response = await fetch(`${url}/v1/jobs/${id}/events`);
+  const response = await fetch(`${api.url}/v1/jobs/${id}/events`);
   expect(response.headers.get('content-type')).toBe('text/event-stream');
 
   let text = '';

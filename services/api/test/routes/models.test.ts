@@ -22,7 +22,7 @@ it('describes, lists and exports a model, by name and by id', async () => {
   expect(page).toEqual({ items: [summary], next: null });
 
   const file = await get('/v1/models/springs/file');
-  expect(file.rawPayload.equals(springsFile())).toBe(true);
+  expect(file.bytes.equals(springsFile())).toBe(true);
   expect(file.headers['content-disposition']).toContain('springs.ritz');
 });
 

@@ -54,7 +54,7 @@ it('gives the same field as CBOR, with typed arrays', async () => {
     ),
   );
   expect(cbor.headers['content-type']).toBe('application/cbor');
-  const answer = decode(new Uint8Array(cbor.rawPayload));
+  const answer = decode(new Uint8Array(cbor.bytes));
   expect(answer.fields.state.values).toBeInstanceOf(Float64Array);
   expect(answer.mesh.cells).toBeInstanceOf(Int32Array);
   const asList = (_, value) => (ArrayBuffer.isView(value) ? [...value] : value);
