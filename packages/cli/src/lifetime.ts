@@ -1,3 +1,4 @@
+import { format } from 'node:util';
 import pino, { type Logger } from 'pino';
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import type { Settings } from './settings.ts';
@@ -20,7 +21,8 @@ export async function runUntilSignal(
   // Standard output is left to the few lines that are meant for a person or a script.
   const logger = pino({ level: logLevel }, process.stderr);
   for (const warning of warnings) logger.warn(warning);
-  // Node would print these as plain text among the lines of JSON.
+  // Node, BullMQ and ioredis would print their warnings as plain text among the lines of JSON.
+  console.warn = (...parts: unknown[]): void => logger.warn(format(...parts));
   process.removeAllListeners('warning').on('warning', ({ message }) => logger.warn(message));
   const registry = new Registry();
   collectDefaultMetrics({ register: registry });

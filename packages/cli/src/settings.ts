@@ -35,7 +35,7 @@ const JOB_NUMBERS = {
 
 const NAMES = [
   ...['RITZ_LOG_LEVEL', 'RITZ_API_KEYS', 'RITZ_API_KEY', 'RITZ_ALLOWED_HOSTS'],
-  'RITZ_UMBRIDGE_ANONYMOUS',
+  ...['RITZ_UMBRIDGE_ANONYMOUS', 'RITZ_REDIS_PASSWORD'],
   ...Object.keys({ ...API_NUMBERS, ...JOB_NUMBERS }),
 ];
 
@@ -82,7 +82,7 @@ function readServers(env: NodeJS.ProcessEnv): Servers | undefined {
         'needs both REDIS_URL and S3_BUCKET, and the embedded mode neither',
     );
   }
-  checkUrl('REDIS_URL', redisUrl, ['redis', 'rediss']);
+  const fullRedisUrl = readRedisUrl(redisUrl, env.RITZ_REDIS_PASSWORD);
   if (endpoint) checkUrl('S3_ENDPOINT', endpoint, ['http', 'https']);
   if (!/^[\w.-]+$/.test(bucket)) {
     throw new InputError('S3_BUCKET must be the bare name of a bucket, with no scheme or path');
@@ -90,7 +90,36 @@ function readServers(env: NodeJS.ProcessEnv): Servers | undefined {
   if (!env.AWS_ACCESS_KEY_ID !== !env.AWS_SECRET_ACCESS_KEY) {
     throw new InputError('set both AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or neither');
   }
-  return { redisUrl, s3: { bucket, endpoint: endpoint || undefined } };
+  return { redisUrl: fullRedisUrl, s3: { bucket, endpoint: endpoint || undefined } };
+}
+
+/** Gives the URL with `password` in it, escaped. */
+function readRedisUrl(text: string, password: string | undefined): string {
+  const remedy = 'give a password that has signs in RITZ_REDIS_PASSWORD';
+  if (text.includes('@') && (!URL.canParse(text) || !hasValidEscapes(new URL(text).password))) {
+    throw new InputError(`REDIS_URL is not a valid URL; ${remedy}`);
+  }
+  checkUrl('REDIS_URL', text, ['redis', 'rediss']);
+  const url = new URL(text);
+  if (!/^(\/\d*\/?)?$/.test(url.pathname)) {
+    const advice = text.includes('@') ? `; ${remedy}` : '';
+    throw new InputError(`REDIS_URL: only a database's number may follow the port${advice}`);
+  }
+  if (!password) return text;
+  if (url.password) {
+    throw new InputError('RITZ_REDIS_PASSWORD is set, and REDIS_URL has a password too; drop one');
+  }
+  url.password = encodeURIComponent(password);
+  return url.href;
+}
+
+function hasValidEscapes(text: string): boolean {
+  try {
+    decodeURIComponent(text);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function split(list: string): string[] {

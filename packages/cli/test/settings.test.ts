@@ -68,6 +68,15 @@ it.each([
   [{ REDIS_URL, S3_BUCKET: 'models', S3_ENDPOINT: 'localhost:8333' }, /S3_ENDPOINT must be a URL/],
   [{ REDIS_URL, S3_BUCKET: 's3://models' }, /bare name/],
   [{ REDIS_URL, S3_BUCKET: 'models', AWS_ACCESS_KEY_ID: 'id' }, /both AWS_ACCESS_KEY_ID/],
+  [{ REDIS_URL: `${REDIS_URL}/two`, S3_BUCKET: 'models' }, /only a database's number/],
+  ...['se/cret', 'se#cret', '1/secret', 'secret%'].map((password) => [
+    { REDIS_URL: `redis://a:${password}@127.0.0.1`, S3_BUCKET: 'models' },
+    /^(?!.*cret).*in RITZ_REDIS_PASSWORD/,
+  ]),
+  [
+    { REDIS_URL: 'redis://:a@127.0.0.1', RITZ_REDIS_PASSWORD: 'b', S3_BUCKET: 'models' },
+    /has a password too/,
+  ],
   [{ RITZ_API_KEYS: 'good,qeury:secret' }, /^(?!.*secret).*entry 2/],
   [{ RITZ_API_KEYS: 'query:' }, /entry 1/],
   [{ RITZ_API_KEYS: ' , ' }, /holds no key/],

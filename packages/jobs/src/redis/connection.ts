@@ -8,7 +8,7 @@ export const DELIVERY = { prefix: 'ritz', name: 'delivery' } as const;
  * What BullMQ delivers: all that is needed to enter the job in the ledger, in case the submitter
  * died between queueing it and doing so.
  */
-export interface Parcel<Task, Progress, Result> {
+export interface QueuedJob<Task, Progress, Result> {
   readonly task: Task;
   readonly status: Status<Progress, Result>;
 }
@@ -25,7 +25,7 @@ export async function connect(
   >,
 ): Promise<Redis> {
   const { Redis } = await import('ioredis');
-  return new Redis(url, {
+  const redis = new Redis(url, {
     connectTimeout: 3000,
     disconnectTimeout: 200,
     keepAlive: 10_000,
@@ -34,4 +34,20 @@ export async function connect(
     reconnectOnError: (error) => error.message.startsWith('READONLY'),
     ...options,
   });
+  // Other faults reach callers through the calls that fail. After this one, ioredis would go on in
+  // database 0, among another deployment's jobs.
+  return redis.on('error', (error) => isDatabaseRefused(error) && redis.disconnect(true));
+}
+
+/** Words a fault of a connection or a command. */
+export function describeFault(error: Error): string {
+  const { name, code, message } = error as NodeJS.ErrnoException;
+  if (isDatabaseRefused(error)) {
+    return `Redis refuses the database number in REDIS_URL (${message})`;
+  }
+  return name === 'AbortError' ? 'no answer' : message || (code ?? name);
+}
+
+function isDatabaseRefused(error: Error & { command?: { name: string } }): boolean {
+  return error.command?.name === 'select' && !/^(NOAUTH|LOADING)/.test(error.message);
 }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job as BullJob } from 'bullmq';
 import type { ConsumerOptions, JobConsumer, Processor } from '../queue.ts';
 import { runJob } from '../run-job.ts';
-import { connect, DELIVERY, type Parcel, UNLIMITED } from './connection.ts';
+import { connect, DELIVERY, describeFault, type QueuedJob, UNLIMITED } from './connection.ts';
 import { Ledger } from './ledger.ts';
 
 const LOCK_MS = 15_000;
@@ -43,7 +43,7 @@ async function start<T, P, R>(
   let closing = false;
   let current: { id: string; giveUp: AbortController; done: Promise<void> } | undefined;
 
-  const deliver = async (job: BullJob<Parcel<T, P, R>>, signal: AbortSignal): Promise<void> => {
+  const deliver = async (job: BullJob<QueuedJob<T, P, R>>, signal: AbortSignal): Promise<void> => {
     const id = job.id!;
     const { task, status } = job.data;
     await ledger.create(id, task, status);
@@ -59,7 +59,7 @@ async function start<T, P, R>(
     throw new DelayedError();
   };
 
-  const worker = new Worker<Parcel<T, P, R>, void>(
+  const worker = new Worker<QueuedJob<T, P, R>, void>(
     DELIVERY.name,
     (job) => {
       const giveUp = new AbortController();
@@ -78,18 +78,16 @@ async function start<T, P, R>(
   );
   let reported = { message: '', at: 0 };
   const report = (error: Error): void => {
-    const { message } = error;
+    const message = describeFault(error);
     if (closing || (message === reported.message && Date.now() - reported.at < REPEAT_MS)) return;
     reported = { message, at: Date.now() };
-    onError?.(error);
+    onError?.(new Error(message, { cause: error }));
   };
   worker.on('error', report);
   worker.on('failed', (_, error) => report(error));
   worker.on('lockRenewalFailed', (ids) => {
     if (current && ids.includes(current.id)) current.giveUp.abort();
   });
-  // BullMQ stops listening when it closes, which may be before the last error comes.
-  redis.on('error', () => {});
 
   const handBack = async (): Promise<void> => {
     await worker.pause(true);

@@ -4,7 +4,7 @@ import type { Redis } from 'ioredis';
 import { readCursor } from '../cursor.ts';
 import { type Job, type JobQueue, QueueUnavailableError } from '../queue.ts';
 import { cancelled, checkJobId, submitted, toJob } from '../status.ts';
-import { connect, DELIVERY, type Parcel, UNLIMITED } from './connection.ts';
+import { connect, DELIVERY, describeFault, type QueuedJob, UNLIMITED } from './connection.ts';
 import { Ledger } from './ledger.ts';
 
 /** The longest wait for a connection, and for a reply. */
@@ -32,11 +32,11 @@ export class RedisQueue<Task, Progress, Result> implements JobQueue<Task, Progre
     return this.#use(async ({ ledger, deliveries }) => {
       const known = await ledger.get(id);
       if (known) return known;
-      const parcel: Parcel<Task, Progress, Result> = { task, status: submitted() };
+      const queued: QueuedJob<Task, Progress, Result> = { task, status: submitted() };
       // In this order, a crash in between cannot leave a listed job that nobody will run.
-      await deliveries.add('job', parcel, { jobId: id });
-      await ledger.create(id, task, parcel.status);
-      return toJob(id, task, parcel.status);
+      await deliveries.add('job', queued, { jobId: id });
+      await ledger.create(id, task, queued.status);
+      return toJob(id, task, queued.status);
     });
   }
 
@@ -82,8 +82,7 @@ export class RedisQueue<Task, Progress, Result> implements JobQueue<Task, Progre
       if (link.redis.status !== 'ready') await this.#nextConnection(link.redis);
       return await action(link);
     } catch (cause) {
-      const { name, code, message } = cause as NodeJS.ErrnoException;
-      const reason = name === 'AbortError' ? 'no answer' : message || code;
+      const reason = describeFault(cause as Error);
       throw new QueueUnavailableError(`the job queue in Redis cannot be used: ${reason}`, {
         cause,
       });
@@ -120,7 +119,6 @@ export class RedisQueue<Task, Progress, Result> implements JobQueue<Task, Progre
       },
     });
     // A connection's faults reach callers through the calls that fail.
-    redis.on('error', () => {});
     deliveries.on('error', () => {});
     return { redis, deliveries, ledger: new Ledger(redis) };
   }
