@@ -9,7 +9,7 @@ import { refuseConnection, refuseUnknownRoute, sendProblem } from './http/errors
 import { toJson } from './http/json.ts';
 import { requestNamer } from './http/request-id.ts';
 import { compileValidator } from './http/validation.ts';
-import { JobDesk } from './job-desk.ts';
+import { Jobs } from './jobs.ts';
 import { LIMITS } from './limits.ts';
 import { addMetrics } from './metrics.ts';
 import { ModelCache } from './model-cache.ts';
@@ -92,7 +92,7 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
 
   const catalog = new Catalog(store);
   const models = new ModelCache(catalog, policy.cacheBytes);
-  const jobs = new JobDesk(queue, new Uploads(store), models, policy.queuedJobs);
+  const jobs = new Jobs(queue, new Uploads(store), models, policy.queuedJobs);
   const pool = new Pool(options.queryThreadEntry, policy.queryThreads, policy.querySeconds);
   app.addHook('onClose', () => pool.close());
   const context: Context = { store, queue, catalog, models, jobs, pool, policy, examplesFolder };

@@ -1,7 +1,7 @@
 import type { FastifyPluginAsyncTypebox } from '@fastify/type-provider-typebox';
 import type { Catalog, TaskQueue } from '@ritz/catalog';
 import type { Store } from '@ritz/storage';
-import type { JobDesk } from './job-desk.ts';
+import type { Jobs } from './jobs.ts';
 import type { ModelCache } from './model-cache.ts';
 import type { Policy } from './policy.ts';
 import type { Pool } from './pool/pool.ts';
@@ -12,7 +12,7 @@ export interface Context {
   readonly queue: TaskQueue;
   readonly catalog: Catalog;
   readonly models: ModelCache;
-  readonly jobs: JobDesk;
+  readonly jobs: Jobs;
   readonly pool: Pool;
   readonly policy: Policy;
   readonly examplesFolder: string;

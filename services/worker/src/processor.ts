@@ -19,7 +19,7 @@ import { runInThread } from './run-in-thread.ts';
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 5000;
 
-export interface Workshop {
+export interface WorkerContext {
   readonly catalog: Catalog;
   readonly uploads: Uploads;
   readonly threadEntry: URL;
@@ -35,12 +35,12 @@ export interface Run {
 }
 
 /** One run of a job, within its time limit. */
-export async function processJob(workshop: Workshop, run: Run): Promise<TaskResult> {
-  const { jobSeconds } = workshop.policy;
+export async function processJob(context: WorkerContext, run: Run): Promise<TaskResult> {
+  const { jobSeconds } = context.policy;
   const timeUp = new AbortController();
   const timer = setTimeout(() => timeUp.abort(), 1000 * jobSeconds);
   try {
-    return await work(workshop, { ...run, signal: AbortSignal.any([run.signal, timeUp.signal]) });
+    return await work(context, { ...run, signal: AbortSignal.any([run.signal, timeUp.signal]) });
   } catch (error) {
     if (error instanceof InputError) throw new PermanentJobError(error.message);
     if (!timeUp.signal.aborted) throw error;
@@ -57,8 +57,8 @@ export async function processJob(workshop: Workshop, run: Run): Promise<TaskResu
 }
 
 /** Fetches a job's input, has a thread work on it, and stores what comes back. */
-async function work(workshop: Workshop, run: Run): Promise<TaskResult> {
-  const { catalog, uploads, threadEntry: entry, policy, metrics } = workshop;
+async function work(context: WorkerContext, run: Run): Promise<TaskResult> {
+  const { catalog, uploads, threadEntry: entry, policy, metrics } = context;
   const { job, signal, log, report } = run;
   const { id, task } = job;
   if (task.version !== 1) {

@@ -7,7 +7,7 @@ import { Registry } from 'prom-client';
 import { Janitor } from './janitor.ts';
 import { JobMetrics } from './metrics.ts';
 import { DEFAULT_JOB_POLICY, type JobPolicy } from './policy.ts';
-import { processJob, type Workshop } from './processor.ts';
+import { processJob, type WorkerContext } from './processor.ts';
 
 /** The pauses between looks at whether the queue has recorded a run's outcome. */
 const OUTCOME_WAITS_MS = [10, 40, 200, 750, 2000];
@@ -33,7 +33,13 @@ export function startWorker(options: WorkerOptions): JobConsumer {
   const policy = { ...DEFAULT_JOB_POLICY, ...options.policy };
   const uploads = new Uploads(store);
   const metrics = new JobMetrics(registry);
-  const workshop: Workshop = { catalog: new Catalog(store), uploads, threadEntry, policy, metrics };
+  const context: WorkerContext = {
+    catalog: new Catalog(store),
+    uploads,
+    threadEntry,
+    policy,
+    metrics,
+  };
   let tidying = Promise.resolve();
 
   // Until the queue has recorded the end, the job may run again. So this cannot be part of the run.
@@ -54,7 +60,7 @@ export function startWorker(options: WorkerOptions): JobConsumer {
     metrics.busy.set(1);
     let model: string | undefined;
     try {
-      const result = await processJob(workshop, { job, report, signal, log });
+      const result = await processJob(context, { job, report, signal, log });
       model = result.model;
       return result;
     } finally {

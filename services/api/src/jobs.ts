@@ -21,7 +21,7 @@ interface SubmittedFiles {
 }
 
 /** Jobs as callers see them, each kept in step with its uploads and with the model cache. */
-export class JobDesk {
+export class Jobs {
   constructor(
     private readonly queue: TaskQueue,
     private readonly uploads: Uploads,
