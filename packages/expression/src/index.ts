@@ -6,7 +6,8 @@ export { constant, evaluate, isConstant, variablesOf, type Expression } from './
 export { format } from './format.ts';
 export { RESERVED_NAMES } from './functions.ts';
 export { UNDERFLOW, type Interval } from './interval.ts';
+export { localOrigin, parameterOrigin } from './local-origin.ts';
 export { boxCentre, describePoint, fromUnit, toUnit, type Parameter } from './parameters.ts';
 export { parse, parseAll, type ParseLimits } from './parse.ts';
-export { Program } from './program.ts';
+export { Program, type Looseness } from './program.ts';
 export { ratio, scaled, type Ratio } from './ratio.ts';

@@ -1,4 +1,4 @@
-import type { Expression } from './expression.ts';
+import { evaluate, variablesOf, type Expression } from './expression.ts';
 import { FUNCTIONS, type FunctionName } from './functions.ts';
 import {
   clip,
@@ -10,10 +10,18 @@ import {
 } from './interval.ts';
 
 const EPSILON = Number.EPSILON;
-const CODES = { '+': 0, '-': 1, '*': 2, '/': 3, '^': 4, negate: 5 };
-const FIRST_FUNCTION = 6;
+const CODES = { '+': 0, '-': 1, shift: 2, '*': 3, '/': 4, '^': 5, negate: 6 };
+const FIRST_FUNCTION = 7;
 const FUNCTION_NAMES = Object.keys(FUNCTIONS) as FunctionName[];
 const FUNCTION_LIST = Object.values(FUNCTIONS);
+
+/** For expressions that were themselves computed, and stand for exact ones that are nearly equal. */
+export interface Looseness {
+  /** Each result, and each term of each sum, may be off by this share of itself. */
+  readonly share: number;
+  /** Subtracting one of these from a variable is exact. */
+  readonly origins: readonly number[];
+}
 
 /**
  * Many expressions as one list of instructions, with common parts computed once. Each value comes
@@ -32,6 +40,7 @@ export class Program {
   constructor(
     expressions: readonly Expression[],
     private readonly variables: number,
+    private readonly looseness: Looseness = { share: 0, origins: [] },
   ) {
     const instructions: number[] = [];
     const registers = new Array<number>(variables).fill(0);
@@ -57,8 +66,10 @@ export class Program {
             return emit(CODES.negate, compile(node.argument));
           case 'call':
             return emit(FIRST_FUNCTION + FUNCTION_NAMES.indexOf(node.name), compile(node.argument));
-          case 'binary':
-            return emit(CODES[node.operator], compile(node.left), compile(node.right));
+          case 'binary': {
+            const code = isShift(node, looseness.origins) ? 'shift' : node.operator;
+            return emit(CODES[code], compile(node.left), compile(node.right));
+          }
         }
       });
     this.results = Int32Array.from(expressions, compile);
@@ -72,6 +83,7 @@ export class Program {
   /** `errors` also cover any point that is within `doubts` of this one. */
   run(point: ArrayLike<number>, doubts?: ArrayLike<number>): void {
     const { instructions, registers, radii, results, values, errors } = this;
+    const { share } = this.looseness;
     for (let i = 0; i < this.variables; i++) {
       registers[i] = point[i];
       radii[i] = doubts ? doubts[i] : 0;
@@ -84,9 +96,10 @@ export class Program {
       const rb = radii[instructions[k + 2]];
       let value: number;
       let radius: number;
-      if (code <= CODES['-']) {
+      if (code <= CODES.shift) {
         value = code === CODES['+'] ? a + b : a - b;
         radius = ra + rb + EPSILON * Math.abs(value);
+        if (code !== CODES.shift) radius += share * (Math.abs(a) + Math.abs(b));
       } else if (code === CODES['*']) {
         value = a * b;
         radius = Math.abs(a) * rb + Math.abs(b) * ra + ra * rb + EPSILON * Math.abs(value);
@@ -118,9 +131,15 @@ export class Program {
     }
     for (let k = 0; k < results.length; k++) {
       values[k] = registers[results[k]];
-      errors[k] = radii[results[k]];
+      errors[k] = radii[results[k]] + share * Math.abs(values[k]);
     }
   }
+}
+
+function isShift(node: Expression & { kind: 'binary' }, origins: readonly number[]): boolean {
+  const { operator, left, right } = node;
+  if (operator !== '-' || left.kind !== 'variable' || variablesOf(right).length > 0) return false;
+  return origins.includes(evaluate(right, []));
 }
 
 function isTiny(value: number): boolean {

@@ -15,7 +15,7 @@ export {
   type Material,
 } from './physics/diffusion.ts';
 export { assembleOutput, integralsOf, type OutputPart } from './physics/outputs.ts';
-export { makeSpace, type Nodes } from './space/space.ts';
+export { makeSpace, type Nodes, type Space } from './space/space.ts';
 export type { Integral } from './forms/products.ts';
 export { assembleControl, controlElements, controlPatches } from './physics/control.ts';
 export type { ControlProblem, Plant } from './physics/control.ts';

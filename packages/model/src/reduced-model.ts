@@ -148,6 +148,8 @@ export const ReducedSystem = Type.Object({
   load: Sum,
   /** The share by which a norm taken through X's computed factor may be too small. */
   normSlack: Type.Number({ minimum: 0 }),
+  /** The share of itself by which assembly may have changed each term of a coefficient. */
+  assemblyLoss: Type.Optional(Type.Number({ minimum: 0 })),
   stability: StabilityData,
   state: ReducedEquation,
   outputs: Type.Array(ReducedOutput),

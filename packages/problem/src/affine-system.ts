@@ -22,6 +22,8 @@ export interface Output {
   readonly quadratic: readonly MatrixTerm[];
   readonly linear: readonly VectorTerm[];
   readonly constant: Expression;
+  /** Terms that cancelled in `constant`, which may be off by the assembly's loss of each. */
+  readonly cancelled?: readonly Expression[];
   /** Makes it a misfit: u − z takes the place of u, z being the solution at this parameter point. */
   readonly target?: readonly number[];
 }
@@ -105,6 +107,10 @@ export interface AffineSystem {
   /** The unknowns that are pressures, ascending. They make the operator a symmetric saddle point. */
   readonly pressure?: Int32Array;
   readonly control?: Control;
+  /** The share of itself by which each term of a coefficient may be off, if Ritz assembled them. */
+  readonly assemblyLoss?: number;
+  /** The same problem assembled at one point, with nothing expanded in the parameters or merged. */
+  readonly assembledAt?: (point: readonly number[]) => AffineSystem;
   /** Where the unknowns are. Training passes it on with the full-size basis. */
   readonly mesh?: MeshData;
   readonly fields?: readonly FieldOperator[];
@@ -116,4 +122,4 @@ export interface AffineSystem {
 }
 
 /** The part of a system that comes from its matrices, or from its physics. */
-export type BuiltSystem = Omit<AffineSystem, 'name' | 'parameters' | 'training'>;
+export type BuiltSystem = Omit<AffineSystem, 'name' | 'parameters' | 'training' | 'assembledAt'>;

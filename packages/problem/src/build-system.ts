@@ -7,7 +7,7 @@ import {
   type Parameter,
 } from '@ritz/expression';
 import type { Shape } from '@ritz/fem';
-import type { AffineSystem } from './affine-system.ts';
+import type { AffineSystem, BuiltSystem } from './affine-system.ts';
 import { buildMatrices } from './build-matrices.ts';
 import { formulaReader } from './document/definitions.ts';
 import { parameterBox, type FormulaReader } from './document/formulas.ts';
@@ -27,16 +27,16 @@ export function buildSystem(
     throw new InputError('refine: a problem given as matrices has no mesh to refine; leave it out');
   }
   const context = contextOf({ document, files });
-  const built = physics
-    ? buildPhysics(document, physics, context, refine)
-    : buildMatrices(document, system!, context);
-  return {
+  const complete = (built: BuiltSystem): AffineSystem => ({
     name,
     parameters: context.parameters,
     ...built,
     warnings: shortList(built.warnings),
     training: { ...TRAINING_DEFAULTS, ...training },
-  };
+  });
+  if (!physics) return complete(buildMatrices(document, system!, context));
+  const assemble = buildPhysics(document, physics, context, refine);
+  return { ...complete(assemble()), assembledAt: (point) => complete(assemble(point)) };
 }
 
 /** Every list of jobs and of models repeats the warnings, so their number has a limit. */

@@ -11,7 +11,7 @@ import {
   type VerifiedPoint,
 } from '@ritz/model';
 import type { AffineSystem } from '@ritz/problem';
-import { FullProblem } from './full/full-problem.ts';
+import { directSolver } from './full/full-problem.ts';
 import { normIn } from './full/inner-product.ts';
 import { prepare } from './prepare/prepare.ts';
 import { Sampler } from './sampling.ts';
@@ -37,11 +37,11 @@ export function verify(
     request.points?.map((point, k) => answers.checkPoint(point, `points[${k}]`)) ??
     new Sampler(model.parameters, request.seed ?? 0).fresh(request.count ?? DEFAULT_COUNT);
   const { kept, penalised, innerProduct } = prepare(system);
-  const problem = new FullProblem(system);
+  const solve = directSolver(system);
 
   const verified = points.map((point, k): VerifiedPoint => {
     report({ phase: 'verifying', fraction: k / points.length });
-    const solution = problem.solve(point);
+    const solution = solve(point);
     const query = { parameters: byParameter(model.parameters, (i) => point[i]), size };
     const { values, norm, normBound } = answers.field(
       { ...query, fields: ['state'], mesh: 'none' },

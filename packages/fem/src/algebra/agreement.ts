@@ -16,7 +16,10 @@ export function errorScales(values: Float64Array): Float64Array {
   return values.map((value) => (least > 0 || most < 0 ? Math.abs(value) : Math.max(most, -least)));
 }
 
-/** Whether p, which is close to ratio · q in each term, stays so where those terms cancel. */
+/**
+ * Whether p, which is close to ratio · q in each term, stays so where those terms cancel. If it does,
+ * the gap counts as lost.
+ */
 export function agrees(algebra: Algebra, p: Polynomial, ratio: number, q: Polynomial): boolean {
   const gaps = [...p].flatMap(([key, { factor, atoms }]) => {
     const gap = factor - ratio * q.get(key)!.factor;
@@ -24,7 +27,18 @@ export function agrees(algebra: Algebra, p: Polynomial, ratio: number, q: Polyno
   });
   if (gaps.length === 0) return true;
   const scales = errorScales(algebra.atSamples(p));
-  return algebra
+  const isClose = algebra
     .atSamples(collect(gaps))
     .every((gap, s) => Math.abs(gap) <= MERGE_TOLERANCE * scales[s]);
+  if (isClose) algebra.lose(largestGap(p, ratio, q));
+  return isClose;
+}
+
+/** The largest share of a term of p by which ratio · q misses it. */
+export function largestGap(p: Polynomial, ratio: number, q: Polynomial): number {
+  return [...p].reduce(
+    (most, [key, { factor }]) =>
+      Math.max(most, Math.abs(1 - (ratio * q.get(key)!.factor) / factor)),
+    0,
+  );
 }

@@ -1,3 +1,4 @@
+import { InputError } from '@ritz/errors';
 import {
   add,
   call,
@@ -6,6 +7,7 @@ import {
   evaluate,
   format,
   ONE,
+  parameterOrigin,
   subtract,
   times,
   ZERO,
@@ -47,6 +49,12 @@ export interface Atom {
   readonly jet?: Jet;
 }
 
+/** What rounding alone may cost a coefficient: that of the products and sums which made it. */
+const LEAST_LOSS = 32 * Number.EPSILON;
+/** A coefficient goes through several steps, each of which may lose the largest gap. */
+const LOSSY_STEPS = 4;
+const MOST_LOSS = 1e-4;
+
 /** The atoms of one problem, and what can be done with a polynomial by knowing them. */
 export class Algebra {
   /** The box's centre, then corners and inner points. */
@@ -57,8 +65,29 @@ export class Algebra {
   private readonly sampled = new Map<number, Float64Array>();
   private readonly peaks = new Map<number, number[][]>();
 
-  constructor(readonly parameters: readonly Parameter[]) {
-    this.samples = boxSamples(parameters, [...parameters.keys()]);
+  private largestGap = 0;
+
+  /** With `pinned`, the parameters are those numbers, and nothing is expanded in them or merged. */
+  constructor(
+    readonly parameters: readonly Parameter[],
+    private readonly pinned?: readonly number[],
+  ) {
+    this.samples = pinned ? [[...pinned]] : boxSamples(parameters, [...parameters.keys()]);
+  }
+
+  /** The share of itself by which a term of any coefficient so far may be off. */
+  get loss(): number {
+    return LEAST_LOSS + LOSSY_STEPS * this.largestGap;
+  }
+
+  /** Records that a number was replaced by one that differs by this share of it. */
+  lose(gap: number): void {
+    if (gap > this.largestGap) this.largestGap = gap;
+    if (this.loss <= MOST_LOSS) return;
+    throw new InputError(
+      'the shape is too far from the origin for its size, so double precision cannot place its ' +
+        'points; move it nearer',
+    );
   }
 
   /** The meaning of an atom, or of the one that it is the reciprocal of. */
@@ -72,6 +101,14 @@ export class Algebra {
     const id = this.known.get(key) ?? this.atoms.push(atom);
     this.known.set(key, id);
     return monomial(1, id);
+  }
+
+  /** A parameter, about its local origin. */
+  parameter(variable: Expression & { kind: 'variable' }): Polynomial {
+    if (this.pinned) return monomial(this.pinned[variable.index]);
+    const origin = parameterOrigin(this.parameters[variable.index]);
+    const expression = subtract(variable, constant(origin));
+    return sum(this.atom({ kind: 'parameters', expression }), monomial(origin));
   }
 
   kindsOf(p: Polynomial): Set<Atom['kind']> {

@@ -7,18 +7,12 @@ import {
   findUndefinedPoint,
   format,
   ONE,
+  variablesOf,
   type Expression,
 } from '@ritz/expression';
 import type { Algebra } from './algebra.ts';
-import {
-  constantOf,
-  difference,
-  monomial,
-  product,
-  scale,
-  sum,
-  type Polynomial,
-} from './polynomial.ts';
+import { multiply, plus, round, widen, type Expansion } from './expansion.ts';
+import { constantOf, monomial, product, type Polynomial } from './polynomial.ts';
 import { separate } from './separate.ts';
 
 /** Quadrature treats a function that is no polynomial as one of this degree. */
@@ -34,50 +28,51 @@ export function toPolynomial(
   expression: Expression,
   symbol?: (name: string) => Polynomial,
 ): Polynomial {
-  const known = new Map<Expression, Polynomial>();
-  const visit = (node: Expression): Polynomial => {
+  const known = new Map<Expression, Expansion>();
+  const visit = (node: Expression): Expansion => {
     const p = known.get(node) ?? convert(node);
     known.set(node, p);
     return p;
   };
-  const convert = (node: Expression): Polynomial => {
-    if (node.kind === 'constant') return monomial(node.value);
+  const convert = (node: Expression): Expansion => {
+    if (node.kind === 'constant') return widen(monomial(node.value));
     if (node.kind === 'variable') {
-      return symbol && node.index >= algebra.parameters.length
-        ? symbol(node.name)
-        : algebra.atom({ kind: 'parameters', expression: node });
+      const isParameter = !symbol || node.index < algebra.parameters.length;
+      return widen(isParameter ? algebra.parameter(node) : symbol(node.name));
     }
-    if (node.kind === 'negate') return scale(-1, visit(node.argument));
+    if (node.kind === 'negate') return multiply(widen(monomial(-1)), visit(node.argument));
     if (node.kind === 'call') {
-      return opaque(algebra, node, [visit(node.argument)], (argument) => ({ ...node, argument }));
+      const operands = [round(visit(node.argument))];
+      return widen(opaque(algebra, node, operands, (argument) => ({ ...node, argument })));
     }
     const [a, b] = [visit(node.left), visit(node.right)];
-    if (node.operator === '+') return sum(a, b);
-    if (node.operator === '-') return difference(a, b);
-    if (node.operator === '*') return product(a, b);
-    if (node.operator === '/') return product(a, inverse(algebra, node, b));
-    return raise(algebra, node, a, b);
+    if (node.operator === '+') return plus(a, b);
+    if (node.operator === '-') return plus(a, b, -1n);
+    if (node.operator === '*') return multiply(a, b);
+    if (node.operator === '/') return multiply(a, widen(inverse(algebra, node, round(b))));
+    return raise(algebra, node, a, round(b));
   };
-  return visit(expression);
+  return round(visit(expression));
 }
 
 function raise(
   algebra: Algebra,
   node: Expression & { kind: 'binary' },
-  base: Polynomial,
+  exact: Expansion,
   exponent: Polynomial,
-): Polynomial {
-  const n = constantOf(exponent) ?? NaN;
-  const whole = (degree?: number): Polynomial =>
-    opaque(algebra, node, [base, exponent], (left, right) => ({ ...node, left, right }), degree);
+): Expansion {
+  const [base, n] = [round(exact), constantOf(exponent) ?? NaN];
+  const build = (left: Expression, right: Expression): Expression => ({ ...node, left, right });
+  const whole = (degree?: number): Expansion =>
+    widen(opaque(algebra, node, [base, exponent], build, degree));
   if (!Number.isInteger(n) || Math.abs(n) > HIGHEST_POWER) return whole();
-  const factor = n < 0 ? inverse(algebra, node, base) : base;
+  const factor = n < 0 ? widen(inverse(algebra, node, base)) : exact;
   const kinds = algebra.kindsOf(base);
-  // Multiplied out, a high power of a sum would cancel.
+  // Multiplied out, a high power of a sum would cancel wherever it was evaluated.
   if (n > 2 && base.size > 1 && kinds.size === 1 && !kinds.has('state')) {
     return whole(n * algebra.degreeOf(base));
   }
-  return product(...new Array<Polynomial>(Math.abs(n)).fill(factor));
+  return new Array<Expansion>(Math.abs(n)).fill(factor).reduce(multiply, widen(monomial(1)));
 }
 
 function inverse(algebra: Algebra, node: Expression, p: Polynomial): Polynomial {
@@ -108,8 +103,12 @@ function opaque(
   }
   const expression = build(...operands.map((p) => algebra.toExpression(p)));
   if (kinds[0] === 'position') return algebra.atom({ kind: 'position', expression, degree });
-  checkDefined(algebra, node, expression);
-  return algebra.atom({ kind: 'parameters', expression });
+  // Multiplied out, the operand of a narrow peak would cancel. Linear ones are told apart better so.
+  const isCurved = operands.some((p) => [...p.values()].some(({ atoms }) => atoms.length > 1));
+  const isPlain = variablesOf(node).every((index) => index < algebra.parameters.length);
+  const own = isCurved && isPlain ? node : expression;
+  checkDefined(algebra, node, own);
+  return algebra.atom({ kind: 'parameters', expression: own });
 }
 
 function checkDefined({ parameters }: Algebra, node: Expression, expression: Expression): void {

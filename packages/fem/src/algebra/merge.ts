@@ -63,10 +63,11 @@ export function mergeDependent(algebra: Algebra, functions: readonly Polynomial[
   for (const [index, { places, values }] of relations) {
     const row = rows[index];
     const found = Array.from(places, (place, k) => [rows[place], values[k]] as const);
-    const combination = [found, withoutNoise(row, found)].find((own) =>
-      isIdentity(row, own, columns.size),
+    const combination = [found, withoutNoise(row, found)].find(
+      (own) => identityGap(row, own, columns.size) <= MERGE_TOLERANCE,
     );
     if (!combination || !isSafe(row, combination)) continue;
+    algebra.lose(2 * identityGap(row, combination, columns.size));
     dependent.add(row);
     for (const [{ term }, weight] of combination) {
       for (const [given, share] of row.term.shares) term.shares.push([given, share * weight]);
@@ -112,7 +113,7 @@ function withoutNoise({ size }: Row, combination: Combination): Combination {
 }
 
 /** Each monomial must match, since one that is negligible at the box's far end may lead elsewhere. */
-function isIdentity(row: Row, combination: Combination, columns: number): boolean {
+function identityGap(row: Row, combination: Combination, columns: number): number {
   const [rests, sizes] = [new Float64Array(columns), new Float64Array(columns)];
   const parts = [[row, -1] as const, ...combination];
   for (const [{ form }, weight] of parts) {
@@ -121,8 +122,9 @@ function isIdentity(row: Row, combination: Combination, columns: number): boolea
       sizes[place] += Math.abs(weight * form.values[k]);
     });
   }
-  return parts.every(([{ form }]) =>
-    form.places.every((place) => Math.abs(rests[place]) <= MERGE_TOLERANCE * sizes[place]),
+  return rests.reduce(
+    (most, rest, place) => (rest === 0 ? most : Math.max(most, Math.abs(rest) / sizes[place])),
+    0,
   );
 }
 

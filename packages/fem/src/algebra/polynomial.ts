@@ -12,7 +12,7 @@ export interface Monomial {
 export type Polynomial = ReadonlyMap<string, Monomial>;
 
 /** A sum this small beside its terms is the rounding of zero. */
-const CANCELLED = 1e-13;
+export const CANCELLED = 1e-13;
 const MOST_PRODUCTS = 200_000;
 
 export function collect(monomials: Iterable<Monomial>): Polynomial {
@@ -49,9 +49,7 @@ export function difference(a: Polynomial, b: Polynomial): Polynomial {
 
 export function product(...factors: readonly Polynomial[]): Polynomial {
   return factors.reduce((a, b) => {
-    if (a.size * b.size > MOST_PRODUCTS) {
-      throw new InputError('it has too many terms once multiplied out; simplify it');
-    }
+    checkProducts(a.size * b.size);
     const terms: Monomial[] = [];
     for (const p of a.values()) {
       for (const q of b.values()) {
@@ -60,6 +58,12 @@ export function product(...factors: readonly Polynomial[]): Polynomial {
     }
     return collect(terms);
   }, monomial(1));
+}
+
+export function checkProducts(count: number): void {
+  if (count > MOST_PRODUCTS) {
+    throw new InputError('it has too many terms once multiplied out; simplify it');
+  }
 }
 
 export function dot(a: readonly Polynomial[], b: readonly Polynomial[]): Polynomial {

@@ -1,3 +1,4 @@
+import { largestGap } from './agreement.ts';
 import type { Algebra } from './algebra.ts';
 import {
   collect,
@@ -23,6 +24,7 @@ export function separate(algebra: Algebra, p: Polynomial): Separated[] {
       const weight = normalised(rest);
       return [parts.push({ weight, terms: [] }) - 1, weight];
     });
+    algebra.lose(largestGap(rest, ratio, parts[item].weight));
     parts[item].terms.push({ factor: ratio, atoms });
   }
   return parts.map(({ weight, terms }) => ({ weight, coefficient: collect(terms) }));

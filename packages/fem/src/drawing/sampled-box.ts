@@ -8,12 +8,13 @@ import {
 } from '@ritz/expression';
 import { samplesFor } from '../mesh/box-samples.ts';
 import type { Drawing, DrawnPoint, Stroke } from './drawing.ts';
-import { constantForm, linearForm, type LinearForm } from '../mesh/linear-form.ts';
+import { constantForm, linearForm, parameterForms, type LinearForm } from '../mesh/linear-form.ts';
 import type { Moving } from './motion.ts';
 
 /** The parameter box, and the samples of it at which a drawing is followed. */
 export class SampledBox {
   readonly samples: readonly (readonly number[])[];
+  private readonly given: Map<number, LinearForm>;
 
   constructor(
     readonly parameters: readonly Parameter[],
@@ -25,6 +26,7 @@ export class SampledBox {
       .flatMap(({ start = [], strokes }) => [...start, ...strokes.flatMap(expressionsOf)])
       .concat(drawing.guides.flat());
     this.samples = [...samplesFor(used, parameters), ...extraSamples];
+    this.given = parameterForms(parameters);
   }
 
   /** A point of the drawing, which must have a value on the whole box. */
@@ -38,7 +40,7 @@ export class SampledBox {
 
   /** `t` is the value of a curve's own variable. */
   follow(point: DrawnPoint, t: number): Moving {
-    const given = new Map([[this.parameters.length, constantForm(t)]]);
+    const given = this.given.set(this.parameters.length, constantForm(t));
     const form = (axis: number): LinearForm => linearForm(point[axis], given);
     const at = this.samples.flatMap((sample) => point.map((x) => evaluate(x, [...sample, t])));
     return { at: Float64Array.from(at), forms: [form(0), form(1)] };

@@ -2,8 +2,16 @@
 import { formatPath, InputError, type FieldPath } from '@ritz/errors';
 import type { Expression } from '@ritz/expression';
 import { largestMagnitude, type SparseMatrix } from '@ritz/linalg';
+import type { Algebra } from '../algebra/algebra.ts';
 import { mergeDependent, mergeMultiples, type Merged } from '../algebra/merge.ts';
-import { collect, monomial, scale, sum, type Polynomial } from '../algebra/polynomial.ts';
+import {
+  CANCELLED,
+  collect,
+  monomial,
+  scale,
+  sum,
+  type Polynomial,
+} from '../algebra/polynomial.ts';
 import type { Domain } from './domain.ts';
 import { blocksOf, integrate, type Integrated } from './integrate.ts';
 import type { Patch } from './patch.ts';
@@ -33,8 +41,6 @@ interface Built<T> {
   readonly shares: Merged['shares'];
 }
 
-/** A term this small beside its parts is the rounding of zero. */
-const CANCELLED = 1e-13;
 const MOST_TERMS = 1000;
 /** Bounds the work of merging. */
 const MOST_PRODUCTS = 100_000;
@@ -63,16 +69,29 @@ export class Assembly {
     this.bilinear = integrate(domain, this.ofRank(2), this.pattern);
   }
 
-  constant(): Polynomial {
+  /** The number, and the size of the parts of its terms that cancelled in it. */
+  constant(): { total: Polynomial; cancelled: Polynomial } {
     const parts = integrate(this.domain, this.ofRank(0), { length: 1, place: () => 0 });
     const { algebra } = this.domain;
-    const terms = parts.map(({ coefficient, values }) =>
-      scale(values[0], algebra.expand(coefficient)),
+    const terms = parts.flatMap(({ coefficient, values, magnitude }) =>
+      Array.from(algebra.expand(coefficient).values(), ({ factor, atoms }) => ({
+        atoms,
+        factor: factor * values[0],
+        size: Math.abs(factor) * magnitude,
+      })),
     );
-    const total = collect(terms.flatMap((term) => [...term.values()]));
-    return collect(
-      Array.from(total.values(), ({ factor, atoms }) => ({ factor: tidy(factor), atoms })),
-    );
+    const total = collect(terms);
+    const sizes = collect(terms.map(({ atoms, size }) => ({ atoms, factor: size })));
+    return {
+      total: collect(
+        Array.from(total.values(), (term) => ({ ...term, factor: tidy(algebra, term.factor) })),
+      ),
+      cancelled: new Map(
+        [...sizes].filter(
+          ([key, { factor }]) => factor > 2 * Math.abs(total.get(key)?.factor ?? 0),
+        ),
+      ),
+    };
   }
 
   vectors(): VectorTerm[] {
@@ -148,7 +167,7 @@ export function totalOf(
   path: FieldPath = ['physics'],
 ): Polynomial {
   const integrals = patches.map((patch) => ({ patch, integrand: integrand(patch), path }));
-  return new Assembly(domain, integrals, path).constant();
+  return new Assembly(domain, integrals, path).constant().total;
 }
 
 export function vectorTerms(
@@ -183,16 +202,22 @@ function terms<T>(
     if (!Number.isFinite(largest)) {
       throw new InputError(`${formatPath(path)}: it overflows double precision; rescale it`);
     }
-    if (largest <= CANCELLED * size) return [];
+    if (largest <= CANCELLED * size) {
+      algebra.lose(largest / size);
+      return [];
+    }
     const coefficient = algebra.toExpression(term.coefficient);
     return { term: { ...built, label: formatPath(path), coefficient }, shares: term.shares };
   });
 }
 
 /** A sum over cells misses a short decimal, such as a drawn shape's volume, by its rounding. */
-function tidy(value: number): number {
+function tidy(algebra: Algebra, value: number): number {
   const short = Number(value.toPrecision(9));
-  return Math.abs(short - value) <= CANCELLED * Math.abs(value) ? short : value;
+  const gap = Math.abs(short / value - 1);
+  if (gap > CANCELLED) return value;
+  algebra.lose(gap);
+  return short;
 }
 
 function addEntries(total: Float64Array, share: number, { places, values }: Entries): void {

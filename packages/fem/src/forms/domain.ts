@@ -1,4 +1,11 @@
-import { constant, subtract, ZERO, type Expression, type Parameter } from '@ritz/expression';
+import {
+  constant,
+  localOrigin,
+  subtract,
+  ZERO,
+  type Expression,
+  type Parameter,
+} from '@ritz/expression';
 import { Algebra, type Jet } from '../algebra/algebra.ts';
 import { monomial, sum, type Polynomial } from '../algebra/polynomial.ts';
 import { rangeOf } from '../mesh/simplex.ts';
@@ -6,7 +13,7 @@ import type { Shape } from '../shape.ts';
 import { CellGeometry } from '../space/cell-geometry.ts';
 import { Sides } from '../space/sides.ts';
 import type { Space } from '../space/space.ts';
-import { Patch, type Plane } from './patch.ts';
+import { Patch, PLACE_ROUNDING, type Plane } from './patch.ts';
 import { PullBack } from './pull-back.ts';
 
 /** A boundary in more planes than this is taken whole where its piece's map allows. */
@@ -19,8 +26,7 @@ export class Domain {
   readonly algebra: Algebra;
   readonly sides: Sides;
   readonly geometry: CellGeometry;
-  /** The mesh's coordinates, and the normal of one of its facets. */
-  readonly reference: readonly Polynomial[];
+  /** The normal of one of the mesh's facets. */
   readonly normal: readonly Polynomial[];
   /** The longest side of the box round the mesh. */
   readonly extent: number;
@@ -30,29 +36,43 @@ export class Domain {
     readonly shape: Shape,
     readonly space: Space,
     parameters: readonly Parameter[],
+    pinned?: readonly number[],
   ) {
     const { mesh } = shape;
-    this.algebra = new Algebra(parameters);
+    this.algebra = new Algebra(parameters, pinned);
     this.sides = new Sides(mesh);
     this.geometry = new CellGeometry(mesh);
     const ranges = Array.from({ length: mesh.dimension }, (_, i) =>
       rangeOf(mesh.points, mesh.dimension, i),
     );
     this.extent = Math.max(...ranges.map(([low, high]) => high - low));
-    const variable = (index: number, name: string): Expression => ({
-      kind: 'variable',
-      index,
-      name,
-    });
-    this.reference = ranges.map(([low, high], i) => {
-      // Powers of a coordinate would cancel on a mesh that lies far from the origin.
-      const origin = Math.abs(low) > 4 * (high - low) ? low : 0;
-      const expression = subtract(variable(i, `${'xyz'[i]}_ref`), constant(origin));
-      return sum(this.algebra.atom({ kind: 'position', expression, degree: 1 }), monomial(origin));
-    });
+    if (shape.maps.some(({ linear }) => linear.flat().some(({ kind }) => kind !== 'constant'))) {
+      this.algebra.lose(PLACE_ROUNDING * reachOf(ranges));
+    }
     this.normal = ranges.map((_, i) =>
       this.algebra.atom({ kind: 'position', expression: variable(3 + i, `n_${'xyz'[i]}`) }),
     );
+  }
+
+  /** The mesh's coordinates about the local origin of some cells, and their reach in widths. */
+  coordinates(cells: readonly number[]): { reference: Polynomial[]; reach: number } {
+    const { dimension, points, cells: corners } = this.shape.mesh;
+    const ranges = Array.from({ length: dimension }, (_, i): [number, number] => {
+      let [low, high] = [Infinity, -Infinity];
+      for (const cell of cells) {
+        for (let k = cell * (dimension + 1); k < (cell + 1) * (dimension + 1); k++) {
+          low = Math.min(low, points[corners[k] * dimension + i]);
+          high = Math.max(high, points[corners[k] * dimension + i]);
+        }
+      }
+      return [low, high];
+    });
+    const reference = ranges.map(([low, high], i) => {
+      const origin = localOrigin(low, high);
+      const expression = subtract(variable(i, `${'xyz'[i]}_ref`), constant(origin));
+      return sum(this.algebra.atom({ kind: 'position', expression, degree: 1 }), monomial(origin));
+    });
+    return { reference, reach: reachOf(ranges) };
   }
 
   jet(jet: Jet): Polynomial {
@@ -84,7 +104,9 @@ export class Domain {
     return partition(sides, (side) => `${pieceOf(side)} ${isInner(side)}`).flatMap((part) => {
       const flats = partition(part, (side) => {
         const { normal, offset } = this.planeOf(side);
-        return [...normal, offset / this.extent].map((x) => Math.round(x / SAME_PLANE)).join();
+        // Measured from a point of the mesh, it does not magnify the normal's rounding.
+        const near = normal.reduce((rest, n, i) => rest - n * this.shape.mesh.points[i], offset);
+        return [...normal, near / this.extent].map((x) => Math.round(x / SAME_PLANE)).join();
       });
       if (flats.length > FEW_PLANES && this.pullBack(pieceOf(part[0])).isSimilarity()) {
         return patch(part);
@@ -107,6 +129,16 @@ export class Domain {
     const tidy = normal.slice(0, dimension).map((entry) => (Math.abs(entry) < 1e-12 ? 0 : entry));
     return { area, normal: tidy, offset: tidy.reduce((total, n, i) => total + n * point[i], 0) };
   }
+}
+
+function variable(index: number, name: string): Expression {
+  return { kind: 'variable', index, name };
+}
+
+/** How many times its longest side a box reaches from the origin. */
+function reachOf(ranges: readonly (readonly [number, number])[]): number {
+  const widths = ranges.map(([low, high]) => high - low);
+  return Math.max(...ranges.flat().map(Math.abs)) / Math.max(...widths);
 }
 
 export function partition<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[][] {

@@ -16,6 +16,8 @@ export interface Integrated extends Product {
   readonly values: Float64Array;
   /** The least and the greatest value of its weight at the points of quadrature. */
   readonly range: [number, number];
+  /** The integral of the weight's absolute value. */
+  magnitude: number;
 }
 
 /** Where the entry of a row and a column is kept. A missing row or column is 0. */
@@ -95,6 +97,7 @@ function unknownsOf({ space }: Domain, { jets, integral }: Product, k: number): 
 class Kernel {
   readonly result: Integrated;
   private readonly weight: Expression;
+  private carry = 0;
   private readonly rules: readonly { rule: Rule; tables: BasisTable[] }[];
 
   constructor(
@@ -119,7 +122,7 @@ class Kernel {
     }));
     this.weight = algebra.toExpression(weight);
     const values = new Float64Array(places.length);
-    this.result = { ...product, places, values, range: [Infinity, -Infinity] };
+    this.result = { ...product, places, values, range: [Infinity, -Infinity], magnitude: 0 };
   }
 
   add(corner: number, measure: number, position: Float64Array, slots: Int32Array, n: number): void {
@@ -135,10 +138,18 @@ class Kernel {
       range[0] = Math.min(range[0], weight);
       range[1] = Math.max(range[1], weight);
       const scale = weight * rule.weights[q] * measure;
+      this.result.magnitude += Math.abs(scale);
+      if (!rows) {
+        // A number has a term from every cell, so its sum is compensated.
+        const [before, term] = [values[0], scale + this.carry];
+        values[0] += term;
+        this.carry = term - (values[0] - before);
+        continue;
+      }
       const right = columns ?? UNIT;
       const start = columns ? q * n : 0;
       for (let i = 0, slot = 0; i < m; i++) {
-        const left = rows ? scale * rows[q * m + i] : scale;
+        const left = scale * rows[q * m + i];
         for (let j = 0; j < n; j++) values[slots[slot++]] += left * right[start + j];
       }
     }

@@ -1,7 +1,15 @@
 import { inField, InputError } from '@ritz/errors';
 import { differentiate } from '@ritz/expression';
 import { toPolynomial } from '../algebra/convert.ts';
-import { dot, monomial, product, scale, sum, type Polynomial } from '../algebra/polynomial.ts';
+import {
+  CANCELLED,
+  dot,
+  monomial,
+  product,
+  scale,
+  sum,
+  type Polynomial,
+} from '../algebra/polynomial.ts';
 import { variableIndices, type Datum } from './datum.ts';
 import type { Domain } from './domain.ts';
 import type { PullBack } from './pull-back.ts';
@@ -31,6 +39,8 @@ export type Support =
     }
   | { readonly kind: 'point'; readonly lambda: readonly number[] };
 
+/** The rounding of a place that was computed from the mesh's points, for each unit of its size. */
+export const PLACE_ROUNDING = 8 * Number.EPSILON;
 const AXES = ['x', 'y', 'z'];
 
 /** A part of the mesh on which every integrand is one polynomial, and the symbols to write it in. */
@@ -39,18 +49,16 @@ export class Patch {
   readonly measure: Polynomial;
   /** The outward normal, on facets. */
   readonly normal?: readonly Polynomial[];
-  private readonly reference: readonly Polynomial[];
   private readonly map: PullBack;
-  private coordinates?: readonly Polynomial[];
+  private places?: Record<'reference' | 'physical', readonly Polynomial[]>;
 
   constructor(
     private readonly domain: Domain,
     readonly cells: readonly number[],
     readonly support: Support,
   ) {
-    const { algebra, reference, shape } = domain;
+    const { algebra, shape } = domain;
     this.map = domain.pullBack(shape.pieces[cells[0]]);
-    this.reference = reference;
     if (support.kind !== 'facets') {
       this.measure = support.kind === 'cells' ? this.map.determinant : monomial(1);
       return;
@@ -60,7 +68,6 @@ export class Patch {
     const carried = this.map.cofactors.map((row) => dot(row, normal));
     this.measure = algebra.length(plane ? carried : this.map.cofactors[0]);
     this.normal = carried.map((entry) => product(entry, algebra.reciprocal(this.measure)));
-    if (plane) this.reference = onPlane(reference, plane);
   }
 
   trial(component = 0): Scalar {
@@ -81,7 +88,7 @@ export class Patch {
   smoothData(datum: Datum): Scalar {
     const indices = variableIndices(datum.expression);
     const partials = (suffix: string): Polynomial[] =>
-      this.reference.map((_, i) => {
+      this.domain.normal.map((_, i) => {
         const expression = differentiate(datum.expression, indices.get(AXES[i] + suffix) ?? -1);
         return this.data({ ...datum, expression });
       });
@@ -93,8 +100,19 @@ export class Patch {
 
   private scalar(test: boolean, component: number): Scalar {
     const jet = (axis: number): Polynomial => this.domain.jet({ test, component, axis });
-    const onMesh = this.reference.map((_, axis) => jet(axis));
+    const onMesh = this.domain.normal.map((_, axis) => jet(axis));
     return { value: jet(-1), gradient: this.map.inverseTranspose.map((row) => dot(row, onMesh)) };
+  }
+
+  private coordinates(): NonNullable<Patch['places']> {
+    if (this.places) return this.places;
+    const { reference: free, reach } = this.domain.coordinates(this.cells);
+    const plane = this.support.kind === 'facets' && this.support.plane;
+    const reference = plane ? onPlane(free, plane) : free;
+    const physical = this.map.place(reference);
+    // A map's shift cancels against its other terms, and what is left of them may be dropped.
+    this.domain.algebra.lose((this.map.moves ? CANCELLED : PLACE_ROUNDING) * reach);
+    return (this.places = { reference, physical });
   }
 
   private symbol(name: string): Polynomial {
@@ -103,11 +121,11 @@ export class Patch {
     if (named(name) >= 0) return this.trial(named(name)).value;
     const [, of, letter] = /^(?:(.+)_)?([xyz])(?:_ref)?$/.exec(name) ?? [];
     const axis = AXES.indexOf(letter);
-    if (axis < 0 || axis >= this.reference.length || (of && of !== 'n' && named(of) < 0)) {
+    if (axis < 0 || axis >= this.domain.normal.length || (of && of !== 'n' && named(of) < 0)) {
       throw new InputError(`${name} has no meaning in two dimensions`);
     }
-    if (name.endsWith('_ref')) return this.reference[axis];
-    if (of === undefined) return (this.coordinates ??= this.map.place(this.reference))[axis];
+    if (name.endsWith('_ref')) return this.coordinates().reference[axis];
+    if (of === undefined) return this.coordinates().physical[axis];
     if (this.support.kind === 'facets' && this.support.inner) {
       throw new InputError(`${name} has two values on a boundary that lies between cells`);
     }

@@ -1,6 +1,7 @@
 import type { Algebra } from '../algebra/algebra.ts';
 import { toPolynomial } from '../algebra/convert.ts';
 import {
+  constantOf,
   difference,
   dot,
   monomial,
@@ -20,6 +21,8 @@ export class PullBack {
   readonly cofactors: Matrix;
   /** J⁻ᵀ, which carries gradients. */
   readonly inverseTranspose: Matrix;
+  /** Whether it depends on the parameters. */
+  readonly moves: boolean;
   private readonly linear: Matrix;
   private readonly shift: readonly Polynomial[];
 
@@ -29,6 +32,7 @@ export class PullBack {
   ) {
     this.linear = map.linear.map((row) => row.map((entry) => toPolynomial(algebra, entry)));
     this.shift = map.shift.map((entry) => toPolynomial(algebra, entry));
+    this.moves = [...this.linear.flat(), ...this.shift].some((p) => constantOf(p) === undefined);
     // Kept whole, entries cancel against the determinant, and their squares lose no digits.
     const entries = this.linear.map((row) => row.map((entry) => algebra.whole(entry)));
     this.cofactors = entries.map((row, i) => row.map((_, j) => cofactor(entries, i, j)));

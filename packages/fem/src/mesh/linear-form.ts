@@ -4,9 +4,12 @@ import {
   evaluate,
   format,
   ONE,
+  parameterOrigin,
+  subtract,
   times,
   ZERO,
   type Expression,
+  type Parameter,
 } from '@ritz/expression';
 
 /**
@@ -42,6 +45,17 @@ export function formToExpression(form: LinearForm): Expression {
   return [...form.values()].reduce(
     (sum, { weight, atom }) => add(sum, times(constant(weight), atom)),
     ZERO,
+  );
+}
+
+/** Each parameter about its local origin, to be `given`. */
+export function parameterForms(parameters: readonly Parameter[]): Map<number, LinearForm> {
+  return new Map(
+    parameters.map((parameter, index) => {
+      const origin = parameterOrigin(parameter);
+      const atom = subtract({ kind: 'variable', index, name: parameter.name }, constant(origin));
+      return [index, new Map([...atomForm(atom), ...constantForm(origin)])];
+    }),
   );
 }
 

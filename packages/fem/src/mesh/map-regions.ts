@@ -15,7 +15,7 @@ import type { AffineMap, Mesh, Shape } from '../shape.ts';
 import { samplesFor } from './box-samples.ts';
 import { findFolds, unprovedWarning } from './folds.ts';
 import { findGroup } from './groups.ts';
-import { constantForm, formToExpression, linearForm } from './linear-form.ts';
+import { constantForm, formToExpression, linearForm, parameterForms } from './linear-form.ts';
 import { describePlace } from './plane.ts';
 import { rangeOf } from './simplex.ts';
 
@@ -108,7 +108,8 @@ function affineMap(
     ['x', 'y', 'z'].slice(0, variables.length).includes(name),
   );
   if (clash) fail(region, `${quote(clash.name)} is a coordinate; give the parameter another name`);
-  const origin = new Map(variables.map((variable) => [variable, constantForm(0)]));
+  const origin = parameterForms(parameters);
+  for (const variable of variables) origin.set(variable, constantForm(0));
   const linear = coordinates.map((coordinate) => {
     const row = variables.map((variable) => differentiate(coordinate, variable));
     if (row.flatMap(variablesOf).some((variable) => variable >= parameters.length)) {

@@ -78,5 +78,7 @@ export function boundsOf(points: readonly XY[]): Bounds {
 
 /** `(0.5, 1)`, for messages. */
 export function describePlace(place: ArrayLike<number>): string {
-  return `(${Array.from(place, (value) => Number((value + 1 - 1).toPrecision(6))).join(', ')})`;
+  const short = (value: number): number =>
+    Number(Math.abs(value) < 1000 ? (value + 1 - 1).toPrecision(6) : value.toFixed(3));
+  return `(${Array.from(place, short).join(', ')})`;
 }

@@ -38,14 +38,22 @@ export function assembleOutput(
   parts: readonly OutputPart[],
   path: FieldPath,
   more: readonly Integral[] = [],
-): { quadratic: MatrixTerm[]; linear: VectorTerm[]; constant: Expression } {
+): {
+  quadratic: MatrixTerm[];
+  linear: VectorTerm[];
+  constant: Expression;
+  cancelled: Expression[];
+} {
   const integrals = [...parts.flatMap((part) => integralsOf(domain, part)), ...more];
   const assembly = new Assembly(domain, integrals, path);
   const given = parts.map((part) => (part.kind === 'constant' ? part.value : ZERO));
+  const { algebra } = domain;
+  const { total, cancelled } = assembly.constant();
   return {
     quadratic: assembly.matrices(),
     linear: assembly.vectors(),
-    constant: given.reduce(add, domain.algebra.toExpression(assembly.constant())),
+    constant: given.reduce(add, algebra.toExpression(total)),
+    cancelled: Array.from(cancelled, (term) => algebra.toExpression(new Map([term]))),
   };
 }
 

@@ -1,8 +1,10 @@
 import {
   differentiate,
+  parameterOrigin,
   parseAll,
   Program,
   type Expression,
+  type Looseness,
   type Parameter,
 } from '@ritz/expression';
 import type { MergedTerms, Sum } from '../reduced-model.ts';
@@ -107,6 +109,7 @@ export class CoefficientTable {
   values: Float64Array = new Float64Array();
   /** Bounds of the values' rounding errors. */
   errors: Float64Array = new Float64Array();
+  readonly looseness: Looseness;
   /** The parameters, then each target's. */
   private readonly variables: number[];
   private readonly expressions: Expression[] = [];
@@ -116,7 +119,9 @@ export class CoefficientTable {
   constructor(
     private readonly parameters: readonly Parameter[],
     readonly derivatives: Derivatives,
+    assemblyLoss = 0,
   ) {
+    this.looseness = { share: assemblyLoss, origins: parameters.map(parameterOrigin) };
     this.variables = parameters.map(({ min }) => min);
   }
 
@@ -170,6 +175,6 @@ export class CoefficientTable {
         );
       }
     }
-    return new Program(rows.flat(), this.variables.length);
+    return new Program(rows.flat(), this.variables.length, this.looseness);
   }
 }

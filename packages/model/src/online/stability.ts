@@ -22,11 +22,13 @@ export function stabilityBound(
     const { table, remainder } = operator;
     return () => coercivity.at(table.values, table.errors) - remainder[0];
   }
-  const ratio = new TensorRatio(minorant.tensors, parameters);
+  const { looseness } = operator.table;
+  const ratio = new TensorRatio(minorant.tensors, parameters, looseness);
   // The first place is for the tensors' ratio.
   const theta = new Program(
     ['0', ...minorant.coefficients].map((text) => parseStored(text, parameters)),
     parameters.length,
+    looseness,
   );
   return (point) => {
     theta.run(point);

@@ -29,7 +29,7 @@ export class State {
 
   constructor(readonly system: ReducedSystem) {
     this.derivatives = new Derivatives(system.parameters.length);
-    this.table = new CoefficientTable(system.parameters, this.derivatives);
+    this.table = new CoefficientTable(system.parameters, this.derivatives, system.assemblyLoss);
     // The operator comes first in the table, where the stability bound looks for it.
     this.operator = this.table.add(system.operator);
     this.load = this.table.add(system.load);

@@ -1,4 +1,4 @@
-import { Program, type Parameter } from '@ritz/expression';
+import { Program, type Looseness, type Parameter } from '@ritz/expression';
 import type { SubdomainTensor } from '../reduced-model.ts';
 import { parseAllStored } from './coefficients.ts';
 
@@ -14,6 +14,7 @@ export class TensorRatio {
   constructor(
     private readonly tensors: readonly SubdomainTensor[],
     parameters: readonly Parameter[],
+    looseness?: Looseness,
   ) {
     this.entries = new Program(
       parseAllStored(
@@ -21,6 +22,7 @@ export class TensorRatio {
         parameters,
       ),
       parameters.length,
+      looseness,
     );
   }
 

@@ -9,6 +9,7 @@ import {
   P2,
   refineShape,
   type Shape,
+  type Space,
 } from '@ritz/fem';
 import type { BuiltSystem } from '../affine-system.ts';
 import { cellLimit } from '../document/limits.ts';
@@ -22,31 +23,41 @@ import { buildShape, type ShapeContext } from '../geometry/build-shape.ts';
 import { buildScalarControl } from './build-scalar-control.ts';
 import { buildStokes } from './build-stokes.ts';
 import { meshData } from './mesh-data.ts';
+import type { Setting } from './setting.ts';
 
-/** Meshes a document's shape, and assembles its physics and outputs there. */
+/** Meshes a document's shape. The result assembles on it, for the whole box or at one point. */
 export function buildPhysics(
   document: ProblemDocument,
   physics: Physics,
   context: ShapeContext,
   refine: boolean,
-): BuiltSystem {
+): (pinned?: readonly number[]) => BuiltSystem {
   const { parameters, formula } = context;
   const outputs = readOutputs(document, { physics, parameters, formula });
   const control = readControl(physics, outputs, context);
   const mostCells = cellLimit(physics);
   const given = buildShape(document, context, mostCells);
   const shape = refine ? refined(given, mostCells) : given;
-  if (physics.type === 'stokes') return buildStokes(physics, shape, outputs, control, context);
+  return (pinned) => {
+    let domain: Domain | undefined;
+    const domainOf = (space: Space): Domain =>
+      (domain = new Domain(shape, space, parameters, pinned));
+    const system = assemble(physics, { ...context, shape, outputs, control, domainOf });
+    return { ...system, assemblyLoss: domain!.algebra.loss };
+  };
+}
+
+function assemble(physics: Physics, setting: Setting): BuiltSystem {
+  const { shape, outputs, control, parameters, formula, domainOf } = setting;
+  if (physics.type === 'stokes') return buildStokes(physics, setting);
   const problem = readPhysics(physics, formula);
   if (problem.flow) checkFlow(problem.flow, parameters);
-  if (control) {
-    const { element } = physics;
-    return buildScalarControl({ ...problem, element }, shape, outputs, control, context);
-  }
+  if (control)
+    return buildScalarControl({ ...problem, element: physics.element }, control, setting);
   const space = makeSpace(shape.mesh, {
     [UNKNOWN[physics.type]]: { P1, P2 }[physics.element ?? 'P2'],
   });
-  const domain = new Domain(shape, space, parameters);
+  const domain = domainOf(space);
   const { warnings, ...system } = assembleDiffusion(domain, problem);
   return {
     ...system,

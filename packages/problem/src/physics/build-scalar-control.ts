@@ -3,33 +3,28 @@ import {
   assembleDiffusion,
   assembleOutput,
   controlElements,
-  Domain,
   extraction,
   makeSpace,
   P1,
   P2,
   type DiffusionProblem,
-  type Shape,
 } from '@ritz/fem';
 import { linearCombination, submatrix } from '@ritz/linalg';
 import type { BuiltSystem } from '../affine-system.ts';
 import type { ControlRequest } from '../document/read-control.ts';
-import type { OutputParts } from '../document/read-outputs.ts';
-import type { ShapeContext } from '../geometry/build-shape.ts';
 import { restingConditions, withControl } from './build-control.ts';
 import { meshData } from './mesh-data.ts';
+import type { Setting } from './setting.ts';
 
 /** A diffusion problem under control. Its norm is the energy without convection, at the box's centre. */
 export function buildScalarControl(
   problem: DiffusionProblem & { element?: 'P1' | 'P2' },
-  shape: Shape,
-  outputs: readonly OutputParts[],
   control: ControlRequest,
-  { parameters }: ShapeContext,
+  { shape, outputs, parameters, domainOf }: Setting,
 ): BuiltSystem {
   const element = { P1, P2 }[problem.element ?? 'P2'];
   const space = makeSpace(shape.mesh, { u: element, ...controlElements(control, ['u'], element) });
-  const domain = new Domain(shape, space, parameters);
+  const domain = domainOf(space);
   const value = { expression: ZERO, path: ['physics', 'control'] };
   const resting = control.type === 'dirichlet' ? { value } : {};
   const boundaries = restingConditions(domain, control, problem.boundaries, resting);

@@ -2,7 +2,6 @@ import {
   assembleOutput,
   assembleStokes,
   controlElements,
-  Domain,
   Flow,
   flowFields,
   flowSpace,
@@ -14,28 +13,23 @@ import {
   VELOCITY_NAMES,
   type FlowCondition,
   type Integral,
-  type Shape,
 } from '@ritz/fem';
 import type { BuiltSystem, Output } from '../affine-system.ts';
-import type { ControlRequest } from '../document/read-control.ts';
 import type { OutputParts } from '../document/read-outputs.ts';
 import { readStokes } from '../document/read-stokes.ts';
 import type { Stokes } from '../document/stokes.ts';
-import type { ShapeContext } from '../geometry/build-shape.ts';
 import { restingConditions, withControl } from './build-control.ts';
 import { meshData } from './mesh-data.ts';
+import type { Setting } from './setting.ts';
 
 export function buildStokes(
   physics: Stokes,
-  shape: Shape,
-  outputs: readonly OutputParts[],
-  control: ControlRequest | undefined,
-  { parameters, formula }: ShapeContext,
+  { shape, outputs, control, formula, domainOf }: Setting,
 ): BuiltSystem {
   const element = physics.element === 'P1-P1' ? P1 : P2;
   const names = VELOCITY_NAMES.slice(0, shape.mesh.dimension);
   const space = flowSpace(shape.mesh, element, controlElements(control, names, element));
-  const domain = new Domain(shape, space, parameters);
+  const domain = domainOf(space);
   const problem = readStokes(physics, formula);
   const resting: FlowCondition = {
     kind: control?.type === 'dirichlet' ? 'no-slip' : 'no-stress',

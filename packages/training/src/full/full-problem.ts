@@ -20,7 +20,10 @@ export class FullProblem {
   private readonly targets = new Map<Output, Float64Array>();
 
   /** A user's own matrices are solved as they stand, Dirichlet rows and all, which checks their treatment. */
-  constructor(private readonly system: AffineSystem) {
+  constructor(
+    private readonly system: AffineSystem,
+    private readonly solveTarget = (target: Point): Float64Array => this.solveAt(target),
+  ) {
     const solve =
       (system.prescribed ?? system.pressure ?? system.control)
         ? solveLifted(prepare(system))
@@ -39,7 +42,7 @@ export class FullProblem {
 
   private value(output: Output, point: Point, state: Float64Array): number {
     const { quadratic, linear, constant, target } = output;
-    if (target && !this.targets.has(output)) this.targets.set(output, this.solveAt(target));
+    if (target && !this.targets.has(output)) this.targets.set(output, this.solveTarget(target));
     const z = this.targets.get(output);
     const u = z ? addScaled(state.slice(), -1, z) : state;
     const weights = assemble(linear, point, u.length);
@@ -47,6 +50,29 @@ export class FullProblem {
       addScaled(weights, evaluate(coefficient, point), multiply(matrix, u));
     return dot(weights, u) + evaluate(constant, point);
   }
+}
+
+/** Solves at each point what is assembled there, so that a fault in the affine terms shows. */
+export function directSolver(system: AffineSystem): (point: Point) => FullSolution {
+  const { assembledAt, control } = system;
+  if (!assembledAt) {
+    const problem = new FullProblem(system);
+    return (point) => problem.solve(point);
+  }
+  const targets = new Map<string, Float64Array>();
+  const solveTarget = (target: Point): Float64Array => {
+    const state =
+      targets.get(target.join()) ??
+      new FullProblem({ ...assembledAt(target), outputs: [] }).solve(target).state;
+    targets.set(target.join(), state);
+    return state;
+  };
+  return (point) => {
+    const direct = assembledAt(point);
+    // The adjoint is in units of the cost's scale, which must be the model's.
+    const scaled = { ...direct, control: direct.control && control };
+    return new FullProblem(scaled, solveTarget).solve(point);
+  };
 }
 
 function solveAsGiven({ operator, load, unknowns }: AffineSystem): (point: Point) => Float64Array {

@@ -38,7 +38,7 @@ import { doubledSymmetric, prepareMatrix, splitSymmetric } from './symmetry.ts';
 /** Takes Dirichlet conditions out of the user's system, and finds its symmetry and compliant outputs. */
 export function prepare(given: AffineSystem): PreparedSystem {
   const system = asOneSystem(given);
-  const { parameters, unknowns, subdomains } = system;
+  const { parameters, unknowns, subdomains, assemblyLoss } = system;
   const { eliminated, penalties, groups } = findDirichletRows(system);
   const kept = new Int32Array(unknowns).map((_, i) => i).filter((i) => !eliminated.has(i));
   if (kept.length === 0)
@@ -88,6 +88,11 @@ export function prepare(given: AffineSystem): PreparedSystem {
     const gained = liftedLinear(hessian, shift);
     const constant = [
       { coefficient: output.constant, value: 1, allowance: 0 },
+      ...(output.cancelled ?? []).map((coefficient) => ({
+        coefficient,
+        value: 0,
+        allowance: assemblyLoss ?? 0,
+      })),
       ...liftedConstant(own, 1, shift, unit),
       ...liftedConstant(gained, 0.5, shift, unit),
     ];
@@ -122,6 +127,7 @@ export function prepare(given: AffineSystem): PreparedSystem {
     load,
     innerProduct,
     unit,
+    assemblyLoss,
     penalised: [...penalties.keys()],
     innerProductGiven: system.innerProduct !== undefined,
     subdomains: subdomains && {

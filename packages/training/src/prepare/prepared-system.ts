@@ -66,4 +66,5 @@ export interface PreparedSystem {
   readonly outputs: readonly PreparedOutput[];
   /** The relative error of one row's sum of products, with some to spare for the steps around it. */
   readonly unit: number;
+  readonly assemblyLoss?: number;
 }

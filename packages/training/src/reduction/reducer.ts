@@ -23,7 +23,7 @@ export class Reducer {
     private readonly stability: Stability,
     { maxSize, greedy }: TrainingSettings,
   ) {
-    const { parameters, outputs, symmetric } = full.system;
+    const { parameters, outputs, symmetric, assemblyLoss } = full.system;
     const withSensitivities =
       greedy === 'sensitivities' ? maxSize : outputs.filter(({ target }) => target).length;
     this.state = new Space(full, kind, maxSize, maxSize + withSensitivities * parameters.length);
@@ -46,6 +46,7 @@ export class Reducer {
       operator: storedMatrices(full.operator),
       load: storedSum(full.load),
       normSlack: full.innerProduct.slack,
+      ...(assemblyLoss && { assemblyLoss }),
     };
     this.current = () => ({
       ...fixed,

@@ -174,7 +174,7 @@ describe('a uniform flow is within its bounds', () => {
   const small = 2 * Math.sin(0.5e-7 * l) ** 2;
 
   test.each([
-    ['far from the origin', channel(1e7, '1e7 + l'), {}],
+    ['far from the origin', channel(1e7, '1e7 + l'), { floor: 1e7 * 1e-13 }],
     ['where two maps part a little', { mesh: { file: 'halves.msh', maps } }, {}],
     [
       'if the pressure cancels',
@@ -191,7 +191,7 @@ describe('a uniform flow is within its bounds', () => {
       channel(0, 'l'),
       { speed: ['1 + 1e9 * (1 - cos(1e-7 * l))', 1 + 1e9 * small] },
     ],
-  ])('%s', (_, shape, { density = [1, 1], speed = [1, 1], pressure = [0, 0] }) => {
+  ])('%s', (_, shape, { density = [1, 1], speed = [1, 1], pressure = [0, 0], floor = 1e-10 }) => {
     const physics = {
       type: 'potential-flow',
       element: 'P1',
@@ -203,7 +203,7 @@ describe('a uniform flow is within its bounds', () => {
     const box = { l: [1, 2], q: [1, 2] };
     const { answers, field } = trained(build({ box, ...shape, physics, training }, { files }));
     const { fields } = answers.field({ parameters: { l, q } }, field);
-    expect(fields.velocity.normBound).toBeLessThan(1e-10);
+    expect(fields.velocity.normBound).toBeLessThan(floor);
     const truths = {
       velocity: [q, 0],
       pressure: [pressure[1] + (density[1] * (speed[1] ** 2 - q * q)) / 2],

@@ -241,13 +241,22 @@ training: { samples: 20 }`);
   expect(system.operator).toHaveLength(2);
   const { answers } = trained(system);
   const { free, x } = innerProduct(system);
-  const operator = matrixAt(system.operator, system.unknowns, [2, 1]).selection(free, free);
-  const parameters = { a: 2, b: 1 };
-  const { stability } = answers.errorBound({ parameters });
-  expect(stability.method).toBe('subdomain-tensors');
-  expect(stability.lower).toBeLessThanOrEqual(eigenvalues(operator, x)[0]);
-  const { upper } = answers.solve({ parameters, size: 1 }).outputs.s;
-  expect(upper).toBeGreaterThanOrEqual(outputsAt(system, [2, 1]).s);
+  const expectTrueAt = (a) => {
+    const direct = system.assembledAt([a, 1]);
+    const parameters = { a, b: 1 };
+    const { stability } = answers.errorBound({ parameters });
+    expect(stability.method).toBe('subdomain-tensors');
+    for (const { operator, unknowns } of [system, direct]) {
+      const matrix = matrixAt(operator, unknowns, [a, 1]).selection(free, free);
+      expect(stability.lower).toBeLessThanOrEqual(eigenvalues(matrix, x)[0]);
+    }
+    const { upper } = answers.solve({ parameters, size: 1 }).outputs.s;
+    expect(upper).toBeGreaterThanOrEqual(outputsAt(direct, [a, 1]).s);
+  };
+  expectTrueAt(2 - 1e-11);
+  // At a = 2, what the merge lost of a reaction of 1e13 outweighs the diffusion.
+  if (reaction === 0) expectTrueAt(2);
+  else expect(() => expectTrueAt(2)).toThrow('no bound can be given at a = 2');
 });
 
 test('a small reaction counts for stability where its coefficient is a difference of others', () => {

@@ -1,0 +1,13 @@
+import type { Domain, Shape, Space } from '@ritz/fem';
+import type { ControlRequest } from '../document/read-control.ts';
+import type { OutputParts } from '../document/read-outputs.ts';
+import type { ShapeContext } from '../geometry/build-shape.ts';
+
+/** What a physics is assembled on, and what is asked of it. */
+export interface Setting extends ShapeContext {
+  readonly shape: Shape;
+  readonly outputs: readonly OutputParts[];
+  readonly control?: ControlRequest;
+  /** Called once, with the space that the physics has chosen. */
+  readonly domainOf: (space: Space) => Domain;
+}
