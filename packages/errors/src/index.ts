@@ -2,4 +2,4 @@ export { FieldError, formatPath, inField, quote, type FieldPath } from './field-
 export { fileError } from './file-error.ts';
 export { InputError } from './input-error.ts';
 export { listenError } from './listen-error.ts';
-export { unknownName } from './unknown-name.ts';
+export { nearestName, unknownName } from './unknown-name.ts';

@@ -1,10 +1,10 @@
 import { InputError, quote } from '@ritz/errors';
 import { transpose, type SparseMatrix } from '@ritz/linalg';
-import { unpackText } from '@ritz/text';
+import { readNumberList, type NumberList } from '@ritz/tables';
+import { piecesOf, unpackText } from '@ritz/text';
 import { LIMITS } from './document/limits.ts';
 import { EXAMPLE_BANNER } from './readers/market-header.ts';
 import { readMatrixMarket } from './readers/matrix-market.ts';
-import { readNumberList, type NumberList } from './readers/number-list.ts';
 
 /** A file seen as `count` vectors of the system's size. */
 interface VectorSet {
@@ -78,7 +78,8 @@ export class SystemFiles {
     const text = this.text(name);
     const matrix = this.parse(name, text);
     if (matrix) return this.vectorsOfMatrix(matrix, name);
-    return this.vectorsOfList(readNumberList(text, name), name);
+    const expected = { size: this.unknowns, most: LIMITS.entries };
+    return this.vectorsOfList(readNumberList(piecesOf(text, name), name, expected), name);
   }
 
   private vectorsOfMatrix(matrix: SparseMatrix, name: string): VectorSet {
@@ -94,9 +95,9 @@ export class SystemFiles {
   }
 
   /** A list is one vector however its lines are broken, or a table with a line for each unknown. */
-  private vectorsOfList({ values, width }: NumberList, name: string): VectorSet {
+  private vectorsOfList({ values, width, named }: NumberList, name: string): VectorSet {
     const count = values.length / this.unknowns;
-    if (count !== 1 && count !== width) {
+    if (count !== width && (count !== 1 || (named && width !== values.length))) {
       throw width === undefined || width === 1 || width === values.length
         ? this.mismatch(`${name} has ${values.length} numbers`)
         : this.wrongShape(name, values.length / width, width);

@@ -26,19 +26,34 @@ describe('a vector is read', () => {
     ['by semicolons', '1.5;0;-2;4'],
     ['in wrapped lines', '1.5 0 -2\n4\n'],
     ['from a spreadsheet', '\ufeff1.5,,\n0,,\n-2,,\n4,,\n,,\n'],
+    ['under a title and a header', 'Loads of May\n\nload\n1.5\n0\n-2\n4'],
+    ['with decimal commas', '1,5\n0\n-2\n4'],
+    ['with quoted decimal commas', '"1,5"\n"0,0"\n"-2,0"\n"4,0"'],
+    ['with row labels', ',load\n0,1.5\n1,0\n2,-2\n3,4'],
+    ['after its length', '4\t\n\t1.5\t0\t-2\n\t4\t\n'],
+    ['indented by tabs', '\t1.5\n\t0\n\t-2\n\t4\n'],
     ['gzipped, in UTF-16', gzipSync(Buffer.from('1.5\n0\n-2\n4\n', 'utf16le'))],
   ])('%s', (_, content) => {
     expect(read(content)).toEqual([1.5, 0, -2, 4]);
     expect(read(content, 1)).toEqual([1.5, 0, -2, 4]);
   });
 
-  test.each([twoColumns, '9 1.5\n9 0\n9 -2\n9 4\n', '9,1.5\n9,0\n9,-2\n9,4\n'])(
-    'from a column of %j',
-    (content) => {
-      expect(read(content, 2)).toEqual([1.5, 0, -2, 4]);
-      expect(read(content, 1)).toEqual([9, 9, 9, 9]);
-    },
-  );
+  test.each([
+    twoColumns,
+    '9 1.5\n9 0\n9 -2\n9 4\n',
+    '9,1.5\n9,0\n9,-2\n9,4\n',
+    'a,b\n9,1.5\n9,0\n9,-2\n9,4',
+    '9;1,5\n9;0\n9;-2\n9;4',
+  ])('from a column of %j', (content) => {
+    expect(read(content, 2)).toEqual([1.5, 0, -2, 4]);
+    expect(read(content, 1)).toEqual([9, 9, 9, 9]);
+  });
+
+  test('from a file of several pieces, with the right line for a fault', () => {
+    const long = `1.5\r\n0\r\n${'# a note\r\n'.repeat(250_000)}-2\r\n`;
+    expect(read(`${long}4`)).toEqual([1.5, 0, -2, 4]);
+    expect(refusal(() => read(`${long}x`))).toContain('line 250004: "x"');
+  });
 
   test('as whole numbers between commas', () => {
     expect(read('1,2,3,4')).toEqual([1, 2, 3, 4]);
@@ -55,16 +70,17 @@ test.each([
   [array('3 1', '1', '2', '3'), 1, 'f.mtx is 3 × 1, but the size of the system is 4, as in a.mtx'],
   [array('2 2', '1', '2', '3', '4'), undefined, 'f.mtx is 2 × 2, but the size'],
   ['1 2 3 4 5 6 7 8', undefined, 'f.mtx has 8 numbers, but the size of the system is 4'],
-  ['1\n2,5\n3\n', undefined, 'f.mtx, line 2: "2,5" may have a decimal comma'],
+  ['a,b\n1,2\n3,4', undefined, 'f.mtx is 2 × 2, but the size'],
+  ['5\t\n7\t\n\t100\n1\t\n', 1, 'f.mtx, line 3: a value is missing'],
+  ['\t5\n7\t\n8\t\n1\t\n', 1, 'f.mtx, line 1: a value is missing'],
+  ['1\t\t2\n1\t2\t\n', 1, 'f.mtx, line 1: a value is missing'],
   ['1,5\n2,5\n3,5\n4,5\n', 1, 'f.mtx, line 1: "1,5" may have a decimal comma'],
-  ['1,5;2,5', undefined, 'f.mtx, line 1: "1,5" may have a decimal comma'],
-  ['1.234,5 2,5e-3', undefined, 'f.mtx, line 1: "1.234,5" may have a decimal comma'],
-  ['"1,5"\n"2,5"', undefined, 'not a decimal comma'],
+  ['1,5;2,5', undefined, 'f.mtx has 2 numbers, but the size'],
   ['1\n#DIV/0!\n3\n4', undefined, 'f.mtx, line 2: "#DIV/0!" is a spreadsheet'],
-  ['1\n50%\n3\n4', undefined, 'f.mtx, line 2: expected a number but found "50%"'],
+  ['1\n50%\n3\n4', undefined, 'f.mtx, line 2: "50%" is not a finite number'],
   ['1.5,,2,3,4', undefined, 'f.mtx, line 1: a value is missing'],
   ['1\n2\nnan\n4', undefined, 'f.mtx, line 3: "nan" is not a finite number'],
-  ['load\n1\n2\n3\n4', undefined, 'f.mtx, line 1: expected a number but found "load"'],
+  ['nan\n1\n2\n3\n4', undefined, 'f.mtx, line 1: "nan" is not a finite number'],
   ['% nothing\n', undefined, 'f.mtx: the file has no numbers'],
 ])('%j with column %s is refused', (content, column, cause) => {
   const message = refusal(() => read(content, column));

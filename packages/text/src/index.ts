@@ -26,7 +26,29 @@ const BINARY_FORMATS: readonly (readonly [signature: RegExp, name: string])[] = 
  * byte-order mark. Anything else is read as Windows-1252, which keeps its ASCII intact.
  */
 export function decodeText(bytes: Uint8Array, label: string, limit = LARGEST_TEXT): string {
-  const text = unpackText(bytes, label, limit);
+  return decode(unpackText(bytes, label, limit));
+}
+
+/** What `unpackText` gave, in pieces that each end with a line, as it may be too long for a string. */
+export function piecesOf(text: Uint8Array, label: string): Iterable<string> {
+  const [LINE_FEED, RETURN] = [10, 13];
+  const endsLine = (k: number): boolean =>
+    text[k] === LINE_FEED || (text[k] === RETURN && text[k + 1] !== LINE_FEED);
+  return {
+    *[Symbol.iterator]() {
+      for (let start = 0, end; start < text.length; start = end) {
+        end = start + MIB;
+        while (end < text.length && !endsLine(end - 1)) end++;
+        if (end - start > LARGEST_TEXT) {
+          throw new InputError(`${label}: a line is over the limit of ${LARGEST_TEXT / MIB} MiB`);
+        }
+        yield decode(text.subarray(start, end));
+      }
+    },
+  };
+}
+
+function decode(text: Uint8Array): string {
   return new TextDecoder(isUtf8(text) ? 'utf-8' : 'windows-1252').decode(text);
 }
 

@@ -13,6 +13,8 @@ export const LIMITS = {
   sweepPoints: 100_000,
   /** Points times outputs. */
   sweepValues: 1_000_000,
+  /** In the columns of a CSV file that are no parameters. */
+  sweepExtraCells: 5_000_000,
   /** Requests that wait for a thread. */
   waiting: 64,
   eventStreams: 1000,

@@ -1,16 +1,8 @@
 // A sweep from its input to the text of its answer. The route and the command line share it.
 import { InputError } from '@ritz/errors';
-import type {
-  Answers,
-  ModelSummary,
-  Point,
-  QueryOptions,
-  SolveAnswer,
-  SweepQuery,
-} from '@ritz/model';
-import { decodeText } from '@ritz/text';
+import type { Answers, ModelSummary, QueryOptions, SolveAnswer, SweepQuery } from '@ritz/model';
 import { readPoints } from './csv/read-points.ts';
-import { csvHeader, csvRows } from './csv/write-results.ts';
+import { csvHeader, csvRows, type EndedQuery } from './csv/write-results.ts';
 import { toJson } from './http/json.ts';
 import { LIMITS } from './limits.ts';
 
@@ -71,11 +63,8 @@ export function answerSweep(
 function readCsv(
   { summary, answers }: QueriedModel,
   { csv, label, ...options }: Exclude<SweepInput, SweepQuery>,
-): SweepQuery {
-  const parameters = summary.parameters.map(({ name }) => name);
-  const text = decodeText(csv, label, LIMITS.sweep);
-  const check = (point: Point): void => void answers.checkPoint(point);
-  return { ...options, points: [...readPoints(text, label, parameters, check)] };
+): EndedQuery {
+  return { ...options, ...readPoints(csv, label, summary, (point) => answers.checkPoint(point)) };
 }
 
 function checkLength(points: number, outputs: number): void {

@@ -1,7 +1,6 @@
 import type { SweepInput } from '@ritz/api/sweep';
 import type { RitzClient } from '@ritz/client';
 import type { SweepQuery } from '@ritz/model';
-import { decodeText } from '@ritz/text';
 import { connect } from '../remote.ts';
 import { METHODS, type Target } from './target.ts';
 
@@ -18,9 +17,15 @@ export function openServerTarget(url: string, ref: string): Target {
       const accept = format === 'csv' ? 'text/csv' : 'application/json';
       // A query string has no place for targets.
       if ('csv' in input && !input.targets) return sendCsv(client, ref, input, accept);
-      const body = 'csv' in input ? await readCsv(client, ref, input) : input;
+      const { endings, ...body } =
+        'csv' in input ? await readCsv(client, ref, input) : { ...input, endings: [] };
       const request = { params: { path: { ref } }, headers: { accept }, parseAs: 'text' } as const;
-      return (await client.http.POST(SWEEP, { ...request, body })).data!;
+      const answer = (await client.http.POST(SWEEP, { ...request, body })).data!;
+      if (format === 'json') return answer;
+      return answer
+        .split('\n')
+        .map((line, k) => line + (endings[k] ?? ''))
+        .join('\n');
     },
     async verify(request, onProgress) {
       const job = await client.verify(ref, request);
@@ -56,8 +61,7 @@ async function readCsv(
   client: RitzClient,
   ref: string,
   { csv, label, ...options }: CsvInput,
-): Promise<SweepQuery> {
+): Promise<SweepQuery & { endings: readonly string[] }> {
   const { readPoints } = await import('@ritz/api/sweep');
-  const names = (await client.getModel(ref)).parameters.map(({ name }) => name);
-  return { ...options, points: [...readPoints(decodeText(csv, label), label, names, () => {})] };
+  return { ...options, ...readPoints(csv, label, await client.getModel(ref)) };
 }

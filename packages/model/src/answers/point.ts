@@ -2,6 +2,9 @@ import { InputError, unknownName } from '@ritz/errors';
 import type { Parameter } from '@ritz/expression';
 import type { Point } from '../schemas/index.ts';
 
+/** Covers a spreadsheet's 15 digits, and a power of a rounded logarithm. */
+const ROUNDING = 1e-14;
+
 /** Refuses a key of `named` that is no parameter. `field` says where in the request it stands. */
 export function checkParameterNames(
   parameters: readonly Parameter[],
@@ -14,11 +17,14 @@ export function checkParameterNames(
     throw new InputError(`${field}: ${unknownName('parameter', unknown, names)}`);
 }
 
+/** A value that misses an end of the range only by rounding, as `logspace` gives, is that end. */
 export function checkInRange({ name, min, max }: Parameter, value: unknown, field: string): number {
   if (typeof value !== 'number' || Number.isNaN(value)) {
     throw new InputError(`${field}.${name} must be a number from ${min} to ${max}`);
   }
   if (value >= min && value <= max) return value;
+  const end = value < min ? min : max;
+  if (Math.abs(value - end) <= ROUNDING * (Math.abs(end) || max - min)) return end;
   throw new InputError(
     `${field}.${name} is ${value}, outside the range from ${min} to ${max}; give a value within it`,
   );

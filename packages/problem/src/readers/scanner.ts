@@ -10,7 +10,6 @@ const SHORT_INTEGER = 9;
 const BLANK = 1;
 const BREAK = 2;
 const COMMENT = 3;
-const SEPARATOR = 4;
 const OTHER = 0;
 
 /** Reads a text of numbers line by line, and words faults with the file's name and the line. */
@@ -20,15 +19,13 @@ export class Scanner {
   private readonly kinds = new Uint8Array(256);
   private readonly scratch = new Float64Array(1);
 
-  /** `separators` may stand between numbers, besides blanks. */
   constructor(
     private readonly bytes: Uint8Array,
     readonly label: string,
-    separators = '',
   ) {
     // 0x1a is the end-of-file mark that some Windows tools append.
     const classes = { [BLANK]: ' \t\v\f\x1a', [BREAK]: '\n\r', [COMMENT]: '%#' };
-    for (const [kind, characters] of Object.entries({ ...classes, [SEPARATOR]: separators })) {
+    for (const [kind, characters] of Object.entries(classes)) {
       for (const byte of Buffer.from(characters)) this.kinds[byte] = Number(kind);
     }
   }
@@ -63,13 +60,6 @@ export class Scanner {
   atLineEnd(): boolean {
     const kind = this.skipBlanks();
     return kind === BREAK || kind === COMMENT;
-  }
-
-  /** Moves past one separator, if one is next. */
-  skipSeparator(): boolean {
-    if (this.skipBlanks() !== SEPARATOR) return false;
-    this.position++;
-    return true;
   }
 
   /** Stores the line's next number, which must be finite and may be quoted. `what` names it in messages. */

@@ -1,68 +1,55 @@
-import { InputError, quote, unknownName } from '@ritz/errors';
-import type { Point } from '@ritz/model';
-import { findDecimalMarks, readNumber, type DecimalMark } from './numbers.ts';
-import { readTable, type Row } from './table.ts';
+import type { ModelSummary, Point } from '@ritz/model';
+import { readColumns, writeCell, type TextColumn } from '@ritz/tables';
+import { decodeText } from '@ritz/text';
+import { LIMITS } from '../limits.ts';
+import { ANSWER_COLUMNS, columnsOfOutput } from './write-results.ts';
+
+export interface PointTable {
+  readonly points: Point[];
+  /** The file's other columns, as the text that ends each line of a CSV answer, header first. */
+  readonly endings: readonly string[];
+}
 
 /**
- * The points of a CSV, in order, with a column for each of `parameters`. `check` throws for a point
- * that will not do; like every other fault, that is reported with its line.
+ * Reads a CSV file with a column for each of the model's parameters. `check` gives the values to
+ * use for a point, or throws a fault, which is reported with its line.
  */
-export function* readPoints(
-  text: string,
+export function readPoints(
+  csv: Uint8Array,
   label: string,
-  parameters: readonly string[],
-  check: (point: Point) => void,
-): Generator<Point> {
-  const { delimiter, header, rows } = readTable(text.replaceAll('−', '-'), label, parameters);
-  let { line } = header;
-  let column = '';
-  try {
-    const columns = findColumns(header, parameters);
-    let found: Set<DecimalMark> | undefined;
-    const marks = (): Set<DecimalMark> =>
-      (found ??= findDecimalMarks(
-        rows.flatMap(({ cells }) => columns.map((k) => cells[k] ?? '')),
-        delimiter,
-      ));
-    for (const row of rows) {
-      line = row.line;
-      refuseStrayCell(row, header, delimiter);
-      const point: Point = {};
-      for (let i = 0; i < columns.length; i++)
-        point[(column = parameters[i])] = readNumber(row.cells[columns[i]] ?? '', marks);
-      column = '';
-      check(point);
-      yield point;
-    }
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(
-      `${label}, line ${line}${column && `, column ${column}`}: ${error.message}`,
-    );
-  }
-}
-
-function findColumns({ cells }: Row, parameters: readonly string[]): number[] {
-  cells.forEach((name, column) => {
-    if (name === '') return;
-    if (/^[+-]?[.,]?\d/.test(name)) {
-      throw new InputError(`there is no header; put the line ${parameters.join(',')} above it`);
-    }
-    if (!parameters.includes(name)) throw new InputError(unknownName('column', name, parameters));
-    if (cells.indexOf(name) < column) throw new InputError(`two columns are named "${name}"`);
+  model: Pick<ModelSummary, 'parameters' | 'outputs'>,
+  check?: (point: Point) => number[],
+): PointTable {
+  const names = model.parameters.map(({ name }) => name);
+  const pointOf = (values: number[]): Point => {
+    const point: Point = {};
+    for (let i = 0; i < names.length; i++) point[names[i]] = values[i];
+    return point;
+  };
+  const { rows, others } = readColumns(decodeText(csv, label, LIMITS.sweep), label, {
+    names,
+    most: { rows: LIMITS.sweepPoints, otherCells: LIMITS.sweepExtraCells },
+    row: (values) => pointOf(check?.(pointOf(values)) ?? values),
   });
-  const missing = parameters.find((name) => !cells.includes(name));
-  if (missing) throw new InputError(`the column "${missing}" is missing; each parameter needs one`);
-  return parameters.map((name) => cells.indexOf(name));
+  const kept = keptColumns(others, model.outputs);
+  const ending = (cellOf: (column: TextColumn) => string): string =>
+    kept.map((column) => `,${writeCell(cellOf(column))}`).join('');
+  return {
+    points: rows,
+    endings: [ending(({ name }) => name), ...rows.map((_, k) => ending(({ cells }) => cells[k]))],
+  };
 }
 
-/** A first column with no name holds row labels, as pandas and R write them, and is passed over. */
-function refuseStrayCell({ cells }: Row, header: Row, delimiter: string): void {
-  const stray = cells.find((cell, column) => column > 0 && cell !== '' && !header.cells[column]);
-  if (stray === undefined) return;
-  const remedy =
-    delimiter === ','
-      ? 'with decimal commas, put semicolons between the cells'
-      : 'name its column or remove it';
-  throw new InputError(`the cell ${quote(stray)} is under no column's name; ${remedy}`);
+/**
+ * Drops the columns of an earlier answer, which would be stale. A column that only shares its name
+ * with an output, as measurements do, is the user's own, and is renamed.
+ */
+function keptColumns(columns: readonly TextColumn[], outputs: readonly string[]): TextColumn[] {
+  const given = new Set(columns.map(({ name }) => name));
+  const answered = outputs.filter((name) => given.has(`${name}.bound`));
+  const stale = new Set([...answered.flatMap(columnsOfOutput), ...ANSWER_COLUMNS]);
+  const taken = new Set(outputs.flatMap(columnsOfOutput));
+  return columns
+    .filter(({ name }) => !stale.has(name))
+    .map(({ name, cells }) => ({ name: taken.has(name) ? `input.${name}` : name, cells }));
 }

@@ -1,29 +1,33 @@
 import type { ModelSummary, SolveAnswer, SweepQuery } from '@ritz/model';
 import { refuseInfinities } from '../http/json.ts';
 
-// Every cell is a number, a fixed word or the name of an expression's variable, so none needs quotes.
+// Ritz's own cells are numbers, fixed words and names of variables, so none needs quotes.
 // Such names hold no dot, so the added columns cannot clash with them.
 
-const PARTS = ['value', 'bound', 'lower', 'upper'] as const;
+/** The last is written only for a query with a tolerance. */
+export const ANSWER_COLUMNS = ['answer.size', 'answer.guarantee', 'answer.toleranceMet'];
+
+/** A sweep whose CSV answer has more text at the end of each line, header first. */
+export type EndedQuery = SweepQuery & { readonly endings?: readonly string[] };
+
+export function columnsOfOutput(name: string): string[] {
+  return [name, `${name}.bound`, `${name}.lower`, `${name}.upper`];
+}
 
 /** The first line of a sweep's answer: the parameters, the outputs, then how they were found. */
-export function csvHeader(model: ModelSummary, query: SweepQuery): string {
+export function csvHeader(model: ModelSummary, query: EndedQuery): string {
   const names = [
     ...model.parameters.map(({ name }) => name),
-    ...outputsOf(model, query).flatMap((name) =>
-      PARTS.map((part) => (part === 'value' ? name : `${name}.${part}`)),
-    ),
-    'answer.size',
-    'answer.guarantee',
-    ...(query.tolerance === undefined ? [] : ['answer.toleranceMet']),
+    ...outputsOf(model, query).flatMap(columnsOfOutput),
+    ...(query.tolerance === undefined ? ANSWER_COLUMNS.slice(0, -1) : ANSWER_COLUMNS),
   ];
-  return `${names.join(',')}\n`;
+  return `${names.join(',')}${query.endings?.[0] ?? ''}\n`;
 }
 
 /** The lines for the query's points from `first` on. Numbers keep all their digits. */
 export function csvRows(
   model: ModelSummary,
-  query: SweepQuery,
+  query: EndedQuery,
   results: readonly SolveAnswer[],
   first: number,
 ): string {
@@ -43,7 +47,8 @@ export function csvRows(
   let text = '';
   lines.split('],[').forEach((cells, k) => {
     const { size, guarantee, toleranceMet } = results[k];
-    text += `${cells},${size},${guarantee}${toleranceMet === undefined ? '' : `,${toleranceMet}`}\n`;
+    const met = toleranceMet === undefined ? '' : `,${toleranceMet}`;
+    text += `${cells},${size},${guarantee}${met}${query.endings?.[1 + first + k] ?? ''}\n`;
   });
   return text;
 }

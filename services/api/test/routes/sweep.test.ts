@@ -45,6 +45,28 @@ it('answers in CSV to CSV, or when asked', async () => {
   expect((await ask('sweep', request, { accept: 'text/csv, */*' })).body).toBe(reply.body);
 });
 
+it('passes other columns through as text, and sweeps its own answer again', async () => {
+  const { ask } = await openApiWithModel();
+  const file = 'run;K;M;total;=note\n007;0,5;20;3,5;"=1+1"\n8;3;0,25;;"a, ""b"""';
+  const { body } = await ask('sweep', file, csv);
+  const plain = parse((await ask('sweep', sheet, csv)).body);
+  const extra = [
+    ['run', 'input.total', "'=note"],
+    ['007', '3,5', "'=1+1"],
+    ['8', '', 'a, "b"'],
+  ];
+  expect(parse(body)).toEqual(plain.map((cells, k) => [...cells, ...extra[k]]));
+  expect((await ask('sweep', body, csv)).body).toBe(body);
+});
+
+it('takes a value that misses an end of its range by a rounding as that end', async () => {
+  const { ask, catalog, id } = await openApiWithModel();
+  const [{ max }, { min }] = (await catalog.open(id)).summary.parameters;
+  const off = (by) => ask('sweep', `k,m\n${max * (1 + by)},${min * (1 - by)}`, csv);
+  expect((await off(1e-15)).body).toBe((await off(0)).body);
+  expectProblem(await off(1e-12), 422, /outside the range/);
+});
+
 it('names the place of a fault', async () => {
   const { ask } = await openApiWithModel();
   expectProblem(await ask('sweep', { points: [...points, { k: 0, m: 1 }] }), 422, /points\[2\]\.k/);
@@ -75,7 +97,11 @@ it('refuses a sweep that is too long, in points or in time', async () => {
   const { ask, catalog, id } = await openApiWithModel();
   const of = (length) => ({ points: Array(length).fill(points[0]) });
   expectProblem(await ask('sweep', of(100_001)), 422, /over the limit of 100000/);
-  expectProblem(await ask('sweep', 'k,m' + '\n1,1'.repeat(400_000), csv), 422, /limit of 100000/);
+  expectProblem(
+    await ask('sweep', 'k,m' + '\n1,1'.repeat(400_000), csv),
+    422,
+    /line 100002: .* 100000 rows/,
+  );
   const wide = { ...of(2000), outputs: Array(501).fill('total') };
   expectProblem(await ask('sweep', wide), 422, /limit of 1000000 values/);
   const { summary, model } = await catalog.open(id);

@@ -1,0 +1,53 @@
+import { InputError, nearestName, quote } from '@ritz/errors';
+import { BLANKS, cellsIfAny, declaredDelimiter } from './cells.ts';
+
+export interface Header {
+  /** Counted from 1. */
+  readonly line: number;
+  readonly delimiter: string;
+  readonly cells: readonly string[];
+}
+
+/** In order of preference. A lone column is read as if by semicolons, so a comma stays in its cell. */
+const DELIMITERS = [';', '\t', ',', '|', BLANKS];
+/** NumPy writes the header as a comment. */
+const COMMENT_MARK = /^ *[#%] *(?=["\p{L}_])/u;
+
+/** The first of `lines` that holds the most of `names`, split by the delimiter that shows them. */
+export function findHeader(lines: readonly string[], names: readonly string[]): Header | undefined {
+  const declared = declaredDelimiter(lines[0] ?? '');
+  let best: { header: Header; score: number } | undefined;
+  for (let k = declared ? 1 : 0; k < lines.length; k++) {
+    if (!/[^\s;,|"#]/.test(lines[k])) continue;
+    for (const delimiter of declared ?? DELIMITERS) {
+      const cells = cellsIfAny(lines[k].replace(COMMENT_MARK, ''), delimiter);
+      const folded = new Set(cells.map((cell) => cell.toLowerCase()));
+      const found = names.filter((name) => folded.has(name.toLowerCase())).length;
+      // A title may mention the names too, so words between blanks count for less, the more they are.
+      const score = delimiter === BLANKS ? found - 1 + 1 / (1 + cells.length) : found;
+      if (score > (best?.score ?? -1)) best = { header: { line: k + 1, delimiter, cells }, score };
+    }
+  }
+  return best?.header;
+}
+
+/** The place of each name in the header. Case counts only where it tells two columns apart. */
+export function findColumns({ cells }: Header, names: readonly string[]): number[] {
+  const others = cells.filter((cell) => !names.includes(cell));
+  return names.map((name) => {
+    const folded = name.toLowerCase();
+    const alike = names.filter((other) => other.toLowerCase() === folded).length;
+    const found =
+      cells.includes(name) || alike > 1
+        ? cells.filter((cell) => cell === name)
+        : others.filter((cell) => cell.toLowerCase() === folded);
+    if (found.length > 1) throw new InputError(`two columns are named "${name}"`);
+    if (found.length === 1) return cells.indexOf(found[0]);
+    if (/^[\s,;]*"?[+-]?[.,]?\d/.test(cells[0]) && others.length === cells.length) {
+      throw new InputError(`there is no header; put the line ${names.join(',')} above it`);
+    }
+    const near = others.find((cell) => nearestName(cell.split(/[([]/, 1)[0].trim(), [name]));
+    const remedy = near ? `is ${quote(near)} meant? Give it just that name` : 'add it';
+    throw new InputError(`the column "${name}" is missing; ${remedy}`);
+  });
+}
