@@ -13,6 +13,8 @@ export interface Mesh {
   readonly boundaries: ReadonlyMap<string, Int32Array>;
   /** Other names of regions and of boundaries, such as the numbers of a Gmsh file's groups. */
   readonly aliases?: Readonly<Record<'regions' | 'boundaries', ReadonlyMap<string, string>>>;
+  /** A mesh file's groups that are neither, each with the reason, which follows its name in a refusal. */
+  readonly unusable?: ReadonlyMap<string, string>;
 }
 
 /** x = linear(μ) x̂ + shift(μ), from the mesh's coordinates to the physical ones. */

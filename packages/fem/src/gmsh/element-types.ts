@@ -1,3 +1,5 @@
+// Gmsh's numbers for its types of element, as GmshDefines.h in its source has them.
+
 export interface ElementType {
   readonly dimension: number;
   /** Its corners are its first nodes. */
@@ -5,33 +7,80 @@ export interface ElementType {
   readonly nodes: number;
 }
 
-/** For each shape, Gmsh's numbers for its types and how many nodes each has. */
-const SHAPES: readonly { dimension: number; corners: number; types: Record<number, number> }[] = [
-  { dimension: 0, corners: 1, types: { 15: 1 } },
-  { dimension: 1, corners: 2, types: { 1: 2, 8: 3, 26: 4, 27: 5, 28: 6 } },
+interface Family {
+  readonly dimension: number;
+  readonly corners: number;
+  /** The types of order 1, 2, 3 and so on. */
+  readonly types: readonly number[];
+  readonly nodes: (order: number) => number;
+}
+
+/** The second family of each shape has Gmsh's incomplete elements, whose nodes are all on edges. */
+const FAMILIES: readonly Family[] = [
+  { dimension: 0, corners: 1, types: [15], nodes: () => 1 },
+  {
+    dimension: 1,
+    corners: 2,
+    types: [1, 8, ...span(26, 28), ...span(62, 66)],
+    nodes: (p) => p + 1,
+  },
   {
     dimension: 2,
     corners: 3,
-    types: { 2: 3, 9: 6, 20: 9, 21: 10, 22: 12, 23: 15, 24: 15, 25: 21 },
+    types: [2, 9, 21, 23, 25, ...span(42, 46)],
+    nodes: (p) => ((p + 1) * (p + 2)) / 2,
   },
-  { dimension: 2, corners: 4, types: { 3: 4, 10: 9, 16: 8, 36: 16, 37: 25, 38: 36 } },
-  { dimension: 3, corners: 4, types: { 4: 4, 11: 10, 29: 20, 30: 35, 31: 56 } },
+  { dimension: 2, corners: 3, types: [2, 9, 20, 22, 24, ...span(52, 56)], nodes: (p) => 3 * p },
+  {
+    dimension: 2,
+    corners: 4,
+    types: [3, 10, ...span(36, 38), ...span(47, 51)],
+    nodes: (p) => (p + 1) ** 2,
+  },
+  {
+    dimension: 2,
+    corners: 4,
+    types: [3, 16, ...span(39, 41), ...span(57, 61)],
+    nodes: (p) => 4 * p,
+  },
+  {
+    dimension: 3,
+    corners: 4,
+    types: [4, 11, ...span(29, 31), ...span(71, 75)],
+    nodes: (p) => ((p + 1) * (p + 2) * (p + 3)) / 6,
+  },
+  {
+    dimension: 3,
+    corners: 4,
+    types: [4, 11, 137, 32, 33, ...span(79, 83)],
+    nodes: (p) => 6 * p - 2,
+  },
 ];
 
-const UNSUPPORTED = { hexahedra: [5, 12, 17, 92, 93], prisms: [6, 13, 18], pyramids: [7, 14, 19] };
+const UNSUPPORTED = {
+  hexahedra: [5, 12, 17, ...span(92, 105)],
+  prisms: [6, 13, 18, 90, 91, ...span(106, 117)],
+  pyramids: [7, 14, 19, ...span(118, 131)],
+  polygons: [34],
+  polyhedra: [35],
+  trihedra: [140],
+};
 
 export const ELEMENT_TYPES: ReadonlyMap<number, ElementType> = new Map(
-  SHAPES.flatMap(({ dimension, corners, types }) =>
-    Object.entries(types).map(([type, nodes]) => [Number(type), { dimension, corners, nodes }]),
+  FAMILIES.flatMap(({ dimension, corners, types, nodes }) =>
+    types.map((type, k) => [type, { dimension, corners, nodes: nodes(k + 1) }]),
   ),
 );
 
 export function unsupportedType(type: number): string {
-  const [name] = Object.entries(UNSUPPORTED).find(([, types]) => types.includes(type)) ?? [
-    'elements',
-  ];
+  const [name = 'elements'] =
+    Object.entries(UNSUPPORTED).find(([, types]) => types.includes(type)) ?? [];
   return (
     `${name} (Gmsh type ${type}) are not supported; mesh with triangles or tetrahedra of order 1, ` +
     'without Recombine'
   );
+}
+
+function span(first: number, last: number): number[] {
+  return Array.from({ length: last - first + 1 }, (_, k) => first + k);
 }

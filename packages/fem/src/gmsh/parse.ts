@@ -1,9 +1,8 @@
 // The MSH formats 2.2 and 4.1 of the Gmsh reference manual, as text or in binary.
-import { gunzipSync } from 'node:zlib';
 import { quote } from '@ritz/errors';
-import { unpackText } from '@ritz/text';
 import { Cursor } from './cursor.ts';
 import { ELEMENT_TYPES, unsupportedType, type ElementType } from './element-types.ts';
+import { SAVE_AS, unpackMesh } from './unpack.ts';
 
 export interface GmshLimits {
   readonly fileBytes: number;
@@ -26,6 +25,8 @@ export interface GmshFile {
   readonly blocks: readonly Block[];
   /** By `${dimension} ${group}`. */
   readonly names: ReadonlyMap<string, string>;
+  /** Whether `$Periodic` ties some parts of the mesh to others. */
+  readonly isPeriodic: boolean;
 }
 
 /** Nodes and elements, over the limit on cells: facets and curved cells need room too. */
@@ -33,19 +34,7 @@ const ITEMS_BY_CELL = 2;
 const MOST_BLOCKS = 1_000_000;
 
 export function parseGmsh(bytes: Uint8Array, label: string, limits: GmshLimits): GmshFile {
-  return new Parser(new Cursor(unpack(bytes, label, limits.fileBytes), label), limits).file();
-}
-
-function unpack(bytes: Uint8Array, label: string, limit: number): Uint8Array {
-  let plain = bytes;
-  try {
-    plain = gunzipSync(bytes, { maxOutputLength: limit });
-  } catch {
-    // It is not gzipped, or else `unpackText` meets the same fault and words it.
-  }
-  const head = Buffer.from(plain.subarray(0, 100)).toString('latin1');
-  const isBinary = /^\s*\$MeshFormat\s+\S+\s+1\s/.test(head) && plain.length <= limit;
-  return isBinary ? plain : unpackText(plain, label, limit);
+  return new Parser(new Cursor(unpackMesh(bytes, label, limits.fileBytes), label), limits).file();
 }
 
 class Parser {
@@ -56,6 +45,7 @@ class Parser {
   /** The groups of each entity, by `${dimension} ${entity}`. */
   private readonly entities = new Map<string, number[]>();
   private readonly counts = { nodes: 0, elements: 0, entities: 0 };
+  private isPeriodic = false;
 
   constructor(
     private readonly cursor: Cursor,
@@ -67,9 +57,7 @@ class Parser {
     let sections: Readonly<Record<string, () => void>> | undefined;
     for (let word = cursor.word(); word !== '' || !sections; word = cursor.word()) {
       if (!sections && word !== '$MeshFormat' && word !== '$Comments') {
-        cursor.fail(
-          'this is not a Gmsh mesh, which starts with $MeshFormat; save it as .msh, version 4.1 or 2.2',
-        );
+        cursor.fail(`this is not a Gmsh mesh, which starts with $MeshFormat; ${SAVE_AS}`);
       }
       if (!word.startsWith('$')) cursor.fail(`expected a section but found ${quote(word)}`);
       cursor.section = word.slice(1);
@@ -79,7 +67,7 @@ class Parser {
       else cursor.skipSection();
       cursor.endSection();
     }
-    return { nodes, coordinates, blocks: [...blocks.values()], names };
+    return { nodes, coordinates, blocks: [...blocks.values()], names, isPeriodic: this.isPeriodic };
   }
 
   /** Gives the readers of that version's sections. */
@@ -105,15 +93,22 @@ class Parser {
       cursor.binary = { littleEndian: one === 1, sizeBytes };
     }
     const $PhysicalNames = (): void => this.physicalNames();
+    const $Periodic = (): void => {
+      const what = 'the number of periodic links';
+      this.isPeriodic ||= (old ? cursor.textInteger(what) : cursor.size(what)) > 0;
+      cursor.skipSection();
+    };
     return old
       ? {
           $PhysicalNames,
+          $Periodic,
           $Nodes: () => this.nodeList(false),
           $ParametricNodes: () => this.nodeList(true),
           $Elements: () => this.elementList(),
         }
       : {
           $PhysicalNames,
+          $Periodic,
           $Entities: () => this.entityLists(false),
           $PartitionedEntities: () => this.entityLists(true),
           $Nodes: () => this.eachBlock('nodes', (dimension) => this.nodeBlock(dimension)),

@@ -4,6 +4,7 @@ import { describePlace } from '../mesh/plane.ts';
 import { edgeLength, rangeOf, signedSize } from '../mesh/simplex.ts';
 import { TupleIndex } from '../mesh/tuple-index.ts';
 import type { Mesh } from '../shape.ts';
+import { checkJoined } from './check-joined.ts';
 import { parseGmsh, type Block, type GmshFile, type GmshLimits } from './parse.ts';
 
 /** A cell whose size is under this share of its edge's square or cube is flat. */
@@ -11,6 +12,10 @@ const FLAT = 1e-12;
 /** A plane mesh's z may vary by this share of its width. */
 const LEVEL = 1e-8;
 const SAVE_ALL = 'Gmsh saves only what is in a physical group, if there is any';
+const EMPTY =
+  'is named in the mesh file but is empty, as -save_all (Mesh.SaveAll) leaves every group in ' +
+  'version 2.2; save the mesh without that option or as version 4.1, and see that the group ' +
+  'holds something';
 
 /** The cells of a Gmsh file's highest dimension, with its physical groups by name and by number. */
 export function readGmsh(
@@ -54,10 +59,27 @@ class MeshBuilder {
         `there are ${this.tags.length} cells, over the limit of ${mostCells}; coarsen the mesh`,
       );
     }
-    const boundaries = this.findBoundaries(this.indexFacets());
-    this.warnOfTwins(points);
-    const aliases = { regions: this.aliases(dimension), boundaries: this.aliases(dimension - 1) };
-    return { dimension, points, cells: Int32Array.from(this.cells), regions, boundaries, aliases };
+    const { facets, outer } = this.indexFacets();
+    const boundaries = this.findBoundaries(facets);
+    const mesh = {
+      dimension,
+      points,
+      cells: Int32Array.from(this.cells),
+      regions,
+      boundaries,
+      aliases: { regions: this.aliases(dimension), boundaries: this.aliases(dimension - 1) },
+      unusable: this.unusable(regions, boundaries),
+    };
+    for (const text of checkJoined(mesh, outer, this.tags, (fault) => this.fail(fault))) {
+      this.warn(text);
+    }
+    if (this.file.isPeriodic) {
+      this.warn(
+        '$Periodic is ignored: the solution is not made periodic, and each of those boundaries ' +
+          'has only the condition that the document gives it',
+      );
+    }
+    return mesh;
   }
 
   private keepPoints(blocks: readonly Block[]): Float64Array {
@@ -134,8 +156,8 @@ class MeshBuilder {
     return size > 0 ? cell : [cell[1], cell[0], ...cell.slice(2)];
   }
 
-  /** Two cells on the same side of a facet overlap. */
-  private indexFacets(): TupleIndex {
+  /** Two cells on the same side of a facet overlap. `outer` has the sides with no cell beyond them. */
+  private indexFacets(): { facets: TupleIndex; outer: Int32Array } {
     const { cells, tags, dimension } = this;
     const facets = new TupleIndex(dimension, cells.length);
     const owners = new Int32Array(2 * cells.length).fill(-1);
@@ -147,14 +169,14 @@ class MeshBuilder {
         facet.forEach((a, i) => facet.forEach((b, j) => (swaps += Number(i < j && a > b))));
         const side = 2 * facets.add(facet) + (swaps % 2);
         if (owners[side] >= 0) {
-          this.fail(
-            `elements ${tags[owners[side]]} and ${tag} overlap; mend the geometry there and mesh again`,
-          );
+          const other = tags[Math.floor(owners[side] / (dimension + 1))];
+          this.fail(`elements ${other} and ${tag} overlap; mend the geometry there and mesh again`);
         }
-        owners[side] = cell;
+        owners[side] = (dimension + 1) * cell + opposite;
       });
     });
-    return facets;
+    const outer = owners.filter((owner, side) => owner >= 0 && owners[side ^ 1] < 0);
+    return { facets, outer };
   }
 
   private findBoundaries(facets: TupleIndex): Map<string, Int32Array> {
@@ -178,25 +200,22 @@ class MeshBuilder {
     return new Map([...found.finish()].map(([name, list]) => [name, spell(list)]));
   }
 
-  private warnOfTwins(points: Float64Array): void {
-    const { dimension } = this;
-    const count = points.length / dimension;
-    const [low, high] = rangeOf(points, dimension, 0);
-    const grain = 1e-10 * (high - low);
-    const places = new Set<string>();
-    for (let first = 0; first < points.length; first += dimension) {
-      places.add(
-        points
-          .slice(first, first + dimension)
-          .map((x) => Math.round(x / grain))
-          .join(),
-      );
+  /** Why each of the file's other groups is neither a region nor a boundary. */
+  private unusable(regions: Mesh['regions'], boundaries: Mesh['boundaries']): Map<string, string> {
+    const reasons = new Map<string, string>();
+    for (const name of this.file.names.values()) reasons.set(name, EMPTY);
+    const [side, sides] = this.dimension === 2 ? ['Curve', 'curves'] : ['Surface', 'surfaces'];
+    for (let dimension = 0; dimension < this.dimension; dimension++) {
+      const reason =
+        dimension === this.dimension - 1
+          ? `has no element that is a side of a cell; embed its ${sides} in the mesh`
+          : `is a ${['point', 'curve'][dimension]} in a ${this.dimension}D mesh, and so neither a ` +
+            `region nor a boundary; use a Physical ${side}`;
+      for (const group of this.blocks(dimension).flatMap((block) => block.groups)) {
+        reasons.set(String(group), reason).set(this.nameOf(dimension, group), reason);
+      }
     }
-    if (places.size === count) return;
-    this.warn(
-      `${count - places.size} nodes lie on other nodes, so the cells there are not joined; ` +
-        'unless that is a crack, use Coherence or BooleanFragments in Gmsh',
-    );
+    return new Map([...reasons].filter(([name]) => !regions.has(name) && !boundaries.has(name)));
   }
 
   private aliases(dimension: number): Map<string, string> {

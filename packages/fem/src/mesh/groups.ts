@@ -1,3 +1,4 @@
+import { quote, unknownName } from '@ritz/errors';
 import type { Mesh } from '../shape.ts';
 
 /** Gathers the cells of regions, or the facets of boundaries, by name. */
@@ -21,4 +22,34 @@ export type GroupKind = 'regions' | 'boundaries';
 export function findGroup(mesh: Mesh, kind: GroupKind, name: string): Int32Array | undefined {
   const groups = mesh[kind];
   return groups.get(name) ?? groups.get(mesh.aliases?.[kind].get(name) ?? name.normalize('NFC'));
+}
+
+/** Some regions or some boundaries. Without `kind`, the names must show which. */
+export interface GroupNames {
+  readonly names: readonly string[];
+  readonly kind?: GroupKind;
+}
+
+const WORDS = { regions: 'region', boundaries: 'boundary' };
+
+/** Says why `name` is no group of this kind, or of either kind. `extra` names are valid too. */
+export function missingGroup(
+  mesh: Mesh,
+  kind: GroupKind | undefined,
+  name: string,
+  extra: readonly string[] = [],
+): string {
+  const kinds = kind ? [kind] : (['regions', 'boundaries'] as const);
+  const wanted = kinds.map((own) => WORDS[own]).join(' or ');
+  const reason = mesh.unusable?.get(name.normalize('NFC'));
+  if (reason) return `${quote(name)} ${reason}`;
+  const other = kind === 'regions' ? 'boundaries' : 'regions';
+  if (findGroup(mesh, other, name)) return `${quote(name)} is a ${WORDS[other]}, not a ${wanted}`;
+  if (mesh.unusable && mesh.regions.size + mesh.boundaries.size === 0) {
+    return (
+      `unknown ${wanted} ${quote(name)}: no element of the mesh file is in a physical group; ` +
+      'define the groups, and in version 2.2 save without -save_all (Mesh.SaveAll)'
+    );
+  }
+  return unknownName(wanted, name, [...kinds.flatMap((own) => [...mesh[own].keys()]), ...extra]);
 }

@@ -1,4 +1,4 @@
-import { FieldError, formatPath, quote, unknownName } from '@ritz/errors';
+import { FieldError, formatPath, quote } from '@ritz/errors';
 import {
   describePoint,
   differentiate,
@@ -14,8 +14,8 @@ import {
 import type { AffineMap, Mesh, Shape } from '../shape.ts';
 import { samplesFor } from './box-samples.ts';
 import { findFolds, unprovedWarning } from './folds.ts';
-import { findGroup } from './groups.ts';
 import { constantForm, formToExpression, linearForm, parameterForms } from './linear-form.ts';
+import { findGroup, missingGroup } from './groups.ts';
 import { describePlace } from './plane.ts';
 import { rangeOf } from './simplex.ts';
 
@@ -42,7 +42,7 @@ export function mapRegions(
   formulas: ReadonlyMap<string, readonly Expression[]>,
   parameters: readonly Parameter[],
 ): Shape {
-  const { dimension, regions } = mesh;
+  const { dimension } = mesh;
   const samples = samplesFor([...formulas.values()].flat(), parameters);
   const list: Piece[] = [];
   const share = (map: AffineMap, region?: string): number => {
@@ -57,7 +57,7 @@ export function mapRegions(
   const pieces = new Int32Array(mesh.cells.length / (dimension + 1)).fill(-1);
   for (const [name, coordinates] of formulas) {
     const cells = findGroup(mesh, 'regions', name);
-    if (!cells) fail(undefined, unknownName('region', name, [...regions.keys()]));
+    if (!cells) fail(undefined, missingGroup(mesh, 'regions', name));
     if (coordinates.length !== dimension) {
       fail(name, `has ${coordinates.length} coordinates, but the mesh is ${dimension}D`);
     }

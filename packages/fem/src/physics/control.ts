@@ -9,6 +9,7 @@ import type { Domain } from '../forms/domain.ts';
 import type { Patch } from '../forms/patch.ts';
 import type { Integral } from '../forms/products.ts';
 import { nodesOf, nodesOfSide, sidesOf } from './patch-nodes.ts';
+import type { GroupNames } from '../mesh/groups.ts';
 import { patchesOver } from './names.ts';
 import { extraction, nodalGram, type NodalField } from './nodal-field.ts';
 import { byGradient, byValue, gramMatrix, paired } from './norms.ts';
@@ -16,7 +17,7 @@ import { normalAxis } from './side-axes.ts';
 
 export interface ControlProblem {
   readonly type: 'distributed' | 'neumann' | 'dirichlet';
-  readonly over?: readonly string[];
+  readonly over?: GroupNames;
   /** Whether a vector on a boundary is to lie along the outward normal. */
   readonly normal: boolean;
   /** The cost gains half of this times the control's squared norm. */

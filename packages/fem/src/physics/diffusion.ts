@@ -1,5 +1,5 @@
 // −∇·(K ∇u) + b·∇u + c u = f, with u given or K ∇u·n + h (u − ambient) = g on each boundary.
-import { inField, type FieldPath } from '@ritz/errors';
+import { formatPath, inField, type FieldPath } from '@ritz/errors';
 import type { Expression } from '@ritz/expression';
 import type { SparseMatrix } from '@ritz/linalg';
 import { dot, product, type Polynomial } from '../algebra/polynomial.ts';
@@ -70,7 +70,7 @@ export function assembleDiffusion(domain: Domain, problem: DiffusionProblem): Di
   const prescriptions = conditions.flatMap(({ sides, condition: { value } }) =>
     value ? { sides, component: 0, value } : [],
   );
-  const warnings = checkMaterials(domain, materials);
+  const warnings = [...checkMaterials(domain, materials), ...innerTransfers(domain, conditions)];
   checkAnchored(domain, prescriptions, form.absorption);
 
   const assembly = new Assembly(domain, Object.values(form).flat(), ['physics']);
@@ -95,6 +95,20 @@ export function assembleDiffusion(domain: Domain, problem: DiffusionProblem): Di
     },
     warnings,
   };
+}
+
+/** A `transfer` between two cells is easily taken for a contact resistance, which it is not. */
+function innerTransfers(
+  { sides: { twins } }: Domain,
+  conditions: readonly { sides: number[]; condition: Condition }[],
+): string[] {
+  return conditions.flatMap(({ sides, condition: { transfer } }) =>
+    transfer && sides.some((side) => twins[side] >= 0)
+      ? `${formatPath(transfer.path)}: this boundary lies inside the shape, where "transfer" is a ` +
+        'sink that draws u towards "ambient", and no contact resistance; for a contact, put a ' +
+        'thin region there whose diffusion is this coefficient times its thickness'
+      : [],
+  );
 }
 
 function addCells(form: Form, patch: Patch, material: Material): void {

@@ -1,8 +1,8 @@
 // The regions and boundaries that a document names.
-import { FieldError, quote, unknownName, type FieldPath } from '@ritz/errors';
+import { FieldError, quote, type FieldPath } from '@ritz/errors';
 import type { Domain } from '../forms/domain.ts';
 import type { Patch } from '../forms/patch.ts';
-import { findGroup, type GroupKind } from '../mesh/groups.ts';
+import { findGroup, missingGroup, type GroupKind, type GroupNames } from '../mesh/groups.ts';
 import type { Mesh } from '../shape.ts';
 
 /** Stands for the outer boundary that has no other condition. */
@@ -11,15 +11,8 @@ const OTHERWISE = 'otherwise';
 function demand(mesh: Mesh, kind: GroupKind, name: string, path: FieldPath): Int32Array {
   const members = findGroup(mesh, kind, name);
   if (members) return members;
-  const [word, other, otherWord] =
-    kind === 'regions'
-      ? (['region', 'boundaries', 'boundary'] as const)
-      : (['boundary', 'regions', 'region'] as const);
-  const valid = [...mesh[kind].keys(), ...(kind === 'boundaries' ? [OTHERWISE] : [])];
-  const fault = findGroup(mesh, other, name)
-    ? `${quote(name)} is a ${otherWord}, not a ${word}`
-    : unknownName(word, name, valid);
-  throw new FieldError('', path, fault, name);
+  const extra = kind === 'boundaries' ? [OTHERWISE] : [];
+  throw new FieldError('', path, missingGroup(mesh, kind, name, extra), name);
 }
 
 /** The cells of each set of properties. A region's own replace the defaults, key by key. */
@@ -85,25 +78,28 @@ export function sidesByCondition<T>(
 /** The union of some regions, or of some boundaries. With no names, the whole domain. */
 export function patchesOver(
   domain: Domain,
-  names: readonly string[] | undefined,
+  over: GroupNames | undefined,
   path: FieldPath,
 ): Patch[] {
-  if (names === undefined) return domain.cellPatches();
+  if (over === undefined) return domain.cellPatches();
+  const { names, kind } = over;
   const { mesh } = domain.shape;
   const fail = (fault: string): never => {
     throw new FieldError('', path, fault);
   };
-  const [regions, boundaries] = (['regions', 'boundaries'] as const).map((kind) =>
-    names.map((name) => findGroup(mesh, kind, name)),
+  const [regions, boundaries] = (['regions', 'boundaries'] as const).map((own) =>
+    names.map((name) => ((kind ?? own) === own ? findGroup(mesh, own, name) : undefined)),
   );
   const stray = names.find((_, k) => !regions[k] && !boundaries[k]);
-  if (stray !== undefined) {
-    const valid = [...mesh.regions.keys(), ...mesh.boundaries.keys()];
-    fail(unknownName('region or boundary', stray, valid));
-  }
+  if (stray !== undefined) fail(missingGroup(mesh, kind, stray));
   const [areRegions, areBoundaries] = [regions.every(Boolean), boundaries.every(Boolean)];
   if (areRegions && areBoundaries) {
-    fail(`${quote(names[0])} names both a region and a boundary; rename one`);
+    const written = names.map((name) => (/^\d+$/.test(name) ? name : quote(name))).join(', ');
+    const list = names.length > 1 ? `[${written}]` : written;
+    fail(
+      `${quote(names[0])} names both a region and a boundary; ` +
+        `write ${path.at(-1)}: {boundary: ${list}} or ${path.at(-1)}: {region: ${list}}`,
+    );
   }
   if (!areRegions && !areBoundaries) {
     fail('mixes regions and boundaries; make the output a list of two parts');

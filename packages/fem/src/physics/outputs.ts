@@ -14,12 +14,13 @@ import type { Domain } from '../forms/domain.ts';
 import { meshPoint, physicalPoint } from '../forms/locate.ts';
 import type { Patch, Scalar } from '../forms/patch.ts';
 import type { Integral } from '../forms/products.ts';
+import type { GroupNames } from '../mesh/groups.ts';
 import { patchesOver } from './names.ts';
 
 /** One of the parts whose sum is an output. Without `over`, it is taken over the whole domain. */
 export type OutputPart = { readonly path: FieldPath } & (
   | { readonly kind: 'constant'; readonly value: Expression }
-  | { readonly kind: 'integral' | 'mean'; readonly of: Datum; readonly over?: readonly string[] }
+  | { readonly kind: 'integral' | 'mean'; readonly of: Datum; readonly over?: GroupNames }
   | { readonly kind: 'at'; readonly of: Datum; readonly place: readonly Expression[] }
   | { readonly kind: 'atReference'; readonly of: Datum; readonly place: readonly number[] }
   | {
@@ -28,7 +29,7 @@ export type OutputPart = { readonly path: FieldPath } & (
       /** What it compares with: nothing for zero, and for a velocity a list. */
       readonly target?: Datum | Listed<Datum>;
       readonly ofVelocity: boolean;
-      readonly over?: readonly string[];
+      readonly over?: GroupNames;
     }
 );
 

@@ -24,10 +24,20 @@ export const byName = <T extends Type.TSchema>(
 
 const Name = Type.Union([Type.String(), Type.Integer()]);
 
+const Names = Type.Union([
+  ...Name.anyOf,
+  Type.Array(Name, { minItems: 1, maxItems: LIMITS.terms }),
+]);
+
+const PartNames = Type.Union([
+  ...Names.anyOf,
+  Type.Object(
+    { region: Type.Optional(Names), boundary: Type.Optional(Names) },
+    { ...closed, description: 'One of these keys, where a region and a boundary have one name.' },
+  ),
+]);
+export type PartNames = Type.Static<typeof PartNames>;
+
 /** One or more regions or boundaries. */
-export const partNames = (
-  description: string,
-): Type.TUnion<[Type.TString, Type.TInteger, Type.TArray<typeof Name>]> =>
-  Type.Union([...Name.anyOf, Type.Array(Name, { minItems: 1, maxItems: LIMITS.terms })], {
-    description,
-  });
+export const partNames = (description: string): typeof PartNames =>
+  Type.Union([...PartNames.anyOf], { description });

@@ -23,13 +23,14 @@ export function readControl(
 ): ControlRequest | undefined {
   if (physics.type === 'potential-flow' || physics.control === undefined) return undefined;
   const { type, direction, cost } = physics.control;
-  const over = readNames(physics.control.over) ?? [];
+  const over = readNames(physics.control.over, ['physics', 'control', 'over']);
+  const parts = over?.names ?? [];
   const onBoundary = type !== 'distributed';
-  if (onBoundary && over.length === 0) fail('type', `a ${type} control needs "over" beside it`);
+  if (onBoundary && !over) fail('type', `a ${type} control needs "over" beside it`);
   if (direction && !(onBoundary && physics.type === 'stokes')) {
     fail('direction', "is for a flow's control on a boundary; remove it");
   }
-  const conditioned = over.filter((name) => Object.hasOwn(physics.boundaries ?? {}, name));
+  const conditioned = parts.filter((name) => Object.hasOwn(physics.boundaries ?? {}, name));
   if (type === 'dirichlet' && conditioned.length > 0) {
     fail('over', `${quote(conditioned[0])} has a condition under "boundaries" too; remove that`);
   }
@@ -47,10 +48,10 @@ export function readControl(
   }
   return {
     type,
-    over: over.length > 0 ? over : undefined,
+    over,
     normal: direction === 'normal',
     penalty,
     cost,
-    unconditioned: onBoundary ? over.filter((name) => !conditioned.includes(name)) : [],
+    unconditioned: onBoundary ? parts.filter((name) => !conditioned.includes(name)) : [],
   };
 }

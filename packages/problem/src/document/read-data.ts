@@ -1,7 +1,8 @@
 // What the readers of physics and outputs share.
 import type { FieldPath } from '@ritz/errors';
-import type { Datum, Listed } from '@ritz/fem';
-import type { FormulaReader } from './formulas.ts';
+import type { Datum, GroupNames, Listed } from '@ritz/fem';
+import type { PartNames } from './fields.ts';
+import { fail, type FormulaReader } from './formulas.ts';
 
 type Text = number | string;
 
@@ -43,6 +44,16 @@ export function readByName<T, U>(
 }
 
 /** One or more regions or boundaries, of which some may be given by number. */
-export function readNames(names: Text | Text[] | undefined): string[] | undefined {
-  return names === undefined ? undefined : [names].flat().map(String);
+export function readNames(given: PartNames | undefined, path: FieldPath): GroupNames | undefined {
+  if (given === undefined) return undefined;
+  const listed = (names: Text | Text[]): string[] => [names].flat().map(String);
+  if (typeof given !== 'object' || Array.isArray(given)) return { names: listed(given) };
+  const { region, boundary } = given;
+  if ((region === undefined) === (boundary === undefined)) {
+    fail(path, 'needs either "region" or "boundary", and not both');
+  }
+  return {
+    names: listed(region ?? boundary!),
+    kind: region === undefined ? 'boundaries' : 'regions',
+  };
 }

@@ -100,7 +100,7 @@ function readPart(
   path: FieldPath,
   { physics, formula }: Context,
 ): OutputPart {
-  const over = readNames(entry.over);
+  const over = readNames(entry.over, [...path, 'over']);
   if (kind === 'misfit') {
     if (entry.target === undefined) {
       fail(path, 'the key "target" is missing; add it, with an expression or a parameter point');

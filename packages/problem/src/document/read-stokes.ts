@@ -66,7 +66,7 @@ export function readQuantities(
   const place = (overKey: 'over' | 'from' | 'to'): Pick<Quantity, 'path' | 'over' | 'overKey'> => ({
     path,
     overKey,
-    over: readNames(entry[overKey]),
+    over: readNames(entry[overKey], [...path, overKey]),
   });
   if (name !== 'pressure-drop') {
     return [

@@ -4,6 +4,8 @@ import { drawShape, mapRegions, readGmsh, type Shape } from '@ritz/fem';
 import { checkGeometry, readDrawing, readMaps, type ShapeKeys } from '../document/drawing.ts';
 import type { FormulaReader } from '../document/formulas.ts';
 import { LIMITS } from '../document/limits.ts';
+import type { Physics } from '../document/physics.ts';
+import { unlistedRegions } from './unlisted-regions.ts';
 
 export interface ShapeContext {
   readonly parameters: readonly Parameter[];
@@ -14,17 +16,19 @@ export interface ShapeContext {
 
 /** The mesh and maps that a document's `geometry` and `mesh` describe, in at most so many `cells`. */
 export function buildShape(
-  keys: ShapeKeys,
+  keys: ShapeKeys & { readonly physics?: Physics },
   { parameters, formula, files }: ShapeContext,
   cells: number,
 ): Shape {
   checkGeometry(keys, formula);
-  const { geometry, mesh = {} } = keys;
+  const { geometry, mesh = {}, physics } = keys;
   if (geometry) return drawShape(readDrawing(geometry, formula), mesh, parameters, cells);
   const name = mesh.file!;
   const bytes = files.get(name);
   if (!bytes) throw new FieldError('', ['mesh', 'file'], `${quote(name)} was not supplied`);
   const read = readGmsh(bytes, name, { fileBytes: LIMITS.fileBytes, cells });
   const shape = mapRegions(read.mesh, readMaps(mesh, formula), parameters);
-  return { ...shape, warnings: [...read.warnings, ...shape.warnings] };
+  const unlisted =
+    physics && 'regions' in physics ? unlistedRegions(read.mesh, physics.regions) : [];
+  return { ...shape, warnings: [...unlisted, ...read.warnings, ...shape.warnings] };
 }

@@ -14,13 +14,14 @@ import { totalOf } from '../../forms/assemble.ts';
 import { perAxis, type Datum, type Listed } from '../../forms/datum.ts';
 import type { Patch } from '../../forms/patch.ts';
 import type { Integral } from '../../forms/products.ts';
+import type { GroupNames } from '../../mesh/groups.ts';
 import { patchesOver } from '../names.ts';
 import type { Flow, Fluid } from './flow.ts';
 
 export interface Quantity {
   readonly name: keyof typeof INTEGRANDS;
   readonly path: FieldPath;
-  readonly over?: readonly string[];
+  readonly over?: GroupNames;
   /** The key that names `over`. */
   readonly overKey: string;
   readonly along?: Listed<Datum>;
