@@ -6,6 +6,12 @@ export const VTU_TYPE = 'model/vnd.vtu';
 /** VTK's numbers for triangles and tetrahedra, by dimension and then by degree. */
 const CELL_TYPES = { 2: { 1: 5, 2: 22 }, 3: { 1: 10, 2: 24 } };
 
+/** The numbers of an array that become text at one time. */
+const NUMBERS_A_PIECE = 16_384;
+
+/** A line of the file, or the pieces of a long one. */
+type Line = string | Iterable<string>;
+
 export interface Grid {
   readonly dimension: 2 | 3;
   readonly degree: 1 | 2;
@@ -15,14 +21,15 @@ export interface Grid {
 }
 
 /**
- * A VTK unstructured grid, as text. A cell's `region` is the number of the smallest region that holds
- * it, or 0; the field data give each region's number, and each field's norm and bound.
+ * A VTK unstructured grid, as pieces of text that are made on demand. A cell's `region` is the number
+ * of the smallest region that holds it, or 0; the field data give each region's number, and each
+ * field's norm and bound.
  */
-export function writeVtu(
+export function* writeVtu(
   grid: Grid,
   fields: Readonly<Record<string, Field>>,
   parameters: Readonly<Record<string, number>>,
-): string {
+): Generator<string> {
   const { dimension, degree, points, cells, regions } = grid;
   const perCell = nodesPerCell(grid);
   const region = new Int32Array(cells.length / perCell);
@@ -32,7 +39,7 @@ export function writeVtu(
     for (let i = 0; i < own.cells.length; i++) region[own.cells[i]] = k + 1;
   }
   const named = Object.entries(fields);
-  const at = (where: Field['location']): string[] =>
+  const at = (where: Field['location']): Line[] =>
     named.flatMap(([name, { location, components, values, bounds }]) =>
       location === where
         ? [
@@ -41,9 +48,9 @@ export function writeVtu(
           ]
         : [],
     );
-  const single = (name: string, value: number): string =>
+  const single = (name: string, value: number): Line =>
     dataArray('Float64', name, [value], ' NumberOfTuples="1"');
-  return [
+  const lines = [
     '<?xml version="1.0" encoding="UTF-8"?>',
     '<VTKFile type="UnstructuredGrid" version="0.1" byte_order="LittleEndian">',
     '<UnstructuredGrid>',
@@ -81,22 +88,37 @@ export function writeVtu(
     '</CellData>',
     '</Piece>',
     '</UnstructuredGrid>',
-    '</VTKFile>\n',
-  ].join('\n');
+    '</VTKFile>',
+  ];
+  for (const line of lines) {
+    if (typeof line === 'string') yield `${line}\n`;
+    else yield* line;
+  }
 }
 
 /** VTK takes only arrays of three components as vectors. */
-function floats(name: string, values: ArrayLike<number>, components: number): string {
+function floats(name: string, values: ArrayLike<number>, components: number): Line {
   if (components === 1) return dataArray('Float64', name, values);
-  const padded = Array.from({ length: (values.length / components) * 3 }, (_, k) =>
-    k % 3 < components ? values[Math.floor(k / 3) * components + (k % 3)] : 0,
-  );
-  return dataArray('Float64', name, padded, ' NumberOfComponents="3"');
+  const length = (values.length / components) * 3;
+  const padded = (k: number): number =>
+    k % 3 < components ? values[Math.floor(k / 3) * components + (k % 3)] : 0;
+  return dataArray('Float64', name, { length }, ' NumberOfComponents="3"', padded);
 }
 
-function dataArray(type: string, name: string, values: ArrayLike<number>, more = ''): string {
-  const head = `<DataArray type="${type}" Name="${escapeXml(name)}"${more} format="ascii">`;
-  return `${head}${Array.from(values).join(' ')}</DataArray>`;
+function* dataArray(
+  type: string,
+  name: string,
+  values: ArrayLike<number>,
+  more = '',
+  at = (k: number): number => values[k],
+): Generator<string> {
+  yield `<DataArray type="${type}" Name="${escapeXml(name)}"${more} format="ascii">`;
+  for (let start = 0; start < values.length; start += NUMBERS_A_PIECE) {
+    const piece = new Array<number>(Math.min(NUMBERS_A_PIECE, values.length - start));
+    for (let k = 0; k < piece.length; k++) piece[k] = at(start + k);
+    yield (start > 0 ? ' ' : '') + piece.join(' ');
+  }
+  yield '</DataArray>\n';
 }
 
 /** XML has no way to write control characters and lone surrogates. */

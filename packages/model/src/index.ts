@@ -1,6 +1,6 @@
 export { Answers } from './answers/answers.ts';
 export type { FieldArrays } from './answers/field-arrays.ts';
-export { fieldToVtu, NO_MESH } from './answers/mesh-fields.ts';
+export { fieldToVtu, NO_MESH, vtuPieces } from './answers/mesh-fields.ts';
 export { byParameter } from './answers/point.ts';
 export type { ReadRange } from './file/container.ts';
 export * from './file/model-file.ts';

@@ -4,6 +4,7 @@ import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } 
 import { Registry } from 'prom-client';
 import { addGuard } from './access/guard.ts';
 import type { Context } from './context.ts';
+import { drainOnClose } from './draining.ts';
 import { acceptJson } from './http/bodies.ts';
 import { refuseConnection, refuseUnknownRoute, sendProblem } from './http/errors.ts';
 import { toJson } from './http/json.ts';
@@ -11,6 +12,8 @@ import { requestNamer } from './http/request-id.ts';
 import { compileValidator } from './http/validation.ts';
 import { Jobs } from './jobs.ts';
 import { LIMITS } from './limits.ts';
+import { limitBodies } from './memory/bodies.ts';
+import { limitReplies } from './memory/replies.ts';
 import { addMetrics } from './metrics.ts';
 import { ModelCache } from './model-cache.ts';
 import { addOpenApi } from './openapi.ts';
@@ -95,10 +98,23 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
   const jobs = new Jobs(queue, new Uploads(store), models, policy.queuedJobs);
   const pool = new Pool(options.queryThreadEntry, policy.queryThreads, policy.querySeconds);
   app.addHook('onClose', () => pool.close());
-  const context: Context = { store, queue, catalog, models, jobs, pool, policy, examplesFolder };
+  drainOnClose(app);
 
   addGuard(app, policy);
   addOverloadCheck(app);
+  limitBodies(app);
+  const replies = limitReplies(app);
+  const context: Context = {
+    store,
+    queue,
+    catalog,
+    models,
+    jobs,
+    pool,
+    replies,
+    policy,
+    examplesFolder,
+  };
   await addOpenApi(app, version);
   addMetrics(app, context, registry);
   for (const routes of ROUTES) await app.register(routes, context);

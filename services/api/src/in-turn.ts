@@ -1,3 +1,6 @@
+/** After this much work, the event loop reads requests again. */
+const TURN_MILLISECONDS = 10;
+
 let waiting: (() => void)[] = [];
 
 /**
@@ -18,7 +21,10 @@ export function inTurn<Result>(work: () => Result): Promise<Result> {
 }
 
 function takeTurn(): void {
-  const all = waiting;
-  waiting = [];
-  for (const run of all) run();
+  const end = performance.now() + TURN_MILLISECONDS;
+  let done = 0;
+  do waiting[done++]();
+  while (done < waiting.length && performance.now() < end);
+  waiting = waiting.slice(done);
+  if (waiting.length > 0) setImmediate(takeTurn);
 }

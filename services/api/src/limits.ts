@@ -10,6 +10,12 @@ export const LIMITS = {
   /** Of all the large bodies in hand at one time. */
   bodies: 512 * MIB,
 
+  // Replies, in bytes.
+  /** Up to this size, a reply is sent whole and is never refused for lack of memory. */
+  smallReply: MIB / 4,
+  /** Of all the larger answers that clients have yet to read; and again, of model files. */
+  replies: 256 * MIB,
+
   sweepPoints: 100_000,
   /** Points times outputs. */
   sweepValues: 1_000_000,
@@ -20,6 +26,8 @@ export const LIMITS = {
   eventStreams: 1000,
   /** For a request to arrive in full. */
   requestSeconds: 600,
+  /** For a large body or reply to make no progress. */
+  stalledSeconds: 60,
 } as const;
 
 export function formatMebibytes(bytes: number): string {

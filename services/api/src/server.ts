@@ -8,9 +8,6 @@ export interface Server {
   close(): Promise<void>;
 }
 
-const IDLE_MILLISECONDS = 50;
-const DRAIN_MILLISECONDS = 20_000;
-
 /** Serves the API. Port 0 takes a free one. */
 export async function startServer(
   options: AppOptions,
@@ -26,13 +23,6 @@ export async function startServer(
   const bound = app.server.address() as AddressInfo;
   return {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${bound.port}`,
-    async close(): Promise<void> {
-      // Node closes only the connections that are idle at first, not those that fall idle later.
-      const closeIdle = setInterval(() => app.server.closeIdleConnections(), IDLE_MILLISECONDS);
-      const closeAll = setTimeout(() => app.server.closeAllConnections(), DRAIN_MILLISECONDS);
-      await app.close();
-      clearInterval(closeIdle);
-      clearTimeout(closeAll);
-    },
+    close: () => app.close(),
   };
 }

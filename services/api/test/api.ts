@@ -12,6 +12,7 @@ import { temporaryFolder } from '../../../test/servers/folder.ts';
 import { springs } from '../../../test/support/springs.ts';
 import { ProblemDetails } from '../src/http/problem.ts';
 import { buildApp } from '../src/index.ts';
+import { LIMITS } from '../src/limits.ts';
 
 /** Built code: after a change to sweeps or optimization, run `npm run build`. */
 const queryThreadEntry = new URL('../../../dist/lib/query-thread.js', import.meta.url);
@@ -23,6 +24,13 @@ export function springsFile(options = {}) {
   if (!trained.has(key))
     trained.set(key, Buffer.from(trainModel(springs(options).source, () => {})));
   return trained.get(key);
+}
+
+/** Changes limits for one test. Threads, which run the built code, keep the real ones. */
+export function setLimits(limits) {
+  const before = { ...LIMITS };
+  Object.assign(LIMITS, limits);
+  onTestFinished(() => void Object.assign(LIMITS, before));
 }
 
 /** Sends a request through a socket. The payload is bytes, text, a form, or an object for JSON. */

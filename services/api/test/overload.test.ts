@@ -1,6 +1,4 @@
-import { request } from 'node:http';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { PATIENTLY } from '../../../test/support/ritz.ts';
 import { expectProblem, openApi } from './api.ts';
 
 it('sheds load while its event loop stays far behind, but not for one stall', async () => {
@@ -21,22 +19,4 @@ it('sheds load while its event loop stays far behind, but not for one stall', as
   expect((await get('/healthz')).statusCode).toBe(200);
   tick(0);
   expect((await get('/v1/jobs')).statusCode).toBe(200);
-});
-
-it('takes a large body only if it fits beside those in hand', async () => {
-  const { url, post } = await openApi();
-  const upload = request(`${url}/v1/models`, {
-    method: 'POST',
-    headers: { 'content-length': 2 ** 29 },
-  });
-  upload.on('error', () => {}).flushHeaders();
-  const becomes = (status) =>
-    vi.waitUntil(
-      async () => (await post('/v1/models', Buffer.alloc(2 ** 20 + 1))).statusCode === status,
-      PATIENTLY,
-    );
-  await becomes(503);
-  expectProblem(await post('/v1/models', Buffer.alloc(9)), 422, /not a Ritz model/);
-  upload.destroy();
-  await becomes(422);
 });

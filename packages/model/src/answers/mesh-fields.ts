@@ -11,7 +11,7 @@ import {
 import { meshExpressions } from '../file/mesh.ts';
 import { parseAllStored } from '../online/coefficients.ts';
 import type { FieldData } from '../reduced-model.ts';
-import type { ErrorBoundAnswer, FieldAnswer, FieldQuery, Point } from '../schemas/index.ts';
+import type { ErrorBoundAnswer, FieldQuery, Point } from '../schemas/index.ts';
 import { derivedField, type DerivedField } from './derived-field.ts';
 import type { FieldArrays } from './field-arrays.ts';
 
@@ -77,7 +77,12 @@ export function describeFields(
 }
 
 /** The VTU file of an answer that holds its whole mesh. */
-export function fieldToVtu({ mesh, fields }: FieldAnswer | FieldArrays, parameters: Point): string {
+export function fieldToVtu(answer: FieldArrays, parameters: Point): string {
+  return [...vtuPieces(answer, parameters)].join('');
+}
+
+/** The same file, in pieces that are made on demand. */
+export function vtuPieces({ mesh, fields }: FieldArrays, parameters: Point): Iterable<string> {
   if (mesh?.cells === undefined) throw new InputError(NO_MESH);
   const placed = Object.entries<(typeof fields)[string]>(fields).flatMap(
     ([name, { location, components = 1, ...rest }]) =>

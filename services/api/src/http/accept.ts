@@ -1,26 +1,17 @@
+import Negotiator from 'negotiator';
+
 /**
  * The media type that an Accept header likes best, or undefined if it allows none that is offered.
  * One that it names beats one that a wildcard covers; after that, the first offered wins.
  */
-export function chooseType(
-  accept: string | undefined,
-  offered: readonly string[],
-): string | undefined {
+export function chooseType(accept: string | undefined, offered: string[]): string | undefined {
   if (!accept?.trim()) return offered[0];
-  const weights = new Map(
-    accept.split(',').map((range) => {
-      const [type, ...options] = range.split(';').map((word) => word.trim().toLowerCase());
-      const quality = options.find((option) => option.startsWith('q='));
-      return [type, quality ? Number(quality.slice(2)) : 1];
-    }),
-  );
-  return offered
-    .map((type) => ({
-      type,
-      named: Number(weights.has(type)),
-      weight:
-        weights.get(type) ?? weights.get(`${type.split('/')[0]}/*`) ?? weights.get('*/*') ?? 0,
-    }))
-    .filter(({ weight }) => weight > 0)
-    .sort((a, b) => b.weight - a.weight || b.named - a.named)[0]?.type;
+  // Negotiator would require a range's `charset` to match, and break a tie by the header's order.
+  const ranges = accept
+    .toLowerCase()
+    .replace(/;(?!\s*q=)[^;,]*/g, '')
+    .split(',');
+  const rank = (range: string): number => offered.findIndex((type) => range.includes(type));
+  ranges.sort((a, b) => rank(a) - rank(b));
+  return new Negotiator({ headers: { accept: ranges.join() } }).mediaType(offered);
 }

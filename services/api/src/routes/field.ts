@@ -1,11 +1,16 @@
 import { VTU_TYPE } from '@ritz/field';
-import { FieldAnswer, FieldQuery, fieldToVtu, NO_MESH } from '@ritz/model';
+import { FieldAnswer, FieldQuery, NO_MESH, vtuPieces } from '@ritz/model';
 import { encode } from 'cborg/extended';
 import Type from 'typebox';
 import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { chooseType } from '../http/accept.ts';
+import { jsonPieces } from '../http/json.ts';
 import { HttpError } from '../http/problem.ts';
+import { inTurn } from '../in-turn.ts';
+import { LIMITS } from '../limits.ts';
+import { bytesIn } from '../loading-cache.ts';
+import { streamOf } from '../memory/replies.ts';
 import { Bytes, errors, ModelParams } from '../schemas/responses.ts';
 
 const JSON_TYPE = 'application/json';
@@ -33,7 +38,7 @@ const schema = {
   },
 };
 
-export const fieldRoutes: Routes = async (app, { models }) => {
+export const fieldRoutes: Routes = async (app, { models, replies }) => {
   grantAccess(app, 'query');
 
   app.post('/v1/models/:ref/field', { schema }, async ({ params, body, headers }, reply) => {
@@ -45,10 +50,16 @@ export const fieldRoutes: Routes = async (app, { models }) => {
       const cause = field.mesh ? '' : `${NO_MESH}; `;
       throw new HttpError(406, `Accept: ${cause}ask for ${offered.join(' or ')}`);
     }
-    if (type === JSON_TYPE) return model.answers.field(body, field);
-    if (type === CBOR_TYPE)
-      return reply.type(type).send(encode(model.answers.fieldArrays(body, field)));
-    const answer = model.answers.fieldArrays({ ...body, mesh: 'all' }, field);
-    return reply.type(type).send(fieldToVtu(answer, body.parameters));
+    const isVtu = type !== JSON_TYPE && type !== CBOR_TYPE;
+    const content = await inTurn(() => {
+      const answer = model.answers.fieldArrays(isVtu ? { ...body, mesh: 'all' } : body, field);
+      if (type === CBOR_TYPE) return encode(answer);
+      const pieces = isVtu ? vtuPieces(answer, body.parameters) : jsonPieces(answer);
+      const bytes = bytesIn(answer);
+      if (bytes <= LIMITS.smallReply) return [...pieces].join('');
+      replies.hold(reply.raw, bytes);
+      return streamOf(pieces);
+    });
+    return reply.type(type === JSON_TYPE ? `${type}; charset=utf-8` : type).send(content as never);
   });
 };

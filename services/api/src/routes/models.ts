@@ -1,6 +1,7 @@
 import { ModelSummary } from '@ritz/model';
 import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
+import { Downloads } from '../memory/downloads.ts';
 import { pageOf, PageQuery, readPage } from '../schemas/page.ts';
 import { Bytes, errors, json, ModelParams } from '../schemas/responses.ts';
 
@@ -8,6 +9,7 @@ const tags = ['models'];
 
 export const modelRoutes: Routes = async (app, { catalog, models }) => {
   grantAccess(app, 'query');
+  const downloads = new Downloads();
 
   app.get(
     '/v1/models',
@@ -55,12 +57,14 @@ export const modelRoutes: Routes = async (app, { catalog, models }) => {
       },
     },
     async (request, reply) => {
-      const { id, name } = await models.summary(request.params.ref);
-      const bytes = await models.find(id, () => catalog.file(id));
+      const { file } = await models.load(request.params.ref);
+      const load = (): Promise<Uint8Array> => models.find(file.id, (id) => catalog.file(id));
+      const stream = await downloads.stream(file, load, reply.raw);
       return reply
         .type('application/octet-stream')
-        .header('content-disposition', `attachment; filename="${name}.ritz"`)
-        .send(bytes);
+        .header('content-disposition', `attachment; filename="${file.summary.name}.ritz"`)
+        .header('content-length', file.byteLength)
+        .send(stream as never);
     },
   );
 
