@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { readdir } from 'node:fs/promises';
+import { readdir, writeFile } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { temporaryFolder } from './servers/folder.ts';
@@ -93,4 +93,13 @@ it.each([
   expect(stderr).toMatch(cause);
   expect(stderr).not.toContain('secret');
   expect(await readdir(cwd)).toEqual([]);
+});
+
+it('exits, and says why, if a server elsewhere has taken its folder', async () => {
+  const folder = await temporaryFolder();
+  const server = await serve(['--data', folder]);
+  onTestFinished(() => server.stop('SIGKILL'));
+  await writeFile(`${folder}/jobs/.lock`, '1\nelsewhere\n5');
+  const { code, stderr } = await server.ended;
+  expect([code, stderr]).toEqual([1, expect.stringContaining('process 1 has taken over')]);
 });

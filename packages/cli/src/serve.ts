@@ -32,7 +32,7 @@ export async function serve(options: ServeOptions): Promise<void> {
     throw new InputError('--data is for the embedded mode; drop it, or unset REDIS_URL and S3_*');
   }
 
-  await runUntilSignal(settings, async (keep, reporting) => {
+  await runUntilSignal(settings, async (keep, reporting, fail) => {
     const { logger } = reporting;
     const policy = { ...api, allowedHosts: [host, ...api.allowedHosts] };
     const listen = async (store: Store, queue: TaskQueue): Promise<Server> =>
@@ -47,7 +47,9 @@ export async function serve(options: ServeOptions): Promise<void> {
     } else {
       const { startWorker } = await import('@ritz/worker');
       const folder = resolve(data ?? 'ritz-data');
-      const queue = keep(await LocalQueue.open<Task, Progress, TaskResult>(join(folder, 'jobs')));
+      const queue = keep(
+        await LocalQueue.open<Task, Progress, TaskResult>(join(folder, 'jobs'), fail),
+      );
       const store = keep(new FolderStore(join(folder, 'store')));
       server = await listen(store, queue);
       const consume = queue.consume.bind(queue);

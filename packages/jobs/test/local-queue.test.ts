@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rmdir, utimes, writeFile } from 'node:fs/promises';
+import { readdir, readFile, rm, utimes, writeFile } from 'node:fs/promises';
 import { LocalQueue, QueueUnavailableError } from '@ritz/jobs';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { temporaryFolder } from '../../../test/servers/folder.ts';
+import { breakDisk } from '../../../test/support/disk.ts';
 import { startChild } from './child.ts';
 import { echo, eventually, reaches } from './processors.ts';
 
@@ -28,7 +29,12 @@ it('keeps its jobs and their order when its process is killed, and admits one pr
   await queue.close();
   const child = await startChild('doomed-consumer.ts', folder);
   await expect(open()).rejects.toThrow(`process ${child.pid} is using ${folder}`);
+  // However long it is paused, its folder stays its own.
+  process.kill(child.pid, 'SIGSTOP');
+  await utimes(`${folder}/.lock`, new Date(), new Date(Date.now() - 11_000));
+  const refusal = await open().catch((error) => error);
   await child.kill();
+  expect(refusal.message).toContain(`process ${child.pid} is using ${folder}`);
 
   await open();
   const { items } = await queue.list({ limit: 9 });
@@ -42,7 +48,43 @@ it('takes over an old lock whose process id is in use again', async () => {
   await writeFile(`${folder}/.lock`, String(process.ppid));
   await utimes(`${folder}/.lock`, 0, 0);
   await open();
-  expect(await readFile(`${folder}/.lock`, 'utf8')).toBe(String(process.pid));
+  expect(parseInt(await readFile(`${folder}/.lock`, 'utf8'))).toBe(process.pid);
+});
+
+it.runIf(process.platform === 'linux')(
+  'tells an owner from a later process of its id',
+  async () => {
+    await open();
+    const claim = await readFile(`${folder}/.lock`, 'utf8');
+    await queue.close();
+    await writeFile(`${folder}/.lock`, claim.replace(/^\d+/, String(process.ppid)));
+    await open();
+    expect(await readFile(`${folder}/.lock`, 'utf8')).toBe(claim);
+  },
+);
+
+it('leaves the folder to an owner in another container, which keeps touching the lock', async () => {
+  await writeFile(`${folder}/.lock`, '1\nelsewhere\n5');
+  const touching = setInterval(() => utimes(`${folder}/.lock`, new Date(), new Date()), 20);
+  const refusal = await open().catch((error) => error);
+  clearInterval(touching);
+  expect(refusal.message).toContain(`process 1 is using ${folder}`);
+});
+
+it('outlives the deletion of its lock, but writes nothing once another has it', async () => {
+  const onLost = vi.fn();
+  queue = await LocalQueue.open(folder, onLost);
+  await rm(`${folder}/.lock`);
+  await queue.submit(id, 'task');
+  const stored = await readFile(`${folder}/${id}.json`, 'utf8');
+
+  await writeFile(`${folder}/.lock`, '1\nelsewhere\n5');
+  await expect(queue.cancel(id)).rejects.toThrow('process 1 has taken over');
+  await expect(queue.submit(randomUUID(), 'task')).rejects.toThrow(QueueUnavailableError);
+  await queue.close();
+  expect(onLost).toHaveBeenCalledOnce();
+  expect((await readdir(folder)).sort()).toEqual(['.lock', `${id}.json`]);
+  expect(await readFile(`${folder}/${id}.json`, 'utf8')).toBe(stored);
 });
 
 it('opens format 1 among stray files, and numbers new jobs after it', async () => {
@@ -78,12 +120,12 @@ it.each([
 
 it('accepts nothing that it cannot write, and goes on when it can', async () => {
   await (await open()).submit(id, 'accepted');
-  await mkdir(`${folder}/.staged`);
+  const mend = breakDisk('ENOSPC');
   await expect(queue.submit(randomUUID(), 'refused')).rejects.toThrow(QueueUnavailableError);
   const onError = vi.fn();
   queue.consume(echo(), { onError });
   await eventually(() => expect(onError).toHaveBeenCalled());
-  await rmdir(`${folder}/.staged`);
+  mend();
   const job = await reaches(queue, id, { state: 'succeeded' });
   expect(await queue.list({ limit: 9 })).toEqual({ items: [job] });
 });

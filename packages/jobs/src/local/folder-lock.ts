@@ -1,39 +1,93 @@
 import { readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { uptime } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isAlive, type Owner, thisProcess } from './lock-owner.ts';
 
 const TOUCH_MS = 2000;
-/** A lock untouched for this long is stale, even if its process id has been given out again. */
-const STALE_MS = 10_000;
+/** An owner in another container or machine counts as dead after so long without a touch. */
+const SILENCE_MS = 10_000;
+const LOOK_MS = 100;
+
+export interface FolderLock {
+  /** Throws if another process has taken the folder. It is called before every write. */
+  check(): Promise<void>;
+  release(): Promise<void>;
+}
 
 /**
  * Claims `folder` for this process, since a second one would run the same jobs again. A dead
- * process's claim is taken over. Gives the function that releases the claim.
+ * process's claim is taken over. `onLost` is called if this process's claim is taken in turn.
  */
-export async function lockFolder(folder: string): Promise<() => Promise<void>> {
+export async function lockFolder(
+  folder: string,
+  onLost?: (error: Error) => void,
+): Promise<FolderLock> {
   const path = join(folder, '.lock');
-  const claim = (flag: string): Promise<void> => writeFile(path, String(process.pid), { flag });
-  await claim('wx').catch(async (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EEXIST') throw error;
-    const owner = Number(await readFile(path, 'utf8'));
-    if (isAnotherProcess(owner) && Date.now() - (await stat(path)).mtimeMs < STALE_MS) {
-      throw new Error(`process ${owner} is using ${folder}; stop it, or choose another folder`);
+  const self = await thisProcess();
+  const claim = [self.pid, self.place, self.start].join('\n');
+
+  const claimIfFree = (): Promise<boolean> =>
+    writeFile(path, claim, { flag: 'wx' }).then(
+      () => true,
+      (error: NodeJS.ErrnoException) => (error.code === 'EEXIST' ? false : Promise.reject(error)),
+    );
+  const read = (): Promise<string> => readFile(path, 'utf8');
+
+  if (!(await claimIfFree())) {
+    const owner = ownerOf(await read());
+    if (await isHeld(path, owner, self)) {
+      throw new Error(`process ${owner.pid} is using ${folder}; stop it, or choose another folder`);
     }
-    await claim('w');
-  });
+    await writeFile(path, claim);
+  }
+
+  let loss: Error | undefined;
+  const check = async (): Promise<void> => {
+    if (loss) throw loss;
+    // Someone may have deleted the lock by hand.
+    const standing = await read().catch(() => claimIfFree().then(read));
+    if (standing === claim) return;
+    loss = new Error(`process ${ownerOf(standing).pid} has taken over ${folder}`);
+    onLost?.(loss);
+    throw loss;
+  };
   // A missed touch does no harm, and a failing disk shows in the next write of a job.
-  const touch = (): void => void utimes(path, new Date(), new Date()).catch(() => {});
-  const timer = setInterval(touch, TOUCH_MS).unref();
-  return () => {
-    clearInterval(timer);
-    return rm(path, { force: true });
+  let touching: Promise<void> | undefined;
+  const touch = (): Promise<void> => utimes(path, new Date(), new Date());
+  const timer = setInterval(() => {
+    touching = check()
+      .then(touch)
+      .catch(() => {});
+  }, TOUCH_MS).unref();
+  return {
+    check,
+    async release(): Promise<void> {
+      clearInterval(timer);
+      await touching;
+      if ((await read().catch(() => '')) === claim) await rm(path, { force: true });
+    },
   };
 }
 
-function isAnotherProcess(pid: number): boolean {
-  if (!(pid > 0) || pid === process.pid) return false;
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
+function ownerOf(claim: string): Owner {
+  const [pid, place, start] = claim.split('\n');
+  return { pid: Number(pid), place, start };
+}
+
+async function isHeld(path: string, owner: Owner, self: Owner): Promise<boolean> {
+  const touchedAt = async (): Promise<number> => (await stat(path).catch(() => {}))?.mtimeMs ?? 0;
+  const first = await touchedAt();
+  if (owner.place === self.place) {
+    // Where no start is known, a restart of the machine may have given the id out again.
+    const isSinceBoot = first > Date.now() - 1000 * uptime();
+    return (owner.start !== '' || isSinceBoot) && isAlive(owner);
   }
+  const deadline = Math.min(first, Date.now()) + SILENCE_MS;
+  while (Date.now() < deadline) {
+    await sleep(LOOK_MS);
+    const latest = await touchedAt();
+    if (latest !== first) return latest > 0;
+  }
+  return false;
 }

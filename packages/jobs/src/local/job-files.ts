@@ -1,8 +1,11 @@
+import { randomUUID } from 'node:crypto';
 import { readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isJobId, JOB_FORMAT, type Status } from '../status.ts';
 
 const ENDING = '.json';
+/** The start of the name of a file that is being written. */
+const STAGED = '.staged';
 
 /** The content of `<id>.json`. */
 export interface JobFile<Task, Progress, Result> {
@@ -14,10 +17,11 @@ export interface JobFile<Task, Progress, Result> {
   readonly status: Status<Progress, Result>;
 }
 
-/** Every job in `folder`, oldest first. Files with other names are left alone. */
+/** Every job in `folder`, oldest first. It removes half-written files, and leaves others alone. */
 export async function readJobFiles<T, P, R>(folder: string): Promise<JobFile<T, P, R>[]> {
   const files: JobFile<T, P, R>[] = [];
   for (const name of await readdir(folder)) {
+    if (name.startsWith(STAGED)) await rm(join(folder, name), { force: true });
     const id = name.slice(0, -ENDING.length);
     if (!name.endsWith(ENDING) || !isJobId(id)) continue;
     const path = join(folder, name);
@@ -33,11 +37,16 @@ export async function readJobFiles<T, P, R>(folder: string): Promise<JobFile<T, 
   return files.sort((a, b) => a.sequence - b.sequence);
 }
 
-/** Replaces a job's file whole or not at all. Writes to one folder must not overlap. */
+/** Replaces a job's file whole or not at all. */
 export async function writeJobFile<T, P, R>(folder: string, file: JobFile<T, P, R>): Promise<void> {
-  const staged = join(folder, '.staged');
-  await writeFile(staged, JSON.stringify(file), { flush: true });
-  await rename(staged, join(folder, file.id + ENDING));
+  const staged = join(folder, `${STAGED}-${randomUUID()}`);
+  try {
+    await writeFile(staged, JSON.stringify(file), { flush: true });
+    await rename(staged, join(folder, file.id + ENDING));
+  } catch (error) {
+    await rm(staged, { force: true });
+    throw error;
+  }
 }
 
 export function removeJobFile(folder: string, id: string): Promise<void> {

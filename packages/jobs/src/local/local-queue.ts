@@ -22,7 +22,7 @@ import {
   submitted,
   toJob,
 } from '../status.ts';
-import { lockFolder } from './folder-lock.ts';
+import { type FolderLock, lockFolder } from './folder-lock.ts';
 import { type JobFile, readJobFiles, removeJobFile, writeJobFile } from './job-files.ts';
 
 /** The pause before a job is tried again when its file could not be written. */
@@ -31,7 +31,7 @@ const DISK_RETRY_MS = 1000;
 /** A queue for one process, which keeps each job in a JSON file and so outlives the process. */
 export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progress, Result> {
   readonly #folder: string;
-  readonly #unlock: () => Promise<void>;
+  readonly #lock: FolderLock;
   /** In the order of submission. */
   readonly #files = new Map<string, JobFile<Task, Progress, Result>>();
   /** The jobs that a consumer may take, the next one first. */
@@ -42,20 +42,26 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
   #lastWrite: Promise<unknown> = Promise.resolve();
   #closing?: Promise<void>;
 
-  private constructor(folder: string, unlock: () => Promise<void>) {
+  private constructor(folder: string, lock: FolderLock) {
     this.#folder = folder;
-    this.#unlock = unlock;
+    this.#lock = lock;
   }
 
-  /** Opens or creates the queue in `folder`. A job that was running there is queued again. */
-  static async open<T, P, R>(folder: string): Promise<LocalQueue<T, P, R>> {
+  /**
+   * Opens or creates the queue in `folder`. A job that was running there is queued again. If
+   * another process takes the folder, `onLost` is called and nothing more is written.
+   */
+  static async open<T, P, R>(
+    folder: string,
+    onLost?: (error: Error) => void,
+  ): Promise<LocalQueue<T, P, R>> {
     let queue: LocalQueue<T, P, R> | undefined;
     try {
       await mkdir(folder, { recursive: true });
-      queue = new LocalQueue(folder, await lockFolder(folder));
+      queue = new LocalQueue(folder, await lockFolder(folder, onLost));
       for (const file of await readJobFiles<T, P, R>(folder)) {
         const status = interrupted(file.status);
-        if (status !== file.status) await writeJobFile(folder, { ...file, status });
+        if (status !== file.status) await queue.#write({ ...file, status });
         queue.#admit({ ...file, status });
       }
       return queue;
@@ -73,7 +79,7 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
       if (known) return jobOf(known);
       const status = submitted<Progress, Result>();
       const file = { version: JOB_FORMAT, id, sequence: this.#sequence + 1, task, status } as const;
-      await writeJobFile(this.#folder, file);
+      await this.#write(file);
       this.#admit(file);
       return jobOf(file);
     });
@@ -104,6 +110,7 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
     return this.#inTurn(async () => {
       const old = [...this.#files.values()].filter(({ status }) => finishedBefore(status, time));
       for (const { id } of old) {
+        await this.#lock.check();
         await removeJobFile(this.#folder, id);
         this.#files.delete(id);
       }
@@ -137,7 +144,7 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
   /** Also closes the queue's consumers. */
   close(): Promise<void> {
     return (this.#closing ??= Promise.all(this.#consumers.map((each) => each.close())).then(() =>
-      this.#inTurn(this.#unlock),
+      this.#inTurn(() => this.#lock.release()),
     ));
   }
 
@@ -188,11 +195,16 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
       // Progress alone is not worth a write: after a restart the run begins afresh.
       const { state, run } = after.status;
       if (state !== before.status.state || run !== before.status.run) {
-        await writeJobFile(this.#folder, after);
+        await this.#write(after);
       }
       this.#files.set(id, after);
       return after.status;
     });
+  }
+
+  async #write(file: JobFile<Task, Progress, Result>): Promise<void> {
+    await this.#lock.check();
+    await writeJobFile(this.#folder, file);
   }
 
   /** Runs changes one at a time, so that each starts from what the last one stored. */
