@@ -61,12 +61,23 @@ services:
 
   seaweedfs:
     image: chrislusf/seaweedfs:4.48
-    command: server -dir=/data -ip.bind=0.0.0.0 -s3 -s3.port=8333 -master.telemetry=false -volume.max=0
+    command: >-
+      server -dir=/data -ip.bind=0.0.0.0 -s3 -s3.port=8333 -master.telemetry=false
+      -volume.max=0 -volume.preStopSeconds=0
     environment: *s3-credentials
     healthcheck:
-      test: [CMD, wget, -qO, /dev/null, 'http://127.0.0.1:8333/healthz']
-      interval: 5s
-      retries: 24
+      # The S3 port answers before writes work. The master gives out a place for one only once they do.
+      test:
+        - CMD
+        - curl
+        - -fsS
+        - --fail-early
+        - http://127.0.0.1:8333/healthz
+        - http://127.0.0.1:9333/dir/assign
+      interval: 2s
+      retries: 60
+    # SeaweedFS can wait half a minute for parts of itself that have stopped. A kill loses no object.
+    stop_grace_period: 3s
     volumes: ['seaweedfs:/data']
     restart: unless-stopped
 

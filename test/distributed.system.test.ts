@@ -1,14 +1,13 @@
 import { S3Store } from '@ritz/storage';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { startFakeS3 } from './servers/fake-s3.ts';
 import { redisAvailable } from './servers/redis.ts';
-import { startSwift, swiftAvailable } from './servers/swift.ts';
+import { seaweedAvailable, startSeaweed } from './servers/seaweedfs.ts';
 import { useDeployment } from './support/deployment.ts';
 import { PATIENTLY } from './support/ritz.ts';
 import { itKeepsModels, itRunsJobs } from './support/scenarios.ts';
 
-describe.skipIf(!redisAvailable)('the distributed mode', () => {
-  const parts = useDeployment(startFakeS3, { watched: true });
+describe.skipIf(!redisAvailable || !seaweedAvailable)('the distributed mode', () => {
+  const parts = useDeployment(startSeaweed, { watched: true });
 
   itRunsJobs(() => parts.api);
 
@@ -29,8 +28,8 @@ describe.skipIf(!redisAvailable)('the distributed mode', () => {
   });
 });
 
-describe.skipIf(!redisAvailable || !swiftAvailable)('the distributed mode on Swift', () => {
-  const parts = useDeployment(startSwift);
+describe.skipIf(!redisAvailable || !seaweedAvailable)('the models of the distributed mode', () => {
+  const parts = useDeployment(startSeaweed);
 
   itKeepsModels(() => parts.api);
 });

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { temporaryFolder } from '../servers/folder.ts';
 import { answers, freePorts, HOST, launch } from '../servers/process.ts';
-import { startSwift } from '../servers/swift.ts';
+import { startSeaweed } from '../servers/seaweedfs.ts';
 import { copyCheckout, INSTALLING, outsideEnv, run } from '../support/checkout.ts';
 import { clusterAvailable } from '../support/cluster.ts';
 import { startService } from '../support/ritz.ts';
@@ -60,15 +60,15 @@ it.skipIf(!clusterAvailable || !composeAvailable)(
     await redis.until(() => answers(port, 'PING\r\n', '-NOAUTH'));
     const redisCheck = services.redis.healthcheck.test[1].replace('ping', `-p ${port} ping`);
     await run(['sh', '-c', redisCheck], image.cwd, services.redis.environment);
-    const swift = await startSwift();
-    onTestFinished(() => swift.stop());
+    const s3 = await startSeaweed();
+    onTestFinished(() => s3.stop());
 
     const start = async ({ command = image.CMD, environment }) => {
       const REDIS_URL = environment.REDIS_URL.replace('redis:6379', `${HOST}:${port}`);
       const service = await startService([...command, '--host', HOST], {
         command: image.ENTRYPOINT.map((word) => word.replace(/^\//, `${image.root}/`)),
         cwd: image.cwd,
-        env: { ...outsideEnv, ...image.env, ...environment, ...swift.env, REDIS_URL },
+        env: { ...outsideEnv, ...image.env, ...environment, ...s3.env, REDIS_URL },
         key: SECRETS.RITZ_API_KEYS.replace('train:', ''),
       });
       onTestFinished(() => service.stop('SIGKILL'));

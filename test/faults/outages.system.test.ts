@@ -23,15 +23,15 @@ describe.skipIf(!clusterAvailable)('a deployment', { timeout: 400_000 }, () => {
 
   it('starts without Redis and S3, and outlives the later loss of each', async () => {
     const cluster = await open();
-    const { redis, swift } = cluster;
-    await Promise.all([redis.kill(), swift.kill()]);
+    const { redis, s3 } = cluster;
+    await Promise.all([redis.kill(), s3.kill()]);
     const [api, worker] = await Promise.all([cluster.api(), cluster.worker()]);
     await expectUnavailable(api, /cannot be reached/, [
       ['GET', '/readyz'],
       ['POST', '/v1/jobs', submission],
       ['POST', '/v1/models/springs/solve', { parameters: point }],
     ]);
-    await Promise.all([redis.restart(), swift.restart()]);
+    await Promise.all([redis.restart(), s3.restart()]);
     await ready(api);
     const id = await api.train(springs());
     const answer = await api.solve('springs', point);
@@ -54,7 +54,7 @@ describe.skipIf(!clusterAvailable)('a deployment', { timeout: 400_000 }, () => {
     await redis.restart();
     await ready(api);
 
-    await swift.kill();
+    await s3.kill();
     await expectUnavailable(api, /model store/, [
       ['GET', '/readyz'],
       ['GET', '/v1/models'],
@@ -65,7 +65,7 @@ describe.skipIf(!clusterAvailable)('a deployment', { timeout: 400_000 }, () => {
     // A verification needs only the queue to be accepted, and its worker waits for the store.
     const job = await api.call('POST', '/v1/models/springs/verifications', { count: 1 }, 202);
     await until(() => worker.logs().some(({ msg }) => msg.startsWith('waiting for the store')));
-    await swift.restart();
+    await s3.restart();
     expect((await api.follow(job)).at(-1).verification.withinBounds).toBe(true);
 
     // No request that was refused has left a job.
@@ -76,7 +76,7 @@ describe.skipIf(!clusterAvailable)('a deployment', { timeout: 400_000 }, () => {
 
   it('keeps an accepted job over a crash of Redis, and answers while both servers are silent', async () => {
     const cluster = await open();
-    const relays = await Promise.all([cluster.redis.url, cluster.swift.endpoint].map(startRelay));
+    const relays = await Promise.all([cluster.redis.url, cluster.s3.endpoint].map(startRelay));
     onTestFinished(() => Promise.all(relays.map((relay) => relay.stop())));
     const api = await cluster.api({ REDIS_URL: relays[0].url, S3_ENDPOINT: relays[1].url });
     const job = await api.submit(springs());

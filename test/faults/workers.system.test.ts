@@ -30,7 +30,7 @@ describe.skipIf(!clusterAvailable)('a worker', { timeout: 400_000 }, () => {
     const job = await api.submit(problem);
     // The first write of a model, and the last.
     for (const request of [/^RITZMODL|\r\n\r\nRITZMODL/, /\{"version":1,"entry"/]) {
-      const relay = await startRelay(cluster.swift.endpoint);
+      const relay = await startRelay(cluster.s3.endpoint);
       onTestFinished(() => relay.stop());
       const cut = relay.cutShort(request);
       const doomed = await cluster.worker({ ...ALWAYS_SAVING, S3_ENDPOINT: relay.url });

@@ -44,28 +44,36 @@ wait`;
 
 export interface ServerProcess {
   /** Waits until `probe` holds. Fails, with the server's output, if the server ends first. */
-  until(probe: () => Promise<boolean>): Promise<void>;
+  until(probe: () => Promise<boolean>, pause?: number): Promise<void>;
   /** Ends the server as a crash would. */
   kill(): Promise<void>;
 }
 
-export function launch(command: string, args: string[]): ServerProcess {
+export function launch(
+  command: string,
+  args: string[],
+  { cwd = undefined, env = {} } = {},
+): ServerProcess {
   // Its own process group keeps Ctrl-C from ending the watchdog before the server.
-  const child = spawn('sh', ['-c', WATCHDOG, 'sh', command, ...args], { detached: true });
+  const child = spawn('sh', ['-c', WATCHDOG, 'sh', command, ...args], {
+    detached: true,
+    cwd,
+    env: { ...process.env, ...env },
+  });
   const closed = once(child, 'close');
   let output = '';
   for (const stream of [child.stdout, child.stderr]) {
     stream.on('data', (chunk) => (output = (output + chunk).slice(-4000)));
   }
   return {
-    async until(probe) {
+    async until(probe, pause = 25) {
       const deadline = Date.now() + START_MS;
       while (!(await probe())) {
         if (child.exitCode !== null || Date.now() > deadline) {
           await this.kill();
           throw new Error(`${command} did not start:\n${output}`);
         }
-        await sleep(25);
+        await sleep(pause);
       }
     },
     async kill() {

@@ -1,6 +1,6 @@
 import { HOST } from './process.ts';
 
-export const CREDENTIALS = { accessKeyId: 'ritz:tester', secretAccessKey: 'testing' };
+export const CREDENTIALS = { accessKeyId: 'ritz-tester', secretAccessKey: 'testing' };
 
 /** A running S3 server. Its bucket does not exist until `S3Store` creates it. */
 export interface S3Server {

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { printTable } from '../../bench/figures.ts';
 import { startRedis } from '../servers/redis.ts';
-import { startSwift } from '../servers/swift.ts';
+import { startSeaweed } from '../servers/seaweedfs.ts';
 import { serve, worker } from '../support/ritz.ts';
 import { endlessSprings } from '../support/springs.ts';
 import { until } from '../support/until.ts';
@@ -21,9 +21,9 @@ const { values } = parseArgs({ options: { seconds: { type: 'string', default: '3
 const seconds = Number(values.seconds);
 if (!(seconds >= 30 && seconds <= MOST_SECONDS)) throw new Error('--seconds: from 30 to 3600');
 
-const [redis, swift] = await Promise.all([startRedis(), startSwift()]);
+const [redis, s3] = await Promise.all([startRedis(), startSeaweed()]);
 // A small cache is soon full, so that its filling is not taken for a leak.
-const env = { ...swift.env, REDIS_URL: redis.url, RITZ_CACHE_MIB: '8' };
+const env = { ...s3.env, REDIS_URL: redis.url, RITZ_CACHE_MIB: '8' };
 const [replicas, workers] = [[], []];
 const over = new AbortController();
 try {
@@ -35,7 +35,7 @@ try {
 } finally {
   over.abort();
   await Promise.all([...replicas, ...workers].map((service) => service.stop('SIGKILL')));
-  await Promise.all([redis.stop(), swift.stop()]);
+  await Promise.all([redis.stop(), s3.stop()]);
 }
 
 async function soak() {

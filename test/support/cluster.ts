@@ -2,34 +2,34 @@ import { randomUUID } from 'node:crypto';
 import { S3Store } from '@ritz/storage';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { redisAvailable, startRedis } from '../servers/redis.ts';
-import { startSwift, swiftAvailable } from '../servers/swift.ts';
+import { seaweedAvailable, startSeaweed } from '../servers/seaweedfs.ts';
 import { serve, worker } from './ritz.ts';
 
-export const clusterAvailable = redisAvailable && swiftAvailable;
+export const clusterAvailable = redisAvailable && seaweedAvailable;
 
 /**
  * Gives the function with which a test of this block opens a deployment of its own: a Redis, a
- * bucket on the block's Swift, and the means to start processes that end with the test.
+ * bucket on the block's SeaweedFS, and the means to start processes that end with the test.
  */
 export function useClusters() {
-  let swift;
-  beforeAll(async () => void (swift = await startSwift()));
-  afterAll(() => swift?.stop());
+  let s3;
+  beforeAll(async () => void (s3 = await startSeaweed()));
+  afterAll(() => s3?.stop());
 
   return async () => {
     const redis = await startRedis();
     onTestFinished(() => redis.stop());
     const bucket = `ritz-${randomUUID()}`;
-    const store = new S3Store({ ...swift, bucket });
+    const store = new S3Store({ ...s3, bucket });
     onTestFinished(() => store.close());
-    const servers = { ...swift.env, S3_BUCKET: bucket, REDIS_URL: redis.url };
+    const servers = { ...s3.env, S3_BUCKET: bucket, REDIS_URL: redis.url };
     const ending = (service) => {
       onTestFinished(() => service.stop('SIGKILL'));
       return service;
     };
     return {
       redis,
-      swift,
+      s3,
       store,
       keys: async (prefix) => (await store.list(prefix)).keys,
       api: async (env?) => ending(await serve([], { env: { ...servers, ...env } })),

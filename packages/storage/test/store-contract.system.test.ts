@@ -1,12 +1,12 @@
 import { describe } from 'vitest';
 import { startFakeS3 } from '../../../test/servers/fake-s3.ts';
-import { startSwift, swiftAvailable } from '../../../test/servers/swift.ts';
+import { seaweedAvailable, startSeaweed } from '../../../test/servers/seaweedfs.ts';
 import { behavesAsStore, newBucketOn } from './store-contract.ts';
 
 describe('a store in emulated S3', () => {
   // The emulator sorts by locale, unlike S3. The catalog's keys come out the same either way.
   behavesAsStore(newBucketOn(startFakeS3), { sortsByLocale: true });
 });
-describe.skipIf(!swiftAvailable)('a store in Swift', () => {
-  behavesAsStore(newBucketOn(startSwift), { slowWrites: true });
+describe.skipIf(!seaweedAvailable)('a store in SeaweedFS', () => {
+  behavesAsStore(newBucketOn(startSeaweed));
 });

@@ -13,7 +13,7 @@ export function newBucketOn(start) {
   return async () => new S3Store({ ...server, bucket: randomUUID() });
 }
 
-export function behavesAsStore(open, { slowWrites = false, sortsByLocale = false } = {}) {
+export function behavesAsStore(open, { sortsByLocale = false } = {}) {
   let store;
   beforeEach(async () => void (store = await open()));
   afterEach(() => store.close());
@@ -79,7 +79,7 @@ export function behavesAsStore(open, { slowWrites = false, sortsByLocale = false
     });
   });
 
-  it.skipIf(slowWrites)('lists more than 1,000 objects', async () => {
+  it('lists more than 1,000 objects', async () => {
     const keys = Array.from({ length: 1003 }, (_, index) => `n/${10_000 + index}`);
     for (let start = 0; start < keys.length; start += 50)
       await putAll(keys.slice(start, start + 50));
