@@ -1973,6 +1973,32 @@ components:
                               - type: integer
                           minItems: 1
                           maxItems: 1000
+                        - type: object
+                          properties:
+                            region:
+                              anyOf:
+                                - type: string
+                                - type: integer
+                                - type: array
+                                  items:
+                                    anyOf:
+                                      - type: string
+                                      - type: integer
+                                  minItems: 1
+                                  maxItems: 1000
+                            boundary:
+                              anyOf:
+                                - type: string
+                                - type: integer
+                                - type: array
+                                  items:
+                                    anyOf:
+                                      - type: string
+                                      - type: integer
+                                  minItems: 1
+                                  maxItems: 1000
+                          additionalProperties: false
+                          description: One of these keys, where a region and a boundary have one name.
                       description: "Where it acts. Default, if distributed: the whole domain."
                     direction:
                       enum:
@@ -2169,6 +2195,32 @@ components:
                               - type: integer
                           minItems: 1
                           maxItems: 1000
+                        - type: object
+                          properties:
+                            region:
+                              anyOf:
+                                - type: string
+                                - type: integer
+                                - type: array
+                                  items:
+                                    anyOf:
+                                      - type: string
+                                      - type: integer
+                                  minItems: 1
+                                  maxItems: 1000
+                            boundary:
+                              anyOf:
+                                - type: string
+                                - type: integer
+                                - type: array
+                                  items:
+                                    anyOf:
+                                      - type: string
+                                      - type: integer
+                                  minItems: 1
+                                  maxItems: 1000
+                          additionalProperties: false
+                          description: One of these keys, where a region and a boundary have one name.
                       description: "Where it acts. Default, if distributed: the whole domain."
                     direction:
                       enum:
@@ -2288,6 +2340,32 @@ components:
                             - type: integer
                         minItems: 1
                         maxItems: 1000
+                      - type: object
+                        properties:
+                          region:
+                            anyOf:
+                              - type: string
+                              - type: integer
+                              - type: array
+                                items:
+                                  anyOf:
+                                    - type: string
+                                    - type: integer
+                                minItems: 1
+                                maxItems: 1000
+                          boundary:
+                            anyOf:
+                              - type: string
+                              - type: integer
+                              - type: array
+                                items:
+                                  anyOf:
+                                    - type: string
+                                    - type: integer
+                                minItems: 1
+                                maxItems: 1000
+                        additionalProperties: false
+                        description: One of these keys, where a region and a boundary have one name.
                     description: "Regions, or else boundaries. Default: the whole domain."
                   at:
                     type: array
@@ -2362,6 +2440,32 @@ components:
                             - type: integer
                         minItems: 1
                         maxItems: 1000
+                      - type: object
+                        properties:
+                          region:
+                            anyOf:
+                              - type: string
+                              - type: integer
+                              - type: array
+                                items:
+                                  anyOf:
+                                    - type: string
+                                    - type: integer
+                                minItems: 1
+                                maxItems: 1000
+                          boundary:
+                            anyOf:
+                              - type: string
+                              - type: integer
+                              - type: array
+                                items:
+                                  anyOf:
+                                    - type: string
+                                    - type: integer
+                                minItems: 1
+                                maxItems: 1000
+                        additionalProperties: false
+                        description: One of these keys, where a region and a boundary have one name.
                     description: "For `pressure-drop`: the mean pressure here, less that at `to`."
                   to:
                     anyOf:
@@ -2374,6 +2478,32 @@ components:
                             - type: integer
                         minItems: 1
                         maxItems: 1000
+                      - type: object
+                        properties:
+                          region:
+                            anyOf:
+                              - type: string
+                              - type: integer
+                              - type: array
+                                items:
+                                  anyOf:
+                                    - type: string
+                                    - type: integer
+                                minItems: 1
+                                maxItems: 1000
+                          boundary:
+                            anyOf:
+                              - type: string
+                              - type: integer
+                              - type: array
+                                items:
+                                  anyOf:
+                                    - type: string
+                                    - type: integer
+                                minItems: 1
+                                maxItems: 1000
+                        additionalProperties: false
+                        description: One of these keys, where a region and a boundary have one name.
                     description: See `from`.
                   factor:
                     anyOf:
@@ -2477,6 +2607,32 @@ components:
                               - type: integer
                           minItems: 1
                           maxItems: 1000
+                        - type: object
+                          properties:
+                            region:
+                              anyOf:
+                                - type: string
+                                - type: integer
+                                - type: array
+                                  items:
+                                    anyOf:
+                                      - type: string
+                                      - type: integer
+                                  minItems: 1
+                                  maxItems: 1000
+                            boundary:
+                              anyOf:
+                                - type: string
+                                - type: integer
+                                - type: array
+                                  items:
+                                    anyOf:
+                                      - type: string
+                                      - type: integer
+                                  minItems: 1
+                                  maxItems: 1000
+                          additionalProperties: false
+                          description: One of these keys, where a region and a boundary have one name.
                       description: "Regions, or else boundaries. Default: the whole domain."
                     at:
                       type: array
@@ -2551,6 +2707,32 @@ components:
                               - type: integer
                           minItems: 1
                           maxItems: 1000
+                        - type: object
+                          properties:
+                            region:
+                              anyOf:
+                                - type: string
+                                - type: integer
+                                - type: array
+                                  items:
+                                    anyOf:
+                                      - type: string
+                                      - type: integer
+                                  minItems: 1
+                                  maxItems: 1000
+                            boundary:
+                              anyOf:
+                                - type: string
+                                - type: integer
+                                - type: array
+                                  items:
+                                    anyOf:
+                                      - type: string
+                                      - type: integer
+                                  minItems: 1
+                                  maxItems: 1000
+                          additionalProperties: false
+                          description: One of these keys, where a region and a boundary have one name.
                       description: "For `pressure-drop`: the mean pressure here, less that at `to`."
                     to:
                       anyOf:
@@ -2563,6 +2745,32 @@ components:
                               - type: integer
                           minItems: 1
                           maxItems: 1000
+                        - type: object
+                          properties:
+                            region:
+                              anyOf:
+                                - type: string
+                                - type: integer
+                                - type: array
+                                  items:
+                                    anyOf:
+                                      - type: string
+                                      - type: integer
+                                  minItems: 1
+                                  maxItems: 1000
+                            boundary:
+                              anyOf:
+                                - type: string
+                                - type: integer
+                                - type: array
+                                  items:
+                                    anyOf:
+                                      - type: string
+                                      - type: integer
+                                  minItems: 1
+                                  maxItems: 1000
+                          additionalProperties: false
+                          description: One of these keys, where a region and a boundary have one name.
                       description: See `from`.
                     factor:
                       anyOf:
