@@ -2,14 +2,14 @@ import type { SweepInput } from '@ritz/api/sweep';
 import { InputError } from '@ritz/errors';
 import { SweepQuery } from '@ritz/model';
 import { checkShape } from '@ritz/schema';
-import { decodeText } from '@ritz/text';
+import { decodeText, withoutJsonComments } from '@ritz/text';
 import { readInput } from './files.ts';
 
 /** A file that opens with a bracket is JSON: the route's request, or just its list of points. */
 export async function readSweepFile(path: string): Promise<SweepInput> {
   const bytes = await readInput(path);
   const label = path === '-' ? 'standard input' : path;
-  const text = decodeText(bytes, label);
+  const text = withoutJsonComments(decodeText(bytes, label));
   if (!/^\s*[[{]/.test(text)) return { csv: bytes, label };
   let data: unknown;
   try {

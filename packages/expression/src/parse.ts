@@ -138,6 +138,7 @@ class Parser {
     this.advance();
     if (known) return known;
     const inside = this.sum();
+    if (this.accept('')) this.fail('this "(" is not closed', end);
     if (!this.accept(')')) this.unexpected('")"');
     if (key !== '') this.brackets.set(key, inside);
     return inside;
@@ -181,10 +182,9 @@ class Parser {
     this.fail(`the expression is more than ${this.depthLimit} operations deep`);
   }
 
-  private fail(cause: string): never {
+  private fail(cause: string, place = this.end - this.token.length + 1): never {
     const quoted =
       this.text.length > LONGEST_QUOTED ? `${this.text.slice(0, LONGEST_QUOTED)}…` : this.text;
-    const place = this.end - this.token.length + 1;
     throw new InputError(`in ${JSON.stringify(quoted)} at character ${place}: ${cause}`);
   }
 }

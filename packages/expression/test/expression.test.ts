@@ -56,7 +56,7 @@ describe('parse', () => {
     ['xx + 1', /unknown name "xx"; did you mean "x"/],
     ['sqr(x)', /unknown function "sqr"; did you mean "sqrt"/],
     ['constructor(x)', /unknown function/],
-    ['(x', /expected "\)" but found the end/],
+    ['(x', /character 1: this "\(" is not closed/],
     ['x)', /closes nothing/],
     ['0,5', /decimal mark/],
     ['', /found the end/],

@@ -114,7 +114,9 @@ describe.each(FORMATS)('%j', (format) => {
     const entities = [wall, lower, { ...upper, elements: [[4, 11, 700]] }];
     const { boundaries, warnings } = read(file({ ...withNodes({ 4: [0, 0, 0] }), entities }));
     expect(boundaries).toEqual({});
-    expect(warnings.join()).toMatch(/"left wall" are not sides of any cell.*1 nodes lie on other/);
+    expect(warnings.join()).toMatch(
+      /"left wall" are not sides of any cell.*"lower" and "7" touch.*not joined/,
+    );
   });
 
   test.each([

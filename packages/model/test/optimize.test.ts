@@ -98,7 +98,7 @@ it('certifies a corner, and a point with nothing free, at no distance', () => {
 });
 
 it.each([
-  [{ minimize: '(b - 1)^2' }, /Hessian is not definite/],
+  [{ minimize: '(b - 1)^2' }, /does not determine a:/],
   [{ minimize: 'b^2 + log(a)^2', start: { b: 0 } }, /b is at a limit/],
   [{ minimize: 'misfit', size: 1, targets: { misfit: { a: 0.5, b: 1 } } }, /larger basis/],
 ])('says why %j has no certificate', (request, reason) => {

@@ -56,5 +56,6 @@ export function buildMatrices(
         constant: parts.map(([part, path]) => formula(part.constant ?? 0, path)).reduce(add, ZERO),
       };
     }),
+    warnings: files.warnings,
   };
 }

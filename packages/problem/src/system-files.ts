@@ -16,6 +16,7 @@ interface VectorSet {
 /** A system's files as matrices and vectors of one size. Each is read once and then shared. */
 export class SystemFiles {
   readonly unknowns: number;
+  readonly warnings: string[] = [];
   private readonly matrices = new Map<Uint8Array, SparseMatrix>();
   private readonly vectorSets = new Map<Uint8Array, VectorSet>();
   private entries = 0;
@@ -35,6 +36,13 @@ export class SystemFiles {
       throw new InputError(`${name} is ${rows} × ${columns}, but a square matrix is needed`);
     }
     if (rows !== this.unknowns) throw this.mismatch(`${name} is ${rows} × ${columns}`);
+    const side = loneTriangle(matrix);
+    if (side) {
+      this.warnings.push(
+        `${name} has entries only ${side} its diagonal, and looks like half of a symmetric matrix; ` +
+          'if it is one, change "general" to "symmetric" in its first line',
+      );
+    }
     return matrix;
   }
 
@@ -149,4 +157,16 @@ export class SystemFiles {
         'export every file for the same unknowns',
     );
   }
+}
+
+/** The side of a diagonal that has all the other entries. A block of a saddle point has no diagonal. */
+function loneTriangle({ rows, rowStart, column, values }: SparseMatrix): string | undefined {
+  const counts = { above: 0, below: 0, on: 0 };
+  for (let i = 0; i < rows && counts.above * counts.below === 0; i++) {
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      if (values[k] !== 0) counts[column[k] > i ? 'above' : column[k] < i ? 'below' : 'on']++;
+    }
+  }
+  if (counts.on === 0 || counts.above > 0 === counts.below > 0) return undefined;
+  return counts.above > 0 ? 'above' : 'below';
 }

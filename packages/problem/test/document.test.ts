@@ -80,7 +80,7 @@ describe('a fault is reported with its file, line and field', () => {
     ['max: 10', 'max: 1e-7', 4, '"y" has min 0.000001 above max 1e-7'],
     ['min: 1e-6', 'min: 0', 4, '"y" has a log scale, which needs min above 0'],
     ['min: -0, max: pi/4', 'min: -1e308, max: 1e308', 5, 'too wide'],
-    ['scale: log', 'scale: Log', 4, 'must be "linear" or "log"'],
+    ['scale: log', 'scale: logs', 4, 'must be "linear" or "log"'],
     ['pi/4', 'y/4', 5, 'parameters[1].max: in "y/4"'],
     ['pi/4', '1/0', 5, 'no finite value'],
     ['name: b', 'name: y', 5, 'parameters[1].name: "y" is already the name of a parameter'],
@@ -96,7 +96,7 @@ describe('a fault is reported with its file, line and field', () => {
     ['price:', 'top:', 15, 'the key "top" is given twice'],
     ['cos(b)', 'cos(bb)', 11, 'unknown name "bb"; did you mean "b"?'],
     ['y^2', 'top^2', 15, 'outputs.price.constant: in "3 * top^2"'],
-    ['cos(b)', 'cos(b', 11, 'expected ")"'],
+    ['cos(b)', 'cos(b', 11, 'this "(" is not closed'],
     ['column: 2', 'column: 1.5', 14, 'outputs.top.linear[0].column: must be a whole number'],
     ['tolerance: 1e-6', 'tolerance: "1e-6"', 16, 'training.tolerance: must be a number'],
     ['tolerance: 1e-6', 'tolerance: 0', 16, 'must be greater than 0'],
@@ -162,4 +162,40 @@ test('withTraining replaces only the options given, and checks them', () => {
   expect(changed.training).toStrictEqual({ tolerance: 1e-6, seed: 4 });
   expect(document).toStrictEqual(expected);
   expect(refusal(() => withTraining(document, { samples: NaN }))).toContain('samples: must be');
+});
+
+describe('a document as people type it', () => {
+  const json = JSON.stringify({ ...expected, description: 'a // b' }, null, 1);
+
+  test.each([
+    ['with a choice in capitals', text.replace('scale: log', 'scale: LOG')],
+    ['with an empty description and section', `${text}description:\ndefine:\n`],
+    [
+      'with no-break spaces',
+      text.replace('version: ', 'version:\u00a0').replace('  - ', '\u00a0 - '),
+    ],
+  ])('is read %s', (_, typed) => expect(parseDocument(typed)).toEqual(expected));
+
+  test('is read with comments in its JSON, and keeps its own text', () => {
+    const typed = `// a note\n${json.replace('"plate",', '"plate", /* another\n one */')}`;
+    expect(parseDocument(typed)).toEqual(JSON.parse(json));
+    expect(parseDocument(`${text}description: "5:\u00a0m"`).description).toBe('5:\u00a0m');
+  });
+
+  test.each([
+    [
+      text.replace('column: 2 }]', 'column: 2 }'),
+      'line 14: not valid YAML or JSON: the [ in column 18',
+    ],
+    [
+      text.replace('scale: log }', 'scale: log'),
+      'line 4: not valid YAML or JSON: the { in column 5',
+    ],
+    [text.replace('plate', '"plate'), 'line 2: not valid YAML or JSON: the " in column 7'],
+    [json.replace('"plate"', '"plate'), 'line 3: not valid YAML or JSON: the " in column 10'],
+    [text.replace('cos(b)', 'cos((b + 1)'), 'at character 4: this "(" is not closed'],
+    [text.replace('cos(b)', ''), 'coefficient: must be'],
+  ])('has an open bracket, quote or value reported where it is: %#', (typed, fault) => {
+    expect(refusal(() => parseDocument(typed))).toContain(fault);
+  });
 });

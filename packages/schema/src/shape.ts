@@ -3,7 +3,7 @@ import type { Static, TSchema } from 'typebox';
 import Value from 'typebox/value';
 
 /** The JSON Schema keywords that get wording of their own. */
-interface Schema {
+export interface Schema {
   readonly type?: string;
   readonly const?: unknown;
   readonly enum?: readonly unknown[];
@@ -102,7 +102,7 @@ function explainLimit(schema: Schema, value: unknown, path: FieldPath): Fault {
   return { path, text: `must ${LIMIT_WORDS[keyword](params.limit)}${found}` };
 }
 
-function schemaOfKey(schema: Schema, key: string): Schema | boolean {
+export function schemaOfKey(schema: Schema, key: string): Schema | boolean {
   if (schema.properties && Object.hasOwn(schema.properties, key)) return schema.properties[key];
   const patterns = Object.entries(schema.patternProperties ?? {});
   const match = patterns.find(([pattern]) => new RegExp(pattern, 'u').test(key));
@@ -122,7 +122,7 @@ function byType(options: readonly Schema[], value: unknown): Schema | undefined 
 }
 
 /** The alternative that knows the most of the value's keys is the one that the user meant. */
-function nearestOption(options: readonly Schema[], value: unknown): Schema {
+export function nearestOption(options: readonly Schema[], value: unknown): Schema {
   const keys = isObject(value) ? Object.keys(value) : [];
   const known = options.map(
     ({ properties = {} }) => keys.filter((key) => Object.hasOwn(properties, key)).length,
@@ -155,6 +155,6 @@ function atLeast(limit: unknown, unit: string): string {
   return limit === 1 ? 'not be empty' : `have at least ${limit} ${unit}`;
 }
 
-function isObject(value: unknown): value is Record<string, unknown> {
+export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

@@ -2,6 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import { gunzipSync } from 'node:zlib';
 import { InputError } from '@ritz/errors';
 
+export { withoutJsonComments } from './json-comments.ts';
+
 const MIB = 2 ** 20;
 /** Well under the longest string that Node can hold. */
 const LARGEST_TEXT = 256 * MIB;

@@ -17,7 +17,7 @@ export interface Survey {
   readonly warnings: readonly string[];
 }
 
-/** Takes the steps of training that come before any sampling, and refuses what they refuse. */
+/** Takes the steps of training that come before the first snapshot, and refuses what they refuse. */
 export function survey(system: AffineSystem): Survey {
   const { prepared, kind, full, sampling } = setUp(system);
   return {
@@ -28,7 +28,7 @@ export function survey(system: AffineSystem): Survey {
     terms: { operator: prepared.operator.length, load: prepared.load.length },
     symmetric: prepared.symmetric,
     guarantee: kind.guarantee,
-    stability: { method: kind.stabilityMethod(full, sampling) },
+    stability: { method: kind.stability(full, sampling).data().method },
     warnings: system.warnings ?? [],
   };
 }

@@ -11,8 +11,9 @@ import { fieldOperators } from './field-operators.ts';
 import { runGreedy } from './greedy.ts';
 import type { Checkpoint } from './journal.ts';
 import { Reducer } from './reduction/reducer.ts';
-import { basisTargets, type BasisTarget } from './reduction/strategies.ts';
+import { basisTargets } from './reduction/strategies.ts';
 import { setUp } from './set-up.ts';
+import { shortfall, wideOutputs } from './warnings.ts';
 
 export interface RunOptions {
   readonly checkpoint?: Checkpoint;
@@ -78,15 +79,17 @@ function build(
 
   const reduced = reducer.evaluator().state.system;
   const { unknowns } = prepared;
+  const { guarantee } = kind;
   const field = {
     ...reducer.field(unknowns),
     mesh: system.mesh,
     operators: fieldOperators(system, prepared),
   };
-  const warnings = shortfall(bases, largest, modelSize(reduced), settings);
+  const warnings = shortfall(bases, largest, { size: modelSize(reduced), guarantee }, settings);
   const converged = warnings.length === 0;
   if (prepared.load.length + prepared.lifting.length === 0)
     warnings.push('the load is zero everywhere, so the solution is too');
+  else if (converged) warnings.push(...wideOutputs(reduced, samples, settings));
   warnings.unshift(...(system.warnings ?? []));
   const seconds = (performance.now() - started) / 1000;
   const training = {
@@ -97,7 +100,7 @@ function build(
     history,
     warnings,
   };
-  return { model: { ...reduced, name, unknowns, guarantee: kind.guarantee, training }, field };
+  return { model: { ...reduced, name, unknowns, guarantee, training }, field };
 }
 
 /** Bounds fall about geometrically, so progress is counted in digits. */
@@ -106,29 +109,4 @@ function shareDone({ size, bound }: GreedyStep, { maxSize, tolerance }: Training
     Math.max(size / maxSize, Math.log(bound) / Math.log(Math.min(tolerance, 0.5))),
     1,
   );
-}
-
-/** The warning of a training that missed its tolerance. `largest` starts with each basis's bound. */
-function shortfall(
-  bases: readonly BasisTarget[],
-  largest: readonly number[],
-  size: number,
-  { maxSize, tolerance }: TrainingSettings,
-): string[] {
-  const bound = Math.max(...largest.slice(0, bases.length));
-  if (bound <= tolerance) return [];
-  const output = bases[largest.indexOf(bound)]?.output;
-  const whose = output
-    ? ` (that is for the adjoint of ${output}; the state's is ${largest[0].toPrecision(2)})`
-    : '';
-  const reached = Number.isFinite(bound)
-    ? `a relative bound of ${bound.toPrecision(2)}, short of the tolerance ${tolerance}${whose}`
-    : 'points at which there is no relative bound';
-  const cause =
-    size >= maxSize
-      ? `at maxSize ${maxSize}`
-      : `at size ${size}, where more snapshots do not help (round-off limits this problem),`;
-  return [
-    `training stopped ${cause} with ${reached}; every bound that the model gives still holds`,
-  ];
 }

@@ -15,6 +15,7 @@ import {
 import type { Certificate } from '../schemas/index.ts';
 import type { DesignProblem } from './design-problem.ts';
 import type { Slopes } from './formula.ts';
+import { undetermined } from './undetermined.ts';
 
 /** Covers the rounding of the short formulas below. */
 const ROUND_UP = 1 + 1e-9;
@@ -31,14 +32,24 @@ export function certify(design: DesignProblem, point: Vector): Certificate | str
     point[i] === sides[i].min ? 1 : point[i] === sides[i].max ? -1 : 0,
   );
   const free = [...faces.keys()].filter((k) => faces[k] === 0);
-  const frame = Frame.of(submatrix(centre.hessian, free), free);
+  const hessian = submatrix(centre.hessian, free);
+  const unless = (cause: string): string => {
+    const names = undetermined(hessian).map((k) => sides[moving[free[k]]].name);
+    if (names.length === 0) return cause;
+    const subject = names.length > 1 ? `${names.join(' and ')} separately` : names[0];
+    return `the objective does not determine ${subject}: other values nearby are as good. Fix a parameter, or add a term that depends on it in another way`;
+  };
+  const frame = Frame.of(hessian, free);
   if (frame === undefined)
-    return 'the Hessian is not definite here, so this is no isolated optimum of the reduced model';
+    return unless(
+      'the Hessian is not definite here, so this is no isolated optimum of the reduced model',
+    );
 
   const ownDoubt = frame.hessianDoubt(centre);
   const unit = frame.whiten(centre.hessian).map((row, i) => row.map((h, j) => h - Number(i === j)));
   const lambda = 1 / (1 - spectralNorm(unit) - ownDoubt);
-  if (!(lambda > 0)) return `the Hessian's bound is above its least eigenvalue; ${MORE_ACCURACY}`;
+  if (!(lambda > 0))
+    return unless(`the Hessian's bound is above its least eigenvalue; ${MORE_ACCURACY}`);
   const epsilon = frame.size(centre.gradient) + frame.largestSize(centre.gradientBound);
   const radius = ROUND_UP * 2 * lambda * epsilon;
   if (!(radius < Infinity)) return `the gradient has no finite bound; ${MORE_ACCURACY}`;
@@ -48,7 +59,9 @@ export function certify(design: DesignProblem, point: Vector): Certificate | str
     return !(radius * frame.extent(place) < Math.min(x - min, max - x));
   });
   if (outside !== undefined)
-    return `the ball that would hold the optimum leaves the range of ${sides[moving[outside]].name}; ${MORE_ACCURACY}`;
+    return unless(
+      `the ball that would hold the optimum leaves the range of ${sides[moving[outside]].name}; ${MORE_ACCURACY}`,
+    );
 
   const pairs: Slopes[][] = [];
   for (const axis of frame.axes) {
@@ -75,7 +88,9 @@ export function certify(design: DesignProblem, point: Vector): Certificate | str
   const variation =
     norm(changes) + ownDoubt + Math.max(...samples.map((sample) => frame.hessianDoubt(sample)));
   if (!(ROUND_UP * 2 * lambda * variation <= 1))
-    return `the Hessian, with its bound, varies too much over the ball that would hold the optimum; ${MORE_ACCURACY}`;
+    return unless(
+      `the Hessian, with its bound, varies too much over the ball that would hold the optimum; ${MORE_ACCURACY}`,
+    );
 
   const unsure = faces.findIndex((face, k) => {
     const rows = samples.map(

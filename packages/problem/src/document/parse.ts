@@ -1,12 +1,15 @@
 import { FieldError, InputError, type FieldPath } from '@ritz/errors';
-import { checkShape } from '@ritz/schema';
-import { decodeText } from '@ritz/text';
+import { checkShape, tidyShape } from '@ritz/schema';
+import { decodeText, withoutJsonComments } from '@ritz/text';
 import { checkParts } from './check-parts.ts';
 import { LIMITS } from './limits.ts';
 import { checkNames } from './names.ts';
 import { copyPlainData, documentTooLarge } from './plain-data.ts';
 import { DOCUMENT_VERSION, ProblemDocument } from './schema.ts';
 import { readYaml } from './yaml-text.ts';
+
+/** Text copied from a page or a word processor has these for spaces. */
+const NO_BREAK_SPACES = /[\u00a0\u2007\u202f]/g;
 
 /**
  * Reads a document from YAML or JSON, or takes one already parsed, and makes every check that needs
@@ -25,7 +28,18 @@ export function parseDocument(
       `${label}: this is a matrix; give the YAML or JSON document that names it`,
     );
   }
-  const { value, lineOf } = readYaml(content, label);
+  try {
+    return parseText(content, label);
+  } catch (error) {
+    // Only a text that fails is cleaned, so that a description keeps its own characters.
+    const cleaned = withoutJsonComments(content.replace(NO_BREAK_SPACES, ' '));
+    if (cleaned === content) throw error;
+    return parseText(cleaned, label);
+  }
+}
+
+function parseText(text: string, label: string): ProblemDocument {
+  const { value, lineOf } = readYaml(text, label);
   if (value === null) throw new InputError(`${label}: the document is empty`);
   return checkDocument(copyPlainData(value, label), label, lineOf);
 }
@@ -37,7 +51,7 @@ function checkDocument(
 ): ProblemDocument {
   try {
     checkVersion(value);
-    const document = checkShape(ProblemDocument, value, '');
+    const document = checkShape(ProblemDocument, tidyShape(ProblemDocument, value), '');
     checkNames(document);
     checkParts(document);
     return document;

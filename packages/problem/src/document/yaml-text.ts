@@ -12,6 +12,7 @@ import {
   type ErrorCode,
 } from 'yaml';
 import { LIMITS } from './limits.ts';
+import { findUnclosed } from './unclosed.ts';
 
 export interface YamlText {
   /** Aliases share their anchor's value, so this may be cyclic, or far larger than the text. */
@@ -36,7 +37,8 @@ export function readYaml(text: string, label: string): YamlText {
   const fail: Fail = (offset, cause) => {
     throw new InputError(`${label}, line ${lineAt(offset)}: ${cause}`);
   };
-  const tree = parseDocument(text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n'), {
+  const plain = text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
+  const tree = parseDocument(plain, {
     lineCounter,
     schema: 'core',
     merge: true,
@@ -48,6 +50,11 @@ export function readYaml(text: string, label: string): YamlText {
   });
   const fault = tree.errors[0] ?? tree.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
   if (fault) {
+    const open = fault.code in CAUSES ? undefined : findUnclosed(plain, fault.pos[0]);
+    if (open) {
+      const { col } = lineCounter.linePos(open.offset);
+      fail(open.offset, `not valid YAML or JSON: the ${open.mark} in column ${col} is not closed`);
+    }
     fail(fault.pos[0], CAUSES[fault.code] ?? `not valid YAML or JSON: ${fault.message}`);
   }
   checkKeysAndAliases(tree, fail);

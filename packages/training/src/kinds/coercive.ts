@@ -1,11 +1,9 @@
-import type { CoercivityData } from '@ritz/model';
 import { Factorizer } from '../full/factorizer.ts';
 import type { FullModel } from '../full/full-model.ts';
 import { InnerProduct } from '../full/inner-product.ts';
 import { Spectrum } from '../full/spectrum.ts';
 import { runGreedy } from '../greedy.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
-import type { Point } from '../sampling.ts';
 import { coefficientExtremes, minTheta, type Extremes } from '../stability/min-theta.ts';
 import { SuccessiveConstraints } from '../stability/scm.ts';
 import { subdomainTensors } from '../stability/subdomain-tensors.ts';
@@ -24,9 +22,6 @@ export function coercive(system: PreparedSystem): ProblemKind {
   const spectrum = new Spectrum(innerProduct, factorizer, system.unit);
   const extremes = ({ operator }: FullModel): Extremes[] =>
     operator.terms.map(({ coefficient }) => coefficientExtremes(coefficient, system));
-  const inClosedForm = (full: FullModel, samples: readonly Point[]): CoercivityData | undefined =>
-    subdomainTensors(full, spectrum, samples) ??
-    minTheta(full.operator.terms, extremes(full), spectrum, system);
   return {
     guarantee: 'rigorous',
     machinery: {
@@ -40,9 +35,10 @@ export function coercive(system: PreparedSystem): ProblemKind {
     },
     vectorsPerSnapshot: () => 1,
     enrichment: (_, basis) => ({ add: (snapshot) => basis.add(snapshot) }),
-    stabilityMethod: (full, { samples }) => inClosedForm(full, samples)?.method ?? 'scm',
     stability: (full, { samples, fresh }) => {
-      const cheap = inClosedForm(full, samples);
+      const cheap =
+        subdomainTensors(full, spectrum, samples) ??
+        minTheta(full.operator.terms, extremes(full), spectrum, system);
       if (cheap !== undefined) return { data: () => cheap, targets: [] };
 
       // Coercivity is most likely lost where a coefficient is extreme, which no sample need be near.

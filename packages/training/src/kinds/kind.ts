@@ -25,8 +25,6 @@ export interface Enrichment {
 export interface ProblemKind {
   readonly guarantee: Guarantee;
   readonly machinery: Machinery;
-  /** The method that `stability` will use, found without its costly part. */
-  stabilityMethod(full: FullModel, sampling: GreedyOptions): StabilityData['method'];
   /** Throws if the problem is found not to be stable. */
   stability(full: FullModel, sampling: GreedyOptions): Stability;
   /** The most vectors that one snapshot adds to a basis. */

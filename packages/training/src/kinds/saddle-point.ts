@@ -47,7 +47,6 @@ export function saddlePoint(
       adjoint
         ? new AggregatedEnrichment(full, basis, { ...blocks, adjoint }, supremizers, holdsFlux)
         : new StokesEnrichment(full, basis, state, supremizers),
-    stabilityMethod: () => 'interpolation',
     stability: (full, sampling) => {
       const at = (point: Point): number =>
         full.journal.recall('inf-sup', point, () => [

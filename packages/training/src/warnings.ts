@@ -1,0 +1,67 @@
+// What a finished training has to warn of.
+import { Evaluator, type Guarantee, type ReducedSystem } from '@ritz/model';
+import type { TrainingSettings } from '@ritz/problem';
+import type { BasisTarget } from './reduction/strategies.ts';
+import type { Point } from './sampling.ts';
+
+/** An output's bound is wide beyond this share of its value, and this many times the tolerance. */
+const WIDE = { share: 1e-3, tolerances: 100 };
+const POINTS_TRIED = 8;
+
+/** The warning of a training that missed its tolerance. `largest` starts with each basis's bound. */
+export function shortfall(
+  bases: readonly BasisTarget[],
+  largest: readonly number[],
+  { size, guarantee }: { size: number; guarantee: Guarantee },
+  { maxSize, tolerance }: TrainingSettings,
+): string[] {
+  const bound = Math.max(...largest.slice(0, bases.length));
+  if (bound <= tolerance) return [];
+  const output = bases[largest.indexOf(bound)]?.output;
+  const whose = output
+    ? ` (that is for the adjoint of ${output}; the state's is ${largest[0].toPrecision(2)})`
+    : '';
+  const reached = Number.isFinite(bound)
+    ? `a relative bound of ${bound.toPrecision(2)}, short of the tolerance ${tolerance}${whose}`
+    : 'points at which there is no relative bound';
+  const cause =
+    size >= maxSize
+      ? `at maxSize ${maxSize}`
+      : `at size ${size}, where more snapshots do not help (round-off limits this problem),`;
+  const effect =
+    guarantee === 'rigorous'
+      ? 'every bound that the model gives still holds'
+      : "the model's bounds are wider for it, and are estimates as before";
+  return [`training stopped ${cause} with ${reached}; ${effect}`];
+}
+
+/** The tolerance is for the state, whose norm a penalty can make blind to all that an output sees. */
+export function wideOutputs(
+  system: ReducedSystem,
+  samples: readonly Point[],
+  { tolerance }: TrainingSettings,
+): string[] {
+  const evaluator = new Evaluator(system);
+  const { state, outputs } = evaluator;
+  const most = outputs.map(() => ({ value: 0, bound: 0 }));
+  evaluator.aim();
+  for (const point of samples.slice(0, POINTS_TRIED)) {
+    state.moveTo(point, Infinity, 0);
+    outputs.forEach((output, k) => {
+      const { value, bound } = output.evaluate();
+      most[k].value = Math.max(most[k].value, Math.abs(value[0]));
+      most[k].bound = Math.max(most[k].bound, bound[0]);
+    });
+  }
+  const share = Math.max(WIDE.share, WIDE.tolerances * tolerance);
+  const wide = [...most.keys()].filter((k) => most[k].bound > share * most[k].value);
+  if (wide.length === 0) return [];
+  const { value, bound } = most[wide[0]];
+  const others = wide.length > 1 ? ` (and ${wide.length - 1} more outputs are like it)` : '';
+  return [
+    `the tolerance is met, yet ${outputs[wide[0]].name} has a bound of ${bound.toPrecision(2)} ` +
+      `beside a value of ${value.toPrecision(2)}${others}. Unless it is meant to be zero, lower ` +
+      'the tolerance, or look for a huge coefficient: to hold a boundary at a value, write ' +
+      '"value" and not a huge "transfer"',
+  ];
+}

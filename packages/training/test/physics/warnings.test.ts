@@ -1,0 +1,52 @@
+import { expect, test } from 'vitest';
+import { build, trained } from './documents.ts';
+
+const bar = (right, more = '') =>
+  build(`
+box: { k: [1, 10], h: [1, 10] }
+geometry:
+  regions:
+    a: { outline: { rectangle: [[0, 0], [1, 1]], boundary: { left: hot, right: seam } } }
+    b: { outline: { rectangle: [[1, 0], [2, 1]], boundary: { right: cold } } }
+mesh: { size: 0.5, grading: 1 }
+physics: { type: diffusion, diffusion: k, boundaries: { hot: { flux: 1 }, cold: ${right}, ${more} } }
+outputs: { T: { mean: u, over: hot } }
+training: { samples: 20 }`);
+
+test.each([1e20, 1e30])('a transfer of %d that ruins a bound is warned of', (transfer) => {
+  const { model, answers } = trained(bar(`{ transfer: ${transfer}, ambient: 20 }`));
+  const { lower, upper } = answers.solve({ parameters: { k: 1, h: 1 } }).outputs.T;
+  expect(lower < 22 && 22 < upper).toBe(true);
+  expect(model.training.warnings).toEqual([expect.stringMatching(/yet T has a bound of.*"value"/)]);
+});
+
+test('a transfer between two regions is called a sink', () => {
+  expect(bar('{ value: 0 }', 'seam: { transfer: h }').warnings).toEqual([
+    expect.stringContaining('no contact resistance'),
+  ]);
+});
+
+test('a fit that leaves parameters free says so, and asks for no larger basis', () => {
+  const { model, answers } = trained(bar('{ transfer: h }'));
+  expect(model.training.warnings).toEqual([]);
+  const fit = (fixed) => answers.optimize({ minimize: '(T - 0.9)^2', fixed });
+  expect(fit({}).certificateReason).toMatch(/^the objective does not determine k and h separately/);
+  // T = 2 / k + 1 / h.
+  const { parameters, certificate } = fit({ h: 2 });
+  expect(Math.abs(parameters.k - 5)).toBeLessThanOrEqual(certificate.distance);
+});
+
+test('one triangle of a symmetric matrix is warned of', () => {
+  const warningsOf = (symmetry, entries) => {
+    const text = `%%MatrixMarket matrix coordinate real ${symmetry}\n2 2 3\n1 1 2\n2 2 2\n${entries}\n`;
+    const system = {
+      operator: [{ coefficient: 'a', matrix: 'a.mtx' }],
+      load: [{ coefficient: 1, vector: 'f.txt' }],
+    };
+    const files = { 'a.mtx': Buffer.from(text), 'f.txt': Buffer.from('1 1') };
+    return build({ system }, { files }).warnings;
+  };
+  expect(warningsOf('general', '1 2 -1')).toEqual([expect.stringMatching(/^a.mtx .* only above/)]);
+  expect(warningsOf('general', '2 1 -1')).toEqual([expect.stringContaining('only below')]);
+  expect(warningsOf('symmetric', '2 1 -1')).toEqual([]);
+});
