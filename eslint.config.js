@@ -13,7 +13,8 @@ const mayImport = {
   'packages/expression': ['errors'],
   'packages/optimize': ['linalg'],
   'packages/field': [],
-  'packages/fem': ['errors', 'text', 'linalg', 'expression'],
+  'packages/mesh': ['errors', 'text', 'linalg', 'expression'],
+  'packages/fem': ['errors', 'linalg', 'expression', 'mesh'],
   'packages/problem': [
     'errors',
     'text',
@@ -22,6 +23,7 @@ const mayImport = {
     'field',
     'linalg',
     'expression',
+    'mesh',
     'fem',
   ],
   'packages/model': ['errors', 'schema', 'field', 'linalg', 'expression', 'optimize'],

@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { stringify } from 'yaml';
 import { temporaryFolder } from '../../../test/servers/folder.ts';
 import { endlessSprings } from '../../../test/support/springs.ts';
-import { SQUARE, writeGmsh } from '../../fem/test/gmsh-files.ts';
+import { SQUARE, writeGmsh } from '../../mesh/test/gmsh-files.ts';
 import {
   BAR,
   barPeak,

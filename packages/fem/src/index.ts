@@ -1,10 +1,3 @@
-export type * from './shape.ts';
-export { drawShape } from './drawing/draw-shape.ts';
-export type * from './drawing/drawing.ts';
-export { readGmsh } from './gmsh/read-gmsh.ts';
-export { findGroup, type GroupNames } from './mesh/groups.ts';
-export { mapRegions } from './mesh/map-regions.ts';
-export { refineShape } from './mesh/refine.ts';
 export { P1 } from './elements/p1.ts';
 export { P2 } from './elements/p2.ts';
 export { Domain } from './forms/domain.ts';
@@ -22,7 +15,7 @@ export { assembleControl, controlElements, controlPatches } from './physics/cont
 export type { ControlProblem, Plant } from './physics/control.ts';
 export { extraction } from './physics/nodal-field.ts';
 export type { FlowCondition } from './physics/stokes/conditions.ts';
-export { Flow, flowSpace, VELOCITY_NAMES } from './physics/stokes/flow.ts';
+export { StokesForms, flowSpace, VELOCITY_NAMES } from './physics/stokes/flow.ts';
 export type { Fluid, StokesProblem } from './physics/stokes/flow.ts';
 export { levelCorrection, quantityIntegrals, type Quantity } from './physics/stokes/quantities.ts';
 export { assembleStokes, flowFields } from './physics/stokes/stokes.ts';

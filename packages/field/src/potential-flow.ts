@@ -6,7 +6,7 @@ import type { Field } from './field.ts';
 /** Covers the rounding of the sums and products below. */
 const ROUNDING = 64 * Number.EPSILON;
 
-export interface Flow {
+export interface PotentialFlow {
   readonly gradients: CellGradients;
   /** Δ, a bound of the L² norm of the error of the potential's gradient. */
   readonly energyBound: number;
@@ -23,7 +23,7 @@ type Rounded = readonly [value: number, error: number];
 
 const EXACT = { density: 0, speed: 0, pressure: 0 };
 
-export const FLOW_FIELDS: Readonly<Record<string, (flow: Flow) => Field>> = {
+export const FLOW_FIELDS: Readonly<Record<string, (flow: PotentialFlow) => Field>> = {
   velocity,
   pressure: (flow) => {
     const { density, speed, pressure, errors = EXACT } = flow;
@@ -40,7 +40,7 @@ export const FLOW_FIELDS: Readonly<Record<string, (flow: Flow) => Field>> = {
 };
 
 /** −∇φ, in the L² norm. By Cauchy-Schwarz a cell's mean is out by at most Δ / √|T|. */
-function velocity({ gradients, energyBound }: Flow): Field {
+function velocity({ gradients, energyBound }: PotentialFlow): Field {
   const { volumes, means } = gradients;
   return {
     location: 'cells',
@@ -54,7 +54,7 @@ function velocity({ gradients, energyBound }: Flow): Field {
 
 /** total − share |∇φ|², in the L¹ norm. Over any set, |∇φ|² is out by at most Δ² + 2 ‖∇φ‖ Δ. */
 function bernoulli(
-  { gradients, energyBound }: Flow,
+  { gradients, energyBound }: PotentialFlow,
   [total, totalError]: Rounded,
   [share, shareError]: Rounded,
 ): Field {

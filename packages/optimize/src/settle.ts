@@ -1,6 +1,6 @@
 import { dot } from '@ritz/linalg';
 import { solveDefinite } from './dense/cholesky.ts';
-import { mix, tabulate, type Vector } from './dense/matrix.ts';
+import { combineRows, tabulate, type Vector } from './dense/matrix.ts';
 import { stepFrom, violation, type Problem, type Sample } from './problem.ts';
 
 /** How near a face of the box a variable may have been left, though it belongs on it. */
@@ -41,7 +41,7 @@ function pushInside(problem: Problem, start: Sample | undefined): Sample | undef
       tabulate(rows.length, (k, l) => dot(rows[k], rows[l]) * (k === l ? 1 + 1e-8 : 1)),
       near.map(({ value }) => -Math.max(value + margin, 0)),
     );
-    here = weights && problem(stepFrom(point, mix(rows, weights, point.length)), 1);
+    here = weights && problem(stepFrom(point, combineRows(rows, weights, point.length)), 1);
   }
   return here && violation(here) === 0 ? here : undefined;
 }

@@ -6,13 +6,13 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
-import type { Shape } from '@ritz/fem';
+import type { Shape } from '@ritz/mesh';
 import type { AffineSystem, BuiltSystem } from './affine-system.ts';
 import { buildMatrices } from './build-matrices.ts';
 import { formulaReader } from './document/definitions.ts';
 import { parameterBox, type FormulaReader } from './document/formulas.ts';
-import type { ProblemSource } from './document/schema.ts';
 import { cellLimit, LIMITS } from './document/limits.ts';
+import type { ProblemSource } from './document/schema.ts';
 import { TRAINING_DEFAULTS } from './document/training.ts';
 import { buildShape, type ShapeContext } from './geometry/build-shape.ts';
 import { buildPhysics } from './physics/build-physics.ts';

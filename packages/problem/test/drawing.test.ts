@@ -1,6 +1,6 @@
-import { refineShape } from '@ritz/fem';
+import { refineShape } from '@ritz/mesh';
 import { describe, expect, test } from 'vitest';
-import { SQUARE, writeGmsh } from '../../fem/test/gmsh-files.ts';
+import { SQUARE, writeGmsh } from '../../mesh/test/gmsh-files.ts';
 import { build } from './drawings.ts';
 import { angles, boxCorners, expectMeasures, measures, movedPoints } from './shapes.ts';
 

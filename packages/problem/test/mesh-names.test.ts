@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { FORMATS, SQUARE, writeGmsh } from '../../fem/test/gmsh-files.ts';
+import { FORMATS, SQUARE, writeGmsh } from '../../mesh/test/gmsh-files.ts';
 import { build } from './problems.ts';
 
 test.each(['NFC', 'NFD'])("a mesh file's accented names may be written in %s", (form) => {

@@ -14,7 +14,7 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
-import { boxSamples, missedPeaks } from '../mesh/box-samples.ts';
+import { boxSamples, missedPeaks } from '@ritz/mesh';
 import { agrees } from './agreement.ts';
 import {
   dot,

@@ -6,10 +6,9 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
+import { rangeOf, type Shape } from '@ritz/mesh';
 import { Algebra, type Jet } from '../algebra/algebra.ts';
 import { monomial, sum, type Polynomial } from '../algebra/polynomial.ts';
-import { rangeOf } from '../mesh/simplex.ts';
-import type { Shape } from '../shape.ts';
 import { CellGeometry } from '../space/cell-geometry.ts';
 import { Sides } from '../space/sides.ts';
 import type { Space } from '../space/space.ts';

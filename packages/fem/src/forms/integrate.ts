@@ -1,7 +1,7 @@
 import { FieldError, quote, type FieldPath } from '@ritz/errors';
 import { evaluate, format, type Expression } from '@ritz/expression';
+import { describePlace } from '@ritz/mesh';
 import { simplexRule, type Rule } from '../elements/quadrature.ts';
-import { describePlace } from '../mesh/plane.ts';
 import { BasisTable } from './basis-table.ts';
 import { partition, type Domain } from './domain.ts';
 import type { Support } from './patch.ts';

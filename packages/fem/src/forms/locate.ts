@@ -1,8 +1,8 @@
 import { InputError } from '@ritz/errors';
 import { describePoint, evaluate, format, type Expression } from '@ritz/expression';
+import { describePlace } from '@ritz/mesh';
 import { toPolynomial } from '../algebra/convert.ts';
 import { difference, monomial } from '../algebra/polynomial.ts';
-import { describePlace } from '../mesh/plane.ts';
 import type { Domain } from './domain.ts';
 import { Patch } from './patch.ts';
 

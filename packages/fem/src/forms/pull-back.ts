@@ -1,3 +1,4 @@
+import type { AffineMap } from '@ritz/mesh';
 import type { Algebra } from '../algebra/algebra.ts';
 import { toPolynomial } from '../algebra/convert.ts';
 import {
@@ -10,7 +11,6 @@ import {
   sum,
   type Polynomial,
 } from '../algebra/polynomial.ts';
-import type { AffineMap } from '../shape.ts';
 
 type Matrix = readonly (readonly Polynomial[])[];
 

@@ -1,8 +1,8 @@
 import { FieldError, quote } from '@ritz/errors';
+import { describePlace } from '@ritz/mesh';
 import type { Domain } from '../forms/domain.ts';
 import type { Prescription } from '../forms/prescribe.ts';
 import type { Integral } from '../forms/products.ts';
-import { describePlace } from '../mesh/plane.ts';
 import { connectedParts } from '../space/connected-parts.ts';
 
 /** Refuses a problem in which a constant could be added to the solution on some connected part. */

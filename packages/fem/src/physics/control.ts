@@ -2,17 +2,17 @@
 import { FieldError } from '@ritz/errors';
 import { constant, type Expression } from '@ritz/expression';
 import { fromTriplets, rowIndices, type SparseMatrix } from '@ritz/linalg';
+import type { GroupNames } from '@ritz/mesh';
 import { dot, monomial, product, sum } from '../algebra/polynomial.ts';
 import type { Element } from '../elements/element.ts';
 import { Assembly, type MatrixTerm } from '../forms/assemble.ts';
 import type { Domain } from '../forms/domain.ts';
 import type { Patch } from '../forms/patch.ts';
 import type { Integral } from '../forms/products.ts';
-import { nodesOf, nodesOfSide, sidesOf } from './patch-nodes.ts';
-import type { GroupNames } from '../mesh/groups.ts';
 import { patchesOver } from './names.ts';
 import { extraction, nodalGram, type NodalField } from './nodal-field.ts';
 import { byGradient, byValue, gramMatrix, paired } from './norms.ts';
+import { nodesOf, nodesOfSide, sidesOf } from './patch-nodes.ts';
 import { normalAxis } from './side-axes.ts';
 
 export interface ControlProblem {

@@ -2,9 +2,9 @@
 import { FieldError, formatPath } from '@ritz/errors';
 import { describePoint, evaluate } from '@ritz/expression';
 import { dot } from '@ritz/linalg';
+import { describePlace } from '@ritz/mesh';
 import { variableIndices, type Datum } from '../forms/datum.ts';
 import { partition, type Domain } from '../forms/domain.ts';
-import { describePlace } from '../mesh/plane.ts';
 import type { Material } from './diffusion.ts';
 
 /** Wiggles start at 1. Above 3 they lose less than half their height from one node to the next. */

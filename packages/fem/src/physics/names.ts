@@ -1,9 +1,8 @@
 // The regions and boundaries that a document names.
 import { FieldError, quote, type FieldPath } from '@ritz/errors';
+import { findGroup, missingGroup, type GroupKind, type GroupNames, type Mesh } from '@ritz/mesh';
 import type { Domain } from '../forms/domain.ts';
 import type { Patch } from '../forms/patch.ts';
-import { findGroup, missingGroup, type GroupKind, type GroupNames } from '../mesh/groups.ts';
-import type { Mesh } from '../shape.ts';
 
 /** Stands for the outer boundary that has no other condition. */
 const OTHERWISE = 'otherwise';

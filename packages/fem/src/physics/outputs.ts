@@ -1,5 +1,6 @@
 import { FieldError, inField, type FieldPath } from '@ritz/errors';
 import { add, ZERO, type Expression } from '@ritz/expression';
+import type { GroupNames } from '@ritz/mesh';
 import {
   difference,
   dot,
@@ -14,7 +15,6 @@ import type { Domain } from '../forms/domain.ts';
 import { meshPoint, physicalPoint } from '../forms/locate.ts';
 import type { Patch, Scalar } from '../forms/patch.ts';
 import type { Integral } from '../forms/products.ts';
-import type { GroupNames } from '../mesh/groups.ts';
 import { patchesOver } from './names.ts';
 
 /** One of the parts whose sum is an output. Without `over`, it is taken over the whole domain. */

@@ -1,6 +1,6 @@
 import { FieldError, type FieldPath } from '@ritz/errors';
+import { describePlace } from '@ritz/mesh';
 import type { Domain } from '../forms/domain.ts';
-import { describePlace } from '../mesh/plane.ts';
 
 /** A normal that leans by less is along an axis, but for the rounding of the mesh's points. */
 const ALIGNED = 1e-7;

@@ -1,4 +1,4 @@
-import type { Mesh } from '../shape.ts';
+import type { Mesh } from '@ritz/mesh';
 
 /** One cell of a mesh at a time. */
 export class CellGeometry {

@@ -1,4 +1,4 @@
-import type { Mesh } from '../shape.ts';
+import type { Mesh } from '@ritz/mesh';
 
 /** For each cell, a number that it shares with just the cells that it is joined to. */
 export function connectedParts({ dimension, points, cells }: Mesh): Int32Array {

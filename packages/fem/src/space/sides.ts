@@ -1,5 +1,5 @@
 // A side is a facet as one of its cells has it: (dimension + 1) · cell + the corner opposite.
-import type { Mesh } from '../shape.ts';
+import type { Mesh } from '@ritz/mesh';
 
 export class Sides {
   /** The same facet in the other cell, or −1 on the outer boundary. */

@@ -1,7 +1,5 @@
+import { TupleIndex, withMidpoints, type Mesh } from '@ritz/mesh';
 import type { Element } from '../elements/element.ts';
-import { withMidpoints } from '../mesh/simplex.ts';
-import { TupleIndex } from '../mesh/tuple-index.ts';
-import type { Mesh } from '../shape.ts';
 
 /** An element's nodes on a mesh. The mesh's own points come first, under their own numbers. */
 export interface Nodes {

@@ -5,7 +5,7 @@ import {
   FLOW_FIELDS,
   movePoints,
   writeVtu,
-  type Flow,
+  type PotentialFlow,
   type MeshData,
 } from '@ritz/field';
 import { meshExpressions } from '../file/mesh.ts';
@@ -41,7 +41,7 @@ export function describeFields(
   if (stray !== undefined)
     throw new InputError(`fields: ${unknownName('field', stray, available)}`);
   const norms = { norm: state.norm, normBound: state.bound };
-  let flow: Flow | undefined;
+  let flow: PotentialFlow | undefined;
   const field = (name: string): DerivedField => {
     const operator = operators.find((own) => own.name === name);
     if (operator) return derivedField(operator, solution);
@@ -92,9 +92,9 @@ export function vtuPieces({ mesh, fields }: FieldArrays, parameters: Point): Ite
   return writeVtu({ ...mesh, cells, regions }, Object.fromEntries(placed), parameters);
 }
 
-function flowOn(mesh: MeshData, solution: Solution): Flow {
+function flowOn(mesh: MeshData, solution: Solution): PotentialFlow {
   const { values: entries, errors } = evaluateMesh(mesh, solution);
-  const constants = (all: Float64Array): Pick<Flow, 'density' | 'speed' | 'pressure'> => {
+  const constants = (all: Float64Array): Pick<PotentialFlow, 'density' | 'speed' | 'pressure'> => {
     const [density, speed, pressure] = all.subarray(-3);
     return { density, speed, pressure };
   };

@@ -31,7 +31,7 @@ export function plus(x: Vector, y: Vector, weight = 1): number[] {
 }
 
 /** Σ weights_k rows_k, the rows having this length. */
-export function mix(rows: Matrix, weights: Vector, length: number): number[] {
+export function combineRows(rows: Matrix, weights: Vector, length: number): number[] {
   const sum = new Array<number>(length).fill(0);
   rows.forEach((row, k) => row.forEach((entry, i) => (sum[i] += weights[k] * entry)));
   return sum;

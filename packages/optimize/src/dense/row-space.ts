@@ -1,5 +1,5 @@
 import { dot, norm } from '@ritz/linalg';
-import { identity, mix, times, type Matrix, type Vector } from './matrix.ts';
+import { identity, combineRows, times, type Matrix, type Vector } from './matrix.ts';
 
 /** A = L Q for a wide matrix of full rank, the rows of Q being orthonormal. */
 export class RowSpace {
@@ -17,7 +17,7 @@ export class RowSpace {
   shortest(b: Vector): number[] {
     const y: number[] = [];
     this.lower.forEach((row, i) => y.push((b[i] - dot(y, row)) / row[i]));
-    return mix(this.basis, y, this.width);
+    return combineRows(this.basis, y, this.width);
   }
 
   /** The y that brings Aᵀ y nearest to x. */

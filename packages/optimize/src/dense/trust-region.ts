@@ -1,6 +1,6 @@
 import { norm } from '@ritz/linalg';
 import { symmetricEigen } from './eigen.ts';
-import { mix, times, type Matrix, type Vector } from './matrix.ts';
+import { combineRows, times, type Matrix, type Vector } from './matrix.ts';
 
 const MOST_SHIFTS = 40;
 
@@ -26,5 +26,5 @@ export function minimizeOnBall(hessian: Matrix, gradient: Vector, radius: number
     shift += (length / radius - 1) / rate;
   }
   if (values[0] < 0 && shift === 0) step[0] = Math.sqrt(Math.max(radius ** 2 - norm(step) ** 2, 0));
-  return mix(vectors, step, gradient.length);
+  return combineRows(vectors, step, gradient.length);
 }

@@ -1,7 +1,7 @@
 import { dot, norm } from '@ritz/linalg';
 import {
   congruence,
-  mix,
+  combineRows,
   plus,
   tabulate,
   times,
@@ -74,7 +74,7 @@ export class Subproblem {
     const positive = (estimate: number, gap: number): number =>
       estimate > 0 ? estimate : barrier / gap;
     const fitted = this.rows.fit(this.gradient).map((entry) => -entry);
-    const unbalanced = plus(this.gradient, mix(this.jacobian, fitted, units.length));
+    const unbalanced = plus(this.gradient, combineRows(this.jacobian, fitted, units.length));
     this.multipliers = fitted.map((estimate, k) => positive(estimate, slacks[k]));
     this.lagrangian = combine([objective, ...constraints], [1, ...this.multipliers]);
     const stiffness = [
@@ -107,7 +107,7 @@ export class Subproblem {
       times(tangents, plus(gradient, times(hessian, normal))),
       Math.sqrt(1 - dot(normal, normal)),
     );
-    const scaled = this.advance(normal, mix(tangents, move, normal.length), TO_BOUNDARY);
+    const scaled = this.advance(normal, combineRows(tangents, move, normal.length), TO_BOUNDARY);
     return {
       scaled,
       barrierGain: -dot(scaled, plus(gradient, times(hessian, scaled), 0.5)),
@@ -154,7 +154,7 @@ export class Subproblem {
       return this.advance(from, plus(origin, step, length), 0.9);
     };
     const newton = this.rows.shortest(residual.map((entry) => -entry));
-    const ascent = mix(this.jacobian, residual, origin.length);
+    const ascent = combineRows(this.jacobian, residual, origin.length);
     const length = (norm(ascent) / norm(times(this.jacobian, ascent))) ** 2;
     return [cut(origin, newton), cut(cut(origin, plus(origin, ascent, -length)), newton)];
   }

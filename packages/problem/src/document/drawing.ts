@@ -2,7 +2,7 @@
 // API can run this as a check.
 import { unknownName, type FieldPath } from '@ritz/errors';
 import { add, call, negate, ONE, subtract, times, ZERO, type Expression } from '@ritz/expression';
-import type { Drawing, DrawnPoint, Layer, Loop, Stroke } from '@ritz/fem';
+import type { Drawing, DrawnPoint, Layer, Loop, Stroke } from '@ritz/mesh';
 import { fail, type FormulaReader } from './formulas.ts';
 import type { Edge, Face, Geometry, MeshOptions, Names, Outline, Point } from './geometry.ts';
 import { LIMITS } from './limits.ts';

@@ -1,6 +1,7 @@
 // What the readers of physics and outputs share.
 import type { FieldPath } from '@ritz/errors';
-import type { Datum, GroupNames, Listed } from '@ritz/fem';
+import type { Datum, Listed } from '@ritz/fem';
+import type { GroupNames } from '@ritz/mesh';
 import type { PartNames } from './fields.ts';
 import { fail, type FormulaReader } from './formulas.ts';
 

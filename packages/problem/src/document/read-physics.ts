@@ -9,12 +9,12 @@ import { DataReader, readByName } from './read-data.ts';
 import { ON_BOUNDARY, POSITION } from './symbols.ts';
 
 /** The constants of Bernoulli's equation, as functions of the parameters. */
-export type Flow = Readonly<Record<'density' | 'speed' | 'pressure', Expression>>;
+export type BernoulliConstants = Readonly<Record<'density' | 'speed' | 'pressure', Expression>>;
 
 export function readPhysics(
   physics: Entry.ScalarPhysics,
   formula: FormulaReader,
-): DiffusionProblem & { flow?: Flow } {
+): DiffusionProblem & { flow?: BernoulliConstants } {
   const unit = { expression: ONE, path: ['physics', 'diffusion'] };
   const boundaries = readByName('boundaries', physics.boundaries, readCondition, formula);
   if (physics.type === 'diffusion') {

@@ -1,6 +1,6 @@
 import { FieldError, quote } from '@ritz/errors';
 import type { Parameter } from '@ritz/expression';
-import { drawShape, mapRegions, readGmsh, type Shape } from '@ritz/fem';
+import { drawShape, mapRegions, readGmsh, type Shape } from '@ritz/mesh';
 import { checkGeometry, readDrawing, readMaps, type ShapeKeys } from '../document/drawing.ts';
 import type { FormulaReader } from '../document/formulas.ts';
 import { LIMITS } from '../document/limits.ts';

@@ -1,5 +1,5 @@
 import { quote } from '@ritz/errors';
-import { findGroup, type Mesh } from '@ritz/fem';
+import { findGroup, type Mesh } from '@ritz/mesh';
 
 /** A region that sets only these has the default material on purpose. */
 const LOADS = ['source', 'force'];

@@ -7,16 +7,15 @@ import {
   makeSpace,
   P1,
   P2,
-  refineShape,
-  type Shape,
   type Space,
 } from '@ritz/fem';
+import { refineShape, type Shape } from '@ritz/mesh';
 import type { BuiltSystem } from '../affine-system.ts';
 import { cellLimit } from '../document/limits.ts';
 import type { Physics } from '../document/physics.ts';
 import { readControl } from '../document/read-control.ts';
 import { readOutputs } from '../document/read-outputs.ts';
-import { readPhysics, type Flow } from '../document/read-physics.ts';
+import { readPhysics, type BernoulliConstants } from '../document/read-physics.ts';
 import type { ProblemDocument } from '../document/schema.ts';
 import { UNKNOWN } from '../document/symbols.ts';
 import { buildShape, type ShapeContext } from '../geometry/build-shape.ts';
@@ -72,7 +71,7 @@ function assemble(physics: Physics, setting: Setting): BuiltSystem {
   };
 }
 
-function checkFlow({ density, speed }: Flow, parameters: readonly Parameter[]): void {
+function checkFlow({ density, speed }: BernoulliConstants, parameters: readonly Parameter[]): void {
   const positive = [
     [density, ['physics', 'density']],
     [speed, ['physics', 'freeStream', 'speed']],

@@ -2,7 +2,7 @@ import {
   assembleOutput,
   assembleStokes,
   controlElements,
-  Flow,
+  StokesForms,
   flowFields,
   flowSpace,
   integralsOf,
@@ -36,7 +36,7 @@ export function buildStokes(
     path: ['physics', 'control'],
   };
   const boundaries = restingConditions(domain, control, problem.boundaries, resting);
-  const flow = new Flow(domain, { ...problem, boundaries });
+  const flow = new StokesForms(domain, { ...problem, boundaries });
 
   const output = ({ name, parts, quantities, target }: OutputParts, more: Integral[]): Output => {
     const own = [

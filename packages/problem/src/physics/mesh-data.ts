@@ -1,10 +1,15 @@
 import { format } from '@ritz/expression';
-import type { Nodes, Shape } from '@ritz/fem';
+import type { Nodes } from '@ritz/fem';
 import type { MeshData } from '@ritz/field';
-import type { Flow } from '../document/read-physics.ts';
+import type { Shape } from '@ritz/mesh';
+import type { BernoulliConstants } from '../document/read-physics.ts';
 
 /** The shape as plain data, with the nodes that the solution has. */
-export function meshData(shape: Shape, nodes: Nodes, flow: Flow | undefined): MeshData {
+export function meshData(
+  shape: Shape,
+  nodes: Nodes,
+  flow: BernoulliConstants | undefined,
+): MeshData {
   const { dimension, regions, boundaries } = shape.mesh;
   const pieces = new Int32Array(nodes.count);
   nodes.ofCells.forEach((node, k) => (pieces[node] = shape.pieces[Math.floor(k / nodes.perCell)]));

@@ -1,4 +1,5 @@
-import type { Domain, Shape, Space } from '@ritz/fem';
+import type { Domain, Space } from '@ritz/fem';
+import type { Shape } from '@ritz/mesh';
 import type { ControlRequest } from '../document/read-control.ts';
 import type { OutputParts } from '../document/read-outputs.ts';
 import type { ShapeContext } from '../geometry/build-shape.ts';

@@ -12,15 +12,15 @@ import type { AffineSystem } from '@ritz/problem';
 import { splitSymmetric } from './symmetry.ts';
 
 /** Places among the kept unknowns. A scalar state counts as a velocity with no pressure. */
-export interface Flow {
+export interface FlowUnknowns {
   readonly velocity: Int32Array;
   readonly pressure: Int32Array;
 }
 
 export interface Blocks {
-  readonly state: Flow;
+  readonly state: FlowUnknowns;
   /** Under control, the adjoint's unknowns pair off with the state's. */
-  readonly adjoint?: Flow;
+  readonly adjoint?: FlowUnknowns;
   readonly control: Int32Array;
 }
 
@@ -31,7 +31,7 @@ export function findBlocks(system: AffineSystem, kept: Int32Array): Blocks | und
   const [pressures, controls] = [new Set(pressure), new Set(control?.unknowns)];
   const where = (holds: (i: number) => boolean): Int32Array =>
     kept.map((_, place) => place).filter((place) => holds(kept[place]));
-  const flow = (inHalf: (i: number) => boolean): Flow => ({
+  const flow = (inHalf: (i: number) => boolean): FlowUnknowns => ({
     velocity: where((i) => inHalf(i) && !pressures.has(i) && !controls.has(i)),
     pressure: where((i) => inHalf(i) && pressures.has(i)),
   });
@@ -70,7 +70,10 @@ export function withSymmetricSigns(system: AffineSystem, pressure: Int32Array): 
  * From [[A, Bᵀ], [B, −C]]: A for the velocity, and for the pressure the diagonal of
  * B diag(A)⁻¹ Bᵀ + C, which is like a mass matrix over the viscosity.
  */
-export function blockInnerProduct(operator: SparseMatrix, { pressure }: Flow): SparseMatrix {
+export function blockInnerProduct(
+  operator: SparseMatrix,
+  { pressure }: FlowUnknowns,
+): SparseMatrix {
   const { rowStart, column, values } = operator;
   const own = diagonal(operator);
   const pressures = new Set(pressure);
@@ -91,7 +94,7 @@ export function blockInnerProduct(operator: SparseMatrix, { pressure }: Flow): S
   ]);
 }
 
-export function checkSeparate(innerProduct: SparseMatrix, { pressure }: Flow): void {
+export function checkSeparate(innerProduct: SparseMatrix, { pressure }: FlowUnknowns): void {
   const pressures = new Set(pressure);
   const { column, values } = innerProduct;
   const couples = (i: number, k: number): boolean =>

@@ -3,7 +3,7 @@ import type { TrialSpace } from '@ritz/model';
 import type { TrainingSettings } from '@ritz/problem';
 import type { FullModel } from '../full/full-model.ts';
 import type { Enrichment } from '../kinds/kind.ts';
-import type { Flow } from '../prepare/blocks.ts';
+import type { FlowUnknowns } from '../prepare/blocks.ts';
 import type { Basis } from '../reduction/basis.ts';
 import type { Point } from '../sampling.ts';
 
@@ -54,7 +54,7 @@ export class StokesEnrichment implements Enrichment {
   constructor(
     private readonly full: FullModel,
     private readonly basis: Basis,
-    private readonly flow: Flow,
+    private readonly flow: FlowUnknowns,
     private readonly option: SupremizerOption,
   ) {}
 

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fieldToVtu } from '@ritz/model';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { FORMATS, writeGmsh } from '../../../fem/test/gmsh-files.ts';
+import { FORMATS, writeGmsh } from '../../../mesh/test/gmsh-files.ts';
 import { boxCorners, chunks } from '../../../problem/test/shapes.ts';
 import { FullProblem } from '../../src/index.ts';
 import { named } from '../oracle.ts';

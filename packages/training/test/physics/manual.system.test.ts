@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { buildSystem } from '@ritz/problem';
 import { parseDocument } from '@ritz/problem/document';
 import { expect, test } from 'vitest';
-import { FORMATS, writeGmsh } from '../../../fem/test/gmsh-files.ts';
+import { FORMATS, writeGmsh } from '../../../mesh/test/gmsh-files.ts';
 import { verify } from '../../src/index.ts';
 import { trained } from './documents.ts';
 

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { FORMATS, SQUARE, writeGmsh } from '../../../fem/test/gmsh-files.ts';
+import { FORMATS, SQUARE, writeGmsh } from '../../../mesh/test/gmsh-files.ts';
 import { refusal } from '../../../problem/test/problems.ts';
 import { build, outputsAt } from './documents.ts';
 

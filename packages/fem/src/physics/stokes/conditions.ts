@@ -1,10 +1,10 @@
 // The boundary conditions of a flow, as prescribed components and tractions.
 import { FieldError, quote, type FieldPath } from '@ritz/errors';
 import { negate, times, ZERO } from '@ritz/expression';
+import { describePlace } from '@ritz/mesh';
 import { perAxis, type Datum, type Listed } from '../../forms/datum.ts';
 import type { Domain } from '../../forms/domain.ts';
 import type { Prescription } from '../../forms/prescribe.ts';
-import { describePlace } from '../../mesh/plane.ts';
 import { connectedParts } from '../../space/connected-parts.ts';
 import { sidesByCondition } from '../names.ts';
 import { normalAxis, placeOfSide } from '../side-axes.ts';

@@ -1,3 +1,4 @@
+import type { Mesh } from '@ritz/mesh';
 import { product, type Polynomial } from '../../algebra/polynomial.ts';
 import type { Element } from '../../elements/element.ts';
 import { FLUCTUATION } from '../../elements/fluctuation.ts';
@@ -6,7 +7,6 @@ import { totalOf } from '../../forms/assemble.ts';
 import type { Datum, Listed } from '../../forms/datum.ts';
 import { partition, type Domain } from '../../forms/domain.ts';
 import type { Patch } from '../../forms/patch.ts';
-import type { Mesh } from '../../shape.ts';
 import { makeSpace, type Space } from '../../space/space.ts';
 import { checkMaterials } from '../materials.ts';
 import { cellsByProperties } from '../names.ts';
@@ -46,7 +46,7 @@ export function flowSpace(mesh: Mesh, velocity: Element, others: Record<string, 
 }
 
 /** A Stokes problem laid out on a domain with a `flowSpace`. */
-export class Flow {
+export class StokesForms {
   /** The numbers of the components. */
   readonly velocity: readonly number[];
   readonly pressure: number;

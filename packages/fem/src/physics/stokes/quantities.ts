@@ -1,5 +1,6 @@
 // The outputs of a flow that have names of their own.
 import { FieldError, type FieldPath } from '@ritz/errors';
+import type { GroupNames } from '@ritz/mesh';
 import {
   difference,
   dot,
@@ -14,9 +15,8 @@ import { totalOf } from '../../forms/assemble.ts';
 import { perAxis, type Datum, type Listed } from '../../forms/datum.ts';
 import type { Patch } from '../../forms/patch.ts';
 import type { Integral } from '../../forms/products.ts';
-import type { GroupNames } from '../../mesh/groups.ts';
 import { patchesOver } from '../names.ts';
-import type { Flow, Fluid } from './flow.ts';
+import type { StokesForms, Fluid } from './flow.ts';
 
 export interface Quantity {
   readonly name: keyof typeof INTEGRANDS;
@@ -61,7 +61,7 @@ const INTEGRANDS = {
   power: ({ u, force }) => dot(force(), u),
 } satisfies Record<string, (symbols: Symbols) => Polynomial>;
 
-export function quantityIntegrals(flow: Flow, quantity: Quantity): Integral[] {
+export function quantityIntegrals(flow: StokesForms, quantity: Quantity): Integral[] {
   const { domain } = flow;
   const { name, path, over, overKey, factor } = quantity;
   const patches = patchesOver(domain, over, [...path, overKey]);
@@ -83,7 +83,7 @@ export function quantityIntegrals(flow: Flow, quantity: Quantity): Integral[] {
  * In a closed domain the solver fixes the pressure's level on the mesh. This is what an output needs
  * beside its own integrals for the pressure to have a zero mean on the moved shape.
  */
-export function levelCorrection(flow: Flow, integrals: readonly Integral[]): Integral[] {
+export function levelCorrection(flow: StokesForms, integrals: readonly Integral[]): Integral[] {
   const { domain, pressure, conditions } = flow;
   const { algebra } = domain;
   if (!conditions.closed) return [];
@@ -117,7 +117,7 @@ export function levelCorrection(flow: Flow, integrals: readonly Integral[]): Int
 }
 
 function symbolsOn(
-  { velocity, pressure }: Flow,
+  { velocity, pressure }: StokesForms,
   patch: Patch,
   { viscosity, force }: Fluid,
   { name, path, along }: Quantity,

@@ -11,7 +11,7 @@ import { prescribe } from '../../forms/prescribe.ts';
 import type { Integral } from '../../forms/products.ts';
 import { extraction, nodalGram, type NodalField } from '../nodal-field.ts';
 import { byGradient, byValue, gramMatrix, paired } from '../norms.ts';
-import type { Flow } from './flow.ts';
+import type { StokesForms } from './flow.ts';
 
 export interface StokesSystem {
   readonly operator: MatrixTerm[];
@@ -22,7 +22,7 @@ export interface StokesSystem {
   readonly innerProduct: SparseMatrix;
 }
 
-export function assembleStokes(flow: Flow): StokesSystem {
+export function assembleStokes(flow: StokesForms): StokesSystem {
   const { domain, velocity, pressure, bodies, conditions } = flow;
   const { algebra, space } = domain;
   const { components } = space;
@@ -74,7 +74,7 @@ export function assembleStokes(flow: Flow): StokesSystem {
 }
 
 /** The velocity, in the norm of its gradient, and the pressure, in L². */
-export function flowFields(flow: Flow): NodalField[] {
+export function flowFields(flow: StokesForms): NodalField[] {
   const { domain, velocity, pressure, bodies, conditions } = flow;
   const patches = domain.cellPatches();
   const viscosities = bodies.map(({ typical }) => domain.algebra.atSamples(typical)[0]);
@@ -101,7 +101,7 @@ export function flowFields(flow: Flow): NodalField[] {
 
 /** The weights of the mean on the moved shape, and the norm of the projection that takes it away. */
 function zeroMean(
-  { domain }: Flow,
+  { domain }: StokesForms,
   patches: readonly Patch[],
 ): { weights: VectorTerm[]; growth: Expression } {
   const { algebra, space } = domain;

@@ -1,4 +1,4 @@
-import { next, previous, triangleOf, type Triangulation } from '../mesh/triangulation.ts';
+import { next, previous, triangleOf, type Triangulation } from '../delaunay/triangulation.ts';
 import { combine, difference, frozen, transform, type Matrix, type Moving } from './motion.ts';
 import { costOf, strainOfTriangle, type Strain } from './strain.ts';
 

@@ -1,4 +1,4 @@
-import type { MeshedCurve, Shape } from '../shape.ts';
+import type { MeshedCurve, Shape } from './shape.ts';
 import type { XY } from './plane.ts';
 import { edgeLength, signedSize, withMidpoints } from './simplex.ts';
 import { TupleIndex } from './tuple-index.ts';

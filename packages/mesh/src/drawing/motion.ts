@@ -1,5 +1,5 @@
-import type { XY } from '../mesh/plane.ts';
-import { combineForms, constantForm, type LinearForm } from '../mesh/linear-form.ts';
+import type { XY } from '../plane.ts';
+import { combineForms, constantForm, type LinearForm } from '../linear-form.ts';
 
 /** A point or vector that depends on the parameters. Searches use `at`; results use `forms`. */
 export interface Moving {

@@ -1,7 +1,7 @@
 import { constant, type Expression } from '@ritz/expression';
-import { orientation, type XY } from '../mesh/plane.ts';
+import { orientation, type XY } from '../plane.ts';
 import type { AffineMap } from '../shape.ts';
-import { formToExpression } from '../mesh/linear-form.ts';
+import { formToExpression } from '../linear-form.ts';
 import { coincide, combine, difference, place, type Moving } from './motion.ts';
 
 /** An affine map of the plane that is the identity at the box's centre. */

@@ -11,7 +11,7 @@ import {
   projection,
   turning,
   type XY,
-} from '../mesh/plane.ts';
+} from '../plane.ts';
 import { crossings, type Strand } from './crossings.ts';
 import type { Curve } from './curve.ts';
 import type { Edge, Layout } from './layout.ts';

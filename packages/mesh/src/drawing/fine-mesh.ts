@@ -1,15 +1,8 @@
 import { FieldError } from '@ritz/errors';
-import { refineTriangulation } from '../mesh/delaunay-refinement.ts';
-import {
-  between,
-  distance,
-  distanceToSegment,
-  orientation,
-  turning,
-  type XY,
-} from '../mesh/plane.ts';
-import { triangulate, type Segment } from '../mesh/constrained-delaunay.ts';
-import { triangleOf } from '../mesh/triangulation.ts';
+import { refineTriangulation } from '../delaunay/delaunay-refinement.ts';
+import { between, distance, distanceToSegment, orientation, turning, type XY } from '../plane.ts';
+import { triangulate, type Segment } from '../delaunay/constrained-delaunay.ts';
+import { triangleOf } from '../delaunay/triangulation.ts';
 import type { MeshedCurve } from '../shape.ts';
 import type { Layout } from './layout.ts';
 import type { Border, Partition, Side } from './partition.ts';

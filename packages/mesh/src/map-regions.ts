@@ -11,7 +11,7 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
-import type { AffineMap, Mesh, Shape } from '../shape.ts';
+import type { AffineMap, Mesh, Shape } from './shape.ts';
 import { samplesFor } from './box-samples.ts';
 import { findFolds, unprovedWarning } from './folds.ts';
 import { constantForm, formToExpression, linearForm, parameterForms } from './linear-form.ts';

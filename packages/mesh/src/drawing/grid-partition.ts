@@ -1,6 +1,6 @@
 // Many drawings move by stretching x and y apart from each other. Cuts along the lines where the
 // stretch changes then give diagonal maps, which have the fewest terms.
-import { between, distance, distanceToSegment, type XY } from '../mesh/plane.ts';
+import { between, distance, distanceToSegment, type XY } from '../plane.ts';
 import type { Edge, Layout } from './layout.ts';
 import { coincide, combine, difference, place, transform, type Moving } from './motion.ts';
 import type { Border, Partition, Side } from './partition.ts';

@@ -1,7 +1,7 @@
 import { quote } from '@ritz/errors';
-import { findContacts, type Contact } from '../mesh/contacts.ts';
-import { describePlace } from '../mesh/plane.ts';
-import { Surface } from '../mesh/surface.ts';
+import { findContacts, type Contact } from '../contact/contacts.ts';
+import { describePlace } from '../plane.ts';
+import { Surface } from '../contact/surface.ts';
 import type { Mesh } from '../shape.ts';
 
 const JOIN = 'use BooleanFragments or Coherence in Gmsh, and mesh again';

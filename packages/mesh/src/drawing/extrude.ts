@@ -16,13 +16,13 @@ import {
   ZERO,
   type Parameter,
 } from '@ritz/expression';
-import { findFolds } from '../mesh/folds.ts';
-import { Groups } from '../mesh/groups.ts';
-import { orientation } from '../mesh/plane.ts';
+import { findFolds } from '../folds.ts';
+import { Groups } from '../groups.ts';
+import { orientation } from '../plane.ts';
 import type { AffineMap, Shape } from '../shape.ts';
 import type { Layer } from './drawing.ts';
 import type { PlaneMesh } from './fine-mesh.ts';
-import { formToExpression, linearForm } from '../mesh/linear-form.ts';
+import { formToExpression, linearForm } from '../linear-form.ts';
 import type { Border, Side } from './partition.ts';
 import { checkCellCount, MOST_STRETCH } from './sizes.ts';
 

@@ -1,4 +1,4 @@
-import { triangleOf } from '../mesh/triangulation.ts';
+import { triangleOf } from '../delaunay/triangulation.ts';
 import { FREE, type CoarseMesh, type Freedom } from './coarse-mesh.ts';
 import { combine, mix } from './motion.ts';
 

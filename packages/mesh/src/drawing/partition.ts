@@ -1,5 +1,5 @@
 import type { FieldPath } from '@ritz/errors';
-import type { XY } from '../mesh/plane.ts';
+import type { XY } from '../plane.ts';
 import type { Curve } from './curve.ts';
 import type { PieceMap } from './piece-map.ts';
 

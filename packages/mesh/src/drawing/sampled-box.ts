@@ -6,9 +6,9 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
-import { samplesFor } from '../mesh/box-samples.ts';
+import { samplesFor } from '../box-samples.ts';
 import type { Drawing, DrawnPoint, Stroke } from './drawing.ts';
-import { constantForm, linearForm, parameterForms, type LinearForm } from '../mesh/linear-form.ts';
+import { constantForm, linearForm, parameterForms, type LinearForm } from '../linear-form.ts';
 import type { Moving } from './motion.ts';
 
 /** The parameter box, and the samples of it at which a drawing is followed. */

@@ -11,10 +11,10 @@ import {
   times,
   type Expression,
 } from '@ritz/expression';
-import { describePlace, distance } from '../mesh/plane.ts';
+import { describePlace, distance } from '../plane.ts';
 import { Curve } from './curve.ts';
 import type { Arc, DrawnPoint, Loop } from './drawing.ts';
-import { formToExpression, linearForm } from '../mesh/linear-form.ts';
+import { formToExpression, linearForm } from '../linear-form.ts';
 import { place, type Moving } from './motion.ts';
 import type { SampledBox } from './sampled-box.ts';
 

@@ -1,5 +1,5 @@
 import { quote, unknownName } from '@ritz/errors';
-import type { Mesh } from '../shape.ts';
+import type { Mesh } from './shape.ts';
 
 /** Gathers the cells of regions, or the facets of boundaries, by name. */
 export class Groups {

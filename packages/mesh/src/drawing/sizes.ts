@@ -1,6 +1,6 @@
 // How large cells should be, at the box's centre.
 import { FieldError } from '@ritz/errors';
-import { angleAt, distance, orientation, type XY } from '../mesh/plane.ts';
+import { angleAt, distance, orientation, type XY } from '../plane.ts';
 import { strainOf } from './strain.ts';
 import type { Drawing, Sizing } from './drawing.ts';
 import type { Edge, Layout } from './layout.ts';

@@ -1,8 +1,8 @@
 import { InputError, quote } from '@ritz/errors';
-import { Groups } from '../mesh/groups.ts';
-import { describePlace } from '../mesh/plane.ts';
-import { edgeLength, rangeOf, signedSize } from '../mesh/simplex.ts';
-import { TupleIndex } from '../mesh/tuple-index.ts';
+import { Groups } from '../groups.ts';
+import { describePlace } from '../plane.ts';
+import { edgeLength, rangeOf, signedSize } from '../simplex.ts';
+import { TupleIndex } from '../tuple-index.ts';
 import type { Mesh } from '../shape.ts';
 import { checkJoined } from './check-joined.ts';
 import { parseGmsh, type Block, type GmshFile, type GmshLimits } from './parse.ts';

@@ -1,6 +1,6 @@
 // What is left of a drawing outside its collars: straight sides only, ready to triangulate.
-import type { Segment } from '../mesh/constrained-delaunay.ts';
-import { between, distance, orientation, projection } from '../mesh/plane.ts';
+import type { Segment } from '../delaunay/constrained-delaunay.ts';
+import { between, distance, orientation, projection } from '../plane.ts';
 import type { Freedom } from './coarse-mesh.ts';
 import type { Collar } from './collars.ts';
 import { crossings, type Strand } from './crossings.ts';

@@ -1,5 +1,5 @@
 import { FieldError, quote, type FieldPath } from '@ritz/errors';
-import { encloses, signedArea, type XY } from '../mesh/plane.ts';
+import { encloses, signedArea, type XY } from '../plane.ts';
 import type { Drawing } from './drawing.ts';
 
 /** A loop at the box's centre. */

@@ -1,8 +1,8 @@
 // The pieces decide how many affine terms a problem has, and how poor its stability bound gets.
 import { FieldError } from '@ritz/errors';
-import { triangulate } from '../mesh/constrained-delaunay.ts';
-import { distance, distanceToSegment, orientation } from '../mesh/plane.ts';
-import { next, triangleOf } from '../mesh/triangulation.ts';
+import { triangulate } from '../delaunay/constrained-delaunay.ts';
+import { distance, distanceToSegment, orientation } from '../plane.ts';
+import { next, triangleOf } from '../delaunay/triangulation.ts';
 import { CoarseMesh } from './coarse-mesh.ts';
 import { searchCoarseMesh } from './coarse-search.ts';
 import { fitCollars, type Clash, type Collar, type CollarStyle } from './collars.ts';

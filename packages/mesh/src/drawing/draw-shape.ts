@@ -1,7 +1,7 @@
 import { FieldError, formatPath } from '@ritz/errors';
 import { describePoint, type Parameter } from '@ritz/expression';
-import { findFolds, unprovedWarning } from '../mesh/folds.ts';
-import { Groups } from '../mesh/groups.ts';
+import { findFolds, unprovedWarning } from '../folds.ts';
+import { Groups } from '../groups.ts';
 import type { AffineMap, Shape } from '../shape.ts';
 import { choosePartition } from './choose-partition.ts';
 import type { Drawing, Sizing } from './drawing.ts';

@@ -1,6 +1,6 @@
 import type { FieldPath } from '@ritz/errors';
 import { evaluate } from '@ritz/expression';
-import { distance, distanceToSegment, turning, type XY } from '../mesh/plane.ts';
+import { distance, distanceToSegment, turning, type XY } from '../plane.ts';
 import type { DrawnPoint } from './drawing.ts';
 import type { Moving } from './motion.ts';
 import type { SampledBox } from './sampled-box.ts';

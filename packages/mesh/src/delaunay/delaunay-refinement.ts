@@ -1,7 +1,7 @@
 // Ruppert's refinement ("A Delaunay refinement algorithm for quality 2-dimensional mesh
 // generation"), with a size at each point. Work for shape alone stops at a share of that size,
 // which is what ends it in cusps and other small angles of the input.
-import { angleAt, distance, inCircle, orientation, projection, type XY } from './plane.ts';
+import { angleAt, distance, inCircle, orientation, projection, type XY } from '../plane.ts';
 import { next, previous, triangleOf, type Triangulation } from './triangulation.ts';
 
 /** The largest circumradius, over the local size and over the shortest edge (27° angles). */

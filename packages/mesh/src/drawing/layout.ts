@@ -8,7 +8,7 @@ import {
   distanceToSegment,
   projection,
   type XY,
-} from '../mesh/plane.ts';
+} from '../plane.ts';
 import { crossings } from './crossings.ts';
 import type { Curve } from './curve.ts';
 import type { Drawing, Loop } from './drawing.ts';

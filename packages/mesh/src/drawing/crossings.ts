@@ -1,11 +1,4 @@
-import {
-  between,
-  boundsOf,
-  distance,
-  distanceToSegment,
-  orientation,
-  type XY,
-} from '../mesh/plane.ts';
+import { between, boundsOf, distance, distanceToSegment, orientation, type XY } from '../plane.ts';
 
 /** A polyline between two numbered vertices. */
 export interface Strand {

@@ -1,5 +1,5 @@
 import Delaunator from 'delaunator';
-import { boundsOf, distance, inCircle, orientation, type XY } from './plane.ts';
+import { boundsOf, distance, inCircle, orientation, type XY } from '../plane.ts';
 import { next, triangleOf, Triangulation } from './triangulation.ts';
 
 /** An edge that a triangulation must have, with the label of the triangles on each side, or -1. */

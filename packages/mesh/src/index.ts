@@ -1,0 +1,11 @@
+export type * from './shape.ts';
+export type * from './drawing/drawing.ts';
+export { boxSamples, missedPeaks } from './box-samples.ts';
+export { drawShape } from './drawing/draw-shape.ts';
+export { readGmsh } from './gmsh/read-gmsh.ts';
+export { findGroup, missingGroup, type GroupKind, type GroupNames } from './groups.ts';
+export { mapRegions } from './map-regions.ts';
+export { describePlace } from './plane.ts';
+export { refineShape } from './refine.ts';
+export { rangeOf, withMidpoints } from './simplex.ts';
+export { TupleIndex } from './tuple-index.ts';
