@@ -2,7 +2,7 @@ openapi: 3.1.0
 info:
   title: Ritz
   description: Certified reduced basis models as a service.
-  version: 0.1.0
+  version: 0.2.0
   license:
     name: MIT
     identifier: MIT
@@ -419,6 +419,8 @@ components:
       required:
         - id
         - name
+        - kind
+        - producer
         - createdAt
         - parameters
         - outputs
@@ -432,6 +434,12 @@ components:
           type: string
         name:
           type: string
+        kind:
+          type: string
+          description: The kind of model, such as `steady`.
+        producer:
+          type: string
+          description: The version of Ritz that trained it.
         createdAt:
           type: string
         parameters:
@@ -3099,6 +3107,9 @@ components:
                       type: number
                       description: An estimate, not a bound, of the distance from `full` to the exact
                         value.
+        pointsOmitted:
+          type: boolean
+          description: "In a list of jobs: the report is long, so get its job for them."
     VerificationRequest:
       type: object
       properties:
@@ -3315,7 +3326,7 @@ paths:
       summary: Cancel a job
       tags:
         - jobs
-      description: A job that has finished is left as it is.
+      description: A job that has finished, or is publishing its model, is left as it is.
       parameters:
         - schema:
             type: string
@@ -4114,7 +4125,31 @@ paths:
                   description: A model's name, which means its newest model, or its id.
                 config:
                   anyOf:
-                    - $ref: "#/components/schemas/QueryOptions"
+                    - type: object
+                      properties:
+                        outputs:
+                          type: array
+                          items:
+                            type: string
+                          description: "The outputs wanted. Default: all."
+                        size:
+                          type: integer
+                          minimum: 1
+                          description: "Use the first N greedy steps of each basis. Default: all."
+                        targets:
+                          type: object
+                          description: "For a misfit output, by name: the parameter point whose reduced
+                            field replaces its target."
+                          additionalProperties:
+                            $ref: "#/components/schemas/Point"
+                        tolerance:
+                          type: number
+                          exclusiveMinimum: 0
+                          description: Use the smallest basis whose relative state bound meets this.
+                        bounds:
+                          type: boolean
+                          description: "Whether a second output vector has the bounds. Default: true."
+                      additionalProperties: false
                     - type: "null"
                     - type: array
                       items:
@@ -4153,7 +4188,7 @@ paths:
   /umbridge/OutputSizes:
     post:
       operationId: umbridgeOutputSizes
-      summary: The number of outputs, twice
+      summary: The number of outputs, and of their bounds
       tags:
         - umbridge
       requestBody:
@@ -4170,7 +4205,31 @@ paths:
                   description: A model's name, which means its newest model, or its id.
                 config:
                   anyOf:
-                    - $ref: "#/components/schemas/QueryOptions"
+                    - type: object
+                      properties:
+                        outputs:
+                          type: array
+                          items:
+                            type: string
+                          description: "The outputs wanted. Default: all."
+                        size:
+                          type: integer
+                          minimum: 1
+                          description: "Use the first N greedy steps of each basis. Default: all."
+                        targets:
+                          type: object
+                          description: "For a misfit output, by name: the parameter point whose reduced
+                            field replaces its target."
+                          additionalProperties:
+                            $ref: "#/components/schemas/Point"
+                        tolerance:
+                          type: number
+                          exclusiveMinimum: 0
+                          description: Use the smallest basis whose relative state bound meets this.
+                        bounds:
+                          type: boolean
+                          description: "Whether a second output vector has the bounds. Default: true."
+                      additionalProperties: false
                     - type: "null"
                     - type: array
                       items:
@@ -4227,7 +4286,31 @@ paths:
                   description: A model's name, which means its newest model, or its id.
                 config:
                   anyOf:
-                    - $ref: "#/components/schemas/QueryOptions"
+                    - type: object
+                      properties:
+                        outputs:
+                          type: array
+                          items:
+                            type: string
+                          description: "The outputs wanted. Default: all."
+                        size:
+                          type: integer
+                          minimum: 1
+                          description: "Use the first N greedy steps of each basis. Default: all."
+                        targets:
+                          type: object
+                          description: "For a misfit output, by name: the parameter point whose reduced
+                            field replaces its target."
+                          additionalProperties:
+                            $ref: "#/components/schemas/Point"
+                        tolerance:
+                          type: number
+                          exclusiveMinimum: 0
+                          description: Use the smallest basis whose relative state bound meets this.
+                        bounds:
+                          type: boolean
+                          description: "Whether a second output vector has the bounds. Default: true."
+                      additionalProperties: false
                     - type: "null"
                     - type: array
                       items:
@@ -4296,7 +4379,31 @@ paths:
                   description: A model's name, which means its newest model, or its id.
                 config:
                   anyOf:
-                    - $ref: "#/components/schemas/QueryOptions"
+                    - type: object
+                      properties:
+                        outputs:
+                          type: array
+                          items:
+                            type: string
+                          description: "The outputs wanted. Default: all."
+                        size:
+                          type: integer
+                          minimum: 1
+                          description: "Use the first N greedy steps of each basis. Default: all."
+                        targets:
+                          type: object
+                          description: "For a misfit output, by name: the parameter point whose reduced
+                            field replaces its target."
+                          additionalProperties:
+                            $ref: "#/components/schemas/Point"
+                        tolerance:
+                          type: number
+                          exclusiveMinimum: 0
+                          description: Use the smallest basis whose relative state bound meets this.
+                        bounds:
+                          type: boolean
+                          description: "Whether a second output vector has the bounds. Default: true."
+                      additionalProperties: false
                     - type: "null"
                     - type: array
                       items:
@@ -4379,7 +4486,31 @@ paths:
                   description: A model's name, which means its newest model, or its id.
                 config:
                   anyOf:
-                    - $ref: "#/components/schemas/QueryOptions"
+                    - type: object
+                      properties:
+                        outputs:
+                          type: array
+                          items:
+                            type: string
+                          description: "The outputs wanted. Default: all."
+                        size:
+                          type: integer
+                          minimum: 1
+                          description: "Use the first N greedy steps of each basis. Default: all."
+                        targets:
+                          type: object
+                          description: "For a misfit output, by name: the parameter point whose reduced
+                            field replaces its target."
+                          additionalProperties:
+                            $ref: "#/components/schemas/Point"
+                        tolerance:
+                          type: number
+                          exclusiveMinimum: 0
+                          description: Use the smallest basis whose relative state bound meets this.
+                        bounds:
+                          type: boolean
+                          description: "Whether a second output vector has the bounds. Default: true."
+                      additionalProperties: false
                     - type: "null"
                     - type: array
                       items:
@@ -4464,7 +4595,31 @@ paths:
                   description: A model's name, which means its newest model, or its id.
                 config:
                   anyOf:
-                    - $ref: "#/components/schemas/QueryOptions"
+                    - type: object
+                      properties:
+                        outputs:
+                          type: array
+                          items:
+                            type: string
+                          description: "The outputs wanted. Default: all."
+                        size:
+                          type: integer
+                          minimum: 1
+                          description: "Use the first N greedy steps of each basis. Default: all."
+                        targets:
+                          type: object
+                          description: "For a misfit output, by name: the parameter point whose reduced
+                            field replaces its target."
+                          additionalProperties:
+                            $ref: "#/components/schemas/Point"
+                        tolerance:
+                          type: number
+                          exclusiveMinimum: 0
+                          description: Use the smallest basis whose relative state bound meets this.
+                        bounds:
+                          type: boolean
+                          description: "Whether a second output vector has the bounds. Default: true."
+                      additionalProperties: false
                     - type: "null"
                     - type: array
                       items:

@@ -1,5 +1,5 @@
 // One measurement of one example, printed as JSON. bench/examples.ts starts it.
-import { modelSize } from '@ritz/model';
+import { modelSize, type ReducedModel } from '@ritz/online';
 import { buildSystem, type ProblemSource } from '@ritz/problem';
 import { train } from '@ritz/training';
 import { exampleSource } from './example-systems.ts';
@@ -16,7 +16,7 @@ function training(source: ProblemSource): Figures {
   return {
     unknowns: system.unknowns,
     terms: system.operator.length,
-    N: modelSize(model),
+    N: modelSize(model as ReducedModel),
     converged: model.training.converged ? 'yes' : 'no',
     seconds,
     'peak MB': peakMegabytes(),

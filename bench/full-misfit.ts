@@ -4,7 +4,7 @@ import { addScaled, dot, multiply } from '@ritz/linalg';
 import { tabulate, type Problem } from '@ritz/optimize';
 import type { AffineSystem } from '@ritz/problem';
 import type { PreparedMatrix } from '../packages/training/src/prepare/prepared-system.ts';
-import { setUp } from '../packages/training/src/set-up.ts';
+import { setUp } from '../packages/training/src/steady/set-up.ts';
 
 /** On the unit box. The parameters must be on linear scales. */
 export function fullMisfit(system: AffineSystem, name: string): Problem {

@@ -1,4 +1,6 @@
-import { Answers, byParameter } from '@ritz/model';
+import { byParameter } from '@ritz/model';
+import type { ReducedModel } from '@ritz/online';
+import { answersOf } from '@ritz/operations';
 import { buildSystem, type AffineSystem, type TrainingSettings } from '@ritz/problem';
 import { train } from '@ritz/training';
 import { Sampler } from '../packages/training/src/sampling.ts';
@@ -23,7 +25,7 @@ export async function benchmarkGreedyVariants(): Promise<void> {
 function measure(system: AffineSystem, options: Partial<TrainingSettings>): Figures {
   const training = { ...system.training, ...options, tolerance: 1e-12 };
   const { model } = train({ ...system, training });
-  const answers = new Answers(system.name, model);
+  const answers = answersOf(system.name, model);
   const misfits = new Sampler(system.parameters, 99).fresh(POINTS).map((point) => {
     const parameters = byParameter(system.parameters, (i) => point[i]);
     return answers.gradient({ parameters, outputs: ['misfit'] }).outputs.misfit;
@@ -33,7 +35,7 @@ function measure(system: AffineSystem, options: Partial<TrainingSettings>): Figu
     Example: system.name,
     Steps: training.maxSize,
     Greedy: training.greedy,
-    'State vectors': model.state.size,
+    'State vectors': (model as ReducedModel).state.size,
     'Training, s': model.training.seconds,
     "Misfit's bound": median(misfits.map(({ bound }) => bound)).toExponential(0),
     "Its gradient's": median(slopes.map((bounds) => Math.hypot(...bounds))).toExponential(0),

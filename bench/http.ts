@@ -27,6 +27,7 @@ export async function benchmarkHttp(): Promise<void> {
   // A query's cost does not depend on the number of unknowns.
   const { model, field } = train(thermalBlocks({ blocks: 2, squares: 40, size: 22 }));
   const { bytes } = encodeModelFile({
+    producer: '0',
     model,
     field,
     source: { document: {}, files: new Map() },

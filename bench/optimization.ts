@@ -1,7 +1,9 @@
 import { toUnit } from '@ritz/expression';
-import { Answers, type OptimizeRequest, type Point } from '@ritz/model';
+import type { OptimizeRequest, Point } from '@ritz/model';
+import { answersOf } from '@ritz/operations';
 import { minimize } from '@ritz/optimize';
 import { buildSystem, type AffineSystem } from '@ritz/problem';
+import type { Answers } from '@ritz/studies';
 import { train } from '@ritz/training';
 import { exampleSource } from './example-systems.ts';
 import { median, printTable, timed, type Figures } from './figures.ts';
@@ -42,7 +44,7 @@ interface Subject {
 
 async function trained(name: string): Promise<Subject> {
   const system = buildSystem(await exampleSource(name));
-  return { system, answers: new Answers(name, train(system).model) };
+  return { system, answers: answersOf(name, train(system).model) };
 }
 
 function timeAuto({ system, answers }: Subject, request: OptimizeRequest): Figures {

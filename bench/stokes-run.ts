@@ -1,8 +1,10 @@
 // One measurement of one saddle point, printed as JSON. bench/stokes.ts starts it.
 import { addScaled, dot, multiply } from '@ritz/linalg';
-import { Answers, modelSize } from '@ritz/model';
+import { modelSize, type ReducedModel } from '@ritz/online';
+import { answersOf } from '@ritz/operations';
 import { buildSystem, type AffineSystem } from '@ritz/problem';
 import type { ProblemDocument } from '@ritz/problem/document';
+import type { Answers } from '@ritz/studies';
 import { FullProblem, train, verify } from '@ritz/training';
 import { exampleSource } from './example-systems.ts';
 import { peakMegabytes, timed, type Figures } from './figures.ts';
@@ -39,7 +41,7 @@ async function measure({ example, points, mesh }: Case): Promise<Figures> {
   const { model } = trained;
 
   const report = verify({ system, id: example, ...trained }, { count: points });
-  const answers = new Answers(example, model);
+  const answers = answersOf(example, model);
   const solveAll = (): number => {
     const all = timed(() => {
       for (let k = 0; k < SOLVES; k++)
@@ -51,8 +53,8 @@ async function measure({ example, points, mesh }: Case): Promise<Figures> {
   const visited = report.points.map(({ parameters }) => parameters);
   return {
     Unknowns: model.unknowns,
-    N: modelSize(model),
-    'Reduced unknowns': model.state.size,
+    N: modelSize(model as ReducedModel),
+    'Reduced unknowns': (model as ReducedModel).state.size,
     'Training, s': seconds,
     'Peak memory, MB': memory,
     'Solve with estimate, ms': Math.min(solveAll(), solveAll()).toFixed(2),
@@ -85,7 +87,7 @@ function velocityError(
   };
   const errors = points.map((parameters) => {
     const { state } = full.solve(system.parameters.map(({ name }) => parameters[name]));
-    const size = Math.min(PAPER_SIZE, modelSize(answers.model));
+    const size = Math.min(PAPER_SIZE, answers.surrogate.size);
     const { fields } = answers.field({ parameters, size, fields: ['state'], mesh: 'none' }, field);
     return length(addScaled(state.slice(), -1, fields.state.values)) / length(state);
   });

@@ -3,4 +3,4 @@ apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [settings.yaml, api.yaml, worker.yaml]
 images:
-  - { name: ritz, newName: registry.example.org/ritz, newTag: 0.1.0 }
+  - { name: ritz, newName: registry.example.org/ritz, newTag: 0.2.0 }

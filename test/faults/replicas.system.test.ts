@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { trainModel } from '@ritz/worker/work';
+import { trainModel } from '@ritz/training';
 import { describe, expect, it } from 'vitest';
 import { clusterAvailable, useClusters } from '../support/cluster.ts';
 import { expectEnclosed, springs } from '../support/springs.ts';

@@ -3,10 +3,11 @@ import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { toJson } from '@ritz/api/json';
 import { differentiate, enclose, evaluate, format, parse, Program } from '@ritz/expression';
 import { readGmsh } from '@ritz/mesh';
-import { Answers, checkModelFile, encodeModelFile, fieldToVtu } from '@ritz/model';
+import { encodeModelFile } from '@ritz/model';
+import { checkModelFile } from '@ritz/online';
+import { answersOf, fieldToVtu, toJson } from '@ritz/operations';
 import { LIMITS } from '@ritz/problem/document';
 import { FORMATS, SQUARE, writeGmsh } from '../../packages/mesh/test/gmsh-files.ts';
 import { SystemFiles } from '../../packages/problem/src/system-files.ts';
@@ -146,11 +147,13 @@ async function modelFiles(random) {
     () => spoiltFile(random, [bytes], []),
     () => withHeader(bytes, (text) => mutateText(random, text)),
     () => withHeader(bytes, (text) => JSON.stringify(spoil(JSON.parse(text)))),
-    () => encodeModelFile({ ...parts, field: spoil(parts.field) }).bytes,
-    ...Array(4).fill(() => encodeModelFile({ ...parts, model: spoil(parts.model) }).bytes),
+    () => encodeModelFile({ producer: '0', ...parts, field: spoil(parts.field) }).bytes,
+    ...Array(4).fill(
+      () => encodeModelFile({ producer: '0', ...parts, model: spoil(parts.model) }).bytes,
+    ),
   ])();
   const file = await checkModelFile(spoilt, 'spoilt');
-  const answers = new Answers(file.id, file.model);
+  const answers = answersOf(file.id, file.model);
   const parameters = Object.fromEntries(
     file.summary.parameters.map(({ name, max }) => [name, max]),
   );

@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '@ritz/errors';
-import { checkModelFile, type ModelFile, type ModelSummary, openModelFile } from '@ritz/model';
+import type { ModelFile, ModelSummary } from '@ritz/model';
+import { checkModelFile, openModelFile } from '@ritz/online';
 import { isModelId } from '@ritz/schema';
 import type { Store } from '@ritz/storage';
 import { BATCH, deleteAll, inBatches } from './batches.ts';
@@ -7,6 +9,8 @@ import * as layout from './layout.ts';
 import { decodeManifest, encodeManifest, type Manifest } from './manifest.ts';
 
 const NOTHING = new Uint8Array(0);
+/** A change waits no longer for its announcement. */
+const ANNOUNCING_MS = 1000;
 
 /**
  * The models in a store. It keeps nothing in memory and needs no lock, so any number of processes
@@ -14,9 +18,13 @@ const NOTHING = new Uint8Array(0);
  */
 export class Catalog {
   readonly #store: Store;
+  readonly #announce: () => Promise<void>;
 
-  constructor(store: Store) {
+  /** `onChange` is called after a model is added or deleted. Readers must outlive its failure. */
+  constructor(store: Store, onChange: () => Promise<void> = async () => {}) {
     this.#store = store;
+    this.#announce = () =>
+      Promise.race([onChange().catch(() => {}), sleep(ANNOUNCING_MS, undefined, { ref: false })]);
   }
 
   /**
@@ -31,6 +39,7 @@ export class Catalog {
     const manifest = { entry: layout.newEntry(id, newest), summary };
     for (const key of entryKeys(manifest)) await this.#store.put(key, NOTHING);
     await this.#store.put(layout.manifestKey(id), encodeManifest(manifest));
+    await this.#announce();
     if (earlier && earlier.entry !== manifest.entry)
       await deleteAll(this.#store, entryKeys(earlier));
     return summary;
@@ -112,6 +121,7 @@ export class Catalog {
     if (!(await this.#isStored(id))) return false;
     const manifest = await this.#manifest(id).catch(ignoreUnreadable);
     await this.#store.delete(layout.manifestKey(id));
+    await this.#announce();
     await deleteAll(this.#store, [layout.fileKey(id), ...(manifest ? entryKeys(manifest) : [])]);
     return true;
   }

@@ -33,6 +33,10 @@ export function checkpointKey(jobId: string): string {
   return `${uploadFolder(jobId)}checkpoint`;
 }
 
+export function trainedKey(jobId: string, modelId: string): string {
+  return `${uploadFolder(jobId)}trained-${modelId}`;
+}
+
 export function uploadKey(jobId: string, name: string): string {
   return uploadFolder(jobId) + digest(name);
 }

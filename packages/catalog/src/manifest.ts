@@ -1,5 +1,5 @@
 import { InputError } from '@ritz/errors';
-import type { ModelSummary } from '@ritz/model';
+import { FORMAT_1, type ModelSummary } from '@ritz/model';
 import { idOf, isEntry } from './layout.ts';
 
 const MANIFEST_FORMAT = 1;
@@ -24,7 +24,7 @@ export function decodeManifest(bytes: Uint8Array, id: string): Manifest {
   if (!isOwnEntry || summary?.id !== id || typeof summary.name !== 'string') {
     throw new InputError(`the manifest of model ${id} is damaged: import it again, or delete it`);
   }
-  return { entry, summary };
+  return { entry, summary: { ...FORMAT_1, ...summary } };
 }
 
 function parse(bytes: Uint8Array): Partial<Manifest & { version: number }> | null {

@@ -5,7 +5,7 @@ import { deleteAll, inBatches } from './batches.ts';
 import * as layout from './layout.ts';
 import type { TaskJob } from './task.ts';
 
-/** What unfinished jobs keep in a store: their files, and a checkpoint each. */
+/** What unfinished jobs keep in a store: their files, a checkpoint, and a model not yet published. */
 export class Uploads {
   readonly #store: Store;
 
@@ -39,6 +39,14 @@ export class Uploads {
 
   getCheckpoint(jobId: string): Promise<Uint8Array | undefined> {
     return this.#store.get(layout.checkpointKey(jobId));
+  }
+
+  putTrained(jobId: string, modelId: string, bytes: Uint8Array): Promise<void> {
+    return this.#store.put(layout.trainedKey(jobId, modelId), bytes);
+  }
+
+  getTrained(jobId: string, modelId: string): Promise<Uint8Array | undefined> {
+    return this.#store.get(layout.trainedKey(jobId, modelId));
   }
 
   /** The ids of the jobs that have files or a checkpoint. */

@@ -1,9 +1,10 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { Catalog, Uploads } from '@ritz/catalog';
 import { InputError } from '@ritz/errors';
-import { checkModelFile, encodeModelFile } from '@ritz/model';
+import { encodeModelFile } from '@ritz/model';
+import { checkModelFile } from '@ritz/online';
 import { FolderStore, S3Store, StoreUnavailableError } from '@ritz/storage';
-import { trainModel } from '@ritz/worker/work';
+import { trainModel } from '@ritz/training';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import { startFakeS3 } from '../../../test/servers/fake-s3.ts';
 import { temporaryFolder } from '../../../test/servers/folder.ts';
@@ -26,7 +27,12 @@ afterEach(() => vi.restoreAllMocks() && store.close());
 /** A model file like no other, with a large source. */
 async function newModel(name = 'fin') {
   const source = { document: randomUUID(), files: new Map([['a.mtx', new Uint8Array(100_000)]]) };
-  return encodeModelFile({ model: { ...tiny.model, name }, field: await tiny.readField(), source });
+  return encodeModelFile({
+    producer: '0',
+    model: { ...tiny.model, name },
+    field: await tiny.readField(),
+    source,
+  });
 }
 
 async function addNew(name) {

@@ -1,3 +1,4 @@
+import type { Operation } from '@ritz/operations';
 import { InputError, quote } from '@ritz/errors';
 import type { Point, QueryOptions, Targets } from '@ritz/model';
 import { InvalidArgumentError, Option, type Command } from 'commander';
@@ -111,4 +112,8 @@ export function parsePoint(words: readonly string[]): Point {
   return parseAssignments(words, 'NAME=NUMBER, as in k=0.5', (text) =>
     isNumber(text) ? Number(text) : undefined,
   );
+}
+
+export function operationCommand(program: Command, { path, summary }: Operation): Command {
+  return modelCommand(program, path, summary[0].toLowerCase() + summary.slice(1));
 }

@@ -1,21 +1,11 @@
-import type { SweepInput } from '@ritz/api/sweep';
-import { InputError } from '@ritz/errors';
 import { SweepQuery } from '@ritz/model';
+import type { SweepInput } from '@ritz/operations';
 import { checkShape } from '@ritz/schema';
-import { decodeText, withoutJsonComments } from '@ritz/text';
-import { readInput } from './files.ts';
+import { readDataFile } from './json-file.ts';
 
-/** A file that opens with a bracket is JSON: the route's request, or just its list of points. */
+/** A table, or JSON: the route's request, or just its list of points. */
 export async function readSweepFile(path: string): Promise<SweepInput> {
-  const bytes = await readInput(path);
-  const label = path === '-' ? 'standard input' : path;
-  const text = withoutJsonComments(decodeText(bytes, label));
-  if (!/^\s*[[{]/.test(text)) return { csv: bytes, label };
-  let data: unknown;
-  try {
-    data = JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`${label}: not valid JSON: ${(error as Error).message}`);
-  }
-  return checkShape(SweepQuery, Array.isArray(data) ? { points: data } : data, label);
+  const { bytes, label, json } = await readDataFile(path);
+  if (json === undefined) return { csv: bytes, label };
+  return checkShape(SweepQuery, Array.isArray(json) ? { points: json } : json, label);
 }

@@ -1,5 +1,5 @@
 // Answers as a person reads them.
-import { toJson } from '@ritz/api/json';
+import { toJson } from '@ritz/operations';
 import type { FieldAnswer, ModelSummary, SolveAnswer } from '@ritz/model';
 import type { ModelOptions } from './arguments.ts';
 import { formatBound } from './digits.ts';

@@ -1,7 +1,8 @@
 import { InputError } from '@ritz/errors';
-import { openModelFile, type ModelSummary } from '@ritz/model';
+import type { ModelSummary } from '@ritz/model';
+import { openModelFile } from '@ritz/online';
 import { withTraining, type ProblemSource, type TrainingOptions } from '@ritz/problem/document';
-import { type ModelOptions } from './arguments.ts';
+import type { ModelOptions } from './arguments.ts';
 import { checkWritable, writeOutput } from './files.ts';
 import { findProblem } from './find-problem.ts';
 import { withProgress } from './progress.ts';
@@ -40,7 +41,7 @@ export async function train(problem: string, options: TrainOptions): Promise<voi
 }
 
 async function trainHere(source: ProblemSource, threads?: number): Promise<Trained> {
-  const { trainModel } = await import('@ritz/worker/work');
+  const { trainModel } = await import('@ritz/training');
   const bytes = await withProgress((report) => trainModel(source, report, { threads }));
   const { summary } = await openModelFile(bytes, source.document.name);
   return { summary, file: async () => bytes };

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { checkModelFile, encodeModelFile } from '@ritz/model';
+import { encodeModelFile } from '@ritz/model';
+import { checkModelFile } from '@ritz/online';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { springs } from '../../../test/support/springs.ts';

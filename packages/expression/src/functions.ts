@@ -70,5 +70,22 @@ export function isFunctionName(name: string): name is FunctionName {
   return Object.hasOwn(FUNCTIONS, name);
 }
 
-/** The names that no parameter or output can take. */
-export const RESERVED_NAMES: readonly string[] = ['pi', ...Object.keys(FUNCTIONS)];
+/**
+ * The names that no parameter or output can take. The list never grows: a function that is added
+ * later leaves its name to documents that use it, and is told from them by its bracket.
+ */
+export const RESERVED_NAMES: readonly string[] = [
+  'pi',
+  'sin',
+  'cos',
+  'tan',
+  'asin',
+  'acos',
+  'atan',
+  'sinh',
+  'cosh',
+  'tanh',
+  'exp',
+  'log',
+  'sqrt',
+];

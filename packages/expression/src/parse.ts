@@ -113,20 +113,24 @@ class Parser {
       return constant(Number(token));
     }
     if (!/^[\p{L}_]/u.test(token)) this.unexpected('a number, a name or "("');
-    if (isFunctionName(token)) {
+    const index = this.variables.indexOf(token);
+    if (isFunctionName(token) && (index < 0 || this.isCalled())) {
       this.advance();
       return this.node({ kind: 'call', name: token, argument: this.bracketed() });
     }
-    const index = this.variables.indexOf(token);
     if (index < 0 && token !== 'pi') {
       this.fail(
-        /^\s*\(/.test(this.text.slice(this.end))
+        this.isCalled()
           ? unknownName('function', token, Object.keys(FUNCTIONS))
           : unknownName('name', token, [...this.variables, 'pi']),
       );
     }
     this.advance();
     return index < 0 ? constant(Math.PI) : { kind: 'variable', index, name: token };
+  }
+
+  private isCalled(): boolean {
+    return /^\s*\(/.test(this.text.slice(this.end));
   }
 
   private bracketed(): Expression {

@@ -239,3 +239,7 @@ test('equal brackets become one branch, which still counts towards the depth', (
   const limits = { length: 100, depth: 3 };
   expect(() => parseAll(['(x+x+x+x)', '-(x+x+x+x)'], ['x'], limits)).toThrow(/3 operations deep/);
 });
+
+test("a function leaves its name to a user's variable, so that new ones take none", () => {
+  expect(evaluate(parse('2 * exp + exp (0)', ['exp']), [3])).toBe(7);
+});

@@ -2,12 +2,7 @@ export { P1 } from './elements/p1.ts';
 export { P2 } from './elements/p2.ts';
 export { Domain } from './forms/domain.ts';
 export type { Datum, Listed } from './forms/datum.ts';
-export {
-  assembleDiffusion,
-  type Condition,
-  type DiffusionProblem,
-  type Material,
-} from './physics/diffusion.ts';
+export { assembleDiffusion, type Condition, type DiffusionProblem } from './physics/diffusion.ts';
 export { assembleOutput, integralsOf, type OutputPart } from './physics/outputs.ts';
 export { makeSpace, type Nodes, type Space } from './space/space.ts';
 export type { Integral } from './forms/products.ts';
@@ -19,3 +14,4 @@ export { StokesForms, flowSpace, VELOCITY_NAMES } from './physics/stokes/flow.ts
 export type { Fluid, StokesProblem } from './physics/stokes/flow.ts';
 export { levelCorrection, quantityIntegrals, type Quantity } from './physics/stokes/quantities.ts';
 export { assembleStokes, flowFields } from './physics/stokes/stokes.ts';
+export type { Material } from './physics/materials.ts';

@@ -13,26 +13,50 @@ export interface Job<Task, Progress, Result> {
   readonly finishedAt?: string;
 }
 
+export interface ListOptions<Result> {
+  readonly cursor?: string;
+  readonly limit: number;
+  /** Shortens each result as it is read, so that a page of large ones is never in memory. */
+  readonly brief?: (result: Result) => Result;
+}
+
 /** The side that submits and watches. A queue that cannot be reached throws `QueueUnavailableError`. */
 export interface JobQueue<Task, Progress, Result> {
   /**
    * `id` is a UUID. It is the caller's so that a job's uploads can be stored before it is queued.
-   * An id that is known already gives that job as it stands, and queues nothing.
+   * An id that is known already gives that job as it stands, and queues nothing. Beyond
+   * `mostQueued` waiting jobs it throws `QueueFullError`, however many submit at once.
    */
-  submit(id: string, task: Task): Promise<Job<Task, Progress, Result>>;
+  submit(id: string, task: Task, mostQueued?: number): Promise<Job<Task, Progress, Result>>;
   get(id: string): Promise<Job<Task, Progress, Result> | undefined>;
   /** Newest first. `next` is set when more follow. A cursor that is none throws `BadCursorError`. */
-  list(options: {
-    cursor?: string;
-    limit: number;
-  }): Promise<{ items: Job<Task, Progress, Result>[]; next?: string }>;
-  /** Cancels a queued or running job, wherever it runs; a finished one is returned as it is. */
+  list(
+    options: ListOptions<Result>,
+  ): Promise<{ items: Job<Task, Progress, Result>[]; next?: string }>;
+  /** Cancels a queued or running job, wherever it runs. One that has finished or committed stays as it is. */
   cancel(id: string): Promise<Job<Task, Progress, Result> | undefined>;
   /** Removes the jobs that finished before `time`, and gives how many. */
   expire(time: Date): Promise<number>;
   /** How many jobs wait and how many run. Also the queue's health check. */
   counts(): Promise<{ queued: number; running: number }>;
+  /** Tells all who share the queue that the store of models has changed. */
+  announce(): Promise<void>;
+  /** A text that changes with every announcement. */
+  revision(): Promise<string>;
   close(): Promise<void>;
+}
+
+/** A job as one of its runs sees it. */
+export interface RunningJob<Task, Result> {
+  readonly id: string;
+  readonly task: Task;
+  /** What an earlier run committed. This run has only to finish that. */
+  readonly committed?: Result;
+  /**
+   * Fixes the result, before anything is done that others can see. From then on the job cannot be
+   * cancelled. It throws if the job has been, or belongs to another run.
+   */
+  commit(result: Result): Promise<void>;
 }
 
 /**
@@ -41,7 +65,7 @@ export interface JobQueue<Task, Progress, Result> {
  * error is tried again a few times.
  */
 export type Processor<Task, Progress, Result> = (
-  job: { readonly id: string; readonly task: Task },
+  job: RunningJob<Task, Result>,
   report: (progress: Progress) => void,
   signal: AbortSignal,
 ) => Promise<Result>;
@@ -65,6 +89,10 @@ export class PermanentJobError extends Error {
 
 export class QueueUnavailableError extends Error {
   override readonly name: string = 'QueueUnavailableError';
+}
+
+export class QueueFullError extends Error {
+  override readonly name: string = 'QueueFullError';
 }
 
 export class BadCursorError extends Error {

@@ -26,7 +26,8 @@ export async function runJob<T, P, R>(
   const { id, task, signal } = delivery;
   if (signal.aborted) return 0;
   const run = randomUUID();
-  if ((await delivery.update((status) => started(status, run)))?.run !== run) return undefined;
+  const first = await delivery.update((status) => started(status, run));
+  if (first?.run !== run) return undefined;
 
   let progress: P | undefined;
   const updateOwn = (change: Change<P, R>): Promise<Status<P, R> | undefined> =>
@@ -45,12 +46,18 @@ export async function runJob<T, P, R>(
     }
   };
 
+  const commit = async (committed: R): Promise<void> => {
+    if ((await updateOwn((status) => ({ ...status, committed })))?.run !== run) stop();
+    working.signal.throwIfAborted();
+  };
+
   let outcome: Outcome<R>;
   signal.addEventListener('abort', stop);
   try {
     signal.throwIfAborted();
     void watch();
-    const result = await processor({ id, task }, (latest) => (progress = latest), working.signal);
+    const job = { id, task, committed: first.committed, commit };
+    const result = await processor(job, (latest) => (progress = latest), working.signal);
     outcome = { kind: 'success', result };
   } catch (error) {
     outcome = signal.aborted || working.signal.aborted ? { kind: 'again' } : failure(error);

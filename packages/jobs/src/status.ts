@@ -18,6 +18,8 @@ export interface Status<Progress, Result> extends Omit<
   readonly failures: number;
   /** While running: the one run that may report progress and an outcome. */
   readonly run?: string;
+  /** The result that a run has bound the job to. */
+  readonly committed?: Result;
 }
 
 /** What a run leaves behind. `again` asks for another run, and `failure` if any are left. */
@@ -39,6 +41,10 @@ export function checkJobId(id: string): void {
 export function toJob<T, P, R>(id: string, task: T, status: Status<P, R>): Job<T, P, R> {
   const { state, createdAt, progress, result, error, startedAt, finishedAt } = status;
   return { id, state, task, progress, result, error, createdAt, startedAt, finishedAt };
+}
+
+export function briefly<T, P, R>(job: Job<T, P, R>, brief?: (result: R) => R): Job<T, P, R> {
+  return brief && job.result !== undefined ? { ...job, result: brief(job.result) } : job;
 }
 
 export function isFinished({ state }: Status<unknown, unknown>): boolean {
@@ -73,17 +79,18 @@ export function ended<P, R>(status: Status<P, R>, outcome: Outcome<R>): Status<P
   }
   const failures = status.failures + (outcome.kind === 'again' ? 0 : 1);
   if (outcome.kind === 'again' || (outcome.kind === 'failure' && failures < MOST_FAILURES)) {
-    return { state: 'queued', createdAt: status.createdAt, failures };
+    return { state: 'queued', createdAt: status.createdAt, failures, committed: status.committed };
   }
   return { ...finished(status), state: 'failed', failures, error: { message: outcome.message } };
 }
 
 export function cancelled<P, R>(status: Status<P, R>): Status<P, R> {
-  return isFinished(status) ? status : { ...finished(status), state: 'cancelled' };
+  if (isFinished(status) || status.committed !== undefined) return status;
+  return { ...finished(status), state: 'cancelled' };
 }
 
 function finished<P, R>(status: Status<P, R>): Status<P, R> {
-  return { ...status, run: undefined, finishedAt: now() };
+  return { ...status, run: undefined, committed: undefined, finishedAt: now() };
 }
 
 function now(): string {

@@ -6,6 +6,7 @@ import {
   consumeRedis,
   LocalQueue,
   PermanentJobError,
+  QueueFullError,
   RedisQueue,
 } from '@ritz/jobs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
@@ -43,6 +44,35 @@ function behavesAsQueue(open) {
     return consumers.at(-1);
   };
   const submit = async (task = 'task') => (await queue.submit(randomUUID(), task)).id;
+
+  it('keeps to its limit when many submit at once, and still gives a known job', async () => {
+    const tries = Array.from({ length: 20 }, () => queue.submit(randomUUID(), 'task', 2));
+    const ends = await Promise.allSettled(tries);
+    const taken = ends.flatMap(({ value }) => value ?? []);
+    expect(taken).toHaveLength(2);
+    expect(ends.filter(({ reason }) => reason instanceof QueueFullError)).toHaveLength(18);
+    expect(await queue.submit(taken[0].id, 'task', 2)).toMatchObject({ state: 'queued' });
+    await queue.cancel(taken[0].id);
+    expect(await queue.submit(randomUUID(), 'task', 2)).toMatchObject({ state: 'queued' });
+  });
+
+  it('hands what a run committed to the next, and takes no cancel after that', async () => {
+    const id = await submit();
+    consume(async ({ committed, commit }) => {
+      if (committed) return committed;
+      await commit('first');
+      await queue.cancel(id);
+      throw new Error('a crash');
+    });
+    await reaches(queue, id, { state: 'succeeded', result: 'first' });
+  });
+
+  it('changes its revision with each announcement', async () => {
+    const before = await queue.revision();
+    expect(await queue.revision()).toBe(before);
+    await queue.announce();
+    expect(await queue.revision()).not.toBe(before);
+  });
   const submitAll = async (tasks) => {
     const ids = [];
     for (const task of tasks) ids.push(await submit(task));

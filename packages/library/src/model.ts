@@ -1,5 +1,6 @@
 import type * as Api from '@ritz/client';
-import { modelOf, openModel } from './parts.ts';
+import { openModel } from '@ritz/operations';
+import { methodsOf, openFile } from './parts.ts';
 
 /**
  * A reduced model in memory. Each method takes the body of the API's route of that name and gives
@@ -18,5 +19,8 @@ export interface Model {
 
 /** Opens a model file, given by its path or its bytes. */
 export async function loadModel(file: string | URL | Uint8Array): Promise<Model> {
-  return modelOf(await openModel(file));
+  const opened = await openFile(file);
+  // A copy, as the evaluator checks points against the ranges that it shares.
+  const summary = structuredClone(opened.summary);
+  return { summary, ...methodsOf(opened, openModel(opened)) } as Model;
 }

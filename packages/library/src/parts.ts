@@ -1,64 +1,38 @@
 // What `loadModel` is made of. The command line, which also verifies, uses them apart.
 import { resolve } from 'node:path';
 import { fileError } from '@ritz/errors';
-import {
-  Answers,
-  FieldQuery,
-  GradientQuery,
-  openModelFile,
-  OptimizeRequest,
-  Query,
-  SweepQuery,
-  type FieldData,
-  type ModelFile,
-} from '@ritz/model';
-import { checkShape, shapeChecker } from '@ritz/schema';
+import type { FieldSection, ModelFile } from '@ritz/model';
+import { openModelFile } from '@ritz/online';
+import { allOperations, type OpenModel, type OperationName } from '@ritz/operations';
+import { shapeChecker } from '@ritz/schema';
 import { readRange } from '@ritz/storage';
-import type { Model } from './model.ts';
 
-export interface OpenModel {
-  readonly file: ModelFile;
-  readonly answers: Answers;
-}
+export type Methods = Record<OperationName, (request: unknown) => unknown>;
 
-const checkQuery = shapeChecker(Query, '');
-const checkGradientQuery = shapeChecker(GradientQuery, '');
-const checkSweep = shapeChecker(SweepQuery, '');
+const checkers = new Map(
+  allOperations().map(([name, { request }]) => [name, shapeChecker(request, '')]),
+);
 
-export async function openModel(source: string | URL | Uint8Array): Promise<OpenModel> {
-  const file = await (source instanceof Uint8Array
-    ? openModelFile(source, 'the model file')
-    : openPath(source));
-  return { file, answers: new Answers(file.id, file.model) };
-}
-
-export function modelOf({ file, answers }: OpenModel): Model {
-  let field: FieldData | undefined;
-  return {
-    // A copy, as the evaluator checks points against the ranges that it shares.
-    summary: structuredClone(file.summary),
-    solve: (query) => answers.solve(checkQuery(query)),
-    gradient: (query) => answers.gradient(checkGradientQuery(query)),
-    errorBound: (query) => answers.errorBound(checkQuery(query)),
-    sweep: (query) => ({
-      model: file.id,
-      results: [...answers.sweep(checkSweep(query))],
-    }),
-    optimize: (request) => answers.optimize(checkShape(OptimizeRequest, request, '')),
-    async field(query) {
-      // A copy, as the caller may use its own again while the basis is being read.
-      const checked = structuredClone(checkShape(FieldQuery, query, ''));
-      return answers.field(checked, (field ??= await file.readField()));
-    },
-  };
-}
-
-function openPath(given: string | URL): Promise<ModelFile> {
+export function openFile(source: string | URL | Uint8Array): Promise<ModelFile> {
+  if (source instanceof Uint8Array) return openModelFile(source, 'the model file');
   // Parts of the file are read later, perhaps from another working folder.
-  const path = typeof given === 'string' ? resolve(given) : given;
-  const label = String(given);
+  const path = typeof source === 'string' ? resolve(source) : source;
+  const label = String(source);
   const refuse = (error: unknown): never => {
     throw fileError('read', label, error);
   };
   return openModelFile((start, end) => readRange(path, { start, end }).catch(refuse), label);
+}
+
+/** A method for each operation. One that needs the field reads it first, and so gives a promise. */
+export function methodsOf(file: ModelFile, { answers }: OpenModel): Methods {
+  let field: FieldSection | undefined;
+  const methods = allOperations().map(([name, { run, needsField }]) => {
+    const check = checkers.get(name)!;
+    const withField = async (request: unknown): Promise<unknown> =>
+      // A copy, as the caller may use its own again while the basis is being read.
+      run(answers, structuredClone(check(request)), { field: (field ??= await file.readField()) });
+    return [name, needsField ? withField : (request: unknown) => run(answers, check(request), {})];
+  });
+  return Object.fromEntries(methods) as Methods;
 }

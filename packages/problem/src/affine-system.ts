@@ -88,19 +88,31 @@ export interface TrainingSettings {
   readonly supremizers: 'snapshot' | 'each-term' | 'query' | 'none';
 }
 
+/** What a full problem of any kind has. */
+export interface Problem {
+  /** The kind of model that is trained from it. Default: `steady`. */
+  readonly kind?: string;
+  readonly name: string;
+  readonly parameters: readonly Parameter[];
+  readonly unknowns: number;
+  readonly outputs: readonly { readonly name: string }[];
+  readonly training: TrainingSettings;
+  /**
+   * Signs that this is not the problem that the user meant. `ritz check` prints them, and the model's
+   * training record carries them to its job, its description and the console.
+   */
+  readonly warnings?: readonly string[];
+}
+
 /**
  * A(μ) u = f(μ) as the user gave it. Sizes agree, every number is finite, and every coefficient is
  * defined on the whole parameter box.
  */
-export interface AffineSystem {
-  readonly name: string;
-  readonly parameters: readonly Parameter[];
-  readonly unknowns: number;
+export interface AffineSystem extends Problem {
   readonly operator: readonly MatrixTerm[];
   readonly load: readonly VectorTerm[];
   readonly innerProduct?: SparseMatrix;
   readonly outputs: readonly Output[];
-  readonly training: TrainingSettings;
   /** Without it, training looks for Dirichlet conditions in the matrices. */
   readonly prescribed?: Prescribed;
   readonly subdomains?: Subdomains;
@@ -114,11 +126,6 @@ export interface AffineSystem {
   /** Where the unknowns are. Training passes it on with the full-size basis. */
   readonly mesh?: MeshData;
   readonly fields?: readonly FieldOperator[];
-  /**
-   * Signs that this is not the problem that the user meant. `ritz check` prints them, and the model's
-   * training record carries them to its job, its description and the console.
-   */
-  readonly warnings?: readonly string[];
 }
 
 /** The part of a system that comes from its matrices, or from its physics. */

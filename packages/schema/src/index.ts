@@ -1,3 +1,4 @@
+export { checkIdentifier } from './identifier.ts';
 export { checkModelName, isModelId } from './model-name.ts';
 export { checkShape } from './shape.ts';
 export { shapeChecker } from './shape-checker.ts';

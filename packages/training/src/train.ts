@@ -1,18 +1,10 @@
 import { withThreads } from '@ritz/linalg';
-import {
-  modelSize,
-  type FieldData,
-  type GreedyStep,
-  type Progress,
-  type ReducedModel,
-} from '@ritz/model';
-import type { AffineSystem, TrainingSettings } from '@ritz/problem';
-import { fieldOperators } from './field-operators.ts';
+import type { FieldSection, GreedyStep, ModelData, Progress } from '@ritz/model';
+import { openSurrogate } from '@ritz/online';
+import type { Problem, TrainingSettings } from '@ritz/problem';
 import { runGreedy } from './greedy.ts';
 import type { Checkpoint } from './journal.ts';
-import { Reducer } from './reduction/reducer.ts';
-import { basisTargets } from './reduction/strategies.ts';
-import { setUp } from './set-up.ts';
+import { reductorOf } from './reductors.ts';
 import { shortfall, wideOutputs } from './warnings.ts';
 
 export interface RunOptions {
@@ -21,8 +13,8 @@ export interface RunOptions {
 }
 
 interface Trained {
-  readonly model: ReducedModel;
-  readonly field: FieldData;
+  readonly model: ModelData;
+  readonly field: FieldSection;
 }
 
 /** Stands in the history for a bound that is relative to a reduced solution of zero. */
@@ -33,34 +25,32 @@ const LARGEST_RECORDED = 1e30;
  * and throws an InputError for a problem that has none.
  */
 export function train(
-  system: AffineSystem,
+  problem: Problem,
   report: (progress: Progress) => void = () => {},
   { checkpoint, threads = 1 }: RunOptions = {},
 ): Trained {
-  return withThreads(threads, () => build(system, report, checkpoint));
+  return withThreads(threads, () => build(problem, report, checkpoint));
 }
 
 function build(
-  system: AffineSystem,
+  problem: Problem,
   report: (progress: Progress) => void,
   checkpoint?: Checkpoint,
 ): Trained {
   const started = performance.now();
-  const { name, training: settings } = system;
+  const { name, parameters, training: settings } = problem;
   report({ phase: 'stability', fraction: 0.05 });
-  const { prepared, kind, full, sampling } = setUp(system, checkpoint);
-  const stability = kind.stability(full, sampling);
-
-  const reducer = new Reducer(full, kind, stability, settings);
-  const bases = basisTargets(reducer, settings);
+  const { kind, start } = reductorOf(problem);
+  const reduction = start(problem, checkpoint);
+  const { bases, others } = reduction.targets();
   const ofBases = (bounds: readonly number[]): number => Math.max(...bounds.slice(0, bases.length));
   const history: GreedyStep[] = [];
   let progress: Progress = { phase: 'greedy', fraction: 0.15 };
-  const { largest, samples } = runGreedy([...bases, ...stability.targets], {
-    ...sampling,
+  const { largest, samples } = runGreedy([...bases, ...others], {
+    ...reduction.sampling,
     onStep: (bounds) => {
       const step = {
-        size: modelSize(reducer.evaluator().state.system),
+        size: reduction.size(),
         bound: Math.min(ofBases(bounds), LARGEST_RECORDED),
       };
       if (step.size === 0) return;
@@ -77,30 +67,23 @@ function build(
     onValidation: () => report({ ...progress, phase: 'validating' }),
   });
 
-  const reduced = reducer.evaluator().state.system;
-  const { unknowns } = prepared;
-  const { guarantee } = kind;
-  const field = {
-    ...reducer.field(unknowns),
-    mesh: system.mesh,
-    operators: fieldOperators(system, prepared),
-  };
-  const warnings = shortfall(bases, largest, { size: modelSize(reduced), guarantee }, settings);
-  const converged = warnings.length === 0;
-  if (prepared.load.length + prepared.lifting.length === 0)
-    warnings.push('the load is zero everywhere, so the solution is too');
-  else if (converged) warnings.push(...wideOutputs(reduced, samples, settings));
-  warnings.unshift(...(system.warnings ?? []));
-  const seconds = (performance.now() - started) / 1000;
+  const { unknowns, guarantee } = reduction.facts;
+  const { data, field, warnings: own } = reduction.finish();
+  const missed = shortfall(bases, largest, { size: reduction.size(), guarantee }, settings);
   const training = {
-    seconds,
-    converged,
+    seconds: 0,
+    converged: missed.length === 0,
     tolerance: settings.tolerance,
     samples: samples.length,
     history,
-    warnings,
+    warnings: [...(problem.warnings ?? []), ...missed, ...own],
   };
-  return { model: { ...reduced, name, unknowns, guarantee, training }, field };
+  const model = { ...data, kind, name, parameters: [...parameters], unknowns, guarantee, training };
+  if (missed.length + own.length === 0) {
+    training.warnings.push(...wideOutputs(openSurrogate(model), samples, settings));
+  }
+  training.seconds = (performance.now() - started) / 1000;
+  return { model, field };
 }
 
 /** Bounds fall about geometrically, so progress is counted in digits. */

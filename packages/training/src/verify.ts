@@ -1,19 +1,17 @@
 import { InputError } from '@ritz/errors';
-import { addScaled, gather } from '@ritz/linalg';
 import {
-  Answers,
   byParameter,
-  type FieldData,
+  type FieldSection,
+  type ModelData,
   type Progress,
-  type ReducedModel,
   type VerificationReport,
   type VerificationRequest,
   type VerifiedPoint,
 } from '@ritz/model';
-import type { AffineSystem } from '@ritz/problem';
-import { directSolver } from './full/full-problem.ts';
-import { normIn } from './full/inner-product.ts';
-import { prepare } from './prepare/prepare.ts';
+import { openSurrogate } from '@ritz/online';
+import type { Problem } from '@ritz/problem';
+import { Answers } from '@ritz/studies';
+import { reductorOf } from './reductors.ts';
 import { Sampler } from './sampling.ts';
 
 const DEFAULT_COUNT = 10;
@@ -25,40 +23,26 @@ export function verify(
     id,
     model,
     field,
-  }: { system: AffineSystem; id: string; model: ReducedModel; field: FieldData },
+  }: { system: Problem; id: string; model: ModelData; field: FieldSection },
   request: VerificationRequest,
   report: (progress: Progress) => void = () => {},
 ): VerificationReport {
   if (request.points && request.count !== undefined)
     throw new InputError('give points or count, not both');
-  const answers = new Answers(id, model);
+  const answers = new Answers(id, openSurrogate(model));
   const size = answers.checkSize(request.size);
   const points =
     request.points?.map((point, k) => answers.checkPoint(point, `points[${k}]`)) ??
     new Sampler(model.parameters, request.seed ?? 0).fresh(request.count ?? DEFAULT_COUNT);
-  const { kept, penalised, innerProduct } = prepare(system);
-  const solve = directSolver(system);
+  const truthAt = reductorOf(system).truth(system, { answers, model, field });
 
   const verified = points.map((point, k): VerifiedPoint => {
     report({ phase: 'verifying', fraction: k / points.length });
-    const solution = solve(point);
     const query = { parameters: byParameter(model.parameters, (i) => point[i]), size };
-    const { values, norm, normBound } = answers.field(
-      { ...query, fields: ['state'], mesh: 'none' },
-      // Without its operators, `state` is the whole solution, an adjoint included.
-      { ...field, operators: [] },
-    ).fields.state;
-    const difference = addScaled(solution.state, -1, values);
-    // The penalty would magnify the last digit of a prescribed value beyond all else.
-    for (const i of penalised) difference[i] = 0;
-    const state = {
-      norm,
-      error: normIn(innerProduct, gather(difference, kept)),
-      bound: normBound,
-    };
+    const { state, outputs: truths } = truthAt(point, query);
     const reduced = answers.solve(query).outputs;
     const outputs = system.outputs.map((output) => {
-      const full = solution.outputs[output.name];
+      const full = truths[output.name];
       return [
         output.name,
         { ...reduced[output.name], full, error: Math.abs(full - reduced[output.name].value) },

@@ -1,7 +1,7 @@
 // What a finished training has to warn of.
-import { Evaluator, type Guarantee, type ReducedSystem } from '@ritz/model';
+import type { Guarantee, Surrogate } from '@ritz/model';
 import type { TrainingSettings } from '@ritz/problem';
-import type { BasisTarget } from './reduction/strategies.ts';
+import type { BasisTarget } from './reductor.ts';
 import type { Point } from './sampling.ts';
 
 /** An output's bound is wide beyond this share of its value, and this many times the tolerance. */
@@ -37,16 +37,15 @@ export function shortfall(
 
 /** The tolerance is for the state, whose norm a penalty can make blind to all that an output sees. */
 export function wideOutputs(
-  system: ReducedSystem,
+  surrogate: Surrogate,
   samples: readonly Point[],
   { tolerance }: TrainingSettings,
 ): string[] {
-  const evaluator = new Evaluator(system);
-  const { state, outputs } = evaluator;
+  const { outputs, size } = surrogate;
   const most = outputs.map(() => ({ value: 0, bound: 0 }));
-  evaluator.aim();
+  surrogate.readTargets()();
   for (const point of samples.slice(0, POINTS_TRIED)) {
-    state.moveTo(point, Infinity, 0);
+    surrogate.moveTo(point, size, 0);
     outputs.forEach((output, k) => {
       const { value, bound } = output.evaluate();
       most[k].value = Math.max(most[k].value, Math.abs(value[0]));

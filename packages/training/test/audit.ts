@@ -1,5 +1,5 @@
 // Sets every bound that a model gives beside the dense answer.
-import { modelSize } from '@ritz/model';
+import { modelSize } from '@ritz/online';
 import { Matrix } from 'ml-matrix';
 import { expect } from 'vitest';
 import * as oracle from './oracle.ts';

@@ -1,5 +1,5 @@
 // Systems as finite element codes really leave them.
-import { modelSize } from '@ritz/model';
+import { modelSize } from '@ritz/online';
 import { train, verify } from '@ritz/training';
 import { describe, expect, it } from 'vitest';
 import { expectTrue } from './audit.ts';

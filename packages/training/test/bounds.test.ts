@@ -1,4 +1,4 @@
-import { modelSize } from '@ritz/model';
+import { modelSize } from '@ritz/online';
 import { describe, expect, it } from 'vitest';
 import { audit, expectTrue } from './audit.ts';
 import { named, somePoints } from './oracle.ts';

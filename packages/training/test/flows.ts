@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { Answers } from '@ritz/model';
+import { answersOf } from '@ritz/operations';
 import { buildSystem } from '@ritz/problem';
 import { parseDocument, readExample } from '@ritz/problem/document';
 import { FullProblem, train } from '@ritz/training';
@@ -48,7 +48,7 @@ export async function example(name, changes = {}) {
 export function trainDocument(document) {
   const system = build(document);
   const { model, field } = train(system);
-  return { id: '', system, model, field, answers: new Answers('', model) };
+  return { id: '', system, model, field, answers: answersOf('', model) };
 }
 
 /** Each node of a field's answer, with its coordinates and its values. */

@@ -1,4 +1,4 @@
-import { modelSize } from '@ritz/model';
+import { modelSize } from '@ritz/online';
 import { train } from '@ritz/training';
 import { describe, expect, it } from 'vitest';
 import { runGreedy } from '../src/greedy.ts';

@@ -11,11 +11,11 @@ import {
   norm,
   seededRandom,
 } from '@ritz/linalg';
-import { CoercivityBound } from '@ritz/model';
+import { CoercivityBound } from '@ritz/online';
 import { expect, it } from 'vitest';
 import { isDefinite } from '../src/full/definiteness.ts';
 import { Factorizer } from '../src/full/factorizer.ts';
-import { setUp } from '../src/set-up.ts';
+import { setUp } from '../src/steady/set-up.ts';
 import { range, system } from './systems.ts';
 
 const N = 3000;
@@ -64,8 +64,8 @@ const SOFT = [32, 36, 38].map((bits) => 2 ** -bits);
 it.each(SOFT)('keeps α under the Rayleigh quotient of ones, with soft springs of %d', (soft) => {
   const matrix = network(soft, GROUND);
   const weights = diagonal(matrix);
-  const { kind, full, sampling } = setUp(problem(matrix, diagonalMatrix(weights)));
-  const bound = new CoercivityBound(kind.stability(full, sampling).data());
+  const { operatorClass, full, sampling } = setUp(problem(matrix, diagonalMatrix(weights)));
+  const bound = new CoercivityBound(operatorClass.stability(full, sampling).data());
   const alpha = bound.at(Float64Array.of(1), Float64Array.of(0));
   const quotient = GROUND / weights.reduce((sum, weight) => sum + weight);
   expect(alpha).toBeLessThanOrEqual(quotient);

@@ -1,43 +1,63 @@
 // Every term of every bound is needed: without it, the dense answer falls outside.
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { compileFunction } from 'node:vm';
 import * as errors from '@ritz/errors';
 import * as expression from '@ritz/expression';
 import * as linalg from '@ritz/linalg';
-import { Evaluator } from '@ritz/model';
+import * as model from '@ritz/model';
+import { Evaluator } from '@ritz/online';
 import { build } from 'esbuild';
-import { expect, it } from 'vitest';
+import ts from 'typescript';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { Terms } from '../../online/src/coefficients.ts';
 import { outputAt, solution, somePoints } from './oracle.ts';
 import { dense, dice, identity, range, scaledBy, system, trained } from './systems.ts';
 
-const ONLINE = fileURLToPath(new URL('../../model/src/online/', import.meta.url));
+const STEADY = fileURLToPath(new URL('../../online/src/steady/', import.meta.url));
+const source = readFileSync(`${STEADY}bounds.ts`, 'utf8');
 
-/** The evaluator, compiled with one piece of one file replaced. */
-async function mutant(file, piece, replacement) {
-  const source = await readFile(ONLINE + file, 'utf8');
-  expect(source.split(piece), `${file} has ${piece} once`).toHaveLength(2);
-  const contents = source.replace(piece, replacement);
+/** Each term of each sum in the formulas of the bounds, and each quotient, with what replaces it. */
+function mutations() {
+  const { PlusToken, PlusEqualsToken, SlashToken } = ts.SyntaxKind;
+  const operatorOf = (node) => ts.isBinaryExpression(node) && node.operatorToken.kind;
+  const found = [];
+  const visit = (node) => {
+    // Round-off has two halves that cover for each other, so it goes whole.
+    if (ts.isFunctionDeclaration(node) && /roundOff/i.test(node.name.text)) {
+      return void found.push([node.name.text, node.body, '{ return 0; }']);
+    }
+    const operator = operatorOf(node);
+    const terms = { [PlusToken]: [node.left, node.right], [PlusEqualsToken]: [node.right] };
+    for (const term of terms[operator] ?? []) {
+      const isTerm = operatorOf(term) !== PlusToken && !/underflow/i.test(term.getText());
+      if (isTerm) found.push([term.getText(), term, '0']);
+    }
+    if (operator === SlashToken) found.push([`the divisor of ${node.getText()}`, node.right, '1']);
+    ts.forEachChild(node, visit);
+  };
+  visit(ts.createSourceFile('bounds.ts', source, ts.ScriptTarget.Latest, true));
+  return found;
+}
+
+/** The evaluator, compiled with one piece of the bounds replaced. */
+async function mutant(node, replacement) {
+  const contents = source.slice(0, node.getStart()) + replacement + source.slice(node.getEnd());
   const setup = (bundler) =>
-    bundler.onLoad({ filter: /./ }, ({ path }) =>
-      path === ONLINE + file ? { contents, loader: 'ts' } : undefined,
-    );
+    bundler.onLoad({ filter: /bounds\.ts$/ }, () => ({ contents, loader: 'ts' }));
   const { outputFiles } = await build({
-    entryPoints: [`${ONLINE}evaluator.ts`],
+    entryPoints: [`${STEADY}evaluator.ts`],
     bundle: true,
     packages: 'external',
     format: 'cjs',
     write: false,
     plugins: [{ name: 'mutate', setup }],
   });
-  const workspaces = {
-    '@ritz/expression': expression,
-    '@ritz/errors': errors,
-    '@ritz/linalg': linalg,
-  };
+  const workspaces = { expression, errors, linalg, model };
   const module = { exports: {} };
-  const require = (name) => workspaces[name] ?? createRequire(import.meta.url)(name);
+  const require = (name) =>
+    workspaces[name.replace('@ritz/', '')] ?? createRequire(import.meta.url)(name);
   compileFunction(outputFiles[0].text, ['module', 'require'])(module, require);
   return module.exports.Evaluator;
 }
@@ -95,9 +115,9 @@ function withFarTarget({ system: given, model }) {
 
 const cases = range(60).flatMap((seed) => {
   const plain = trained(tinySystem(seed));
-  const subjects = seed < 15 ? [plain, withRemainder(plain), withFarTarget(plain)] : [plain];
+  const subjects = [plain, withFarTarget(plain), ...(seed < 15 ? [withRemainder(plain)] : [])];
   return subjects.flatMap(({ system: given, model }) => {
-    const truths = somePoints(given, 12, seed).map((point) => {
+    const truths = [...somePoints(given, 12, seed), [0.9]].map((point) => {
       const u = solution(given, point);
       const s = [[], [0], [0, 0]].map((axes) => outputAt(given, given.outputs[0], point, u, axes));
       return { point, s };
@@ -113,39 +133,39 @@ const cases = range(60).flatMap((seed) => {
 });
 
 /** Whether the bound of the value, the slope or the curvature is ever exceeded. */
-function isExceeded(Kind, d) {
+function isExceeded(Kind) {
   return cases.some(({ model, size, truths }) => {
     const evaluator = new Kind(model);
     evaluator.aim();
     return truths.some(({ point, s }) => {
       evaluator.state.moveTo(point, size, 2);
       const { value, bound } = evaluator.outputs[0].evaluate();
-      return Math.abs(s[d] - value[d]) > bound[d];
+      return s.some((full, d) => Math.abs(full - value[d]) > bound[d]);
     });
   });
 }
 
-it.each([0, 1, 2])('holds as it is, for derivative %i', (d) => {
-  expect(isExceeded(Evaluator, d)).toBe(false);
+it('holds as it is', () => {
+  expect(isExceeded(Evaluator)).toBe(false);
+  expect(mutations().length).toBeGreaterThan(15);
 });
 
-it.each([
-  ['‖r_p‖ Δu', 0, 'bounds.ts', 'adjointResidual[0] * du +', ''],
-  ['½ γ(H) Δu²', 0, 'bounds.ts', '+ 0.5 * quadraticNorm[0] * du * du', ''],
-  ['the division of Δu by α', 0, 'bounds.ts', 'return sum / alpha', 'return sum'],
-  ['p_Nᵀ r_u', 0, 'functional.ts', 'test: this.adjoint,', 'test: { ...this.adjoint, size: 0 },'],
-  ['merged terms’ remainder', 0, 'residual-floor.ts', 'terms.remainder[split[k]]', '0'],
-  ['the target’s own error', 0, 'bounds.ts', 'return targetError *', 'return 0 *'],
-  ['‖l‖ Δz', 0, 'bounds.ts', '(linearNorm +', '('],
-  ['‖∂r_p‖ Δu', 1, 'bounds.ts', 'adjointResidual[d] * du +', ''],
-  ['‖∂r_u‖ Δp', 1, 'bounds.ts', 'stateResidual[d] * dp +', ''],
-  ['½ γ(∂H) Δu²', 1, 'bounds.ts', '0.5 * quadraticNorm[d] * du * du +', ''],
-  ['γ(∂A) Δu Δp', 1, 'bounds.ts', 'operatorNorm[d] * du * dp', '0'],
-  ['γ(H) Δu in Δp', 1, 'bounds.ts', '+ jets.quadraticNorm[0] * jets.stateError[0]', ''],
-  ['γ(∂A) δ in δ', 2, 'bounds.ts', 'sum += operatorNorm', 'sum += 0 * operatorNorm'],
-  ['the terms in r_p', 2, 'bounds.ts', 'productRule(split, adjointResidual, stateError)', '0'],
-  ['the terms in H', 2, 'bounds.ts', '0.5 * quadraticNorm[split[k]]', '0'],
-  ['the allowance for round-off', 2, 'functional.ts', '+ allowance[d]', ''],
-])('fails without %s', async (_, d, file, piece, replacement) => {
-  expect(isExceeded(await mutant(file, piece, replacement), d)).toBe(true);
+it.each(mutations())('fails without %s', async (_, node, replacement) => {
+  expect(isExceeded(await mutant(node, replacement))).toBe(true);
+});
+
+it('fails without the remainder of merged terms', () => {
+  const spy = vi.spyOn(Terms.prototype, 'boundRemainder').mockImplementation(() => {});
+  onTestFinished(() => spy.mockRestore());
+  expect(isExceeded(Evaluator)).toBe(true);
+});
+
+it('fails without the correction by the adjoint', () => {
+  class Uncorrected extends Evaluator {
+    constructor(reduced) {
+      super(reduced);
+      this.outputs[0].form.pairings.pop();
+    }
+  }
+  expect(isExceeded(Uncorrected)).toBe(true);
 });

@@ -1,6 +1,6 @@
 import { Matrix } from 'ml-matrix';
 import { expect, it } from 'vitest';
-import { setUp } from '../src/set-up.ts';
+import { setUp } from '../src/steady/set-up.ts';
 import { eigenvalues, toDense } from './oracle.ts';
 import { range, springs, system } from './systems.ts';
 

@@ -1,6 +1,6 @@
 import { evaluate } from '@ritz/expression';
 import { unpackColumns } from '@ritz/linalg';
-import { Evaluator } from '@ritz/model';
+import { Evaluator } from '@ritz/online';
 import { FullProblem, train, verify } from '@ritz/training';
 import { Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';

@@ -1,4 +1,6 @@
-import { Answers, checkModelFile, encodeModelFile, fieldToVtu } from '@ritz/model';
+import { encodeModelFile } from '@ritz/model';
+import { checkModelFile } from '@ritz/online';
+import { answersOf, fieldToVtu } from '@ritz/operations';
 import { buildSystem } from '@ritz/problem';
 import { parseDocument } from '@ritz/problem/document';
 import { train, verify } from '@ritz/training';
@@ -16,7 +18,8 @@ const channel = (physics = {}, rest = {}) =>
     },
     ...rest,
   });
-const stores = (parts) => encodeModelFile({ ...parts, source: { document: {}, files: new Map() } });
+const stores = (parts) =>
+  encodeModelFile({ producer: '0', ...parts, source: { document: {}, files: new Map() } });
 
 describe('Poiseuille flow on Taylor-Hood elements', () => {
   const [a, nu] = [1.7, 3];
@@ -223,7 +226,7 @@ describe("a user's own saddle point", () => {
   ])('has a field for each of the blocks %j', async (blocks) => {
     const system = given(blocks);
     const { model, field } = train(system);
-    const { fields } = new Answers('', model).field({ parameters: { k: 3 } }, field);
+    const { fields } = answersOf('', model).field({ parameters: { k: 3 } }, field);
     const quarter = expect.closeTo(0.25, 12);
     expect(fields.velocity.values).toEqual([quarter, quarter]);
     expect(fields.pressure.values).toEqual([quarter]);

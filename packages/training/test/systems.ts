@@ -1,7 +1,7 @@
 // Small affine systems, written with dense arrays.
 import { parse } from '@ritz/expression';
 import { fromTriplets, seededRandom } from '@ritz/linalg';
-import { Answers } from '@ritz/model';
+import { answersOf } from '@ritz/operations';
 import { train } from '@ritz/training';
 import { TRAINING_DEFAULTS } from '../../problem/src/document/training.ts';
 
@@ -73,7 +73,7 @@ export function system({ parameters, operator, load, outputs = {}, training, ...
 
 export function trained(given) {
   const { model, field } = train(given);
-  return { system: given, model, field, answers: new Answers('id', model) };
+  return { system: given, model, field, answers: answersOf('id', model) };
 }
 
 /** Random numbers, vectors and matrices. */

@@ -1,13 +1,14 @@
 import { Catalog, Uploads, type TaskQueue } from '@ritz/catalog';
+import { toJson } from '@ritz/operations';
 import type { Store } from '@ritz/storage';
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import { Registry } from 'prom-client';
 import { addGuard } from './access/guard.ts';
+import { CatalogView } from './catalog-view.ts';
 import type { Context } from './context.ts';
 import { drainOnClose } from './draining.ts';
 import { acceptJson } from './http/bodies.ts';
 import { refuseConnection, refuseUnknownRoute, sendProblem } from './http/errors.ts';
-import { toJson } from './http/json.ts';
 import { requestNamer } from './http/request-id.ts';
 import { compileValidator } from './http/validation.ts';
 import { Jobs } from './jobs.ts';
@@ -22,7 +23,6 @@ import { DEFAULT_POLICY, type Policy } from './policy.ts';
 import { Pool } from './pool/pool.ts';
 import { consoleRoutes } from './routes/console.ts';
 import { exampleRoutes } from './routes/examples.ts';
-import { fieldRoutes } from './routes/field.ts';
 import { healthRoutes } from './routes/health.ts';
 import { importRoutes } from './routes/import.ts';
 import { jobEventRoutes } from './routes/job-events.ts';
@@ -31,7 +31,6 @@ import { modelRoutes } from './routes/models.ts';
 import { problemSchemaRoutes } from './routes/problem-schema.ts';
 import { queryRoutes } from './routes/queries.ts';
 import { submissionRoutes } from './routes/submissions.ts';
-import { sweepRoutes } from './routes/sweep.ts';
 import { verificationRoutes } from './routes/verifications.ts';
 import { umbridgeRoutes } from './umbridge/routes.ts';
 
@@ -61,8 +60,6 @@ const ROUTES = [
   modelRoutes,
   importRoutes,
   queryRoutes,
-  fieldRoutes,
-  sweepRoutes,
   verificationRoutes,
   umbridgeRoutes,
   healthRoutes,
@@ -93,8 +90,9 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
   app.removeAllContentTypeParsers();
   acceptJson(app);
 
-  const catalog = new Catalog(store);
-  const models = new ModelCache(catalog, policy.cacheBytes);
+  const catalog = new Catalog(store, () => queue.announce());
+  const view = new CatalogView(catalog, () => queue.revision());
+  const models = new ModelCache(catalog, view, policy.cacheBytes);
   const jobs = new Jobs(queue, new Uploads(store), models, policy.queuedJobs);
   const pool = new Pool(options.queryThreadEntry, policy.queryThreads, policy.querySeconds);
   app.addHook('onClose', () => pool.close());

@@ -1,10 +1,19 @@
 import { hash, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { uploadsOf, type Task, type TaskJob, type TaskQueue, type Uploads } from '@ritz/catalog';
+import {
+  uploadsOf,
+  type Task,
+  type TaskJob,
+  type TaskQueue,
+  type TaskResult,
+  type Uploads,
+} from '@ritz/catalog';
 import { InputError, quote } from '@ritz/errors';
+import { QueueFullError } from '@ritz/jobs';
 import type { Progress } from '@ritz/model';
 import type { FastifyBaseLogger, FastifyRequest } from 'fastify';
 import { HttpError } from './http/problem.ts';
+import { LIMITS } from './limits.ts';
 import type { ModelCache } from './model-cache.ts';
 import type { JobReply } from './schemas/job.ts';
 
@@ -44,9 +53,12 @@ export class Jobs {
     let job = key === undefined ? undefined : await this.queue.get(id);
     if (!job) {
       const task = fingerprint ? { ...wanted, fingerprint } : wanted;
-      await this.checkRoom();
+      // The queue decides. This only spares the store the uploads of most that it would refuse.
+      if ((await this.queue.counts()).queued >= this.mostQueued) throw this.full();
       if (submitted) await this.uploads.put(uploadsOf({ id, task }), submitted.files);
-      job = await this.queue.submit(id, task);
+      job = await this.queue.submit(id, task, this.mostQueued).catch((error: unknown) => {
+        throw error instanceof QueueFullError ? this.full() : error;
+      });
       log.info({ job: id, kind: task.kind }, 'job submitted');
     }
     if (job.task.fingerprint === fingerprint) return this.present(job);
@@ -63,7 +75,7 @@ export class Jobs {
     items: JobReply[];
     next?: string;
   }> {
-    const { items, next } = await this.queue.list(page);
+    const { items, next } = await this.queue.list({ ...page, brief });
     return { items: items.map((job) => this.present(job)), next };
   }
 
@@ -106,14 +118,23 @@ export class Jobs {
     };
   }
 
-  private async checkRoom(): Promise<void> {
-    if ((await this.queue.counts()).queued < this.mostQueued) return;
-    throw new HttpError(
+  private full(): HttpError {
+    return new HttpError(
       429,
       `the queue is at its limit of ${this.mostQueued} waiting jobs; try later, or cancel some`,
       { 'retry-after': String(FULL_QUEUE_RETRY_SECONDS) },
     );
   }
+}
+
+/** A list leaves the points out of a long report. */
+function brief(result: TaskResult): TaskResult {
+  const { verification } = result;
+  const [first] = verification?.points ?? [];
+  if (!verification || !first) return result;
+  const values = Object.keys(first.parameters).length + Object.keys(first.outputs).length;
+  if (verification.points.length * values <= LIMITS.listedValues) return result;
+  return { ...result, verification: { ...verification, points: [], pointsOmitted: true } };
 }
 
 /** A UUID of version 8, which no random one equals. */

@@ -1,10 +1,12 @@
+import { QUERY_LIMITS } from '@ritz/operations';
+
 const MIB = 2 ** 20;
 
 /** docs/limits.md states these. Those that can be set are in `Policy`. */
 export const LIMITS = {
   // Bodies, in bytes.
   query: MIB,
-  sweep: 16 * MIB,
+  sweep: QUERY_LIMITS.tableBytes,
   submission: 256 * MIB,
   modelFile: 1024 * MIB,
   /** Of all the large bodies in hand at one time. */
@@ -16,11 +18,10 @@ export const LIMITS = {
   /** Of all the larger answers that clients have yet to read; and again, of model files. */
   replies: 256 * MIB,
 
-  sweepPoints: 100_000,
   /** Points times outputs. */
-  sweepValues: 1_000_000,
-  /** In the columns of a CSV file that are no parameters. */
-  sweepExtraCells: 5_000_000,
+  verifiedValues: 100_000,
+  /** Points times parameters and outputs, in a report that a list of jobs shows whole. */
+  listedValues: 200,
   /** Requests that wait for a thread. */
   waiting: 64,
   eventStreams: 1000,

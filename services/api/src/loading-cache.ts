@@ -1,3 +1,4 @@
+import { bytesIn } from '@ritz/model';
 import { LRUCache } from 'lru-cache';
 
 /** What any entry is taken to cost beside its arrays. It also bounds how many there are. */
@@ -68,11 +69,4 @@ export function cachedBytes(data: unknown): number {
 /** What a reduced model costs once it is in use: its evaluator lays the arrays out again. */
 export function modelBytes(model: unknown): number {
   return 2 * cachedBytes(model);
-}
-
-/** The bytes of all the typed arrays within plain data. */
-export function bytesIn(data: unknown): number {
-  if (ArrayBuffer.isView(data)) return data.byteLength;
-  if (typeof data !== 'object' || data === null) return 0;
-  return Object.values(data).reduce<number>((sum, part) => sum + bytesIn(part), 0);
 }

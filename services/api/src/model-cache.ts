@@ -1,7 +1,9 @@
 import type { Catalog } from '@ritz/catalog';
 import { quote, unknownName } from '@ritz/errors';
-import { Answers, type FieldData, type ModelFile, type ModelSummary } from '@ritz/model';
+import { type FieldSection, type ModelFile, type ModelSummary } from '@ritz/model';
+import { openModel, type OpenModel } from '@ritz/operations';
 import { isModelId } from '@ritz/schema';
+import type { CatalogView } from './catalog-view.ts';
 import { HttpError } from './http/problem.ts';
 import { inTurn } from './in-turn.ts';
 import { cachedBytes, LoadingCache, modelBytes, type CacheCounts } from './loading-cache.ts';
@@ -10,25 +12,25 @@ import { ModelRefs } from './model-refs.ts';
 /** A misspelt name is compared with this many of the newest models' names. */
 const SUGGESTED_FROM = 32;
 
-export interface LoadedModel {
+export interface LoadedModel extends OpenModel {
   readonly file: ModelFile;
-  readonly answers: Answers;
 }
 
 /** Takes a query from its `{ref}` to a model in memory, mostly without touching the store. */
 export class ModelCache {
   private readonly refs: ModelRefs;
   private readonly models: LoadingCache<LoadedModel | undefined>;
-  private readonly fields: LoadingCache<FieldData>;
+  private readonly fields: LoadingCache<FieldSection>;
 
   /** Models and their full-size bases get half of `bytes` each, so neither drives out the other. */
   constructor(
     private readonly catalog: Catalog,
+    private readonly view: CatalogView,
     bytes: number,
   ) {
-    this.refs = new ModelRefs(catalog);
+    this.refs = new ModelRefs(view);
     this.models = new LoadingCache(bytes / 2, (loaded) => modelBytes(loaded?.file.model));
-    this.fields = new LoadingCache<FieldData>(bytes / 2, cachedBytes);
+    this.fields = new LoadingCache<FieldSection>(bytes / 2, cachedBytes);
   }
 
   get counts(): Record<'model' | 'field', CacheCounts> {
@@ -36,12 +38,10 @@ export class ModelCache {
   }
 
   /** What `ask` gives for a model. */
-  query<Answer>(ref: string, ask: (answers: Answers) => Answer): Promise<Answer> {
+  query(ref: string, ask: (model: LoadedModel) => unknown): Promise<unknown> {
     const id = this.refs.peek(ref);
     const loaded = id === undefined ? undefined : this.models.peek(id);
-    return loaded
-      ? inTurn(() => ask(loaded.answers))
-      : this.load(ref).then(({ answers }) => ask(answers));
+    return loaded ? inTurn(() => ask(loaded)) : this.load(ref).then(ask);
   }
 
   load(ref: string): Promise<LoadedModel> {
@@ -49,13 +49,17 @@ export class ModelCache {
       this.models.get(id, async () => {
         const file = await this.catalog.open(id);
         if (file) this.refs.prefetch(file.summary.name);
-        return file && { file, answers: new Answers(id, file.model) };
+        return file && { file, ...openModel(file) };
       }),
     );
   }
 
-  loadField({ file }: LoadedModel): Promise<FieldData> {
+  loadField({ file }: LoadedModel): Promise<FieldSection> {
     return this.fields.get(file.id, () => file.readField());
+  }
+
+  names(): Promise<string[]> {
+    return this.view.names();
   }
 
   summary(ref: string): Promise<ModelSummary> {
@@ -73,6 +77,7 @@ export class ModelCache {
       if (id === undefined) break;
       const value = await read(id);
       if (value !== undefined) return value;
+      this.view.forget(ref);
       this.refs.forget(id);
     }
     throw await this.notFound(ref);
@@ -80,6 +85,7 @@ export class ModelCache {
 
   /** Tells of a model that has just been added, so that its name means it here at once. */
   added(name: string, id?: string): void {
+    this.view.forget(name);
     this.refs.expect(name, id);
   }
 
@@ -91,8 +97,9 @@ export class ModelCache {
     try {
       await this.catalog.delete(id);
     } finally {
+      this.view.forget(id);
       this.refs.forget(id);
-      this.refs.expect(ref);
+      this.added(ref);
       this.models.delete(id);
       this.fields.delete(id);
     }

@@ -27,7 +27,7 @@ export class ModelRefs {
   private readonly lookups = new Map<string, Promise<string | undefined>>();
   private failedAt = -Infinity;
 
-  constructor(private readonly catalog: Catalog) {}
+  constructor(private readonly catalog: Pick<Catalog, 'resolve'>) {}
 
   /** The id, if it can be had without waiting. */
   peek(ref: string): string | undefined {

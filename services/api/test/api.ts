@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { Catalog, Uploads } from '@ritz/catalog';
 import { LocalQueue } from '@ritz/jobs';
 import { FolderStore } from '@ritz/storage';
-import { trainModel } from '@ritz/worker/work';
+import { trainModel } from '@ritz/training';
 import pino from 'pino';
 import supertest from 'supertest';
 import Value from 'typebox/value';
@@ -79,7 +79,7 @@ export async function openApi({ logger = pino({ level: 'silent' }), version = '0
     store,
     queue,
     /** The store as another process sees it. */
-    catalog: new Catalog(store),
+    catalog: new Catalog(store, () => queue.announce()),
     uploads: new Uploads(store),
     send,
     get: (path, headers?) => send('get', path, undefined, headers),

@@ -3,7 +3,7 @@ import { text } from 'node:stream/consumers';
 import { StoreUnavailableError } from '@ritz/storage';
 import pino from 'pino';
 import { expect, it, vi } from 'vitest';
-import { toJson } from '../src/http/json.ts';
+import { toJson } from '../../../packages/operations/src/json.ts';
 import { expectProblem, openApi, openApiWithModel } from './api.ts';
 
 const json = { 'content-type': 'application/json' };

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { bytesIn, LoadingCache } from '../src/loading-cache.ts';
+import { bytesIn } from '@ritz/model';
+import { LoadingCache } from '../src/loading-cache.ts';
 
 const MIB = 2 ** 20;
 

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { encodeModelFile, openModelFile } from '@ritz/model';
+import { encodeModelFile } from '@ritz/model';
+import { openModelFile } from '@ritz/online';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { PATIENTLY } from '../../../test/support/ritz.ts';
 import { springs } from '../../../test/support/springs.ts';
@@ -17,6 +18,7 @@ async function largeFile(name) {
   const field = await file.readField();
   const repeat = (pair) => new Float64Array(2 * COPIES).map((_, k) => pair[k % 2]);
   const { bytes } = encodeModelFile({
+    producer: '0',
     model: { ...file.model, unknowns: 2 * COPIES },
     field: { ...field, basis: field.basis.map(repeat) },
     source: await file.readSource(),

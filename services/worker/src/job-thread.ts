@@ -1,10 +1,10 @@
 // The entry of the thread that does one job.
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '@ritz/errors';
-import { checkModelFile, type Progress } from '@ritz/model';
-import type { Checkpoint } from '@ritz/training';
+import type { Progress } from '@ritz/model';
+import { checkModelFile } from '@ritz/online';
+import { trainModel, verifyModel, type Checkpoint } from '@ritz/training';
 import type { Message, Order } from './messages.ts';
-import { trainModel, verifyModel } from './work.ts';
 
 /** Beside bad input, these would only happen again. */
 const PERMANENT = ['SolveError', 'CapacityError'];

@@ -1,14 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import {
-  uploadsOf,
-  type Catalog,
-  type TaskJob,
-  type TaskResult,
-  type Uploads,
-} from '@ritz/catalog';
-import { InputError } from '@ritz/errors';
-import { PermanentJobError } from '@ritz/jobs';
+import { uploadsOf, type Catalog, type Task, type TaskResult, type Uploads } from '@ritz/catalog';
+import { diskFault, InputError } from '@ritz/errors';
+import { PermanentJobError, type RunningJob } from '@ritz/jobs';
 import type { Progress } from '@ritz/model';
+import { openModelFile } from '@ritz/online';
 import { referencedFiles } from '@ritz/problem/document';
 import { StoreUnavailableError } from '@ritz/storage';
 import type { Logger } from 'pino';
@@ -28,7 +23,7 @@ export interface WorkerContext {
 }
 
 export interface Run {
-  readonly job: Pick<TaskJob, 'id' | 'task'>;
+  readonly job: RunningJob<Task, TaskResult>;
   readonly signal: AbortSignal;
   readonly log: Logger;
   report(progress: Progress): void;
@@ -85,6 +80,14 @@ async function work(context: WorkerContext, run: Run): Promise<TaskResult> {
     };
   }
 
+  const { committed } = job;
+  if (committed) {
+    const bytes = await patiently(run, () => uploads.getTrained(id, committed.model));
+    if (!bytes) throw new PermanentJobError('its model has left the store; submit it again');
+    await patiently(run, () => catalog.add(bytes));
+    return committed;
+  }
+
   const { document } = task;
   const names = referencedFiles(document);
   const files = await patiently(run, () => uploads.get(uploadsOf(job), names));
@@ -98,8 +101,14 @@ async function work(context: WorkerContext, run: Run): Promise<TaskResult> {
   const order = { kind: 'train', source, saved, checkpointSeconds, threads } as const;
   const modelFile = await runInThread(order, thread).finally(() => saving);
   signal.throwIfAborted();
-  const summary = await patiently(run, () => catalog.add(modelFile));
-  return { model: summary.id, warnings: summary.training.warnings };
+  // The job is bound to this model before anyone can see it. So a cancelled job publishes nothing,
+  // and a run that dies from here on leaves the next one the same model to publish.
+  const { summary } = await openModelFile(modelFile, 'the trained model');
+  const result = { model: summary.id, warnings: summary.training.warnings };
+  await patiently(run, () => uploads.putTrained(id, summary.id, modelFile));
+  await job.commit(result);
+  await patiently(run, () => catalog.add(modelFile));
+  return result;
 }
 
 /** Waits for a store that is lost: that is no fault of the job, and must not use up its tries. */
@@ -112,6 +121,11 @@ async function patiently<Result>(
       return await action();
     } catch (error) {
       if (!(error instanceof StoreUnavailableError)) throw error;
+      const fault = diskFault(error);
+      if (fault)
+        throw new PermanentJobError(
+          `the data folder cannot be written: ${fault}; mend that, and submit the job again`,
+        );
       log.warn(`waiting for the store: ${error.message}`);
       await sleep(pause, undefined, { signal }).catch(() => Promise.reject(error));
     }

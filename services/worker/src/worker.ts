@@ -34,7 +34,7 @@ export function startWorker(options: WorkerOptions): JobConsumer {
   const uploads = new Uploads(store);
   const metrics = new JobMetrics(registry);
   const context: WorkerContext = {
-    catalog: new Catalog(store),
+    catalog: new Catalog(store, () => queue.announce()),
     uploads,
     threadEntry,
     policy,

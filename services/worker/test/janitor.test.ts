@@ -7,7 +7,7 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { temporaryFolder } from '../../../test/servers/folder.ts';
 import { springs } from '../../../test/support/springs.ts';
 import { Janitor } from '../src/janitor.ts';
-import { trainModel } from '../src/work.ts';
+import { trainModel } from '../../../packages/training/src/model-files.ts';
 
 it("removes old jobs and idle uploads, and leaves a model's own inputs", async () => {
   const folder = await temporaryFolder();

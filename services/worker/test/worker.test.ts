@@ -7,6 +7,7 @@ import pino from 'pino';
 import { Registry } from 'prom-client';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { temporaryFolder } from '../../../test/servers/folder.ts';
+import { breakDisk } from '../../../test/support/disk.ts';
 import { PATIENTLY } from '../../../test/support/ritz.ts';
 import { springs } from '../../../test/support/springs.ts';
 import { startWorker } from '../src/index.ts';
@@ -141,4 +142,39 @@ it("hands a run's checkpoint to the next run", async () => {
   );
   expect((await (await submit()).ended()).error.message).toBe('found 4,2');
   expect(await uploadsLeft()).toBe(0);
+});
+
+it('publishes nothing for a job that is cancelled as its training ends', async () => {
+  const { store, queue, catalog, submit, uploadsLeft } = await openWorker();
+  const put = store.put.bind(store);
+  vi.spyOn(store, 'put').mockImplementation(async (key, bytes) => {
+    if (key.includes('/trained-')) await queue.cancel(key.split('/')[1]);
+    return put(key, bytes);
+  });
+  expect((await (await submit()).ended()).state).toBe('cancelled');
+  expect(await uploadsLeft()).toBe(0);
+  expect((await catalog.list({ limit: 9 })).items).toEqual([]);
+});
+
+it('publishes one model, though it dies after that and is cancelled meanwhile', async () => {
+  const { store, queue, catalog, submit } = await openWorker();
+  const put = store.put.bind(store);
+  const states = [];
+  vi.spyOn(store, 'put').mockImplementation(async (key, bytes) => {
+    await put(key, bytes);
+    if (!key.endsWith('manifest.json') || states.length > 0) return;
+    states.push((await queue.cancel(job.id)).state);
+    throw new Error('a crash');
+  });
+  const job = await submit();
+  const { state, result } = await job.ended();
+  expect([...states, state]).toEqual(['running', 'succeeded']);
+  expect((await catalog.list({ limit: 9 })).items.map(({ id }) => id)).toEqual([result.model]);
+});
+
+it('says so if the disk is full', async () => {
+  const { submit } = await openWorker();
+  const job = await submit();
+  breakDisk('ENOSPC', /store/);
+  expect((await job.ended()).error.message).toContain('the disk is full');
 });

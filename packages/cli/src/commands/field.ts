@@ -11,7 +11,7 @@ import {
   type ModelOptions,
 } from '../arguments.ts';
 import { checkWritable, writeOutput } from '../files.ts';
-import { openTarget } from '../targets/target.ts';
+import { openQueriedModel } from '../models/open.ts';
 import { basisNote, normNote, noteTolerance, print } from '../text.ts';
 
 interface Options extends ModelOptions, QueryOptions {
@@ -31,7 +31,7 @@ export function addFieldCommand(program: Command): void {
       const parameters = parsePoint(words);
       const write = out === undefined ? undefined : await writerOf(out);
       const query = given({ parameters, ...queryOptions(options), fields });
-      const answer = await (await openTarget(model, server)).ask('field', query);
+      const answer = await (await openQueriedModel(model, server)).ask('field', query);
       await write?.(answer, parameters);
       print(answer, options, () => describe(answer, out === undefined));
       noteTolerance(answer);
@@ -47,7 +47,7 @@ async function writerOf(
   await checkWritable(path);
   const format = /\.svg$/i.test(path)
     ? (await import('../picture/svg.ts')).fieldToSvg
-    : (await import('@ritz/model')).fieldToVtu;
+    : (await import('@ritz/operations')).fieldToVtu;
   return async (answer, point) => {
     await writeOutput(path, Buffer.from(format(answer, point)));
     console.error(`wrote ${path}`);

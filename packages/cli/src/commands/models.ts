@@ -2,7 +2,7 @@ import { InputError } from '@ritz/errors';
 import type { ModelSummary } from '@ritz/model';
 import type { Command } from 'commander';
 import { withModelOptions, type ModelOptions } from '../arguments.ts';
-import { openTarget } from '../targets/target.ts';
+import { openQueriedModel } from '../models/open.ts';
 import { describeModel, print, printWarnings, table } from '../text.ts';
 
 export function addModelsCommand(program: Command): void {
@@ -11,7 +11,7 @@ export function addModelsCommand(program: Command): void {
     .argument('[model]', "a model file, or with --server a model's name or id")
     .action(async (model: string | undefined, options: ModelOptions) => {
       if (model !== undefined) {
-        const summary = await (await openTarget(model, options.server)).summary();
+        const summary = await (await openQueriedModel(model, options.server)).summary();
         printWarnings(summary.training.warnings);
         print(summary, options, describeModel);
       } else if (options.server !== undefined) {

@@ -15,7 +15,7 @@ import {
 } from '../arguments.ts';
 import { formatBound, formatBounded, formatInterval } from '../digits.ts';
 import { fallShort } from '../exit.ts';
-import { openTarget } from '../targets/target.ts';
+import { openQueriedModel } from '../models/open.ts';
 import { formatPoint, print, table } from '../text.ts';
 
 interface Options extends ModelOptions {
@@ -55,8 +55,8 @@ export function addOptimizeCommand(program: Command): void {
         fixed: fixed && parsePoint(fixed),
         start: start && parsePoint(start),
       });
-      const target = await openTarget(model, options.server);
-      const answer = await target.ask('optimize', request);
+      const queried = await openQueriedModel(model, options.server);
+      const answer = await queried.ask('optimize', request);
       print(answer, options, describe);
       if (answer.status !== 'converged') fallShort('goalNotMet', `the status is ${answer.status}`);
     });

@@ -1,42 +1,39 @@
 import type { ErrorBoundAnswer, GradientAnswer, QueryOptions, SolveAnswer } from '@ritz/model';
+import { OPERATIONS, type AnswerOf } from '@ritz/operations';
 import type { Command } from 'commander';
 import {
   given,
-  modelCommand,
+  operationCommand,
   parsePoint,
   queryOptions,
   withQueryOptions,
   type ModelOptions,
 } from '../arguments.ts';
 import { formatBound, formatBounded, formatLowerBound } from '../digits.ts';
-import { openTarget, type Replies } from '../targets/target.ts';
+import { openQueriedModel } from '../models/open.ts';
 import { basisNote, noteTolerance, print, table } from '../text.ts';
 
 type Options = ModelOptions & QueryOptions & { readonly hessian?: boolean };
 
 /** The commands that ask about one point. */
 export function addQueryCommands(program: Command): void {
-  const add = <Route extends 'solve' | 'gradient' | 'error-bound'>(
-    route: Route,
-    description: string,
-    describe: (answer: Replies[Route]) => string[],
+  const add = <Name extends 'solve' | 'gradient' | 'errorBound'>(
+    name: Name,
+    describe: (answer: AnswerOf<Name>) => string[],
   ): Command =>
-    withQueryOptions(modelCommand(program, route, description))
+    withQueryOptions(operationCommand(program, OPERATIONS[name]))
       .argument('[parameters...]', 'NAME=NUMBER for each parameter')
       .action(async (model: string, words: string[], options: Options) => {
         const { server, hessian } = options;
         const query = given({ parameters: parsePoint(words), ...queryOptions(options), hessian });
-        const answer = await (await openTarget(model, server)).ask(route, query);
+        const answer = await (await openQueriedModel(model, server)).ask(name, query);
         print(answer, options, describe);
-        noteTolerance(answer);
+        noteTolerance(answer as SolveAnswer);
       });
 
-  add('solve', 'outputs with their bounds', describeSolve);
-  add('gradient', 'outputs and their derivatives, with bounds', describeGradient).option(
-    '--hessian',
-    'also give second derivatives',
-  );
-  add('error-bound', "the state's error bound and its ingredients", describeErrorBound);
+  add('solve', describeSolve);
+  add('gradient', describeGradient).option('--hessian', 'also give second derivatives');
+  add('errorBound', describeErrorBound);
 }
 
 function outputRows({ outputs }: SolveAnswer): string[][] {

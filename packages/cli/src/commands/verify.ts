@@ -11,7 +11,7 @@ import {
 import { formatBound } from '../digits.ts';
 import { fallShort } from '../exit.ts';
 import { withProgress } from '../progress.ts';
-import { openTarget } from '../targets/target.ts';
+import { openQueriedModel } from '../models/open.ts';
 import { formatPoint, print, table } from '../text.ts';
 
 interface Options extends ModelOptions {
@@ -37,9 +37,9 @@ export function addVerifyCommand(program: Command): void {
     .action(async (model: string, words: string[], options: Options) => {
       const { server, count, seed, size, refine } = options;
       const points = words.length > 0 ? [parsePoint(words)] : undefined;
-      const target = await openTarget(model, server);
+      const queried = await openQueriedModel(model, server);
       const request = given({ points, count, seed, size, refine });
-      const verification = await withProgress((report) => target.verify(request, report));
+      const verification = await withProgress((report) => queried.verify(request, report));
       print(verification, options, describe);
       if (!verification.withinBounds) fallShort('boundExceeded', 'an error exceeds its bound');
     });

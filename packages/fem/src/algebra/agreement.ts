@@ -1,6 +1,11 @@
 // When one function of the parameters may stand for another.
-import type { Algebra } from './algebra.ts';
 import { collect, type Polynomial } from './polynomial.ts';
+
+/** What agreement needs of an `Algebra`. */
+interface Sampled {
+  atSamples(p: Polynomial): Float64Array;
+  lose(gap: number): void;
+}
 
 /** The relative error to which a function must be given by what stands for it. */
 export const MERGE_TOLERANCE = 1e-12;
@@ -20,7 +25,7 @@ export function errorScales(values: Float64Array): Float64Array {
  * Whether p, which is close to ratio · q in each term, stays so where those terms cancel. If it does,
  * the gap counts as lost.
  */
-export function agrees(algebra: Algebra, p: Polynomial, ratio: number, q: Polynomial): boolean {
+export function agrees(algebra: Sampled, p: Polynomial, ratio: number, q: Polynomial): boolean {
   const gaps = [...p].flatMap(([key, { factor, atoms }]) => {
     const gap = factor - ratio * q.get(key)!.factor;
     return Math.abs(gap) <= ROUNDING * Math.abs(factor) ? [] : { factor: gap, atoms };

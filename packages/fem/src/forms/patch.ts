@@ -1,5 +1,7 @@
 import { inField, InputError } from '@ritz/errors';
 import { differentiate } from '@ritz/expression';
+import type { Shape } from '@ritz/mesh';
+import type { Algebra, Jet } from '../algebra/algebra.ts';
 import { toPolynomial } from '../algebra/convert.ts';
 import {
   CANCELLED,
@@ -10,9 +12,20 @@ import {
   sum,
   type Polynomial,
 } from '../algebra/polynomial.ts';
+import type { Space } from '../space/space.ts';
 import { variableIndices, type Datum } from './datum.ts';
-import type { Domain } from './domain.ts';
 import type { PullBack } from './pull-back.ts';
+
+/** What a patch needs of the domain that it is a part of. */
+interface Ground {
+  readonly algebra: Algebra;
+  readonly shape: Shape;
+  readonly space: Space;
+  readonly normal: readonly Polynomial[];
+  pullBack(piece: number): PullBack;
+  jet(jet: Jet): Polynomial;
+  coordinates(cells: readonly number[]): { reference: Polynomial[]; reach: number };
+}
 
 /** A scalar function in a weak form, with its gradient in physical coordinates. */
 export interface Scalar {
@@ -53,7 +66,7 @@ export class Patch {
   private places?: Record<'reference' | 'physical', readonly Polynomial[]>;
 
   constructor(
-    private readonly domain: Domain,
+    private readonly domain: Ground,
     readonly cells: readonly number[],
     readonly support: Support,
   ) {

@@ -15,17 +15,9 @@ import type { Patch } from '../forms/patch.ts';
 import { prescribe } from '../forms/prescribe.ts';
 import type { Integral } from '../forms/products.ts';
 import { checkAnchored } from './anchors.ts';
-import { checkMaterials } from './materials.ts';
+import { checkMaterials, type Material } from './materials.ts';
 import { cellsByProperties, sidesByCondition } from './names.ts';
 import { subdomainTensors } from './subdomains.ts';
-
-export interface Material {
-  /** A scalar, or a symmetric tensor by rows. */
-  readonly diffusion: Datum | Listed<readonly Datum[]>;
-  readonly convection?: Listed<Datum>;
-  readonly reaction?: Datum;
-  readonly source?: Datum;
-}
 
 export interface Condition {
   readonly value?: Datum;

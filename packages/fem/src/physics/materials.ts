@@ -3,9 +3,16 @@ import { FieldError, formatPath } from '@ritz/errors';
 import { describePoint, evaluate } from '@ritz/expression';
 import { dot } from '@ritz/linalg';
 import { describePlace } from '@ritz/mesh';
-import { variableIndices, type Datum } from '../forms/datum.ts';
+import { variableIndices, type Datum, type Listed } from '../forms/datum.ts';
 import { partition, type Domain } from '../forms/domain.ts';
-import type { Material } from './diffusion.ts';
+
+export interface Material {
+  /** A scalar, or a symmetric tensor by rows. */
+  readonly diffusion: Datum | Listed<readonly Datum[]>;
+  readonly convection?: Listed<Datum>;
+  readonly reaction?: Datum;
+  readonly source?: Datum;
+}
 
 /** Wiggles start at 1. Above 3 they lose less than half their height from one node to the next. */
 const HIGHEST_PECLET = 3;

@@ -7,11 +7,14 @@ import {
   type JobConsumer,
   type JobQueue,
   type JobState,
+  type ListOptions,
   type Processor,
+  QueueFullError,
   QueueUnavailableError,
 } from '../queue.ts';
 import { runJob } from '../run-job.ts';
 import {
+  briefly,
   cancelled,
   type Change,
   checkJobId,
@@ -39,6 +42,7 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
   readonly #events = new EventEmitter<{ ready: [] }>();
   readonly #consumers: JobConsumer[] = [];
   #sequence = 0;
+  #revision = 0;
   #lastWrite: Promise<unknown> = Promise.resolve();
   #closing?: Promise<void>;
 
@@ -71,18 +75,25 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
     }
   }
 
-  async submit(id: string, task: Task): Promise<Job<Task, Progress, Result>> {
+  async submit(
+    id: string,
+    task: Task,
+    mostQueued = Infinity,
+  ): Promise<Job<Task, Progress, Result>> {
     checkJobId(id);
     if (this.#closing) throw new QueueUnavailableError('the job queue is closed');
-    return this.#inTurn(async () => {
+    const job = await this.#inTurn(async () => {
       const known = this.#files.get(id);
       if (known) return jobOf(known);
+      if ((await this.counts()).queued >= mostQueued) return undefined;
       const status = submitted<Progress, Result>();
       const file = { version: JOB_FORMAT, id, sequence: this.#sequence + 1, task, status } as const;
       await this.#write(file);
       this.#admit(file);
       return jobOf(file);
     });
+    if (job === undefined) throw new QueueFullError();
+    return job;
   }
 
   async get(id: string): Promise<Job<Task, Progress, Result> | undefined> {
@@ -90,15 +101,14 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
     return file && jobOf(file);
   }
 
-  async list(options: {
-    cursor?: string;
-    limit: number;
-  }): Promise<{ items: Job<Task, Progress, Result>[]; next?: string }> {
+  async list(
+    options: ListOptions<Result>,
+  ): Promise<{ items: Job<Task, Progress, Result>[]; next?: string }> {
     const below = readCursor(options.cursor);
     const older = [...this.#files.values()].filter(({ sequence }) => sequence < below).reverse();
     const page = older.slice(0, options.limit);
     const next = older.length > page.length ? page.at(-1)?.sequence.toString() : undefined;
-    return { items: page.map(jobOf), next };
+    return { items: page.map((file) => briefly(jobOf(file), options.brief)), next };
   }
 
   async cancel(id: string): Promise<Job<Task, Progress, Result> | undefined> {
@@ -122,6 +132,14 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
     const count = (state: JobState): number =>
       [...this.#files.values()].filter(({ status }) => status.state === state).length;
     return { queued: count('queued'), running: count('running') };
+  }
+
+  async announce(): Promise<void> {
+    this.#revision++;
+  }
+
+  async revision(): Promise<string> {
+    return String(this.#revision);
   }
 
   /** Starts doing jobs, oldest first. */
@@ -193,8 +211,8 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
       if (!before) return undefined;
       const after = { ...before, status: change(before.status) };
       // Progress alone is not worth a write: after a restart the run begins afresh.
-      const { state, run } = after.status;
-      if (state !== before.status.state || run !== before.status.run) {
+      const kept = ['state', 'run', 'committed'] as const;
+      if (kept.some((key) => after.status[key] !== before.status[key])) {
         await this.#write(after);
       }
       this.#files.set(id, after);

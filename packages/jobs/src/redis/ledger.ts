@@ -1,16 +1,31 @@
 import type { Redis } from 'ioredis';
-import type { Job } from '../queue.ts';
-import { type Change, finishedBefore, JOB_FORMAT, type Status, toJob } from '../status.ts';
+import type { Job, ListOptions } from '../queue.ts';
+import { briefly, type Change, finishedBefore, JOB_FORMAT, type Status, toJob } from '../status.ts';
 
 const SEQUENCE = 'ritz:sequence';
 const ORDER = 'ritz:jobs';
 const QUEUED = 'ritz:queued';
 const RUNNING = 'ritz:running';
+const RESERVED = 'ritz:reserved';
+/** A place is held this long for a submitter, who may have died. */
+const RESERVATION_SECONDS = 30;
+/** The jobs that a listing reads at one time. */
+const LIST_BATCH = 8;
 const EXPIRY_PAGE = 200;
 const jobKey = (id: string): string => `ritz:job:${id}`;
 
-/** KEYS: the job, SEQUENCE, ORDER, QUEUED. ARGV: id, version, task, status. */
+/** KEYS: QUEUED, RESERVED. ARGV: id, the limit. */
+const RESERVE = `
+local now = tonumber(redis.call('TIME')[1])
+redis.call('ZREMRANGEBYSCORE', KEYS[2], '-inf', now)
+if redis.call('ZSCORE', KEYS[2], ARGV[1]) then return 1 end
+if redis.call('SCARD', KEYS[1]) + redis.call('ZCARD', KEYS[2]) >= tonumber(ARGV[2]) then return 0 end
+redis.call('ZADD', KEYS[2], now + ${RESERVATION_SECONDS}, ARGV[1])
+return 1`;
+
+/** KEYS: the job, SEQUENCE, ORDER, QUEUED, RESERVED. ARGV: id, version, task, status. */
 const CREATE = `
+redis.call('ZREM', KEYS[5], ARGV[1])
 if redis.call('EXISTS', KEYS[1]) == 1 then return end
 redis.call('HSET', KEYS[1], 'version', ARGV[2], 'task', ARGV[3], 'status', ARGV[4])
 redis.call('ZADD', KEYS[3], redis.call('INCR', KEYS[2]), ARGV[1])
@@ -40,9 +55,14 @@ export class Ledger<Task, Progress, Result> {
     this.#redis = redis;
   }
 
+  /** Holds a place among the waiting jobs until `create`. Gives false if there is none. */
+  async reserve(id: string, mostQueued: number): Promise<boolean> {
+    return (await this.#redis.eval(RESERVE, 2, QUEUED, RESERVED, id, mostQueued)) === 1;
+  }
+
   /** Does nothing if the job is there already. */
   async create(id: string, task: Task, status: Status<Progress, Result>): Promise<void> {
-    const keys = [jobKey(id), SEQUENCE, ORDER, QUEUED];
+    const keys = [jobKey(id), SEQUENCE, ORDER, QUEUED, RESERVED];
     const values = [id, JOB_FORMAT, JSON.stringify(task), JSON.stringify(status)];
     await this.#redis.eval(CREATE, keys.length, ...keys, ...values);
   }
@@ -73,16 +93,22 @@ export class Ledger<Task, Progress, Result> {
   /** The newest jobs whose number is less than `below`. */
   async list(
     below: number,
-    limit: number,
+    { limit, brief }: ListOptions<Result>,
   ): Promise<{ items: Job<Task, Progress, Result>[]; next?: string }> {
     const range = [ORDER, `(${below}`, '-inf'] as const;
     // Ids and numbers alternate. One job more than asked for shows whether any follow.
     const found = await this.#redis.zrevrangebyscore(...range, 'WITHSCORES', 'LIMIT', 0, limit + 1);
     const flat = found.flat();
     const ids = flat.filter((_, index) => index % 2 === 0);
-    const jobs = await Promise.all(ids.slice(0, limit).map((id) => this.get(id)));
+    const items: Job<Task, Progress, Result>[] = [];
+    for (let k = 0; k < limit; k += LIST_BATCH) {
+      const batch = ids.slice(k, Math.min(k + LIST_BATCH, limit));
+      for (const job of await Promise.all(batch.map((id) => this.get(id)))) {
+        if (job) items.push(briefly(job, brief));
+      }
+    }
     const next = ids.length > limit ? String(flat[2 * limit - 1]) : undefined;
-    return { items: jobs.filter((job) => job !== undefined), next };
+    return { items, next };
   }
 
   /** Removes the jobs that finished before `time`, but for those that `isNeeded`. */

@@ -1,14 +1,22 @@
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import type { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { readCursor } from '../cursor.ts';
-import { type Job, type JobQueue, QueueUnavailableError } from '../queue.ts';
+import {
+  type Job,
+  type JobQueue,
+  type ListOptions,
+  QueueFullError,
+  QueueUnavailableError,
+} from '../queue.ts';
 import { cancelled, checkJobId, submitted, toJob } from '../status.ts';
 import { connect, DELIVERY, describeFault, type QueuedJob, UNLIMITED } from './connection.ts';
 import { Ledger } from './ledger.ts';
 
 /** The longest wait for a connection, and for a reply. */
 const PATIENCE_MS = 4000;
+const REVISION = 'ritz:revision';
 
 interface Link<Task, Progress, Result> {
   readonly redis: Redis;
@@ -27,29 +35,32 @@ export class RedisQueue<Task, Progress, Result> implements JobQueue<Task, Progre
     this.#url = url;
   }
 
-  async submit(id: string, task: Task): Promise<Job<Task, Progress, Result>> {
+  async submit(id: string, task: Task, mostQueued?: number): Promise<Job<Task, Progress, Result>> {
     checkJobId(id);
-    return this.#use(async ({ ledger, deliveries }) => {
+    const job = await this.#use(async ({ ledger, deliveries }) => {
       const known = await ledger.get(id);
       if (known) return known;
+      if (mostQueued !== undefined && !(await ledger.reserve(id, mostQueued)))
+        return ledger.get(id);
       const queued: QueuedJob<Task, Progress, Result> = { task, status: submitted() };
       // In this order, a crash in between cannot leave a listed job that nobody will run.
       await deliveries.add('job', queued, { jobId: id });
       await ledger.create(id, task, queued.status);
       return toJob(id, task, queued.status);
     });
+    if (job === undefined) throw new QueueFullError();
+    return job;
   }
 
   get(id: string): Promise<Job<Task, Progress, Result> | undefined> {
     return this.#use(({ ledger }) => ledger.get(id));
   }
 
-  async list(options: {
-    cursor?: string;
-    limit: number;
-  }): Promise<{ items: Job<Task, Progress, Result>[]; next?: string }> {
+  async list(
+    options: ListOptions<Result>,
+  ): Promise<{ items: Job<Task, Progress, Result>[]; next?: string }> {
     const below = readCursor(options.cursor);
-    return this.#use(({ ledger }) => ledger.list(below, options.limit));
+    return this.#use(({ ledger }) => ledger.list(below, options));
   }
 
   /** The consumer sees the new state: it stops a running job, and passes over a queued one. */
@@ -66,6 +77,14 @@ export class RedisQueue<Task, Progress, Result> implements JobQueue<Task, Progre
 
   counts(): Promise<{ queued: number; running: number }> {
     return this.#use(({ ledger }) => ledger.counts());
+  }
+
+  async announce(): Promise<void> {
+    await this.#use(({ redis }) => redis.set(REVISION, randomUUID()));
+  }
+
+  async revision(): Promise<string> {
+    return (await this.#use(({ redis }) => redis.get(REVISION))) ?? '';
   }
 
   async close(): Promise<void> {

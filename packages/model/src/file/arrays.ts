@@ -67,3 +67,10 @@ export function restoreArrays(content: unknown, bytes: Uint8Array): unknown {
   };
   return visit(content);
 }
+
+/** The bytes of all the typed arrays within plain data. */
+export function bytesIn(data: unknown): number {
+  if (ArrayBuffer.isView(data)) return data.byteLength;
+  if (typeof data !== 'object' || data === null) return 0;
+  return Object.values(data).reduce<number>((sum, part) => sum + bytesIn(part), 0);
+}

@@ -5,9 +5,10 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '@ritz/errors';
 import Type, { type Static } from 'typebox';
 import Value from 'typebox/value';
+import { FORMAT_1 } from '../schemas/index.ts';
 import { extractArrays, restoreArrays } from './arrays.ts';
 
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 const MAGIC = Buffer.from('RITZMODL');
 const PREAMBLE_BYTES = 48;
 const LONGEST_HEADER = 64 * 2 ** 20;
@@ -22,6 +23,8 @@ const Section = Type.Object({
   content: Type.Unknown(),
 });
 const Header = Type.Object({
+  kind: Type.String({ maxLength: 64 }),
+  producer: Type.String({ pattern: '^[\\w.+-]{1,64}$' }),
   createdAt: Type.String(),
   sections: Type.Record(Type.String(), Section),
 });
@@ -30,10 +33,9 @@ type Header = Static<typeof Header>;
 /** The bytes from `start` up to `end`, or fewer if the file ends first. */
 export type ReadRange = (start: number, end: number) => Promise<Uint8Array>;
 
-export interface Container {
+export interface Container extends Omit<Header, 'sections'> {
   /** The start of the header's hash, which covers the sections' hashes in turn. */
   readonly id: string;
-  readonly createdAt: string;
   readonly byteLength: number;
   readSection(name: string): Promise<unknown>;
 }
@@ -56,11 +58,14 @@ async function sha256InTurns(bytes: Uint8Array): Promise<string> {
   return hash.digest('hex');
 }
 
-export function writeContainer(sections: Record<string, unknown>): {
+export function writeContainer(
+  origin: Pick<Header, 'kind' | 'producer'>,
+  sections: Record<string, unknown>,
+): {
   id: string;
   bytes: Uint8Array;
 } {
-  const header: Header = { createdAt: new Date().toISOString(), sections: {} };
+  const header: Header = { ...origin, createdAt: new Date().toISOString(), sections: {} };
   let offset = 0;
   const body = Object.entries(sections).flatMap(([name, data]) => {
     const { content, chunks } = extractArrays(data);
@@ -109,11 +114,14 @@ export async function openContainer(read: ReadRange, label: string): Promise<Con
     throw damaged(label, 'its preamble is corrupt');
   const digest = preamble.toString('hex', 16);
   const text = await readChecked(PREAMBLE_BYTES, headerLength, digest, 'header');
-  const header = orDamaged(label, (): unknown => JSON.parse(new TextDecoder().decode(text)));
+  const written = orDamaged(label, () => JSON.parse(new TextDecoder().decode(text)) as object);
+  const header = version === 1 ? { ...written, ...FORMAT_1 } : written;
   if (!Value.Check(Header, header)) throw damaged(label, 'its header is incomplete');
   const start = PREAMBLE_BYTES + headerLength;
   return {
     id: digest.slice(0, ID_DIGITS),
+    kind: header.kind,
+    producer: header.producer,
     createdAt: header.createdAt,
     byteLength: Object.values(header.sections).reduce((sum, { length }) => sum + length, start),
     readSection: async (name) => {

@@ -1,11 +1,15 @@
+import { InputError, quote } from '@ritz/errors';
+import { checkIdentifier, checkModelName } from '@ritz/schema';
 import Type, { type Static, type TSchema } from 'typebox';
 import Value from 'typebox/value';
-import { byParameter } from '../answers/point.ts';
-import { FieldData, modelSize, ReducedModel } from '../reduced-model.ts';
+import type { ModelData, ModelKind } from '../kind.ts';
 import type { ModelSummary } from '../schemas/index.ts';
+import type { FieldSection } from '../surrogate.ts';
 import { Bytes } from './arrays.ts';
-import { checkField, checkModel } from './consistency.ts';
 import { damaged, openContainer, orDamaged, writeContainer, type ReadRange } from './container.ts';
+
+/** Well above what a document may declare; a Hessian has half its square of entries. */
+const MOST_PARAMETERS = 256;
 
 /** What a model was trained from. It travels with the model, so that any copy can be verified. */
 export interface ModelSource {
@@ -23,77 +27,80 @@ const SourceSection = Type.Object({
 export interface ModelFile {
   readonly id: string;
   readonly summary: ModelSummary;
-  readonly model: ReducedModel;
+  readonly model: ModelData;
   /** Of the whole file. */
   readonly byteLength: number;
-  readField(): Promise<FieldData>;
+  readField(): Promise<FieldSection>;
   readSource(): Promise<ModelSource>;
 }
 
 export function encodeModelFile(parts: {
-  model: ReducedModel;
-  field: FieldData;
+  model: ModelData;
+  field: FieldSection;
   source: ModelSource;
+  /** The version of Ritz that trained it. */
+  producer: string;
 }): { id: string; bytes: Uint8Array } {
   const source: Static<typeof SourceSection> = {
     document: new TextEncoder().encode(JSON.stringify(parts.source.document)),
     files: Array.from(parts.source.files, ([name, bytes]) => ({ name, bytes })),
   };
-  return writeContainer({ online: parts.model, field: parts.field, source });
+  const { kind, ...online } = parts.model;
+  return writeContainer({ kind, producer: parts.producer }, { online, field: parts.field, source });
 }
 
 /** `label` names the file in errors, which are InputErrors unless the reading itself fails. */
-export async function openModelFile(
+export async function readModelFile(
   from: ReadRange | Uint8Array,
   label: string,
+  kinds: ReadonlyMap<string, ModelKind>,
 ): Promise<ModelFile> {
   const read: ReadRange =
     typeof from === 'function' ? from : async (start, end) => from.subarray(start, end);
   const container = await openContainer(read, label);
-  const { id, createdAt, byteLength } = container;
-  const readSection = async <Schema extends TSchema>(
-    name: string,
-    schema: Schema,
-  ): Promise<Static<Schema>> => {
-    const data = await container.readSection(name);
-    if (Value.Check(schema, data)) return data;
+  const { id, kind: kindName, producer, createdAt, byteLength } = container;
+  const kind = kinds.get(kindName);
+  if (kind === undefined) {
+    throw new InputError(
+      `${label} is a model of the kind ${quote(kindName)}, from Ritz ${producer}, which this ` +
+        'release does not know; upgrade Ritz',
+    );
+  }
+  const readSection = async <Data>(name: string, schema: TSchema, more = {}): Promise<Data> => {
+    const data = { ...((await container.readSection(name)) as object), ...more };
+    if (Value.Check(schema, data)) return data as Data;
     throw damaged(
       label,
       `its ${name} section is malformed at ${Value.Errors(schema, data)[0]?.instancePath || '/'}`,
     );
   };
-  const model = await readSection('online', ReducedModel);
-  orDamaged(label, () => checkModel(model));
+  const model = await readSection<ModelData>('online', kind.schemas.data, { kind: kindName });
   const { name, parameters, unknowns, guarantee, training } = model;
-  const outputs = model.outputs.map((output) => output.name);
-  const targets = model.outputs.flatMap(({ name, target }) =>
-    target ? [[name, byParameter(parameters, (i) => target[i])] as const] : [],
-  );
-  const stability = { method: model.stability.method };
+  const { outputs, targets, size, stability } = orDamaged(label, () => {
+    const own = kind.describe(model);
+    checkDescription({ name, parameters, outputs: own.outputs });
+    kind.check(model);
+    return own;
+  });
   return {
     id,
     model,
     byteLength,
     summary: {
-      id,
-      name,
-      createdAt,
-      parameters,
-      outputs,
-      ...(targets.length > 0 && { targets: Object.fromEntries(targets) }),
-      size: modelSize(model),
-      unknowns,
-      guarantee,
-      stability,
-      training,
+      ...{ id, name, kind: kindName, producer, createdAt, parameters, outputs },
+      ...(targets && { targets }),
+      ...{ size, unknowns, guarantee, stability, training },
     },
     readField: async () => {
-      const field = await readSection('field', FieldData);
-      orDamaged(label, () => checkField(field, model));
+      const field = await readSection<FieldSection>('field', kind.schemas.field);
+      orDamaged(label, () => kind.checkField(field, model));
       return field;
     },
     readSource: async () => {
-      const { document, files } = await readSection('source', SourceSection);
+      const { document, files } = await readSection<Static<typeof SourceSection>>(
+        'source',
+        SourceSection,
+      );
       return {
         document: orDamaged(label, (): unknown => JSON.parse(new TextDecoder().decode(document))),
         files: new Map(files.map(({ name, bytes }) => [name, bytes])),
@@ -102,11 +109,32 @@ export async function openModelFile(
   };
 }
 
-/** Opens a file that is in memory, and checks every part of it. */
-export async function checkModelFile(bytes: Uint8Array, label: string): Promise<ModelFile> {
-  const file = await openModelFile(bytes, label);
+/** Reads and checks the rest of a file that has `length` bytes. */
+export async function checkWhole(
+  file: ModelFile,
+  length: number,
+  label: string,
+): Promise<ModelFile> {
   await file.readField();
   await file.readSource();
-  if (bytes.length > file.byteLength) throw damaged(label, 'other data follow its end');
+  if (length > file.byteLength) throw damaged(label, 'other data follow its end');
   return file;
+}
+
+/** Names go into expressions, CSV headers and the keys of objects, so a file's are held to a document's rules. */
+function checkDescription({
+  name,
+  parameters,
+  outputs,
+}: Pick<ModelSummary, 'name' | 'parameters' | 'outputs'>): void {
+  checkModelName(name);
+  const names = [...parameters.map((parameter) => parameter.name), ...outputs];
+  names.forEach(checkIdentifier);
+  if (new Set(names).size < names.length) throw new RangeError('two of its names are the same');
+  const isBox = parameters.every(
+    ({ min, max, scale }) => min <= max && (scale === 'linear' || min > 0),
+  );
+  if (!isBox || parameters.length === 0 || parameters.length > MOST_PARAMETERS) {
+    throw new RangeError('the data of its parameters do not agree');
+  }
 }

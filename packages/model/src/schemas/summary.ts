@@ -31,6 +31,8 @@ export type TrainingRecord = Static<typeof TrainingRecord>;
 export const ModelSummary = Type.Object({
   id: Type.String(),
   name: Type.String(),
+  kind: Type.String({ description: 'The kind of model, such as `steady`.' }),
+  producer: Type.String({ description: 'The version of Ritz that trained it.' }),
   createdAt: Type.String(),
   parameters: Type.Array(ParameterRange),
   outputs: Type.Array(Type.String()),
@@ -55,3 +57,6 @@ export const Progress = Type.Object({
   bound: Type.Optional(GreedyStep.properties.bound),
 });
 export type Progress = Static<typeof Progress>;
+
+/** What a model that records no kind or producer is: one release wrote all of format 1. */
+export const FORMAT_1 = { kind: 'steady', producer: '0.1.0' } as const;

@@ -54,5 +54,10 @@ export const VerificationReport = Type.Object({
   withinBounds: Type.Boolean({ description: 'Whether every error is within its bound.' }),
   refinedUnknowns: Type.Optional(Type.Integer({ description: 'Of the refined problem.' })),
   points: Type.Array(VerifiedPoint),
+  pointsOmitted: Type.Optional(
+    Type.Boolean({
+      description: 'In a list of jobs: the report is long, so get its job for them.',
+    }),
+  ),
 });
 export type VerificationReport = Static<typeof VerificationReport>;

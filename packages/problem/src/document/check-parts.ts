@@ -2,11 +2,10 @@ import { formulasOf, outputsOf } from './affine-parts.ts';
 import { formulaReader } from './definitions.ts';
 import { checkGeometry } from './drawing.ts';
 import { fail, parameterBox } from './formulas.ts';
-import { PHYSICS_OUTPUT } from './physics.ts';
+import { PHYSICS_OUTPUT } from './physics-output.ts';
 import { readControl } from './read-control.ts';
 import { readOutputs } from './read-outputs.ts';
-import { readPhysics } from './read-physics.ts';
-import { readStokes } from './read-stokes.ts';
+import { entryOf } from '../physics/table.ts';
 import type { ProblemDocument } from './schema.ts';
 
 /** Checks that a document states its problem in one way, and reads all its expressions. */
@@ -35,8 +34,7 @@ export function checkParts(document: ProblemDocument): void {
   }
   if (!shapeKey) fail(['physics'], 'needs a shape; add "geometry", or "mesh" with a "file"');
   checkGeometry(document, formula);
-  if (physics.type === 'stokes') readStokes(physics, formula);
-  else readPhysics(physics, formula);
+  entryOf(physics).read(physics, formula);
   const context = { physics, parameters, formula };
   readControl(physics, readOutputs(document, context), context);
 }

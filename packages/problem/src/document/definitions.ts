@@ -3,7 +3,7 @@ import { constant, evaluate, type Expression } from '@ritz/expression';
 import { fail, parseFormula, type FormulaReader } from './formulas.ts';
 import { LIMITS } from './limits.ts';
 import type { ProblemDocument } from './schema.ts';
-import { symbolsOf } from './symbols.ts';
+import { symbolsOf } from '../physics/table.ts';
 
 /** Reads a document's expressions, with the names under `define` written out. */
 export function formulaReader(document: ProblemDocument): FormulaReader {

@@ -1,6 +1,5 @@
 import { FieldError, inField, type FieldPath } from '@ritz/errors';
 import { constant, evaluate, parse, type Expression, type Parameter } from '@ritz/expression';
-import type { ProblemDocument } from './schema.ts';
 
 /** Parses one of the document's expressions. Extra variables are numbered after the parameters. */
 export type FormulaReader = (
@@ -22,8 +21,14 @@ export function parseFormula(
   return inField(path, () => parse(formula, variables));
 }
 
+type WrittenParameter = Pick<Parameter, 'name'> &
+  Partial<Pick<Parameter, 'scale'>> &
+  Record<'min' | 'max', number | string>;
+
 /** The document's parameters, with their limits evaluated and their scales filled in. */
-export function parameterBox(document: ProblemDocument): Parameter[] {
+export function parameterBox(document: {
+  readonly parameters: readonly WrittenParameter[];
+}): Parameter[] {
   return document.parameters.map((entry, index) => {
     const { name, scale = 'linear' } = entry;
     const [min, max] = (['min', 'max'] as const).map((end) =>

@@ -1,10 +1,8 @@
 import { FieldError, inField, quote, type FieldPath } from '@ritz/errors';
 import { RESERVED_NAMES } from '@ritz/expression';
-import { checkModelName } from '@ritz/schema';
+import { checkIdentifier, checkModelName } from '@ritz/schema';
 import type { ProblemDocument } from './schema.ts';
-import { symbolsOf } from './symbols.ts';
-
-const IDENTIFIER = /^[\p{L}_][\p{L}\p{N}_]{0,63}$/u;
+import { symbolsOf } from '../physics/table.ts';
 
 /** Parameters and outputs appear together in expressions, and as keys of JSON objects. */
 export function checkNames(document: ProblemDocument): void {
@@ -14,14 +12,11 @@ export function checkNames(document: ProblemDocument): void {
     owners.set(symbol, 'a coordinate, normal or unknown of the physics');
   }
   const claim = (name: string, owner: string, path: FieldPath): void => {
-    const fail = (fault: string): never => {
-      throw new FieldError('', path, `${quote(name)} ${fault}`);
-    };
-    if (!IDENTIFIER.test(name)) {
-      fail('is not a valid name; use 1 to 64 letters, digits and "_", not starting with a digit');
+    inField(path, () => checkIdentifier(name));
+    if (owners.has(name)) {
+      const fault = `${quote(name)} is already the name of ${owners.get(name)}; choose another`;
+      throw new FieldError('', path, fault);
     }
-    if (name in Object.prototype) fail('is reserved; choose another name');
-    if (owners.has(name)) fail(`is already the name of ${owners.get(name)}; choose another`);
     owners.set(name, owner);
   };
   document.parameters.forEach(({ name }, i) =>

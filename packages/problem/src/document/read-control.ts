@@ -2,7 +2,7 @@ import { FieldError, quote, unknownName } from '@ritz/errors';
 import { describePoint, findMinimum, type Parameter } from '@ritz/expression';
 import type { ControlProblem } from '@ritz/fem';
 import type { FormulaReader } from './formulas.ts';
-import type { Physics } from './physics.ts';
+import { controlOf, entryOf, type Physics } from '../physics/table.ts';
 import { readNames } from './read-data.ts';
 import type { OutputParts } from './read-outputs.ts';
 
@@ -21,13 +21,14 @@ export function readControl(
   outputs: readonly OutputParts[],
   { parameters, formula }: { parameters: readonly Parameter[]; formula: FormulaReader },
 ): ControlRequest | undefined {
-  if (physics.type === 'potential-flow' || physics.control === undefined) return undefined;
-  const { type, direction, cost } = physics.control;
-  const over = readNames(physics.control.over, ['physics', 'control', 'over']);
+  const control = controlOf(physics);
+  if (control === undefined) return undefined;
+  const { type, direction, cost } = control;
+  const over = readNames(control.over, ['physics', 'control', 'over']);
   const parts = over?.names ?? [];
   const onBoundary = type !== 'distributed';
   if (onBoundary && !over) fail('type', `a ${type} control needs "over" beside it`);
-  if (direction && !(onBoundary && physics.type === 'stokes')) {
+  if (direction && !(onBoundary && entryOf(physics).vector)) {
     fail('direction', "is for a flow's control on a boundary; remove it");
   }
   const conditioned = parts.filter((name) => Object.hasOwn(physics.boundaries ?? {}, name));
@@ -35,7 +36,7 @@ export function readControl(
     fail('over', `${quote(conditioned[0])} has a condition under "boundaries" too; remove that`);
   }
 
-  const penalty = formula(physics.control.penalty, ['physics', 'control', 'penalty']);
+  const penalty = formula(control.penalty, ['physics', 'control', 'penalty']);
   const least = findMinimum(penalty, parameters);
   if (!(least.value > 0)) {
     const where = describePoint(parameters, least.point);

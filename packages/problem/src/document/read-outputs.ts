@@ -4,11 +4,11 @@ import type { Parameter } from '@ritz/expression';
 import type { Datum, Listed, OutputPart, Quantity } from '@ritz/fem';
 import { outputsOf } from './affine-parts.ts';
 import { fail, type FormulaReader } from './formulas.ts';
-import type { Physics } from './physics.ts';
+import type { Physics } from '../physics/table.ts';
 import { DataReader, readNames } from './read-data.ts';
-import { readQuantities } from './read-stokes.ts';
 import type { OutputEntry, ProblemDocument } from './schema.ts';
-import { POSITION, symbolsOf } from './symbols.ts';
+import { POSITION } from './symbols.ts';
+import { entryOf, symbolsOf } from '../physics/table.ts';
 
 export interface OutputParts {
   readonly name: string;
@@ -38,7 +38,9 @@ export function readOutputs(document: ProblemDocument, context: Context): Output
   return Object.keys(document.outputs ?? {}).map((name) => {
     const entries = outputsOf(document, name).map(([entry, path]) => {
       const parts = readParts(entry, path, context);
-      const quantities = entry.quantity ? readQuantities(entry, path, context.formula) : [];
+      const quantities = entry.quantity
+        ? entryOf(context.physics).readQuantities!(entry, path, context.formula)
+        : [];
       const point =
         typeof entry.target === 'object' && !Array.isArray(entry.target) ? entry.target : undefined;
       return {
@@ -84,7 +86,7 @@ function readParts(entry: OutputEntry, path: FieldPath, context: Context): Outpu
     const remedy = stray in KINDS ? 'make the output a list of parts' : 'remove it';
     fail([...path, stray], `does not go with "${kind}"; ${remedy}`);
   }
-  if (kind === 'quantity' && context.physics.type !== 'stokes') {
+  if (kind === 'quantity' && !entryOf(context.physics).readQuantities) {
     fail([...path, kind], 'is for Stokes flow; write an "integral" or a "mean"');
   }
   const parts: OutputPart[] =
@@ -105,7 +107,7 @@ function readPart(
     if (entry.target === undefined) {
       fail(path, 'the key "target" is missing; add it, with an expression or a parameter point');
     }
-    const ofVelocity = physics.type === 'stokes';
+    const ofVelocity = entryOf(physics).vector !== undefined;
     const target = readTarget(entry.target, ofVelocity, path, formula);
     return { kind, path, norm: entry.misfit!, target, ofVelocity, over };
   }

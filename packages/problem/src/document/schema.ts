@@ -4,7 +4,8 @@ import Type, { type Static } from 'typebox';
 import { closed, Coefficient, fileName, formula } from './fields.ts';
 import { Geometry, MeshOptions } from './geometry.ts';
 import { LIMITS } from './limits.ts';
-import { Physics, PHYSICS_OUTPUT } from './physics.ts';
+import { Physics } from '../physics/table.ts';
+import { PHYSICS_OUTPUT } from './physics-output.ts';
 
 export const DOCUMENT_VERSION = 1;
 

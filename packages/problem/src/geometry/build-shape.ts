@@ -4,7 +4,7 @@ import { drawShape, mapRegions, readGmsh, type Shape } from '@ritz/mesh';
 import { checkGeometry, readDrawing, readMaps, type ShapeKeys } from '../document/drawing.ts';
 import type { FormulaReader } from '../document/formulas.ts';
 import { LIMITS } from '../document/limits.ts';
-import type { Physics } from '../document/physics.ts';
+import type { Physics } from '../physics/table.ts';
 import { unlistedRegions } from './unlisted-regions.ts';
 
 export interface ShapeContext {

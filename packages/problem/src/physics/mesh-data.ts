@@ -2,14 +2,9 @@ import { format } from '@ritz/expression';
 import type { Nodes } from '@ritz/fem';
 import type { MeshData } from '@ritz/field';
 import type { Shape } from '@ritz/mesh';
-import type { BernoulliConstants } from '../document/read-physics.ts';
 
 /** The shape as plain data, with the nodes that the solution has. */
-export function meshData(
-  shape: Shape,
-  nodes: Nodes,
-  flow: BernoulliConstants | undefined,
-): MeshData {
+export function meshData(shape: Shape, nodes: Nodes): MeshData {
   const { dimension, regions, boundaries } = shape.mesh;
   const pieces = new Int32Array(nodes.count);
   nodes.ofCells.forEach((node, k) => (pieces[node] = shape.pieces[Math.floor(k / nodes.perCell)]));
@@ -26,11 +21,5 @@ export function meshData(
     pieces,
     regions: groups(regions),
     boundaries: groups(boundaries),
-    flow: flow && {
-      density: format(flow.density),
-      speed: format(flow.speed),
-      pressure: format(flow.pressure),
-      pieces: shape.pieces,
-    },
   };
 }

@@ -11,7 +11,7 @@ import {
   packColumns,
   type SparseMatrix,
 } from '@ritz/linalg';
-import type { MergedTerms } from '@ritz/model';
+import type { MergedTerms } from '@ritz/online';
 import type { PreparedMatrix, PreparedVector } from '../prepare/prepared-system.ts';
 import type { Point } from '../sampling.ts';
 

@@ -9,20 +9,8 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { AffineSystem } from '@ritz/problem';
+import type { Blocks, FlowUnknowns } from './prepared-system.ts';
 import { splitSymmetric } from './symmetry.ts';
-
-/** Places among the kept unknowns. A scalar state counts as a velocity with no pressure. */
-export interface FlowUnknowns {
-  readonly velocity: Int32Array;
-  readonly pressure: Int32Array;
-}
-
-export interface Blocks {
-  readonly state: FlowUnknowns;
-  /** Under control, the adjoint's unknowns pair off with the state's. */
-  readonly adjoint?: FlowUnknowns;
-  readonly control: Int32Array;
-}
 
 /** `system` is an optimality system if it has a control. */
 export function findBlocks(system: AffineSystem, kept: Int32Array): Blocks | undefined {

@@ -12,7 +12,7 @@ import {
   type Parameter,
 } from '@ritz/expression';
 import { addScaled, type SparseMatrix } from '@ritz/linalg';
-import { targetNames } from '@ritz/model';
+import { targetNames } from '@ritz/online';
 import type { AffineSystem, VectorTerm } from '@ritz/problem';
 import type { DirichletGroup } from './dirichlet.ts';
 import type { PreparedScalar, PreparedVector } from './prepared-system.ts';

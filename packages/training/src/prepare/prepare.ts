@@ -1,5 +1,5 @@
 import { InputError } from '@ritz/errors';
-import { boxCentre, evaluate, isConstant, ONE, constant as number } from '@ritz/expression';
+import { boxCentre, constant as number, evaluate, isConstant, ONE } from '@ritz/expression';
 import {
   diagonal,
   diagonalMatrix,
@@ -9,25 +9,20 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { AffineSystem, MatrixTerm, Output } from '@ritz/problem';
-import {
-  blockInnerProduct,
-  checkSeparate,
-  findBlocks,
-  withSymmetricSigns,
-  type Blocks,
-} from './blocks.ts';
+import { blockInnerProduct, checkSeparate, findBlocks, withSymmetricSigns } from './blocks.ts';
 import { complianceFactor } from './compliance.ts';
 import { findDirichletRows } from './dirichlet.ts';
 import {
   exactVector,
-  liftingDifference,
   liftedConstant,
   liftedLinear,
   liftedLoad,
+  liftingDifference,
   liftingTerms,
 } from './lifting.ts';
 import { optimalitySystem } from './optimality.ts';
 import type {
+  Blocks,
   PreparedMatrix,
   PreparedOutput,
   PreparedSystem,

@@ -1,7 +1,19 @@
 import type { Expression, Parameter } from '@ritz/expression';
 import type { SparseMatrix } from '@ritz/linalg';
 import type { Subdomains } from '@ritz/problem';
-import type { Blocks } from './blocks.ts';
+
+/** Places among the kept unknowns. A scalar state counts as a velocity with no pressure. */
+export interface FlowUnknowns {
+  readonly velocity: Int32Array;
+  readonly pressure: Int32Array;
+}
+
+export interface Blocks {
+  readonly state: FlowUnknowns;
+  /** Under control, the adjoint's unknowns pair off with the state's. */
+  readonly adjoint?: FlowUnknowns;
+  readonly control: Int32Array;
+}
 
 export interface PreparedMatrix {
   readonly coefficient: Expression;

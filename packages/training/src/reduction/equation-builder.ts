@@ -1,5 +1,5 @@
 import { norm, packColumns, PartitionedQr, RowSurvey } from '@ritz/linalg';
-import type { ReducedEquation } from '@ritz/model';
+import type { ReducedEquation } from '@ritz/online';
 import type { FullModel } from '../full/full-model.ts';
 import { blocksOf, type Columns } from './columns.ts';
 import { Projection } from './projection.ts';

@@ -1,5 +1,5 @@
 import { InputError } from '@ritz/errors';
-import type { DualWeightedForm, Evaluator } from '@ritz/model';
+import type { DualWeightedForm, Evaluator } from '@ritz/online';
 import type { TrainingSettings } from '@ritz/problem';
 import type { Estimate } from '../greedy.ts';
 import type { Point } from '../sampling.ts';

@@ -1,5 +1,5 @@
 import { format, type Expression } from '@ritz/expression';
-import type { AdjointForm, MatrixTerms, ReducedOutput, Sum } from '@ritz/model';
+import type { AdjointForm, MatrixTerms, ReducedOutput, Sum } from '@ritz/online';
 import type { FullModel } from '../full/full-model.ts';
 import type { Expansion } from '../full/merging.ts';
 import type { MeasuredMatrix } from '../full/spectrum.ts';

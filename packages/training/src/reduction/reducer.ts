@@ -1,9 +1,9 @@
 import { format } from '@ritz/expression';
 import { scatter } from '@ritz/linalg';
-import { Evaluator, type FieldData, type ReducedSystem } from '@ritz/model';
+import { Evaluator, type FieldData, type ReducedSystem } from '@ritz/online';
 import type { TrainingSettings } from '@ritz/problem';
 import type { FullModel } from '../full/full-model.ts';
-import type { ProblemKind, Stability } from '../kinds/kind.ts';
+import type { OperatorClass, Stability } from '../operators/operator-class.ts';
 import { matrixColumns, vectorColumns } from './columns.ts';
 import { EquationBuilder } from './equation-builder.ts';
 import { formBuilder, storedMatrices, storedOutput, storedSum } from './output-builder.ts';
@@ -19,16 +19,23 @@ export class Reducer {
 
   constructor(
     readonly full: FullModel,
-    kind: ProblemKind,
+    operatorClass: OperatorClass,
     private readonly stability: Stability,
     { maxSize, greedy }: TrainingSettings,
   ) {
     const { parameters, outputs, symmetric, assemblyLoss } = full.system;
     const withSensitivities =
       greedy === 'sensitivities' ? maxSize : outputs.filter(({ target }) => target).length;
-    this.state = new Space(full, kind, maxSize, maxSize + withSensitivities * parameters.length);
+    this.state = new Space(
+      full,
+      operatorClass,
+      maxSize,
+      maxSize + withSensitivities * parameters.length,
+    );
     this.adjoints = outputs.map(({ linear, quadratic }) =>
-      linear.length + quadratic.length > 0 ? new Space(full, kind, maxSize, maxSize) : undefined,
+      linear.length + quadratic.length > 0
+        ? new Space(full, operatorClass, maxSize, maxSize)
+        : undefined,
     );
     const { basis } = this.state;
     const load = vectorColumns(full, full.load.terms);
@@ -42,7 +49,7 @@ export class Reducer {
     const fixed = {
       parameters: [...parameters],
       symmetric,
-      definite: symmetric && kind.guarantee === 'rigorous',
+      definite: symmetric && operatorClass.coercive,
       operator: storedMatrices(full.operator),
       load: storedSum(full.load),
       normSlack: full.innerProduct.slack,

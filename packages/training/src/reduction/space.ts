@@ -1,6 +1,6 @@
-import type { ReducedEquation } from '@ritz/model';
+import type { ReducedEquation } from '@ritz/online';
 import type { FullModel } from '../full/full-model.ts';
-import type { Enrichment, ProblemKind } from '../kinds/kind.ts';
+import type { Enrichment, OperatorClass } from '../operators/operator-class.ts';
 import type { Point } from '../sampling.ts';
 import { Basis } from './basis.ts';
 
@@ -14,13 +14,13 @@ export class Space {
   /** `mostSnapshots` is for all steps together. */
   constructor(
     full: FullModel,
-    kind: ProblemKind,
+    operatorClass: OperatorClass,
     private readonly mostSteps: number,
     mostSnapshots: number,
   ) {
-    const mostVectors = Math.min(mostSnapshots * kind.vectorsPerSnapshot(full), full.size);
+    const mostVectors = Math.min(mostSnapshots * operatorClass.vectorsPerSnapshot(full), full.size);
     this.basis = new Basis(full.innerProduct, mostVectors);
-    this.enrichment = kind.enrichment(full, this.basis);
+    this.enrichment = operatorClass.enrichment(full, this.basis);
   }
 
   isFull(): boolean {

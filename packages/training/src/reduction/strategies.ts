@@ -3,15 +3,11 @@ import { addScaled } from '@ritz/linalg';
 import type { TrainingSettings } from '@ritz/problem';
 import { Snapshots } from '../full/snapshots.ts';
 import type { Estimate, GreedyTarget } from '../greedy.ts';
+import type { BasisTarget } from '../reductor.ts';
 import type { Point } from '../sampling.ts';
 import { Estimates } from './estimates.ts';
 import type { Reducer } from './reducer.ts';
 import type { Space } from './space.ts';
-
-export interface BasisTarget extends GreedyTarget {
-  /** The output whose adjoint this basis is for. */
-  readonly output?: string;
-}
 
 /**
  * Takes the first steps, at the misfits' targets, and gives what the greedy is to grow. The state's

@@ -1,7 +1,7 @@
 import { addScaled, multiply } from '@ritz/linalg';
 import type { FullModel } from '../full/full-model.ts';
-import type { Enrichment } from '../kinds/kind.ts';
-import type { Blocks } from '../prepare/blocks.ts';
+import type { Enrichment } from '../operators/operator-class.ts';
+import type { Blocks } from '../prepare/prepared-system.ts';
 import type { Basis } from '../reduction/basis.ts';
 import type { Point } from '../sampling.ts';
 import { constantOn } from './free-pressure.ts';

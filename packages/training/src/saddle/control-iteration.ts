@@ -15,8 +15,10 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import { Factorizer } from '../full/factorizer.ts';
-import type { Blocks } from '../prepare/blocks.ts';
-import type { Inverse } from './solver.ts';
+import type { Blocks } from '../prepare/prepared-system.ts';
+
+/** b ← K⁻¹ b, to about this relative accuracy or better. */
+export type Inverse = (b: Float64Array, accuracy: number) => void;
 
 /** A whole optimality system takes eight times the state's operations, and four times its memory. */
 const WORTHWHILE_FLOPS = 1e10;

@@ -4,8 +4,7 @@ import { InputError } from '@ritz/errors';
 import { describePoint, evaluate } from '@ritz/expression';
 import { addScaled, gather, largestMagnitude, multiply, sumOfMagnitudes } from '@ritz/linalg';
 import { assemble } from '../full/operator.ts';
-import type { Blocks } from '../prepare/blocks.ts';
-import type { PreparedSystem } from '../prepare/prepared-system.ts';
+import type { Blocks, PreparedSystem } from '../prepare/prepared-system.ts';
 import { Sampler, type Point } from '../sampling.ts';
 
 const ROUND_OFF = 1e-10;

@@ -1,6 +1,6 @@
 import { toUnit, variablesOf, type Parameter } from '@ritz/expression';
 import { packColumns, solveDense } from '@ritz/linalg';
-import { InfSupInterpolant, splineTerms, type InfSupData } from '@ritz/model';
+import { InfSupInterpolant, splineTerms, type InfSupData } from '@ritz/online';
 import { runGreedy, type Estimate, type GreedyOptions, type GreedyTarget } from '../greedy.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import type { Point } from '../sampling.ts';

@@ -14,13 +14,9 @@ import {
 } from '@ritz/linalg';
 import type { WeightedMatrices } from '../full/factorizer.ts';
 import { coefficientsAt, type FullSolver } from '../full/operator.ts';
-import type { Blocks } from '../prepare/blocks.ts';
-import type { PreparedMatrix, PreparedSystem } from '../prepare/prepared-system.ts';
-import { ControlIteration } from './control-iteration.ts';
+import type { Blocks, PreparedMatrix, PreparedSystem } from '../prepare/prepared-system.ts';
+import { ControlIteration, type Inverse } from './control-iteration.ts';
 import { constantOn, freePressures } from './free-pressure.ts';
-
-/** b ← K⁻¹ b, to about this relative accuracy or better. */
-export type Inverse = (b: Float64Array, accuracy: number) => void;
 
 export interface SaddleFactor extends FullSolver {
   /** Unchecked, and good to a few digits. */

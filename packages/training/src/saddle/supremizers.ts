@@ -1,9 +1,9 @@
 import { addScaled, gather, multiply, packColumns, scatter } from '@ritz/linalg';
-import type { TrialSpace } from '@ritz/model';
+import type { TrialSpace } from '@ritz/online';
 import type { TrainingSettings } from '@ritz/problem';
 import type { FullModel } from '../full/full-model.ts';
-import type { Enrichment } from '../kinds/kind.ts';
-import type { FlowUnknowns } from '../prepare/blocks.ts';
+import type { Enrichment } from '../operators/operator-class.ts';
+import type { FlowUnknowns } from '../prepare/prepared-system.ts';
 import type { Basis } from '../reduction/basis.ts';
 import type { Point } from '../sampling.ts';
 

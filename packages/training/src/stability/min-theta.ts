@@ -1,6 +1,6 @@
 import { boxCentre, findMinimum, negate, type Expression, type Minimum } from '@ritz/expression';
 import { packColumns } from '@ritz/linalg';
-import type { CoercivityData } from '@ritz/model';
+import type { CoercivityData } from '@ritz/online';
 import { coefficientsAt } from '../full/operator.ts';
 import type { MeasuredMatrix, Spectrum } from '../full/spectrum.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';

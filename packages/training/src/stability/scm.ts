@@ -1,5 +1,5 @@
 import { divideBy, dot, multiply, packColumns } from '@ritz/linalg';
-import { CoercivityBound, type CoercivityData } from '@ritz/model';
+import { CoercivityBound, type CoercivityData } from '@ritz/online';
 import type { Factorizer } from '../full/factorizer.ts';
 import type { FullModel } from '../full/full-model.ts';
 import { notCoercive } from '../full/refusals.ts';

@@ -4,7 +4,7 @@ import {
   TensorRatio,
   type CoercivityData,
   type SubdomainTensor,
-} from '@ritz/model';
+} from '@ritz/online';
 import type { FullModel } from '../full/full-model.ts';
 import { coefficientsAt } from '../full/operator.ts';
 import type { Spectrum } from '../full/spectrum.ts';

@@ -1,4 +1,4 @@
-import { Answers } from '@ritz/model';
+import { answersOf } from '@ritz/operations';
 import { buildSystem } from '@ritz/problem';
 import { parseDocument } from '@ritz/problem/document';
 import { parse } from 'yaml';
@@ -16,5 +16,5 @@ export const outputsAt = (system, point) => new FullProblem(system).solve(point)
 
 export function trained(system) {
   const { model, field } = train(system);
-  return { id: 'id', system, model, field, answers: new Answers('id', model) };
+  return { id: 'id', system, model, field, answers: answersOf('id', model) };
 }

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fieldToVtu } from '@ritz/model';
+import { fieldToVtu } from '@ritz/operations';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { FORMATS, writeGmsh } from '../../../mesh/test/gmsh-files.ts';
 import { boxCorners, chunks } from '../../../problem/test/shapes.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { refusal } from '../../../problem/test/problems.ts';
 import { verify, withMeshError } from '../../src/index.ts';
-import { setUp } from '../../src/set-up.ts';
+import { survey } from '../../src/index.ts';
 import { eigenvalues, innerProduct, matrixAt } from '../oracle.ts';
 import { build, outputsAt, trained } from './documents.ts';
 
@@ -271,6 +271,5 @@ physics: { type: diffusion, element: P1, source: 1, reaction: h,
   regions: { first: { diffusion: k } }, boundaries: { otherwise: { transfer: h } } }
 outputs: { s: { integral: u } }
 training: { samples: 20 }`);
-  const { kind, full, sampling } = setUp(system);
-  expect(kind.stabilityMethod(full, sampling)).toBe('subdomain-tensors');
+  expect(survey(system).stability.method).toBe('subdomain-tensors');
 });

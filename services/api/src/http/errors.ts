@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { InputError, quote } from '@ritz/errors';
+import { diskFault, InputError, quote } from '@ritz/errors';
 import { BadCursorError, QueueUnavailableError } from '@ritz/jobs';
 import { StoreUnavailableError } from '@ritz/storage';
 import type { FastifyError, FastifyReply, FastifyRequest, HTTPMethods } from 'fastify';
@@ -38,8 +38,8 @@ function describe(error: Error, request: FastifyRequest): ProblemDetails {
   if (error instanceof HttpError) return problem(error.status, error.message);
   if (error instanceof InputError) return problem(422, error.message);
   if (error instanceof BadCursorError) return problem(422, error.message);
-  if (error instanceof QueueUnavailableError) return unreachable('job queue');
-  if (error instanceof StoreUnavailableError) return unreachable('model store');
+  if (error instanceof QueueUnavailableError) return unreachable('job queue', error);
+  if (error instanceof StoreUnavailableError) return unreachable('model store', error);
 
   const { statusCode = 500 } = error as FastifyError;
   if (statusCode === 413) {
@@ -51,7 +51,9 @@ function describe(error: Error, request: FastifyRequest): ProblemDetails {
   return problem(500, `the server failed; its log has the cause under the request ${request.id}`);
 }
 
-function unreachable(what: string): ProblemDetails {
+function unreachable(what: string, error: Error): ProblemDetails {
+  const fault = diskFault(error);
+  if (fault) return problem(503, `the ${what} cannot use the server's data folder: ${fault}`);
   return problem(503, `the ${what} cannot be reached; try again shortly`);
 }
 

@@ -1,24 +1,23 @@
-import type { ModelSummary, ReducedModel } from '@ritz/model';
-import type { Chore } from './chores.ts';
+import type { ModelData, ModelSummary } from '@ritz/model';
 
-/** A thread is sent one of these at a time. */
-export interface Order {
-  readonly chore: Chore;
+/** What a thread is asked to do. */
+export interface TaskMessage {
+  readonly task: string;
   readonly input: unknown;
   readonly seconds: number;
+  /** Shared. The thread puts the time at which it starts here. */
+  readonly started: Float64Array;
   /** The id of the model to query. */
-  readonly model?: string;
-  /** That model, unless the thread holds it. */
-  readonly newModel?: { readonly summary: ModelSummary; readonly model: ReducedModel };
-  /** The ids of the models that the thread is to go on holding. */
-  readonly keep: readonly string[];
+  readonly id?: string;
+  /** That model, once a thread has said that it lacks it. */
+  readonly model?: { readonly summary: ModelSummary; readonly model: ModelData };
 }
 
-/** A `refusal` is the request's fault, and a `failure` the server's. */
+/** A `refusal` is the request's fault. The server's own are thrown. */
 export type Reply =
   | { readonly result: unknown }
   | { readonly refusal: { readonly status: number; readonly detail: string } }
-  | { readonly failure: unknown };
+  | { readonly lacksModel: true };
 
 /** Node's small buffers share their memory, and lie below this size. */
 const SMALLEST_MOVED = 64 * 1024;

@@ -1,15 +1,25 @@
 import type { ServerResponse } from 'node:http';
 import type { ModelFile } from '@ritz/model';
+import { checkCost, type Cost } from '@ritz/operations';
+import { Piscina } from 'piscina';
 import { busy, HttpError } from '../http/problem.ts';
 import { LIMITS } from '../limits.ts';
-import type { Chore, InputOf, ResultOf } from './chores.ts';
-import type { Reply } from './messages.ts';
-import { Thread } from './thread.ts';
+import { movable, type Reply, type TaskMessage } from './messages.ts';
+import type { InputOf, ResultOf, TaskName } from './tasks.ts';
 
-/** How far a chore may overrun its time limit before its thread is ended. */
+/** How far a task may overrun its time limit before its thread is ended. */
 const GRACE_SECONDS = 5;
+const WATCH_MILLISECONDS = 250;
 /** A thread that has had no work for this long gives its memory back. */
 const IDLE_MILLISECONDS = 60_000;
+const HEAP_MEBIBYTES = 1024;
+/** Either of these takes a few milliseconds. */
+const SHORT: Cost = { work: 5e6, values: 2000 };
+
+/** Whether a request may run on the event loop. One whose answer cannot be sent is refused. */
+export function isShort(cost: Cost): boolean {
+  return checkCost(cost).work <= SHORT.work && cost.values <= SHORT.values;
+}
 
 export interface RunOptions {
   /** The work is given up if this closes first. */
@@ -21,98 +31,70 @@ export interface RunOptions {
 
 /** Threads for the requests that would hold up the event loop. They start when they are needed. */
 export class Pool {
-  private readonly threads = new Set<Thread>();
-  private readonly idle = new Map<Thread, NodeJS.Timeout>();
-  /** Each lets a request start, in order of arrival. */
-  private readonly waiting = new Set<() => void>();
-  private running = 0;
+  private readonly threads: Piscina<TaskMessage, Reply>;
+  private inHand = 0;
 
   constructor(
-    private readonly entry: URL,
+    entry: URL,
     private readonly size: number,
     private readonly seconds: number,
-  ) {}
-
-  get counts(): { running: number; waiting: number } {
-    return { running: this.running, waiting: this.waiting.size };
+  ) {
+    this.threads = new Piscina({
+      filename: entry.href,
+      minThreads: 0,
+      maxThreads: size,
+      idleTimeout: IDLE_MILLISECONDS,
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_MEBIBYTES },
+      recordTiming: false,
+    });
+    // An error reaches whoever waits for a reply. One that comes later must not end the process.
+    this.threads.on('error', () => {});
   }
 
-  async run<Name extends Chore>(
-    chore: Name,
+  get counts(): { running: number; waiting: number } {
+    const running = Math.min(this.inHand, this.size);
+    return { running, waiting: this.inHand - running };
+  }
+
+  /** Without a model, the input's large byte arrays are given away. */
+  async run<Name extends TaskName>(
+    task: Name,
     input: InputOf<Name>,
-    { response, model, seconds = this.seconds }: RunOptions,
+    { response, model: file, seconds = this.seconds }: RunOptions,
   ): Promise<ResultOf<Name>> {
+    if (this.counts.waiting >= LIMITS.waiting) throw busy('too many long requests wait');
     const stop = new AbortController();
     const abandon = (): void => stop.abort(new HttpError(499, 'the client closed the connection'));
     if (response.destroyed) abandon();
     response.once('close', abandon);
-    await this.takeTurn(stop.signal);
+    const started = new Float64Array(new SharedArrayBuffer(8)).fill(Infinity);
+    const watch = setInterval(() => {
+      if (Date.now() - started[0] > 1000 * (seconds + GRACE_SECONDS)) stop.abort(tooLong(seconds));
+    }, WATCH_MILLISECONDS);
+    const ask = (model?: TaskMessage['model']): Promise<Reply> =>
+      this.threads.run(
+        { task, input, seconds, started, id: file?.id, model },
+        { signal: stop.signal, transferList: (file ? [] : movable(input)) as never },
+      );
 
-    const overrun = setTimeout(
-      () => stop.abort(tooLong(seconds)),
-      1000 * (seconds + GRACE_SECONDS),
-    );
-    let thread: Thread | undefined;
     let reply: Reply;
+    this.inHand++;
     try {
-      thread = this.takeThread(model?.id);
-      reply = await thread.ask({ chore, input, seconds }, model, stop.signal);
-      if ('failure' in reply) throw reply.failure;
-      this.rest(thread);
+      reply = await ask();
+      while ('lacksModel' in reply)
+        reply = await ask({ summary: file!.summary, model: file!.model });
     } catch (error) {
-      if (thread) void this.end(thread);
       throw stop.signal.reason ?? (isOutOfMemory(error) ? tooLarge() : error);
     } finally {
-      clearTimeout(overrun);
-      this.passTurn();
+      this.inHand--;
+      clearInterval(watch);
     }
     if ('refusal' in reply) throw new HttpError(reply.refusal.status, reply.refusal.detail);
     return reply.result as ResultOf<Name>;
   }
 
-  async close(): Promise<void> {
-    await Promise.all([...this.threads].map((thread) => this.end(thread)));
-  }
-
-  private async takeTurn(signal: AbortSignal): Promise<void> {
-    signal.throwIfAborted();
-    if (this.running < this.size) return void this.running++;
-    if (this.waiting.size >= LIMITS.waiting) throw busy('too many long requests wait');
-    await new Promise<void>((resolve, reject) => {
-      this.waiting.add(resolve);
-      signal.addEventListener('abort', () => this.waiting.delete(resolve) && reject(signal.reason));
-    });
-  }
-
-  private passTurn(): void {
-    const [next] = this.waiting;
-    if (this.waiting.delete(next)) next();
-    else this.running--;
-  }
-
-  /** The last to have worked is preferred, so that the others can end. */
-  private takeThread(model = ''): Thread {
-    const idle = [...this.idle.keys()];
-    const thread =
-      idle.findLast((each) => each.holds(model)) ?? idle.at(-1) ?? new Thread(this.entry);
-    this.threads.add(thread);
-    this.wake(thread);
-    return thread;
-  }
-
-  private rest(thread: Thread): void {
-    this.idle.set(thread, setTimeout(() => void this.end(thread), IDLE_MILLISECONDS).unref());
-  }
-
-  private wake(thread: Thread): void {
-    clearTimeout(this.idle.get(thread));
-    this.idle.delete(thread);
-  }
-
-  private end(thread: Thread): Promise<void> {
-    this.wake(thread);
-    this.threads.delete(thread);
-    return thread.stop();
+  close(): Promise<void> {
+    return this.threads.destroy();
   }
 }
 

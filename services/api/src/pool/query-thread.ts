@@ -1,12 +1,15 @@
 // The entry of a thread of the pool.
 import { setPriority } from 'node:os';
-import { parentPort } from 'node:worker_threads';
 import { InputError } from '@ritz/errors';
-import { Answers } from '@ritz/model';
+import { openModel, type OpenModel } from '@ritz/operations';
+import { LRUCache } from 'lru-cache';
 import { HttpError } from '../http/problem.ts';
-import type { QueriedModel } from '../sweep.ts';
-import { CHORES } from './chores.ts';
-import { movable, type Order, type Reply } from './messages.ts';
+import { modelBytes } from '../loading-cache.ts';
+import type { Reply, TaskMessage } from './messages.ts';
+import { TASKS, type TaskName } from './tasks.ts';
+
+/** For the models of one thread. A larger one is held alone. */
+const HELD_BYTES = 64 * 2 ** 20;
 
 // Short requests come first when cores are scarce. Elsewhere this would slow the whole process.
 try {
@@ -15,24 +18,20 @@ try {
   // The process is already lower than that, or may not change it.
 }
 
-const models = new Map<string, QueriedModel>();
+const models = new LRUCache<string, OpenModel>({ maxSize: HELD_BYTES });
 
-async function obey({ chore, input, seconds, model, newModel, keep }: Order): Promise<Reply> {
+export default async function runTask(message: TaskMessage): Promise<Reply> {
+  const { task, input, seconds, started, id, model: sent } = message;
+  if (sent)
+    models.set(id!, openModel(sent), { size: Math.min(modelBytes(sent.model), HELD_BYTES) });
+  const model = id === undefined ? undefined : models.get(id);
+  if (id !== undefined && model === undefined) return { lacksModel: true };
+  started[0] = Date.now();
   try {
-    for (const id of models.keys()) if (!keep.includes(id)) models.delete(id);
-    if (newModel) {
-      const { summary } = newModel;
-      models.set(summary.id, { summary, answers: new Answers(summary.id, newModel.model) });
-    }
-    const context = { seconds, model: model === undefined ? undefined : models.get(model) };
-    return { result: await CHORES[chore](input as never, context) };
+    return { result: await TASKS[task as TaskName](input as never, { seconds, model }) };
   } catch (error) {
-    if (!(error instanceof HttpError || error instanceof InputError)) return { failure: error };
+    if (!(error instanceof HttpError || error instanceof InputError)) throw error;
     const status = error instanceof HttpError ? error.status : 422;
     return { refusal: { status, detail: error.message } };
   }
 }
-
-parentPort?.on('message', (order: Order) => {
-  void obey(order).then((reply) => parentPort?.postMessage(reply, movable(reply)));
-});

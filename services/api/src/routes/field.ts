@@ -1,30 +1,25 @@
 import { VTU_TYPE } from '@ritz/field';
-import { FieldAnswer, FieldQuery, NO_MESH, vtuPieces } from '@ritz/model';
+import { bytesIn, FieldAnswer } from '@ritz/model';
+import { jsonPieces, NO_MESH, vtuPieces } from '@ritz/operations';
 import { encode } from 'cborg/extended';
 import Type from 'typebox';
-import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { chooseType } from '../http/accept.ts';
-import { jsonPieces } from '../http/json.ts';
 import { HttpError } from '../http/problem.ts';
 import { inTurn } from '../in-turn.ts';
 import { LIMITS } from '../limits.ts';
-import { bytesIn } from '../loading-cache.ts';
 import { streamOf } from '../memory/replies.ts';
-import { Bytes, errors, ModelParams } from '../schemas/responses.ts';
+import { operationSchema } from '../schemas/operation.ts';
+import { Bytes, errors } from '../schemas/responses.ts';
 
 const JSON_TYPE = 'application/json';
 const CBOR_TYPE = 'application/cbor';
 
 const schema = {
-  operationId: 'field',
-  summary: 'The full-size solution, with a bound of its error',
+  ...operationSchema('field'),
   description:
     `To \`Accept: ${CBOR_TYPE}\` the same answer comes as CBOR, with typed arrays. ` +
     `A model with a mesh also answers as VTU, to \`Accept: ${VTU_TYPE}\`.`,
-  tags: ['queries'],
-  params: ModelParams,
-  body: FieldQuery,
   response: {
     200: {
       description: 'The answer.',
@@ -39,8 +34,6 @@ const schema = {
 };
 
 export const fieldRoutes: Routes = async (app, { models, replies }) => {
-  grantAccess(app, 'query');
-
   app.post('/v1/models/:ref/field', { schema }, async ({ params, body, headers }, reply) => {
     const model = await models.load(params.ref);
     const field = await models.loadField(model);

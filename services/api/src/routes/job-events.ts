@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { toJson } from '@ritz/operations';
 import Type from 'typebox';
 import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
-import { toJson } from '../http/json.ts';
 import { busy } from '../http/problem.ts';
 import { LIMITS } from '../limits.ts';
 import { JobParams } from '../schemas/job.ts';

@@ -41,7 +41,7 @@ export const jobRoutes: Routes = async (app, { jobs }) => {
       schema: {
         operationId: 'cancelJob',
         summary: 'Cancel a job',
-        description: 'A job that has finished is left as it is.',
+        description: 'A job that has finished, or is publishing its model, is left as it is.',
         ...oneJob,
       },
     },

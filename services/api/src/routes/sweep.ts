@@ -1,16 +1,17 @@
 import { QueryOptions, SweepAnswer, SweepQuery } from '@ritz/model';
+import { pointCost, SweepTooLongError } from '@ritz/operations';
 import { isGzip } from '@ritz/text';
 import Type from 'typebox';
-import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { chooseType } from '../http/accept.ts';
 import { acceptBytes } from '../http/bodies.ts';
 import { HttpError } from '../http/problem.ts';
 import { LIMITS } from '../limits.ts';
 import type { LoadedModel } from '../model-cache.ts';
-import { CHORES, type SweepRequest } from '../pool/chores.ts';
-import { Bytes, errors, ModelParams } from '../schemas/responses.ts';
-import { SweepTooLongError } from '../sweep.ts';
+import { isShort } from '../pool/pool.ts';
+import { TASKS, type SweepRequest } from '../pool/tasks.ts';
+import { operationSchema } from '../schemas/operation.ts';
+import { Bytes, errors } from '../schemas/responses.ts';
 
 const JSON_TYPE = 'application/json';
 const CSV_TYPE = 'text/csv';
@@ -20,13 +21,10 @@ const SHORT_BYTES = 8 * 1024;
 const SHORT_SECONDS = 0.003;
 
 const schema = {
-  operationId: 'sweep',
-  summary: 'Outputs with their bounds at many points',
+  ...operationSchema('sweep'),
   description:
     'The answer has the form of the request, JSON or CSV, unless Accept asks for the other. A ' +
     'CSV has a column for each parameter, and takes its options from the query string.',
-  tags: ['queries'],
-  params: ModelParams,
   querystring: Type.Object(
     {
       size: QueryOptions.properties.size,
@@ -46,7 +44,6 @@ const schema = {
 };
 
 export const sweepRoutes: Routes = async (app, { models, pool }) => {
-  grantAccess(app, 'query');
   app.removeAllContentTypeParsers();
   acceptBytes(app, [JSON_TYPE, ...CSV_TYPES]);
 
@@ -70,16 +67,12 @@ export const sweepRoutes: Routes = async (app, { models, pool }) => {
 };
 
 /** A short sweep stays on the event loop, where it waits for no thread. */
-function answerIfShort(
-  sweep: SweepRequest,
-  { file, answers }: LoadedModel,
-): Uint8Array | undefined {
+function answerIfShort(sweep: SweepRequest, model: LoadedModel): Uint8Array | undefined {
   if (sweep.body.length > SHORT_BYTES || isGzip(sweep.body)) return undefined;
+  // The clock is first read after a point, whose options are not known yet.
+  if (!isShort(pointCost(model.answers.surrogate, { tolerance: 1 }, 0))) return undefined;
   try {
-    return CHORES.sweep(sweep, {
-      model: { summary: file.summary, answers },
-      seconds: SHORT_SECONDS,
-    });
+    return TASKS.sweep(sweep, { model, seconds: SHORT_SECONDS });
   } catch (error) {
     if (error instanceof SweepTooLongError) return undefined;
     throw error;

@@ -1,6 +1,8 @@
 import { InputError } from '@ritz/errors';
-import { VerificationRequest, type Answers } from '@ritz/model';
+import { VerificationRequest } from '@ritz/model';
+import type { Answers } from '@ritz/studies';
 import type { Routes } from '../context.ts';
+import { LIMITS } from '../limits.ts';
 import { SubmissionHeaders } from '../schemas/job.ts';
 import { errors, jobAccepted, ModelParams } from '../schemas/responses.ts';
 
@@ -32,6 +34,13 @@ export const verificationRoutes: Routes = async (app, { models, jobs }) => {
 function checkRequest({ points, count, size }: VerificationRequest, answers: Answers): void {
   if (points && count !== undefined)
     throw new InputError('body: give "points" or "count", not both');
+  const values = (points?.length ?? count ?? 0) * answers.surrogate.outputs.length;
+  if (values > LIMITS.verifiedValues) {
+    throw new InputError(
+      `body: the report would have ${values} values, over the limit of ${LIMITS.verifiedValues}; ` +
+        'verify fewer points at a time',
+    );
+  }
   answers.checkSize(size);
   points?.forEach((point, index) => answers.checkPoint(point, `points[${index}]`));
 }

@@ -1,14 +1,8 @@
 // A model as UM-Bridge sees it: parameters in order ↦ (outputs' values, their bounds).
-import { InputError, unknownName } from '@ritz/errors';
-import {
-  byParameter,
-  type Answers,
-  type OutputDerivatives,
-  type Query,
-  type QueryOptions,
-} from '@ritz/model';
+import { InputError } from '@ritz/errors';
+import { byParameter, type OutputDerivatives, type Query } from '@ritz/model';
+import type { Answers } from '@ritz/studies';
 import type { Static } from 'typebox';
-import { UnsupportedFeatureError } from './errors.ts';
 import type * as Schemas from './schemas.ts';
 
 type Vector = readonly number[] | number;
@@ -17,13 +11,16 @@ type Evaluation = Static<typeof Schemas.Evaluation>;
 
 export function outputSizes(answers: Answers, request: Configured): number[] {
   const { length } = outputNames(answers, request);
-  return [length, length];
+  return configOf(request).bounds === false ? [length] : [length, length];
 }
 
 export function evaluate(answers: Answers, request: Evaluation): number[][] {
   const names = outputNames(answers, request);
   const { outputs } = answers.solve(queryOf(answers, request));
-  return [names.map((name) => outputs[name].value), names.map((name) => outputs[name].bound)];
+  const values = names.map((name) => outputs[name].value);
+  return configOf(request).bounds === false
+    ? [values]
+    : [values, names.map((name) => outputs[name].bound)];
 }
 
 /** Jᵀ sens. */
@@ -60,14 +57,9 @@ export function applyHessian(
 
 function derivatives(
   answers: Answers,
-  request: Evaluation & { outWrt: number; sens?: Vector; vec?: Vector },
+  request: Evaluation & { sens?: Vector; vec?: Vector },
   hessian = false,
 ): OutputDerivatives[] {
-  if (request.outWrt !== 0) {
-    throw new UnsupportedFeatureError(
-      'outWrt: the bounds have no derivatives; give 0, for the values',
-    );
-  }
   const names = outputNames(answers, request);
   const query = queryOf(answers, request);
   if (request.sens !== undefined) checkLength('sens', request.sens, names);
@@ -82,25 +74,23 @@ function queryOf(answers: Answers, request: Evaluation): Query {
     throw new InputError(`input: has ${input.length} vectors; give one, of all the parameters`);
   }
   checkLength('input[0]', input[0], parameterNames(answers));
-  const parameters = byParameter(answers.model.parameters, (i) => input[0][i]);
+  const parameters = byParameter(answers.surrogate.parameters, (i) => input[0][i]);
   answers.checkPoint(parameters, 'input');
-  return { ...optionsOf(request), parameters };
+  return { ...configOf(request), parameters };
 }
 
-function optionsOf({ config }: Configured): QueryOptions {
+export function configOf({ config }: Configured): Static<typeof Schemas.Config> {
   return config && !Array.isArray(config) ? config : {};
 }
 
-function parameterNames({ model }: Answers): string[] {
-  return model.parameters.map(({ name }) => name);
+function parameterNames({ surrogate }: Answers): string[] {
+  return surrogate.parameters.map(({ name }) => name);
 }
 
-function outputNames({ model }: Answers, request: Configured): string[] {
-  const all = model.outputs.map(({ name }) => name);
-  const { outputs = all } = optionsOf(request);
-  const stray = outputs.find((name) => !all.includes(name));
-  if (stray === undefined) return outputs;
-  throw new InputError(`config.outputs: ${unknownName('output', stray, all)}`);
+function outputNames(answers: Answers, request: Configured): string[] {
+  const { outputs } = configOf(request);
+  const distinct = answers.checkOutputs(outputs, 'config.outputs');
+  return outputs ?? distinct.map(({ name }) => name);
 }
 
 function checkLength(field: string, vector: Vector, names: readonly string[]): void {

@@ -1,5 +1,4 @@
-import type { Catalog } from '@ritz/catalog';
-import type { Answers } from '@ritz/model';
+import { pointCost } from '@ritz/operations';
 import { shapeChecker } from '@ritz/schema';
 import type { Static, TSchema } from 'typebox';
 import { grantAccess } from '../access/guard.ts';
@@ -7,16 +6,17 @@ import type { Routes } from '../context.ts';
 import { acceptBytes, parseJson } from '../http/bodies.ts';
 import { LIMITS } from '../limits.ts';
 import { json } from '../schemas/responses.ts';
-import { sendFailure } from './errors.ts';
-import * as operations from './operations.ts';
+import { isShort } from '../pool/pool.ts';
+import { CALLS, type CallName } from './calls.ts';
+import { sendFailure, UnsupportedFeatureError } from './errors.ts';
+import { configOf } from './operations.ts';
 import * as Schemas from './schemas.ts';
 
 const PROTOCOL_VERSION = 1;
-const SUPPORT = { Evaluate: true, Gradient: true, ApplyJacobian: true, ApplyHessian: true };
 
 const checkNamed = shapeChecker(Schemas.Named, '');
 
-export const umbridgeRoutes: Routes = async (app, { catalog, models, policy }) => {
+export const umbridgeRoutes: Routes = async (app, { models, pool, policy }) => {
   grantAccess(app, policy.umbridgeAnonymous ? 'public' : 'query');
   app.setErrorHandler(sendFailure);
   // Clients send JSON under any content type, or none.
@@ -26,64 +26,38 @@ export const umbridgeRoutes: Routes = async (app, { catalog, models, policy }) =
   app.get(
     '/umbridge/Info',
     { schema: describe('Info', "The protocol's version and the models' names", Schemas.Info) },
-    async () => ({ protocolVersion: PROTOCOL_VERSION, models: await modelNames(catalog) }),
+    async () => ({ protocolVersion: PROTOCOL_VERSION, models: await models.names() }),
   );
 
-  const post = <Body extends TSchema, Reply extends TSchema>(
-    name: string,
-    summary: string,
-    [bodySchema, replySchema]: readonly [Body, Reply],
-    answer: (answers: Answers, body: Static<Body>) => Static<Reply>,
-  ): void => {
-    const check = shapeChecker(bodySchema, '');
-    const body = { content: { 'application/json': { schema: bodySchema as TSchema } } };
-    const schema = { ...describe(name, summary, replySchema), body };
-    app.post(`/umbridge/${name}`, { schema }, (request): unknown => {
-      const sent = (request.body && parseJson(request.body as Buffer, LIMITS.query)) ?? {};
+  for (const name of Object.keys(CALLS) as CallName[]) {
+    const { summary, schemas, order, answer } = CALLS[name];
+    const check = shapeChecker(schemas[0], '');
+    const body = { content: { 'application/json': { schema: schemas[0] } } };
+    const schema = { ...describe(name, summary, schemas[1]), body };
+    app.post(`/umbridge/${name}`, { schema }, ({ body: bytes }, reply): unknown => {
+      const sent = (bytes && parseJson(bytes as Buffer, LIMITS.query)) ?? {};
       // The protocol reports an unknown model before any other fault of the body.
-      return models.query(checkNamed(sent).name, (answers) => answer(answers, check(sent)));
+      return models.query(checkNamed(sent).name, ({ file, answers }) => {
+        const request = check(sent) as Static<typeof Schemas.GradientRequest>;
+        if (order === undefined) return answer(answers, request);
+        if (order > 0 && request.outWrt !== 0) {
+          throw new UnsupportedFeatureError(
+            'outWrt: the bounds have no derivatives; give 0, for the values',
+          );
+        }
+        const config = configOf(request);
+        const { work, values } = pointCost(answers.surrogate, config, order);
+        // Here a name that is repeated has its own entry each time.
+        const repeats = Math.max(
+          1,
+          (config.outputs?.length ?? 0) / (answers.surrogate.outputs.length || 1),
+        );
+        if (isShort({ work, values: Math.round(values * repeats) }))
+          return answer(answers, request);
+        return pool.run('umbridge', { name, request }, { response: reply.raw, model: file });
+      });
     });
-  };
-
-  post('ModelInfo', 'What a model supports', [Schemas.Named, Schemas.ModelInfo], () => ({
-    support: SUPPORT,
-  }));
-  post(
-    'InputSizes',
-    'The number of parameters',
-    [Schemas.Configured, Schemas.InputSizes],
-    ({ model }) => ({ inputSizes: [model.parameters.length] }),
-  );
-  post(
-    'OutputSizes',
-    'The number of outputs, twice',
-    [Schemas.Configured, Schemas.OutputSizes],
-    (answers, body) => ({ outputSizes: operations.outputSizes(answers, body) }),
-  );
-  post(
-    'Evaluate',
-    "The outputs' values, and their bounds",
-    [Schemas.Evaluation, Schemas.Vectors],
-    (answers, body) => ({ output: operations.evaluate(answers, body) }),
-  );
-  post(
-    'Gradient',
-    'The gradient of a weighted sum of the outputs',
-    [Schemas.GradientRequest, Schemas.OneVector],
-    (answers, body) => ({ output: operations.gradient(answers, body) }),
-  );
-  post(
-    'ApplyJacobian',
-    "The outputs' derivatives in a direction",
-    [Schemas.JacobianRequest, Schemas.OneVector],
-    (answers, body) => ({ output: operations.applyJacobian(answers, body) }),
-  );
-  post(
-    'ApplyHessian',
-    "A weighted sum's Hessian, times a vector",
-    [Schemas.HessianRequest, Schemas.OneVector],
-    (answers, body) => ({ output: operations.applyHessian(answers, body) }),
-  );
+  }
 };
 
 function describe(name: string, summary: string, reply: TSchema): object {
@@ -97,16 +71,4 @@ function describe(name: string, summary: string, reply: TSchema): object {
       '5xx': json('The server failed, or (503) is busy or lost its store.', Schemas.Failure),
     },
   };
-}
-
-/** Newest first. */
-async function modelNames(catalog: Catalog): Promise<string[]> {
-  const names = new Set<string>();
-  let cursor: string | undefined;
-  do {
-    const { items, next } = await catalog.list({ cursor, limit: 1000 });
-    for (const { name } of items) names.add(name);
-    cursor = next;
-  } while (cursor !== undefined);
-  return [...names];
 }

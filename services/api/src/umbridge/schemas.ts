@@ -10,11 +10,23 @@ export const Named = Type.Object({
   name: Type.String({ description: "A model's name, which means its newest model, or its id." }),
 });
 
+export const Config = Type.Object(
+  {
+    ...QueryOptions.properties,
+    bounds: Type.Optional(
+      Type.Boolean({
+        description: 'Whether a second output vector has the bounds. Default: true.',
+      }),
+    ),
+  },
+  closed,
+);
+
 export const Configured = Type.Object({
   ...Named.properties,
   // Clients write "no configuration" as their language's empty value.
   config: Type.Optional(
-    Type.Union([QueryOptions, Type.Null(), Type.Array(Type.Number(), { maxItems: 0 })]),
+    Type.Union([Config, Type.Null(), Type.Array(Type.Number(), { maxItems: 0 })]),
   ),
 });
 

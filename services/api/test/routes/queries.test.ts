@@ -5,7 +5,7 @@ import {
   OptimizeAnswer,
   SolveAnswer,
 } from '@ritz/model';
-import { trainModel } from '@ritz/worker/work';
+import { trainModel } from '@ritz/training';
 import { decode } from 'cborg/extended';
 import { expect, it } from 'vitest';
 import { expectEnclosed, plate, springs } from '../../../../test/support/springs.ts';

@@ -1,9 +1,10 @@
 import { gzipSync } from 'node:zlib';
-import { Answers, SweepAnswer } from '@ritz/model';
+import { SweepAnswer } from '@ritz/model';
+import { answersOf } from '@ritz/operations';
 import { parse } from 'csv-parse/sync';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { answerSweep } from '../../../../packages/operations/src/sweep.ts';
 import { Pool } from '../../src/pool/pool.ts';
-import { answerSweep } from '../../src/sweep.ts';
 import { expectProblem, expectReply, openApiWithModel } from '../api.ts';
 
 const points = [
@@ -105,6 +106,6 @@ it('refuses a sweep that is too long, in points or in time', async () => {
   const wide = { ...of(2000), outputs: Array(501).fill('total') };
   expectProblem(await ask('sweep', wide), 422, /limit of 1000000 values/);
   const { summary, model } = await catalog.open(id);
-  const hurried = () => answerSweep({ summary, answers: new Answers(id, model) }, of(9), 'csv', 0);
+  const hurried = () => answerSweep({ summary, answers: answersOf(id, model) }, of(9), 'csv', 0);
   expect(hurried).toThrow(/only 1 of 9 fit in the limit of 0 s/);
 });

@@ -1,0 +1,32 @@
+import { existsSync } from 'node:fs';
+import { InputError } from '@ritz/errors';
+import { methodsOf, openFile } from '@ritz/library/parts';
+import { answerSweep, openModel } from '@ritz/operations';
+import { QueryOptions, SweepQuery, VerificationRequest } from '@ritz/model';
+import { checkShape } from '@ritz/schema';
+import { queryOptions } from '../arguments.ts';
+import type { QueriedModel } from './queried-model.ts';
+
+export async function modelInFile(path: string): Promise<QueriedModel> {
+  if (!existsSync(path)) {
+    throw new InputError(
+      `cannot read ${path}: there is no such file; give a model file, or --server URL for a served model`,
+    );
+  }
+  const file = await openFile(path);
+  const model = openModel(file);
+  const methods = methodsOf(file, model);
+  return {
+    summary: async () => file.summary,
+    ask: async (name, request) => methods[name](request) as never,
+    async sweep(input, format) {
+      if ('csv' in input) checkShape(QueryOptions, queryOptions(input), '');
+      else checkShape(SweepQuery, input, '');
+      return answerSweep(model, input, format).toString();
+    },
+    async verify(request, report) {
+      const { verifyModel } = await import('@ritz/training');
+      return verifyModel(file, checkShape(VerificationRequest, request, ''), report);
+    },
+  };
+}

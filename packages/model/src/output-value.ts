@@ -1,0 +1,17 @@
+import { InputError } from '@ritz/errors';
+import type { Bounded, OutputValue } from './schemas/index.ts';
+import type { BoundedOutput } from './surrogate.ts';
+
+export function outputValue({ value, bound, lower, upper }: BoundedOutput): OutputValue {
+  return { value: value[0], bound: finite(bound[0]), lower, upper };
+}
+
+export function derivative({ value, bound }: BoundedOutput, d: number): Bounded {
+  return { value: value[d], bound: finite(bound[d]) };
+}
+
+/** A bound includes a share of its value, so it is finite only if the value is too. */
+export function finite(value: number): number {
+  if (Number.isFinite(value)) return value;
+  throw new InputError('the answer at this point overflows double precision; rescale the problem');
+}

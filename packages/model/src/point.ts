@@ -1,0 +1,60 @@
+import { InputError, unknownName } from '@ritz/errors';
+import type { Parameter } from '@ritz/expression';
+import type { Point } from './schemas/index.ts';
+
+/** Covers a spreadsheet's 15 digits, and a power of a rounded logarithm. */
+const ROUNDING = 1e-14;
+
+/** Refuses a key of `named` that is no parameter. `field` says where in the request it stands. */
+export function checkParameterNames(
+  parameters: readonly Parameter[],
+  named: object,
+  field: string,
+): void {
+  const names = parameters.map(({ name }) => name);
+  const unknown = Object.keys(named).find((name) => !names.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(`${field}: ${unknownName('parameter', unknown, names)}`);
+}
+
+/** A value that misses an end of the range only by rounding, as `logspace` gives, is that end. */
+export function checkInRange({ name, min, max }: Parameter, value: unknown, field: string): number {
+  if (typeof value !== 'number' || Number.isNaN(value)) {
+    throw new InputError(`${field}.${name} must be a number from ${min} to ${max}`);
+  }
+  if (value >= min && value <= max) return value;
+  const end = value < min ? min : max;
+  if (Math.abs(value - end) <= ROUNDING * (Math.abs(end) || max - min)) return end;
+  throw new InputError(
+    `${field}.${name} is ${value}, outside the range from ${min} to ${max}; give a value within it`,
+  );
+}
+
+/** The point's values in the parameters' order. Every parameter must be there, inside the box. */
+export function readPoint(parameters: readonly Parameter[], point: Point, field: string): number[] {
+  const values = parameters.map(({ name }) => point[name]);
+  if (
+    Object.keys(point).length === parameters.length &&
+    parameters.every(
+      ({ min, max }, i) => typeof values[i] === 'number' && values[i] >= min && values[i] <= max,
+    )
+  ) {
+    return values;
+  }
+  checkParameterNames(parameters, point, field);
+  const missing = parameters
+    .filter(({ name }) => !Object.hasOwn(point, name))
+    .map(({ name }) => name);
+  if (missing.length > 0) throw new InputError(`${field}: give a value for ${missing.join(', ')}`);
+  return parameters.map((parameter, i) => checkInRange(parameter, values[i], field));
+}
+
+/** One value for each parameter, by name. */
+export function byParameter<T>(
+  parameters: readonly Parameter[],
+  value: (index: number) => T,
+): Record<string, T> {
+  const result: Record<string, T> = {};
+  for (let i = 0; i < parameters.length; i++) result[parameters[i].name] = value(i);
+  return result;
+}

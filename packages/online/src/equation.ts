@@ -1,0 +1,114 @@
+import { norm, sumOfMagnitudes, Workspace } from '@ritz/linalg';
+import type { ReducedEquation, ReducedSystem } from './reduced-model.ts';
+import { AffineProduct, UNIT, type VectorJet } from './affine-product.ts';
+import type { RoundOffJets } from './steady/bounds.ts';
+import type { Terms } from './coefficients.ts';
+import { Residual } from './residual.ts';
+import { MovingTrialSpace } from './trial-space.ts';
+
+export interface EquationTerms {
+  readonly source: Terms;
+  readonly operator: Terms;
+  /** An adjoint's H, and the state that it applies to. */
+  readonly coupling?: { readonly terms: Terms; readonly x: VectorJet };
+}
+
+/**
+ * Solves a reduced equation and its derivatives with one factorization, and bounds the dual norms
+ * of their residuals. The residuals are those of the computed vectors, so no bound relies on the
+ * reduced solve being exact.
+ */
+export class Equation implements VectorJet, RoundOffJets {
+  size = 0;
+  /** xᵀ A x. */
+  energy = 0;
+  readonly coordinates: Float64Array[] = [];
+  readonly magnitude: Float64Array;
+  readonly floor: Float64Array;
+  /** Upper bounds, the floor included. */
+  readonly residual: Float64Array;
+  readonly workspace: Workspace;
+  /** The sums, tested with the equation's basis. */
+  readonly operator: AffineProduct;
+  readonly source: AffineProduct;
+  private readonly rightSide: AffineProduct[];
+  private readonly residuals: Residual;
+  private readonly trial?: MovingTrialSpace;
+  private readonly definite: boolean;
+  private readonly normFactor: number;
+
+  /** The workspace also holds the `others`, for whoever else needs it. */
+  constructor(
+    private readonly data: ReducedEquation,
+    private readonly terms: EquationTerms,
+    { definite, normSlack }: ReducedSystem,
+    others: readonly AffineProduct[] = [],
+  ) {
+    const { source, operator, coupling } = terms;
+    const sums = [
+      { part: data.operator, terms: operator, x: this, sign: -1 },
+      { part: data.source, terms: source, x: UNIT, sign: 1 },
+      ...(coupling ? [{ part: data.coupling, ...coupling, sign: 1 }] : []),
+    ];
+    [this.operator, ...this.rightSide] = sums.map(
+      (sum, k) => new AffineProduct(sum.part.projection, sum.terms, sum.x, k === 0),
+    );
+    [this.source] = this.rightSide;
+    this.residuals = new Residual(sums);
+    const products = [this.operator, ...this.rightSide, ...others];
+    const workspace = (this.workspace = new Workspace([...products, ...this.residuals.matrices]));
+    for (const user of [...products, this.residuals]) user.bind(workspace);
+    if (data.trial)
+      this.trial = new MovingTrialSpace(data.trial, operator, this.operator.block, workspace);
+    this.definite = definite;
+    this.normFactor = 1 + normSlack;
+    [this.magnitude, this.floor, this.residual] = [0, 1, 2].map(() =>
+      operator.table.derivatives.jet(),
+    );
+  }
+
+  /** Finds the first `count` derivatives in the basis of the first `size` steps, or of all if fewer. */
+  solve(size: number, count: number): void {
+    const { coordinates, operator, rightSide, residuals, trial, data, workspace } = this;
+    const { result } = workspace;
+    const steps = Math.min(size, data.steps.length);
+    const n = (this.size = steps === 0 ? 0 : data.steps[steps - 1]);
+    operator.forget();
+    for (const product of rightSide) product.forget();
+    operator.assemble();
+    // If the factorization fails the solution is left at zero, for which the bounds hold too.
+    const solvable = trial ? trial.factor(n, steps) : operator.block.factor(n, this.definite);
+    while (coordinates.length < count) coordinates.push(new Float64Array(data.size));
+    for (let d = 0; d < count; d++) {
+      const x = coordinates[d];
+      workspace.clearResult(operator.height());
+      operator.addLowerOrders(d, -1);
+      for (const product of rightSide) product.addTo(d, 1);
+      for (let i = 0; i < n; i++) x[i] = solvable ? result[i] : 0;
+      if (solvable) {
+        if (trial) trial.solve();
+        else operator.block.solve(n);
+      }
+      let energy = 0;
+      for (let i = 0; solvable && i < n; i++) {
+        energy += x[i] * result[i];
+        x[i] = result[i];
+      }
+      if (d === 0) this.energy = energy;
+      this.magnitude[d] = sumOfMagnitudes(x, n);
+      residuals.measure(d, count > 1);
+      this.floor[d] = this.normFactor * residuals.floor;
+      this.residual[d] = this.normFactor * (residuals.length + residuals.floor);
+    }
+  }
+
+  /** The norm in X of the solution, or of its derivative d. */
+  norm(d = 0): number {
+    return norm(this.coordinates[d], this.size);
+  }
+
+  /** An upper bound of the dual norm of the source's derivative d. */
+  sourceNorm(d: number): number {
+    return this.normFactor * this.terms.source.weightedMagnitude(d, this.residuals.columnNorms(1));
+  }
+}

@@ -1,0 +1,38 @@
+import { evaluate, type Parameter } from '@ritz/expression';
+import type { Field } from '@ritz/field';
+import { dot, multiply } from '@ritz/linalg';
+import type { ErrorBoundAnswer } from '@ritz/model';
+import type { StoredOperator } from './stored-operators.ts';
+import { parseStored } from '../coefficients.ts';
+
+/** The reduced solution at a point, in full size. */
+export interface Solution {
+  readonly parameters: readonly Parameter[];
+  readonly point: readonly number[];
+  readonly values: Float64Array;
+  readonly state: ErrorBoundAnswer['state'];
+}
+
+/** One that is not on a mesh has no location. */
+export type DerivedField = Omit<Field, 'location' | 'components'> & Partial<Field>;
+
+/** A block of the solution, such as a velocity or a control, with its own norm. */
+export function derivedField(operator: StoredOperator, solution: Solution): DerivedField {
+  const { components, extraction, offset, gram, scale, mean } = operator;
+  const at = (text: string): number =>
+    evaluate(parseStored(text, solution.parameters), solution.point);
+  const given = multiply(extraction, solution.values.subarray(offset));
+  const level = mean.reduce((sum, term) => sum + at(term.coefficient) * dot(term.vector, given), 0);
+  const values = given.map((value) => value - level);
+  let square = 0;
+  for (let i = 0, count = components ?? 1; i < count; i++) {
+    const component = values.filter((_, k) => k % count === i);
+    square += dot(component, multiply(gram, component));
+  }
+  return {
+    ...(components && { location: 'nodes', components }),
+    values,
+    norm: Math.sqrt(Math.max(square, 0)),
+    normBound: at(scale) * solution.state.bound,
+  };
+}

@@ -1,0 +1,96 @@
+import { InputError, unknownName } from '@ritz/errors';
+import { Program } from '@ritz/expression';
+import {
+  cellGradients,
+  FLOW_FIELDS,
+  movePoints,
+  type MeshData,
+  type PotentialFlow,
+} from '@ritz/field';
+import type { FieldArrays, FieldQuery } from '@ritz/model';
+import { parseAllStored } from '../coefficients.ts';
+import type { FieldData } from '../reduced-model.ts';
+import { derivedField, type DerivedField, type Solution } from './derived-field.ts';
+import { meshExpressions } from './stored-mesh.ts';
+
+const programs = new WeakMap<MeshData, Program>();
+
+/** The fields that a query asks for, and as much of the mesh. */
+export function describeFields(
+  query: FieldQuery,
+  solution: Solution,
+  { mesh, operators = [] }: FieldData,
+): Pick<FieldArrays, 'fields' | 'mesh'> {
+  const { values, state } = solution;
+  const others = mesh?.flow ? Object.keys(FLOW_FIELDS) : operators.map(({ name }) => name);
+  const available = [...new Set(['state', ...others])];
+  const names = [...new Set(query.fields ?? available)];
+  const stray = names.find((name) => !available.includes(name));
+  if (stray !== undefined)
+    throw new InputError(`fields: ${unknownName('field', stray, available)}`);
+  const norms = { norm: state.norm, normBound: state.bound };
+  let flow: PotentialFlow | undefined;
+  const field = (name: string): DerivedField => {
+    const operator = operators.find((own) => own.name === name);
+    if (operator) return derivedField(operator, solution);
+    if (mesh?.pieces.length !== values.length) return { values, ...norms };
+    if (name === 'state') return { location: 'nodes', components: 1, values, ...norms };
+    flow ??= flowOn(mesh, solution);
+    return FLOW_FIELDS[name](flow);
+  };
+  const fields = Object.fromEntries(
+    names.map((name) => {
+      const { values, bounds, ...rest } = field(name);
+      const own = { ...rest, values: allFinite(values, name) };
+      return [name, bounds ? { ...own, bounds: allFinite(bounds, name) } : own];
+    }),
+  );
+  if (mesh === undefined || query.mesh === 'none') return { fields };
+  const points = movePoints(mesh, evaluateMesh(mesh, solution).values);
+  const moved = {
+    dimension: mesh.dimension,
+    degree: mesh.degree,
+    points: allFinite(points, 'mesh'),
+  };
+  if (query.mesh === 'points') return { fields, mesh: moved };
+  const topology = {
+    cells: mesh.cells,
+    regions: mesh.regions.map(({ name, members }) => ({ name, cells: members })),
+    boundaries: mesh.boundaries.map(({ name, members }) => ({
+      name,
+      facets: members,
+    })),
+  };
+  return { fields, mesh: { ...moved, ...topology } };
+}
+
+function flowOn(mesh: MeshData, solution: Solution): PotentialFlow {
+  const { values: entries, errors } = evaluateMesh(mesh, solution);
+  const constants = (all: Float64Array): Pick<PotentialFlow, 'density' | 'speed' | 'pressure'> => {
+    const [density, speed, pressure] = all.subarray(-3);
+    return { density, speed, pressure };
+  };
+  const maps = mesh.flow && { entries, pieces: mesh.flow.pieces };
+  return {
+    gradients: cellGradients(mesh, mesh.points, solution.values, maps),
+    energyBound: solution.state.energyBound ?? NaN,
+    ...constants(entries),
+    errors: constants(errors),
+  };
+}
+
+function evaluateMesh(mesh: MeshData, { parameters, point }: Solution): Program {
+  const program =
+    programs.get(mesh) ??
+    new Program(parseAllStored(meshExpressions(mesh), parameters), parameters.length);
+  programs.set(mesh, program);
+  program.run(point);
+  return program;
+}
+
+function allFinite<Values extends ArrayLike<number>>(values: Values, name: string): Values {
+  let zero = 0;
+  for (let k = 0; k < values.length; k++) zero += 0 * values[k];
+  if (zero === 0) return values;
+  throw new InputError(`the ${name} at this point overflows double precision; rescale the problem`);
+}

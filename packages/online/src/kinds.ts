@@ -1,0 +1,27 @@
+// The kinds of model that this release reads and evaluates.
+import {
+  checkWhole,
+  readModelFile,
+  type ModelData,
+  type ModelFile,
+  type ModelKind,
+  type ReadRange,
+  type Surrogate,
+} from '@ritz/model';
+import { steady } from './steady/kind.ts';
+
+export const KINDS = new Map<string, ModelKind>([['steady', steady]]);
+
+export function openSurrogate(model: ModelData): Surrogate {
+  return KINDS.get(model.kind)!.open(model);
+}
+
+/** Reads a file's online part. `label` names the file in errors. */
+export function openModelFile(from: ReadRange | Uint8Array, label: string): Promise<ModelFile> {
+  return readModelFile(from, label, KINDS);
+}
+
+/** Opens a file that is in memory, and checks every part of it. */
+export async function checkModelFile(bytes: Uint8Array, label: string): Promise<ModelFile> {
+  return checkWhole(await openModelFile(bytes, label), bytes.length, label);
+}

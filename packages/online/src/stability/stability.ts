@@ -1,0 +1,40 @@
+import { Program } from '@ritz/expression';
+import type { ReducedSystem } from '../reduced-model.ts';
+import { parseStored, type Terms } from '../coefficients.ts';
+import { CoercivityBound } from './coercivity.ts';
+import { InfSupInterpolant } from './inf-sup.ts';
+import { TensorRatio } from './tensors.ts';
+
+/** α at a point, at which the operator's coefficients have been evaluated. */
+export type StabilityBound = (point: ArrayLike<number>) => number;
+
+export function stabilityBound(
+  { stability, parameters }: ReducedSystem,
+  operator: Terms,
+): StabilityBound {
+  if (stability.method === 'interpolation') {
+    const interpolant = new InfSupInterpolant(stability, parameters);
+    return (point) => stability.safety * interpolant.at(point);
+  }
+  const coercivity = new CoercivityBound(stability);
+  const { minorant } = stability;
+  if (minorant === undefined) {
+    const { table, remainder } = operator;
+    return () => coercivity.at(table.values, table.errors) - remainder[0];
+  }
+  const { looseness } = operator.table;
+  const ratio = new TensorRatio(minorant.tensors, parameters, looseness);
+  // The first place is for the tensors' ratio.
+  const theta = new Program(
+    ['0', ...minorant.coefficients].map((text) => parseStored(text, parameters)),
+    parameters.length,
+    looseness,
+  );
+  return (point) => {
+    theta.run(point);
+    theta.values[0] = ratio.at(point);
+    return (
+      coercivity.at(theta.values, theta.errors) - operator.weightedMagnitude(0, minorant.slack)
+    );
+  };
+}

@@ -1,0 +1,165 @@
+// What a schema cannot say of a model file: that its sizes agree, so that no kernel reads past an
+// array, and that its norms are not negative.
+import type { PackedColumns } from '@ritz/linalg';
+import { parseStored, parseSum, targetNames } from '../coefficients.ts';
+import type {
+  FieldData,
+  MatrixTerms,
+  ReducedEquation,
+  ReducedModel,
+  ReducedOutput,
+  ResidualPart,
+  Sum,
+  TrialSpace,
+} from '../reduced-model.ts';
+import { operatorFits } from '../fields/stored-operators.ts';
+import { isConsistent, meshExpressions } from '../fields/stored-mesh.ts';
+
+type Variables = readonly { name: string }[];
+
+function demand(holds: boolean, part: string): void {
+  if (!holds) throw new RangeError(`the data of its ${part} do not agree`);
+}
+
+/** Without `height` the columns may have any. */
+function checkColumns(
+  { heights, values }: PackedColumns,
+  part: string,
+  count: number,
+  height?: number,
+): void {
+  const total = heights.reduce((sum, own) => sum + own, 0);
+  demand(heights.length === count && total === values.length, part);
+  demand(
+    heights.every((own) => (height === undefined ? own >= 0 : own === height)),
+    part,
+  );
+}
+
+function checkNorms(norms: Float64Array, part: string, count: number): void {
+  demand(norms.length === count && norms.every((norm) => norm >= 0), part);
+}
+
+function checkSteps(steps: Int32Array, part: string, size: number): void {
+  demand((steps.at(-1) ?? 0) === size && steps.every((n, k) => n >= (steps[k - 1] ?? 0)), part);
+}
+
+function checkSum(sum: Sum, part: string, variables: Variables): void {
+  const { coefficients, merged } = sum;
+  parseSum(sum, variables);
+  if (merged === undefined) return;
+  checkColumns(merged.weights, part, merged.coefficients.length, coefficients.length);
+  checkNorms(merged.norms, part, merged.coefficients.length);
+}
+
+function checkTerms(terms: MatrixTerms, part: string, variables: Variables): void {
+  checkSum(terms, part, variables);
+  checkNorms(terms.norms, part, terms.coefficients.length);
+}
+
+function checkTrial({ columns, steps }: TrialSpace, basis: Int32Array, terms: number): void {
+  const part = 'trial space';
+  const count = columns.heights.length / (terms + 1);
+  checkColumns(columns, part, Math.round(count) * (terms + 1));
+  demand(steps.length === basis.length, part);
+  steps.forEach((end, k) => {
+    const heights = columns.heights.subarray(0, end * (terms + 1));
+    demand(end >= 0 && end <= count && heights.every((height) => height <= basis[k]), part);
+  });
+}
+
+function checkEquation(
+  { state, operator }: ReducedModel,
+  equation: ReducedEquation,
+  part: string,
+  sources: number,
+  couplings: number,
+): void {
+  const terms = operator.coefficients.length;
+  const checkPart = ({ projection, factor, allowance }: ResidualPart, count: number): void => {
+    checkColumns(projection, part, count, equation.size);
+    checkColumns(factor, part, count);
+    checkNorms(allowance, part, count);
+  };
+  checkSteps(equation.steps, part, equation.size);
+  checkPart(equation.source, sources);
+  checkPart(equation.coupling, couplings * state.size);
+  checkPart(equation.operator, terms * equation.size);
+  if (equation.trial) checkTrial(equation.trial, equation.steps, terms);
+}
+
+function checkOutput(model: ReducedModel, output: ReducedOutput): void {
+  const { parameters, state, load, operator } = model;
+  const { name, constant, compliance, form, target } = output;
+  const part = `output ${name}`;
+  const variables = target ? [...parameters, ...targetNames(parameters)] : parameters;
+  checkTerms({ coefficients: constant.coefficients, norms: constant.allowance }, part, variables);
+  demand(constant.values.length === constant.allowance.length, part);
+  demand(target === undefined || target.length === parameters.length, part);
+  if (compliance !== undefined) {
+    demand(model.symmetric && form === undefined, part);
+    parseStored(compliance, parameters);
+  }
+  if (form === undefined) return;
+  const [linear, quadratic] = [form.linear, form.quadratic].map((sum) => sum.coefficients.length);
+  checkSum(form.linear, part, variables);
+  checkTerms(form.quadratic, part, parameters);
+  checkEquation(model, form.adjoint, part, linear, quadratic);
+  checkColumns(form.linearOnState, part, linear, state.size);
+  checkColumns(form.quadraticOnState, part, quadratic * state.size, state.size);
+  checkColumns(form.loadOnAdjoint, part, load.coefficients.length, form.adjoint.size);
+  const images = operator.coefficients.length * state.size;
+  checkColumns(form.operatorOnAdjoint, part, images, form.adjoint.size);
+}
+
+function checkStability({ stability, operator, parameters, guarantee }: ReducedModel): void {
+  const part = 'stability';
+  if (stability.method === 'interpolation') {
+    const { axes, centres, weights } = stability;
+    checkColumns(centres, part, weights.length - 1 - axes.length, axes.length);
+    demand(guarantee === 'estimate' && axes.every((i) => i >= 0 && i < parameters.length), part);
+    return;
+  }
+  const { method, minorant, lower, upper, anchors, constants } = stability;
+  const terms = minorant ? 1 + minorant.coefficients.length : operator.coefficients.length;
+  demand(lower.length === terms && upper.length === terms, part);
+  demand(method === 'scm' || constants.length === 1, part);
+  checkColumns(anchors, part, constants.length, terms);
+  if (minorant === undefined) return;
+  checkSum({ coefficients: minorant.coefficients }, part, parameters);
+  checkNorms(minorant.slack, part, operator.coefficients.length);
+  for (const { entries, whitening } of minorant.tensors) {
+    demand([4, 9].includes(entries.length) && whitening.length === entries.length, part);
+    checkSum({ coefficients: entries }, part, parameters);
+  }
+}
+
+export function checkModel(model: ReducedModel): void {
+  const { parameters, operator, load } = model;
+  demand(operator.coefficients.length > 0, 'operator');
+  checkTerms(operator, 'operator', parameters);
+  checkSum(load, 'load', parameters);
+  checkStability(model);
+  checkEquation(model, model.state, 'state', load.coefficients.length, 0);
+  for (const output of model.outputs) checkOutput(model, output);
+}
+
+export function checkField(field: FieldData, model: ReducedModel): void {
+  const { basis, lifting, mesh, operators = [] } = field;
+  const vectors = [...basis, ...lifting.map(({ vector }) => vector)];
+  demand(
+    basis.length === model.state.size && vectors.every(({ length }) => length === model.unknowns),
+    'field',
+  );
+  lifting.forEach(({ coefficient }) => parseStored(coefficient, model.parameters));
+  for (const operator of operators) {
+    demand(operatorFits(operator, model.unknowns, mesh?.pieces.length), 'field');
+    const texts = [operator.scale, ...operator.mean.map(({ coefficient }) => coefficient)];
+    texts.forEach((text) => parseStored(text, model.parameters));
+  }
+  if (mesh === undefined) return;
+  // Only a solution that is shown as it is has an unknown for each node.
+  const nodes = operators.length > 0 && !mesh.flow ? mesh.pieces.length : model.unknowns;
+  demand(isConsistent(mesh, nodes), 'mesh');
+  meshExpressions(mesh).forEach((text) => parseStored(text, model.parameters));
+}

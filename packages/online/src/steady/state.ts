@@ -1,0 +1,82 @@
+import { InputError } from '@ritz/errors';
+import { describePoint } from '@ritz/expression';
+import { Derivatives, type Order } from '@ritz/model';
+import { CoefficientTable, type Terms } from '../coefficients.ts';
+import { Equation } from '../equation.ts';
+import type { ReducedSystem } from '../reduced-model.ts';
+import { stabilityBound, type StabilityBound } from '../stability/stability.ts';
+import { stateErrorBound } from './bounds.ts';
+
+/** The point at which a model is being evaluated, and the state there, solved when first needed. */
+export class State {
+  readonly derivatives: Derivatives;
+  readonly table: CoefficientTable;
+  readonly operator: Terms;
+  readonly load: Terms;
+  readonly equation: Equation;
+  readonly stateResidual: Float64Array;
+  readonly operatorNorm: Float64Array;
+  readonly stateError: Float64Array;
+  /** The stability constant's lower bound. */
+  alpha = 0;
+  size = 0;
+  /** How many derivatives are wanted. */
+  count = 1;
+  /** Changes with every move, so that what was computed for an earlier one can be told apart. */
+  move = 0;
+  private solvedMove = -1;
+  private readonly stability: StabilityBound;
+
+  constructor(readonly system: ReducedSystem) {
+    this.derivatives = new Derivatives(system.parameters.length);
+    this.table = new CoefficientTable(system.parameters, this.derivatives, system.assemblyLoss);
+    // The operator comes first in the table, where the stability bound looks for it.
+    this.operator = this.table.add(system.operator);
+    this.load = this.table.add(system.load);
+    this.equation = new Equation(
+      system.state,
+      { source: this.load, operator: this.operator },
+      system,
+    );
+    this.stability = stabilityBound(system, this.operator);
+    this.stateResidual = this.equation.residual;
+    this.operatorNorm = this.derivatives.jet();
+    this.stateError = this.derivatives.jet();
+  }
+
+  moveTo(point: ArrayLike<number>, size: number, order: Order): void {
+    const { table, system } = this;
+    this.count = this.derivatives.count(order);
+    this.resize(size);
+    if (!table.evaluate(point, order)) {
+      const missing = order > 0 && table.evaluate(point, 0) ? 'derivative' : 'value';
+      throw new InputError(
+        `a coefficient has no finite ${missing} at ${describePoint(system.parameters, point)}; ask at a point nearby`,
+      );
+    }
+    this.alpha = this.stability(point);
+    if (!(this.alpha > 0)) {
+      throw new InputError(
+        `no bound can be given at ${describePoint(system.parameters, point)}: the lower bound of the ` +
+          'coercivity constant is not positive there. Train with more samples, or on a smaller box',
+      );
+    }
+  }
+
+  /** Stays at the point, with another basis size. */
+  resize(size: number): void {
+    this.size = size;
+    this.move++;
+  }
+
+  solve(): this {
+    if (this.solvedMove === this.move) return this;
+    this.solvedMove = this.move;
+    this.equation.solve(this.size, this.count);
+    for (let d = 0; d < this.count; d++) {
+      this.operatorNorm[d] = this.operator.weightedMagnitude(d, this.system.operator.norms);
+      this.stateError[d] = stateErrorBound(this.derivatives.splits[d], this, this.alpha);
+    }
+    return this;
+  }
+}

@@ -1,0 +1,77 @@
+import {
+  bytesIn,
+  finite,
+  type FieldQuery,
+  type Order,
+  type Surrogate,
+  type Targets,
+} from '@ritz/model';
+import { fullState } from '../fields/full-state.ts';
+import { describeFields } from '../fields/mesh-fields.ts';
+import { modelSize, type FieldData, type ReducedModel } from '../reduced-model.ts';
+import { Evaluator } from './evaluator.ts';
+import { aimAt, readTargets } from './targets.ts';
+
+/** What an output or a coefficient costs beside the products with its arrays. */
+const WORK_OF_A_PART = 200;
+
+export class SteadySurrogate implements Surrogate {
+  readonly parameters;
+  readonly guarantee;
+  readonly size;
+  readonly outputs;
+  readonly derivatives;
+  readonly work;
+  protected readonly evaluator: Evaluator;
+  private point: readonly number[] = [];
+
+  constructor(private readonly model: ReducedModel) {
+    const { outputs, state } = (this.evaluator = new Evaluator(model));
+    this.parameters = model.parameters;
+    this.guarantee = model.guarantee;
+    this.size = modelSize(model);
+    this.outputs = outputs;
+    this.derivatives = state.derivatives;
+    this.work = bytesIn(model) / 8 + WORK_OF_A_PART * (outputs.length + state.table.length);
+  }
+
+  readTargets(targets?: Targets): ReturnType<Surrogate['readTargets']> {
+    const points = readTargets(this.evaluator, targets);
+    return () => aimAt(this.evaluator, points);
+  }
+
+  moveTo(point: readonly number[], size: number, order: Order): void {
+    this.point = point;
+    this.evaluator.state.moveTo(point, size, order);
+  }
+
+  sizeFor(point: readonly number[], tolerance: number, most: number): number | undefined {
+    const { state } = this.evaluator;
+    state.moveTo(point, 0, 0);
+    // A bound need not fall at every step, so each size is tried.
+    for (let n = Math.min(1, most); n <= most; n++) {
+      state.resize(n);
+      if (state.solve().stateError[0] <= tolerance * state.equation.norm()) return n;
+    }
+    return undefined;
+  }
+
+  describeState(): ReturnType<Surrogate['describeState']> {
+    const { equation, stateResidual, stateError, alpha } = this.evaluator.state.solve();
+    const state = { norm: finite(equation.norm()), bound: finite(stateError[0]) };
+    return {
+      state: this.model.definite
+        ? { ...state, energyBound: stateResidual[0] / Math.sqrt(alpha) }
+        : state,
+      residualNorm: stateResidual[0],
+      stability: { lower: alpha, method: this.model.stability.method },
+    };
+  }
+
+  describeFields(query: FieldQuery, data: FieldData): ReturnType<Surrogate['describeFields']> {
+    const { parameters, point } = this;
+    const { state } = this.describeState();
+    const values = fullState(this.model, data, this.evaluator.state, point);
+    return describeFields(query, { parameters, point, values, state }, data);
+  }
+}

@@ -1,0 +1,55 @@
+import type { ModelSummary, Point } from '@ritz/model';
+import { readColumns, writeCell, type TextColumn } from '@ritz/tables';
+import { decodeText } from '@ritz/text';
+import { QUERY_LIMITS } from '../limits.ts';
+import { ANSWER_COLUMNS, columnsOfOutput } from './write-results.ts';
+
+export interface PointTable {
+  readonly points: Point[];
+  /** The file's other columns, as the text that ends each line of a CSV answer, header first. */
+  readonly endings: readonly string[];
+}
+
+/**
+ * Reads a CSV file with a column for each of the model's parameters. `check` gives the values to
+ * use for a point, or throws a fault, which is reported with its line.
+ */
+export function readPoints(
+  csv: Uint8Array,
+  label: string,
+  model: Pick<ModelSummary, 'parameters' | 'outputs'>,
+  check?: (point: Point) => number[],
+): PointTable {
+  const names = model.parameters.map(({ name }) => name);
+  const pointOf = (values: number[]): Point => {
+    const point: Point = {};
+    for (let i = 0; i < names.length; i++) point[names[i]] = values[i];
+    return point;
+  };
+  const { rows, others } = readColumns(decodeText(csv, label, QUERY_LIMITS.tableBytes), label, {
+    names,
+    most: { rows: QUERY_LIMITS.sweepPoints, otherCells: QUERY_LIMITS.sweepExtraCells },
+    row: (values) => pointOf(check?.(pointOf(values)) ?? values),
+  });
+  const kept = keptColumns(others, model.outputs);
+  const ending = (cellOf: (column: TextColumn) => string): string =>
+    kept.map((column) => `,${writeCell(cellOf(column))}`).join('');
+  return {
+    points: rows,
+    endings: [ending(({ name }) => name), ...rows.map((_, k) => ending(({ cells }) => cells[k]))],
+  };
+}
+
+/**
+ * Drops the columns of an earlier answer, which would be stale. A column that only shares its name
+ * with an output, as measurements do, is the user's own, and is renamed.
+ */
+function keptColumns(columns: readonly TextColumn[], outputs: readonly string[]): TextColumn[] {
+  const given = new Set(columns.map(({ name }) => name));
+  const answered = outputs.filter((name) => given.has(`${name}.bound`));
+  const stale = new Set([...answered.flatMap(columnsOfOutput), ...ANSWER_COLUMNS]);
+  const taken = new Set(outputs.flatMap(columnsOfOutput));
+  return columns
+    .filter(({ name }) => !stale.has(name))
+    .map(({ name, cells }) => ({ name: taken.has(name) ? `input.${name}` : name, cells }));
+}

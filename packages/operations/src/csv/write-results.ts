@@ -1,0 +1,58 @@
+import type { ModelSummary, SolveAnswer, SweepQuery } from '@ritz/model';
+import { refuseInfinities } from '../json.ts';
+
+// Ritz's own cells are numbers, fixed words and names of variables, so none needs quotes.
+// Such names hold no dot, so the added columns cannot clash with them.
+
+/** The last is written only for a query with a tolerance. */
+export const ANSWER_COLUMNS = ['answer.size', 'answer.guarantee', 'answer.toleranceMet'];
+
+/** A sweep whose CSV answer has more text at the end of each line, header first. */
+export type EndedQuery = SweepQuery & { readonly endings?: readonly string[] };
+
+export function columnsOfOutput(name: string): string[] {
+  return [name, `${name}.bound`, `${name}.lower`, `${name}.upper`];
+}
+
+/** The first line of a sweep's answer: the parameters, the outputs, then how they were found. */
+export function csvHeader(model: ModelSummary, query: EndedQuery): string {
+  const names = [
+    ...model.parameters.map(({ name }) => name),
+    ...outputsOf(model, query).flatMap(columnsOfOutput),
+    ...(query.tolerance === undefined ? ANSWER_COLUMNS.slice(0, -1) : ANSWER_COLUMNS),
+  ];
+  return `${names.join(',')}${query.endings?.[0] ?? ''}\n`;
+}
+
+/** The lines for the query's points from `first` on. Numbers keep all their digits. */
+export function csvRows(
+  model: ModelSummary,
+  query: EndedQuery,
+  results: readonly SolveAnswer[],
+  first: number,
+): string {
+  const outputs = outputsOf(model, query);
+  const rows = results.map((result, k) => {
+    const point = query.points[first + k];
+    const numbers = model.parameters.map(({ name }) => point[name]);
+    for (const name of outputs) {
+      const { value, bound, lower, upper } = result.outputs[name];
+      numbers.push(value, bound, lower, upper);
+    }
+    return numbers;
+  });
+  // The same digits as `join` gives, sooner.
+  const lines = JSON.stringify(rows).slice(2, -2);
+  if (lines.includes('null')) refuseInfinities(results);
+  let text = '';
+  lines.split('],[').forEach((cells, k) => {
+    const { size, guarantee, toleranceMet } = results[k];
+    const met = toleranceMet === undefined ? '' : `,${toleranceMet}`;
+    text += `${cells},${size},${guarantee}${met}${query.endings?.[1 + first + k] ?? ''}\n`;
+  });
+  return text;
+}
+
+function outputsOf(model: ModelSummary, query: SweepQuery): readonly string[] {
+  return query.outputs ?? model.outputs;
+}

@@ -1,0 +1,94 @@
+// Every query that a model answers. The routes, OpenAPI, the command line and the library are made
+// from this table.
+import * as Model from '@ritz/model';
+import type { Answers } from '@ritz/studies';
+import type { Static, TSchema } from 'typebox';
+import { pointCost, type Cost } from './cost.ts';
+
+export interface RunContext {
+  /** How long a search may take. */
+  readonly seconds?: number;
+  /** For an operation that `needsField`. */
+  readonly field?: Model.FieldSection;
+}
+
+export interface Operation<Request extends TSchema = TSchema, Answer extends TSchema = TSchema> {
+  /** The end of its route, and its command. */
+  readonly path: string;
+  readonly summary: string;
+  readonly request: Request;
+  readonly answer: Answer;
+  readonly needsField?: boolean;
+  cost(surrogate: Model.Surrogate, request: Static<Request>): Cost;
+  run(answers: Answers, request: Static<Request>, context: RunContext): Static<Answer>;
+}
+
+function operation<Request extends TSchema, Answer extends TSchema>(
+  row: Operation<Request, Answer>,
+): Operation<Request, Answer> {
+  return row;
+}
+
+/** By the name of the library's method, the client's method and OpenAPI's operation. */
+export const OPERATIONS = {
+  solve: operation({
+    path: 'solve',
+    summary: 'Outputs with their bounds',
+    request: Model.Query,
+    answer: Model.SolveAnswer,
+    cost: (surrogate, query) => pointCost(surrogate, query, 0),
+    run: (answers, query) => answers.solve(query),
+  }),
+  gradient: operation({
+    path: 'gradient',
+    summary: 'Outputs and their derivatives, with bounds',
+    request: Model.GradientQuery,
+    answer: Model.GradientAnswer,
+    cost: (surrogate, query) => pointCost(surrogate, query, query.hessian ? 2 : 1),
+    run: (answers, query) => answers.gradient(query),
+  }),
+  errorBound: operation({
+    path: 'error-bound',
+    summary: "The state's error bound and its ingredients",
+    request: Model.Query,
+    answer: Model.ErrorBoundAnswer,
+    cost: (surrogate, query) => pointCost(surrogate, query, 0),
+    run: (answers, query) => answers.errorBound(query),
+  }),
+  optimize: operation({
+    path: 'optimize',
+    summary: 'Minimise or maximise an expression',
+    request: Model.OptimizeRequest,
+    answer: Model.OptimizeAnswer,
+    cost: ({ outputs }) => ({ work: Infinity, values: outputs.length }),
+    run: (answers, request, { seconds }) => answers.optimize(request, { seconds }),
+  }),
+  field: operation({
+    path: 'field',
+    summary: 'The full-size solution, with a bound of its error',
+    request: Model.FieldQuery,
+    answer: Model.FieldAnswer,
+    needsField: true,
+    cost: (surrogate, query) => pointCost(surrogate, query, 0),
+    run: (answers, query, { field }) => answers.field(query, field!),
+  }),
+  sweep: operation({
+    path: 'sweep',
+    summary: 'Outputs with their bounds at many points',
+    request: Model.SweepQuery,
+    answer: Model.SweepAnswer,
+    cost(surrogate, query) {
+      const { work, values } = pointCost(surrogate, query, 0);
+      return { work: work * query.points.length, values: values * query.points.length };
+    },
+    run: (answers, query) => ({ model: answers.id, results: [...answers.sweep(query)] }),
+  }),
+};
+
+export type OperationName = keyof typeof OPERATIONS;
+export type AnswerOf<Name extends OperationName> = Static<(typeof OPERATIONS)[Name]['answer']>;
+
+/** The rows, for code that treats them all alike. */
+export function allOperations(): [OperationName, Operation][] {
+  return Object.entries(OPERATIONS) as [OperationName, Operation][];
+}

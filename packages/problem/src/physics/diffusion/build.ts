@@ -1,0 +1,44 @@
+import {
+  assembleDiffusion,
+  assembleOutput,
+  makeSpace,
+  P1,
+  P2,
+  type DiffusionProblem,
+} from '@ritz/fem';
+import type { BuiltSystem } from '../../affine-system.ts';
+import { meshData } from '../mesh-data.ts';
+import type { Setting } from '../setting.ts';
+import { buildScalarControl } from './build-control.ts';
+import { readDiffusion } from './document.ts';
+import type { Diffusion } from './schema.ts';
+
+export function buildDiffusion(physics: Diffusion, setting: Setting): BuiltSystem {
+  const problem = { ...readDiffusion(physics, setting.formula), element: physics.element };
+  const { control } = setting;
+  return control
+    ? buildScalarControl(problem, control, setting)
+    : buildScalar(problem, 'u', setting);
+}
+
+/** A diffusion problem, whose outputs call its solution `unknown`. */
+export function buildScalar(
+  problem: DiffusionProblem & Pick<Diffusion, 'element'>,
+  unknown: string,
+  { shape, outputs, domainOf }: Setting,
+): BuiltSystem {
+  const space = makeSpace(shape.mesh, { [unknown]: { P1, P2 }[problem.element ?? 'P2'] });
+  const domain = domainOf(space);
+  const { warnings, ...system } = assembleDiffusion(domain, problem);
+  return {
+    ...system,
+    unknowns: space.size,
+    outputs: outputs.map(({ name, parts, target }) => ({
+      name,
+      target,
+      ...assembleOutput(domain, parts, ['outputs', name]),
+    })),
+    mesh: meshData(shape, space.components[0]),
+    warnings: [...shape.warnings, ...warnings],
+  };
+}

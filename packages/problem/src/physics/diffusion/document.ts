@@ -1,0 +1,59 @@
+import type { FieldPath } from '@ritz/errors';
+import { ONE } from '@ritz/expression';
+import type { Condition, DiffusionProblem, Material } from '@ritz/fem';
+import { fail, type FormulaReader } from '../../document/formulas.ts';
+import { DataReader, readByName } from '../../document/read-data.ts';
+import { ON_BOUNDARY, POSITION } from '../../document/symbols.ts';
+import type { PhysicsEntry } from '../physics-entry.ts';
+import * as Entry from './schema.ts';
+
+export const diffusion: PhysicsEntry<typeof Entry.Diffusion> = {
+  schema: Entry.Diffusion,
+  unknowns: ['u'],
+  read: readDiffusion,
+};
+
+export function readDiffusion(
+  physics: Omit<Entry.Diffusion, 'type'>,
+  formula: FormulaReader,
+): DiffusionProblem {
+  const unit = { expression: ONE, path: ['physics', 'diffusion'] };
+  const boundaries = readByName('boundaries', physics.boundaries, readCondition, formula);
+  const { diffusion = unit, ...others } = readMaterial(physics, ['physics'], formula);
+  const regions = readByName('regions', physics.regions, readMaterial, formula);
+  return { defaults: { diffusion, ...others }, regions, boundaries };
+}
+
+function readMaterial(
+  { diffusion, convection, reaction, source }: Entry.Material,
+  path: FieldPath,
+  formula: FormulaReader,
+): Partial<Material> {
+  const read = new DataReader(formula, path, POSITION);
+  return {
+    diffusion: Array.isArray(diffusion)
+      ? {
+          entries: diffusion.map((row, i) =>
+            row.map((text, j) => read.datum(text, 'diffusion', i, j)),
+          ),
+          path: [...path, 'diffusion'],
+        }
+      : read.optional(diffusion, 'diffusion'),
+    convection: convection && read.vector(convection, 'convection'),
+    reaction: read.optional(reaction, 'reaction'),
+    source: read.optional(source, 'source'),
+  };
+}
+
+function readCondition(entry: Entry.Condition, path: FieldPath, formula: FormulaReader): Condition {
+  const keys = Object.keys(entry);
+  const other = keys.find((key) => key !== 'value');
+  if ('value' in entry && other)
+    fail([...path, other], 'has no effect where "value" is given; remove one');
+  if ('ambient' in entry && !('transfer' in entry))
+    fail([...path, 'ambient'], 'needs "transfer" beside it');
+  const read = new DataReader(formula, path, ON_BOUNDARY);
+  return Object.fromEntries(
+    Object.entries(entry).map(([key, text]) => [key, read.datum(text, key)]),
+  );
+}

@@ -1,0 +1,51 @@
+import Type, { type Static } from 'typebox';
+import { ControlEntry } from '../../document/control.ts';
+import { byName, closed, Datum, formula, perAxis } from '../../document/fields.ts';
+
+export const element = Type.Optional(
+  Type.Enum(['P1', 'P2'], { description: 'Linear or quadratic elements. Default: `P2`.' }),
+);
+
+const Material = Type.Object(
+  {
+    diffusion: Type.Optional(
+      Type.Union([...Datum.anyOf, perAxis(perAxis(Datum, 'A row.'), 'A symmetric tensor.')], {
+        description: 'K, a scalar or a tensor. Default: 1.',
+      }),
+    ),
+    convection: Type.Optional(perAxis(Datum, 'The velocity b.')),
+    reaction: Type.Optional(formula('c.')),
+    source: Type.Optional(formula('f.')),
+  },
+  closed,
+);
+export type Material = Static<typeof Material>;
+
+export const value = Type.Optional(formula('The value of the solution there.'));
+
+const Condition = Type.Object(
+  {
+    value,
+    flux: Type.Optional(formula('What flows in through each unit of area.')),
+    transfer: Type.Optional(formula('h in K ∇u·n + h (u − ambient) = flux.')),
+    ambient: Type.Optional(formula('For `transfer`. Default: 0.')),
+  },
+  closed,
+);
+export type Condition = Static<typeof Condition>;
+
+export const BOUNDARIES =
+  'By name; `otherwise` is the outer boundary that has no other condition. Default: no flux.';
+
+export const Diffusion = Type.Object(
+  {
+    type: Type.Literal('diffusion'),
+    element,
+    ...Material.properties,
+    regions: byName(Material, 'By name: what differs in a region.'),
+    boundaries: byName(Condition, BOUNDARIES),
+    control: Type.Optional(ControlEntry),
+  },
+  { ...closed, description: '−∇·(K ∇u) + b·∇u + c u = f.' },
+);
+export type Diffusion = Static<typeof Diffusion>;

@@ -1,0 +1,18 @@
+import type { FieldPath } from '@ritz/errors';
+import type { Quantity } from '@ritz/fem';
+import type { Static, TSchema } from 'typebox';
+import type { FormulaReader } from '../document/formulas.ts';
+
+/** What reading a document needs to know of a physics. It loads no finite element code. */
+export interface PhysicsEntry<Schema extends TSchema = TSchema> {
+  /** Of the document's `physics`. */
+  readonly schema: Schema;
+  /** What outputs call the solution's components. */
+  readonly unknowns: readonly string[];
+  /** Those of them that make a vector, which misfits compare and controls push. */
+  readonly vector?: readonly string[];
+  /** Reads all its expressions, and refuses what the schema cannot. */
+  read(physics: Static<Schema>, formula: FormulaReader): unknown;
+  /** Reads an output that has the key `quantity`. */
+  readQuantities?(output: object, path: FieldPath, formula: FormulaReader): Quantity[];
+}

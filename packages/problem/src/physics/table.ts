@@ -1,0 +1,39 @@
+// The physics that a document may name. Each has a builder too, in builders.ts.
+import Type, { type Static } from 'typebox';
+import type { ControlEntry } from '../document/control.ts';
+import { AXES, ON_BOUNDARY } from '../document/symbols.ts';
+import { diffusion } from './diffusion/document.ts';
+import type { PhysicsEntry } from './physics-entry.ts';
+import { potentialFlow } from './potential-flow/document.ts';
+import { stokes } from './stokes/document.ts';
+
+export const PHYSICS = { diffusion, 'potential-flow': potentialFlow, stokes };
+
+export type Physics = Static<(typeof PHYSICS)[keyof typeof PHYSICS]['schema']>;
+export const Physics = Type.Unsafe<Physics>(
+  Type.Union(
+    Object.values(PHYSICS).map(({ schema }) => schema),
+    { description: 'The equation to solve on `geometry` or `mesh`.' },
+  ),
+);
+
+export function entryOf({ type }: Physics): PhysicsEntry {
+  return PHYSICS[type];
+}
+
+export function controlOf(physics: Physics): Static<typeof ControlEntry> | undefined {
+  return 'control' in physics ? physics.control : undefined;
+}
+
+/** The names that its outputs may use beside the parameters. */
+export function symbolsOf(physics: Physics): string[] {
+  const { unknowns, vector } = entryOf(physics);
+  const control = controlOf(physics);
+  const isVector = vector && control?.direction !== 'normal';
+  const controls = isVector ? vector.map((name) => `control_${name}`) : ['control'];
+  return [
+    ...ON_BOUNDARY,
+    ...unknowns.flatMap((name) => [name, ...AXES.map((axis) => `${name}_${axis}`)]),
+    ...(control && control.type !== 'dirichlet' ? controls : []),
+  ];
+}

@@ -1,0 +1,154 @@
+import { InputError, unknownName } from '@ritz/errors';
+import {
+  byParameter,
+  derivative,
+  outputValue,
+  readPoint,
+  withLists,
+  type BoundedOutput,
+  type ErrorBoundAnswer,
+  type FieldAnswer,
+  type FieldArrays,
+  type FieldQuery,
+  type FieldSection,
+  type GradientAnswer,
+  type GradientQuery,
+  type OptimizeAnswer,
+  type OptimizeRequest,
+  type Order,
+  type OutputDerivatives,
+  type Point,
+  type Query,
+  type QueryOptions,
+  type SolveAnswer,
+  type Surrogate,
+  type SweepQuery,
+} from '@ritz/model';
+import { optimize } from './optimum/optimize.ts';
+
+type Answer<Value> = Omit<SolveAnswer, 'outputs'> & { outputs: Record<string, Value> };
+
+/**
+ * The answers of one model, of any kind. A request's shape must already match its schema; its names
+ * and values are checked here, and refused with an InputError.
+ */
+export class Answers {
+  private readonly outputs: ReadonlyMap<string, BoundedOutput>;
+
+  constructor(
+    readonly id: string,
+    readonly surrogate: Surrogate,
+  ) {
+    this.outputs = new Map(surrogate.outputs.map((output) => [output.name, output]));
+  }
+
+  /** The point's values in the parameters' order. */
+  checkPoint(point: Point, field = 'parameters'): number[] {
+    return readPoint(this.surrogate.parameters, point, field);
+  }
+
+  /** The basis size that a request's `size` means. */
+  checkSize(size = this.surrogate.size): number {
+    if (size <= this.surrogate.size) return size;
+    throw new InputError(
+      `size is ${size}, but the model's own is ${this.surrogate.size}; ask for no more, or leave it out`,
+    );
+  }
+
+  /** The outputs that a request's `outputs` means, each once. */
+  checkOutputs(names?: readonly string[], field = 'outputs'): readonly BoundedOutput[] {
+    if (names === undefined) return this.surrogate.outputs;
+    return Array.from(new Set(names), (name) => {
+      const output = this.outputs.get(name);
+      if (output !== undefined) return output;
+      throw new InputError(`${field}: ${unknownName('output', name, [...this.outputs.keys()])}`);
+    });
+  }
+
+  solve(query: Query): SolveAnswer {
+    const point = this.checkPoint(query.parameters);
+    return this.answerer(query, 0, outputValue)(point);
+  }
+
+  *sweep(query: SweepQuery): Generator<SolveAnswer> {
+    const answerAt = this.answerer(query, 0, outputValue);
+    for (const [k, point] of query.points.entries()) {
+      yield answerAt(this.checkPoint(point, `points[${k}]`));
+    }
+  }
+
+  gradient(query: GradientQuery): GradientAnswer {
+    const { parameters, derivatives } = this.surrogate;
+    const point = this.checkPoint(query.parameters);
+    return this.answerer(query, query.hessian ? 2 : 1, (output) => {
+      const { value, bound, lower, upper } = outputValue(output);
+      const gradient = byParameter(parameters, (i) => derivative(output, derivatives.first(i)));
+      const result: OutputDerivatives = { value, bound, lower, upper, gradient };
+      if (query.hessian) {
+        result.hessian = byParameter(parameters, (i) =>
+          byParameter(parameters, (j) => derivative(output, derivatives.second(i, j))),
+        );
+      }
+      return result;
+    })(point);
+  }
+
+  errorBound(query: Query): ErrorBoundAnswer {
+    return { ...this.solve(query), ...this.surrogate.describeState() };
+  }
+
+  field(query: FieldQuery, data: FieldSection): FieldAnswer {
+    return withLists(this.fieldArrays(query, data));
+  }
+
+  fieldArrays(query: FieldQuery, data: FieldSection): FieldArrays {
+    this.checkOutputs(query.outputs);
+    const { model, size, guarantee, toleranceMet } = this.solve({ ...query, outputs: [] });
+    return {
+      model,
+      size,
+      guarantee,
+      ...(toleranceMet === undefined ? {} : { toleranceMet }),
+      ...this.surrogate.describeFields(query, data),
+    };
+  }
+
+  /** After `seconds` it answers with the best point so far. */
+  optimize(request: OptimizeRequest, { seconds = Infinity } = {}): OptimizeAnswer {
+    const { id, surrogate } = this;
+    const size = this.checkSize(request.size);
+    const targets = surrogate.readTargets(request.targets)();
+    return {
+      model: id,
+      size,
+      guarantee: surrogate.guarantee,
+      ...(targets && { targets }),
+      ...optimize(surrogate, request, { size, seconds }),
+    };
+  }
+
+  /** Checks a query's options once, and gives what answers it at a point. */
+  private answerer<Value>(
+    options: QueryOptions,
+    order: Order,
+    describe: (output: BoundedOutput) => Value,
+  ): (point: readonly number[]) => Answer<Value> {
+    const { id, surrogate } = this;
+    const { tolerance } = options;
+    const aim = surrogate.readTargets(options.targets);
+    const most = this.checkSize(options.size);
+    const wanted = this.checkOutputs(options.outputs);
+    return (point) => {
+      const targets = aim();
+      const enough = tolerance === undefined ? most : surrogate.sizeFor(point, tolerance, most);
+      const size = enough ?? most;
+      surrogate.moveTo(point, size, order);
+      const outputs: Record<string, Value> = {};
+      for (const output of wanted) outputs[output.name] = describe(output.evaluate());
+      const answer: Answer<Value> = { model: id, size, guarantee: surrogate.guarantee, outputs };
+      if (targets !== undefined) answer.targets = targets;
+      if (tolerance !== undefined) answer.toleranceMet = enough !== undefined;
+      return answer;
+    };
+  }
+}

@@ -1,0 +1,56 @@
+import { Factorizer } from '../full/factorizer.ts';
+import type { FullModel } from '../full/full-model.ts';
+import { InnerProduct } from '../full/inner-product.ts';
+import { Spectrum } from '../full/spectrum.ts';
+import { runGreedy } from '../greedy.ts';
+import type { PreparedSystem } from '../prepare/prepared-system.ts';
+import { coefficientExtremes, minTheta, type Extremes } from '../stability/min-theta.ts';
+import { SuccessiveConstraints } from '../stability/scm.ts';
+import { subdomainTensors } from '../stability/subdomain-tensors.ts';
+import type { OperatorClass } from './operator-class.ts';
+
+/** Snapshots enter a basis as they are, and the cheapest method that provably applies bounds α. */
+export function coercive(system: PreparedSystem): OperatorClass {
+  const { operator, subdomains } = system;
+  // The subdomains are summed apart, so they may hold round-off where the operator has a zero.
+  const described = subdomains ? [subdomains.diffusion, ...subdomains.others] : [];
+  const factorizer = new Factorizer([
+    system.innerProduct,
+    ...[...operator, ...described].map(({ magnitude }) => magnitude),
+  ]);
+  const innerProduct = new InnerProduct(system, factorizer);
+  const spectrum = new Spectrum(innerProduct, factorizer, system.unit);
+  const extremes = ({ operator }: FullModel): Extremes[] =>
+    operator.terms.map(({ coefficient }) => coefficientExtremes(coefficient, system));
+  return {
+    guarantee: 'rigorous',
+    coercive: true,
+    machinery: {
+      innerProduct,
+      spectrum,
+      factor: (terms, theta) =>
+        factorizer.solver(
+          terms.map(({ matrix }, q) => [theta[q], matrix]),
+          system.symmetric,
+        ),
+    },
+    vectorsPerSnapshot: () => 1,
+    enrichment: (_, basis) => ({ add: (snapshot) => basis.add(snapshot) }),
+    stability: (full, { samples, fresh }) => {
+      const cheap =
+        subdomainTensors(full, spectrum, samples) ??
+        minTheta(full.operator.terms, extremes(full), spectrum, system);
+      if (cheap !== undefined) return { data: () => cheap, targets: [] };
+
+      // Coercivity is most likely lost where a coefficient is extreme, which no sample need be near.
+      const suspects = extremes(full)
+        .flat()
+        .map(({ point }) => point);
+      const scm = new SuccessiveConstraints(full, spectrum, factorizer);
+      const positive = scm.target(0.01, 600);
+      for (const target of [scm.target(0.5, 100), positive])
+        runGreedy([target], { samples: [...samples, ...suspects], fresh });
+      return { data: () => scm.data, targets: [positive] };
+    },
+  };
+}

@@ -1,0 +1,43 @@
+import type { FieldSection, Guarantee, ModelData, Query, VerifiedPoint } from '@ritz/model';
+import type { Problem } from '@ritz/problem';
+import type { Answers } from '@ritz/studies';
+import type { GreedyOptions, GreedyTarget } from './greedy.ts';
+import type { Checkpoint } from './journal.ts';
+import type { Point } from './sampling.ts';
+
+export interface BasisTarget extends GreedyTarget {
+  /** The output whose adjoint this basis is for. */
+  readonly output?: string;
+}
+
+/** A training that has bounded its problem's stability, and has taken no snapshot yet. */
+export interface Reduction {
+  readonly facts: {
+    readonly unknowns: number;
+    /** Once boundary values are lifted into the load, and terms that are zero left out. */
+    readonly terms: { readonly operator: number; readonly load: number };
+    readonly symmetric: boolean;
+    readonly guarantee: Guarantee;
+    readonly stability: { readonly method: string };
+  };
+  readonly sampling: GreedyOptions;
+  /** What the greedy is to grow: the bases, the state's first, and whatever must keep up with them. */
+  targets(): { bases: readonly BasisTarget[]; others: readonly GreedyTarget[] };
+  /** The most steps that any basis has now. */
+  size(): number;
+  /** `data` is what the kind adds to `ModelData`. */
+  finish(): { data: object; field: FieldSection; warnings: string[] };
+}
+
+/** The full answer at a point, and how far the model's state is from it. */
+export type Truth = (
+  point: Point,
+  query: Query,
+) => { outputs: Record<string, number>; state: VerifiedPoint['state'] };
+
+/** How the models of one kind are trained and verified. */
+export interface Reductor<Own extends Problem = Problem> {
+  /** Throws an InputError for a problem that has no model. */
+  start(problem: Own, checkpoint?: Checkpoint): Reduction;
+  truth(problem: Own, trained: { answers: Answers; model: ModelData; field: FieldSection }): Truth;
+}

@@ -1,0 +1,10 @@
+// The kinds of model that this release trains.
+import type { Problem } from '@ritz/problem';
+import type { Reductor } from './reductor.ts';
+import { steady } from './steady/reductor.ts';
+
+export const REDUCTORS = new Map<string, Reductor>([['steady', steady]]);
+
+export function reductorOf({ kind = 'steady' }: Problem): Reductor & { kind: string } {
+  return { ...REDUCTORS.get(kind)!, kind };
+}

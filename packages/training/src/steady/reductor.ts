@@ -1,0 +1,65 @@
+import { addScaled, gather } from '@ritz/linalg';
+import { modelSize, type FieldData, type ReducedSystem } from '@ritz/online';
+import type { AffineSystem } from '@ritz/problem';
+import { fieldOperators } from './field-operators.ts';
+import { directSolver } from '../full/full-problem.ts';
+import { normIn } from '../full/inner-product.ts';
+import { prepare } from '../prepare/prepare.ts';
+import { Reducer } from '../reduction/reducer.ts';
+import { basisTargets } from '../reduction/strategies.ts';
+import type { Reductor } from '../reductor.ts';
+import { setUp } from './set-up.ts';
+
+export const steady: Reductor<AffineSystem> = {
+  start(system, checkpoint) {
+    const { prepared, operatorClass, full, sampling } = setUp(system, checkpoint);
+    const { unknowns, operator, load, lifting, symmetric } = prepared;
+    const stability = operatorClass.stability(full, sampling);
+    let reducer: Reducer;
+    const current = (): ReducedSystem => reducer.evaluator().state.system;
+    return {
+      facts: {
+        unknowns,
+        terms: { operator: operator.length, load: load.length },
+        symmetric,
+        guarantee: operatorClass.guarantee,
+        stability: { method: stability.data().method },
+      },
+      sampling,
+      targets() {
+        reducer = new Reducer(full, operatorClass, stability, system.training);
+        return { bases: basisTargets(reducer, system.training), others: stability.targets };
+      },
+      size: () => modelSize(current()),
+      finish: () => ({
+        data: current(),
+        field: {
+          ...reducer.field(unknowns),
+          mesh: system.mesh,
+          operators: fieldOperators(system, prepared),
+        },
+        warnings:
+          load.length + lifting.length === 0
+            ? ['the load is zero everywhere, so the solution is too']
+            : [],
+      }),
+    };
+  },
+
+  truth(system, { answers, field }) {
+    const { kept, penalised, innerProduct } = prepare(system);
+    const solve = directSolver(system);
+    // Without its operators, `state` is the whole solution, an adjoint included.
+    const whole: FieldData = { ...(field as FieldData), operators: [] };
+    return (point, query) => {
+      const { state, outputs } = solve(point);
+      const { fields } = answers.fieldArrays({ ...query, fields: ['state'], mesh: 'none' }, whole);
+      const { values, norm, normBound } = fields.state;
+      const difference = addScaled(state, -1, values);
+      // The penalty would magnify the last digit of a prescribed value beyond all else.
+      for (const i of penalised) difference[i] = 0;
+      const error = normIn(innerProduct, gather(difference, kept));
+      return { outputs, state: { norm, error, bound: normBound } };
+    };
+  },
+};
