@@ -5,7 +5,8 @@ x-s3-credentials: &s3-credentials
 
 x-servers: &servers
   <<: *s3-credentials
-  REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env, as .env.example shows}@redis:6379
+  REDIS_URL: redis://redis:6379
+  RITZ_REDIS_PASSWORD: ${REDIS_PASSWORD:?set it in .env, as .env.example shows}
   S3_BUCKET: ritz
   S3_ENDPOINT: http://seaweedfs:8333
 

@@ -3,3 +3,6 @@ telemetry: 'off'
 apis:
   ritz:
     root: openapi.yaml
+rules:
+  # The client exports a type for each component, so one stays even when no route refers to it.
+  no-unused-components: 'off'

@@ -1,15 +1,15 @@
 import { configDefaults, defineConfig } from 'vitest/config';
 
-const SYSTEM = '**/*.system.test.ts';
+const TIERS = { system: '**/*.system.test.ts', slow: '**/*.slow.test.ts' };
 
-// `npm test` leaves the system tests out, and `npm run test:system` runs only them.
-// A bare `npx vitest run PATH` runs what it is given, of either kind.
+// `npm test` runs the tests of no tier, and `npm run test:system` and `test:slow` each run one.
+// A bare `npx vitest run PATH` runs what it is given, of any tier.
 export default defineConfig(({ mode }) => ({
   test: {
     include: ['{packages,services}/*/test', 'test'].map(
-      (folder) => `${folder}/${mode === 'system' ? SYSTEM : '**/*.test.ts'}`,
+      (folder) => `${folder}/${TIERS[mode] ?? '**/*.test.ts'}`,
     ),
-    exclude: [...configDefaults.exclude, ...(mode === 'quick' ? [SYSTEM] : [])],
+    exclude: [...configDefaults.exclude, ...(mode === 'quick' ? Object.values(TIERS) : [])],
     env: { AWS_EC2_METADATA_DISABLED: 'true' },
     // Limits for a hang, not for speed: no test is timed.
     testTimeout: mode === 'quick' ? 180_000 : 600_000,

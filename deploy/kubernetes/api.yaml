@@ -27,7 +27,8 @@ spec:
             - secretRef: { name: ritz-servers }
             - secretRef: { name: ritz-keys }
           env:
-            - { name: REDIS_URL, value: 'redis://:$(REDIS_PASSWORD)@$(REDIS_ADDRESS)' }
+            - { name: REDIS_URL, value: '$(REDIS_SCHEME)://$(REDIS_ADDRESS)/$(REDIS_DATABASE)' }
+            - { name: RITZ_REDIS_PASSWORD, value: $(REDIS_PASSWORD) }
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

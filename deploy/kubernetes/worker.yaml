@@ -24,7 +24,8 @@ spec:
             - configMapRef: { name: ritz-settings }
             - secretRef: { name: ritz-servers }
           env:
-            - { name: REDIS_URL, value: 'redis://:$(REDIS_PASSWORD)@$(REDIS_ADDRESS)' }
+            - { name: REDIS_URL, value: '$(REDIS_SCHEME)://$(REDIS_ADDRESS)/$(REDIS_DATABASE)' }
+            - { name: RITZ_REDIS_PASSWORD, value: $(REDIS_PASSWORD) }
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
@@ -61,6 +62,9 @@ spec:
         listLength: '1'
         addressFromEnv: REDIS_ADDRESS
         passwordFromEnv: REDIS_PASSWORD
+        # kustomization.yaml copies these from settings.yaml.
+        databaseIndex: '0'
+        enableTLS: 'false'
     - name: running
       type: redis
       metadata:
@@ -68,3 +72,6 @@ spec:
         listLength: '1'
         addressFromEnv: REDIS_ADDRESS
         passwordFromEnv: REDIS_PASSWORD
+        # kustomization.yaml copies these from settings.yaml.
+        databaseIndex: '0'
+        enableTLS: 'false'

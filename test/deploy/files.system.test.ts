@@ -55,7 +55,7 @@ function* eachSpoilt(data, path) {
 }
 
 describe('the Kubernetes manifests', () => {
-  const { resources, images } = parse(read('deploy/kubernetes/kustomization.yaml'));
+  const { resources, images, replacements } = parse(read('deploy/kubernetes/kustomization.yaml'));
   const objects = resources
     .flatMap((name) => parseAllDocuments(read(`deploy/kubernetes/${name}`)))
     .map((document) => document.toJS());
@@ -77,12 +77,12 @@ describe('the Kubernetes manifests', () => {
   it('give Ritz settings that it accepts, and probe it', () => {
     for (const { spec } of all('Deployment')) {
       const [container] = spec.template.spec.containers;
-      const given = { ...all('ConfigMap')[0].data, ...SECRETS };
+      const given = { ...all('ConfigMap')[0].data, ...SECRETS, REDIS_PASSWORD: 'a/b#c' };
       for (const { name, value } of container.env) {
         given[name] = value.replace(/\$\((\w+)\)/g, (_, other) => given[other]);
       }
       expect(readSettings(given)).toMatchObject({
-        servers: { redisUrl: `redis://:redis-secret@${given.REDIS_ADDRESS}` },
+        servers: { redisUrl: `redis://:a%2Fb%23c@${given.REDIS_ADDRESS}/0` },
         warnings: [],
       });
       expect(container.image).toBe(images[0].name);
@@ -104,6 +104,11 @@ describe('the Kubernetes manifests', () => {
     expect(advanced.scalingModifiers.formula).toBe(triggers.map(({ name }) => name).join(' + '));
     for (const { metadata } of triggers) {
       expect(read('packages/jobs/src/redis/ledger.ts')).toContain(`'${metadata.listName}'`);
+      const copied = replacements.map(({ source, targets: [{ fieldPaths }] }) => [
+        fieldPaths[0].split('.').at(-1),
+        all('ConfigMap')[0].data[source.fieldPath.split('.').at(-1)],
+      ]);
+      expect(copied).toEqual(['databaseIndex', 'enableTLS'].map((key) => [key, metadata[key]]));
     }
   });
 });

@@ -1,5 +1,5 @@
 // The ways in which a user gets Ritz. They install its dependencies from the registry.
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
@@ -36,6 +36,19 @@ async function expectWorking(bin) {
   expect((await api.stop()).code).toBe(0);
 }
 
+/** Every package that the product needs is there in the lockfile's version. */
+async function expectLocked(folder) {
+  const json = async (path) => JSON.parse(await readFile(path, 'utf8'));
+  const { packages } = await json(join(clone, 'package-lock.json'));
+  const needed = Object.entries(packages).filter(
+    ([, { inBundle, optional }]) => inBundle && !optional,
+  );
+  expect(needed.length).toBeGreaterThan(50);
+  for (const [path, { version }] of needed) {
+    expect((await json(join(folder, path, 'package.json'))).version, path).toBe(version);
+  }
+}
+
 it('`npm start` in a fresh clone prints a request that works', INSTALLING, async () => {
   const options = { command: ['npm', 'start', '--'], cwd: clone, env: outsideEnv, ...INSTALLING };
   const server = await startService([], options);
@@ -55,13 +68,29 @@ it('installs from `npm pack`, then trains and serves', INSTALLING, async () => {
   await run(['node', 'scripts/install.js'], clone);
   const packed = await run(['npm', 'pack', '--silent', '--pack-destination', prefix], clone);
   const tarball = packed.trim().split('\n').at(-1);
-  await run(['npm', 'install', '--global', '--prefix', prefix, `./${tarball}`], prefix);
+  await run(
+    ['npm', 'install', '--global', '--engine-strict', '--prefix', prefix, `./${tarball}`],
+    prefix,
+  );
+  await expectLocked(join(prefix, 'lib/node_modules/ritz'));
   await expectWorking(join(prefix, 'bin/ritz'));
 });
 
 it('installs from a git URL, then trains and serves', INSTALLING, async () => {
   const project = await temporaryFolder();
   await writeFile(join(project, 'package.json'), '{}');
-  await run(['npm', 'install', `git+file://${clone}`], project);
+  await run(['npm', 'install', '--engine-strict', `git+file://${clone}`], project);
+  await expectLocked(join(project, 'node_modules/ritz'));
   await expectWorking(join(project, 'node_modules/.bin/ritz'));
+});
+
+it('builds from a checkout with CRLF line ends', INSTALLING, async () => {
+  const folder = await temporaryFolder();
+  await copyCheckout(folder);
+  for (const path of (await run(['git', 'grep', '-Il', ''], clone)).trim().split('\n')) {
+    const text = await readFile(join(folder, path), 'utf8');
+    await writeFile(join(folder, path), text.replace(/\r?\n/g, '\r\n'));
+  }
+  await run(['npm', 'run', 'setup'], folder);
+  await expectWorking(join(folder, 'dist/lib/ritz.js'));
 });

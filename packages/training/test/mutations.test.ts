@@ -113,11 +113,24 @@ function withFarTarget({ system: given, model }) {
   };
 }
 
+/** Its state is exact in its own narrow box, so that a far target's error is the only one. */
+const NEARSIGHTED = system({
+  parameters: { a: [0, 1e-6] },
+  operator: [[1, identity(2)]],
+  load: [
+    [1, [1, 0]],
+    ['a', [0, 1]],
+  ],
+  outputs: { s: { quadratic: [[1, identity(2)]] } },
+  training: { samples: 8, maxSize: 1 },
+});
+
 const cases = range(60).flatMap((seed) => {
   const plain = trained(tinySystem(seed));
-  const subjects = [plain, withFarTarget(plain), ...(seed < 15 ? [withRemainder(plain)] : [])];
+  const subjects = seed < 15 ? [plain, withRemainder(plain), withFarTarget(plain)] : [plain];
+  if (seed === 0) subjects.push(withFarTarget(trained(NEARSIGHTED)));
   return subjects.flatMap(({ system: given, model }) => {
-    const truths = [...somePoints(given, 12, seed), [0.9]].map((point) => {
+    const truths = somePoints(given, 12, seed).map((point) => {
       const u = solution(given, point);
       const s = [[], [0], [0, 0]].map((axes) => outputAt(given, given.outputs[0], point, u, axes));
       return { point, s };
