@@ -1,4 +1,4 @@
-# Ritz in its distributed mode on one machine. See docs/deployment.md.
+# Ritz in its distributed mode on one machine. See docs/reference/deployment.md.
 x-s3-credentials: &s3-credentials
   AWS_ACCESS_KEY_ID: ${AWS_ACCESS_KEY_ID:?set it in .env, as .env.example shows}
   AWS_SECRET_ACCESS_KEY: ${AWS_SECRET_ACCESS_KEY:?set it in .env, as .env.example shows}

@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-/** The workspaces that each one's source may import. docs/architecture.md gives the reasons. */
+/** The workspaces that each one's source may import. docs/contributing/architecture.md gives the reasons. */
 const mayImport = {
   'packages/errors': [],
   'packages/text': ['errors'],

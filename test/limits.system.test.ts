@@ -1,4 +1,4 @@
-// Each limit of docs/limits.md is passed, on a server whose memory is capped.
+// Each limit of docs/reference/limits.md is passed, on a server whose memory is capped.
 import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { request } from 'node:http';

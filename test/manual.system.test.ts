@@ -11,7 +11,7 @@ import { ritz } from './support/ritz.ts';
 
 const PAGES = [
   'README.md',
-  ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`),
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
 ].filter((page) => page.endsWith('.md'));
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 
@@ -80,4 +80,8 @@ it.each(PAGES)('every link of %s leads somewhere', (page) => {
     })
     .map(([link]) => link);
   expect(broken).toEqual([]);
+});
+
+it('the README reaches every page', () => {
+  expect(PAGES.slice(1).filter((page) => !textOf('README.md').includes(`(${page})`))).toEqual([]);
 });

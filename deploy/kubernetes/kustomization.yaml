@@ -1,4 +1,4 @@
-# See docs/deployment.md. Redis, S3 and the Secrets `ritz-servers` and `ritz-keys` are yours to supply.
+# See docs/reference/deployment.md. Redis, S3 and the Secrets `ritz-servers` and `ritz-keys` are yours to supply.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [settings.yaml, api.yaml, worker.yaml]

@@ -1,4 +1,4 @@
-# Any setting of docs/running.md that is no secret can go here.
+# Any setting of docs/reference/running.md that is no secret can go here.
 apiVersion: v1
 kind: ConfigMap
 metadata:

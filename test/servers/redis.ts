@@ -14,7 +14,7 @@ export interface RedisServer {
   stop(): Promise<void>;
 }
 
-/** A real Redis, set up as docs/storage.md asks. */
+/** A real Redis, set up as docs/reference/storage.md asks. */
 export async function startRedis(): Promise<RedisServer> {
   const dir = await mkdtemp(join(tmpdir(), 'ritz-redis-'));
   const [port] = await freePorts(1);

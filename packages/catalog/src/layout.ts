@@ -1,4 +1,4 @@
-// The keys of the store. Every later release must read them: docs/storage.md describes them.
+// The keys of the store. Every later release must read them: docs/reference/storage.md describes them.
 import { createHash } from 'node:crypto';
 
 /** An entry is `<stamp>-<id>`. Stamps count down with time, so the newest entry is listed first. */

@@ -1,6 +1,6 @@
 import { InputError } from '@ritz/errors';
 
-/** docs/cli.md gives their meanings. */
+/** docs/reference/cli.md gives their meanings. */
 export const EXIT = {
   failed: 1,
   badInput: 2,

@@ -61,6 +61,7 @@ export function describeModel(model: ModelSummary): string[] {
   return table([
     ['name', model.name],
     ['id', model.id],
+    ['kind', `${model.kind}, from Ritz ${model.producer}`],
     ['parameters', formatRanges(model.parameters)],
     ['outputs', model.outputs.join(', ')],
     ['size', `${model.size}, for ${model.unknowns} unknowns`],

@@ -1,4 +1,4 @@
-/** The most that one query may ask, wherever it is answered. docs/limits.md states them. */
+/** The most that one query may ask, wherever it is answered. docs/reference/limits.md states them. */
 export const QUERY_LIMITS = {
   /** Of a table of points, unpacked. */
   tableBytes: 16 * 2 ** 20,

@@ -22,7 +22,7 @@ test('every example is described, and named as its folder', async () => {
 });
 
 test("the manual's document is valid", () => {
-  const manual = readFileSync(join(root, 'docs/problem-document.md'), 'utf8');
+  const manual = readFileSync(join(root, 'docs/reference/problem-document.md'), 'utf8');
   expect(parseDocument(/```yaml\n(.*?)```/s.exec(manual)[1]).parameters).toHaveLength(2);
 });
 

@@ -2,7 +2,7 @@ import { QUERY_LIMITS } from '@ritz/operations';
 
 const MIB = 2 ** 20;
 
-/** docs/limits.md states these. Those that can be set are in `Policy`. */
+/** docs/reference/limits.md states these. Those that can be set are in `Policy`. */
 export const LIMITS = {
   // Bodies, in bytes.
   query: MIB,

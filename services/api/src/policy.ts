@@ -1,6 +1,6 @@
 import type { ApiKey } from './access/keys.ts';
 
-/** What whoever runs the server may choose. docs/running.md names the setting of each. */
+/** What whoever runs the server may choose. docs/reference/running.md names the setting of each. */
 export interface Policy {
   /** With none, whoever reaches the port may do anything. */
   readonly keys: readonly ApiKey[];

@@ -1,6 +1,6 @@
 import { totalmem } from 'node:os';
 
-/** What whoever runs a worker may choose. docs/running.md names the setting of each. */
+/** What whoever runs a worker may choose. docs/reference/running.md names the setting of each. */
 export interface JobPolicy {
   /** For one run of a job. */
   readonly jobSeconds: number;

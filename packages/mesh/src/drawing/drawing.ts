@@ -45,7 +45,7 @@ export interface Drawing {
   readonly layers?: readonly Layer[];
 }
 
-/** docs/geometry.md describes these, as keys of `mesh`. */
+/** docs/reference/geometry.md describes these, as keys of `mesh`. */
 export interface Sizing {
   readonly size?: number;
   readonly sizes?: Readonly<Record<string, number>>;

@@ -1,4 +1,4 @@
-// The model file's framing, as docs/model-file.md gives it: a preamble, a JSON header, and sections
+// The model file's framing, as docs/contributing/model-file.md gives it: a preamble, a JSON header, and sections
 // of arrays that can be read and checked one by one.
 import { createHash } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';

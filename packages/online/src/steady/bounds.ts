@@ -1,4 +1,4 @@
-// The error bounds, in the notation of docs/method.md. Every argument is a jet of upper bounds of
+// The error bounds, in the notation of docs/contributing/method.md. Every argument is a jet of upper bounds of
 // norms, and `split` is the product rule of the derivative in question.
 import { UNDERFLOW } from '@ritz/expression';
 import { productRule } from '@ritz/model';

@@ -1,4 +1,4 @@
-/** The most that a problem may have. docs/problem-document.md states them. */
+/** The most that a problem may have. docs/reference/problem-document.md states them. */
 export const LIMITS = {
   /** Also with its aliases written out. */
   documentBytes: 2 ** 20,

@@ -1,4 +1,4 @@
-// The reference values and tolerances are read from docs/examples.md.
+// The reference values and tolerances are from FreeFEM, as the manual's page of examples says.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { evaluate, parse } from '@ritz/expression';
@@ -12,16 +12,16 @@ import { named } from '../oracle.ts';
 import { trained } from './documents.ts';
 
 const root = new URL('../../../../', import.meta.url);
-const sections = readFileSync(new URL('docs/examples.md', root), 'utf8').split('\n## ');
-const sectionOf = (name) => sections.find((section) => section.startsWith(`${name}\n`));
+const REFERENCES = JSON.parse(
+  readFileSync(new URL('test/fixtures/example-references.json', root), 'utf8'),
+);
 const sourceOf = (name) => readExample(fileURLToPath(new URL('examples', root)), name);
 
 function references(name) {
-  const [keys, , ...rows] = sectionOf(name)
-    .match(/^\|.*\|$/gm)
-    .map((line) => line.match(/[^| ]+/g));
-  return rows.map((row) =>
-    Object.fromEntries(row.map((text, k) => [keys[k], evaluate(parse(text, []), [])])),
+  return REFERENCES[name].rows.map((row) =>
+    Object.fromEntries(
+      Object.entries(row).map(([key, text]) => [key, evaluate(parse(String(text), []), [])]),
+    ),
   );
 }
 
@@ -38,9 +38,7 @@ const RIGOROUS = ['thermal-fin', 'venturi', 'bend', 'added-mass', 'graetz'];
 
 describe.each([...RIGOROUS, 'bypass-1', 'bypass-2', 'bypass-3', 'vorticity-2d'])('%s', (name) => {
   const isRigorous = RIGOROUS.includes(name);
-  const [, percent, absolute = 0] = /Tolerance: (\S+)%(?:, or (\S+) absolute)?/.exec(
-    sectionOf(name),
-  );
+  const { percent, absolute = 0 } = REFERENCES[name];
   const allowed = (value) => Math.max((percent / 100) * Math.abs(value), absolute);
   let subject, coarse, fine;
   beforeAll(async () => {

@@ -22,7 +22,10 @@ const ROD = {
 const files = new Map([['rod.msh', writeGmsh(ROD, FORMATS[0])]]);
 
 const documents = ['geometry', 'physics'].flatMap((page) => {
-  const text = readFileSync(new URL(`../../../../docs/${page}.md`, import.meta.url), 'utf8');
+  const text = readFileSync(
+    new URL(`../../../../docs/reference/${page}.md`, import.meta.url),
+    'utf8',
+  );
   return Array.from(text.matchAll(/```yaml.*\n([^`]*)```/g), ([, yaml]) => parseDocument(yaml));
 });
 
