@@ -67,7 +67,7 @@ const lineReductor = {
     return {
       facts: { unknowns: 1, guarantee: 'estimate' },
       sampling: { samples: [[min], [max]], fresh: () => [] },
-      targets: () => ({ bases: [basis], others: [] }),
+      goals: () => ({ bases: [basis], others: [] }),
       size: () => ends.length,
       finish: () => ({ data: { ends }, field: {}, warnings: [] }),
     };

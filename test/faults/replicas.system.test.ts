@@ -64,7 +64,7 @@ describe.skipIf(!clusterAvailable)('replicas', { timeout: 400_000 }, () => {
     for (const [spoilt, cause] of [
       [Uint8Array.from(bytes).with(100, bytes[100] ^ 1), /is damaged: .*checksum/],
       [bytes.subarray(0, 500), /is damaged: it is truncated/],
-      [Uint8Array.from(bytes).with(8, 2), /has format 2/],
+      [Uint8Array.from(bytes).with(8, 200), /has format 200/],
     ]) {
       expect((await api.call('POST', '/v1/models', spoilt, 422)).detail).toMatch(cause);
       await store.put(`models/${id}/model.ritz`, spoilt);

@@ -45,7 +45,8 @@ describe.skipIf(!clusterAvailable)('a worker', { timeout: 400_000 }, () => {
     const model = await api.modelOf(job);
     expect((await api.call('GET', '/v1/models')).items.map(({ id }) => id)).toEqual([model]);
     expectEnclosed(await api.solve('springs', point), problem.outputs(point));
-    expect(await heir.metric(LOADED)).toBe(1);
+    // The second run had bound the job to its model, so the third only publishes that.
+    expect(await heir.metric(LOADED)).toBeFalsy();
     await until(async () => (await cluster.keys('uploads/')).length === 0);
   });
 

@@ -1,6 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { encodeModelFile } from '@ritz/model';
-import { checkModelFile } from '@ritz/online';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { springs } from '../../../test/support/springs.ts';
@@ -211,20 +209,19 @@ describe.skipIf(!chromiumAvailable)('the console, with a model', () => {
   it('shows names that hold markup as text', async () => {
     const markup = `<img src=x onerror="alert('1')"><b>bold</b>`;
     const { document, files } = springs();
-    const file = await checkModelFile(
-      await site.client.exportModel(await site.train(document, files)),
-      'springs',
-    );
-    const [first, ...others] = file.model.outputs;
-    const model = { ...file.model, outputs: [{ ...first, name: markup }, ...others] };
-    const parts = { model, field: await file.readField(), source: await file.readSource() };
-    const { id } = await site.client.importModel(encodeModelFile(parts).bytes);
+    const id = await site.train(document, files);
+    const [first] = Object.keys(document.outputs);
 
-    // The server takes no such name for a model, so the list is altered on its way.
+    // The server takes no such names, so its replies are altered on their way.
     const prepare = (page) =>
-      page.route(/v1\/models\?/, async (route) => {
-        const json = await (await route.fetch()).json();
-        json.items[0].name = markup;
+      page.route(/v1\/models/, async (route) => {
+        const [plain, marked] = [first, markup].map((name) => JSON.stringify(name));
+        const postData = route.request().postData()?.replaceAll(marked, plain);
+        const response = await route.fetch({ postData });
+        if (!response.headers()['content-type']?.includes('json'))
+          return route.fulfill({ response });
+        const json = JSON.parse((await response.text()).replaceAll(plain, marked));
+        if (json.items) json.items[0].name = markup;
         await route.fulfill({ json });
       });
     const page = await site.open(`#/models/${id}`, { prepare });
@@ -233,7 +230,8 @@ describe.skipIf(!chromiumAvailable)('the console, with a model', () => {
     expect(await labelled(page, 'Model').locator('option').first().textContent()).toBe(markup);
     await eventually(() => page.title()).toBe(`${markup} · Ritz`);
     await labelled(page, 'Route').selectOption('sweep');
-    expect(Object.keys((await runCurl(page)).results[0].outputs)).toEqual([markup]);
+    // The name reaches the server whole, through the shell's quoting.
+    expect((await runCurl(page)).detail).toContain(JSON.stringify(markup));
     await page.getByRole('link', { name: 'Optimize' }).click();
     expect(await page.locator('form code').textContent()).toContain(markup);
     expect(await page.locator('b, img[src=x]').count()).toBe(0);

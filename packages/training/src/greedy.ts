@@ -3,12 +3,12 @@ import type { Point } from './sampling.ts';
 export interface Estimate {
   /** What has to meet the tolerance. */
   readonly bound: number;
-  /** How urgently this target needs the point; 0 if the point would not help it. */
+  /** How urgently this goal needs the point; 0 if the point would not help it. */
   readonly need: number;
 }
 
 /** Something that is built one parameter point at a time: a basis, or the SCM's constraints. */
-export interface GreedyTarget {
+export interface GreedyGoal {
   readonly tolerance: number;
   isFull(): boolean;
   estimate(point: Point): Estimate;
@@ -20,13 +20,13 @@ export interface GreedyOptions {
   readonly samples: readonly Point[];
   /** New points to validate on. */
   readonly fresh: () => readonly Point[];
-  /** Called after each search, with the largest bound found for each target. */
+  /** Called after each search, with the largest bound found for each goal. */
   readonly onStep?: (largest: readonly number[]) => void;
   readonly onValidation?: () => void;
 }
 
 export interface GreedyResult {
-  /** The largest bound of each target, over the samples and the last fresh points. */
+  /** The largest bound of each goal, over the samples and the last fresh points. */
   readonly largest: readonly number[];
   readonly samples: readonly Point[];
 }
@@ -40,12 +40,12 @@ const REGROWTH = 1.2;
 const PATIENCE = 8;
 
 /**
- * The weak greedy algorithm, each target with its own choice of points (Manzoni and Pagani's two
- * samplings). When no target needs a sample, fresh points are tried, and those that fail join.
+ * The weak greedy algorithm, each goal with its own choice of points (Manzoni and Pagani's two
+ * samplings). When no goal needs a sample, fresh points are tried, and those that fail join.
  */
-export function runGreedy(targets: readonly GreedyTarget[], options: GreedyOptions): GreedyResult {
+export function runGreedy(goals: readonly GreedyGoal[], options: GreedyOptions): GreedyResult {
   const samples = [...options.samples];
-  const searches = targets.map((target) => new Search(target, samples));
+  const searches = goals.map((goal) => new Search(goal, samples));
   const largest = (): number[] => searches.map((search) => search.largest);
   let steps = 0;
   const scout = (active: readonly Search[]): void => {
@@ -72,7 +72,7 @@ export function runGreedy(targets: readonly GreedyTarget[], options: GreedyOptio
     }
   };
   const fails = ({ bound, need }: Estimate, t: number): boolean =>
-    Math.max(bound, need) > targets[t].tolerance;
+    Math.max(bound, need) > goals[t].tolerance;
 
   settle();
   for (let round = 1; ; round++) {
@@ -88,13 +88,13 @@ export function runGreedy(targets: readonly GreedyTarget[], options: GreedyOptio
   return { largest: largest(), samples };
 }
 
-/** One target's search of the samples. */
+/** One goal's search of the samples. */
 class Search {
   largest = 0;
   /** Each sample's need when it was last visited. */
   private readonly needs: number[] = [];
   private readonly taken = new Set<number>();
-  /** The estimates made since any target last changed. */
+  /** The estimates made since any goal last changed. */
   private readonly current = new Map<Point, Estimate>();
   private fruitless = 0;
   /** No sample is taken whose need is above this. */
@@ -102,15 +102,15 @@ class Search {
   private closed = false;
 
   constructor(
-    private readonly target: GreedyTarget,
+    private readonly goal: GreedyGoal,
     private readonly samples: readonly Point[],
   ) {}
 
   /** The sample most needed, or −1. In that case every sample was visited, and `largest` is exact. */
   choose(): number {
-    const { target, samples, needs } = this;
+    const { goal, samples, needs } = this;
     while (needs.length < samples.length) needs.push(Number.MAX_VALUE);
-    const open = !this.closed && !target.isFull();
+    const open = !this.closed && !goal.isFull();
     let best = -1;
     this.largest = 0;
     for (const k of [...needs.keys()].sort((a, b) => needs[b] - needs[a])) {
@@ -119,18 +119,14 @@ class Search {
       const { bound, need } = this.estimate(samples[k]);
       this.largest = Math.max(this.largest, bound);
       needs[k] = this.taken.has(k) ? 0 : Math.min(need, Number.MAX_VALUE);
-      if (
-        open &&
-        needs[k] <= this.ceiling &&
-        needs[k] > (best < 0 ? target.tolerance : needs[best])
-      )
+      if (open && needs[k] <= this.ceiling && needs[k] > (best < 0 ? goal.tolerance : needs[best]))
         best = k;
     }
     return best;
   }
 
   estimate(point: Point): Estimate {
-    const estimate = this.current.get(point) ?? this.target.estimate(point);
+    const estimate = this.current.get(point) ?? this.goal.estimate(point);
     this.current.set(point, estimate);
     return estimate;
   }
@@ -141,7 +137,7 @@ class Search {
 
   take(sample: number): void {
     this.taken.add(sample);
-    this.fruitless = this.target.extend(this.samples[sample]) ? 0 : this.fruitless + 1;
+    this.fruitless = this.goal.extend(this.samples[sample]) ? 0 : this.fruitless + 1;
     this.ceiling = this.fruitless < PATIENCE ? Infinity : this.needs[sample] / 2;
   }
 

@@ -1,11 +1,11 @@
 import type { FieldSection, Guarantee, ModelData, Query, VerifiedPoint } from '@ritz/model';
 import type { Problem } from '@ritz/problem';
 import type { Answers } from '@ritz/studies';
-import type { GreedyOptions, GreedyTarget } from './greedy.ts';
+import type { GreedyOptions, GreedyGoal } from './greedy.ts';
 import type { Checkpoint } from './journal.ts';
 import type { Point } from './sampling.ts';
 
-export interface BasisTarget extends GreedyTarget {
+export interface BasisGoal extends GreedyGoal {
   /** The output whose adjoint this basis is for. */
   readonly output?: string;
 }
@@ -22,7 +22,7 @@ export interface Reduction {
   };
   readonly sampling: GreedyOptions;
   /** What the greedy is to grow: the bases, the state's first, and whatever must keep up with them. */
-  targets(): { bases: readonly BasisTarget[]; others: readonly GreedyTarget[] };
+  goals(): { bases: readonly BasisGoal[]; others: readonly GreedyGoal[] };
   /** The most steps that any basis has now. */
   size(): number;
   /** `data` is what the kind adds to `ModelData`. */

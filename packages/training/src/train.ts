@@ -42,7 +42,7 @@ function build(
   report({ phase: 'stability', fraction: 0.05 });
   const { kind, start } = reductorOf(problem);
   const reduction = start(problem, checkpoint);
-  const { bases, others } = reduction.targets();
+  const { bases, others } = reduction.goals();
   const ofBases = (bounds: readonly number[]): number => Math.max(...bounds.slice(0, bases.length));
   const history: GreedyStep[] = [];
   let progress: Progress = { phase: 'greedy', fraction: 0.15 };

@@ -1,7 +1,7 @@
 // What a finished training has to warn of.
 import type { Guarantee, Surrogate } from '@ritz/model';
 import type { TrainingSettings } from '@ritz/problem';
-import type { BasisTarget } from './reductor.ts';
+import type { BasisGoal } from './reductor.ts';
 import type { Point } from './sampling.ts';
 
 /** An output's bound is wide beyond this share of its value, and this many times the tolerance. */
@@ -10,7 +10,7 @@ const POINTS_TRIED = 8;
 
 /** The warning of a training that missed its tolerance. `largest` starts with each basis's bound. */
 export function shortfall(
-  bases: readonly BasisTarget[],
+  bases: readonly BasisGoal[],
   largest: readonly number[],
   { size, guarantee }: { size: number; guarantee: Guarantee },
   { maxSize, tolerance }: TrainingSettings,

@@ -1,6 +1,6 @@
 import { triangleOf } from '../delaunay/triangulation.ts';
 import { FREE, type CoarseMesh, type Freedom } from './coarse-mesh.ts';
-import { combine, mix } from './motion.ts';
+import { combine, pointBetween } from './motion.ts';
 
 /** The most points to add, and how many without a lower cost once nothing folds. */
 const MOST_ROUNDS = 60;
@@ -66,7 +66,8 @@ function withPoint(
   const [a, b, c] = triangles.corners(edge).map((index) => points[index]);
   const segment = k === 3 ? -1 : triangles.segments[edge];
   const point =
-    points.push(k === 3 ? combine([1 / 3, a], [1 / 3, b], [1 / 3, c]) : mix(a, b, 0.5)) - 1;
+    points.push(k === 3 ? combine([1 / 3, a], [1 / 3, b], [1 / 3, c]) : pointBetween(a, b, 0.5)) -
+    1;
   freedoms.set(point, segment < 0 ? FREE : freedomOn(segment));
   if (k === 3) triangles.splitTriangle(t, point);
   else triangles.splitEdge(edge, point);

@@ -15,7 +15,15 @@ import {
 import { crossings, type Strand } from './crossings.ts';
 import type { Curve } from './curve.ts';
 import type { Edge, Layout } from './layout.ts';
-import { combine, difference, mix, place, QUARTER_TURN, transform, type Moving } from './motion.ts';
+import {
+  combine,
+  difference,
+  pointBetween,
+  place,
+  QUARTER_TURN,
+  transform,
+  type Moving,
+} from './motion.ts';
 import { carry, mapThrough, type PieceMap } from './piece-map.ts';
 import { strainOf } from './strain.ts';
 
@@ -176,7 +184,9 @@ function fitMap({ curve, ends: [a, b] }: Span, lines: readonly XY[][], exact: nu
     return lines.every((line, sample) => distance(place(moved, sample), line[k]) <= exact);
   });
   if (strainOf(fitted).distortion < (isExact ? Infinity : MOST_DISTORTION)) return fitted;
-  const maps = FITS.map((fit) => mapThrough(a, b, mix(above, carry(fitted, place(above)), fit)));
+  const maps = FITS.map((fit) =>
+    mapThrough(a, b, pointBetween(above, carry(fitted, place(above)), fit)),
+  );
   return maps.find((map) => strainOf(map).distortion < MOST_DISTORTION) ?? maps.at(-1)!;
 }
 

@@ -22,7 +22,7 @@ export function combine(...terms: (readonly [number, Moving])[]): Moving {
   return { at, forms: [form(0), form(1)] };
 }
 
-export function mix(a: Moving, b: Moving, t: number): Moving {
+export function pointBetween(a: Moving, b: Moving, t: number): Moving {
   return combine([1 - t, a], [t, b]);
 }
 

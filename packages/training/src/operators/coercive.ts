@@ -40,17 +40,17 @@ export function coercive(system: PreparedSystem): OperatorClass {
       const cheap =
         subdomainTensors(full, spectrum, samples) ??
         minTheta(full.operator.terms, extremes(full), spectrum, system);
-      if (cheap !== undefined) return { data: () => cheap, targets: [] };
+      if (cheap !== undefined) return { data: () => cheap, goals: [] };
 
       // Coercivity is most likely lost where a coefficient is extreme, which no sample need be near.
       const suspects = extremes(full)
         .flat()
         .map(({ point }) => point);
       const scm = new SuccessiveConstraints(full, spectrum, factorizer);
-      const positive = scm.target(0.01, 600);
-      for (const target of [scm.target(0.5, 100), positive])
-        runGreedy([target], { samples: [...samples, ...suspects], fresh });
-      return { data: () => scm.data, targets: [positive] };
+      const positive = scm.goal(0.01, 600);
+      for (const goal of [scm.goal(0.5, 100), positive])
+        runGreedy([goal], { samples: [...samples, ...suspects], fresh });
+      return { data: () => scm.data, goals: [positive] };
     },
   };
 }

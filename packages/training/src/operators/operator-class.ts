@@ -1,7 +1,7 @@
 import type { Guarantee } from '@ritz/model';
 import type { StabilityData, TrialSpace } from '@ritz/online';
 import type { FullModel, Machinery } from '../full/full-model.ts';
-import type { GreedyOptions, GreedyTarget } from '../greedy.ts';
+import type { GreedyOptions, GreedyGoal } from '../greedy.ts';
 import type { Basis } from '../reduction/basis.ts';
 import type { Point } from '../sampling.ts';
 
@@ -10,7 +10,7 @@ export interface Stability {
   /** A new object whenever it has changed. */
   data(): StabilityData;
   /** What must go on growing beside the bases, so that the bound is positive at their points too. */
-  readonly targets: readonly GreedyTarget[];
+  readonly goals: readonly GreedyGoal[];
 }
 
 /** How snapshots enter one basis. */

@@ -53,7 +53,7 @@ export function saddlePoint(
           Float64Array.of(infSup(full, solver, point)),
         ])[0][0];
       const data = interpolateInfSup(system, at, sampling);
-      return { data: () => data, targets: [] };
+      return { data: () => data, goals: [] };
     },
   };
 }

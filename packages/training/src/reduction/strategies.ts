@@ -2,8 +2,8 @@
 import { addScaled } from '@ritz/linalg';
 import type { TrainingSettings } from '@ritz/problem';
 import { Snapshots } from '../full/snapshots.ts';
-import type { Estimate, GreedyTarget } from '../greedy.ts';
-import type { BasisTarget } from '../reductor.ts';
+import type { Estimate, GreedyGoal } from '../greedy.ts';
+import type { BasisGoal } from '../reductor.ts';
 import type { Point } from '../sampling.ts';
 import { Estimates } from './estimates.ts';
 import type { Reducer } from './reducer.ts';
@@ -13,7 +13,7 @@ import type { Space } from './space.ts';
  * Takes the first steps, at the misfits' targets, and gives what the greedy is to grow. The state's
  * basis comes first.
  */
-export function basisTargets(reducer: Reducer, settings: TrainingSettings): BasisTarget[] {
+export function basisGoals(reducer: Reducer, settings: TrainingSettings): BasisGoal[] {
   const { greedy, tolerance } = settings;
   const { outputs, parameters } = reducer.full.system;
   const snapshots = new Snapshots(reducer.full);
@@ -30,7 +30,7 @@ export function basisTargets(reducer: Reducer, settings: TrainingSettings): Basi
     space: Space,
     take: (sample: Point) => Float64Array[],
     estimate: (sample: Point) => Estimate,
-  ): GreedyTarget => ({
+  ): GreedyGoal => ({
     tolerance,
     isFull: () => space.isFull(),
     extend: (sample) => space.step(take(sample), own(sample)),
@@ -73,20 +73,20 @@ export function basisTargets(reducer: Reducer, settings: TrainingSettings): Basi
 }
 
 /** Every basis takes the point that any needs most. */
-function together(targets: readonly GreedyTarget[]): GreedyTarget {
-  const open = (): GreedyTarget[] => targets.filter((target) => !target.isFull());
+function together(goals: readonly GreedyGoal[]): GreedyGoal {
+  const open = (): GreedyGoal[] => goals.filter((goal) => !goal.isFull());
   return {
-    tolerance: targets[0].tolerance,
+    tolerance: goals[0].tolerance,
     isFull: () => open().length === 0,
     extend: (sample) =>
       open()
-        .map((target) => target.extend(sample))
+        .map((goal) => goal.extend(sample))
         .includes(true),
     estimate: (sample) => {
-      const all = targets.map((target) => target.estimate(sample));
+      const all = goals.map((goal) => goal.estimate(sample));
       return {
         bound: Math.max(...all.map(({ bound }) => bound)),
-        need: Math.max(...all.map(({ need }, k) => (targets[k].isFull() ? 0 : need))),
+        need: Math.max(...all.map(({ need }, k) => (goals[k].isFull() ? 0 : need))),
       };
     },
   };

@@ -1,7 +1,7 @@
 import { toUnit, variablesOf, type Parameter } from '@ritz/expression';
 import { packColumns, solveDense } from '@ritz/linalg';
 import { InfSupInterpolant, splineTerms, type InfSupData } from '@ritz/online';
-import { runGreedy, type Estimate, type GreedyOptions, type GreedyTarget } from '../greedy.ts';
+import { runGreedy, type Estimate, type GreedyOptions, type GreedyGoal } from '../greedy.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import type { Point } from '../sampling.ts';
 
@@ -38,7 +38,7 @@ export function interpolateInfSup(
   return spline.data(EIGENVALUE_ERROR + Math.max(Math.min(largest[0], 1), 2 * Math.max(...errors)));
 }
 
-class Spline implements GreedyTarget {
+class Spline implements GreedyGoal {
   readonly tolerance = TOLERANCE;
   private readonly centres: number[][] = [];
   private readonly logs: number[] = [];

@@ -4,7 +4,7 @@ import type { Factorizer } from '../full/factorizer.ts';
 import type { FullModel } from '../full/full-model.ts';
 import { notCoercive } from '../full/refusals.ts';
 import type { Spectrum } from '../full/spectrum.ts';
-import type { GreedyTarget } from '../greedy.ts';
+import type { GreedyGoal } from '../greedy.ts';
 import type { Point } from '../sampling.ts';
 import { termRanges } from './min-theta.ts';
 
@@ -28,7 +28,7 @@ export class SuccessiveConstraints {
   }
 
   /** Adds anchors until the lower bound is at least `share` of the upper one. */
-  target(share: number, mostAnchors: number): GreedyTarget {
+  goal(share: number, mostAnchors: number): GreedyGoal {
     const noErrors = new Float64Array(this.full.operator.terms.length);
     return {
       tolerance: 1 - share,

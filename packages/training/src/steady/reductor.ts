@@ -6,7 +6,7 @@ import { directSolver } from '../full/full-problem.ts';
 import { normIn } from '../full/inner-product.ts';
 import { prepare } from '../prepare/prepare.ts';
 import { Reducer } from '../reduction/reducer.ts';
-import { basisTargets } from '../reduction/strategies.ts';
+import { basisGoals } from '../reduction/strategies.ts';
 import type { Reductor } from '../reductor.ts';
 import { setUp } from './set-up.ts';
 
@@ -26,9 +26,9 @@ export const steady: Reductor<AffineSystem> = {
         stability: { method: stability.data().method },
       },
       sampling,
-      targets() {
+      goals() {
         reducer = new Reducer(full, operatorClass, stability, system.training);
-        return { bases: basisTargets(reducer, system.training), others: stability.targets };
+        return { bases: basisGoals(reducer, system.training), others: stability.goals };
       },
       size: () => modelSize(current()),
       finish: () => ({
