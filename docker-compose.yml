@@ -67,7 +67,8 @@ services:
       -volume.max=0 -volume.preStopSeconds=0
     environment: *s3-credentials
     healthcheck:
-      # The S3 port answers before writes work. The master gives out a place for one only once they do.
+      # The S3 port answers before writes work: the master makes one volume, then waits 15 s before
+      # it makes another. So the check asks for a place to write in two.
       test:
         - CMD
         - curl
@@ -75,6 +76,7 @@ services:
         - --fail-early
         - http://127.0.0.1:8333/healthz
         - http://127.0.0.1:9333/dir/assign
+        - http://127.0.0.1:9333/dir/assign?collection=health&writableVolumeCount=1
       interval: 2s
       retries: 60
     # SeaweedFS can wait half a minute for parts of itself that have stopped. A kill loses no object.

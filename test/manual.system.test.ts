@@ -15,7 +15,7 @@ const PAGES = [
 ].filter((page) => page.endsWith('.md'));
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 
-/** These need a container engine, or are run by CI itself or by deploy/package.system.test.ts. */
+/** These need a container engine, or are run by CI itself or by deploy/package.slow.test.ts. */
 const ELSEWHERE = /^(docker|kubectl|npm) /m;
 const scriptsOf = (page) =>
   blocksOf(textOf(page)).filter(({ language, text }) => language === 'sh' && !ELSEWHERE.test(text));

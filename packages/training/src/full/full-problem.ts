@@ -23,10 +23,11 @@ export class FullProblem {
   constructor(
     private readonly system: AffineSystem,
     private readonly solveTarget = (target: Point): Float64Array => this.solveAt(target),
+    prepared: (system: AffineSystem) => PreparedSystem = prepare,
   ) {
     const solve =
       (system.prescribed ?? system.pressure ?? system.control)
-        ? solveLifted(prepare(system))
+        ? solveLifted(prepared(system))
         : solveAsGiven(system);
     this.solveAt = (point) => solvingAt(system.parameters, point, () => solve(point));
   }
@@ -59,11 +60,15 @@ export function directSolver(system: AffineSystem): (point: Point) => FullSoluti
     const problem = new FullProblem(system);
     return (point) => problem.solve(point);
   }
+  // The inner product fixes the constant of an enclosed flow's pressure, so it must be the model's.
+  const ofModel = system.pressure && { innerProduct: prepare(system).innerProduct };
+  const prepared = (direct: AffineSystem): PreparedSystem => ({ ...prepare(direct), ...ofModel });
   const targets = new Map<string, Float64Array>();
   const solveTarget = (target: Point): Float64Array => {
     const state =
       targets.get(target.join()) ??
-      new FullProblem({ ...assembledAt(target), outputs: [] }).solve(target).state;
+      new FullProblem({ ...assembledAt(target), outputs: [] }, undefined, prepared).solve(target)
+        .state;
     targets.set(target.join(), state);
     return state;
   };
@@ -71,7 +76,7 @@ export function directSolver(system: AffineSystem): (point: Point) => FullSoluti
     const direct = assembledAt(point);
     // The adjoint is in units of the cost's scale, which must be the model's.
     const scaled = { ...direct, control: direct.control && control };
-    return new FullProblem(scaled, solveTarget).solve(point);
+    return new FullProblem(scaled, solveTarget, prepared).solve(point);
   };
 }
 

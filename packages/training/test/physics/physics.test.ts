@@ -273,3 +273,21 @@ outputs: { s: { integral: u } }
 training: { samples: 20 }`);
   expect(survey(system).stability.method).toBe('subdomain-tensors');
 });
+
+test("verifies an enclosed flow's pressure far from the centre of the box", () => {
+  const subject = trained(
+    build(`
+      box: { a: [0.2, 1.4] }
+      geometry:
+        regions:
+          tall: { outline: { rectangle: [[0, 0], [1, 3]] } }
+          side: { outline: { rectangle: [[1, a], [2, 3 - a]] } }
+      mesh: { size: 0.8 }
+      physics: { type: stokes, viscosity: 1, force: [0, 10 * x], boundaries: { otherwise: no-slip } }
+      outputs: { power: { quantity: power } }
+      training: { tolerance: 1e-5, samples: 30 }
+    `),
+  );
+  const { points } = verify(subject, { points: [{ a: 0.25 }, { a: 1.35 }] });
+  for (const { state } of points) expect(state.error).toBeLessThanOrEqual(state.bound);
+});

@@ -106,7 +106,8 @@ test('naca has true bounds, and strays as far as the manual says', async () => {
   const subject = trained(buildSystem(await sourceOf('naca')));
   expectTrueBounds(subject);
   const stray = (text) => Number(/by up to ([\d.]+)/.exec(text)[1]);
-  expect(Math.max(...subject.model.training.warnings.map(stray))).toBe(stray(sectionOf('naca')));
+  const page = readFileSync(new URL('docs/reference/examples.md', root), 'utf8');
+  expect(Math.max(...subject.model.training.warnings.map(stray))).toBe(stray(page));
 }, 900_000);
 
 test('dissipation-3d sucks, and its cost falls as the control gets cheaper', async () => {
