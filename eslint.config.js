@@ -56,6 +56,7 @@ const mayImport = {
   'packages/console': [
     'errors',
     'text',
+    'tables',
     'model/rounding',
     'expression',
     'field',

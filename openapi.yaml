@@ -227,8 +227,6 @@ components:
           description: The triangles or tetrahedra, at the shape that was asked for.
     FieldQuery:
       type: object
-      required:
-        - parameters
       properties:
         parameters:
           $ref: "#/components/schemas/Point"
@@ -251,6 +249,9 @@ components:
           type: number
           exclusiveMinimum: 0
           description: Use the smallest basis whose relative state bound meets this.
+        state:
+          type: string
+          description: "In place of `parameters`: a `state` that `simulate` gave."
         fields:
           type: array
           items:
@@ -353,6 +354,54 @@ components:
           type: number
           exclusiveMinimum: 0
           description: Use the smallest basis whose relative state bound meets this.
+        run:
+          type: object
+          required:
+            - parameters
+            - step
+          properties:
+            parameters:
+              type: object
+              description: For each parameter a number, or a list with a value for each step.
+              additionalProperties:
+                anyOf:
+                  - type: number
+                  - type: array
+                    items:
+                      type: number
+                    minItems: 1
+                    maxItems: 100000
+            step:
+              anyOf:
+                - type: number
+                  exclusiveMinimum: 0
+                - type: array
+                  items:
+                    type: number
+                    exclusiveMinimum: 0
+                  minItems: 1
+                  maxItems: 100000
+              description: The length of every step, or of each.
+            steps:
+              type: integer
+              minimum: 1
+              maximum: 100000
+              description: "Default: the length of the lists."
+            start:
+              type: number
+              description: "The time before the first step. Default: that of `state`, or 0."
+            state:
+              type: string
+              description: Go on from this `state` of an earlier answer.
+            from:
+              type: object
+              description: Start at the steady state of these values. The others are as in the
+                first step.
+              additionalProperties:
+                type: number
+          additionalProperties: false
+          description: Ask about a run in time, whose signals are given here. For each
+            output NAME there are then NAME_end, NAME_peak and NAME_integral.
         hessian:
           type: boolean
           description: Also give second derivatives.
@@ -471,6 +520,21 @@ components:
           description: The target of each misfit output.
           additionalProperties:
             $ref: "#/components/schemas/Point"
+        time:
+          type: object
+          required:
+            - step
+            - signals
+          properties:
+            step:
+              type: number
+              description: The shortest step that it was trained for.
+            signals:
+              type: array
+              items:
+                type: string
+              description: The parameters that may change in a run.
+          description: Present if the model can be simulated.
         size:
           type: integer
           description: The most greedy steps that any basis has.
@@ -824,6 +888,54 @@ components:
             field replaces its target."
           additionalProperties:
             $ref: "#/components/schemas/Point"
+        run:
+          type: object
+          required:
+            - parameters
+            - step
+          properties:
+            parameters:
+              type: object
+              description: For each parameter a number, or a list with a value for each step.
+              additionalProperties:
+                anyOf:
+                  - type: number
+                  - type: array
+                    items:
+                      type: number
+                    minItems: 1
+                    maxItems: 100000
+            step:
+              anyOf:
+                - type: number
+                  exclusiveMinimum: 0
+                - type: array
+                  items:
+                    type: number
+                    exclusiveMinimum: 0
+                  minItems: 1
+                  maxItems: 100000
+              description: The length of every step, or of each.
+            steps:
+              type: integer
+              minimum: 1
+              maximum: 100000
+              description: "Default: the length of the lists."
+            start:
+              type: number
+              description: "The time before the first step. Default: that of `state`, or 0."
+            state:
+              type: string
+              description: Go on from this `state` of an earlier answer.
+            from:
+              type: object
+              description: Start at the steady state of these values. The others are as in the
+                first step.
+              additionalProperties:
+                type: number
+          additionalProperties: false
+          description: Ask about a run in time, whose signals are given here. For each
+            output NAME there are then NAME_end, NAME_peak and NAME_integral.
       additionalProperties: false
     OutputValue:
       type: object
@@ -982,6 +1094,28 @@ components:
               minItems: 1
               maxItems: 1000
               description: f(μ) = Σ coefficient · vector.
+            mass:
+              type: array
+              items:
+                type: object
+                required:
+                  - coefficient
+                  - matrix
+                properties:
+                  coefficient:
+                    anyOf:
+                      - type: number
+                      - type: string
+                    description: A number, or an expression of the parameters.
+                  matrix:
+                    type: string
+                    minLength: 1
+                    maxLength: 1000
+                    description: A Matrix Market file, which may be gzipped.
+                additionalProperties: false
+              minItems: 1
+              maxItems: 1000
+              description: M(μ) = Σ coefficient · matrix, in M u' + A u = f.
             innerProduct:
               type: string
               minLength: 1
@@ -1875,6 +2009,11 @@ components:
                     - type: number
                     - type: string
                   description: c.
+                capacity:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: ρc, the factor of ∂u/∂t. It needs `time`.
                 source:
                   anyOf:
                     - type: number
@@ -1921,6 +2060,11 @@ components:
                           - type: number
                           - type: string
                         description: c.
+                      capacity:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: ρc, the factor of ∂u/∂t. It needs `time`.
                       source:
                         anyOf:
                           - type: number
@@ -2250,6 +2394,49 @@ components:
               additionalProperties: false
               description: −∇·(ν ∇u) + ∇p = f and ∇·u = 0.
           description: The equation to solve on `geometry` or `mesh`.
+        time:
+          type: object
+          required:
+            - step
+          properties:
+            step:
+              type: number
+              exclusiveMinimum: 0
+              description: The shortest time step to train for.
+            initial:
+              anyOf:
+                - type: number
+                - type: string
+                - type: array
+                  items:
+                    type: object
+                    required:
+                      - coefficient
+                      - vector
+                    properties:
+                      coefficient:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: A number, or an expression of the parameters.
+                      vector:
+                        type: string
+                        minLength: 1
+                        maxLength: 1000
+                        description: A Matrix Market file or a plain list of numbers, which may be
+                          gzipped.
+                      column:
+                        type: integer
+                        minimum: 1
+                        description: Which column of the file, counting from 1. Needed if it has
+                          several.
+                    additionalProperties: false
+                  minItems: 1
+                  maxItems: 1000
+                  description: "With `system`: Σ coefficient · vector."
+              description: "The state at time 0: a number or an expression. Default: 0."
+          additionalProperties: false
+          description: Makes a model that can be simulated in time.
         outputs:
           type: object
           maxProperties: 1000
@@ -2862,6 +3049,209 @@ components:
           exclusiveMinimum: 0
           description: Use the smallest basis whose relative state bound meets this.
       additionalProperties: false
+    SimulateAnswer:
+      type: object
+      required:
+        - model
+        - size
+        - guarantee
+        - times
+        - outputs
+        - state
+      properties:
+        model:
+          type: string
+          description: The id of the model that answered.
+        size:
+          type: integer
+          description: The basis size used.
+        guarantee:
+          $ref: "#/components/schemas/Guarantee"
+        times:
+          type: array
+          items:
+            type: number
+          description: The end of each step.
+        outputs:
+          type: object
+          additionalProperties:
+            type: object
+            required:
+              - values
+              - bounds
+              - stepError
+            properties:
+              values:
+                type: array
+                items:
+                  type: number
+                description: At each of the times.
+              bounds:
+                type: array
+                items:
+                  type: number
+                description: Of each value's distance from the full model's, with the same
+                  steps.
+              stepError:
+                type: number
+                description: An estimate, not a bound, of the most that the length of the steps
+                  changes a value.
+        state:
+          type: string
+          description: Where the run ended, for the next request.
+        frames:
+          type: array
+          items:
+            type: object
+            required:
+              - time
+              - state
+            properties:
+              time:
+                type: number
+              state:
+                type: string
+    SimulateRequest:
+      type: object
+      required:
+        - parameters
+        - step
+      properties:
+        parameters:
+          type: object
+          description: For each parameter a number, or a list with a value for each step.
+          additionalProperties:
+            anyOf:
+              - type: number
+              - type: array
+                items:
+                  type: number
+                minItems: 1
+                maxItems: 100000
+        step:
+          anyOf:
+            - type: number
+              exclusiveMinimum: 0
+            - type: array
+              items:
+                type: number
+                exclusiveMinimum: 0
+              minItems: 1
+              maxItems: 100000
+          description: The length of every step, or of each.
+        steps:
+          type: integer
+          minimum: 1
+          maximum: 100000
+          description: "Default: the length of the lists."
+        start:
+          type: number
+          description: "The time before the first step. Default: that of `state`, or 0."
+        state:
+          type: string
+          description: Go on from this `state` of an earlier answer.
+        from:
+          type: object
+          description: Start at the steady state of these values. The others are as in the
+            first step.
+          additionalProperties:
+            type: number
+        outputs:
+          type: array
+          items:
+            type: string
+          description: "The outputs wanted. Default: all."
+        size:
+          type: integer
+          minimum: 1
+          description: "Use the first N greedy steps of each basis. Default: all."
+        frames:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          description: Also give the states at up to this many steps, evenly spread, for
+            `field`.
+      additionalProperties: false
+    StateSpace:
+      type: object
+      required:
+        - model
+        - size
+        - A
+        - B
+        - C
+        - D
+        - inputs
+        - outputs
+        - steady
+      properties:
+        model:
+          type: string
+          description: The id of the model that answered.
+        size:
+          type: integer
+          description: The basis size used.
+        A:
+          type: array
+          items:
+            type: array
+            items:
+              type: number
+        B:
+          type: array
+          items:
+            type: array
+            items:
+              type: number
+        C:
+          type: array
+          items:
+            type: array
+            items:
+              type: number
+        D:
+          type: array
+          items:
+            type: array
+            items:
+              type: number
+        inputs:
+          type: array
+          items:
+            type: string
+        outputs:
+          type: array
+          items:
+            type: string
+        steady:
+          type: array
+          items:
+            type: number
+          description: The outputs' values in the steady state.
+      description: x' = A x + B u and y = C x + D u, for departures from the point's
+        steady state.
+    StateSpaceRequest:
+      type: object
+      required:
+        - parameters
+      properties:
+        parameters:
+          $ref: "#/components/schemas/Point"
+        inputs:
+          type: array
+          items:
+            type: string
+          description: "Default: every parameter that may be a signal."
+        outputs:
+          type: array
+          items:
+            type: string
+          description: "The outputs wanted. Default: all."
+        size:
+          type: integer
+          minimum: 1
+          description: "Use the first N greedy steps of each basis. Default: all."
+      additionalProperties: false
     SolveAnswer:
       type: object
       required:
@@ -3107,6 +3497,38 @@ components:
                       type: number
                       description: An estimate, not a bound, of the distance from `full` to the exact
                         value.
+        run:
+          type: object
+          required:
+            - steps
+            - withinBounds
+            - outputs
+          properties:
+            steps:
+              type: integer
+            withinBounds:
+              type: boolean
+            outputs:
+              type: object
+              additionalProperties:
+                type: object
+                required:
+                  - time
+                  - full
+                  - error
+                  - bound
+                properties:
+                  time:
+                    type: number
+                  full:
+                    type: number
+                  error:
+                    type: number
+                    description: The distance from the full solution.
+                  bound:
+                    type: number
+                    description: The full answer is no further than this from `value`.
+                description: At the step whose error is the largest share of its bound.
         pointsOmitted:
           type: boolean
           description: "In a list of jobs: the report is long, so get its job for them."
@@ -3131,6 +3553,54 @@ components:
           type: integer
           minimum: 1
           description: "Use the first N greedy steps of each basis. Default: all."
+        run:
+          type: object
+          required:
+            - parameters
+            - step
+          properties:
+            parameters:
+              type: object
+              description: For each parameter a number, or a list with a value for each step.
+              additionalProperties:
+                anyOf:
+                  - type: number
+                  - type: array
+                    items:
+                      type: number
+                    minItems: 1
+                    maxItems: 100000
+            step:
+              anyOf:
+                - type: number
+                  exclusiveMinimum: 0
+                - type: array
+                  items:
+                    type: number
+                    exclusiveMinimum: 0
+                  minItems: 1
+                  maxItems: 100000
+              description: The length of every step, or of each.
+            steps:
+              type: integer
+              minimum: 1
+              maximum: 100000
+              description: "Default: the length of the lists."
+            start:
+              type: number
+              description: "The time before the first step. Default: that of `state`, or 0."
+            state:
+              type: string
+              description: Go on from this `state` of an earlier answer.
+            from:
+              type: object
+              description: Start at the steady state of these values. The others are as in the
+                first step.
+              additionalProperties:
+                type: number
+          additionalProperties: false
+          description: "For a model with `time`: step the full problem through this.
+            Default without `points`: a random run."
         refine:
           type: boolean
           description: Also solve on the mesh refined once, to estimate the mesh's own
@@ -3675,6 +4145,68 @@ paths:
             application/problem+json:
               schema:
                 $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/fmu:
+    get:
+      operationId: exportFmu
+      summary: Download a model with time as an FMI 2.0 unit
+      tags:
+        - queries
+      parameters:
+        - schema:
+            type: string
+          in: query
+          name: parameters
+          required: false
+          description: The constants, as in air:50,pad:3.
+        - schema:
+            type: number
+            exclusiveMinimum: 0
+          in: query
+          name: step
+          required: false
+          description: "Default: the step that it was trained for."
+        - schema:
+            type: integer
+            minimum: 1
+          in: query
+          name: size
+          required: false
+          description: "Use the first N greedy steps of each basis. Default: all."
+        - schema:
+            type: string
+          in: query
+          name: outputs
+          required: false
+          description: The outputs wanted, between commas.
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The FMU.
+          content:
+            application/zip:
+              schema:
+                type: string
+                format: binary
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
   /v1/models/{ref}/solve:
     post:
       operationId: solve
@@ -3950,6 +4482,145 @@ paths:
               schema:
                 type: string
                 format: binary
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/simulate:
+    post:
+      operationId: simulate
+      summary: Outputs with their bounds at each step of a run in time
+      tags:
+        - queries
+      description: The answer has the form of the request, JSON or CSV, unless Accept
+        asks for the other. A CSV has a time column and one for each signal, and
+        takes the rest from the query string.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/SimulateRequest"
+          text/csv:
+            schema:
+              type: string
+              format: binary
+      parameters:
+        - schema:
+            type: string
+          in: query
+          name: parameters
+          required: false
+          description: Those that have no column, as in air:50,pad:3.
+        - schema:
+            type: string
+          in: query
+          name: from
+          required: false
+          description: Start at the steady state of these values, as in power:0.
+        - schema:
+            type: string
+          in: query
+          name: outputs
+          required: false
+          description: The outputs wanted, between commas.
+        - schema:
+            type: integer
+            minimum: 1
+          in: query
+          name: size
+          required: false
+          description: "Use the first N greedy steps of each basis. Default: all."
+        - schema:
+            type: number
+          in: query
+          name: start
+          required: false
+          description: "The time before the first step. Default: that of `state`, or 0."
+        - schema:
+            type: string
+          in: query
+          name: state
+          required: false
+          description: Go on from this `state` of an earlier answer.
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+          in: query
+          name: frames
+          required: false
+          description: Also give the states at up to this many steps, evenly spread, for
+            `field`.
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The outputs after each step.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/SimulateAnswer"
+            text/csv:
+              schema:
+                type: string
+                format: binary
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/state-space:
+    post:
+      operationId: stateSpace
+      summary: The matrices of the reduced dynamics near a steady state
+      tags:
+        - queries
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/StateSpaceRequest"
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/StateSpace"
         4XX:
           description: The request is at fault.
           content:

@@ -5,3 +5,4 @@ dependencies:
   - python=3.12
   - emcee=3.1.6
   - requests
+  - fmpy-base=0.3.20

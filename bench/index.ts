@@ -10,6 +10,7 @@ import { benchmarkHttp } from './http.ts';
 import { benchmarkOptimization } from './optimization.ts';
 import { benchmarkStokes } from './stokes.ts';
 import { benchmarkThreads } from './threads.ts';
+import { benchmarkTime } from './time.ts';
 import { benchmarkTraining } from './training.ts';
 
 const PARTS: Readonly<Record<string, () => void | Promise<void>>> = {
@@ -18,6 +19,7 @@ const PARTS: Readonly<Record<string, () => void | Promise<void>>> = {
   factorization: benchmarkFactorization,
   http: benchmarkHttp,
   examples: benchmarkExamples,
+  time: benchmarkTime,
   optimization: benchmarkOptimization,
   greedy: benchmarkGreedyVariants,
   console: benchmarkConsole,

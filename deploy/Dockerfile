@@ -1,6 +1,7 @@
 # One image for the API and the workers. From the root of a checkout:
 #   docker build -f deploy/Dockerfile -t ritz .
-FROM node:24-bookworm-slim AS build
+# This stage has a C compiler, for the library in exported FMUs.
+FROM node:24-bookworm AS build
 WORKDIR /src
 COPY . .
 RUN npm ci --include=dev --ignore-scripts --no-audit --no-fund

@@ -5,6 +5,7 @@ import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { basename, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type Plugin } from 'esbuild';
+import { buildFmu } from './build-fmu.ts';
 import { buildDeclarations } from './build-types.ts';
 import { bundleConsole } from './bundle-console.ts';
 import { replaceFile } from './replace-file.ts';
@@ -61,6 +62,7 @@ const output = await bundleConsole('dist/console');
 for (const name of ['kernels.wasm', 'shared-kernels.wasm', 'helper.mjs'])
   output.set(join('dist/wasm', name), await readFile(join('packages/linalg/wasm', name)));
 output.set(join(LIB, `${BUNDLED}.license`), await readFile(`node_modules/${BUNDLED}/license`));
+for (const [path, contents] of await buildFmu('dist/fmu')) output.set(path, contents);
 for (const path of await filesIn('examples')) output.set(join('dist', path), await readFile(path));
 for (const [path, text] of Object.entries(await buildDeclarations())) {
   output.set(join('dist/types', path), Buffer.from(text));

@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { ONE_THREAD } from './environment.ts';
@@ -24,9 +24,22 @@ export interface PymorModel extends PymorTraining {
   close(): void;
 }
 
+const isInstalled = (): boolean => spawnSync(PYTHON, ['-c', 'import pymor.basic']).status === 0;
+
+/** `goal` is Ritz's true error and `error` pyMOR's, both against pyMOR's full model. Times are in seconds. */
+type PymorRun = Record<'goal' | 'error' | 'size' | 'seconds' | 'simulation', number>;
+
+export function podGreedy(folder: string): PymorRun | undefined {
+  if (!isInstalled()) return undefined;
+  const driver = fileURLToPath(new URL('pymor_time.py', import.meta.url));
+  return JSON.parse(
+    execFileSync(PYTHON, [driver, folder], { env: ONE_THREAD, encoding: 'utf8' }),
+  ) as PymorRun;
+}
+
 /** Trains pyMOR on one thread, on a folder of `writeThermalBlocks`. Undefined if it is not installed. */
 export async function trainPymor(folder: string, size: number): Promise<PymorModel | undefined> {
-  if (spawnSync(PYTHON, ['-c', 'import pymor.basic']).status !== 0) return undefined;
+  if (!isInstalled()) return undefined;
   const driver = spawn(PYTHON, [DRIVER, folder, String(size)], {
     env: ONE_THREAD,
     stdio: ['pipe', 'pipe', 'inherit'],

@@ -149,7 +149,7 @@ async function modelFiles(random) {
     () => withHeader(bytes, (text) => JSON.stringify(spoil(JSON.parse(text)))),
     () => encodeModelFile({ producer: '0', ...parts, field: spoil(parts.field) }).bytes,
     ...Array(4).fill(
-      () => encodeModelFile({ producer: '0', ...parts, model: spoil(parts.model) }).bytes,
+      () => encodeModelFile({ producer: '0', ...parts, model: spoil(parts.model) ?? {} }).bytes,
     ),
   ])();
   const file = await checkModelFile(spoilt, 'spoilt');

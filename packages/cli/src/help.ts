@@ -23,6 +23,15 @@ const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
   optimize: [
     "ritz optimize thermal-fin.ritz --minimize 'volume + 85 * bi' --subject-to 't_root <= 0.85'",
   ],
+  simulate: [
+    'ritz train wall',
+    "printf 'time,power\\n0,0\\n1,10\\n2,4\\n' > log.csv",
+    'ritz simulate wall.ritz log.csv thickness=1 fan=3 --out wall.pvd',
+  ],
+  'state-space': [
+    `echo '{"parameters": {"thickness": 1, "fan": 3, "power": 5}, "size": 4}' | ritz state-space wall.ritz -`,
+  ],
+  fmu: ['ritz fmu wall.ritz thickness=1 fan=3 --step 0.5'],
   verify: [`ritz verify ${FIN}`, 'ritz verify venturi.ritz --count 3'],
   models: ['ritz models thermal-fin.ritz', `ritz models ${SERVER}`],
   schema: ['ritz schema > problem.schema.json'],

@@ -110,6 +110,24 @@ export class RitzClient {
     return new Uint8Array(await this.read(this.http.GET('/v1/models/{ref}/file', request)));
   }
 
+  /** The bytes of an FMI 2.0 unit, for a model with time. */
+  async exportFmu(
+    ref: string,
+    fmu: Api.FmuRequest = {},
+    options?: CallOptions,
+  ): Promise<Uint8Array> {
+    const parameters = Object.entries(fmu.parameters ?? {})
+      .map((pair) => pair.join(':'))
+      .join();
+    const query = { ...fmu, parameters, outputs: fmu.outputs?.join() };
+    const request = {
+      ...options,
+      params: { path: { ref }, query },
+      parseAs: 'arrayBuffer',
+    } as const;
+    return new Uint8Array(await this.read(this.http.GET('/v1/models/{ref}/fmu', request)));
+  }
+
   importModel(file: Uint8Array | Blob, options?: CallOptions): Promise<Api.ModelSummary> {
     const headers = { 'content-type': 'application/octet-stream' };
     const request = { ...options, headers, body: '', bodySerializer: () => file };
@@ -149,6 +167,25 @@ export class RitzClient {
     options?: CallOptions,
   ): Promise<Api.OptimizeAnswer> {
     return this.read(this.http.POST('/v1/models/{ref}/optimize', { ...about(ref, options), body }));
+  }
+
+  simulate(
+    ref: string,
+    body: Api.SimulateRequest,
+    options?: CallOptions,
+  ): Promise<Api.SimulateAnswer> {
+    const reply = this.http.POST('/v1/models/{ref}/simulate', { ...about(ref, options), body });
+    return this.read(reply) as Promise<Api.SimulateAnswer>;
+  }
+
+  stateSpace(
+    ref: string,
+    body: Api.StateSpaceRequest,
+    options?: CallOptions,
+  ): Promise<Api.StateSpace> {
+    return this.read(
+      this.http.POST('/v1/models/{ref}/state-space', { ...about(ref, options), body }),
+    );
   }
 
   /** Starts a job that solves the full problem. The report is the finished job's `verification`. */

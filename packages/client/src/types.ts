@@ -19,9 +19,21 @@ export type Point = Schemas['Point'];
 export type ProblemDocument = Schemas['ProblemDocument'];
 export type Progress = Schemas['Progress'];
 export type Query = Schemas['Query'];
+export type SimulateAnswer = Schemas['SimulateAnswer'];
+export type SimulateRequest = Schemas['SimulateRequest'];
+export type StateSpace = Schemas['StateSpace'];
+export type StateSpaceRequest = Schemas['StateSpaceRequest'];
 export type SolveAnswer = Schemas['SolveAnswer'];
 export type SweepAnswer = Schemas['SweepAnswer'];
 export type SweepQuery = Schemas['SweepQuery'];
 export type TrainingOptions = Schemas['TrainingOptions'];
 export type VerificationReport = Schemas['VerificationReport'];
 export type VerificationRequest = Schemas['VerificationRequest'];
+
+export interface FmuRequest {
+  /** The constants. Any other parameter is an input if it can be, or else at the centre of its range. */
+  parameters?: Record<string, number>;
+  step?: number;
+  outputs?: string[];
+  size?: number;
+}

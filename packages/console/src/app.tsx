@@ -9,6 +9,7 @@ import { Empty, Failure, Loading } from './parts/states.tsx';
 import { pointInBox } from './point.ts';
 import { linkTo, useRoute, VIEWS, type Route, type View } from './route.ts';
 import { useServer } from './server.ts';
+import { SimulateView } from './simulate/simulate-view.tsx';
 import { useAnswer } from './use-answer.ts';
 
 /** Browsers limit how often a page may change its address. */
@@ -43,15 +44,17 @@ export function App({ forgetKey }: { forgetKey(): void }): JSX.Element {
     <>
       <Masthead>
         <nav aria-label="Views">
-          {(Object.keys(VIEWS) as View[]).map((to) => (
-            <a
-              key={to}
-              href={linkTo({ view: to, model: to === 'train' ? undefined : model?.id })}
-              aria-current={to === view ? 'page' : undefined}
-            >
-              {VIEWS[to]}
-            </a>
-          ))}
+          {(Object.keys(VIEWS) as View[])
+            .filter((to) => to !== 'simulate' || model?.time)
+            .map((to) => (
+              <a
+                key={to}
+                href={linkTo({ view: to, model: to === 'train' ? undefined : model?.id })}
+                aria-current={to === view ? 'page' : undefined}
+              >
+                {VIEWS[to]}
+              </a>
+            ))}
         </nav>
         {view !== 'train' && !!models?.length && <ModelChoice {...{ models, model, view }} />}
         {needsKey && (
@@ -70,6 +73,11 @@ export function App({ forgetKey }: { forgetKey(): void }): JSX.Element {
         <div hidden={view !== 'optimize'}>
           {model && opened.has('optimize') && (
             <OptimizeView key={model.id} model={model} point={point} />
+          )}
+        </div>
+        <div hidden={view !== 'simulate'}>
+          {model && opened.has('simulate') && (
+            <SimulateView key={model.id} model={model} point={point} onPoint={setPoint} />
           )}
         </div>
         <div hidden={view !== 'train'}>

@@ -2,7 +2,12 @@
 import type { Point } from '@ritz/model';
 import { useEffect, useState } from 'preact/hooks';
 
-export const VIEWS = { models: 'Models', optimize: 'Optimize', train: 'Train' } as const;
+export const VIEWS = {
+  models: 'Models',
+  optimize: 'Optimize',
+  simulate: 'Simulate',
+  train: 'Train',
+} as const;
 export type View = keyof typeof VIEWS;
 
 export interface Route {

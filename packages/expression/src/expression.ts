@@ -72,3 +72,14 @@ export function variablesOf(expression: Expression): number[] {
   visit(expression);
   return [...found].sort((a, b) => a - b);
 }
+
+/** The expression with some variables replaced. `by` gives nothing for one that stays. */
+export function substitute(
+  node: Expression,
+  by: (variable: Expression & { kind: 'variable' }) => Expression | undefined,
+): Expression {
+  if (node.kind === 'constant') return node;
+  if (node.kind === 'variable') return by(node) ?? node;
+  if (node.kind !== 'binary') return { ...node, argument: substitute(node.argument, by) };
+  return { ...node, left: substitute(node.left, by), right: substitute(node.right, by) };
+}

@@ -12,6 +12,11 @@ export type {
   Point,
   Query,
   SolveAnswer,
+  FmuRequest,
+  SimulateAnswer,
+  SimulateRequest,
+  StateSpace,
+  StateSpaceRequest,
   SweepAnswer,
   SweepQuery,
 } from '@ritz/client';

@@ -1,5 +1,7 @@
 import type * as Api from '@ritz/client';
-import { openModel } from '@ritz/operations';
+import { FmuRequest } from '@ritz/model';
+import { exportFmu, openModel } from '@ritz/operations';
+import { checkShape } from '@ritz/schema';
 import { methodsOf, openFile } from './parts.ts';
 
 /**
@@ -13,6 +15,10 @@ export interface Model {
   errorBound(query: Api.Query): Api.ErrorBoundAnswer;
   sweep(query: Api.SweepQuery): Api.SweepAnswer;
   optimize(request: Api.OptimizeRequest): Api.OptimizeAnswer;
+  simulate(request: Api.SimulateRequest): Api.SimulateAnswer;
+  stateSpace(request: Api.StateSpaceRequest): Api.StateSpace;
+  /** The bytes of an FMI 2.0 unit. */
+  fmu(request?: Api.FmuRequest): Uint8Array;
   /** The first call reads the full-size basis from the file. */
   field(query: Api.FieldQuery): Promise<Api.FieldAnswer>;
 }
@@ -22,5 +28,7 @@ export async function loadModel(file: string | URL | Uint8Array): Promise<Model>
   const opened = await openFile(file);
   // A copy, as the evaluator checks points against the ranges that it shares.
   const summary = structuredClone(opened.summary);
-  return { summary, ...methodsOf(opened, openModel(opened)) } as Model;
+  const model = openModel(opened);
+  const fmu = (request = {}): Uint8Array => exportFmu(model, checkShape(FmuRequest, request, ''));
+  return { summary, fmu, ...methodsOf(opened, model) } as Model;
 }

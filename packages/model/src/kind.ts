@@ -23,6 +23,6 @@ export interface ModelKind<
   /** These throw for what a schema cannot see, such as sizes that disagree. */
   check(data: Data): void;
   checkField(field: Field, data: Data): void;
-  describe(data: Data): Pick<ModelSummary, 'outputs' | 'targets' | 'size' | 'stability'>;
+  describe(data: Data): Pick<ModelSummary, 'outputs' | 'targets' | 'time' | 'size' | 'stability'>;
   open(data: Data): Surrogate;
 }

@@ -33,6 +33,8 @@ export interface Surrogate {
   readonly derivatives: Derivatives;
   /** About how many operations all the outputs take at one point, for each derivative. */
   readonly work: number;
+  /** Present if the model can run in time. */
+  readonly dynamics?: Dynamics;
   /** Checks a request's targets. What it gives puts them in force, and is called before any move. */
   readTargets(targets?: Targets): () => TargetFields | undefined;
   moveTo(point: readonly number[], size: number, order: Order): void;
@@ -41,6 +43,97 @@ export interface Surrogate {
   describeState(): Pick<ErrorBoundAnswer, 'state' | 'residualNorm' | 'stability'>;
   /** `data` is the field section of the model's file. */
   describeFields(query: FieldQuery, data: FieldSection): Pick<FieldArrays, 'fields' | 'mesh'>;
+}
+
+/** What a run leaves behind. Only its kind of model can read `numbers`. */
+export interface Moment {
+  readonly time: number;
+  readonly point: readonly number[];
+  readonly size: number;
+  readonly numbers: readonly number[];
+}
+
+/** A run, checked: every parameter is within its range, and only signals change. */
+export interface Schedule {
+  /** The length of each step, and the time at its end. */
+  readonly steps: readonly number[];
+  readonly times: readonly number[];
+  /** For each parameter, its value, or its values in the steps. */
+  readonly values: readonly (number | readonly number[])[];
+  /** It starts at an earlier moment, at the steady state of some other values, or else as the document says. */
+  readonly moment?: Moment;
+  readonly from?: readonly (number | undefined)[];
+}
+
+export interface Stepping {
+  readonly size: number;
+  readonly order: Order;
+  /** Their places among the model's. */
+  readonly outputs: readonly number[];
+  /** If false, the bounds that it gives mean nothing, and it is faster. */
+  readonly bounded: boolean;
+}
+
+/** A step's outputs, as jets, and what makes the moment at its end. Both are reused at the next step. */
+export interface StepResult {
+  readonly outputs: readonly {
+    readonly value: Float64Array;
+    readonly bound: Float64Array;
+    /** The value without its correction by the adjoint, as an unbounded run gives it. */
+    readonly plain: number;
+  }[];
+  moment(): Moment;
+}
+
+/**
+ * Steps with fixed matrices. Each matrix is by columns, and applies to the first entries of the vector
+ * (weights of the inputs' corners, last x, x, last z, z). An equation is zero at its solution, x or z.
+ */
+export interface Recurrence {
+  readonly request: {
+    readonly point: readonly number[];
+    readonly inputs: readonly number[];
+    readonly outputs: readonly number[];
+    readonly step: number;
+    readonly size: number;
+  };
+  readonly equation: number[][];
+  /** The residual's dual norm is at most slack · (‖residual v‖ + floor · |v|). */
+  readonly residual: number[][];
+  readonly floor: number[];
+  readonly slack: number;
+  /** F becomes fade · F + (drive · that norm)². */
+  readonly drive: number;
+  readonly fade: number;
+  readonly outputs: readonly {
+    readonly equation: number[][];
+    readonly value: number[];
+    readonly floor: number[];
+    /** The bound's factors of √F, of z's largest defect and of its largest ‖z‖₁. */
+    readonly gains: number[];
+  }[];
+}
+
+export interface Dynamics {
+  /** The shortest step that it was trained for. */
+  readonly step: number;
+  /** For each parameter, whether it may change during a run. */
+  readonly signals: readonly boolean[];
+  /** Derivatives are with respect to the parameters that have one value. */
+  run(schedule: Schedule, how: Stepping, visit: (k: number, result: StepResult) => void): void;
+  fieldsAt(
+    moment: Moment,
+    query: FieldQuery,
+    data: FieldSection,
+  ): Pick<FieldArrays, 'fields' | 'mesh'>;
+  /** Those of the open parameters that a recurrence can take as its inputs. */
+  affineInputs(open: readonly number[]): number[];
+  recurrence(request: Recurrence['request']): Recurrence;
+  /** Near the steady state at a point: M x′ + A x = A S δμ + G δμ′, and outputs C x. All are by columns. */
+  linearise(
+    point: readonly number[],
+    size: number,
+  ): Record<'M' | 'A' | 'S' | 'G' | 'C', number[][]>;
 }
 
 /** The full-size data of a model. All but whether it has a mesh is its kind's own. */

@@ -22,6 +22,8 @@ export class AffineProduct implements TermMatrices {
   /** When the sum was last formed, and then the images of each derivative of x. */
   private readonly stamps: Int32Array;
   private stamp = 1;
+  /** The columns of the sum that were formed. */
+  private formed = 0;
 
   constructor(
     readonly columns: PackedColumns,
@@ -40,11 +42,14 @@ export class AffineProduct implements TermMatrices {
     this.weights = workspace.weights;
   }
 
-  /** To be called whenever θ or x has changed. */
-  forget(): void {
-    if (++this.stamp < 2 ** 30) return;
-    this.stamps.fill(0);
-    this.stamp = 1;
+  /** To be called whenever θ or x has changed. If only x has, the sum with θ can be `kept`. */
+  forget(kept = false): void {
+    const isKept = kept && this.stamps[0] === this.stamp;
+    if (++this.stamp >= 2 ** 30) {
+      this.stamps.fill(0);
+      this.stamp = 1;
+    }
+    if (isKept) this.stamps[0] = this.stamp;
   }
 
   /** How many of the result's rows it reaches. */
@@ -53,8 +58,8 @@ export class AffineProduct implements TermMatrices {
   }
 
   assemble(): void {
-    if (this.stamps[0] === this.stamp) return;
-    this.stamps[0] = this.stamp;
+    if (this.stamps[0] === this.stamp && this.formed === this.x.size) return;
+    this.markFormed();
     this.putCoefficients(0, 1);
     this.block.assemble(this.x.size);
   }
@@ -80,7 +85,7 @@ export class AffineProduct implements TermMatrices {
     this.putCoefficients(0, 1);
     this.putVector(0, scale, this.terms);
     this.block.addCombined(this.x.size, from, to, kept);
-    if (kept && to >= height) this.stamps[0] = this.stamp;
+    if (kept && to >= height) this.markFormed();
   }
 
   /** As `addTo`, but for the part in x's own derivative d, which need not be known. */
@@ -98,6 +103,11 @@ export class AffineProduct implements TermMatrices {
       }
       block.addImages(b, x.size);
     }
+  }
+
+  private markFormed(): void {
+    this.stamps[0] = this.stamp;
+    this.formed = this.x.size;
   }
 
   /** False if they are all zero. */

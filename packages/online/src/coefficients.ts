@@ -110,7 +110,7 @@ export class CoefficientTable {
   /** Bounds of the values' rounding errors. */
   errors: Float64Array = new Float64Array();
   readonly looseness: Looseness;
-  /** The parameters, then each target's. */
+  /** The parameters, the extras, and then each target's. */
   private readonly variables: number[];
   private readonly expressions: Expression[] = [];
   private readonly programs: Program[] = [];
@@ -120,9 +120,11 @@ export class CoefficientTable {
     private readonly parameters: readonly Parameter[],
     readonly derivatives: Derivatives,
     assemblyLoss = 0,
+    /** More variables, which follow the parameters. They are 0 until they are set. */
+    private readonly extras: readonly string[] = [],
   ) {
     this.looseness = { share: assemblyLoss, origins: parameters.map(parameterOrigin) };
-    this.variables = parameters.map(({ min }) => min);
+    this.variables = [...parameters.map(({ min }) => min), ...extras.map(() => 0)];
   }
 
   /** Every sum and every target is added before the first evaluation. */
@@ -130,7 +132,7 @@ export class CoefficientTable {
     const { coefficients, merged } = sum;
     const { parameters } = this;
     const terms = new Terms(this, this.length, coefficients.length);
-    const variables: { name: string }[] = [...parameters];
+    const variables: { name: string }[] = [...parameters, ...this.extras.map((name) => ({ name }))];
     if (target) {
       while (variables.length < target.first) variables.push({ name: '' });
       variables.push(...targetNames(parameters));
@@ -138,6 +140,10 @@ export class CoefficientTable {
     for (const theta of parseSum(sum, variables)) this.length = this.expressions.push(theta);
     if (merged) this.merged.push({ terms, data: merged });
     return terms;
+  }
+
+  setExtra(index: number, value: number): void {
+    this.variables[this.parameters.length + index] = value;
   }
 
   addTarget(point: Float64Array): TargetSlot {

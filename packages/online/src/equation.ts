@@ -8,8 +8,10 @@ import { MovingTrialSpace } from './trial-space.ts';
 
 export interface EquationTerms {
   readonly source: Terms;
+  /** A number that multiplies the source. Default: 1. */
+  readonly weight?: VectorJet;
   readonly operator: Terms;
-  /** An adjoint's H, and the state that it applies to. */
+  /** An adjoint's H and the state, or a time step's mass and the state before it. */
   readonly coupling?: { readonly terms: Terms; readonly x: VectorJet };
 }
 
@@ -35,6 +37,7 @@ export class Equation implements VectorJet, RoundOffJets {
   private readonly residuals: Residual;
   private readonly trial?: MovingTrialSpace;
   private readonly definite: boolean;
+  private solvable = false;
   private readonly normFactor: number;
 
   /** The workspace also holds the `others`, for whoever else needs it. */
@@ -44,10 +47,10 @@ export class Equation implements VectorJet, RoundOffJets {
     { definite, normSlack }: ReducedSystem,
     others: readonly AffineProduct[] = [],
   ) {
-    const { source, operator, coupling } = terms;
+    const { source, weight = UNIT, operator, coupling } = terms;
     const sums = [
       { part: data.operator, terms: operator, x: this, sign: -1 },
-      { part: data.source, terms: source, x: UNIT, sign: 1 },
+      { part: data.source, terms: source, x: weight, sign: 1, isSource: true },
       ...(coupling ? [{ part: data.coupling, ...coupling, sign: 1 }] : []),
     ];
     [this.operator, ...this.rightSide] = sums.map(
@@ -67,17 +70,21 @@ export class Equation implements VectorJet, RoundOffJets {
     );
   }
 
-  /** Finds the first `count` derivatives in the basis of the first `size` steps, or of all if fewer. */
-  solve(size: number, count: number): void {
+  /**
+   * Finds the first `count` derivatives in the basis of the first `size` steps, or of all if fewer. If
+   * the matrices and the size are as in the last call, their sums and the factor can be `kept`.
+   */
+  solve(size: number, count: number, kept = false, measured = true): void {
     const { coordinates, operator, rightSide, residuals, trial, data, workspace } = this;
     const { result } = workspace;
     const steps = Math.min(size, data.steps.length);
     const n = (this.size = steps === 0 ? 0 : data.steps[steps - 1]);
-    operator.forget();
-    for (const product of rightSide) product.forget();
+    operator.forget(kept);
+    for (const product of rightSide) product.forget(kept && product !== this.source);
     operator.assemble();
     // If the factorization fails the solution is left at zero, for which the bounds hold too.
-    const solvable = trial ? trial.factor(n, steps) : operator.block.factor(n, this.definite);
+    if (!kept) this.solvable = trial ? trial.factor(n, steps) : operator.block.factor(n, this.definite);
+    const { solvable } = this;
     while (coordinates.length < count) coordinates.push(new Float64Array(data.size));
     for (let d = 0; d < count; d++) {
       const x = coordinates[d];
@@ -96,10 +103,20 @@ export class Equation implements VectorJet, RoundOffJets {
       }
       if (d === 0) this.energy = energy;
       this.magnitude[d] = sumOfMagnitudes(x, n);
-      residuals.measure(d, count > 1);
+      if (!measured) continue;
+      residuals.measure(d, count > 1, kept);
       this.floor[d] = this.normFactor * residuals.floor;
       this.residual[d] = this.normFactor * (residuals.length + residuals.floor);
     }
+  }
+
+  /** The length of the residual tested with the basis, which only the solve's round-off leaves. */
+  defect(): number {
+    const { operator, workspace } = this;
+    workspace.clearResult(operator.height());
+    operator.addTo(0, -1);
+    for (const product of this.rightSide) product.addTo(0, 1);
+    return norm(workspace.result, this.size);
   }
 
   /** The norm in X of the solution, or of its derivative d. */

@@ -6,3 +6,5 @@ export { InfSupInterpolant, splineTerms } from './stability/inf-sup.ts';
 export { TensorRatio } from './stability/tensors.ts';
 export { Evaluator } from './steady/evaluator.ts';
 export { DualWeightedForm } from './steady/functional.ts';
+export { parseAllStored } from './coefficients.ts';
+export { stepNames, type TransientModel } from './transient/data.ts';

@@ -18,6 +18,8 @@ export interface ResidualSum {
   readonly terms: Terms;
   readonly x: VectorJet;
   readonly sign: number;
+  /** Whether its terms are vectors, whose coefficients may change while the matrices' stay. */
+  readonly isSource?: boolean;
 }
 
 /** Each column has a tile of sizes: its allowance, its norm, and its length below each cut. */

@@ -17,7 +17,7 @@ export class Residual {
   floor = 0;
   /** What the workspace has to hold. */
   readonly matrices: TermMatrices[];
-  private readonly parts: { sign: number; product: AffineProduct; floor: ResidualFloor }[];
+  private readonly parts: { sign: number; isSource?: boolean; product: AffineProduct; floor: ResidualFloor }[];
   /** The first row of each band, and the end of the last. */
   private readonly edges: number[];
   private readonly lengths = new Float64Array(CUTS + 1);
@@ -31,6 +31,7 @@ export class Residual {
     this.edges = bandEdges(sums.flatMap(({ part }) => [...part.factor.heights]));
     this.parts = sums.map((sum) => ({
       sign: sum.sign,
+      isSource: sum.isSource,
       product: new AffineProduct(sum.part.factor, sum.terms, sum.x),
       floor: new ResidualFloor(sum, rounding, this.edges.slice(1, -1)),
     }));
@@ -52,18 +53,18 @@ export class Residual {
     return this.parts[sum].floor.norms;
   }
 
-  /** Derivatives are asked for in order, from 0. */
-  measure(d: number, derivativesFollow: boolean): void {
+  /** Derivatives are asked for in order, from 0. If the matrices are `kept`, only vectors have changed. */
+  measure(d: number, derivativesFollow: boolean, kept = false): void {
     const { parts, workspace } = this;
     let rows = 0;
     this.floor = 0;
-    for (const { product, floor } of parts) {
-      if (d === 0) product.forget();
+    for (const { product, floor, isSource } of parts) {
+      if (d === 0) product.forget(kept && !isSource);
       rows = Math.max(rows, product.height());
       this.floor += floor.at(d);
     }
     workspace.clearResult(rows);
-    if (d === 0) return this.measureInBands(rows, derivativesFollow);
+    if (d === 0 && !kept) return this.measureInBands(rows, derivativesFollow);
     for (const { product, sign } of parts) product.addTo(d, sign);
     this.length = norm(workspace.result, rows);
   }

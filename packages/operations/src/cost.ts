@@ -1,5 +1,6 @@
 import { InputError } from '@ritz/errors';
-import type { Order, QueryOptions, Surrogate } from '@ritz/model';
+import type { Order, QueryOptions, SimulateRequest, Surrogate } from '@ritz/model';
+import { countSteps } from '@ritz/studies';
 import { QUERY_LIMITS } from './limits.ts';
 
 /** What a request will take, judged before it runs. */
@@ -29,4 +30,11 @@ export function checkCost(cost: Cost): Cost {
     `the answer would have ${cost.values} values, over the limit of ${QUERY_LIMITS.values}; ` +
       'ask for fewer outputs at a time',
   );
+}
+
+/** Of a run that gives every step's outputs. */
+export function runCost(surrogate: Surrogate, request: SimulateRequest): Cost {
+  const steps = countSteps(request);
+  const { work, values } = pointCost(surrogate, request, 0);
+  return { work: work * (steps + 3), values: values * steps + surrogate.size * (request.frames ?? 0) };
 }

@@ -1,8 +1,11 @@
 export * from './cost.ts';
 export { readPoints } from './csv/read-points.ts';
+export { readSignals, type RunOptions } from './csv/read-signals.ts';
+export { runToCsv } from './csv/write-run.ts';
 export { jsonPieces, toJson } from './json.ts';
 export { QUERY_LIMITS } from './limits.ts';
 export * from './open-model.ts';
 export * from './operations.ts';
 export * from './sweep.ts';
 export * from './vtu.ts';
+export { exportFmu } from './fmu.ts';

@@ -1,9 +1,9 @@
 // Every query that a model answers. The routes, OpenAPI, the command line and the library are made
 // from this table.
 import * as Model from '@ritz/model';
-import type { Answers } from '@ritz/studies';
+import { simulate, stateSpace, type Answers } from '@ritz/studies';
 import type { Static, TSchema } from 'typebox';
-import { pointCost, type Cost } from './cost.ts';
+import { pointCost, runCost, type Cost } from './cost.ts';
 
 export interface RunContext {
   /** How long a search may take. */
@@ -44,7 +44,10 @@ export const OPERATIONS = {
     summary: 'Outputs and their derivatives, with bounds',
     request: Model.GradientQuery,
     answer: Model.GradientAnswer,
-    cost: (surrogate, query) => pointCost(surrogate, query, query.hessian ? 2 : 1),
+    cost(surrogate, query) {
+      const cost = pointCost(surrogate, query, query.hessian ? 2 : 1);
+      return query.run ? { work: Infinity, values: 3 * cost.values } : cost;
+    },
     run: (answers, query) => answers.gradient(query),
   }),
   errorBound: operation({
@@ -82,6 +85,22 @@ export const OPERATIONS = {
       return { work: work * query.points.length, values: values * query.points.length };
     },
     run: (answers, query) => ({ model: answers.id, results: [...answers.sweep(query)] }),
+  }),
+  simulate: operation({
+    path: 'simulate',
+    summary: 'Outputs with their bounds at each step of a run in time',
+    request: Model.SimulateRequest,
+    answer: Model.SimulateAnswer,
+    cost: runCost,
+    run: simulate,
+  }),
+  stateSpace: operation({
+    path: 'state-space',
+    summary: 'The matrices of the reduced dynamics near a steady state',
+    request: Model.StateSpaceRequest,
+    answer: Model.StateSpace,
+    cost: ({ size }) => ({ work: Infinity, values: size * size }),
+    run: stateSpace,
   }),
 };
 

@@ -49,6 +49,16 @@ export interface Subdomains {
   readonly others: readonly (MatrixTerm & { readonly written?: Expression })[];
 }
 
+/** Makes the system M(μ) u′ + A(μ) u = f(μ). The mass's rows of prescribed unknowns are ignored. */
+export interface Evolution {
+  /** The shortest step to train for. */
+  readonly step: number;
+  /** Each term is symmetric and semidefinite, with a coefficient that is nowhere negative. */
+  readonly mass: readonly MatrixTerm[];
+  /** The state at time 0, at every unknown. */
+  readonly initial: readonly VectorTerm[];
+}
+
 /** Some unknowns have no equation. They take the values that make an output least. */
 export interface Control {
   /** Ascending, and not prescribed. The operator's rows and the load's entries there are ignored. */
@@ -119,6 +129,7 @@ export interface AffineSystem extends Problem {
   /** The unknowns that are pressures, ascending. They make the operator a symmetric saddle point. */
   readonly pressure?: Int32Array;
   readonly control?: Control;
+  readonly time?: Evolution;
   /** The share of itself by which each term of a coefficient may be off, if Ritz assembled them. */
   readonly assemblyLoss?: number;
   /** The same problem assembled at one point, with nothing expanded in the parameters or merged. */

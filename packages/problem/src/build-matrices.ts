@@ -2,6 +2,7 @@ import { formatPath, inField, type FieldPath } from '@ritz/errors';
 import { add, ZERO } from '@ritz/expression';
 import type { BuiltSystem, MatrixTerm, VectorTerm } from './affine-system.ts';
 import { fileOf, formulasOf, outputsOf } from './document/affine-parts.ts';
+import { readTime } from './document/read-time.ts';
 import type { MatrixEntry, ProblemDocument, VectorEntry } from './document/schema.ts';
 import type { ShapeContext } from './geometry/build-shape.ts';
 import { readPressure } from './system-blocks.ts';
@@ -36,6 +37,12 @@ export function buildMatrices(
     }));
 
   const { innerProduct } = system;
+  const { time } = document;
+  const level = readTime(document, formula)?.expression;
+  const initial = (): VectorTerm[] =>
+    level
+      ? [{ label: 'time.initial', coefficient: level, vector: new Float64Array(files.unknowns).fill(1) }]
+      : vectorTerms(time?.initial as VectorEntry[], 'time', 'initial');
   return {
     unknowns: files.unknowns,
     operator: matrixTerms(system.operator, 'system', 'operator'),
@@ -44,6 +51,7 @@ export function buildMatrices(
       innerProduct === undefined
         ? undefined
         : inField(['system', 'innerProduct'], () => files.matrix(innerProduct)),
+    time: time && { step: time.step, mass: matrixTerms(system.mass, 'system', 'mass'), initial: initial() },
     pressure: system.blocks && readPressure(system.blocks, files),
     outputs: Object.keys(document.outputs ?? {}).map((name) => {
       const parts = outputsOf(document, name);

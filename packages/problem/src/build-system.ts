@@ -28,6 +28,7 @@ export function buildSystem(
   }
   const context = contextOf({ document, files });
   const complete = (built: BuiltSystem): AffineSystem => ({
+    ...(built.time && { kind: 'transient' }),
     name,
     parameters: context.parameters,
     ...built,

@@ -49,8 +49,10 @@ export class S3Store implements Store {
     const Range = range && `bytes=${range.start}-${Math.max(range.start, range.end - 1)}`;
     return this.#use(async (client, Bucket) => {
       try {
-        const { Body } = await client.getObject({ Bucket, Key: key, Range });
+        const { Body, ETag } = await client.getObject({ Bucket, Key: key, Range });
         const bytes = await Body!.transformToByteArray();
+        // SeaweedFS answers so for a folder.
+        if (ETag === '""') return undefined;
         return range ? bytes.subarray(0, Math.max(0, range.end - range.start)) : bytes;
       } catch (error) {
         if (isNamed(error, 'NoSuchKey')) return undefined;

@@ -5,8 +5,9 @@ import { behavesAsStore, newBucketOn } from './store-contract.ts';
 
 describe('a store in emulated S3', () => {
   // The emulator sorts by locale, unlike S3. The catalog's keys come out the same either way.
-  behavesAsStore(newBucketOn(startFakeS3), { sortsByLocale: true });
+  behavesAsStore(newBucketOn(startFakeS3), { sortsOtherwise: true });
 });
 describe.skipIf(!seaweedAvailable)('a store in SeaweedFS', () => {
-  behavesAsStore(newBucketOn(startSeaweed));
+  // It lists a folder's keys before a key that extends the folder's name. The catalog has no such pair.
+  behavesAsStore(newBucketOn(startSeaweed), { sortsOtherwise: true });
 });

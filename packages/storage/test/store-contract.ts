@@ -13,7 +13,7 @@ export function newBucketOn(start) {
   return async () => new S3Store({ ...server, bucket: randomUUID() });
 }
 
-export function behavesAsStore(open, { sortsByLocale = false } = {}) {
+export function behavesAsStore(open, { sortsOtherwise = false } = {}) {
   let store;
   beforeEach(async () => void (store = await open()));
   afterEach(() => store.close());
@@ -88,7 +88,7 @@ export function behavesAsStore(open, { sortsByLocale = false } = {}) {
     expect(await store.list('n/', { limit: 2000 })).toEqual({ keys });
   });
 
-  it.skipIf(sortsByLocale)('lists in byte order', async () => {
+  it.skipIf(sortsOtherwise)('lists in byte order', async () => {
     const keys = ['B', 'a-1', 'a.1', 'a/1', 'a0', 'a_1'];
     await putAll(keys);
     expect(await store.list('')).toEqual({ keys });

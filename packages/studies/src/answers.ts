@@ -1,30 +1,8 @@
 import { InputError, unknownName } from '@ritz/errors';
-import {
-  byParameter,
-  derivative,
-  outputValue,
-  readPoint,
-  withLists,
-  type BoundedOutput,
-  type ErrorBoundAnswer,
-  type FieldAnswer,
-  type FieldArrays,
-  type FieldQuery,
-  type FieldSection,
-  type GradientAnswer,
-  type GradientQuery,
-  type OptimizeAnswer,
-  type OptimizeRequest,
-  type Order,
-  type OutputDerivatives,
-  type Point,
-  type Query,
-  type QueryOptions,
-  type SolveAnswer,
-  type Surrogate,
-  type SweepQuery,
-} from '@ritz/model';
+import { byParameter, derivative, outputValue, readPoint, withLists, type BoundedOutput, type ErrorBoundAnswer, type FieldAnswer, type FieldArrays, type FieldQuery, type FieldSection, type GradientAnswer, type GradientQuery, type OptimizeAnswer, type OptimizeRequest, type Order, type OutputDerivatives, type Point, type Query, type QueryOptions, type Run, type SolveAnswer, type Surrogate, type SweepQuery } from '@ritz/model';
 import { optimize } from './optimum/optimize.ts';
+import { OverRun } from './time/over-run.ts';
+import { dynamicsOf, momentOf } from './time/schedule.ts';
 
 type Answer<Value> = Omit<SolveAnswer, 'outputs'> & { outputs: Record<string, Value> };
 
@@ -77,7 +55,8 @@ export class Answers {
     }
   }
 
-  gradient(query: GradientQuery): GradientAnswer {
+  gradient({ run, ...query }: GradientQuery): GradientAnswer {
+    if (run) return this.over(run).gradient(query);
     const { parameters, derivatives } = this.surrogate;
     const point = this.checkPoint(query.parameters);
     return this.answerer(query, query.hessian ? 2 : 1, (output) => {
@@ -103,7 +82,16 @@ export class Answers {
 
   fieldArrays(query: FieldQuery, data: FieldSection): FieldArrays {
     this.checkOutputs(query.outputs);
-    const { model, size, guarantee, toleranceMet } = this.solve({ ...query, outputs: [] });
+    const { parameters, state } = query;
+    if (state !== undefined) {
+      if (parameters || query.size || query.tolerance) {
+        throw new InputError('state: it has its own parameters and size; leave those out');
+      }
+      const [dynamics, moment] = [dynamicsOf(this), momentOf(this, state)];
+      const { guarantee } = this.surrogate;
+      return { model: this.id, size: moment.size, guarantee, ...dynamics.fieldsAt(moment, query, data) };
+    }
+    const { model, size, guarantee, toleranceMet } = this.solve({ ...query, parameters: parameters ?? {}, outputs: [] });
     return {
       model,
       size,
@@ -114,7 +102,8 @@ export class Answers {
   }
 
   /** After `seconds` it answers with the best point so far. */
-  optimize(request: OptimizeRequest, { seconds = Infinity } = {}): OptimizeAnswer {
+  optimize({ run, ...request }: OptimizeRequest, { seconds = Infinity } = {}): OptimizeAnswer {
+    if (run) return this.over(run).optimize(request, { seconds });
     const { id, surrogate } = this;
     const size = this.checkSize(request.size);
     const targets = surrogate.readTargets(request.targets)();
@@ -125,6 +114,10 @@ export class Answers {
       ...(targets && { targets }),
       ...optimize(surrogate, request, { size, seconds }),
     };
+  }
+
+  private over(run: Run): Answers {
+    return new Answers(this.id, new OverRun(this, run));
   }
 
   /** Checks a query's options once, and gives what answers it at a point. */

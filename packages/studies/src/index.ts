@@ -1,1 +1,6 @@
 export { Answers } from './answers.ts';
+export { countSteps, dynamicsOf, momentOf, readSchedule } from './time/schedule.ts';
+export { simulate } from './time/simulate.ts';
+export { stateSpace } from './time/state-space.ts';
+export { timeOf } from './time/state-text.ts';
+export { freeze } from './time/frozen.ts';

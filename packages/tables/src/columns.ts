@@ -26,9 +26,7 @@ export interface ColumnsWanted<T> {
 /** Reads a table whose header names its columns. Messages call the text `label`. */
 export function readColumns<T>(text: string, label: string, wanted: ColumnsWanted<T>): Columns<T> {
   const { names, most } = wanted;
-  const top: string[] = [];
-  for (const line of linesOf([text])) if (top.push(line) === TITLE_LINES) break;
-  const header = findHeader(top, names);
+  const header = headerOf(text, names);
   if (header === undefined) {
     throw new InputError(`${label}: there is no header; start with the line ${names.join(',')}`);
   }
@@ -71,6 +69,19 @@ export function readColumns<T>(text: string, label: string, wanted: ColumnsWante
     const { line, column } = place;
     throw placed(error, `${label}, line ${line}${column && `, column ${column}`}`);
   }
+}
+
+/** Those of `names` that have a column. */
+export function columnsAmong(text: string, names: readonly string[]): string[] {
+  return names.filter((name) =>
+    headerOf(text, [name])?.cells.some((cell) => cell.toLowerCase() === name.toLowerCase()),
+  );
+}
+
+function headerOf(text: string, names: readonly string[]): Header | undefined {
+  const top: string[] = [];
+  for (const line of linesOf([text])) if (top.push(line) === TITLE_LINES) break;
+  return findHeader(top, names);
 }
 
 /** Leaves out empty rows and comments, and keeps `place` at the line where each row starts. */

@@ -1,7 +1,7 @@
-import type { FieldSection, Guarantee, ModelData, Query, VerifiedPoint } from '@ritz/model';
+import type { FieldSection, Guarantee, ModelData, Query, Schedule, VerifiedPoint } from '@ritz/model';
 import type { Problem } from '@ritz/problem';
 import type { Answers } from '@ritz/studies';
-import type { GreedyOptions, GreedyGoal } from './greedy.ts';
+import type { GreedyGoal, GreedyOptions } from './greedy.ts';
 import type { Checkpoint } from './journal.ts';
 import type { Point } from './sampling.ts';
 
@@ -20,13 +20,14 @@ export interface Reduction {
     readonly guarantee: Guarantee;
     readonly stability: { readonly method: string };
   };
+  readonly warnings?: readonly string[];
   readonly sampling: GreedyOptions;
   /** What the greedy is to grow: the bases, the state's first, and whatever must keep up with them. */
   goals(): { bases: readonly BasisGoal[]; others: readonly GreedyGoal[] };
   /** The most steps that any basis has now. */
   size(): number;
   /** `data` is what the kind adds to `ModelData`. */
-  finish(): { data: object; field: FieldSection; warnings: string[] };
+  finish(): { data: object; field: FieldSection };
 }
 
 /** The full answer at a point, and how far the model's state is from it. */
@@ -35,9 +36,14 @@ export type Truth = (
   query: Query,
 ) => { outputs: Record<string, number>; state: VerifiedPoint['state'] };
 
+/** The full problem's outputs after each step of a run. */
+export type RunTruth = (schedule: Schedule, visit: (k: number, outputs: Record<string, number>) => void) => void;
+
 /** How the models of one kind are trained and verified. */
 export interface Reductor<Own extends Problem = Problem> {
   /** Throws an InputError for a problem that has no model. */
   start(problem: Own, checkpoint?: Checkpoint): Reduction;
   truth(problem: Own, trained: { answers: Answers; model: ModelData; field: FieldSection }): Truth;
+  /** For a kind that runs in time. */
+  runTruth?(problem: Own): RunTruth;
 }

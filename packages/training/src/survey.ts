@@ -14,6 +14,6 @@ export type Survey = Reduction['facts'] & {
 /** Takes the steps of training that come before the first snapshot, and refuses what they refuse. */
 export function survey(problem: Problem): Survey {
   const { name, parameters, outputs, warnings = [] } = problem;
-  const { facts } = reductorOf(problem).start(problem);
-  return { name, parameters, outputs: outputs.map((output) => output.name), ...facts, warnings };
+  const { facts, warnings: own = [] } = reductorOf(problem).start(problem);
+  return { name, parameters, outputs: outputs.map((output) => output.name), ...facts, warnings: [...warnings, ...own] };
 }

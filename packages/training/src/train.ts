@@ -68,7 +68,8 @@ function build(
   });
 
   const { unknowns, guarantee } = reduction.facts;
-  const { data, field, warnings: own } = reduction.finish();
+  const { data, field } = reduction.finish();
+  const { warnings: own = [] } = reduction;
   const missed = shortfall(bases, largest, { size: reduction.size(), guarantee }, settings);
   const training = {
     seconds: 0,

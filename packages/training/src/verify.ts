@@ -1,18 +1,11 @@
 import { InputError } from '@ritz/errors';
-import {
-  byParameter,
-  type FieldSection,
-  type ModelData,
-  type Progress,
-  type VerificationReport,
-  type VerificationRequest,
-  type VerifiedPoint,
-} from '@ritz/model';
+import { byParameter, type FieldSection, type ModelData, type Progress, type VerificationReport, type VerificationRequest, type VerifiedPoint } from '@ritz/model';
 import { openSurrogate } from '@ritz/online';
 import type { Problem } from '@ritz/problem';
-import { Answers } from '@ritz/studies';
+import { Answers, dynamicsOf } from '@ritz/studies';
 import { reductorOf } from './reductors.ts';
 import { Sampler } from './sampling.ts';
+import { randomRun, verifyRun } from './verify-run.ts';
 
 const DEFAULT_COUNT = 10;
 
@@ -33,11 +26,15 @@ export function verify(
   const size = answers.checkSize(request.size);
   const points =
     request.points?.map((point, k) => answers.checkPoint(point, `points[${k}]`)) ??
-    new Sampler(model.parameters, request.seed ?? 0).fresh(request.count ?? DEFAULT_COUNT);
-  const truthAt = reductorOf(system).truth(system, { answers, model, field });
+    new Sampler(model.parameters, request.seed ?? 0).fresh(request.count ?? (request.run ? 0 : DEFAULT_COUNT));
+  if (request.run) dynamicsOf(answers);
+  const { truth, runTruth } = reductorOf(system);
+  const run = request.run ?? (runTruth && !request.points ? randomRun(answers, request.seed ?? 0) : undefined);
+  const share = run ? 0.5 : 1;
+  const truthAt = truth(system, { answers, model, field });
 
   const verified = points.map((point, k): VerifiedPoint => {
-    report({ phase: 'verifying', fraction: k / points.length });
+    report({ phase: 'verifying', fraction: (share * k) / points.length });
     const query = { parameters: byParameter(model.parameters, (i) => point[i]), size };
     const { state, outputs: truths } = truthAt(point, query);
     const reduced = answers.solve(query).outputs;
@@ -58,10 +55,13 @@ export function verify(
       outputs: Object.fromEntries(outputs),
     };
   });
+  const onStep = (done: number): void => report({ phase: 'verifying', fraction: (1 + done) / 2 });
+  const stepped = run && verifyRun(answers, { ...run, size }, runTruth!(system), onStep);
   return {
     model: id,
     size,
-    withinBounds: verified.every(({ withinBounds }) => withinBounds),
+    withinBounds: verified.every(({ withinBounds }) => withinBounds) && (stepped?.withinBounds ?? true),
     points: verified,
+    ...(stepped && { run: stepped }),
   };
 }

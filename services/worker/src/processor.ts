@@ -56,7 +56,7 @@ async function work(context: WorkerContext, run: Run): Promise<TaskResult> {
   const { catalog, uploads, threadEntry: entry, policy, metrics } = context;
   const { job, signal, log, report } = run;
   const { id, task } = job;
-  if (task.version !== 1) {
+  if (![1, 2].includes(task.version)) {
     throw new PermanentJobError(`the job has format ${task.version}; upgrade the workers`);
   }
   let saving: Promise<unknown> | undefined;

@@ -86,7 +86,7 @@ it.each([
     files,
     /deleted/,
   ],
-  ['a newer format', { version: 2 }, files, /format 2/],
+  ['a newer format', { version: 3 }, files, /format 3/],
 ])('fails a job with %s on its first run', async (_, task, uploads, message) => {
   const { store, submit, uploadsLeft } = await openWorker();
   const get = vi.spyOn(store, 'get');

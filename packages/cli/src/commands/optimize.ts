@@ -16,9 +16,10 @@ import {
 import { formatBound, formatBounded, formatInterval } from '../digits.ts';
 import { fallShort } from '../exit.ts';
 import { openQueriedModel } from '../models/open.ts';
+import { optionalRun, withRun, type RunFlags } from '../run-file.ts';
 import { formatPoint, print, table } from '../text.ts';
 
-interface Options extends ModelOptions {
+interface Options extends ModelOptions, RunFlags {
   readonly minimize?: string;
   readonly maximize?: string;
   readonly subjectTo?: string[];
@@ -33,7 +34,14 @@ interface Options extends ModelOptions {
 }
 
 export function addOptimizeCommand(program: Command): void {
-  modelCommand(program, 'optimize', 'minimise or maximise an expression of outputs and parameters')
+  withRun(
+    modelCommand(
+      program,
+      'optimize',
+      'minimise or maximise an expression of outputs and parameters',
+    ),
+    'use the outputs NAME_end, NAME_peak and NAME_integral of a run',
+  )
     .option('--minimize <expression>', 'what to make least')
     .option('--maximize <expression>', 'what to make greatest')
     .option('--subject-to <limit>', '"EXPRESSION <= NUMBER", or >=; may be repeated', collect)
@@ -56,7 +64,8 @@ export function addOptimizeCommand(program: Command): void {
         start: start && parsePoint(start),
       });
       const queried = await openQueriedModel(model, options.server);
-      const answer = await queried.ask('optimize', request);
+      const run = await optionalRun(queried, options, {}, true);
+      const answer = await queried.ask('optimize', given({ ...request, run }));
       print(answer, options, describe);
       if (answer.status !== 'converged') fallShort('goalNotMet', `the status is ${answer.status}`);
     });

@@ -11,9 +11,10 @@ import {
 } from '../arguments.ts';
 import { formatBound, formatBounded, formatLowerBound } from '../digits.ts';
 import { openQueriedModel } from '../models/open.ts';
+import { optionalRun, withRun, type RunFlags } from '../run-file.ts';
 import { basisNote, noteTolerance, print, table } from '../text.ts';
 
-type Options = ModelOptions & QueryOptions & { readonly hessian?: boolean };
+type Options = ModelOptions & QueryOptions & RunFlags & { readonly hessian?: boolean };
 
 /** The commands that ask about one point. */
 export function addQueryCommands(program: Command): void {
@@ -26,13 +27,18 @@ export function addQueryCommands(program: Command): void {
       .action(async (model: string, words: string[], options: Options) => {
         const { server, hessian } = options;
         const query = given({ parameters: parsePoint(words), ...queryOptions(options), hessian });
-        const answer = await (await openQueriedModel(model, server)).ask(name, query);
+        const queried = await openQueriedModel(model, server);
+        const run = await optionalRun(queried, options, {}, true);
+        const answer = await queried.ask(name, given({ ...query, run }));
         print(answer, options, describe);
         noteTolerance(answer as SolveAnswer);
       });
 
   add('solve', describeSolve);
-  add('gradient', describeGradient).option('--hessian', 'also give second derivatives');
+  withRun(
+    add('gradient', describeGradient),
+    "of each output's end, peak and integral in a run",
+  ).option('--hessian', 'also give second derivatives');
   add('errorBound', describeErrorBound);
 }
 

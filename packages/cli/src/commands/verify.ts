@@ -12,9 +12,10 @@ import { formatBound } from '../digits.ts';
 import { fallShort } from '../exit.ts';
 import { withProgress } from '../progress.ts';
 import { openQueriedModel } from '../models/open.ts';
+import { optionalRun, withRun, type RunFlags } from '../run-file.ts';
 import { formatPoint, print, table } from '../text.ts';
 
-interface Options extends ModelOptions {
+interface Options extends ModelOptions, RunFlags {
   readonly count?: number;
   readonly seed?: number;
   readonly size?: number;
@@ -28,7 +29,10 @@ interface Line {
 }
 
 export function addVerifyCommand(program: Command): void {
-  modelCommand(program, 'verify', 'solve the full problem, and show each error beside its bound')
+  withRun(
+    modelCommand(program, 'verify', 'solve the full problem, and show each error beside its bound'),
+    'step it through a run',
+  )
     .argument('[parameters...]', 'NAME=NUMBER for each parameter (default: random points)')
     .option('--count <n>', 'the number of random points (default: 10)', parseNumber)
     .option('--seed <n>', 'their seed', parseNumber)
@@ -36,16 +40,17 @@ export function addVerifyCommand(program: Command): void {
     .option('--refine', "also solve on the mesh refined once, to estimate the mesh's own error")
     .action(async (model: string, words: string[], options: Options) => {
       const { server, count, seed, size, refine } = options;
-      const points = words.length > 0 ? [parsePoint(words)] : undefined;
       const queried = await openQueriedModel(model, server);
-      const request = given({ points, count, seed, size, refine });
+      const run = await optionalRun(queried, options, parsePoint(words), false);
+      const points = words.length > 0 && !run ? [parsePoint(words)] : undefined;
+      const request = given({ points, count, seed, size, refine, run });
       const verification = await withProgress((report) => queried.verify(request, report));
       print(verification, options, describe);
       if (!verification.withinBounds) fallShort('boundExceeded', 'an error exceeds its bound');
     });
 }
 
-function describe({ points, size }: VerificationReport): string[] {
+function describe({ points, size, run }: VerificationReport): string[] {
   const within = points.filter(({ withinBounds }) => withinBounds).length;
   return [
     ...points.flatMap(({ parameters, withinBounds, state, outputs }) => [
@@ -61,6 +66,26 @@ function describe({ points, size }: VerificationReport): string[] {
         ),
       ),
     ]),
-    `${within} of ${points.length} points are within their bounds, at basis size ${size}`,
+    ...(points.length === 0
+      ? []
+      : [`${within} of ${points.length} points are within their bounds, at basis size ${size}`]),
+    ...(run ? describeRun(run) : []),
+  ];
+}
+
+function describeRun({
+  steps,
+  withinBounds,
+  outputs,
+}: NonNullable<VerificationReport['run']>): string[] {
+  const rows = Object.entries(outputs).map(([name, { error, bound, time }]) => [
+    `  ${name}`,
+    `error ${error.toExponential(1)}`,
+    `bound ${formatBound(bound)}`,
+    `at time ${Number(time.toPrecision(12))}, where they are nearest`,
+  ]);
+  return [
+    `a run of ${steps} steps ${withinBounds ? 'is within its bounds' : 'EXCEEDED a bound'}`,
+    ...table(rows),
   ];
 }

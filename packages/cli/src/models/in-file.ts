@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '@ritz/errors';
 import { methodsOf, openFile } from '@ritz/library/parts';
-import { answerSweep, openModel } from '@ritz/operations';
-import { QueryOptions, SweepQuery, VerificationRequest } from '@ritz/model';
+import { answerSweep, exportFmu, openModel } from '@ritz/operations';
+import { FmuRequest, QueryOptions, SweepQuery, VerificationRequest } from '@ritz/model';
 import { checkShape } from '@ritz/schema';
 import { queryOptions } from '../arguments.ts';
 import type { QueriedModel } from './queried-model.ts';
@@ -24,6 +24,7 @@ export async function modelInFile(path: string): Promise<QueriedModel> {
       else checkShape(SweepQuery, input, '');
       return answerSweep(model, input, format).toString();
     },
+    fmu: async (request) => exportFmu(model, checkShape(FmuRequest, request, '')),
     async verify(request, report) {
       const { verifyModel } = await import('@ritz/training');
       return verifyModel(file, checkShape(VerificationRequest, request, ''), report);

@@ -27,6 +27,7 @@ export function modelOnServer(url: string, ref: string): QueriedModel {
         .map((line, k) => line + (endings[k] ?? ''))
         .join('\n');
     },
+    fmu: (request) => client.exportFmu(ref, request),
     async verify(request, onProgress) {
       const job = await client.verify(ref, request);
       return (await client.waitForJob(job, { onProgress })).verification!;

@@ -7,5 +7,6 @@ export interface QueriedModel {
   summary(): Promise<Model.ModelSummary>;
   ask<Name extends OperationName>(name: Name, request: object): Promise<AnswerOf<Name>>;
   sweep(input: SweepInput, format: SweepFormat): Promise<string>;
+  fmu(request: Model.FmuRequest): Promise<Uint8Array>;
   verify(request: Model.VerificationRequest, report: Report): Promise<Model.VerificationReport>;
 }

@@ -6,7 +6,7 @@ import { useState } from 'preact/hooks';
 import { formatBound } from '../numbers.ts';
 import { Choice } from '../parts/controls.tsx';
 import { Panel } from '../parts/panel.tsx';
-import { COLOURS, curve, Plot, type XY } from '../parts/plot.tsx';
+import { band, COLOURS, curve, Plot, type XY } from '../parts/plot.tsx';
 import { Failure, Loading } from '../parts/states.tsx';
 import { isFree } from '../point.ts';
 import { useServer } from '../server.ts';
@@ -84,8 +84,6 @@ function Band(props: { profile: Profile; answer: SweepAnswer; point: Point }): J
   const line = (key: keyof OutputValue): XY[] =>
     values.map((value, k) => ({ x: sweep.points[k][along.name], y: value[key] }));
   const isRigorous = results.every(({ guarantee }) => guarantee === 'rigorous');
-  const colour = isRigorous ? COLOURS.rigorous : COLOURS.estimate;
-  const edge = { borderWidth: 1, borderDash: isRigorous ? [] : [4, 3] };
   const widest = Math.max(...values.map(({ bound }) => bound));
 
   // The axis follows the values. If it followed the band, the band would never seem to close.
@@ -104,13 +102,7 @@ function Band(props: { profile: Profile; answer: SweepAnswer; point: Point }): J
         series={[
           curve(here, COLOURS.accent, { borderWidth: 1 }),
           curve(line('value'), COLOURS.ink),
-          curve(line('lower'), colour, { ...edge, label: 'lower' }),
-          curve(line('upper'), colour, {
-            ...edge,
-            label: 'upper',
-            fill: '-1',
-            backgroundColor: `${colour}33`,
-          }),
+          ...band(line('lower'), line('upper'), isRigorous),
         ]}
       />
       <p class="note">

@@ -1,5 +1,5 @@
 import type { RitzClient } from '@ritz/client';
-import type { FieldArrays, FieldQuery, ModelSummary, Query } from '@ritz/model';
+import type { FieldArrays, FieldQuery, ModelSummary } from '@ritz/model';
 import { useState } from 'preact/hooks';
 import { arrowSpacing, isVector, type Stage } from '../field/paint-field.ts';
 import { boxAround, type Box } from '../field/picture.ts';
@@ -32,7 +32,7 @@ export interface FieldState {
   readonly answer: Answer<FieldQuery, FieldArrays>;
 }
 
-export function useField(model: ModelSummary, at: Query): FieldState {
+export function useField(model: ModelSummary, at: FieldQuery): FieldState {
   const { client } = useServer();
   const setting = useAnswer(() => fetchSetting(client, model), model.id);
   const { names = [], vectors = [] } = setting.last?.value ?? {};

@@ -64,6 +64,16 @@ export function dots(data: XY[], colour: string, style: Partial<Series> = {}): S
   return curve(data, colour, { showLine: false, pointRadius: 4, ...style });
 }
 
+/** The edges of an output's bounds, and the area between them. An estimate's are dashed. */
+export function band(lower: XY[], upper: XY[], isRigorous: boolean): Series[] {
+  const colour = isRigorous ? COLOURS.rigorous : COLOURS.estimate;
+  const edge = { borderWidth: 1, borderDash: isRigorous ? [] : [4, 3] };
+  return [
+    curve(lower, colour, { ...edge, label: 'lower' }),
+    curve(upper, colour, { ...edge, label: 'upper', fill: '-1', backgroundColor: `${colour}33` }),
+  ];
+}
+
 export function Plot({ label, x, y, series }: Props): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const chart = useRef<Chart<'line', XY[]>>(null);

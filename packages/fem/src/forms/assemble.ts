@@ -99,9 +99,9 @@ export class Assembly {
     return vectorTerms(this.domain, integrate(this.domain, this.ofRank(1), places), this.path);
   }
 
-  /** Terms with independent coefficients. */
-  matrices(): MatrixTerm[] {
-    return this.mergedMatrices(this.bilinear, 'dependent').map(({ term }) => term);
+  /** Terms with independent coefficients; or, to keep them semidefinite, with no two proportional. */
+  matrices(merge: 'dependent' | 'multiples' = 'dependent'): MatrixTerm[] {
+    return this.mergedMatrices(this.bilinear, merge).map(({ term }) => term);
   }
 
   /**

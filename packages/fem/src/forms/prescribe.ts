@@ -17,25 +17,35 @@ export function prescribe(
   domain: Domain,
   prescriptions: readonly Prescription[],
 ): { unknowns: Int32Array; values: VectorTerm[] } {
-  const { algebra, space } = domain;
   const taken = new Set<number>();
   const parts = prescriptions.toReversed().flatMap(({ sides, component, value }) =>
-    domain.facetPatches(sides).flatMap((patch) => {
-      const nodes = nodesOf(domain, patch, component).filter(
-        ({ unknown }) => !taken.has(unknown) && taken.add(unknown),
-      );
-      const places = Int32Array.from(nodes, ({ unknown }) => unknown);
-      return separate(algebra, patch.data(value)).map(({ coefficient, weight }): Entries => {
-        const expression = algebra.toExpression(weight);
-        const values = Float64Array.from(nodes, ({ at }) => weightAt(expression, at, value.path));
-        return { coefficient, places, values };
-      });
-    }),
+    domain.facetPatches(sides).flatMap((patch) => atNodes(domain, patch, component, value, taken)),
   );
   return {
-    unknowns: new Int32Array(space.size).map((_, i) => i).filter((i) => taken.has(i)),
+    unknowns: new Int32Array(domain.space.size).map((_, i) => i).filter((i) => taken.has(i)),
     values: vectorTerms(domain, parts, ['physics', 'boundaries']),
   };
+}
+
+/** A function's values at all the nodes of a space with one component. */
+export function interpolate(domain: Domain, value: Datum): VectorTerm[] {
+  const taken = new Set<number>();
+  const parts = domain.cellPatches().flatMap((patch) => atNodes(domain, patch, 0, value, taken));
+  return vectorTerms(domain, parts, value.path);
+}
+
+/** The values at a patch's nodes that are not `taken` yet, which they then are. */
+function atNodes(domain: Domain, patch: Patch, component: number, value: Datum, taken: Set<number>): Entries[] {
+  const { algebra } = domain;
+  const nodes = nodesOf(domain, patch, component).filter(
+    ({ unknown }) => !taken.has(unknown) && taken.add(unknown),
+  );
+  const places = Int32Array.from(nodes, ({ unknown }) => unknown);
+  return separate(algebra, patch.data(value)).map(({ coefficient, weight }) => {
+    const expression = algebra.toExpression(weight);
+    const values = Float64Array.from(nodes, ({ at }) => weightAt(expression, at, value.path));
+    return { coefficient, places, values };
+  });
 }
 
 function nodesOf(
@@ -43,13 +53,12 @@ function nodesOf(
   { cells, support }: Patch,
   component: number,
 ): { unknown: number; at: Float64Array }[] {
-  if (support.kind !== 'facets') return [];
   const { dimension } = shape.mesh;
   const { element, perCell, ofCells, points, offset } = space.components[component];
   const local = element.nodes(dimension);
   return cells.flatMap((cell, k) => {
-    const corner = support.corners[k];
-    const { normal } = geometry.moveTo(cell).facet(corner);
+    const corner = support.kind === 'facets' ? support.corners[k] : -1;
+    const normal = corner < 0 ? [] : geometry.moveTo(cell).facet(corner).normal;
     return local.flatMap((ends, i) => {
       if (ends.includes(corner)) return [];
       const node = ofCells[cell * perCell + i];

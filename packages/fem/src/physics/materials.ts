@@ -11,6 +11,7 @@ export interface Material {
   readonly diffusion: Datum | Listed<readonly Datum[]>;
   readonly convection?: Listed<Datum>;
   readonly reaction?: Datum;
+  readonly capacity?: Datum;
   readonly source?: Datum;
 }
 

@@ -25,8 +25,8 @@ export function drawShape(
 ): Shape {
   const { layout, partition, maps, warnings } = unfoldedPieces(drawing, sizing, parameters);
   const sizes = new Sizes(drawing, layout, partition, sizing);
-  const regionNames = layout.regions.names;
-  const slabs = drawing.layers && stack(drawing.layers, regionNames, sizes.size, parameters);
+  const { members } = layout.regions;
+  const slabs = drawing.layers && stack(drawing.layers, members, sizes.size, parameters);
   const fewest = sizes.fewestCells.map((count, region) => count * cellsOver(region, slabs));
   checkCellCount(
     fewest.reduce((sum, count) => sum + count),
@@ -36,7 +36,7 @@ export function drawShape(
     mesh: meshPartition(layout, partition, sizes, mostCells),
     borders: partition.borders,
     maps,
-    regionNames,
+    members,
   };
   return {
     ...(slabs ? extrude(section, slabs, parameters, mostCells) : flat(section)),
@@ -85,10 +85,10 @@ function describeStray({ path, gap, sample, tolerance }: Stray, box: SampledBox)
   );
 }
 
-function flat({ mesh, borders, maps, regionNames }: Section): Omit<Shape, 'warnings'> {
+function flat({ mesh, borders, maps, members }: Section): Omit<Shape, 'warnings'> {
   const [regions, boundaries] = [new Groups(), new Groups()];
-  for (const name of regionNames) regions.add(name, []);
-  mesh.sides.forEach(({ region }, t) => regions.add(regionNames[region], [t]));
+  for (const [name] of members) regions.add(name, []);
+  mesh.sides.forEach(({ region }, t) => regions.add(members[region][0], [t]));
   mesh.chains.forEach((chain, index) => {
     for (const name of borders[index].boundaries) {
       chain.slice(1).forEach((to, k) => boundaries.add(name, [chain[k], to]));

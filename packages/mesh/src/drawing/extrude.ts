@@ -1,4 +1,4 @@
-import { FieldError } from '@ritz/errors';
+import { FieldError, quote } from '@ritz/errors';
 import {
   add,
   boxCentre,
@@ -31,13 +31,16 @@ export interface Section {
   readonly mesh: PlaneMesh;
   readonly borders: readonly Border[];
   readonly maps: readonly AffineMap[];
-  readonly regionNames: readonly string[];
+  /** For each region, the drawn ones that it belongs to. */
+  readonly members: readonly (readonly string[])[];
 }
 
 /** A layer, with the number of its lowest plane of nodes and of the cells through it. */
 interface Slab extends Layer {
   readonly first: number;
   readonly cells: number;
+  /** For each region of the section, the drawn one that it stands for in this layer, if any. */
+  readonly drawn: readonly (string | undefined)[];
   readonly holds: (side?: Pick<Side, 'region'>) => boolean;
 }
 
@@ -51,7 +54,7 @@ export function extrude(
   parameters: readonly Parameter[],
   mostCells: number,
 ): Omit<Shape, 'warnings'> {
-  const { mesh, regionNames } = section;
+  const { mesh } = section;
   checkCellCount(
     mesh.sides.reduce((sum, { region }) => sum + cellsOver(region, slabs), 0),
     mostCells,
@@ -94,7 +97,7 @@ export function extrude(
         const prism = [plane, plane + 1].flatMap((k) => [node(a, k), node(b, k), node(c, k)]);
         for (const [p, q, r, s] of TETRAHEDRA) {
           cells.push(prism[upright ? p : q], prism[upright ? q : p], prism[r], prism[s]);
-          regions.add(slab.regions.get(regionNames[side.region])!, [pieces.push(piece) - 1]);
+          regions.add(slab.regions.get(slab.drawn[side.region]!)!, [pieces.push(piece) - 1]);
         }
       }
     });
@@ -131,7 +134,7 @@ export function cellsOver(region: number, slabs?: readonly Slab[]): number {
 
 export function stack(
   layers: readonly Layer[],
-  regionNames: readonly string[],
+  members: readonly (readonly string[])[],
   size: number,
   parameters: readonly Parameter[],
 ): Slab[] {
@@ -150,9 +153,16 @@ export function stack(
       MOST_STRETCH * evaluate(thickness, boxCentre(parameters)),
     );
     const cells = layer.cells ?? Math.max(Math.ceil(thickest / size - 0.2), 1);
-    const holds: Slab['holds'] = (side) => !!side && regions.has(regionNames[side.region]);
+    const drawn = members.map((names) => {
+      const [first, ...others] = names.filter((name) => regions.has(name));
+      const rival = others.find((name) => regions.get(name) !== regions.get(first));
+      if (rival === undefined) return first;
+      const fault = `${quote(first)} and ${quote(rival)} overlap in this layer; give them one name here, or leave one out`;
+      throw new FieldError('', ['geometry', 'extrude', index, 'regions'], fault);
+    });
+    const holds: Slab['holds'] = (side) => !!side && drawn[side.region] !== undefined;
     planes += cells;
-    return { ...layer, first: planes - cells, cells, holds };
+    return { ...layer, first: planes - cells, cells, drawn, holds };
   });
 }
 
@@ -189,7 +199,7 @@ function nameFloors(section: Section, slabs: readonly Slab[], node: Numbering, i
     for (const [names, plane, neighbour] of faces) {
       for (const name of new Set([...names.values()].flat())) {
         const all = [...sides.keys()].filter((t) =>
-          names.get(section.regionNames[sides[t].region])?.includes(name),
+          section.members[sides[t].region].some((own) => names.get(own)?.includes(name)),
         );
         const exposed = all.filter((t) => !neighbour?.holds(sides[t]));
         for (const t of exposed.length > 0 ? exposed : all) {

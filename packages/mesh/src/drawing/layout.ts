@@ -1,17 +1,10 @@
 // The drawing as a planar graph that is the same on the whole box.
 import { FieldError, formatPath, type FieldPath } from '@ritz/errors';
-import {
-  between,
-  boundsOf,
-  describePlace,
-  distance,
-  distanceToSegment,
-  projection,
-  type XY,
-} from '../plane.ts';
+import { between, boundsOf, describePlace, distance, distanceToSegment, projection, type XY } from '../plane.ts';
 import { crossings } from './crossings.ts';
 import type { Curve } from './curve.ts';
 import type { Drawing, Loop } from './drawing.ts';
+import { junctions } from './junctions.ts';
 import { coincide, place, type Moving } from './motion.ts';
 import { RegionFinder, type Ring } from './region-finder.ts';
 import type { SampledBox } from './sampled-box.ts';
@@ -52,6 +45,7 @@ export function layOut(drawing: Drawing, box: SampledBox): Layout {
   const extent = distance(low, high);
   const graph = new Graph(box, COINCIDENT * extent);
   for (const { from } of traced.flat(2)) graph.vertex(from);
+  if (drawing.layers) for (const point of junctions(traced, graph.tolerance)) graph.vertex(point);
   const rings = traced.map((loops, region) =>
     loops.map((edges, k) => graph.ring(edges, drawing.regions[region].loops[k])),
   );

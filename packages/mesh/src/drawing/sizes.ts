@@ -47,9 +47,7 @@ export class Sizes {
     this.growth = sizing.growth ?? defaults.growth;
     this.curveAngle = ((sizing.curveAngle ?? defaults.curveAngle) * Math.PI) / 180;
     this.named = new Map(Object.entries(sizing.sizes ?? {}));
-    this.fewestCells = layout.regions.names.map(
-      (name, region) => areas[region] / (TYPICAL_AREA * (this.named.get(name) ?? this.size) ** 2),
-    );
+    this.fewestCells = areas.map((own, region) => own / (TYPICAL_AREA * this.ofRegion(region) ** 2));
     this.stretches = partition.maps.map((map) => Math.min(strainOf(map).stretch, MOST_STRETCH));
     layout.vertices.forEach((vertex, index) => {
       const strength = singularity(layout, index);
@@ -67,7 +65,12 @@ export class Sizes {
   }
 
   within({ region, map }: Side): number {
-    return (this.named.get(this.layout.regions.names[region]) ?? this.size) / this.stretches[map];
+    return this.ofRegion(region) / this.stretches[map];
+  }
+
+  private ofRegion(region: number): number {
+    const names = this.layout.regions.members[region];
+    return Math.min(...names.map((name) => this.named.get(name) ?? this.size));
   }
 
   along({ left, right, boundaries }: Border): number {

@@ -76,7 +76,7 @@ export async function readModelFile(
   };
   const model = await readSection<ModelData>('online', kind.schemas.data, { kind: kindName });
   const { name, parameters, unknowns, guarantee, training } = model;
-  const { outputs, targets, size, stability } = orDamaged(label, () => {
+  const { outputs, targets, time, size, stability } = orDamaged(label, () => {
     const own = kind.describe(model);
     checkDescription({ name, parameters, outputs: own.outputs });
     kind.check(model);
@@ -89,6 +89,7 @@ export async function readModelFile(
     summary: {
       ...{ id, name, kind: kindName, producer, createdAt, parameters, outputs },
       ...(targets && { targets }),
+      ...(time && { time }),
       ...{ size, unknowns, guarantee, stability, training },
     },
     readField: async () => {

@@ -5,6 +5,10 @@ import { closed, Query } from './query.ts';
 export const FieldQuery = Type.Object(
   {
     ...Query.properties,
+    parameters: Type.Optional(Query.properties.parameters),
+    state: Type.Optional(
+      Type.String({ description: 'In place of `parameters`: a `state` that `simulate` gave.' }),
+    ),
     fields: Type.Optional(
       Type.Array(Type.String(), { description: 'The fields wanted. Default: all.' }),
     ),

@@ -4,3 +4,5 @@ export * from './optimize.ts';
 export * from './query.ts';
 export * from './summary.ts';
 export * from './verification.ts';
+export * from './run.ts';
+export * from './time.ts';

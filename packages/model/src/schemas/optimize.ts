@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { answerHead, Bounded, byName, OutputValue } from './answer.ts';
-import { BasisSize, closed, Point, Targets } from './query.ts';
+import { BasisSize, closed, OverRun, Point, Targets } from './query.ts';
 
 const limits = { min: Type.Optional(Type.Number()), max: Type.Optional(Type.Number()) };
 const Formula = Type.String({ description: 'An expression of outputs and parameters.' });
@@ -33,6 +33,7 @@ export const OptimizeRequest = Type.Object(
     ),
     size: Type.Optional(BasisSize),
     targets: Type.Optional(Targets),
+    run: Type.Optional(OverRun),
   },
   closed,
 );

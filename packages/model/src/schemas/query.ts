@@ -1,4 +1,5 @@
 import Type, { type Static } from 'typebox';
+import { Run } from './run.ts';
 
 /** What callers send is closed, so that a misspelt key is an error and not a silent default. */
 export const closed = { additionalProperties: false } as const;
@@ -44,12 +45,21 @@ export const QueryOptions = Type.Object(
 );
 export type QueryOptions = Static<typeof QueryOptions>;
 
+/** A run whose `parameters` are only those that the query does not give itself. */
+export const OverRun = Type.Object(Run.properties, {
+  ...closed,
+  description:
+    'Ask about a run in time, whose signals are given here. For each output NAME there are then ' +
+    'NAME_end, NAME_peak and NAME_integral.',
+});
+
 export const Query = Type.Object({ parameters: Point, ...QueryOptions.properties }, closed);
 export type Query = Static<typeof Query>;
 
 export const GradientQuery = Type.Object(
   {
     ...Query.properties,
+    run: Type.Optional(OverRun),
     hessian: Type.Optional(Type.Boolean({ description: 'Also give second derivatives.' })),
   },
   closed,

@@ -39,6 +39,15 @@ export const ModelSummary = Type.Object({
   targets: Type.Optional(
     Type.Record(Type.String(), Point, { description: 'The target of each misfit output.' }),
   ),
+  time: Type.Optional(
+    Type.Object(
+      {
+        step: Type.Number({ description: 'The shortest step that it was trained for.' }),
+        signals: Type.Array(Type.String(), { description: 'The parameters that may change in a run.' }),
+      },
+      { description: 'Present if the model can be simulated.' },
+    ),
+  ),
   size: Type.Integer({ description: 'The most greedy steps that any basis has.' }),
   unknowns: Type.Integer({ description: 'The size of the full problem.' }),
   guarantee: Guarantee,

@@ -1,6 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { Bounded, byName, OutputValue } from './answer.ts';
 import { BasisSize, closed, Point } from './query.ts';
+import { Run } from './run.ts';
 
 const MOST_POINTS = 1000;
 
@@ -16,6 +17,12 @@ export const VerificationRequest = Type.Object(
     ),
     seed: Type.Optional(Type.Integer({ minimum: 0 })),
     size: Type.Optional(BasisSize),
+    run: Type.Optional(
+      Type.Object(Run.properties, {
+        ...closed,
+        description: 'For a model with `time`: step the full problem through this. Default without `points`: a random run.',
+      }),
+    ),
     refine: Type.Optional(
       Type.Boolean({
         description: "Also solve on the mesh refined once, to estimate the mesh's own error.",
@@ -54,6 +61,18 @@ export const VerificationReport = Type.Object({
   withinBounds: Type.Boolean({ description: 'Whether every error is within its bound.' }),
   refinedUnknowns: Type.Optional(Type.Integer({ description: 'Of the refined problem.' })),
   points: Type.Array(VerifiedPoint),
+  run: Type.Optional(
+    Type.Object({
+      steps: Type.Integer(),
+      withinBounds: Type.Boolean(),
+      outputs: byName(
+        Type.Object(
+          { time: Type.Number(), full: Type.Number(), error, bound: Bounded.properties.bound },
+          { description: 'At the step whose error is the largest share of its bound.' },
+        ),
+      ),
+    }),
+  ),
   pointsOmitted: Type.Optional(
     Type.Boolean({
       description: 'In a list of jobs: the report is long, so get its job for them.',

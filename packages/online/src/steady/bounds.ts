@@ -51,9 +51,19 @@ export function outputErrorBound(
       operatorNorm[d] * du * dp
     );
   }
+  return formErrorBound(splits, d, jets);
+}
+
+/** |∂ (gᵀe + ½ eᵀHe)| by the product rule, where `adjointResidual` bounds ‖∂ g‖. */
+export function formErrorBound(
+  splits: readonly (readonly number[])[],
+  d: number,
+  { adjointResidual, quadraticNorm, stateError }: Omit<ErrorJets, 'stateResidual' | 'operatorNorm'>,
+): number {
+  const split = splits[d];
   let sum = productRule(split, adjointResidual, stateError);
-  for (let k = 0; k < 4; k++) {
-    const square = productRule(splits[split[3 - k]], stateError, stateError) + UNDERFLOW;
+  for (let k = 0, last = split.length - 1; k <= last; k++) {
+    const square = productRule(splits[split[last - k]], stateError, stateError) + UNDERFLOW;
     sum += 0.5 * quadraticNorm[split[k]] * square;
   }
   return sum;

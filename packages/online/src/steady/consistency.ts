@@ -17,7 +17,7 @@ import { isConsistent, meshExpressions } from '../fields/stored-mesh.ts';
 
 type Variables = readonly { name: string }[];
 
-function demand(holds: boolean, part: string): void {
+export function demand(holds: boolean, part: string): void {
   if (!holds) throw new RangeError(`the data of its ${part} do not agree`);
 }
 
@@ -112,7 +112,7 @@ function checkOutput(model: ReducedModel, output: ReducedOutput): void {
   checkColumns(form.operatorOnAdjoint, part, images, form.adjoint.size);
 }
 
-function checkStability({ stability, operator, parameters, guarantee }: ReducedModel): void {
+function checkStability({ stability, operator, parameters, guarantee }: ReducedModel, masses: number): void {
   const part = 'stability';
   if (stability.method === 'interpolation') {
     const { axes, centres, weights } = stability;
@@ -121,7 +121,7 @@ function checkStability({ stability, operator, parameters, guarantee }: ReducedM
     return;
   }
   const { method, minorant, lower, upper, anchors, constants } = stability;
-  const terms = minorant ? 1 + minorant.coefficients.length : operator.coefficients.length;
+  const terms = minorant ? 1 + minorant.coefficients.length : operator.coefficients.length - masses;
   demand(lower.length === terms && upper.length === terms, part);
   demand(method === 'scm' || constants.length === 1, part);
   checkColumns(anchors, part, constants.length, terms);
@@ -134,12 +134,13 @@ function checkStability({ stability, operator, parameters, guarantee }: ReducedM
   }
 }
 
-export function checkModel(model: ReducedModel): void {
+/** The stability data need not cover the operator's last `masses` terms. */
+export function checkModel(model: ReducedModel, masses = 0): void {
   const { parameters, operator, load } = model;
   demand(operator.coefficients.length > 0, 'operator');
   checkTerms(operator, 'operator', parameters);
   checkSum(load, 'load', parameters);
-  checkStability(model);
+  checkStability(model, masses);
   checkEquation(model, model.state, 'state', load.coefficients.length, 0);
   for (const output of model.outputs) checkOutput(model, output);
 }

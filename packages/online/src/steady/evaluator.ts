@@ -11,8 +11,9 @@ export class Evaluator {
   readonly state: State;
   readonly outputs: readonly Output[];
 
-  constructor(system: ReducedSystem) {
-    this.state = new State(system);
+  /** Its coefficients may have `extras` for variables, which are taken as 0. */
+  constructor(system: ReducedSystem, extras?: readonly string[]) {
+    this.state = new State(system, extras);
     const compliance = new Compliance(this.state);
     this.outputs = system.outputs.map((output) => new Output(this.state, compliance, output));
   }

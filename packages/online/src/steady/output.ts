@@ -1,5 +1,5 @@
 import { UNDERFLOW } from '@ritz/expression';
-import type { ReducedOutput } from '../reduced-model.ts';
+import type { ReducedOutput, ScalarTerms } from '../reduced-model.ts';
 import type { Terms } from '../coefficients.ts';
 import { DualWeightedForm, type Compliance } from './functional.ts';
 import { Misfit } from './misfit.ts';
@@ -43,7 +43,7 @@ export class Output {
     for (let d = state.count - 1; d >= 0; d--) {
       value[d] = form ? form.value[d] : 0;
       bound[d] = form ? form.bound[d] : 0;
-      this.addConstant(d);
+      addScalars(this, this.constant, this.data.constant, d);
       below = above = bound[d];
       if (kappa) this.addCompliance(kappa, d);
     }
@@ -67,18 +67,6 @@ export class Output {
     return this;
   }
 
-  private addConstant(d: number): void {
-    const { constant } = this;
-    const { values, errors } = constant.table;
-    const data = this.data.constant;
-    for (let q = 0, at = constant.start(d); q < constant.count; q++, at++) {
-      this.value[d] += values[at] * data.values[q];
-      this.bound[d] +=
-        errors[at] * Math.abs(data.values[q]) + Number.EPSILON * Math.abs(this.value[d]);
-    }
-    this.bound[d] += constant.weightedMagnitude(d, data.allowance);
-  }
-
   private addCompliance(kappa: Terms, d: number): void {
     const { value, bound } = this.compliance.evaluate();
     const { values, errors, derivatives } = kappa.table;
@@ -94,6 +82,21 @@ export class Output {
 }
 
 /** So that `value ± bound` may be rounded. */
-function widen(bound: number, value: number): number {
+export function widen(bound: number, value: number): number {
   return ROUND_UP * bound + 2 * Number.EPSILON * Math.abs(value) + UNDERFLOW;
+}
+
+/** Adds derivative d of Σ coefficient · value to an output's jets. */
+export function addScalars(
+  { value, bound }: Pick<Output, 'value' | 'bound'>,
+  terms: Terms,
+  data: ScalarTerms,
+  d: number,
+): void {
+  const { values, errors } = terms.table;
+  for (let q = 0, at = terms.start(d); q < terms.count; q++, at++) {
+    value[d] += values[at] * data.values[q];
+    bound[d] += errors[at] * Math.abs(data.values[q]) + Number.EPSILON * Math.abs(value[d]);
+  }
+  bound[d] += terms.weightedMagnitude(d, data.allowance);
 }

@@ -25,8 +25,8 @@ export class SteadySurrogate implements Surrogate {
   protected readonly evaluator: Evaluator;
   private point: readonly number[] = [];
 
-  constructor(private readonly model: ReducedModel) {
-    const { outputs, state } = (this.evaluator = new Evaluator(model));
+  constructor(private readonly model: ReducedModel, extras?: readonly string[]) {
+    const { outputs, state } = (this.evaluator = new Evaluator(model, extras));
     this.parameters = model.parameters;
     this.guarantee = model.guarantee;
     this.size = modelSize(model);
@@ -71,7 +71,8 @@ export class SteadySurrogate implements Surrogate {
   describeFields(query: FieldQuery, data: FieldData): ReturnType<Surrogate['describeFields']> {
     const { parameters, point } = this;
     const { state } = this.describeState();
-    const values = fullState(this.model, data, this.evaluator.state, point);
+    const { coordinates, size } = this.evaluator.state.equation;
+    const values = fullState(this.model, data, coordinates[0].subarray(0, size), point);
     return describeFields(query, { parameters, point, values, state }, data);
   }
 }

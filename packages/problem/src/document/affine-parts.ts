@@ -42,11 +42,13 @@ export function fileOf(term: MatrixEntry | VectorEntry): string {
 }
 
 function termsOf(document: ProblemDocument): Placed<MatrixEntry | VectorEntry>[] {
-  const { system } = document;
+  const { system, time } = document;
   if (system === undefined) return [];
   const lists: Placed<readonly (MatrixEntry | VectorEntry)[]>[] = [
     [system.operator, ['system', 'operator']],
     [system.load, ['system', 'load']],
+    [system.mass ?? [], ['system', 'mass']],
+    [Array.isArray(time?.initial) ? time.initial : [], ['time', 'initial']],
   ];
   for (const [{ quadratic = [], linear = [] }, path] of outputsOf(document)) {
     lists.push([quadratic, [...path, 'quadratic']], [linear, [...path, 'linear']]);

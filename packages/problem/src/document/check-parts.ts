@@ -1,3 +1,4 @@
+import { entryOf } from '../physics/table.ts';
 import { formulasOf, outputsOf } from './affine-parts.ts';
 import { formulaReader } from './definitions.ts';
 import { checkGeometry } from './drawing.ts';
@@ -5,7 +6,7 @@ import { fail, parameterBox } from './formulas.ts';
 import { PHYSICS_OUTPUT } from './physics-output.ts';
 import { readControl } from './read-control.ts';
 import { readOutputs } from './read-outputs.ts';
-import { entryOf } from '../physics/table.ts';
+import { readTime } from './read-time.ts';
 import type { ProblemDocument } from './schema.ts';
 
 /** Checks that a document states its problem in one way, and reads all its expressions. */
@@ -22,6 +23,7 @@ export function checkParts(document: ProblemDocument): void {
       if (key) fail([...path, key], 'needs "physics"; with "system" write "linear" or "quadratic"');
     }
     for (const [text, path] of formulasOf(document)) formula(text, path);
+    readTime(document, formula);
     return;
   }
   if (physics === undefined) {
@@ -35,6 +37,7 @@ export function checkParts(document: ProblemDocument): void {
   if (!shapeKey) fail(['physics'], 'needs a shape; add "geometry", or "mesh" with a "file"');
   checkGeometry(document, formula);
   entryOf(physics).read(physics, formula);
+  readTime(document, formula);
   const context = { physics, parameters, formula };
   readControl(physics, readOutputs(document, context), context);
 }

@@ -66,6 +66,7 @@ const System = Type.Object(
   {
     operator: termList(MatrixEntry, 1, 'A(μ) = Σ coefficient · matrix.'),
     load: termList(VectorEntry, 1, 'f(μ) = Σ coefficient · vector.'),
+    mass: Type.Optional(termList(MatrixEntry, 1, "M(μ) = Σ coefficient · matrix, in M u' + A u = f.")),
     innerProduct: Type.Optional(
       fileName("The matrix of the norm. Default: the symmetric part of A at the box's centre."),
     ),
@@ -80,6 +81,19 @@ const System = Type.Object(
     ),
   },
   { ...closed, description: 'The matrices of A(μ) u = f(μ).' },
+);
+
+const Time = Type.Object(
+  {
+    step: Type.Number({ exclusiveMinimum: 0, description: 'The shortest time step to train for.' }),
+    initial: Type.Optional(
+      Type.Union(
+        [...Coefficient.anyOf, termList(VectorEntry, 1, 'With `system`: Σ coefficient · vector.')],
+        { description: 'The state at time 0: a number or an expression. Default: 0.' },
+      ),
+    ),
+  },
+  { ...closed, description: 'Makes a model that can be simulated in time.' },
 );
 
 const OutputEntry = Type.Object(
@@ -181,6 +195,7 @@ export const ProblemDocument = Type.Object(
     geometry: Type.Optional(Geometry),
     mesh: Type.Optional(MeshOptions),
     physics: Type.Optional(Physics),
+    time: Type.Optional(Time),
     outputs: Type.Optional(
       Type.Record(Type.String(), Output, {
         maxProperties: LIMITS.outputs,

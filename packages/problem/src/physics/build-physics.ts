@@ -5,6 +5,7 @@ import type { BuiltSystem } from '../affine-system.ts';
 import { cellLimit } from '../document/limits.ts';
 import { readControl } from '../document/read-control.ts';
 import { readOutputs } from '../document/read-outputs.ts';
+import { readTime } from '../document/read-time.ts';
 import type { ProblemDocument } from '../document/schema.ts';
 import { buildShape, type ShapeContext } from '../geometry/build-shape.ts';
 import { BUILDERS } from './builders.ts';
@@ -20,6 +21,8 @@ export function buildPhysics(
   const { parameters, formula } = context;
   const outputs = readOutputs(document, { physics, parameters, formula });
   const control = readControl(physics, outputs, context);
+  const initial = readTime(document, formula);
+  const time = initial && { step: document.time!.step, initial };
   const mostCells = cellLimit(physics);
   const given = buildShape(document, context, mostCells);
   const shape = refine ? refined(given, mostCells) : given;
@@ -32,6 +35,7 @@ export function buildPhysics(
       shape,
       outputs,
       control,
+      time,
       domainOf,
     });
     return { ...system, assemblyLoss: domain?.algebra.loss };

@@ -13,6 +13,8 @@ export interface PhysicsEntry<Schema extends TSchema = TSchema> {
   readonly vector?: readonly string[];
   /** Reads all its expressions, and refuses what the schema cannot. */
   read(physics: Static<Schema>, formula: FormulaReader): unknown;
+  /** The key that multiplies ∂u/∂t, if the physics can run in time. */
+  readonly mass?: { readonly key: string; isGiven(physics: Static<Schema>): boolean };
   /** Reads an output that has the key `quantity`. */
   readQuantities?(output: object, path: FieldPath, formula: FormulaReader): Quantity[];
 }

@@ -1,4 +1,4 @@
-import type { Domain, Space } from '@ritz/fem';
+import type { Datum, Domain, Space } from '@ritz/fem';
 import type { Shape } from '@ritz/mesh';
 import type { ControlRequest } from '../document/read-control.ts';
 import type { OutputParts } from '../document/read-outputs.ts';
@@ -9,6 +9,7 @@ export interface Setting extends ShapeContext {
   readonly shape: Shape;
   readonly outputs: readonly OutputParts[];
   readonly control?: ControlRequest;
+  readonly time?: { readonly step: number; readonly initial: Datum };
   /** Called once, with the space that the physics has chosen. */
   readonly domainOf: (space: Space) => Domain;
 }

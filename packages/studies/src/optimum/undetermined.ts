@@ -1,6 +1,5 @@
-import { createRequire } from 'node:module';
 import type { Matrix as Rows } from '@ritz/optimize';
-import type * as Dense from 'ml-matrix';
+import { dense } from '../dense.ts';
 
 /** With its diagonal scaled to 1, a Hessian is flat along an eigenvalue below this. */
 const FLAT = 1e-6;
@@ -10,10 +9,7 @@ const PART = 0.01;
 /** The variables that can change together with no change of the objective, to second order. */
 export function undetermined(hessian: Rows): number[] {
   if (hessian.length === 0) return [];
-  // Loaded here, so that no plain query waits for it.
-  const { EigenvalueDecomposition, Matrix } = createRequire(import.meta.url)(
-    'ml-matrix',
-  ) as typeof Dense;
+  const { EigenvalueDecomposition, Matrix } = dense();
   const scales = hessian.map((row, i) => Math.sqrt(Math.abs(row[i])) || 1);
   const scaled = new Matrix(hessian.map((row, i) => row.map((h, j) => h / scales[i] / scales[j])));
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(scaled, {

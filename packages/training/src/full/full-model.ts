@@ -36,21 +36,13 @@ export class FullModel {
     private readonly machinery: Machinery,
     readonly journal: Journal,
     private readonly tolerance: number,
+    /** The operator, if it has been shortened and measured already. */
+    operator?: Expansion<MeasuredMatrix>,
   ) {
     this.size = system.kept.length;
     this.scratch = new Float64Array(BLOCK * this.size);
     this.innerProduct = machinery.innerProduct;
-    const { terms, merged } = this.mergeMatrices(system.operator);
-    const isOwn = !system.innerProductGiven && merged === undefined;
-    this.operator = {
-      merged,
-      // Only derivatives of the operator need its terms' norms.
-      terms: machinery.spectrum.measure(
-        terms,
-        ({ coefficient }) => variablesOf(coefficient).length > 0,
-        isOwn ? coefficientsAt(terms, boxCentre(system.parameters)) : undefined,
-      ),
-    };
+    this.operator = operator ?? this.measureOperator();
     this.load = this.vectors(system.load);
   }
 
@@ -78,6 +70,21 @@ export class FullModel {
     return solvingAt(this.system.parameters, point, () =>
       use(this.machinery.factor(this.operator.terms, this.theta(point))),
     );
+  }
+
+  private measureOperator(): Expansion<MeasuredMatrix> {
+    const { system, machinery } = this;
+    const { terms, merged } = this.mergeMatrices(system.operator);
+    const isOwn = !system.innerProductGiven && merged === undefined;
+    return {
+      merged,
+      // Only derivatives of the operator need its terms' norms.
+      terms: machinery.spectrum.measure(
+        terms,
+        ({ coefficient }) => variablesOf(coefficient).length > 0,
+        isOwn ? coefficientsAt(terms, boxCentre(system.parameters)) : undefined,
+      ),
+    };
   }
 
   private mergeMatrices(terms: readonly PreparedMatrix[]): Expansion<PreparedMatrix> {

@@ -42,15 +42,18 @@ export class FullProblem {
   }
 
   private value(output: Output, point: Point, state: Float64Array): number {
-    const { quadratic, linear, constant, target } = output;
+    const { target } = output;
     if (target && !this.targets.has(output)) this.targets.set(output, this.solveTarget(target));
     const z = this.targets.get(output);
-    const u = z ? addScaled(state.slice(), -1, z) : state;
-    const weights = assemble(linear, point, u.length);
-    for (const { coefficient, matrix } of quadratic)
-      addScaled(weights, evaluate(coefficient, point), multiply(matrix, u));
-    return dot(weights, u) + evaluate(constant, point);
+    return outputValue(output, point, z ? addScaled(state.slice(), -1, z) : state);
   }
+}
+
+export function outputValue({ quadratic, linear, constant }: Output, point: Point, u: Float64Array): number {
+  const weights = assemble(linear, point, u.length);
+  for (const { coefficient, matrix } of quadratic)
+    addScaled(weights, evaluate(coefficient, point), multiply(matrix, u));
+  return dot(weights, u) + evaluate(constant, point);
 }
 
 /** Solves at each point what is assembled there, so that a fault in the affine terms shows. */

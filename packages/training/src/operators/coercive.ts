@@ -16,7 +16,7 @@ export function coercive(system: PreparedSystem): OperatorClass {
   const described = subdomains ? [subdomains.diffusion, ...subdomains.others] : [];
   const factorizer = new Factorizer([
     system.innerProduct,
-    ...[...operator, ...described].map(({ magnitude }) => magnitude),
+    ...[...operator, ...described, ...(system.time?.mass ?? [])].map(({ magnitude }) => magnitude),
   ]);
   const innerProduct = new InnerProduct(system, factorizer);
   const spectrum = new Spectrum(innerProduct, factorizer, system.unit);

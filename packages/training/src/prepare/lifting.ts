@@ -4,6 +4,7 @@ import {
   format,
   ONE,
   ratio,
+  substitute,
   subtract,
   times,
   UNDERFLOW,
@@ -53,14 +54,8 @@ export function liftingDifference(
   parameters: readonly Parameter[],
 ): PreparedVector[] {
   const names = targetNames(parameters);
-  const atTarget = (node: Expression): Expression => {
-    if (node.kind === 'constant') return node;
-    if (node.kind === 'variable')
-      return { ...node, ...names[node.index], index: parameters.length + node.index };
-    if (node.kind === 'binary')
-      return { ...node, left: atTarget(node.left), right: atTarget(node.right) };
-    return { ...node, argument: atTarget(node.argument) };
-  };
+  const atTarget = (theta: Expression): Expression =>
+    substitute(theta, (node) => ({ ...node, ...names[node.index], index: parameters.length + node.index }));
   return lifting
     .filter(({ coefficient }) => variablesOf(coefficient).length > 0)
     .map((g) => ({ ...g, coefficient: subtract(g.coefficient, atTarget(g.coefficient)) }));

@@ -33,7 +33,7 @@ import { doubledSymmetric, prepareMatrix, splitSymmetric } from './symmetry.ts';
 /** Takes Dirichlet conditions out of the user's system, and finds its symmetry and compliant outputs. */
 export function prepare(given: AffineSystem): PreparedSystem {
   const system = asOneSystem(given);
-  const { parameters, unknowns, subdomains, assemblyLoss } = system;
+  const { parameters, unknowns, subdomains, assemblyLoss, time } = system;
   const { eliminated, penalties, groups } = findDirichletRows(system);
   const kept = new Int32Array(unknowns).map((_, i) => i).filter((i) => !eliminated.has(i));
   if (kept.length === 0)
@@ -101,7 +101,7 @@ export function prepare(given: AffineSystem): PreparedSystem {
       };
     const [quadratic, linear] = [matrices(hessian), vectors([...own, ...gained])];
     const compliance =
-      symmetric && quadratic.length === 0 && !target
+      symmetric && quadratic.length === 0 && !target && !time
         ? complianceFactor(linear, load, parameters)
         : undefined;
     return { name, constant, quadratic, linear: compliance ? [] : linear, compliance, target };
@@ -131,6 +131,11 @@ export function prepare(given: AffineSystem): PreparedSystem {
       others: subdomains.others.flatMap((term) =>
         matrices([term]).map((own) => ({ ...own, written: term.written ?? term.coefficient })),
       ),
+    },
+    time: time && {
+      mass: matrices(time.mass),
+      lifted: vectors(liftedLinear(time.mass, lifting)),
+      initial: vectors(liftedLinear(time.mass, time.initial.filter(({ coefficient }) => !isConstant(coefficient, 0)).map(exactVector))),
     },
     outputs: system.outputs.map(prepareOutput),
   };
@@ -171,9 +176,9 @@ function withPenalties(
 }
 
 /** A sum of m products loses at most m ε/2 of their magnitude: those of a row, then the terms' sum. */
-function roundingUnit({ operator, outputs, unknowns }: AffineSystem): number {
+function roundingUnit({ operator, outputs, unknowns, time }: AffineSystem): number {
   let [longest, overlap] = [0, 0];
-  for (const terms of [operator, ...outputs.map(({ quadratic }) => quadratic)]) {
+  for (const terms of [[...operator, ...(time?.mass ?? [])], ...outputs.map(({ quadratic }) => quadratic)]) {
     const termsInRow = new Int32Array(unknowns);
     for (const { matrix } of terms) {
       const inColumn = new Int32Array(unknowns);

@@ -75,6 +75,12 @@ export interface PreparedSystem {
   /** Those of a saddle point. */
   readonly blocks?: Blocks;
   readonly subdomains?: PreparedSubdomains;
+  /** The mass M, and its products with the lifting and with the initial state. */
+  readonly time?: {
+    readonly mass: readonly PreparedMatrix[];
+    readonly lifted: readonly PreparedVector[];
+    readonly initial: readonly PreparedVector[];
+  };
   readonly outputs: readonly PreparedOutput[];
   /** The relative error of one row's sum of products, with some to spare for the steps around it. */
   readonly unit: number;

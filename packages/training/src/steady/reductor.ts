@@ -25,6 +25,10 @@ export const steady: Reductor<AffineSystem> = {
         guarantee: operatorClass.guarantee,
         stability: { method: stability.data().method },
       },
+        warnings:
+          load.length + lifting.length === 0
+            ? ['the load is zero everywhere, so the solution is too']
+            : [],
       sampling,
       goals() {
         reducer = new Reducer(full, operatorClass, stability, system.training);
@@ -38,10 +42,6 @@ export const steady: Reductor<AffineSystem> = {
           mesh: system.mesh,
           operators: fieldOperators(system, prepared),
         },
-        warnings:
-          load.length + lifting.length === 0
-            ? ['the load is zero everywhere, so the solution is too']
-            : [],
       }),
     };
   },

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { evaluate, parse } from '@ritz/expression';
 import { buildSystem } from '@ritz/problem';
 import { readExample } from '@ritz/problem/document';
+import { simulate } from '@ritz/studies';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { boxCorners } from '../../../problem/test/shapes.ts';
 import { FullProblem, verify } from '../../src/index.ts';
@@ -126,4 +127,25 @@ test('dissipation-3d sucks, and its cost falls as the control gets cheaper', asy
     expect(Math.min(...values)).toBeGreaterThanOrEqual(0);
   }
   expect(cost(0.3, 1000).upper).toBeLessThan(cost(0.1, 1000).lower);
+}, 900_000);
+
+test('heat-sink meets its reference values in time, within its bounds', async () => {
+  const subject = trained(buildSystem(await sourceOf('heat-sink')));
+  const point = { fin_height: 0.02, air: 50, pad: 3, ambient: 20, power1: 20, power2: 10 };
+  const power2 = Array.from({ length: 120 }, (_, k) => (k < 30 ? 0 : 10));
+  const run = { parameters: { ...point, power2 }, step: 1 };
+  const { outputs } = simulate(subject.answers, run);
+  const steady = subject.answers.solve({ parameters: point }).outputs;
+  for (const [name, expected] of Object.entries({
+    chip1: [35.47, 43.77, 64.48, 78.37, 87.23],
+    chip2: [20.18, 23.56, 54.18, 68.07, 76.93],
+  })) {
+    const { values, bounds } = outputs[name];
+    [values[0], values[9], values[59], values[119], steady[name].value].forEach((value, k) => {
+      expect(Math.abs(value - expected[k])).toBeLessThan(Math.max(0.05, 0.01 * (expected[k] - 20)));
+    });
+    expect(Math.max(...bounds)).toBeLessThan(0.05);
+  }
+  expect(verify(subject, { run }).withinBounds).toBe(true);
+  expect(verify(subject, { count: 2 }).withinBounds).toBe(true);
 }, 900_000);

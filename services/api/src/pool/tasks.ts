@@ -1,16 +1,21 @@
 // The work that may be too long for the event loop. Inputs and results can cross between threads.
-import { SweepQuery, type QueryOptions } from '@ritz/model';
+import { SimulateRequest, SweepQuery, type FmuRequest, type QueryOptions } from '@ritz/model';
 import {
   answerSweep,
+  checkCost,
+  exportFmu,
   OPERATIONS,
+  readSignals,
+  runToCsv,
   toJson,
   type OpenModel,
   type Operation,
   type OperationName,
-  type SweepFormat,
+  type RunOptions,
 } from '@ritz/operations';
 import { shapeChecker } from '@ritz/schema';
 import { parseJson } from '../http/bodies.ts';
+import type { TableBody } from '../http/tables.ts';
 import { LIMITS } from '../limits.ts';
 import { readSubmission } from '../submission.ts';
 import { CALLS, type CallName } from '../umbridge/calls.ts';
@@ -22,16 +27,25 @@ export interface TaskContext {
   readonly model?: OpenModel;
 }
 
-export interface SweepRequest {
-  readonly body: Uint8Array;
-  readonly sent: SweepFormat;
-  readonly wanted: SweepFormat;
+export interface SweepRequest extends TableBody {
   /** From the query string. */
   readonly options: QueryOptions;
 }
 
+export interface RunRequest extends TableBody {
+  /** From the query string. */
+  readonly options: RunOptions & Pick<SimulateRequest, 'outputs' | 'size' | 'frames'>;
+}
+
+const checkRun = shapeChecker(SimulateRequest, 'body');
 const checkSweepQuery = shapeChecker(SweepQuery, 'body');
 const encoder = new TextEncoder();
+
+export function readRun({ body, sent, options }: RunRequest, model: OpenModel): SimulateRequest {
+  if (sent === 'csv') return checkRun(readSignals(body, 'body', model.summary, options));
+  const run = checkRun(parseJson(body, LIMITS.sweep) ?? {});
+  return { ...options, ...run, parameters: { ...options.parameters, ...run.parameters } };
+}
 
 export const TASKS = {
   operation(
@@ -49,6 +63,16 @@ export const TASKS = {
         : { ...options, ...checkSweepQuery(parseJson(body, LIMITS.sweep) ?? {}) };
     return answerSweep(context.model!, input, wanted, context.seconds);
   },
+
+  simulate(input: RunRequest, { model, seconds }: TaskContext): Uint8Array {
+    const { cost, run } = OPERATIONS.simulate;
+    const request = readRun(input, model!);
+    checkCost(cost(model!.answers.surrogate, request));
+    const answer = run(model!.answers, request, { seconds });
+    return encoder.encode(input.wanted === 'csv' ? runToCsv(answer) : toJson(answer));
+  },
+
+  fmu: (request: FmuRequest, { model }: TaskContext): Uint8Array => exportFmu(model!, request),
 
   umbridge(
     { name, request }: { name: CallName; request: unknown },

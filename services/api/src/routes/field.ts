@@ -47,7 +47,7 @@ export const fieldRoutes: Routes = async (app, { models, replies }) => {
     const content = await inTurn(() => {
       const answer = model.answers.fieldArrays(isVtu ? { ...body, mesh: 'all' } : body, field);
       if (type === CBOR_TYPE) return encode(answer);
-      const pieces = isVtu ? vtuPieces(answer, body.parameters) : jsonPieces(answer);
+      const pieces = isVtu ? vtuPieces(answer, body.parameters ?? {}) : jsonPieces(answer);
       const bytes = bytesIn(answer);
       if (bytes <= LIMITS.smallReply) return [...pieces].join('');
       replies.hold(reply.raw, bytes);

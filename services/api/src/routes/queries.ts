@@ -4,16 +4,23 @@ import type { Routes } from '../context.ts';
 import { isShort } from '../pool/pool.ts';
 import { operationSchema } from '../schemas/operation.ts';
 import { fieldRoutes } from './field.ts';
+import { fmuRoutes } from './fmu.ts';
+import { simulateRoutes } from './simulate.ts';
 import { sweepRoutes } from './sweep.ts';
 
 /** The operations that have other forms than JSON. */
-const OWN_ROUTES: Readonly<Record<string, Routes>> = { field: fieldRoutes, sweep: sweepRoutes };
+const OWN_ROUTES: Readonly<Record<string, Routes>> = {
+  field: fieldRoutes,
+  simulate: simulateRoutes,
+  sweep: sweepRoutes,
+};
 
 /** A route for each operation. A request that costs much is answered in a thread. */
 export const queryRoutes: Routes = async (app, context) => {
   const { models, pool } = context;
   grantAccess(app, 'query');
 
+  await app.register(fmuRoutes, context);
   for (const [name, { path, cost, run }] of allOperations()) {
     if (name in OWN_ROUTES) {
       await app.register(OWN_ROUTES[name], context);

@@ -42,7 +42,11 @@ export const submissionRoutes: Routes = async (app, { jobs, pool, examplesFolder
     const { document, ...uploads } = await (isSmall
       ? readSubmission(input)
       : pool.run('readSubmission', input, { response: reply.raw, seconds: READING_SECONDS }));
-    const job = await jobs.submit({ version: 1, kind: 'train', document }, request, uploads);
+    const job = await jobs.submit(
+      { version: document.time ? 2 : 1, kind: 'train', document },
+      request,
+      uploads,
+    );
     return reply.code(202).header('location', `/v1/jobs/${job.id}`).send(job);
   });
 };

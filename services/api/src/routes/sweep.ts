@@ -3,20 +3,15 @@ import { pointCost, SweepTooLongError } from '@ritz/operations';
 import { isGzip } from '@ritz/text';
 import Type from 'typebox';
 import type { Routes } from '../context.ts';
-import { chooseType } from '../http/accept.ts';
-import { acceptBytes } from '../http/bodies.ts';
-import { HttpError } from '../http/problem.ts';
+import { OutputsText, withLists } from '../http/query-lists.ts';
+import { acceptTables, jsonOrCsv, tableBody } from '../http/tables.ts';
 import { LIMITS } from '../limits.ts';
 import type { LoadedModel } from '../model-cache.ts';
 import { isShort } from '../pool/pool.ts';
 import { TASKS, type SweepRequest } from '../pool/tasks.ts';
 import { operationSchema } from '../schemas/operation.ts';
-import { Bytes, errors } from '../schemas/responses.ts';
+import { errors } from '../schemas/responses.ts';
 
-const JSON_TYPE = 'application/json';
-const CSV_TYPE = 'text/csv';
-/** What clients call a CSV file. Windows gives the last to any that Excel would open. */
-const CSV_TYPES = [CSV_TYPE, 'text/tab-separated-values', 'application/vnd.ms-excel'];
 const SHORT_BYTES = 8 * 1024;
 const SHORT_SECONDS = 0.003;
 
@@ -29,40 +24,31 @@ const schema = {
     {
       size: QueryOptions.properties.size,
       tolerance: QueryOptions.properties.tolerance,
-      outputs: Type.Optional(Type.String({ description: 'The outputs wanted, between commas.' })),
+      outputs: OutputsText,
     },
     { additionalProperties: false },
   ),
-  body: { content: { [JSON_TYPE]: { schema: SweepQuery }, [CSV_TYPE]: { schema: Bytes } } },
+  body: jsonOrCsv(SweepQuery),
   response: {
     200: {
       description: 'A result for each point, in order.',
-      content: { [JSON_TYPE]: { schema: SweepAnswer }, [CSV_TYPE]: { schema: Bytes } },
+      ...jsonOrCsv(SweepAnswer),
     },
     ...errors,
   },
 };
 
 export const sweepRoutes: Routes = async (app, { models, pool }) => {
-  app.removeAllContentTypeParsers();
-  acceptBytes(app, [JSON_TYPE, ...CSV_TYPES]);
+  acceptTables(app);
 
   app.post('/v1/models/:ref/sweep', { schema, bodyLimit: LIMITS.sweep }, async (request, reply) => {
-    const body = request.body as Buffer | undefined;
-    if (!body?.length) throw new HttpError(422, 'body: send the points, as JSON or CSV');
-    const sent = request.mediaType === JSON_TYPE ? 'json' : 'csv';
-    const offered = sent === 'csv' ? [CSV_TYPE, JSON_TYPE] : [JSON_TYPE, CSV_TYPE];
-    const type = chooseType(request.headers.accept, offered);
-    if (!type) throw new HttpError(406, `Accept: ask for ${offered.join(' or ')}`);
-
-    const outputs = request.query.outputs?.split(',').map((name) => name.trim());
-    const options = { ...request.query, outputs };
-    const sweep = { body, sent, wanted: type === CSV_TYPE ? 'csv' : 'json', options } as const;
+    const { type, ...table } = tableBody(request, 'the points');
+    const sweep = { ...table, options: withLists(request.query) };
     const model = await models.load(request.params.ref);
     const answer =
       answerIfShort(sweep, model) ??
       (await pool.run('sweep', sweep, { response: reply.raw, model: model.file }));
-    return reply.type(`${type}; charset=utf-8`).send(answer);
+    return reply.type(type).send(answer);
   });
 };
 

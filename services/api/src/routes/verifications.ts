@@ -1,6 +1,6 @@
 import { InputError } from '@ritz/errors';
 import { VerificationRequest } from '@ritz/model';
-import type { Answers } from '@ritz/studies';
+import { readSchedule, type Answers } from '@ritz/studies';
 import type { Routes } from '../context.ts';
 import { LIMITS } from '../limits.ts';
 import { SubmissionHeaders } from '../schemas/job.ts';
@@ -31,7 +31,7 @@ export const verificationRoutes: Routes = async (app, { models, jobs }) => {
 };
 
 /** Refuses now what would otherwise wait in the queue only to fail. */
-function checkRequest({ points, count, size }: VerificationRequest, answers: Answers): void {
+function checkRequest({ points, count, size, run }: VerificationRequest, answers: Answers): void {
   if (points && count !== undefined)
     throw new InputError('body: give "points" or "count", not both');
   const values = (points?.length ?? count ?? 0) * answers.surrogate.outputs.length;
@@ -42,5 +42,6 @@ function checkRequest({ points, count, size }: VerificationRequest, answers: Ans
     );
   }
   answers.checkSize(size);
+  if (run) readSchedule(answers, run);
   points?.forEach((point, index) => answers.checkPoint(point, `points[${index}]`));
 }

@@ -1,11 +1,4 @@
-import {
-  assembleDiffusion,
-  assembleOutput,
-  makeSpace,
-  P1,
-  P2,
-  type DiffusionProblem,
-} from '@ritz/fem';
+import { assembleDiffusion, assembleMass, assembleOutput, interpolate, makeSpace, P1, P2, type DiffusionProblem } from '@ritz/fem';
 import type { BuiltSystem } from '../../affine-system.ts';
 import { meshData } from '../mesh-data.ts';
 import type { Setting } from '../setting.ts';
@@ -25,7 +18,7 @@ export function buildDiffusion(physics: Diffusion, setting: Setting): BuiltSyste
 export function buildScalar(
   problem: DiffusionProblem & Pick<Diffusion, 'element'>,
   unknown: string,
-  { shape, outputs, domainOf }: Setting,
+  { shape, outputs, time, domainOf }: Setting,
 ): BuiltSystem {
   const space = makeSpace(shape.mesh, { [unknown]: { P1, P2 }[problem.element ?? 'P2'] });
   const domain = domainOf(space);
@@ -33,6 +26,11 @@ export function buildScalar(
   return {
     ...system,
     unknowns: space.size,
+    time: time && {
+      step: time.step,
+      mass: assembleMass(domain, problem),
+      initial: interpolate(domain, time.initial),
+    },
     outputs: outputs.map(({ name, parts, target }) => ({
       name,
       target,

@@ -11,6 +11,10 @@ export const diffusion: PhysicsEntry<typeof Entry.Diffusion> = {
   schema: Entry.Diffusion,
   unknowns: ['u'],
   read: readDiffusion,
+  mass: {
+    key: 'capacity',
+    isGiven: (physics) => [physics, ...Object.values(physics.regions ?? {})].some((own) => 'capacity' in own),
+  },
 };
 
 export function readDiffusion(
@@ -25,7 +29,7 @@ export function readDiffusion(
 }
 
 function readMaterial(
-  { diffusion, convection, reaction, source }: Entry.Material,
+  { diffusion, convection, reaction, capacity, source }: Entry.Material,
   path: FieldPath,
   formula: FormulaReader,
 ): Partial<Material> {
@@ -41,6 +45,7 @@ function readMaterial(
       : read.optional(diffusion, 'diffusion'),
     convection: convection && read.vector(convection, 'convection'),
     reaction: read.optional(reaction, 'reaction'),
+    capacity: read.optional(capacity, 'capacity'),
     source: read.optional(source, 'source'),
   };
 }

@@ -15,6 +15,7 @@ const Material = Type.Object(
     ),
     convection: Type.Optional(perAxis(Datum, 'The velocity b.')),
     reaction: Type.Optional(formula('c.')),
+    capacity: Type.Optional(formula('ρc, the factor of ∂u/∂t. It needs `time`.')),
     source: Type.Optional(formula('f.')),
   },
   closed,

@@ -1,0 +1,38 @@
+import type { FmuRequest } from '@ritz/model';
+import type { Command } from 'commander';
+import {
+  given,
+  modelCommand,
+  parseNames,
+  parseNumber,
+  parsePoint,
+  sizeOption,
+  type ModelOptions,
+} from '../arguments.ts';
+import { writeOutput } from '../files.ts';
+import { openQueriedModel } from '../models/open.ts';
+
+type Options = ModelOptions & FmuRequest & { readonly out?: string };
+
+export function addFmuCommand(program: Command): void {
+  modelCommand(program, 'fmu', 'export a model with time as an FMI 2.0 unit')
+    .argument(
+      '[parameters...]',
+      'NAME=NUMBER for each constant (default: an input if it can be, else the centre of its range)',
+    )
+    .option('--step <dt>', 'the length of its steps (default: the one trained for)', parseNumber)
+    .option('--outputs <names>', 'only these outputs, between commas', parseNames)
+    .addOption(sizeOption())
+    .option('--out <file>', 'where to write it (default: NAME.fmu)')
+    .action(
+      async (model: string, words: string[], { server, step, outputs, size, out }: Options) => {
+        const queried = await openQueriedModel(model, server);
+        const path = out ?? `${(await queried.summary()).name}.fmu`;
+        await writeOutput(
+          path,
+          await queried.fmu(given({ parameters: parsePoint(words), step, outputs, size })),
+        );
+        console.error(`wrote ${path}`);
+      },
+    );
+}

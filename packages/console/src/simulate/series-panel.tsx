@@ -1,0 +1,45 @@
+import type { SimulateAnswer } from '@ritz/model';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { formatBound, formatNumber } from '../numbers.ts';
+import { BoundedValue, GuaranteeBadge } from '../parts/bounds.tsx';
+import { Choice } from '../parts/controls.tsx';
+import { Panel } from '../parts/panel.tsx';
+import { band, COLOURS, curve, Plot, type XY } from '../parts/plot.tsx';
+
+/** One output in time, with the band of its bounds. */
+export function SeriesPanel({
+  answer,
+  busy,
+}: {
+  answer: SimulateAnswer;
+  busy: boolean;
+}): JSX.Element {
+  const { times, outputs, guarantee } = answer;
+  const [name, choose] = useState(Object.keys(outputs)[0]);
+  if (name === undefined) return <></>;
+  const { values, bounds, stepError } = outputs[name];
+  const line = (side: number): XY[] =>
+    times.map((x, k) => ({ x, y: values[k] + side * bounds[k] }));
+  const tools = (
+    <>
+      <GuaranteeBadge guarantee={guarantee} />
+      <Choice label="Output" options={Object.keys(outputs)} value={name} onChange={choose} />
+    </>
+  );
+  return (
+    <Panel title="In time" class="series" tools={tools} busy={busy}>
+      <Plot
+        label={`${name} in time, with the band of its bounds`}
+        x={{ title: 'time', min: times[0], max: times.at(-1) }}
+        y={{ title: name }}
+        series={[curve(line(0), COLOURS.ink), ...band(line(-1), line(1), guarantee === 'rigorous')]}
+      />
+      <p class="note">
+        It ends at <BoundedValue of={{ value: values.at(-1)!, bound: bounds.at(-1)! }} />. The band
+        is at most ± {formatBound(bounds.reduce((a, b) => Math.max(a, b)))}. The length of the steps
+        costs about {formatNumber(stepError, 2)} more.
+      </p>
+    </Panel>
+  );
+}

@@ -1,0 +1,93 @@
+import Type, { type Static } from 'typebox';
+import { answerHead, byName } from './answer.ts';
+import { closed, Point, QueryOptions } from './query.ts';
+import { Run } from './run.ts';
+
+export const SimulateRequest = Type.Object(
+  {
+    ...Run.properties,
+    outputs: QueryOptions.properties.outputs,
+    size: QueryOptions.properties.size,
+    frames: Type.Optional(
+      Type.Integer({
+        minimum: 1,
+        maximum: 1000,
+        description: 'Also give the states at up to this many steps, evenly spread, for `field`.',
+      }),
+    ),
+  },
+  closed,
+);
+export type SimulateRequest = Static<typeof SimulateRequest>;
+
+const numbers = (description: string): Type.TArray<Type.TNumber> =>
+  Type.Array(Type.Number(), { description });
+
+export const SimulateAnswer = Type.Object({
+  model: answerHead.model,
+  size: answerHead.size,
+  guarantee: answerHead.guarantee,
+  times: numbers('The end of each step.'),
+  outputs: byName(
+    Type.Object({
+      values: numbers('At each of the times.'),
+      bounds: numbers("Of each value's distance from the full model's, with the same steps."),
+      stepError: Type.Number({
+        description:
+          'An estimate, not a bound, of the most that the length of the steps changes a value.',
+      }),
+    }),
+  ),
+  state: Type.String({ description: 'Where the run ended, for the next request.' }),
+  frames: Type.Optional(Type.Array(Type.Object({ time: Type.Number(), state: Type.String() }))),
+});
+export type SimulateAnswer = Static<typeof SimulateAnswer>;
+
+export const StateSpaceRequest = Type.Object(
+  {
+    parameters: Point,
+    inputs: Type.Optional(
+      Type.Array(Type.String(), { description: 'Default: every parameter that may be a signal.' }),
+    ),
+    outputs: QueryOptions.properties.outputs,
+    size: QueryOptions.properties.size,
+  },
+  closed,
+);
+export type StateSpaceRequest = Static<typeof StateSpaceRequest>;
+
+const Rows = Type.Array(Type.Array(Type.Number()));
+
+export const StateSpace = Type.Object(
+  {
+    model: answerHead.model,
+    size: answerHead.size,
+    A: Rows,
+    B: Rows,
+    C: Rows,
+    D: Rows,
+    inputs: Type.Array(Type.String()),
+    outputs: Type.Array(Type.String()),
+    steady: numbers("The outputs' values in the steady state."),
+  },
+  {
+    description: "x' = A x + B u and y = C x + D u, for departures from the point's steady state.",
+  },
+);
+export type StateSpace = Static<typeof StateSpace>;
+
+export const FmuRequest = Type.Object(
+  {
+    parameters: Type.Optional(Point),
+    step: Type.Optional(
+      Type.Number({
+        exclusiveMinimum: 0,
+        description: 'Default: the step that it was trained for.',
+      }),
+    ),
+    outputs: QueryOptions.properties.outputs,
+    size: QueryOptions.properties.size,
+  },
+  closed,
+);
+export type FmuRequest = Static<typeof FmuRequest>;

@@ -1,0 +1,60 @@
+import { InputError } from '@ritz/errors';
+import type { Schedule, SimulateAnswer, SimulateRequest } from '@ritz/model';
+import type { Answers } from '../answers.ts';
+import { dynamicsOf, readSchedule } from './schedule.ts';
+import { writeState } from './state-text.ts';
+
+export function simulate(answers: Answers, request: SimulateRequest): SimulateAnswer {
+  const { id, surrogate } = answers;
+  const dynamics = dynamicsOf(answers);
+  const schedule = readSchedule(answers, request);
+  const size = answers.checkSize(request.size);
+  const wanted = answers.checkOutputs(request.outputs);
+  const how = { size, order: 0, outputs: wanted.map((own) => surrogate.outputs.indexOf(own)) } as const;
+  const { times, steps } = schedule;
+  const series = wanted.map(() => ({ values: [] as number[], bounds: [] as number[], stepError: 0 }));
+  const plain = wanted.map(() => new Float64Array(times.length));
+  const frames: NonNullable<SimulateAnswer['frames']> = [];
+  let state = '';
+
+  dynamics.run(schedule, { ...how, bounded: true }, (k, { outputs, moment }) => {
+    outputs.forEach(({ value, bound, plain: uncorrected }, j) => {
+      if (!Number.isFinite(bound[0])) {
+        throw new InputError(
+          `no bound can be given for step ${k + 1}, of length ${steps[k]}; the model was trained for steps of ${dynamics.step} or more`,
+        );
+      }
+      series[j].values.push(value[0]);
+      series[j].bounds.push(bound[0]);
+      plain[j][k] = uncorrected;
+    });
+    const isFrame = Math.floor(((k + 1) * (request.frames ?? 0)) / times.length) > Math.floor((k * (request.frames ?? 0)) / times.length);
+    if (isFrame || k === times.length - 1) state = writeState(id, moment());
+    if (isFrame) frames.push({ time: times[k], state });
+  });
+  // Backward Euler is of first order, so halving its steps removes about half of their error.
+  dynamics.run(halved(schedule), { ...how, bounded: false }, (k, { outputs }) => {
+    for (let j = 0; k % 2 === 1 && j < outputs.length; j++) {
+      series[j].stepError = Math.max(series[j].stepError, 2 * Math.abs(outputs[j].plain - plain[j][k >> 1]));
+    }
+  });
+  return {
+    model: id,
+    size,
+    guarantee: surrogate.guarantee,
+    times: [...times],
+    outputs: Object.fromEntries(wanted.map(({ name }, j) => [name, series[j]])),
+    state,
+    ...(request.frames !== undefined && { frames }),
+  };
+}
+
+function halved(schedule: Schedule): Schedule {
+  const twice = (list: readonly number[], factor = 1): number[] =>
+    Array.from({ length: 2 * list.length }, (_, k) => factor * list[k >> 1]);
+  return {
+    ...schedule,
+    steps: twice(schedule.steps, 0.5),
+    values: schedule.values.map((own) => (typeof own === 'number' ? own : twice(own))),
+  };
+}

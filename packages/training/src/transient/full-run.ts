@@ -1,0 +1,49 @@
+import { evaluate, variablesOf } from '@ritz/expression';
+import { addScaled, gather, multiply, scatter } from '@ritz/linalg';
+import type { Schedule } from '@ritz/model';
+import type { AffineSystem } from '@ritz/problem';
+import { Factorizer } from '../full/factorizer.ts';
+import { outputValue } from '../full/full-problem.ts';
+import { assemble, solvingAt, type FullSolver } from '../full/operator.ts';
+import { prepare } from '../prepare/prepare.ts';
+import type { Point } from '../sampling.ts';
+
+/** Backward Euler on the full problem. It factorises again only when the matrix changes. */
+export function stepFully(
+  given: AffineSystem,
+  { steps, values, from }: Schedule,
+  visit: (k: number, outputs: Record<string, number>) => void,
+): void {
+  const pointAt = (k: number): Point => values.map((own) => (typeof own === 'number' ? own : own[k]));
+  // The mass is the same in every step, so it can be assembled directly.
+  const system = { ...given, time: (given.assembledAt?.(pointAt(0)) ?? given).time! };
+  const { operator, load, lifting, kept, unknowns, symmetric, parameters, time } = prepare(system);
+  const factorizer = new Factorizer([...operator, ...time!.mass].map(({ magnitude }) => magnitude));
+  const used = [...new Set(operator.flatMap(({ coefficient }) => variablesOf(coefficient)))];
+  let factored: { key: string; solver: FullSolver } | undefined;
+
+  const advance = (last: Float64Array, point: Point, rate: number): Float64Array => {
+    const key = [rate, ...used.map((k) => point[k])].join();
+    if (factored?.key !== key) {
+      const sum = [...operator, ...time!.mass].map(
+        ({ coefficient, matrix }, q) => [evaluate(coefficient, point) * (q < operator.length ? 1 : rate), matrix] as const,
+      );
+      factored = { key, solver: factorizer.solver(sum, symmetric) };
+    }
+    const held = assemble(lifting, point, unknowns);
+    const change = addScaled(last, -1, held);
+    const source = assemble(load, point, kept.length);
+    for (const { coefficient, matrix } of system.time.mass) {
+      addScaled(source, rate * evaluate(coefficient, point), gather(multiply(matrix, change), kept));
+    }
+    return addScaled(scatter(new Float64Array(unknowns), kept, factored.solver.solve(source)), 1, held);
+  };
+
+  let state = assemble(system.time.initial, pointAt(0), unknowns);
+  if (from) state = advance(state, pointAt(0).map((value, k) => from[k] ?? value), 0);
+  steps.forEach((step, k) => {
+    const point = pointAt(k);
+    state = solvingAt(parameters, point, () => advance(state, point, 1 / step));
+    visit(k, Object.fromEntries(system.outputs.map((output) => [output.name, outputValue(output, point, state)])));
+  });
+}

@@ -1,0 +1,65 @@
+import { boxCentre, evaluate } from '@ritz/expression';
+import { modelSize, type ReducedSystem, type StabilityData } from '@ritz/online';
+import type { AffineSystem } from '@ritz/problem';
+import { FullModel } from '../full/full-model.ts';
+import type { GreedyGoal } from '../greedy.ts';
+import { Reducer } from '../reduction/reducer.ts';
+import { basisGoals } from '../reduction/strategies.ts';
+import type { Reductor } from '../reductor.ts';
+import { steady } from '../steady/reductor.ts';
+import { setUp } from '../steady/set-up.ts';
+import { stepFully } from './full-run.ts';
+import { fixedParameters, ignoredMass, measureMass } from './mass.ts';
+import { stepSampling, stepSystem, withMass } from './step-system.ts';
+
+export const transient: Reductor<AffineSystem> = {
+  start(system, checkpoint) {
+    const { parameters, training } = system;
+    const { step } = system.time!;
+    const { prepared, operatorClass, full, sampling } = setUp(system, checkpoint);
+    const { unknowns, operator, load, symmetric, kept } = prepared;
+    const mass = measureMass(system, full);
+    const stability = operatorClass.stability(full, sampling);
+    const centre = boxCentre(parameters);
+    const massNorm = mass.reduce((sum, { coefficient, norm }) => sum + evaluate(coefficient, centre) * norm, 0);
+    const known = new WeakMap<StabilityData, StabilityData>();
+    const data = (): StabilityData => {
+      const own = stability.data();
+      return known.get(own) ?? known.set(own, withMass(own, mass.length)).get(own)!;
+    };
+    const ofParameters = (goal: GreedyGoal): GreedyGoal => ({
+      tolerance: goal.tolerance,
+      isFull: () => goal.isFull(),
+      estimate: (point) => goal.estimate(point.slice(0, parameters.length)),
+      extend: (point) => goal.extend(point.slice(0, parameters.length)),
+    });
+    let reducer: Reducer;
+    const current = (): ReducedSystem => reducer.evaluator().state.system;
+    return {
+      facts: {
+        unknowns,
+        terms: { operator: operator.length + mass.length, load: load.length },
+        symmetric,
+        guarantee: operatorClass.guarantee,
+        stability: { method: stability.data().method },
+      },
+      warnings: ignoredMass(system, kept),
+      // The inner product is by default the operator at the centre, whose α is then 1.
+      sampling: stepSampling(system, 1 / massNorm),
+      goals() {
+        const first = stepSystem(full, mass, step);
+        const { machinery } = operatorClass;
+        const model = new FullModel(first.system, machinery, full.journal, training.tolerance, first.operator);
+        reducer = new Reducer(model, operatorClass, { data, goals: [] }, training);
+        return { bases: basisGoals(reducer, training), others: stability.goals.map(ofParameters) };
+      },
+      size: () => modelSize(current()),
+      finish: () => ({
+        data: { ...current(), time: { step, masses: mass.length, fixed: fixedParameters(system) } },
+        field: { ...reducer.field(unknowns), mesh: system.mesh },
+      }),
+    };
+  },
+  truth: steady.truth,
+  runTruth: (system) => (schedule, visit) => stepFully(system, schedule, visit),
+};
