@@ -291,3 +291,38 @@ test("verifies an enclosed flow's pressure far from the centre of the box", () =
   const { points } = verify(subject, { points: [{ a: 0.25 }, { a: 1.35 }] });
   for (const { state } of points) expect(state.error).toBeLessThanOrEqual(state.bound);
 });
+
+describe('outlines that cross in different layers', () => {
+  const stack = (middle) => `
+    box: { a: [0.2, 0.6] }
+    geometry:
+      regions:
+        plate: { outline: { rectangle: [[0, 0], [3, 3]] } }
+        fin: { outline: { rectangle: [[1.5 - a, 0], [1.5 + a, 3]] } }
+        chip: { outline: { rectangle: [[0.5, 1], [2.5, 2]] } }
+      extrude:
+        - { thickness: 0.5, regions: [chip] }
+        - { thickness: 0.25, regions: ${middle} }
+        - { thickness: 1, regions: [fin] }
+    mesh: { size: 1 }
+    physics: { type: diffusion, reaction: 1, source: 1 }
+    outputs:
+      chip: { integral: u, over: chip }
+      fin: { integral: u, over: fin }
+      base: { integral: u, over: base }
+  `;
+
+  test('give each body its own volume', () => {
+    const system = build(stack('{ plate: base, chip: base, fin: base }'));
+    for (const a of [0.2, 0.55]) {
+      const { chip, fin, base } = outputsAt(system, [a]);
+      [chip - 1, fin - 6 * a, base - 2.25].forEach((gap) => expect(gap).toBeCloseTo(0, 10));
+    }
+  });
+
+  test('are refused where a layer would have two materials in one place', () => {
+    expect(() => build(stack('{ plate: base, chip: base, fin: fin }'))).toThrow(
+      /chip.*fin|fin.*chip/,
+    );
+  });
+});
