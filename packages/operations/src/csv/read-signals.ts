@@ -7,7 +7,9 @@ import { QUERY_LIMITS } from '../limits.ts';
 
 const TIME_COLUMN = /^(t|time|time ?stamp|date[ _]?time|elapsed|seconds)(?![a-z\d])/i;
 const OTHER_UNIT = /[ _[(/](ms|us|µs|min|mins|minutes|h|hr|hours|d|days)[\])]?$/i;
-const TIMESTAMP = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d([.,]\d+)?)? ?(Z|[+-]\d\d:?\d\d)?$/;
+const TIMESTAMP = /^\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:\d\d(:\d\d([.,]\d+)?)? ?(Z|[+-]\d\d:?\d\d)?$/;
+/** A spreadsheet may save a date as days since 1900. These are the years 2000 to 2099. */
+const SERIAL_DAYS = [36_526, 73_050];
 
 /** What a table leaves to be said: the parameters that have no column, and where the run starts. */
 export type RunOptions = Partial<Pick<Run, 'parameters' | 'start' | 'state' | 'from'>>;
@@ -41,9 +43,14 @@ export function readSignals<Options extends RunOptions>(
     throw new InputError(`${label}: ${twice.name} has a column and a value too; give one of them`);
 
   const column = timeColumn(others, label);
-  const times = TIMESTAMP.test(column.cells[0] ?? '')
+  const times = column.cells[0]?.includes(':')
     ? column.cells.map((cell) => secondsOf(cell, label))
     : read([column.name, ...names]).rows.map(([time]) => time);
+  if (/stamp|date/i.test(column.name) && times[0] > SERIAL_DAYS[0] && times[0] < SERIAL_DAYS[1]) {
+    throw new InputError(
+      `${label}: ${quote(column.cells[0])} looks like a spreadsheet's count of days; save it as a date, or name the column "time" if it is in the document's unit`,
+    );
+  }
   const { state } = options;
   const start = options.start ?? (state === undefined ? times[0] : timeOf(model, state));
   const first = Number(isSame(times[0], start));
@@ -78,7 +85,7 @@ function timeColumn(columns: readonly TextColumn[], label: string): TextColumn {
 /** Since 1970. A time without a zone counts as UTC. */
 function secondsOf(cell: string, label: string): number {
   const match = TIMESTAMP.exec(cell);
-  const iso = cell.replace(' ', 'T').replace(' ', '').replace(',', '.');
+  const iso = cell.replaceAll('/', '-').replace(' ', 'T').replace(' ', '').replace(',', '.');
   const milliseconds = match ? Date.parse(match[3] ? iso : `${iso}Z`) : NaN;
   if (Number.isFinite(milliseconds)) return milliseconds / 1000;
   throw new InputError(`${label}: ${quote(cell)} is not a time like 2026-03-01 14:05:00`);

@@ -89,6 +89,8 @@ it.each([
   ['time,power\n0,0\n2,1\n1,1', /"1" does not come after "2"/],
   ['time,power\n0,0\n1,1\n2,11', /step 2.*power/],
   ['time (ms),power\n0,0\n1,1', /converts no units/],
+  ['timestamp,power\n46082.41,0\n46082.42,1', /count of days/],
+  ['time,power\n01/03/2026 10:00,0\n01/03/2026 10:01,1', /is not a time like/],
   ['power\n0\n1', /no column of times/],
   ['time,power\n0,0', /a row for the start/],
   ['time,power,loss\n0,0,1\n1,1,1', /loss has a column and a value too/],
