@@ -2,7 +2,14 @@ export { findMinimum, findUndefinedPoint, type Minimum } from './box-search.ts';
 export { add, call, divide, negate, ONE, power, subtract, times, ZERO } from './build.ts';
 export { differentiate, differentiateAlong } from './differentiate.ts';
 export { enclose, type Enclosure } from './enclose.ts';
-export { constant, evaluate, isConstant, substitute, variablesOf, type Expression } from './expression.ts';
+export {
+  constant,
+  evaluate,
+  isConstant,
+  substitute,
+  variablesOf,
+  type Expression,
+} from './expression.ts';
 export { format } from './format.ts';
 export { RESERVED_NAMES } from './functions.ts';
 export { UNDERFLOW, type Interval } from './interval.ts';

@@ -2,7 +2,12 @@ export { P1 } from './elements/p1.ts';
 export { P2 } from './elements/p2.ts';
 export { Domain } from './forms/domain.ts';
 export type { Datum, Listed } from './forms/datum.ts';
-export { assembleDiffusion, assembleMass, type Condition, type DiffusionProblem } from './physics/diffusion.ts';
+export {
+  assembleDiffusion,
+  assembleMass,
+  type Condition,
+  type DiffusionProblem,
+} from './physics/diffusion.ts';
 export { assembleOutput, integralsOf, type OutputPart } from './physics/outputs.ts';
 export { makeSpace, type Nodes, type Space } from './space/space.ts';
 export type { Integral } from './forms/products.ts';

@@ -83,7 +83,8 @@ export class Equation implements VectorJet, RoundOffJets {
     for (const product of rightSide) product.forget(kept && product !== this.source);
     operator.assemble();
     // If the factorization fails the solution is left at zero, for which the bounds hold too.
-    if (!kept) this.solvable = trial ? trial.factor(n, steps) : operator.block.factor(n, this.definite);
+    if (!kept)
+      this.solvable = trial ? trial.factor(n, steps) : operator.block.factor(n, this.definite);
     const { solvable } = this;
     while (coordinates.length < count) coordinates.push(new Float64Array(data.size));
     for (let d = 0; d < count; d++) {

@@ -1,9 +1,20 @@
 // The kinds of model that this release reads and evaluates.
-import { checkWhole, readModelFile, type ModelData, type ModelFile, type ModelKind, type ReadRange, type Surrogate } from '@ritz/model';
+import {
+  checkWhole,
+  readModelFile,
+  type ModelData,
+  type ModelFile,
+  type ModelKind,
+  type ReadRange,
+  type Surrogate,
+} from '@ritz/model';
 import { steady } from './steady/kind.ts';
 import { transient } from './transient/kind.ts';
 
-export const KINDS = new Map<string, ModelKind>([['steady', steady], ['transient', transient]]);
+export const KINDS = new Map<string, ModelKind>([
+  ['steady', steady],
+  ['transient', transient],
+]);
 
 export function openSurrogate(model: ModelData): Surrogate {
   return KINDS.get(model.kind)!.open(model);

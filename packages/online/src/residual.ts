@@ -17,7 +17,12 @@ export class Residual {
   floor = 0;
   /** What the workspace has to hold. */
   readonly matrices: TermMatrices[];
-  private readonly parts: { sign: number; isSource?: boolean; product: AffineProduct; floor: ResidualFloor }[];
+  private readonly parts: {
+    sign: number;
+    isSource?: boolean;
+    product: AffineProduct;
+    floor: ResidualFloor;
+  }[];
   /** The first row of each band, and the end of the last. */
   private readonly edges: number[];
   private readonly lengths = new Float64Array(CUTS + 1);

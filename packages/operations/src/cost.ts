@@ -36,5 +36,8 @@ export function checkCost(cost: Cost): Cost {
 export function runCost(surrogate: Surrogate, request: SimulateRequest): Cost {
   const steps = countSteps(request);
   const { work, values } = pointCost(surrogate, request, 0);
-  return { work: work * (steps + 3), values: values * steps + surrogate.size * (request.frames ?? 0) };
+  return {
+    work: work * (steps + 3),
+    values: values * steps + surrogate.size * (request.frames ?? 0),
+  };
 }

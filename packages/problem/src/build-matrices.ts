@@ -41,7 +41,13 @@ export function buildMatrices(
   const level = readTime(document, formula)?.expression;
   const initial = (): VectorTerm[] =>
     level
-      ? [{ label: 'time.initial', coefficient: level, vector: new Float64Array(files.unknowns).fill(1) }]
+      ? [
+          {
+            label: 'time.initial',
+            coefficient: level,
+            vector: new Float64Array(files.unknowns).fill(1),
+          },
+        ]
       : vectorTerms(time?.initial as VectorEntry[], 'time', 'initial');
   return {
     unknowns: files.unknowns,
@@ -51,7 +57,11 @@ export function buildMatrices(
       innerProduct === undefined
         ? undefined
         : inField(['system', 'innerProduct'], () => files.matrix(innerProduct)),
-    time: time && { step: time.step, mass: matrixTerms(system.mass, 'system', 'mass'), initial: initial() },
+    time: time && {
+      step: time.step,
+      mass: matrixTerms(system.mass, 'system', 'mass'),
+      initial: initial(),
+    },
     pressure: system.blocks && readPressure(system.blocks, files),
     outputs: Object.keys(document.outputs ?? {}).map((name) => {
       const parts = outputsOf(document, name);

@@ -1,5 +1,30 @@
 import { InputError, unknownName } from '@ritz/errors';
-import { byParameter, derivative, outputValue, readPoint, withLists, type BoundedOutput, type ErrorBoundAnswer, type FieldAnswer, type FieldArrays, type FieldQuery, type FieldSection, type GradientAnswer, type GradientQuery, type OptimizeAnswer, type OptimizeRequest, type Order, type OutputDerivatives, type Point, type Query, type QueryOptions, type Run, type SolveAnswer, type Surrogate, type SweepQuery } from '@ritz/model';
+import {
+  byParameter,
+  derivative,
+  outputValue,
+  readPoint,
+  withLists,
+  type BoundedOutput,
+  type ErrorBoundAnswer,
+  type FieldAnswer,
+  type FieldArrays,
+  type FieldQuery,
+  type FieldSection,
+  type GradientAnswer,
+  type GradientQuery,
+  type OptimizeAnswer,
+  type OptimizeRequest,
+  type Order,
+  type OutputDerivatives,
+  type Point,
+  type Query,
+  type QueryOptions,
+  type Run,
+  type SolveAnswer,
+  type Surrogate,
+  type SweepQuery,
+} from '@ritz/model';
 import { optimize } from './optimum/optimize.ts';
 import { OverRun } from './time/over-run.ts';
 import { dynamicsOf, momentOf } from './time/schedule.ts';
@@ -89,9 +114,18 @@ export class Answers {
       }
       const [dynamics, moment] = [dynamicsOf(this), momentOf(this, state)];
       const { guarantee } = this.surrogate;
-      return { model: this.id, size: moment.size, guarantee, ...dynamics.fieldsAt(moment, query, data) };
+      return {
+        model: this.id,
+        size: moment.size,
+        guarantee,
+        ...dynamics.fieldsAt(moment, query, data),
+      };
     }
-    const { model, size, guarantee, toleranceMet } = this.solve({ ...query, parameters: parameters ?? {}, outputs: [] });
+    const { model, size, guarantee, toleranceMet } = this.solve({
+      ...query,
+      parameters: parameters ?? {},
+      outputs: [],
+    });
     return {
       model,
       size,

@@ -1,4 +1,11 @@
-import type { FieldSection, Guarantee, ModelData, Query, Schedule, VerifiedPoint } from '@ritz/model';
+import type {
+  FieldSection,
+  Guarantee,
+  ModelData,
+  Query,
+  Schedule,
+  VerifiedPoint,
+} from '@ritz/model';
 import type { Problem } from '@ritz/problem';
 import type { Answers } from '@ritz/studies';
 import type { GreedyGoal, GreedyOptions } from './greedy.ts';
@@ -37,7 +44,10 @@ export type Truth = (
 ) => { outputs: Record<string, number>; state: VerifiedPoint['state'] };
 
 /** The full problem's outputs after each step of a run. */
-export type RunTruth = (schedule: Schedule, visit: (k: number, outputs: Record<string, number>) => void) => void;
+export type RunTruth = (
+  schedule: Schedule,
+  visit: (k: number, outputs: Record<string, number>) => void,
+) => void;
 
 /** How the models of one kind are trained and verified. */
 export interface Reductor<Own extends Problem = Problem> {

@@ -4,7 +4,10 @@ import type { Reductor } from './reductor.ts';
 import { steady } from './steady/reductor.ts';
 import { transient } from './transient/reductor.ts';
 
-export const REDUCTORS = new Map<string, Reductor>([['steady', steady], ['transient', transient]]);
+export const REDUCTORS = new Map<string, Reductor>([
+  ['steady', steady],
+  ['transient', transient],
+]);
 
 export function reductorOf({ kind = 'steady' }: Problem): Reductor & { kind: string } {
   return { ...REDUCTORS.get(kind)!, kind };

@@ -15,5 +15,11 @@ export type Survey = Reduction['facts'] & {
 export function survey(problem: Problem): Survey {
   const { name, parameters, outputs, warnings = [] } = problem;
   const { facts, warnings: own = [] } = reductorOf(problem).start(problem);
-  return { name, parameters, outputs: outputs.map((output) => output.name), ...facts, warnings: [...warnings, ...own] };
+  return {
+    name,
+    parameters,
+    outputs: outputs.map((output) => output.name),
+    ...facts,
+    warnings: [...warnings, ...own],
+  };
 }

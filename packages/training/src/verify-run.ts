@@ -12,7 +12,9 @@ export function randomRun(answers: Answers, seed: number): Run {
   const { signals, step } = dynamicsOf(answers);
   const points = new Sampler(parameters, seed).fresh(2);
   const valuesOf = (k: number): number | number[] =>
-    signals[k] ? points.flatMap((point) => new Array<number>(STEPS_A_PART).fill(point[k])) : points[0][k];
+    signals[k]
+      ? points.flatMap((point) => new Array<number>(STEPS_A_PART).fill(point[k]))
+      : points[0][k];
   return {
     parameters: Object.fromEntries(parameters.map(({ name }, k) => [name, valuesOf(k)])),
     step,
@@ -28,7 +30,9 @@ export function verifyRun(
   onStep: (share: number) => void,
 ): NonNullable<VerificationReport['run']> {
   if (run.state !== undefined) {
-    throw new InputError('run.state: the full problem cannot start from a reduced state; give the whole run');
+    throw new InputError(
+      'run.state: the full problem cannot start from a reduced state; give the whole run',
+    );
   }
   const { times, outputs: reduced } = simulate(answers, run);
   const outputs: NonNullable<VerificationReport['run']>['outputs'] = {};
@@ -37,7 +41,8 @@ export function verifyRun(
     for (const [name, full] of Object.entries(truths)) {
       const [error, bound] = [Math.abs(full - reduced[name].values[k]), reduced[name].bounds[k]];
       const worst = outputs[name];
-      if (!worst || !(error / bound <= worst.error / worst.bound)) outputs[name] = { time: times[k], full, error, bound };
+      if (!worst || !(error / bound <= worst.error / worst.bound))
+        outputs[name] = { time: times[k], full, error, bound };
     }
   });
   const withinBounds = Object.values(outputs).every(({ error, bound }) => error <= bound);

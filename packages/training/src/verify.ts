@@ -1,5 +1,13 @@
 import { InputError } from '@ritz/errors';
-import { byParameter, type FieldSection, type ModelData, type Progress, type VerificationReport, type VerificationRequest, type VerifiedPoint } from '@ritz/model';
+import {
+  byParameter,
+  type FieldSection,
+  type ModelData,
+  type Progress,
+  type VerificationReport,
+  type VerificationRequest,
+  type VerifiedPoint,
+} from '@ritz/model';
 import { openSurrogate } from '@ritz/online';
 import type { Problem } from '@ritz/problem';
 import { Answers, dynamicsOf } from '@ritz/studies';
@@ -26,10 +34,14 @@ export function verify(
   const size = answers.checkSize(request.size);
   const points =
     request.points?.map((point, k) => answers.checkPoint(point, `points[${k}]`)) ??
-    new Sampler(model.parameters, request.seed ?? 0).fresh(request.count ?? (request.run ? 0 : DEFAULT_COUNT));
+    new Sampler(model.parameters, request.seed ?? 0).fresh(
+      request.count ?? (request.run ? 0 : DEFAULT_COUNT),
+    );
   if (request.run) dynamicsOf(answers);
   const { truth, runTruth } = reductorOf(system);
-  const run = request.run ?? (runTruth && !request.points ? randomRun(answers, request.seed ?? 0) : undefined);
+  const run =
+    request.run ??
+    (runTruth && !request.points ? randomRun(answers, request.seed ?? 0) : undefined);
   const share = run ? 0.5 : 1;
   const truthAt = truth(system, { answers, model, field });
 
@@ -60,7 +72,8 @@ export function verify(
   return {
     model: id,
     size,
-    withinBounds: verified.every(({ withinBounds }) => withinBounds) && (stepped?.withinBounds ?? true),
+    withinBounds:
+      verified.every(({ withinBounds }) => withinBounds) && (stepped?.withinBounds ?? true),
     points: verified,
     ...(stepped && { run: stepped }),
   };

@@ -18,9 +18,13 @@ export function prescribe(
   prescriptions: readonly Prescription[],
 ): { unknowns: Int32Array; values: VectorTerm[] } {
   const taken = new Set<number>();
-  const parts = prescriptions.toReversed().flatMap(({ sides, component, value }) =>
-    domain.facetPatches(sides).flatMap((patch) => atNodes(domain, patch, component, value, taken)),
-  );
+  const parts = prescriptions
+    .toReversed()
+    .flatMap(({ sides, component, value }) =>
+      domain
+        .facetPatches(sides)
+        .flatMap((patch) => atNodes(domain, patch, component, value, taken)),
+    );
   return {
     unknowns: new Int32Array(domain.space.size).map((_, i) => i).filter((i) => taken.has(i)),
     values: vectorTerms(domain, parts, ['physics', 'boundaries']),
@@ -35,7 +39,13 @@ export function interpolate(domain: Domain, value: Datum): VectorTerm[] {
 }
 
 /** The values at a patch's nodes that are not `taken` yet, which they then are. */
-function atNodes(domain: Domain, patch: Patch, component: number, value: Datum, taken: Set<number>): Entries[] {
+function atNodes(
+  domain: Domain,
+  patch: Patch,
+  component: number,
+  value: Datum,
+  taken: Set<number>,
+): Entries[] {
   const { algebra } = domain;
   const nodes = nodesOf(domain, patch, component).filter(
     ({ unknown }) => !taken.has(unknown) && taken.add(unknown),

@@ -3,7 +3,12 @@ import { FieldError, formatPath, inField, quote, type FieldPath } from '@ritz/er
 import type { Expression } from '@ritz/expression';
 import type { SparseMatrix } from '@ritz/linalg';
 import { dot, product, type Polynomial } from '../algebra/polynomial.ts';
-import { Assembly, type MatrixTerm, type RegroupedTerm, type VectorTerm } from '../forms/assemble.ts';
+import {
+  Assembly,
+  type MatrixTerm,
+  type RegroupedTerm,
+  type VectorTerm,
+} from '../forms/assemble.ts';
 import { perAxis, type Datum, type Listed } from '../forms/datum.ts';
 import type { Domain } from '../forms/domain.ts';
 import type { Patch } from '../forms/patch.ts';
@@ -85,18 +90,32 @@ export function assembleDiffusion(domain: Domain, problem: DiffusionProblem): Di
 }
 
 /** ∫ capacity u v. A region without a capacity is refused, since it would silently hold no heat. */
-export function assembleMass(domain: Domain, { defaults, regions }: DiffusionProblem): MatrixTerm[] {
+export function assembleMass(
+  domain: Domain,
+  { defaults, regions }: DiffusionProblem,
+): MatrixTerm[] {
   const path = ['physics', 'capacity'];
-  const integrals = cellsByProperties(domain, defaults, regions).flatMap(({ cells, properties }) => {
-    if (cells.length > 0 && !properties.capacity) {
-      const [name] = [...domain.shape.mesh.regions].find(([, own]) => own.includes(cells[0])) ?? [];
-      const part = name === undefined ? 'part of the shape' : `the region ${quote(name)}`;
-      throw new FieldError('', path, `${part} has none; give it one, or 0 if it is to hold no heat`);
-    }
-    return domain.cellPatches(cells).flatMap((patch) =>
-      integralOf(patch, properties.capacity, (c) => product(patch.data(c), patch.trial().value, patch.test().value)),
-    );
-  });
+  const integrals = cellsByProperties(domain, defaults, regions).flatMap(
+    ({ cells, properties }) => {
+      if (cells.length > 0 && !properties.capacity) {
+        const [name] =
+          [...domain.shape.mesh.regions].find(([, own]) => own.includes(cells[0])) ?? [];
+        const part = name === undefined ? 'part of the shape' : `the region ${quote(name)}`;
+        throw new FieldError(
+          '',
+          path,
+          `${part} has none; give it one, or 0 if it is to hold no heat`,
+        );
+      }
+      return domain
+        .cellPatches(cells)
+        .flatMap((patch) =>
+          integralOf(patch, properties.capacity, (c) =>
+            product(patch.data(c), patch.trial().value, patch.test().value),
+          ),
+        );
+    },
+  );
   return new Assembly(domain, integrals, path).matrices('multiples');
 }
 

@@ -26,7 +26,9 @@ function junction(a: Traced, b: Traced, tolerance: number): Moving | undefined {
     [b, a],
   ]) {
     const at = upright.from.at.map((x, k) => (k % 2 === 0 ? x : level.from.at[k]));
-    const isAligned = at.every((x, k) => Math.abs(x - (k % 2 === 0 ? upright : level).to.at[k]) <= tolerance);
+    const isAligned = at.every(
+      (x, k) => Math.abs(x - (k % 2 === 0 ? upright : level).to.at[k]) <= tolerance,
+    );
     if (isAligned) return { at, forms: [upright.from.forms[0], level.from.forms[1]] };
   }
   return coincide(onA, onB, tolerance) ? onA : undefined;
@@ -35,6 +37,8 @@ function junction(a: Traced, b: Traced, tolerance: number): Moving | undefined {
 /** How far along one edge the other's line passes, if it passes between its ends. */
 function shareAlong(edge: Traced, other: Traced, tolerance: number): number | undefined {
   const ends = [place(other.from), place(other.to)] as const;
-  const [p, q] = [edge.from, edge.to].map((end) => orientation(...ends, place(end)) / distance(...ends));
+  const [p, q] = [edge.from, edge.to].map(
+    (end) => orientation(...ends, place(end)) / distance(...ends),
+  );
   return p * q < 0 && Math.min(Math.abs(p), Math.abs(q)) > tolerance ? p / (p - q) : undefined;
 }

@@ -1,6 +1,14 @@
 // The drawing as a planar graph that is the same on the whole box.
 import { FieldError, formatPath, type FieldPath } from '@ritz/errors';
-import { between, boundsOf, describePlace, distance, distanceToSegment, projection, type XY } from '../plane.ts';
+import {
+  between,
+  boundsOf,
+  describePlace,
+  distance,
+  distanceToSegment,
+  projection,
+  type XY,
+} from '../plane.ts';
 import { crossings } from './crossings.ts';
 import type { Curve } from './curve.ts';
 import type { Drawing, Loop } from './drawing.ts';

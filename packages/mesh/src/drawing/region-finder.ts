@@ -59,11 +59,14 @@ export class RegionFinder {
       holders.every((own, side) => !own.includes(region) || sides[side].has(this.rings[other][0]));
     const owners = new Set<number>();
     for (const [key, own] of new Map(holders.map((own) => [own.join(), own]))) {
-      const innermost = own.filter((other, k) => !own.slice(0, k).some((region) => isInside(region, other)));
+      const innermost = own.filter(
+        (other, k) => !own.slice(0, k).some((region) => isInside(region, other)),
+      );
       for (const region of innermost) owners.add(region);
       if (innermost.length < 2) continue;
       const names = innermost.map((region) => this.members[region][0]);
-      if (!this.mayOverlap) this.fail(own[0], `overlaps ${quote(names[1])}; draw it inside that, or beside it`);
+      if (!this.mayOverlap)
+        this.fail(own[0], `overlaps ${quote(names[1])}; draw it inside that, or beside it`);
       this.shared.set(key, this.members.push(names) - 1);
     }
     this.rings.forEach(([outline, ...holes], region) => {
@@ -73,7 +76,10 @@ export class RegionFinder {
         this.fail(region, 'has no area outside its holes and the other regions; remove it');
       }
     });
-    return middles.map((_, k) => [this.regionOf(holders[2 * k]), this.regionOf(holders[2 * k + 1])]);
+    return middles.map((_, k) => [
+      this.regionOf(holders[2 * k]),
+      this.regionOf(holders[2 * k + 1]),
+    ]);
   }
 
   private regionOf(holders: readonly number[]): number {

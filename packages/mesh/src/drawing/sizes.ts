@@ -47,7 +47,9 @@ export class Sizes {
     this.growth = sizing.growth ?? defaults.growth;
     this.curveAngle = ((sizing.curveAngle ?? defaults.curveAngle) * Math.PI) / 180;
     this.named = new Map(Object.entries(sizing.sizes ?? {}));
-    this.fewestCells = areas.map((own, region) => own / (TYPICAL_AREA * this.ofRegion(region) ** 2));
+    this.fewestCells = areas.map(
+      (own, region) => own / (TYPICAL_AREA * this.ofRegion(region) ** 2),
+    );
     this.stretches = partition.maps.map((map) => Math.min(strainOf(map).stretch, MOST_STRETCH));
     layout.vertices.forEach((vertex, index) => {
       const strength = singularity(layout, index);

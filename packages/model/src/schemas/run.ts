@@ -16,15 +16,24 @@ export const Run = Type.Object(
     }),
     step: Type.Union([Step, list(Step)], { description: 'The length of every step, or of each.' }),
     steps: Type.Optional(
-      Type.Integer({ minimum: 1, maximum: MOST_STEPS, description: 'Default: the length of the lists.' }),
+      Type.Integer({
+        minimum: 1,
+        maximum: MOST_STEPS,
+        description: 'Default: the length of the lists.',
+      }),
     ),
     start: Type.Optional(
-      Type.Number({ description: 'The time before the first step. Default: that of `state`, or 0.' }),
+      Type.Number({
+        description: 'The time before the first step. Default: that of `state`, or 0.',
+      }),
     ),
-    state: Type.Optional(Type.String({ description: 'Go on from this `state` of an earlier answer.' })),
+    state: Type.Optional(
+      Type.String({ description: 'Go on from this `state` of an earlier answer.' }),
+    ),
     from: Type.Optional(
       Type.Record(Type.String(), Type.Number(), {
-        description: 'Start at the steady state of these values. The others are as in the first step.',
+        description:
+          'Start at the steady state of these values. The others are as in the first step.',
       }),
     ),
   },

@@ -43,7 +43,9 @@ export const ModelSummary = Type.Object({
     Type.Object(
       {
         step: Type.Number({ description: 'The shortest step that it was trained for.' }),
-        signals: Type.Array(Type.String(), { description: 'The parameters that may change in a run.' }),
+        signals: Type.Array(Type.String(), {
+          description: 'The parameters that may change in a run.',
+        }),
       },
       { description: 'Present if the model can be simulated.' },
     ),

@@ -20,7 +20,8 @@ export const VerificationRequest = Type.Object(
     run: Type.Optional(
       Type.Object(Run.properties, {
         ...closed,
-        description: 'For a model with `time`: step the full problem through this. Default without `points`: a random run.',
+        description:
+          'For a model with `time`: step the full problem through this. Default without `points`: a random run.',
       }),
     ),
     refine: Type.Optional(

@@ -11,7 +11,8 @@ export function fullState(
   point: readonly number[],
 ): Float64Array {
   const values = new Float64Array(model.unknowns);
-  for (let j = coordinates.length - 1; j >= 0; j--) addScaled(values, coordinates[j], field.basis[j]);
+  for (let j = coordinates.length - 1; j >= 0; j--)
+    addScaled(values, coordinates[j], field.basis[j]);
   for (const { coefficient, vector } of field.lifting) {
     addScaled(values, evaluate(parseStored(coefficient, model.parameters), point), vector);
   }

@@ -112,7 +112,10 @@ function checkOutput(model: ReducedModel, output: ReducedOutput): void {
   checkColumns(form.operatorOnAdjoint, part, images, form.adjoint.size);
 }
 
-function checkStability({ stability, operator, parameters, guarantee }: ReducedModel, masses: number): void {
+function checkStability(
+  { stability, operator, parameters, guarantee }: ReducedModel,
+  masses: number,
+): void {
   const part = 'stability';
   if (stability.method === 'interpolation') {
     const { axes, centres, weights } = stability;

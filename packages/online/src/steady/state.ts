@@ -27,9 +27,17 @@ export class State {
   private solvedMove = -1;
   private readonly stability: StabilityBound;
 
-  constructor(readonly system: ReducedSystem, extras?: readonly string[]) {
+  constructor(
+    readonly system: ReducedSystem,
+    extras?: readonly string[],
+  ) {
     this.derivatives = new Derivatives(system.parameters.length);
-    this.table = new CoefficientTable(system.parameters, this.derivatives, system.assemblyLoss, extras);
+    this.table = new CoefficientTable(
+      system.parameters,
+      this.derivatives,
+      system.assemblyLoss,
+      extras,
+    );
     // The operator comes first in the table, where the stability bound looks for it.
     this.operator = this.table.add(system.operator);
     this.load = this.table.add(system.load);

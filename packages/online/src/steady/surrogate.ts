@@ -25,7 +25,10 @@ export class SteadySurrogate implements Surrogate {
   protected readonly evaluator: Evaluator;
   private point: readonly number[] = [];
 
-  constructor(private readonly model: ReducedModel, extras?: readonly string[]) {
+  constructor(
+    private readonly model: ReducedModel,
+    extras?: readonly string[],
+  ) {
     const { outputs, state } = (this.evaluator = new Evaluator(model, extras));
     this.parameters = model.parameters;
     this.guarantee = model.guarantee;

@@ -1,5 +1,13 @@
 import { UNDERFLOW } from '@ritz/expression';
-import { dot, norm, packColumns, sumOfMagnitudes, unpackColumns, Workspace, type PackedColumns } from '@ritz/linalg';
+import {
+  dot,
+  norm,
+  packColumns,
+  sumOfMagnitudes,
+  unpackColumns,
+  Workspace,
+  type PackedColumns,
+} from '@ritz/linalg';
 import { AffineProduct, UNIT } from '../affine-product.ts';
 import type { Terms } from '../coefficients.ts';
 import type { AdjointForm } from '../reduced-model.ts';
@@ -18,7 +26,10 @@ export class Correction {
   private readonly z: Kept;
   private readonly lastZ: Kept;
   private readonly workspace: Workspace;
-  private readonly products: Record<'onZ' | 'lastZ' | 'load' | 'state' | 'lastState' | 'linear' | 'pulse', AffineProduct>;
+  private readonly products: Record<
+    'onZ' | 'lastZ' | 'load' | 'state' | 'lastState' | 'linear' | 'pulse',
+    AffineProduct
+  >;
   private readonly rightSide: Float64Array;
   private solvable = false;
   /** F, E_0, q^(k−1), and the largest ‖z‖₁ and residual of z's equation so far. */
@@ -68,9 +79,13 @@ export class Correction {
     if (kept) past.faded *= fade;
     past.magnitude = Math.max(past.magnitude, sumOfMagnitudes(z.coordinates[0], z.size));
     past.defect = Math.max(past.defect, 2 * equation.floor[0] + defect);
-    const error = (2 / 3) * (Math.sqrt(past.driven) + Math.sqrt(past.driven + 1.5 * past.faded * past.inherited));
+    const error =
+      (2 / 3) *
+      (Math.sqrt(past.driven) + Math.sqrt(past.driven + 1.5 * past.faded * past.inherited));
     const roundOff =
-      pulse.magnitude * past.defect + pulse.defect * past.magnitude + pulse.floor * equation.magnitude[0];
+      pulse.magnitude * past.defect +
+      pulse.defect * past.magnitude +
+      pulse.floor * equation.magnitude[0];
     this.bound = Math.sqrt(pulse.square) * error + this.inheritedShare() + 2 * roundOff;
   }
 
@@ -79,7 +94,8 @@ export class Correction {
     const { pulse, past, stepper } = this;
     if (past.inherited === 0 || pulse.isOver) return 0;
     const { coordinates, magnitude, floor } = pulse.equation;
-    const square = Math.abs(this.pairing(this.products.pulse, coordinates[0])) + magnitude[0] * floor[0];
+    const square =
+      Math.abs(this.pairing(this.products.pulse, coordinates[0])) + magnitude[0] * floor[0];
     return Math.sqrt((square + UNDERFLOW) / stepper.step) * Math.sqrt(past.inherited);
   }
 
@@ -119,6 +135,8 @@ export class Correction {
 export function transposed(columns: PackedColumns, terms: number): PackedColumns {
   const all = unpackColumns(columns);
   return packColumns(
-    all.map((column, k) => column.map((_, i) => all[i * terms + (k % terms)][Math.floor(k / terms)])),
+    all.map((column, k) =>
+      column.map((_, i) => all[i * terms + (k % terms)][Math.floor(k / terms)]),
+    ),
   );
 }

@@ -18,7 +18,10 @@ export const TransientModel = Type.Object({
 export type TransientModel = Static<typeof TransientModel>;
 
 /** Names for variables beside the parameters. Their length sets them apart from any user's. */
-export function extraNames(parameters: readonly { name: string }[], stems: readonly string[]): string[] {
+export function extraNames(
+  parameters: readonly { name: string }[],
+  stems: readonly string[],
+): string[] {
   const padding = '_'.repeat(Math.max(...parameters.map(({ name }) => name.length)));
   return stems.map((stem) => stem + padding);
 }

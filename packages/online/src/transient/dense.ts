@@ -5,12 +5,18 @@ import type { Sum } from '../reduced-model.ts';
 import { stepNames, type TransientModel } from './data.ts';
 
 /** A sum's own coefficients, whose variables are the parameters, s and i. */
-export function coefficientsOf({ parameters }: TransientModel, { coefficients }: Sum): Expression[] {
+export function coefficientsOf(
+  { parameters }: TransientModel,
+  { coefficients }: Sum,
+): Expression[] {
   const extras = stepNames(parameters).map((name) => ({ name }));
   return parseAllStored(coefficients, [...parameters, ...extras]);
 }
 
-export function valuesAt(coefficients: readonly Expression[], variables: readonly number[]): number[] {
+export function valuesAt(
+  coefficients: readonly Expression[],
+  variables: readonly number[],
+): number[] {
   return coefficients.map((theta) => evaluate(theta, variables));
 }
 

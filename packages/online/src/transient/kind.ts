@@ -10,9 +10,20 @@ export const transient: ModelKind<TransientModel, FieldData> = {
   schemas: { data: TransientModel, field: FieldData },
   check(model) {
     const { parameters, operator, outputs, stability, time } = model;
-    const extras = stepNames(parameters).map((name) => ({ name, min: 0, max: 1, scale: 'linear' as const }));
-    demand(time.masses < operator.coefficients.length && stability.method !== 'interpolation', 'time');
-    demand(outputs.every(({ target, compliance }) => !target && !compliance), 'time');
+    const extras = stepNames(parameters).map((name) => ({
+      name,
+      min: 0,
+      max: 1,
+      scale: 'linear' as const,
+    }));
+    demand(
+      time.masses < operator.coefficients.length && stability.method !== 'interpolation',
+      'time',
+    );
+    demand(
+      outputs.every(({ target, compliance }) => !target && !compliance),
+      'time',
+    );
     checkModel({ ...model, parameters: [...parameters, ...extras] }, time.masses);
   },
   checkField,

@@ -97,14 +97,20 @@ class StepForm {
       if (count === 1) return;
     }
     const coupling = { terms: quadratic, x: equation };
-    this.gradient ??= new Equation(form.adjoint, { source: linear, operator: terms.operator, coupling }, model);
+    this.gradient ??= new Equation(
+      form.adjoint,
+      { source: linear, operator: terms.operator, coupling },
+      model,
+    );
     this.gradient.solve(0, count);
     const { splits } = terms.table.derivatives;
     const jets = { adjointResidual: this.gradient.residual, quadraticNorm, stateError: error };
     for (let d = 0; d < count; d++) {
       quadraticNorm[d] = quadratic.weightedMagnitude(d, form.quadratic.norms);
       if (d === 0 && isLinear) continue;
-      bound[d] += formErrorBound(splits, d, jets) + productRule(splits[d], equation.magnitude, this.gradient.floor);
+      bound[d] +=
+        formErrorBound(splits, d, jets) +
+        productRule(splits[d], equation.magnitude, this.gradient.floor);
     }
   }
 }

@@ -43,7 +43,10 @@ export class StepTerms {
     const minorant = 'minorant' in stability ? stability.minorant : undefined;
     const texts = [operator, ...outputs.flatMap(({ form }) => form?.linear ?? [])]
       .flatMap(({ coefficients, merged }) => [...coefficients, ...(merged?.coefficients ?? [])])
-      .concat(minorant?.coefficients ?? [], minorant?.tensors.flatMap(({ entries }) => entries) ?? []);
+      .concat(
+        minorant?.coefficients ?? [],
+        minorant?.tensors.flatMap(({ entries }) => entries) ?? [],
+      );
     const used = new Set(parseAllStored(texts, this.variables).flatMap(variablesOf));
     this.ofMatrices = [...parameters.keys()].filter((k) => used.has(k));
   }
@@ -84,7 +87,11 @@ export class StepTerms {
   private laterLoad(): Sum {
     const { variables, model } = this;
     const { length } = model.parameters;
-    const extra = (k: number): Expression => ({ kind: 'variable', index: length + k, ...variables[length + k] });
+    const extra = (k: number): Expression => ({
+      kind: 'variable',
+      index: length + k,
+      ...variables[length + k],
+    });
     const before = (theta: Expression): Expression =>
       substitute(differentiate(theta, length + RATE), (variable) => {
         const { index } = variable;

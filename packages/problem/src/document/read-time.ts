@@ -22,7 +22,10 @@ export function readTime(document: ProblemDocument, formula: FormulaReader): Dat
   if (!hasMass) fail(['time'], `needs ${key}, the factor of the rate of change; add it`);
   for (const [{ target }, path] of outputsOf(document)) {
     if (typeof target !== 'object' || Array.isArray(target)) continue;
-    fail([...path, 'target'], 'a parameter point is no target in time; give a function of position');
+    fail(
+      [...path, 'target'],
+      'a parameter point is no target in time; give a function of position',
+    );
   }
   const { initial = 0 } = time;
   if (!Array.isArray(initial)) {

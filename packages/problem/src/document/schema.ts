@@ -66,7 +66,9 @@ const System = Type.Object(
   {
     operator: termList(MatrixEntry, 1, 'A(μ) = Σ coefficient · matrix.'),
     load: termList(VectorEntry, 1, 'f(μ) = Σ coefficient · vector.'),
-    mass: Type.Optional(termList(MatrixEntry, 1, "M(μ) = Σ coefficient · matrix, in M u' + A u = f.")),
+    mass: Type.Optional(
+      termList(MatrixEntry, 1, "M(μ) = Σ coefficient · matrix, in M u' + A u = f."),
+    ),
     innerProduct: Type.Optional(
       fileName("The matrix of the norm. Default: the symmetric part of A at the box's centre."),
     ),

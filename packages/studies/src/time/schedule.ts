@@ -1,5 +1,13 @@
 import { InputError } from '@ritz/errors';
-import { checkInRange, checkParameterNames, type Dynamics, type Moment, type Run, type Schedule, type Surrogate } from '@ritz/model';
+import {
+  checkInRange,
+  checkParameterNames,
+  type Dynamics,
+  type Moment,
+  type Run,
+  type Schedule,
+  type Surrogate,
+} from '@ritz/model';
 import { readState } from './state-text.ts';
 
 /** A model, and the id that its states carry. */
@@ -10,7 +18,9 @@ export interface Subject {
 
 export function dynamicsOf({ surrogate }: Pick<Subject, 'surrogate'>): Dynamics {
   if (surrogate.dynamics) return surrogate.dynamics;
-  throw new InputError('this model is steady; to run it in time, add "time" to its document and train again');
+  throw new InputError(
+    'this model is steady; to run it in time, add "time" to its document and train again',
+  );
 }
 
 export function momentOf({ id, surrogate }: Subject, state: string): Moment {
@@ -26,11 +36,14 @@ export function countSteps({ parameters, step, steps }: Run): number {
     .concat([['step' as never, step]])
     .flatMap(([field, own]) => (Array.isArray(own) ? { field, length: own.length } : []));
   const count = steps ?? lists[0]?.length;
-  if (count === undefined) throw new InputError('steps: give their number, or a list with a value for each');
+  if (count === undefined)
+    throw new InputError('steps: give their number, or a list with a value for each');
   const stray = lists.find(({ length }) => length !== count);
   if (stray === undefined) return count;
   const other = steps === undefined ? `${lists[0].field} has` : 'steps is';
-  throw new InputError(`${stray.field} has ${stray.length} values, but ${other} ${count}; give one for each step`);
+  throw new InputError(
+    `${stray.field} has ${stray.length} values, but ${other} ${count}; give one for each step`,
+  );
 }
 
 /** Checks a run's names, ranges and lengths. */
@@ -39,12 +52,16 @@ export function readSchedule(subject: Subject, run: Run): Schedule {
   const { signals } = dynamicsOf(subject);
   const count = countSteps(run);
   const staysFixed = (field: string, name: string): never => {
-    throw new InputError(`${field}: ${name} is in the shape or the mass, so it must keep one value through a run`);
+    throw new InputError(
+      `${field}: ${name} is in the shape or the mass, so it must keep one value through a run`,
+    );
   };
   checkParameterNames(parameters, run.parameters, 'parameters');
   const missing = parameters.filter(({ name }) => !Object.hasOwn(run.parameters, name));
   if (missing.length > 0) {
-    throw new InputError(`parameters: give a value for ${missing.map(({ name }) => name).join(', ')}`);
+    throw new InputError(
+      `parameters: give a value for ${missing.map(({ name }) => name).join(', ')}`,
+    );
   }
   const values = parameters.map((parameter, i) => {
     const given = run.parameters[parameter.name];
@@ -52,7 +69,9 @@ export function readSchedule(subject: Subject, run: Run): Schedule {
     if (!signals[i]) staysFixed('parameters', parameter.name);
     const { min, max } = parameter;
     return given.map((value, k) =>
-      value >= min && value <= max ? value : checkInRange(parameter, value, `in step ${k + 1}, parameters`),
+      value >= min && value <= max
+        ? value
+        : checkInRange(parameter, value, `in step ${k + 1}, parameters`),
     );
   });
 
@@ -61,16 +80,23 @@ export function readSchedule(subject: Subject, run: Run): Schedule {
   checkParameterNames(parameters, run.from ?? {}, 'from');
   const from = parameters.map((parameter, i) => {
     const { name } = parameter;
-    const own = run.from && Object.hasOwn(run.from, name) ? checkInRange(parameter, run.from[name], 'from') : undefined;
+    const own =
+      run.from && Object.hasOwn(run.from, name)
+        ? checkInRange(parameter, run.from[name], 'from')
+        : undefined;
     if (signals[i]) return own;
-    if ((own ?? moment?.point[i] ?? values[i]) !== values[i]) staysFixed(moment ? 'state' : 'from', name);
+    if ((own ?? moment?.point[i] ?? values[i]) !== values[i])
+      staysFixed(moment ? 'state' : 'from', name);
     return undefined;
   });
 
   const { step, start = moment?.time ?? 0 } = run;
   const steps = Array.isArray(step) ? step : new Array<number>(count).fill(step);
   let elapsed = 0;
-  const times = steps.map((own, k) => start + (Array.isArray(step) ? (elapsed += own) : (k + 1) * own));
-  if (!Number.isFinite(times[count - 1])) throw new InputError('step: the run is too long for double precision');
+  const times = steps.map(
+    (own, k) => start + (Array.isArray(step) ? (elapsed += own) : (k + 1) * own),
+  );
+  if (!Number.isFinite(times[count - 1]))
+    throw new InputError('step: the run is too long for double precision');
   return { steps, times, values, moment, from: run.from && from };
 }

@@ -10,9 +10,17 @@ export function simulate(answers: Answers, request: SimulateRequest): SimulateAn
   const schedule = readSchedule(answers, request);
   const size = answers.checkSize(request.size);
   const wanted = answers.checkOutputs(request.outputs);
-  const how = { size, order: 0, outputs: wanted.map((own) => surrogate.outputs.indexOf(own)) } as const;
+  const how = {
+    size,
+    order: 0,
+    outputs: wanted.map((own) => surrogate.outputs.indexOf(own)),
+  } as const;
   const { times, steps } = schedule;
-  const series = wanted.map(() => ({ values: [] as number[], bounds: [] as number[], stepError: 0 }));
+  const series = wanted.map(() => ({
+    values: [] as number[],
+    bounds: [] as number[],
+    stepError: 0,
+  }));
   const plain = wanted.map(() => new Float64Array(times.length));
   const frames: NonNullable<SimulateAnswer['frames']> = [];
   let state = '';
@@ -28,14 +36,19 @@ export function simulate(answers: Answers, request: SimulateRequest): SimulateAn
       series[j].bounds.push(bound[0]);
       plain[j][k] = uncorrected;
     });
-    const isFrame = Math.floor(((k + 1) * (request.frames ?? 0)) / times.length) > Math.floor((k * (request.frames ?? 0)) / times.length);
+    const isFrame =
+      Math.floor(((k + 1) * (request.frames ?? 0)) / times.length) >
+      Math.floor((k * (request.frames ?? 0)) / times.length);
     if (isFrame || k === times.length - 1) state = writeState(id, moment());
     if (isFrame) frames.push({ time: times[k], state });
   });
   // Backward Euler is of first order, so halving its steps removes about half of their error.
   dynamics.run(halved(schedule), { ...how, bounded: false }, (k, { outputs }) => {
     for (let j = 0; k % 2 === 1 && j < outputs.length; j++) {
-      series[j].stepError = Math.max(series[j].stepError, 2 * Math.abs(outputs[j].plain - plain[j][k >> 1]));
+      series[j].stepError = Math.max(
+        series[j].stepError,
+        2 * Math.abs(outputs[j].plain - plain[j][k >> 1]),
+      );
     }
   });
   return {

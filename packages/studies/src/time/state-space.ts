@@ -26,10 +26,13 @@ export function stateSpace(answers: Answers, request: StateSpaceRequest): StateS
     new Matrix(length, columns.length).apply(function (this: Dense, i, j) {
       this.set(i, j, columns[j][i]);
     });
-  const ofInputs = (columns: number[][]): Dense => ofColumns(inputs.map((name) => columns[names.indexOf(name)]));
+  const ofInputs = (columns: number[][]): Dense =>
+    ofColumns(inputs.map((name) => columns[names.indexOf(name)]));
   const mass = ofColumns(own.M);
   if (length === 0 || !(new SingularValueDecomposition(mass).condition < WORST_CONDITION)) {
-    throw new InputError('the reduced mass is singular, so the model has no such form; ask for a smaller size');
+    throw new InputError(
+      'the reduced mass is singular, so the model has no such form; ask for a smaller size',
+    );
   }
   const rates = solve(mass, ofColumns(own.A));
   // The state is shifted by M⁻¹ G δμ, which takes the inputs' rates of change out of the equation.
@@ -43,7 +46,11 @@ export function stateSpace(answers: Answers, request: StateSpaceRequest): StateS
     B: rates.mmul(shift).to2DArray(),
     C,
     D: wanted.map(({ name }, i) =>
-      inputs.map((input, j) => outputs[name].gradient[input].value - shift.getColumnVector(j).dot(Matrix.columnVector(C[i]))),
+      inputs.map(
+        (input, j) =>
+          outputs[name].gradient[input].value -
+          shift.getColumnVector(j).dot(Matrix.columnVector(C[i])),
+      ),
     ),
     inputs,
     outputs: wanted.map(({ name }) => name),

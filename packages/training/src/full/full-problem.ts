@@ -49,7 +49,11 @@ export class FullProblem {
   }
 }
 
-export function outputValue({ quadratic, linear, constant }: Output, point: Point, u: Float64Array): number {
+export function outputValue(
+  { quadratic, linear, constant }: Output,
+  point: Point,
+  u: Float64Array,
+): number {
   const weights = assemble(linear, point, u.length);
   for (const { coefficient, matrix } of quadratic)
     addScaled(weights, evaluate(coefficient, point), multiply(matrix, u));

@@ -55,7 +55,11 @@ export function liftingDifference(
 ): PreparedVector[] {
   const names = targetNames(parameters);
   const atTarget = (theta: Expression): Expression =>
-    substitute(theta, (node) => ({ ...node, ...names[node.index], index: parameters.length + node.index }));
+    substitute(theta, (node) => ({
+      ...node,
+      ...names[node.index],
+      index: parameters.length + node.index,
+    }));
   return lifting
     .filter(({ coefficient }) => variablesOf(coefficient).length > 0)
     .map((g) => ({ ...g, coefficient: subtract(g.coefficient, atTarget(g.coefficient)) }));

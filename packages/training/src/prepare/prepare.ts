@@ -135,7 +135,12 @@ export function prepare(given: AffineSystem): PreparedSystem {
     time: time && {
       mass: matrices(time.mass),
       lifted: vectors(liftedLinear(time.mass, lifting)),
-      initial: vectors(liftedLinear(time.mass, time.initial.filter(({ coefficient }) => !isConstant(coefficient, 0)).map(exactVector))),
+      initial: vectors(
+        liftedLinear(
+          time.mass,
+          time.initial.filter(({ coefficient }) => !isConstant(coefficient, 0)).map(exactVector),
+        ),
+      ),
     },
     outputs: system.outputs.map(prepareOutput),
   };
@@ -178,7 +183,10 @@ function withPenalties(
 /** A sum of m products loses at most m ε/2 of their magnitude: those of a row, then the terms' sum. */
 function roundingUnit({ operator, outputs, unknowns, time }: AffineSystem): number {
   let [longest, overlap] = [0, 0];
-  for (const terms of [[...operator, ...(time?.mass ?? [])], ...outputs.map(({ quadratic }) => quadratic)]) {
+  for (const terms of [
+    [...operator, ...(time?.mass ?? [])],
+    ...outputs.map(({ quadratic }) => quadratic),
+  ]) {
     const termsInRow = new Int32Array(unknowns);
     for (const { matrix } of terms) {
       const inColumn = new Int32Array(unknowns);

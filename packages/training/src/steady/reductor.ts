@@ -25,10 +25,10 @@ export const steady: Reductor<AffineSystem> = {
         guarantee: operatorClass.guarantee,
         stability: { method: stability.data().method },
       },
-        warnings:
-          load.length + lifting.length === 0
-            ? ['the load is zero everywhere, so the solution is too']
-            : [],
+      warnings:
+        load.length + lifting.length === 0
+          ? ['the load is zero everywhere, so the solution is too']
+          : [],
       sampling,
       goals() {
         reducer = new Reducer(full, operatorClass, stability, system.training);

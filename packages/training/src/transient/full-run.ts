@@ -14,7 +14,8 @@ export function stepFully(
   { steps, values, from }: Schedule,
   visit: (k: number, outputs: Record<string, number>) => void,
 ): void {
-  const pointAt = (k: number): Point => values.map((own) => (typeof own === 'number' ? own : own[k]));
+  const pointAt = (k: number): Point =>
+    values.map((own) => (typeof own === 'number' ? own : own[k]));
   // The mass is the same in every step, so it can be assembled directly.
   const system = { ...given, time: (given.assembledAt?.(pointAt(0)) ?? given).time! };
   const { operator, load, lifting, kept, unknowns, symmetric, parameters, time } = prepare(system);
@@ -26,7 +27,8 @@ export function stepFully(
     const key = [rate, ...used.map((k) => point[k])].join();
     if (factored?.key !== key) {
       const sum = [...operator, ...time!.mass].map(
-        ({ coefficient, matrix }, q) => [evaluate(coefficient, point) * (q < operator.length ? 1 : rate), matrix] as const,
+        ({ coefficient, matrix }, q) =>
+          [evaluate(coefficient, point) * (q < operator.length ? 1 : rate), matrix] as const,
       );
       factored = { key, solver: factorizer.solver(sum, symmetric) };
     }
@@ -34,16 +36,34 @@ export function stepFully(
     const change = addScaled(last, -1, held);
     const source = assemble(load, point, kept.length);
     for (const { coefficient, matrix } of system.time.mass) {
-      addScaled(source, rate * evaluate(coefficient, point), gather(multiply(matrix, change), kept));
+      addScaled(
+        source,
+        rate * evaluate(coefficient, point),
+        gather(multiply(matrix, change), kept),
+      );
     }
-    return addScaled(scatter(new Float64Array(unknowns), kept, factored.solver.solve(source)), 1, held);
+    return addScaled(
+      scatter(new Float64Array(unknowns), kept, factored.solver.solve(source)),
+      1,
+      held,
+    );
   };
 
   let state = assemble(system.time.initial, pointAt(0), unknowns);
-  if (from) state = advance(state, pointAt(0).map((value, k) => from[k] ?? value), 0);
+  if (from)
+    state = advance(
+      state,
+      pointAt(0).map((value, k) => from[k] ?? value),
+      0,
+    );
   steps.forEach((step, k) => {
     const point = pointAt(k);
     state = solvingAt(parameters, point, () => advance(state, point, 1 / step));
-    visit(k, Object.fromEntries(system.outputs.map((output) => [output.name, outputValue(output, point, state)])));
+    visit(
+      k,
+      Object.fromEntries(
+        system.outputs.map((output) => [output.name, outputValue(output, point, state)]),
+      ),
+    );
   });
 }

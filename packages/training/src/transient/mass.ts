@@ -12,19 +12,25 @@ const ROUNDING_UNITS = 4;
 export function measureMass({ time, parameters }: AffineSystem, full: FullModel): MeasuredMatrix[] {
   const { unit, time: prepared } = full.system;
   const { mass } = prepared!;
-  if (mass.length === 0) throw new InputError('the mass is zero; give it a term that is not, or remove "time"');
+  if (mass.length === 0)
+    throw new InputError('the mass is zero; give it a term that is not, or remove "time"');
   return mass.map((term) => {
     const alike = time!.mass.filter(({ coefficient }) => coefficient === term.coefficient);
     const refuse = (fault: string): never => {
       const labels = [...new Set(alike.map(({ label }) => label))].join(' or ');
-      throw new InputError(`${labels}: ${fault}; write the mass as a sum of terms that are each symmetric and nowhere negative`);
+      throw new InputError(
+        `${labels}: ${fault}; write the mass as a sum of terms that are each symmetric and nowhere negative`,
+      );
     };
     if (term.matrix !== term.transposed) refuse('it is not symmetric');
     const [measured] = full.matrices([term]).terms;
-    if (measured.lower < -ROUNDING_UNITS * unit * measured.roundOff.norm) refuse('it is not positive semidefinite');
+    if (measured.lower < -ROUNDING_UNITS * unit * measured.roundOff.norm)
+      refuse('it is not positive semidefinite');
     const { point, value, lower } = findMinimum(term.coefficient, parameters);
     if (!(lower >= 0)) {
-      refuse(`its coefficient ${value < 0 ? 'is' : 'may be'} negative at ${describePoint(parameters, point)}`);
+      refuse(
+        `its coefficient ${value < 0 ? 'is' : 'may be'} negative at ${describePoint(parameters, point)}`,
+      );
     }
     return measured;
   });
@@ -38,11 +44,17 @@ export function fixedParameters({ time, mesh, parameters }: AffineSystem): Int32
 }
 
 /** Users' own matrices may give a prescribed unknown a mass, which backward Euler would let it lag by. */
-export function ignoredMass({ time, prescribed, unknowns }: AffineSystem, kept: Int32Array): string[] {
+export function ignoredMass(
+  { time, prescribed, unknowns }: AffineSystem,
+  kept: Int32Array,
+): string[] {
   if (prescribed || kept.length === unknowns) return [];
   const isKept = new Set(kept);
   const hasRow = time!.mass.some(({ matrix: { rowStart, values } }) =>
-    rowStart.some((start, i) => i < unknowns && !isKept.has(i) && values.subarray(start, rowStart[i + 1]).some(Boolean)),
+    rowStart.some(
+      (start, i) =>
+        i < unknowns && !isKept.has(i) && values.subarray(start, rowStart[i + 1]).some(Boolean),
+    ),
   );
   if (!hasRow) return [];
   return [

@@ -21,7 +21,10 @@ export const transient: Reductor<AffineSystem> = {
     const mass = measureMass(system, full);
     const stability = operatorClass.stability(full, sampling);
     const centre = boxCentre(parameters);
-    const massNorm = mass.reduce((sum, { coefficient, norm }) => sum + evaluate(coefficient, centre) * norm, 0);
+    const massNorm = mass.reduce(
+      (sum, { coefficient, norm }) => sum + evaluate(coefficient, centre) * norm,
+      0,
+    );
     const known = new WeakMap<StabilityData, StabilityData>();
     const data = (): StabilityData => {
       const own = stability.data();
@@ -49,7 +52,13 @@ export const transient: Reductor<AffineSystem> = {
       goals() {
         const first = stepSystem(full, mass, step);
         const { machinery } = operatorClass;
-        const model = new FullModel(first.system, machinery, full.journal, training.tolerance, first.operator);
+        const model = new FullModel(
+          first.system,
+          machinery,
+          full.journal,
+          training.tolerance,
+          first.operator,
+        );
         reducer = new Reducer(model, operatorClass, { data, goals: [] }, training);
         return { bases: basisGoals(reducer, training), others: stability.goals.map(ofParameters) };
       },

@@ -18,10 +18,21 @@ export function stepSystem(
 ): { system: PreparedSystem; operator: Expansion<MeasuredMatrix> } {
   const { parameters, load, time } = system;
   const names = stepNames(parameters);
-  const [s, i] = names.map((name, k): Expression => ({ kind: 'variable', name, index: parameters.length + k }));
-  const extras = [2 / step, 1].map((max, k): Parameter => ({ name: names[k], min: 0, max, scale: 'linear' }));
-  const scaled = <Term extends { coefficient: Expression }>(by: Expression, terms: readonly Term[]): Term[] =>
-    terms.map((term) => ({ ...term, coefficient: times(by, term.coefficient) }));
+  const [s, i] = names.map((name, k): Expression => ({
+    kind: 'variable',
+    name,
+    index: parameters.length + k,
+  }));
+  const extras = [2 / step, 1].map((max, k): Parameter => ({
+    name: names[k],
+    min: 0,
+    max,
+    scale: 'linear',
+  }));
+  const scaled = <Term extends { coefficient: Expression }>(
+    by: Expression,
+    terms: readonly Term[],
+  ): Term[] => terms.map((term) => ({ ...term, coefficient: times(by, term.coefficient) }));
   const terms = [...operator.terms, ...scaled(s, mass)];
   const { merged } = operator;
   return {
@@ -52,8 +63,15 @@ export function stepSampling(system: AffineSystem, rate: number): GreedyOptions 
   const fastest = 2 / system.time!.step;
   const min = Math.min(rate, fastest);
   const shifted: Parameter = { name: '', min, max: min + fastest, scale: 'log' };
-  const { samples, fresh } = samplingFor({ ...system, parameters: [...system.parameters, shifted] });
-  const asStep = (point: Point): Point => [...point.slice(0, -1), Math.max(point.at(-1)! - min, 0), 1];
+  const { samples, fresh } = samplingFor({
+    ...system,
+    parameters: [...system.parameters, shifted],
+  });
+  const asStep = (point: Point): Point => [
+    ...point.slice(0, -1),
+    Math.max(point.at(-1)! - min, 0),
+    1,
+  ];
   return { samples: samples.map(asStep), fresh: () => fresh().map(asStep) };
 }
 

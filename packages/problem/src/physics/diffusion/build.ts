@@ -1,4 +1,13 @@
-import { assembleDiffusion, assembleMass, assembleOutput, interpolate, makeSpace, P1, P2, type DiffusionProblem } from '@ritz/fem';
+import {
+  assembleDiffusion,
+  assembleMass,
+  assembleOutput,
+  interpolate,
+  makeSpace,
+  P1,
+  P2,
+  type DiffusionProblem,
+} from '@ritz/fem';
 import type { BuiltSystem } from '../../affine-system.ts';
 import { meshData } from '../mesh-data.ts';
 import type { Setting } from '../setting.ts';

@@ -13,7 +13,8 @@ export const diffusion: PhysicsEntry<typeof Entry.Diffusion> = {
   read: readDiffusion,
   mass: {
     key: 'capacity',
-    isGiven: (physics) => [physics, ...Object.values(physics.regions ?? {})].some((own) => 'capacity' in own),
+    isGiven: (physics) =>
+      [physics, ...Object.values(physics.regions ?? {})].some((own) => 'capacity' in own),
   },
 };
 
