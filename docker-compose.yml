@@ -28,6 +28,8 @@ services:
     environment:
       <<: *servers
       RITZ_API_KEYS: ${RITZ_API_KEYS:?set it in .env, as .env.example shows}
+      RITZ_WEBHOOK_HOSTS: ${RITZ_WEBHOOK_HOSTS:-}
+      RITZ_WEBHOOK_SECRET: ${RITZ_WEBHOOK_SECRET:-}
     ports: ['${API_PORTS:-127.0.0.1:8080-8089}:8080']
     deploy:
       replicas: ${API_REPLICAS:-1}

@@ -58,6 +58,7 @@ const mayImport = {
     'text',
     'tables',
     'model/rounding',
+    'model/units',
     'expression',
     'field',
     'problem',

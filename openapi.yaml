@@ -8,6 +8,25 @@ info:
     identifier: MIT
 components:
   schemas:
+    Alias:
+      type: object
+      required:
+        - alias
+        - model
+        - name
+        - movedAt
+      properties:
+        alias:
+          type: string
+        model:
+          type: string
+          description: The id of the model that it means.
+        name:
+          type: string
+          description: That model's name.
+        movedAt:
+          type: string
+          format: date-time
     Bounded:
       type: object
       required:
@@ -318,6 +337,10 @@ components:
                 type: number
               upper:
                 type: number
+              unit:
+                type: string
+                maxLength: 32
+                description: Shown beside its numbers. Ritz converts no units.
               gradient:
                 type: object
                 additionalProperties:
@@ -428,6 +451,9 @@ components:
           enum:
             - train
             - verify
+        name:
+          type: string
+          description: Of the model that a training makes.
         state:
           enum:
             - queued
@@ -463,6 +489,22 @@ components:
         finishedAt:
           type: string
           format: date-time
+        webhook:
+          type: object
+          required:
+            - state
+            - tries
+          properties:
+            state:
+              enum:
+                - pending
+                - delivered
+                - failed
+            tries:
+              type: integer
+            error:
+              type: string
+              description: Of the last try.
     ModelSummary:
       type: object
       required:
@@ -511,10 +553,40 @@ components:
                 enum:
                   - linear
                   - log
+              default:
+                type: number
+                description: Its value in a query that leaves it out.
+              unit:
+                type: string
+                maxLength: 32
+                description: Shown beside its numbers. Ritz converts no units.
+              description:
+                type: string
+                maxLength: 1000
         outputs:
           type: array
           items:
             type: string
+        description:
+          type: string
+          maxLength: 10000
+        outputDetails:
+          type: object
+          description: By name, for the outputs that have any.
+          additionalProperties:
+            type: object
+            properties:
+              unit:
+                type: string
+                maxLength: 32
+                description: Shown beside its numbers. Ritz converts no units.
+              description:
+                type: string
+                maxLength: 1000
+        withoutSource:
+          type: boolean
+          description: True if it was exported so. It then has no fields, and cannot be
+            verified or retrained.
         targets:
           type: object
           description: The target of each misfit output.
@@ -954,9 +1026,14 @@ components:
           type: number
         upper:
           type: number
+        unit:
+          type: string
+          maxLength: 32
+          description: Shown beside its numbers. Ritz converts no units.
     Point:
       type: object
-      description: A value for each parameter, by name.
+      description: A value for each parameter, by name. One that has a default may be
+        left out.
       additionalProperties:
         type: number
     ProblemDetails:
@@ -1025,6 +1102,18 @@ components:
                   - linear
                   - log
                 description: "How the range is sampled. Default: `linear`."
+              default:
+                anyOf:
+                  - type: number
+                  - type: string
+                description: Its value in a query that leaves it out.
+              unit:
+                type: string
+                maxLength: 32
+                description: Shown beside its numbers. Ritz converts no units.
+              description:
+                type: string
+                maxLength: 1000
             additionalProperties: false
           minItems: 1
           maxItems: 100
@@ -2705,6 +2794,13 @@ components:
                       - type: number
                       - type: string
                     description: "Multiplies the integrand of a `quantity`. Default: 1."
+                  unit:
+                    type: string
+                    maxLength: 32
+                    description: Shown beside its numbers. Ritz converts no units.
+                  description:
+                    type: string
+                    maxLength: 1000
                 additionalProperties: false
                 description: "With `system`: s = uᵀ S u + lᵀ u + constant. With `physics`: an
                   `integral`, `mean`, `value` or `misfit`, plus `constant`."
@@ -2972,6 +3068,13 @@ components:
                         - type: number
                         - type: string
                       description: "Multiplies the integrand of a `quantity`. Default: 1."
+                    unit:
+                      type: string
+                      maxLength: 32
+                      description: Shown beside its numbers. Ritz converts no units.
+                    description:
+                      type: string
+                      maxLength: 1000
                   additionalProperties: false
                   description: "With `system`: s = uᵀ S u + lᵀ u + constant. With `physics`: an
                     `integral`, `mean`, `value` or `misfit`, plus `constant`."
@@ -3092,6 +3195,10 @@ components:
                   type: number
                 description: Of each value's distance from the full model's, with the same
                   steps.
+              unit:
+                type: string
+                maxLength: 32
+                description: Shown beside its numbers. Ritz converts no units.
               stepError:
                 type: number
                 description: An estimate, not a bound, of the most that the length of the steps
@@ -3485,6 +3592,10 @@ components:
                       type: number
                     upper:
                       type: number
+                    unit:
+                      type: string
+                      maxLength: 32
+                      description: Shown beside its numbers. Ritz converts no units.
                     full:
                       type: number
                     error:
@@ -3674,6 +3785,14 @@ paths:
           name: idempotency-key
           required: false
           description: Sending the same request with the same key again gives the same job.
+        - schema:
+            type: string
+            maxLength: 2000
+          in: header
+          name: webhook-url
+          required: false
+          description: It is sent the job, once that has ended. Its host must be on the
+            server's list.
       security:
         - apiKey:
             - train
@@ -3744,6 +3863,72 @@ paths:
                       - type: string
                       - type: "null"
                     description: The cursor of the next page; null on the last.
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/retrain:
+    post:
+      operationId: retrain
+      summary: Train a model's stored document again, as a new version
+      tags:
+        - jobs
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                training:
+                  $ref: "#/components/schemas/TrainingOptions"
+              additionalProperties: false
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, an alias, or a name, which means its newest model.
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 255
+          in: header
+          name: idempotency-key
+          required: false
+          description: Sending the same request with the same key again gives the same job.
+        - schema:
+            type: string
+            maxLength: 2000
+          in: header
+          name: webhook-url
+          required: false
+          description: It is sent the job, once that has ended. Its host must be on the
+            server's list.
+      security:
+        - apiKey:
+            - train
+      responses:
+        "202":
+          description: The job, queued.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The path of what was made.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
         4XX:
           description: The request is at fault.
           content:
@@ -3967,6 +4152,12 @@ paths:
           name: limit
           required: false
           description: "The most items wanted. Default: 100."
+        - schema:
+            type: string
+          in: query
+          name: name
+          required: false
+          description: Only the versions of this name.
       security:
         - apiKey:
             - query
@@ -4055,7 +4246,7 @@ paths:
           in: path
           name: ref
           required: true
-          description: A model's id, or a name, which means its newest model.
+          description: A model's id, an alias, or a name, which means its newest model.
       security:
         - apiKey:
             - query
@@ -4083,14 +4274,15 @@ paths:
       summary: Delete a model
       tags:
         - models
-      description: By name, only the newest goes; the name then means the one before it.
+      description: By name, only the newest goes; the name then means the one before
+        it. A model that an alias means is refused.
       parameters:
         - schema:
             type: string
           in: path
           name: ref
           required: true
-          description: A model's id, or a name, which means its newest model.
+          description: A model's id, an alias, or a name, which means its newest model.
       security:
         - apiKey:
             - train
@@ -4117,11 +4309,17 @@ paths:
         - models
       parameters:
         - schema:
+            type: boolean
+          in: query
+          name: source
+          required: false
+          description: False leaves out the document, its files, the mesh and the fields.
+        - schema:
             type: string
           in: path
           name: ref
           required: true
-          description: A model's id, or a name, which means its newest model.
+          description: A model's id, an alias, or a name, which means its newest model.
       security:
         - apiKey:
             - query
@@ -4133,6 +4331,207 @@ paths:
               schema:
                 type: string
                 format: binary
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/document:
+    get:
+      operationId: getDocument
+      summary: The document that a model was trained from
+      tags:
+        - models
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, an alias, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The document.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ProblemDocument"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/aliases:
+    get:
+      operationId: listAliases
+      summary: List aliases
+      tags:
+        - models
+      parameters:
+        - schema:
+            type: string
+          in: query
+          name: cursor
+          required: false
+          description: The `next` of the page before.
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+          in: query
+          name: limit
+          required: false
+          description: "The most items wanted. Default: 100."
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: A page of aliases.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - items
+                  - next
+                properties:
+                  items:
+                    type: array
+                    items:
+                      $ref: "#/components/schemas/Alias"
+                  next:
+                    anyOf:
+                      - type: string
+                      - type: "null"
+                    description: The cursor of the next page; null on the last.
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/aliases/{alias}:
+    get:
+      operationId: getAlias
+      summary: Say which model an alias means
+      tags:
+        - models
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: alias
+          required: true
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The alias.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Alias"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+    put:
+      operationId: setAlias
+      summary: Make or move an alias
+      tags:
+        - models
+      description: It means the model that `model` means now, until it is moved again.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required:
+                - model
+              properties:
+                model:
+                  type: string
+                  description: A model's id, an alias, or a name, which means its newest model.
+              additionalProperties: false
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: alias
+          required: true
+      security:
+        - apiKey:
+            - train
+      responses:
+        "200":
+          description: The alias.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Alias"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+    delete:
+      operationId: deleteAlias
+      summary: Delete an alias, and keep its model
+      tags:
+        - models
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: alias
+          required: true
+      security:
+        - apiKey:
+            - train
+      responses:
+        "204":
+          description: Deleted.
         4XX:
           description: The request is at fault.
           content:
@@ -4183,7 +4582,7 @@ paths:
           in: path
           name: ref
           required: true
-          description: A model's id, or a name, which means its newest model.
+          description: A model's id, an alias, or a name, which means its newest model.
       security:
         - apiKey:
             - query
@@ -4225,7 +4624,7 @@ paths:
           in: path
           name: ref
           required: true
-          description: A model's id, or a name, which means its newest model.
+          description: A model's id, an alias, or a name, which means its newest model.
       security:
         - apiKey:
             - query
@@ -4266,7 +4665,7 @@ paths:
           in: path
           name: ref
           required: true
-          description: A model's id, or a name, which means its newest model.
+          description: A model's id, an alias, or a name, which means its newest model.
       security:
         - apiKey:
             - query
@@ -4307,7 +4706,7 @@ paths:
           in: path
           name: ref
           required: true
-          description: A model's id, or a name, which means its newest model.
+          description: A model's id, an alias, or a name, which means its newest model.
       security:
         - apiKey:
             - query
@@ -4348,7 +4747,7 @@ paths:
           in: path
           name: ref
           required: true
-          description: A model's id, or a name, which means its newest model.
+          description: A model's id, an alias, or a name, which means its newest model.
       security:
         - apiKey:
             - query
@@ -4392,7 +4791,7 @@ paths:
           in: path
           name: ref
           required: true
-          description: A model's id, or a name, which means its newest model.
+          description: A model's id, an alias, or a name, which means its newest model.
       security:
         - apiKey:
             - query
@@ -4467,7 +4866,7 @@ paths:
           in: path
           name: ref
           required: true
-          description: A model's id, or a name, which means its newest model.
+          description: A model's id, an alias, or a name, which means its newest model.
       security:
         - apiKey:
             - query
@@ -4565,7 +4964,7 @@ paths:
           in: path
           name: ref
           required: true
-          description: A model's id, or a name, which means its newest model.
+          description: A model's id, an alias, or a name, which means its newest model.
       security:
         - apiKey:
             - query
@@ -4610,7 +5009,7 @@ paths:
           in: path
           name: ref
           required: true
-          description: A model's id, or a name, which means its newest model.
+          description: A model's id, an alias, or a name, which means its newest model.
       security:
         - apiKey:
             - query
@@ -4653,7 +5052,7 @@ paths:
           in: path
           name: ref
           required: true
-          description: A model's id, or a name, which means its newest model.
+          description: A model's id, an alias, or a name, which means its newest model.
         - schema:
             type: string
             minLength: 1
@@ -4662,6 +5061,14 @@ paths:
           name: idempotency-key
           required: false
           description: Sending the same request with the same key again gives the same job.
+        - schema:
+            type: string
+            maxLength: 2000
+          in: header
+          name: webhook-url
+          required: false
+          description: It is sent the job, once that has ended. Its host must be on the
+            server's list.
       security:
         - apiKey:
             - train

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { RitzClient, type ProblemDocument } from '@ritz/client';
 import type { Page } from 'playwright-core';
-import { launchChromium } from '../test/support/chromium.ts';
+import { launchBrowser } from '../test/support/browser.ts';
 import { RITZ } from './built.ts';
 import { median, printTable } from './figures.ts';
 
@@ -59,7 +59,7 @@ function problems(): Record<string, ProblemDocument> {
 /** Prints the time from a slider's move to the redraw of a field of 10,000 nodes, in Chromium. */
 export async function benchmarkConsole(): Promise<void> {
   const folder = await mkdtemp(join(tmpdir(), 'ritz-bench-'));
-  const browser = await launchChromium();
+  const browser = await launchBrowser();
   const server = spawn(process.execPath, [RITZ, 'serve', '--port', '0', '--data', folder], {
     env: { RITZ_LOG_LEVEL: 'error' },
     stdio: ['ignore', 'pipe', 'inherit'],

@@ -4,12 +4,12 @@ description: >-
   Two chips on thermal pads under a finned aluminium heat sink, in SI units and °C. Simulate it for any
   history of the chips' powers, the fan and the air's temperature.
 parameters:
-  - { name: fin_height, min: 0.01, max: 0.04 }
-  - { name: air, min: 10, max: 200, scale: log } # heat transfer on every outer face
-  - { name: pad, min: 1, max: 10, scale: log } # the pads' conductivity
-  - { name: power1, min: 0, max: 50 }
-  - { name: power2, min: 0, max: 50 }
-  - { name: ambient, min: 0, max: 50 }
+  - { name: fin_height, min: 0.01, max: 0.04, unit: m }
+  - { name: air, min: 10, max: 200, scale: log, unit: W/m²K, description: On every outer face }
+  - { name: pad, min: 1, max: 10, scale: log, unit: W/mK, description: The pads' conductivity }
+  - { name: power1, min: 0, max: 50, unit: W }
+  - { name: power2, min: 0, max: 50, unit: W }
+  - { name: ambient, min: 0, max: 50, unit: °C, default: 20 }
 define:
   chip_volume: 0.01 * 0.01 * 0.001
 geometry:
@@ -52,6 +52,6 @@ physics:
     otherwise: { transfer: air, ambient: ambient }
 time: { step: 0.1, initial: 20 }
 outputs:
-  chip1: { mean: u, over: chip1 }
-  chip2: { mean: u, over: chip2 }
+  chip1: { mean: u, over: chip1, unit: °C }
+  chip2: { mean: u, over: chip2, unit: °C }
 training: { tolerance: 3e-3 }

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '@ritz/errors';
-import type { ModelFile, ModelSummary } from '@ritz/model';
+import { ConflictError, InputError, quote } from '@ritz/errors';
+import type { Alias, ModelFile, ModelSummary } from '@ritz/model';
 import { checkModelFile, openModelFile } from '@ritz/online';
-import { isModelId } from '@ritz/schema';
+import { checkModelName, isModelId } from '@ritz/schema';
 import type { Store } from '@ritz/storage';
+import { AliasRecords, MOST_ALIASES } from './aliases.ts';
 import { BATCH, deleteAll, inBatches } from './batches.ts';
 import * as layout from './layout.ts';
 import { decodeManifest, encodeManifest, type Manifest } from './manifest.ts';
@@ -18,11 +19,13 @@ const ANNOUNCING_MS = 1000;
  */
 export class Catalog {
   readonly #store: Store;
+  readonly #aliases: AliasRecords;
   readonly #announce: () => Promise<void>;
 
-  /** `onChange` is called after a model is added or deleted. Readers must outlive its failure. */
+  /** `onChange` is called after a model or an alias has changed. Readers must outlive its failure. */
   constructor(store: Store, onChange: () => Promise<void> = async () => {}) {
     this.#store = store;
+    this.#aliases = new AliasRecords(store);
     this.#announce = () =>
       Promise.race([onChange().catch(() => {}), sleep(ANNOUNCING_MS, undefined, { ref: false })]);
   }
@@ -33,6 +36,7 @@ export class Catalog {
    */
   async add(bytes: Uint8Array): Promise<ModelSummary> {
     const { id, summary } = await checkModelFile(bytes, 'the model file');
+    await this.checkNameIsFree(summary.name);
     await this.#store.put(layout.fileKey(id), bytes);
     const earlier = await this.#manifest(id).catch(ignoreUnreadable);
     const [newest] = (await this.#entries(layout.ORDER, undefined, 1)).entries;
@@ -45,12 +49,63 @@ export class Catalog {
     return summary;
   }
 
-  /** The id of the model that `ref`, an id or a name, means now. */
+  async checkNameIsFree(name: string): Promise<void> {
+    if (!(await this.#aliases.has(name))) return;
+    throw new ConflictError(
+      `name: ${quote(name)} is an alias; give the model another name, or delete the alias`,
+    );
+  }
+
+  /** The id of the model that `ref`, an id, an alias or a name, means now. */
   async resolve(ref: string): Promise<string | undefined> {
     if (isModelId(ref)) return (await this.#isStored(ref)) ? ref : undefined;
+    return (await this.#aliases.get(ref))?.model ?? this.#newestCalled(ref);
+  }
+
+  alias(alias: string): Promise<Alias | undefined> {
+    return this.#aliases.get(alias);
+  }
+
+  aliases(): Promise<Alias[]> {
+    return this.#aliases.list();
+  }
+
+  /** Makes or moves an alias. Gives nothing if there is no such model. */
+  async setAlias(alias: string, id: string): Promise<Alias | undefined> {
+    checkModelName(alias, 'alias');
+    if (!(await this.#aliases.has(alias))) {
+      if (await this.#newestCalled(alias)) {
+        throw new ConflictError(`${quote(alias)} is the name of a model; choose another alias`);
+      }
+      if ((await this.#aliases.count()) >= MOST_ALIASES) {
+        throw new ConflictError(
+          `there are ${MOST_ALIASES} aliases, which is the limit; delete one`,
+        );
+      }
+    }
+    // This writes and then reads, and so does a deletion: if they overlap, one sees the other.
+    return this.#aliases.holding(id, async () => {
+      const summary = await this.summary(id);
+      if (!summary) return undefined;
+      const record = { alias, model: id, name: summary.name, movedAt: new Date().toISOString() };
+      await this.#aliases.put(record);
+      await this.#announce();
+      return record;
+    });
+  }
+
+  /** Gives whether there was one. */
+  async deleteAlias(alias: string): Promise<boolean> {
+    if (!(await this.#aliases.has(alias))) return false;
+    await this.#aliases.delete(alias);
+    await this.#announce();
+    return true;
+  }
+
+  async #newestCalled(name: string): Promise<string | undefined> {
     let after: string | undefined;
     do {
-      const page = await this.#entries(layout.nameFolder(ref), after, BATCH);
+      const page = await this.#entries(layout.nameFolder(name), after, BATCH);
       for (const entry of page.entries) {
         // An unreadable manifest throws: the name must not quietly mean an older model. A manifest
         // with a newer entry was added again since the listing, and so is the newest.
@@ -68,10 +123,13 @@ export class Catalog {
 
   /** The most recently added first. A model whose manifest cannot be read is left out. */
   async list(options: {
+    /** Only the versions of this name. */
+    name?: string;
     cursor?: string;
     limit: number;
   }): Promise<{ items: ModelSummary[]; next?: string }> {
-    const { cursor, limit } = options;
+    const { name, cursor, limit } = options;
+    const folder = name === undefined ? layout.ORDER : layout.nameFolder(name);
     if (cursor !== undefined && !layout.isEntry(cursor)) {
       throw new InputError('cursor: not one of this list; pass the "next" of the page before');
     }
@@ -79,7 +137,7 @@ export class Catalog {
     const found: Manifest[] = [];
     let after = cursor;
     do {
-      const page = await this.#entries(layout.ORDER, after, limit + 1 - found.length);
+      const page = await this.#entries(folder, after, limit + 1 - found.length);
       await inBatches(page.entries, async (entry) => {
         const manifest = await this.#manifest(layout.idOf(entry)).catch(ignoreUnreadable);
         if (manifest?.entry === entry) found.push(manifest);
@@ -118,10 +176,17 @@ export class Catalog {
 
   /** Gives whether there was such a model. Its name then means the one added before it. */
   async delete(id: string): Promise<boolean> {
-    if (!(await this.#isStored(id))) return false;
+    const bytes = await this.#manifestBytes(id);
+    if (!bytes) return false;
     const manifest = await this.#manifest(id).catch(ignoreUnreadable);
-    await this.#store.delete(layout.manifestKey(id));
-    await this.#announce();
+    let claim = await this.#aliases.claimOn(id);
+    if (claim === undefined) {
+      await this.#store.delete(layout.manifestKey(id));
+      claim = await this.#aliases.claimOn(id);
+      if (claim !== undefined) await this.#store.put(layout.manifestKey(id), bytes);
+      await this.#announce();
+    }
+    if (claim !== undefined) throw new ConflictError(`model ${id} cannot be deleted: ${claim}`);
     await deleteAll(this.#store, [layout.fileKey(id), ...(manifest ? entryKeys(manifest) : [])]);
     return true;
   }

@@ -14,6 +14,18 @@ export function nameFolder(name: string): string {
   return `names/${digest(name)}/`;
 }
 
+/** The folder with a record for every alias. */
+export const ALIASES = 'aliases/';
+
+export function aliasKey(alias: string): string {
+  return ALIASES + digest(alias);
+}
+
+/** The folder with an empty `<milliseconds>-<uuid>` for each alias that is on its way to a model. */
+export function holdFolder(id: string): string {
+  return `holds/${id}/`;
+}
+
 export function fileKey(id: string): string {
   return `models/${id}/model.ritz`;
 }

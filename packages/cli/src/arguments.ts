@@ -24,7 +24,18 @@ export function withModelOptions(command: Command): Command {
 export function modelCommand(program: Command, name: string, description: string): Command {
   return withModelOptions(program.command(name))
     .description(description)
-    .argument('<model>', "a model file, or with --server a model's name or id");
+    .argument('<model>', "a model file, or with --server a model's name, alias or id");
+}
+
+/** For a command that starts a job. */
+export function withWebhook(command: Command): Command {
+  return command
+    .option('--webhook <url>', 'with --server: a URL that it calls when the job has ended')
+    .hook('preAction', (own) => {
+      const { webhook, server } = own.opts();
+      if (webhook !== undefined && server === undefined)
+        throw new InputError('--webhook goes with --server');
+    });
 }
 
 /** Adds the options of a query. */

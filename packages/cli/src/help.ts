@@ -11,6 +11,7 @@ const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
   train: [
     'ritz train problem.yaml --out small.ritz --tolerance 1e-3',
     `ritz train venturi ${SERVER}`,
+    'ritz train small.ritz --again --tolerance 1e-5',
   ],
   solve: [`ritz solve ${FIN}`, `ritz solve thermal-fin bi=0.3 t=0.25 ${SERVER} --json`],
   gradient: [`ritz gradient ${FIN} --outputs t_root --hessian`],
@@ -34,6 +35,11 @@ const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
   fmu: ['ritz fmu wall.ritz thickness=1 fan=3 --step 0.5'],
   verify: [`ritz verify ${FIN}`, 'ritz verify venturi.ritz --count 3'],
   models: ['ritz models thermal-fin.ritz', `ritz models ${SERVER}`],
+  export: ['ritz export thermal-fin.ritz --no-source --out for-customer.ritz'],
+  import: [`ritz import wall.ritz ${SERVER}`],
+  aliases: [`ritz aliases fin-live thermal-fin ${SERVER}`, `ritz aliases ${SERVER}`],
+  delete: [`ritz delete wall ${SERVER}`],
+  jobs: [`ritz jobs ${SERVER}`],
   schema: ['ritz schema > problem.schema.json'],
   serve: ['ritz serve --data models --example thermal-fin'],
   worker: [

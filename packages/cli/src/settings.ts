@@ -35,7 +35,12 @@ const JOB_NUMBERS = {
 
 const NAMES = [
   ...['RITZ_LOG_LEVEL', 'RITZ_API_KEYS', 'RITZ_API_KEY', 'RITZ_ALLOWED_HOSTS'],
-  ...['RITZ_UMBRIDGE_ANONYMOUS', 'RITZ_REDIS_PASSWORD'],
+  ...[
+    'RITZ_UMBRIDGE_ANONYMOUS',
+    'RITZ_REDIS_PASSWORD',
+    'RITZ_WEBHOOK_HOSTS',
+    'RITZ_WEBHOOK_SECRET',
+  ],
   ...Object.keys({ ...API_NUMBERS, ...JOB_NUMBERS }),
 ];
 
@@ -62,11 +67,17 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     throw new InputError(`RITZ_LOG_LEVEL: ${unknownName('level', logLevel, LOG_LEVELS)}`);
   }
   const keys = readKeys(env.RITZ_API_KEYS ?? '');
-  const allowedHosts = readHosts(env.RITZ_ALLOWED_HOSTS ?? '');
+  const allowedHosts = readHosts(env, 'RITZ_ALLOWED_HOSTS');
   return {
     logLevel,
     servers: readServers(env),
-    api: { keys, allowedHosts, ...readUmBridge(env), ...readNumbers(env, API_NUMBERS) },
+    api: {
+      keys,
+      allowedHosts,
+      ...readUmBridge(env),
+      ...readWebhooks(env),
+      ...readNumbers(env, API_NUMBERS),
+    },
     jobs: readNumbers(env, JOB_NUMBERS),
     warnings: findOddities(env, keys),
   };
@@ -144,12 +155,24 @@ function readKeys(list: string): ApiKey[] {
   return keys;
 }
 
-function readHosts(list: string): string[] {
-  const hosts = split(list);
+function readHosts(env: NodeJS.ProcessEnv, name: string): string[] {
+  const hosts = split(env[name] ?? '');
   const wrong = hosts.find((host) => !/^[\w.:[\]-]+$/.test(host));
   if (wrong === undefined) return hosts;
+  throw new InputError(`${name}: ${quote(wrong)} is not a host's name, such as ritz.example.org`);
+}
+
+function readWebhooks(env: NodeJS.ProcessEnv): Partial<Policy> {
+  const hosts = readHosts(env, 'RITZ_WEBHOOK_HOSTS');
+  if (hosts.length === 0) return {};
+  const wrong = hosts.find((host) => !URL.canParse(`http://${host}`));
+  if (wrong)
+    throw new InputError(`RITZ_WEBHOOK_HOSTS: ${quote(wrong)} is neither HOST nor HOST:PORT`);
+  const secret = env.RITZ_WEBHOOK_SECRET?.trim() ?? '';
+  if (/^whsec_[A-Za-z\d+/]{22,}={0,2}$|^(?!whsec_).{16,}$/.test(secret))
+    return { webhooks: { hosts, secret } };
   throw new InputError(
-    `RITZ_ALLOWED_HOSTS: ${quote(wrong)} is not a host's name, such as ritz.example.org`,
+    'RITZ_WEBHOOK_HOSTS needs RITZ_WEBHOOK_SECRET: 16 characters or more, or whsec_ and as many bytes in base64',
   );
 }
 

@@ -1,6 +1,7 @@
 // Answers as a person reads them.
 import { toJson } from '@ritz/operations';
 import type { FieldAnswer, ModelSummary, SolveAnswer } from '@ritz/model';
+import { unitOf, withUnit } from '@ritz/model/units';
 import type { ModelOptions } from './arguments.ts';
 import { formatBound } from './digits.ts';
 import { fallShort } from './exit.ts';
@@ -15,22 +16,29 @@ export function print<Answer>(
   console.log(json ? text : describe(answer).join('\n'));
 }
 
-export function formatPoint(point: Readonly<Record<string, number>>): string {
+/** With `model`, each value has its unit. */
+export function formatPoint(point: Readonly<Record<string, number>>, model?: ModelSummary): string {
   return Object.entries(point)
-    .map(([name, value]) => `${name}=${value}`)
+    .map(([name, value]) => withUnit(`${name}=${value}`, model && unitOf(model, name)))
     .join(' ');
 }
 
 export function formatRanges(parameters: readonly ModelSummary['parameters'][number][]): string {
   return parameters
-    .map(
-      ({ name, min, max, scale }) =>
-        `${name} in [${min}, ${max}]${scale === 'log' ? ' (log)' : ''}`,
-    )
+    .map(({ name, min, max, scale, unit, default: usual }) => {
+      const notes = [
+        ...(scale === 'log' ? ['log'] : []),
+        ...(usual === undefined ? [] : [`default ${usual}`]),
+      ];
+      return (
+        withUnit(`${name} in [${min}, ${max}]`, unit) +
+        (notes.length > 0 ? ` (${notes.join(', ')})` : '')
+      );
+    })
     .join(', ');
 }
 
-/** Lines with their cells in columns. */
+/** Lines with their cells in columns. A cell may hold a user's text, which must not drive the terminal. */
 export function table(rows: readonly (readonly string[])[]): string[] {
   const widths: number[] = [];
   for (const row of rows)
@@ -39,6 +47,7 @@ export function table(rows: readonly (readonly string[])[]): string[] {
     row
       .map((cell, i) => cell.padEnd(widths[i]))
       .join('  ')
+      .replace(/\p{Cc}/gu, ' ')
       .trimEnd(),
   );
 }
@@ -58,12 +67,26 @@ export function noteTolerance({ toleranceMet }: Omit<SolveAnswer, 'outputs'>): v
 
 export function describeModel(model: ModelSummary): string[] {
   const { seconds, converged, tolerance } = model.training;
+  const described = [
+    ...model.parameters,
+    ...model.outputs.map((name) => ({ name, ...model.outputDetails?.[name] })),
+  ];
   return table([
     ['name', model.name],
+    ...(model.description ? [['description', model.description]] : []),
     ['id', model.id],
     ['kind', `${model.kind}, from Ritz ${model.producer}`],
     ['parameters', formatRanges(model.parameters)],
-    ['outputs', model.outputs.join(', ')],
+    [
+      'outputs',
+      model.outputs
+        .map((name) => name + (unitOf(model, name) ? ` in ${unitOf(model, name)}` : ''))
+        .join(', '),
+    ],
+    ...described.flatMap(({ name, description }) =>
+      description ? [[`  ${name}`, description]] : [],
+    ),
+    ...(model.withoutSource ? [['source', 'left out']] : []),
     ['size', `${model.size}, for ${model.unknowns} unknowns`],
     ['guarantee', `${model.guarantee} (stability by ${model.stability.method})`],
     [

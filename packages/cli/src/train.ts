@@ -1,7 +1,14 @@
+import type { Job, RitzClient } from '@ritz/client';
 import { InputError } from '@ritz/errors';
+import { openFile } from '@ritz/library/parts';
 import type { ModelSummary } from '@ritz/model';
 import { openModelFile } from '@ritz/online';
-import { withTraining, type ProblemSource, type TrainingOptions } from '@ritz/problem/document';
+import {
+  parseDocument,
+  withTraining,
+  type ProblemSource,
+  type TrainingOptions,
+} from '@ritz/problem/document';
 import type { ModelOptions } from './arguments.ts';
 import { checkWritable, writeOutput } from './files.ts';
 import { findProblem } from './find-problem.ts';
@@ -10,7 +17,12 @@ import { connect } from './remote.ts';
 import { describeModel, print, printWarnings } from './text.ts';
 
 export type TrainOptions = ModelOptions &
-  TrainingOptions & { readonly out?: string; readonly threads?: number };
+  TrainingOptions & {
+    readonly out?: string;
+    readonly threads?: number;
+    readonly again?: boolean;
+    readonly webhook?: string;
+  };
 
 interface Trained {
   readonly summary: ModelSummary;
@@ -18,20 +30,35 @@ interface Trained {
 }
 
 export async function train(problem: string, options: TrainOptions): Promise<void> {
-  const { server, json, out: given, threads, ...training } = options;
+  const { server, json, out: given, threads, again, webhook, ...training } = options;
   if (server !== undefined && threads !== undefined) {
     throw new InputError(
       '--threads is for training here; with --server, set RITZ_JOB_THREADS on its workers',
     );
   }
-  const { document, files } = await findProblem(problem);
-  const source = { document: withTraining(document, training), files };
-  const out = given ?? (server === undefined ? `${document.name}.ritz` : undefined);
-  if (out !== undefined) await checkWritable(out);
-
-  const trained = await (server === undefined
-    ? trainHere(source, threads)
-    : trainThere(server, source));
+  const read = async (): Promise<ProblemSource> => {
+    const { document, files } = await (again ? storedProblem(problem) : findProblem(problem));
+    return { document: withTraining(document, training), files };
+  };
+  let out = given;
+  let trained: Trained;
+  if (server === undefined) {
+    const source = await read();
+    await checkWritable((out ??= `${source.document.name}.ritz`));
+    trained = await trainHere(source, threads);
+  } else {
+    if (out !== undefined) await checkWritable(out);
+    const client = connect(server);
+    const submit = ({ document, files }: ProblemSource): Promise<Job> =>
+      client.submitJob(
+        { problem: JSON.stringify(document), files: Object.fromEntries(files) },
+        { webhook },
+      );
+    trained = await follow(
+      client,
+      await (again ? client.retrain(problem, { training }, { webhook }) : submit(await read())),
+    );
+  }
   if (out !== undefined) {
     await writeOutput(out, await trained.file());
     console.error(`wrote ${out}`);
@@ -47,12 +74,12 @@ async function trainHere(source: ProblemSource, threads?: number): Promise<Train
   return { summary, file: async () => bytes };
 }
 
-async function trainThere(server: string, { document, files }: ProblemSource): Promise<Trained> {
-  const client = connect(server);
-  const job = await client.submitJob({
-    problem: JSON.stringify(document),
-    files: Object.fromEntries(files),
-  });
+async function storedProblem(path: string): Promise<ProblemSource> {
+  const { document, files } = await (await openFile(path)).readSource();
+  return { document: parseDocument(document as object, path), files };
+}
+
+async function follow(client: RitzClient, job: Job): Promise<Trained> {
   console.error(`job ${job.id}`);
   const { model } = await withProgress((onProgress) => client.waitForJob(job, { onProgress }));
   return { summary: await client.getModel(model!), file: () => client.exportModel(model!) };

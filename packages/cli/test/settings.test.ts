@@ -88,3 +88,16 @@ it.each([
 ])('refuses %j', (env, message) => {
   expect(() => readSettings(env)).toThrow(message);
 });
+
+it('calls webhooks only with hosts and a secret', () => {
+  const RITZ_WEBHOOK_SECRET = 's'.repeat(16);
+  expect(readSettings({ RITZ_WEBHOOK_SECRET }).api.webhooks).toBeUndefined();
+  expect(
+    readSettings({ RITZ_WEBHOOK_SECRET, RITZ_WEBHOOK_HOSTS: 'a.test, b.test:81' }).api.webhooks
+      .hosts,
+  ).toEqual(['a.test', 'b.test:81']);
+  expect(() => readSettings({ RITZ_WEBHOOK_HOSTS: 'a.test' })).toThrow(/needs RITZ_WEBHOOK_SECRET/);
+  expect(() => readSettings({ RITZ_WEBHOOK_SECRET, RITZ_WEBHOOK_HOSTS: 'a.test:x' })).toThrow(
+    /neither HOST nor/,
+  );
+});

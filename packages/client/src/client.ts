@@ -16,6 +16,11 @@ export interface CallOptions {
   readonly signal?: AbortSignal;
 }
 
+export interface JobOptions extends CallOptions {
+  /** A URL that is sent the job, once that has ended. */
+  readonly webhook?: string;
+}
+
 /** What to train: a built-in problem, or a document (an object, or YAML text) with its files. */
 export type JobRequest =
   | { readonly example: string; readonly training?: Api.TrainingOptions }
@@ -29,7 +34,7 @@ const PAGE = { limit: 1000 };
 
 /**
  * A Ritz server. The methods are named as the operations of openapi.yaml are, and throw a
- * `RitzError` if a request fails. `ref` is a model's id, or a name, which means its newest model.
+ * `RitzError` if a request fails. `ref` is a model's id, an alias, or a name, which means its newest model.
  */
 export class RitzClient {
   /** Every route by its path, with all its options and forms. It throws as the methods do. */
@@ -46,10 +51,10 @@ export class RitzClient {
   }
 
   /** Starts training. `waitForJob` follows it. */
-  submitJob(request: JobRequest, options?: CallOptions): Promise<Api.Job> {
+  submitJob(request: JobRequest, options?: JobOptions): Promise<Api.Job> {
     if (!('files' in request && request.files)) {
       const body = request as Api.Schemas['Submission'];
-      return this.read(this.http.POST('/v1/jobs', { ...options, body }));
+      return this.read(this.http.POST('/v1/jobs', { ...forJob(options), body }));
     }
     const { problem, files, ...others } = request;
     const form = new FormData();
@@ -60,7 +65,18 @@ export class RitzClient {
     }
     // The server refuses these by name, which is better than dropping them here.
     for (const [name, value] of Object.entries(others)) form.append(name, JSON.stringify(value));
-    return this.read(this.http.POST('/v1/jobs', { ...options, body: form as never }));
+    return this.read(this.http.POST('/v1/jobs', { ...forJob(options), body: form as never }));
+  }
+
+  /** Trains a model's stored document again, as a new version. */
+  retrain(
+    ref: string,
+    body: { training?: Api.TrainingOptions } = {},
+    options?: JobOptions,
+  ): Promise<Api.Job> {
+    return this.read(
+      this.http.POST('/v1/models/{ref}/retrain', { ...about(ref, forJob(options)), body }),
+    );
   }
 
   getJob(id: string, options?: CallOptions): Promise<Api.Job> {
@@ -91,9 +107,40 @@ export class RitzClient {
     return this.readPages((params) => this.http.GET('/v1/examples', { ...options, params }));
   }
 
-  /** All of them, newest first. */
-  listModels(options?: CallOptions): Promise<Api.ModelSummary[]> {
-    return this.readPages((params) => this.http.GET('/v1/models', { ...options, params }));
+  /** All of them, or the versions of one `name`; newest first. */
+  listModels({ name, ...options }: CallOptions & { name?: string } = {}): Promise<
+    Api.ModelSummary[]
+  > {
+    return this.readPages(({ query }) =>
+      this.http.GET('/v1/models', { ...options, params: { query: { ...query, name } } }),
+    );
+  }
+
+  listAliases(options?: CallOptions): Promise<Api.Alias[]> {
+    return this.readPages((params) => this.http.GET('/v1/aliases', { ...options, params }));
+  }
+
+  getAlias(alias: string, options?: CallOptions): Promise<Api.Alias> {
+    return this.read(
+      this.http.GET('/v1/aliases/{alias}', { ...options, params: { path: { alias } } }),
+    );
+  }
+
+  /** Makes an alias mean the model that `ref` means now, until it is moved again. */
+  setAlias(alias: string, ref: string, options?: CallOptions): Promise<Api.Alias> {
+    const request = { ...options, params: { path: { alias } }, body: { model: ref } };
+    return this.read(this.http.PUT('/v1/aliases/{alias}', request));
+  }
+
+  async deleteAlias(alias: string, options?: CallOptions): Promise<void> {
+    await this.read(
+      this.http.DELETE('/v1/aliases/{alias}', { ...options, params: { path: { alias } } }),
+    );
+  }
+
+  /** The document that the model was trained from. */
+  getDocument(ref: string, options?: CallOptions): Promise<Api.ProblemDocument> {
+    return this.read(this.http.GET('/v1/models/{ref}/document', about(ref, options)));
   }
 
   getModel(ref: string, options?: CallOptions): Promise<Api.ModelSummary> {
@@ -104,9 +151,16 @@ export class RitzClient {
     await this.read(this.http.DELETE('/v1/models/{ref}', about(ref, options)));
   }
 
-  /** The model's file. */
-  async exportModel(ref: string, options?: CallOptions): Promise<Uint8Array> {
-    const request = { ...about(ref, options), parseAs: 'arrayBuffer' } as const;
+  /** The model's file. With `source: false` it holds no document, mesh or fields. */
+  async exportModel(
+    ref: string,
+    { source, ...options }: CallOptions & { source?: boolean } = {},
+  ): Promise<Uint8Array> {
+    const request = {
+      ...options,
+      params: { path: { ref }, query: { source } },
+      parseAs: 'arrayBuffer',
+    } as const;
     return new Uint8Array(await this.read(this.http.GET('/v1/models/{ref}/file', request)));
   }
 
@@ -189,8 +243,8 @@ export class RitzClient {
   }
 
   /** Starts a job that solves the full problem. The report is the finished job's `verification`. */
-  verify(ref: string, body: Api.VerificationRequest = {}, options?: CallOptions): Promise<Api.Job> {
-    const request = { ...about(ref, options), body };
+  verify(ref: string, body: Api.VerificationRequest = {}, options?: JobOptions): Promise<Api.Job> {
+    const request = { ...about(ref, forJob(options)), body };
     return this.read(this.http.POST('/v1/models/{ref}/verifications', request));
   }
 
@@ -212,6 +266,12 @@ export class RitzClient {
     } while (cursor !== undefined);
     return items;
   }
+}
+
+function forJob({ webhook, ...options }: JobOptions = {}): CallOptions & {
+  headers?: Record<string, string>;
+} {
+  return webhook === undefined ? options : { ...options, headers: { 'webhook-url': webhook } };
 }
 
 function about(

@@ -4,6 +4,7 @@ import type { components, paths } from '../generated/schema.js';
 export type { paths };
 export type Schemas = components['schemas'];
 
+export type Alias = Schemas['Alias'];
 export type Bounded = Schemas['Bounded'];
 export type ErrorBoundAnswer = Schemas['ErrorBoundAnswer'];
 export type Example = Schemas['Example'];
@@ -31,7 +32,7 @@ export type VerificationReport = Schemas['VerificationReport'];
 export type VerificationRequest = Schemas['VerificationRequest'];
 
 export interface FmuRequest {
-  /** The constants. Any other parameter is an input if it can be, or else at the centre of its range. */
+  /** The constants. Any other parameter is an input if it can be, or else at its default or the centre of its range. */
   parameters?: Record<string, number>;
   step?: number;
   outputs?: string[];

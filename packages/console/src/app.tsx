@@ -1,44 +1,40 @@
-import type { ModelSummary, Point } from '@ritz/model';
+import type { ModelSummary } from '@ritz/model';
 import type { JSX } from 'preact';
-import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
+import { CatalogView } from './catalog/catalog-view.tsx';
+import { ExploreView } from './explore/explore-view.tsx';
+import { NoModels } from './explore/no-models.tsx';
+import { JobsView } from './jobs/jobs-view.tsx';
 import { Masthead } from './masthead.tsx';
-import { ModelsView } from './models/models-view.tsx';
-import { NoModels } from './models/no-models.tsx';
 import { OptimizeView } from './optimize/optimize-view.tsx';
+import { ModelChoice } from './parts/model-choice.tsx';
 import { Empty, Failure, Loading } from './parts/states.tsx';
-import { pointInBox } from './point.ts';
-import { linkTo, useRoute, VIEWS, type Route, type View } from './route.ts';
+import { Waiting } from './parts/waiting.tsx';
+import { Warnings } from './parts/warnings.tsx';
+import { linkTo, useRoute, VIEWS, type View } from './route.ts';
 import { useServer } from './server.ts';
 import { SimulateView } from './simulate/simulate-view.tsx';
 import { useAnswer } from './use-answer.ts';
+import { useCatalog, type Catalog } from './use-catalog.ts';
+import { useDesign } from './use-design.ts';
 
-/** Browsers limit how often a page may change its address. */
-const ADDRESS_MILLISECONDS = 300;
+/** The views of one model. */
+const OF_A_MODEL = { models: ExploreView, optimize: OptimizeView, simulate: SimulateView };
 
 export function App({ forgetKey }: { forgetKey(): void }): JSX.Element {
-  const { client, needsKey } = useServer();
+  const { needsKey } = useServer();
   const route = useRoute();
   const { view } = route;
-  const listing = useAnswer(() => client.listModels(), { with: route.model });
-  const models = listing.last?.value;
-  const model = useModel(route, models ?? []);
-  const [point, setPoint] = usePoint(route, model);
+  const catalog = useCatalog(route);
+  const { models = [] } = catalog;
+  const needsModel = view in OF_A_MODEL;
+  const model = useModel(needsModel || view === 'catalog' ? route.model : undefined, catalog);
+  const [design, move] = useDesign(route, model);
 
-  // A view that has been opened stays, hidden, and so keeps what was typed into it.
-  const opened = useRef(new Set<View>()).current.add(view);
-  const title = view === 'train' || !model ? VIEWS[view] : model.name;
+  // A view that has been opened stays, hidden, and so keeps its answers.
+  const opened = useRef(new Set<string>()).current.add(view);
+  const title = needsModel && model ? model.name : VIEWS[view];
   useEffect(() => void (document.title = `${title} · Ritz`), [title]);
-
-  const inPlaceOfModel = (): JSX.Element => {
-    if (listing.error) return <Failure error={listing.error} retry={listing.retry} />;
-    if (models?.length === 0) return <NoModels reload={listing.retry} />;
-    if (listing.pending) return <Loading what="the models" />;
-    return (
-      <Empty title="No such model">
-        <p>This server has no model “{route.model}”. Choose another above.</p>
-      </Empty>
-    );
-  };
 
   return (
     <>
@@ -49,14 +45,20 @@ export function App({ forgetKey }: { forgetKey(): void }): JSX.Element {
             .map((to) => (
               <a
                 key={to}
-                href={linkTo({ view: to, model: to === 'train' ? undefined : model?.id })}
+                href={linkTo({ view: to, model: to in OF_A_MODEL ? model?.id : undefined })}
                 aria-current={to === view ? 'page' : undefined}
               >
                 {VIEWS[to]}
               </a>
             ))}
         </nav>
-        {view !== 'train' && !!models?.length && <ModelChoice {...{ models, model, view }} />}
+        {needsModel && models.length > 0 && (
+          <ModelChoice
+            label="Model"
+            {...{ models, model }}
+            onChange={(id) => (location.hash = linkTo({ view, model: id }))}
+          />
+        )}
         {needsKey && (
           <button type="button" onClick={forgetKey}>
             Forget key
@@ -64,92 +66,56 @@ export function App({ forgetKey }: { forgetKey(): void }): JSX.Element {
         )}
       </Masthead>
       <main>
-        {view !== 'train' && !model && inPlaceOfModel()}
-        <div hidden={view !== 'models'}>
-          {model && opened.has('models') && (
-            <ModelsView key={model.id} model={model} point={point} onPoint={setPoint} />
-          )}
-        </div>
-        <div hidden={view !== 'optimize'}>
-          {model && opened.has('optimize') && (
-            <OptimizeView key={model.id} model={model} point={point} />
-          )}
-        </div>
-        <div hidden={view !== 'simulate'}>
-          {model && opened.has('simulate') && (
-            <SimulateView key={model.id} model={model} point={point} onPoint={setPoint} />
-          )}
-        </div>
+        {needsModel &&
+          (model ? (
+            <Warnings warnings={design.changes} alert />
+          ) : (
+            <NoModel catalog={catalog} asked={route.model} />
+          ))}
+        {Object.entries(OF_A_MODEL).map(([name, Shown]) => (
+          <div key={name} hidden={view !== name}>
+            {model && opened.has(name) && (
+              <Shown key={model.id} {...{ model, move }} point={design.point} size={design.size} />
+            )}
+          </div>
+        ))}
         <div hidden={view !== 'train'}>
-          {opened.has('train') && <LazyTrainView onTrained={listing.retry} />}
+          {opened.has('train') && (
+            <LazyTrainView
+              from={view === 'train' ? route.model : undefined}
+              onTrained={catalog.reload}
+            />
+          )}
         </div>
+        {view === 'catalog' && <CatalogView catalog={catalog} model={model} />}
+        {view === 'jobs' && <JobsView catalog={catalog} chosen={route.model} />}
       </main>
+      <Waiting />
     </>
   );
 }
 
 /** The model that the address names; if it names none, the one last shown, or the newest. */
-function useModel(route: Route, models: readonly ModelSummary[]): ModelSummary | undefined {
+function useModel(ref: string | undefined, { find, models }: Catalog): ModelSummary | undefined {
   const shown = useRef<string | undefined>(undefined);
-  const find = (ref?: string): ModelSummary | undefined =>
-    models.find(({ id, name }) => id === ref || name === ref);
-  const model = route.model ? find(route.model) : (find(shown.current) ?? models.at(0));
+  const model = ref ? find(ref) : (find(shown.current) ?? models?.at(0));
   shown.current = model?.id ?? shown.current;
   return model;
 }
 
-/** The parameter point of each model. A link sets it, and the address follows it. */
-function usePoint(route: Route, model?: ModelSummary): [Point, (point: Point) => void] {
-  const points = useRef(new Map<string | undefined, Point>()).current;
-  const [moves, setMoves] = useState(0);
-  const id = model?.id;
-  useMemo(() => route.point && points.set(id, route.point), [route, id]);
-  const point = useMemo(
-    () => pointInBox(model?.parameters ?? [], points.get(id)),
-    [route, id, moves],
-  );
-
-  useEffect(() => {
-    if (route.view !== 'models' || !points.has(id)) return undefined;
-    const [from, link] = [location.hash, linkTo({ view: 'models', model: id, point })];
-    const timer = setTimeout(() => {
-      if (location.hash === from) history.replaceState(null, '', link);
-    }, ADDRESS_MILLISECONDS);
-    return () => clearTimeout(timer);
-  }, [point]);
-  const move = (point: Point): void => {
-    points.set(id, point);
-    setMoves((count) => count + 1);
-  };
-  return [point, move];
-}
-
-function ModelChoice(props: {
-  models: readonly ModelSummary[];
-  model?: ModelSummary;
-  view: View;
-}): JSX.Element {
-  const { models, model, view } = props;
-  const newest = new Map(models.toReversed().map(({ name, id }) => [name, id]));
+function NoModel({ catalog, asked }: { catalog: Catalog; asked?: string }): JSX.Element {
+  if (catalog.error) return <Failure error={catalog.error} retry={catalog.reload} />;
+  if (catalog.models?.length === 0) return <NoModels reload={catalog.reload} />;
+  if (catalog.pending) return <Loading what="the models" />;
   return (
-    <select
-      aria-label="Model"
-      value={model?.id ?? ''}
-      onChange={({ currentTarget }) =>
-        (location.hash = linkTo({ view, model: currentTarget.value }))
-      }
-    >
-      {models.map(({ id, name, createdAt }) => (
-        <option key={id} value={id}>
-          {newest.get(name) === id ? name : `${name} (${new Date(createdAt).toLocaleString()})`}
-        </option>
-      ))}
-    </select>
+    <Empty title="No such model">
+      <p>This server has no model “{asked}”. Choose another above.</p>
+    </Empty>
   );
 }
 
 /** The editor and the document's reader are large, and most visits need neither. */
-function LazyTrainView(props: { onTrained(): void }): JSX.Element {
+function LazyTrainView(props: { from?: string; onTrained(): void }): JSX.Element {
   const { last, error } = useAnswer(() => import('./train/train-view.tsx'), 'train');
   // A browser does not fetch a module again that has failed once.
   if (error) return <Failure error={error} retry={() => location.reload()} />;

@@ -1,21 +1,21 @@
 import { RitzError } from '@ritz/client';
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
 import { App } from './app.tsx';
 import { Masthead } from './masthead.tsx';
 import { Failure, Loading } from './parts/states.tsx';
-import { connect, fetchFile, ServerContext } from './server.ts';
+import { connect, fetchFile, ServerContext, type Server } from './server.ts';
 import { useAnswer } from './use-answer.ts';
+import { useEvent } from './use-event.ts';
 import { useStored } from './use-stored.ts';
 
 /** Opens the console once the server is known to answer, to a key if it wants one. */
 export function Gate(): JSX.Element {
-  const [key, setKey] = useStored('key');
+  const [key, setKey] = useStored<string>('key', false);
   const { last, error, pending, retry } = useAnswer(knock, { key });
-  const isOpen = last !== undefined && last.value !== 'needs a key';
-  const usedKey = last?.value === 'open to the key' ? last.query.key : undefined;
-  const server = useMemo(() => connect(usedKey), [usedKey]);
-  if (isOpen) {
+  const server = last?.value;
+  // The key has been replaced, or the server has begun to want one.
+  useEvent(server?.requests ?? window, 'refused', retry);
+  if (server) {
     return (
       <ServerContext.Provider value={server}>
         <App forgetKey={() => setKey(undefined)} />
@@ -44,16 +44,17 @@ export function Gate(): JSX.Element {
   );
 }
 
-async function knock({
-  key,
-}: {
-  key?: string;
-}): Promise<'open' | 'open to the key' | 'needs a key'> {
-  const { needsKey } = (await (await fetchFile('server.json')).json()) as { needsKey: boolean };
-  if (!needsKey) return 'open';
-  if (key === undefined) return 'needs a key';
-  await connect(key).client.http.GET('/v1/models', { params: { query: { limit: 1 } } });
-  return 'open to the key';
+/** Gives nothing if the server wants a key, and there is none. */
+async function knock({ key }: { key?: string }): Promise<Server | undefined> {
+  const { needsKey, querySeconds } = (await (await fetchFile('server.json')).json()) as {
+    needsKey: boolean;
+    querySeconds: number;
+  };
+  if (!needsKey) return connect(undefined, querySeconds);
+  if (key === undefined) return undefined;
+  const server = connect(key, querySeconds);
+  await server.client.http.GET('/v1/models', { params: { query: { limit: 1 } } });
+  return server;
 }
 
 function KeyForm(props: { isRefused: boolean; onKey(key: string): void }): JSX.Element {
@@ -78,7 +79,9 @@ function KeyForm(props: { isRefused: boolean; onKey(key: string): void }): JSX.E
       />
       {props.isRefused && <Failure error={{ message: 'The server does not know this key.' }} />}
       <button class="primary">Open the console</button>
-      <p class="note">The key stays in this tab, and is sent to this server alone.</p>
+      <p class="note">
+        The key stays in this tab, and is sent to this server alone. Your drafts are kept.
+      </p>
     </form>
   );
 }

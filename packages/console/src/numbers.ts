@@ -1,6 +1,7 @@
 // Numbers as text. An interval only ever widens on its way to the screen.
-import type { Bounded } from '@ritz/model';
+import type { Bounded, ModelSummary } from '@ritz/model';
 import { leadingPlace, roundAt } from '@ritz/model/rounding';
+import { unitOf } from '@ritz/model/units';
 
 const MOST_DIGITS = 12;
 
@@ -33,6 +34,28 @@ export function formatBounded(
 export function formatInterval({ lower, upper }: { lower: number; upper: number }): string {
   const place = lastPlace(Math.max(Math.abs(lower), Math.abs(upper)), upper - lower, MOST_DIGITS);
   return `[${write(roundAt(lower, place, 'down'))}, ${write(roundAt(upper, place, 'up'))}]`;
+}
+
+/** Writes as ≈0 what is under 1e-250: the allowance for underflow, which is all the bound that an exact zero has. */
+export function tidy(text: string): string {
+  return text.replace(/-?[\d.]+e-(2[5-9]\d|3\d\d)/g, '≈0');
+}
+
+export function formatTime(time: string): string {
+  return new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
+}
+
+export function axisTitle(model: ModelSummary, name: string): string {
+  const unit = unitOf(model, name);
+  return unit ? `${name} (${unit})` : name;
+}
+
+/** A number in a box, moved by one in the last place that was written. */
+export function nudge(text: string, direction: number): string {
+  const [, decimals = '', exponent = '0'] = /^[^.e]*\.?(\d*)e?(.+)?$/i.exec(text) ?? [];
+  const place = Number(exponent) - decimals.length;
+  const moved = roundAt(Number(text) + direction * 10 ** place, place, 'nearest');
+  return /e/i.test(text) ? String(moved) : moved.toFixed(Math.min(decimals.length, 100));
 }
 
 function lastPlace(size: number, width: number, digits: number): number {

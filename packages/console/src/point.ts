@@ -1,4 +1,4 @@
-import { fromUnit, type Parameter } from '@ritz/expression';
+import { fromUnit, toUnit, type Parameter } from '@ritz/expression';
 import type { Point } from '@ritz/model';
 
 /** A slider's stops. */
@@ -23,15 +23,22 @@ export function pointAt(parameters: readonly Parameter[], share: number): Point 
   return Object.fromEntries(parameters.map((range) => [range.name, valueAt(range, share)]));
 }
 
-/** The values given, moved into the box, and a first guess for the rest. */
+/** The values given, moved into the box, and the default or a first guess for the rest. */
 export function pointInBox(parameters: readonly Parameter[], given: Point = {}): Point {
   return Object.fromEntries(
     parameters.map((range, k) => {
       const share = FIRST_SHARES[k % FIRST_SHARES.length];
-      const value = Number.isFinite(given[range.name]) ? given[range.name] : valueAt(range, share);
+      const value = Number.isFinite(given[range.name])
+        ? given[range.name]
+        : (range.default ?? valueAt(range, share));
       return [range.name, Math.min(Math.max(value, range.min), range.max)];
     }),
   );
+}
+
+/** The value one stop of its slider further on, or back. */
+export function nextStop(parameter: Parameter, value: number, direction: number): number {
+  return valueAt(parameter, (Math.round(STEPS * toUnit(parameter, value)) + direction) / STEPS);
 }
 
 export function isFree({ min, max }: Parameter): boolean {

@@ -1,21 +1,37 @@
 import { useState } from 'preact/hooks';
 
-/** Text that outlasts a reload, and goes with the browser's tab. */
-export function useStored(name: string): [string | undefined, (text: string | undefined) => void] {
+type Place = 'sessionStorage' | 'localStorage';
+
+/**
+ * JSON data that outlast a reload. Each tab has its own. With `lasting`, a new tab starts with what
+ * was written last in any.
+ */
+export function useStored<Value>(
+  name: string,
+  lasting = true,
+): [Value | undefined, (value: Value | undefined) => void] {
   const key = `ritz.${name}`;
-  const [text, setText] = useState(() => inStorage((storage) => storage.getItem(key)) ?? undefined);
-  const store = (text: string | undefined): void => {
-    setText(text);
-    inStorage((storage) =>
-      text === undefined ? storage.removeItem(key) : storage.setItem(key, text),
-    );
+  const places: Place[] = lasting ? ['sessionStorage', 'localStorage'] : ['sessionStorage'];
+  const [value, setValue] = useState<Value | undefined>(
+    () =>
+      places
+        .map((place) => attempt(() => JSON.parse(window[place].getItem(key)!) as Value | null))
+        .find((own) => (own ?? undefined) !== undefined) ?? undefined,
+  );
+  const store = (value: Value | undefined): void => {
+    setValue(value);
+    for (const place of places) {
+      // What does not fit must not leave an older value in its place.
+      attempt(() => window[place].removeItem(key));
+      if (value !== undefined) attempt(() => window[place].setItem(key, JSON.stringify(value)));
+    }
   };
-  return [text, store];
+  return [value, store];
 }
 
-function inStorage<Result>(action: (storage: Storage) => Result): Result | undefined {
+function attempt<Result>(action: () => Result): Result | undefined {
   try {
-    return action(sessionStorage);
+    return action();
   } catch {
     // The storage is full or forbidden. All still works, until a reload.
     return undefined;

@@ -7,7 +7,7 @@ import { promisify } from 'node:util';
 import { RitzClient } from '@ritz/client';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { installed } from '../../../test/servers/process.ts';
-import { launchChromium } from '../../../test/support/chromium.ts';
+import { launchBrowser } from '../../../test/support/browser.ts';
 import { PATIENTLY, serve } from '../../../test/support/ritz.ts';
 
 export const chromiumAvailable = installed(['chromium'], 'chromium');
@@ -38,7 +38,8 @@ export function barPeak(length, loss) {
   return Math.tanh(Math.sqrt(loss) * length) / Math.sqrt(loss);
 }
 
-export function useConsole({ env = {}, key = undefined } = {}) {
+/** `deployment` is a distributed one, in place of an embedded server. */
+export function useConsole({ env = {}, key = undefined, deployment = undefined } = {}) {
   let folder, browser;
   const site = {
     async train(problem, files?) {
@@ -66,10 +67,10 @@ export function useConsole({ env = {}, key = undefined } = {}) {
   };
   beforeAll(async () => {
     folder = await mkdtemp(join(tmpdir(), 'ritz-test-'));
-    site.server = await serve(['--data', folder], { env });
-    site.url = site.server.url;
+    site.server = deployment ? undefined : await serve(['--data', folder], { env });
+    site.url = (site.server ?? deployment.api).url;
     site.client = new RitzClient({ url: site.url, key });
-    browser = await launchChromium();
+    browser = await launchBrowser();
   });
   afterAll(async () => {
     await browser?.close();
@@ -91,6 +92,32 @@ export function settled(page) {
       [...document.querySelectorAll(selector)].some((part) => part.checkVisibility());
     return shown('.panel') && !shown('[aria-busy=true], .loading');
   });
+}
+
+export async function setNumber(within, name, text) {
+  await labelled(within, `${name}, as a number`).fill(text);
+  await labelled(within, `${name}, as a number`).press('Enter');
+}
+
+export const addFiles = (page, files) =>
+  page
+    .locator('[type=file]')
+    .last()
+    .setInputFiles(
+      Object.entries(files).map(([name, content]) => ({
+        name,
+        mimeType: 'application/octet-stream',
+        buffer: Buffer.from(content),
+      })),
+    );
+
+/** Answers the page's next question, and gives its words. */
+export function answering(page, agrees) {
+  return new Promise((resolve) =>
+    page.once('dialog', (dialog) =>
+      dialog[agrees ? 'accept' : 'dismiss']().then(() => resolve(dialog.message())),
+    ),
+  );
 }
 
 export async function numbersIn(locator) {

@@ -13,6 +13,7 @@ import {
   panel,
   picture,
   runCurl,
+  setNumber,
   settled,
   tabTo,
   useConsole,
@@ -34,7 +35,7 @@ describe.skipIf(!chromiumAvailable)('the console, with a model', () => {
     await page.mouse.down();
     await page.mouse.move(slider.x + slider.width + 9, slider.y, { steps: 12 });
     await page.mouse.up();
-    await labelled(page, 'loss, as a number').fill('0.25');
+    await setNumber(page, 'loss', '0.25');
     const after = await picture(page);
     expect(after.aspect).toBeCloseTo(3, 1);
     expect(after.height).toBe(before.height);
@@ -221,7 +222,7 @@ describe.skipIf(!chromiumAvailable)('the console, with a model', () => {
         if (!response.headers()['content-type']?.includes('json'))
           return route.fulfill({ response });
         const json = JSON.parse((await response.text()).replaceAll(plain, marked));
-        if (json.items) json.items[0].name = markup;
+        if (json.items?.[0]) json.items[0].name = markup;
         await route.fulfill({ json });
       });
     const page = await site.open(`#/models/${id}`, { prepare });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { formatBound, formatBounded, formatInterval } from '../src/numbers.ts';
+import { formatBound, formatBounded, formatInterval, nudge, tidy } from '../src/numbers.ts';
 import { STEPS, valueAt } from '../src/point.ts';
 
 const number = fc.double({ min: -1e30, max: 1e30, noNaN: true });
@@ -50,4 +50,22 @@ it.each([
   const values = Array.from({ length: STEPS + 1 }, (_, stop) => valueAt(range, stop / STEPS));
   expect([values[0], values.at(-1)]).toEqual([range.min, range.max]);
   expect(values.slice(1).every((value, k) => value > values[k])).toBe(true);
+});
+
+it('shows an allowance for underflow as nearly zero, and nothing larger', () => {
+  expect(['9.4e-302', '[-1e-300, 5e-324]', '3e-25', '1e-200'].map(tidy)).toEqual([
+    '≈0',
+    '[≈0, ≈0]',
+    '3e-25',
+    '1e-200',
+  ]);
+});
+
+it('steps a typed number in its last place', () => {
+  expect([nudge('0.85', 1), nudge('0.09', 1), nudge('12', -1), nudge('2e-6', 1)]).toEqual([
+    '0.86',
+    '0.10',
+    '11',
+    '0.000003',
+  ]);
 });

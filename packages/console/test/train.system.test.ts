@@ -7,6 +7,7 @@ import { temporaryFolder } from '../../../test/servers/folder.ts';
 import { endlessSprings } from '../../../test/support/springs.ts';
 import { SQUARE, writeGmsh } from '../../mesh/test/gmsh-files.ts';
 import {
+  addFiles,
   BAR,
   barPeak,
   button,
@@ -17,19 +18,12 @@ import {
   panel,
   picture,
   runCurl,
+  setNumber,
   settled,
   useConsole,
   writeDocument,
 } from './browser.ts';
 
-const addFiles = (page, files) =>
-  page.locator('[type=file]').setInputFiles(
-    Object.entries(files).map(([name, content]) => ({
-      name,
-      mimeType: 'application/octet-stream',
-      buffer: Buffer.from(content),
-    })),
-  );
 const fault = (page) => panel(page, 'Problem').getByRole('alert');
 const marked = (page) =>
   page
@@ -44,14 +38,14 @@ describe.skipIf(!chromiumAvailable)('training in the console', () => {
     const page = await site.open('');
     await page.getByRole('link', { name: 'Train a model' }).click();
     await writeDocument(page, BAR.replace('reaction: loss', 'reaction: los'));
-    expect(await fault(page).textContent()).toMatch(/line 13: physics.reaction: .*"loss"/);
+    expect(await fault(page).textContent()).toMatch(/Line 13: physics.reaction: .*"loss"/);
     await eventually(() => marked(page)).toBe('reaction: los');
     await button(page, 'Go to line 13').click();
     await page.keyboard.press('End');
     await page.keyboard.type('s');
 
     for (const length of [1, 3]) {
-      await labelled(page, 'length, as a number').fill(String(length));
+      await setNumber(page, 'length', String(length));
       expect((await picture(page)).aspect).toBeCloseTo(length, 1);
     }
     expect(await fault(page).count()).toBe(0);
@@ -61,8 +55,8 @@ describe.skipIf(!chromiumAvailable)('training in the console', () => {
     await page.reload();
     await button(page, 'Train').click();
     await page.getByRole('link', { name: 'Explore bar' }).click();
-    await labelled(panel(page, 'Parameters'), 'length, as a number').fill('2');
-    await labelled(panel(page, 'Parameters'), 'loss, as a number').fill('1');
+    await setNumber(panel(page, 'Parameters'), 'length', '2');
+    await setNumber(panel(page, 'Parameters'), 'loss', '1');
     await settled(page);
     expect((await numbersIn(page.locator('.interval')))[0]).toBeCloseTo(barPeak(2, 1), 4);
   });
@@ -200,7 +194,7 @@ describe.skipIf(!chromiumAvailable)('the console, on a server with keys', () => 
     await enter(page, queryKey);
     await writeDocument(page, BAR.replace('name: bar', 'name: keyed'));
     await button(page, 'Train').click();
-    expect(await fault(page).textContent()).toMatch(/this key may only query/);
+    expect(await fault(page).textContent()).toMatch(/This key may only query/);
 
     await button(page, 'Forget key').click();
     await enter(page, trainKey);

@@ -5,3 +5,6 @@
 export class InputError extends Error {
   override readonly name: string = 'InputError';
 }
+
+/** A request that is well formed, but clashes with what is stored. */
+export class ConflictError extends InputError {}

@@ -12,6 +12,7 @@ export {
 } from './expression.ts';
 export { format } from './format.ts';
 export { RESERVED_NAMES } from './functions.ts';
+export { readInequality, type Inequality } from './inequality.ts';
 export { UNDERFLOW, type Interval } from './interval.ts';
 export { localOrigin, parameterOrigin } from './local-origin.ts';
 export { boxCentre, describePoint, fromUnit, toUnit, type Parameter } from './parameters.ts';

@@ -4,6 +4,10 @@ export interface Parameter {
   readonly min: number;
   readonly max: number;
   readonly scale: 'linear' | 'log';
+  /** For a query that leaves it out. */
+  readonly default?: number;
+  readonly unit?: string;
+  readonly description?: string;
 }
 
 /** The value a share `t` of the way from `min` to `max` on the parameter's scale; the ends exactly. */

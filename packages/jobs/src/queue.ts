@@ -11,6 +11,17 @@ export interface Job<Task, Progress, Result> {
   readonly createdAt: string;
   readonly startedAt?: string;
   readonly finishedAt?: string;
+  readonly notice?: Notice;
+}
+
+/** The news of a job's end, which is owed to its submitter while `pending`. */
+export interface Notice {
+  readonly state: 'pending' | 'delivered' | 'failed';
+  readonly tries: number;
+  /** In milliseconds since 1970. No try starts earlier. */
+  readonly due: number;
+  /** Of the last try. */
+  readonly error?: string;
 }
 
 export interface ListOptions<Result> {
@@ -27,7 +38,12 @@ export interface JobQueue<Task, Progress, Result> {
    * An id that is known already gives that job as it stands, and queues nothing. Beyond
    * `mostQueued` waiting jobs it throws `QueueFullError`, however many submit at once.
    */
-  submit(id: string, task: Task, mostQueued?: number): Promise<Job<Task, Progress, Result>>;
+  submit(
+    id: string,
+    task: Task,
+    mostQueued?: number,
+    owesNotice?: boolean,
+  ): Promise<Job<Task, Progress, Result>>;
   get(id: string): Promise<Job<Task, Progress, Result> | undefined>;
   /** Newest first. `next` is set when more follow. A cursor that is none throws `BadCursorError`. */
   list(
@@ -35,6 +51,10 @@ export interface JobQueue<Task, Progress, Result> {
   ): Promise<{ items: Job<Task, Progress, Result>[]; next?: string }>;
   /** Cancels a queued or running job, wherever it runs. One that has finished or committed stays as it is. */
   cancel(id: string): Promise<Job<Task, Progress, Result> | undefined>;
+  /** The ids of some finished jobs whose notice is due. */
+  dueNotices(most: number): Promise<string[]>;
+  /** Changes a job's notice atomically. `change` may be called again, if another got there first. */
+  updateNotice(id: string, change: (notice: Notice) => Notice): Promise<void>;
   /** Removes the jobs that finished before `time`, and gives how many. */
   expire(time: Date): Promise<number>;
   /** How many jobs wait and how many run. Also the queue's health check. */

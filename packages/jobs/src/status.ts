@@ -1,4 +1,4 @@
-import type { Job } from './queue.ts';
+import type { Job, Notice } from './queue.ts';
 
 /** The version of the stored form of a job, in a folder and in Redis alike. */
 export const JOB_FORMAT = 1;
@@ -39,8 +39,8 @@ export function checkJobId(id: string): void {
 }
 
 export function toJob<T, P, R>(id: string, task: T, status: Status<P, R>): Job<T, P, R> {
-  const { state, createdAt, progress, result, error, startedAt, finishedAt } = status;
-  return { id, state, task, progress, result, error, createdAt, startedAt, finishedAt };
+  const { state, createdAt, progress, result, error, startedAt, finishedAt, notice } = status;
+  return { id, state, task, progress, result, error, createdAt, startedAt, finishedAt, notice };
 }
 
 export function briefly<T, P, R>(job: Job<T, P, R>, brief?: (result: R) => R): Job<T, P, R> {
@@ -55,8 +55,21 @@ export function finishedBefore({ finishedAt }: Status<unknown, unknown>, time: D
   return finishedAt !== undefined && new Date(finishedAt) < time;
 }
 
-export function submitted<P, R>(): Status<P, R> {
-  return { state: 'queued', createdAt: now(), failures: 0 };
+/** When the next try of its notice may start, if one is owed. */
+export function noticeDue(status: Status<unknown, unknown>): number | undefined {
+  return isFinished(status) && status.notice?.state === 'pending' ? status.notice.due : undefined;
+}
+
+export function withNotice<P, R>(change: (notice: Notice) => Notice): Change<P, R> {
+  return (status) => {
+    const notice = status.notice && change(status.notice);
+    return notice === status.notice ? status : { ...status, notice };
+  };
+}
+
+export function submitted<P, R>(owesNotice = false): Status<P, R> {
+  const notice = owesNotice ? ({ state: 'pending', tries: 0, due: 0 } as const) : undefined;
+  return { state: 'queued', createdAt: now(), failures: 0, notice };
 }
 
 export function started<P, R>(status: Status<P, R>, run: string): Status<P, R> {
@@ -79,7 +92,8 @@ export function ended<P, R>(status: Status<P, R>, outcome: Outcome<R>): Status<P
   }
   const failures = status.failures + (outcome.kind === 'again' ? 0 : 1);
   if (outcome.kind === 'again' || (outcome.kind === 'failure' && failures < MOST_FAILURES)) {
-    return { state: 'queued', createdAt: status.createdAt, failures, committed: status.committed };
+    const { createdAt, committed, notice } = status;
+    return { state: 'queued', createdAt, failures, committed, notice };
   }
   return { ...finished(status), state: 'failed', failures, error: { message: outcome.message } };
 }

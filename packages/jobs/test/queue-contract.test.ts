@@ -67,6 +67,20 @@ function behavesAsQueue(open) {
     await reaches(queue, id, { state: 'succeeded', result: 'first' });
   });
 
+  it('owes a notice from the end of a job, through its retries, until that is settled', async () => {
+    const { id } = await queue.submit(randomUUID(), 'task', 10, true);
+    await submit();
+    expect(await queue.dueNotices(10)).toEqual([]);
+    let runs = 0;
+    consume(async () => (runs++ === 0 ? Promise.reject(new Error('once')) : 'done'));
+    await reaches(queue, id, { state: 'succeeded' });
+    expect(await queue.dueNotices(10)).toEqual([id]);
+    await queue.updateNotice(id, (notice) => ({ ...notice, due: Date.now() + 60_000 }));
+    expect(await queue.dueNotices(10)).toEqual([]);
+    await queue.updateNotice(id, (notice) => ({ ...notice, due: 0, state: 'delivered' }));
+    expect(await queue.dueNotices(10)).toEqual([]);
+  });
+
   it('changes its revision with each announcement', async () => {
     const before = await queue.revision();
     expect(await queue.revision()).toBe(before);

@@ -1,5 +1,5 @@
 import type * as Api from '@ritz/client';
-import { FmuRequest } from '@ritz/model';
+import { FmuRequest, withoutSource } from '@ritz/model';
 import { exportFmu, openModel } from '@ritz/operations';
 import { checkShape } from '@ritz/schema';
 import { methodsOf, openFile } from './parts.ts';
@@ -19,6 +19,8 @@ export interface Model {
   stateSpace(request: Api.StateSpaceRequest): Api.StateSpace;
   /** The bytes of an FMI 2.0 unit. */
   fmu(request?: Api.FmuRequest): Uint8Array;
+  /** The bytes of a model file that answers alike, but holds no document, mesh or fields. */
+  withoutSource(): Uint8Array;
   /** The first call reads the full-size basis from the file. */
   field(query: Api.FieldQuery): Promise<Api.FieldAnswer>;
 }
@@ -30,5 +32,10 @@ export async function loadModel(file: string | URL | Uint8Array): Promise<Model>
   const summary = structuredClone(opened.summary);
   const model = openModel(opened);
   const fmu = (request = {}): Uint8Array => exportFmu(model, checkShape(FmuRequest, request, ''));
-  return { summary, fmu, ...methodsOf(opened, model) } as Model;
+  return {
+    summary,
+    fmu,
+    withoutSource: () => withoutSource(opened).bytes,
+    ...methodsOf(opened, model),
+  } as Model;
 }

@@ -1,5 +1,11 @@
 import Type, { type Static, type TSchema } from 'typebox';
-import { Guarantee, ParameterRange, TrainingRecord, type ModelSummary } from './schemas/index.ts';
+import {
+  Guarantee,
+  MODEL_LABELS,
+  ParameterRange,
+  TrainingRecord,
+  type ModelSummary,
+} from './schemas/index.ts';
 import type { FieldSection, Surrogate } from './surrogate.ts';
 
 /** What the data of every kind of model hold. */
@@ -10,6 +16,7 @@ export const ModelData = Type.Object({
   unknowns: Type.Integer({ minimum: 0 }),
   guarantee: Guarantee,
   training: TrainingRecord,
+  ...MODEL_LABELS,
 });
 export type ModelData = Static<typeof ModelData>;
 

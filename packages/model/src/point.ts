@@ -30,7 +30,7 @@ export function checkInRange({ name, min, max }: Parameter, value: unknown, fiel
   );
 }
 
-/** The point's values in the parameters' order. Every parameter must be there, inside the box. */
+/** The point's values in the parameters' order. Each must be inside the box. */
 export function readPoint(parameters: readonly Parameter[], point: Point, field: string): number[] {
   const values = parameters.map(({ name }) => point[name]);
   if (
@@ -41,12 +41,22 @@ export function readPoint(parameters: readonly Parameter[], point: Point, field:
   ) {
     return values;
   }
-  checkParameterNames(parameters, point, field);
-  const missing = parameters
-    .filter(({ name }) => !Object.hasOwn(point, name))
-    .map(({ name }) => name);
-  if (missing.length > 0) throw new InputError(`${field}: give a value for ${missing.join(', ')}`);
-  return parameters.map((parameter, i) => checkInRange(parameter, values[i], field));
+  const whole = withDefaults(parameters, point, field);
+  return parameters.map((parameter, i) => checkInRange(parameter, whole[i], field));
+}
+
+/** What `named` gives for each parameter, or else that parameter's default. */
+export function withDefaults<Value>(
+  parameters: readonly Parameter[],
+  named: Readonly<Record<string, Value>>,
+  field: string,
+): (Value | number)[] {
+  checkParameterNames(parameters, named, field);
+  const isGiven = ({ name }: Parameter): boolean => Object.hasOwn(named, name);
+  const missing = parameters.filter((own) => !isGiven(own) && own.default === undefined);
+  if (missing.length === 0)
+    return parameters.map((own) => (isGiven(own) ? named[own.name] : own.default!));
+  throw new InputError(`${field}: give a value for ${missing.map(({ name }) => name).join(', ')}`);
 }
 
 /** One value for each parameter, by name. */

@@ -37,27 +37,46 @@ export function exportFmu({ summary, answers }: OpenModel, request: FmuRequest):
   return zipSync(files, { mtime: DATE, level: 1 });
 }
 
+function attribute(name: string, text = ''): string {
+  const escaped = text
+    .replace(/\p{C}/gu, ' ')
+    .replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  return text === '' ? '' : ` ${name}="${escaped}"`;
+}
+
 /** Names hold only letters, digits, dots, dashes and underscores, so none needs an escape. */
 function description(model: ModelSummary, frozen: ReturnType<typeof freeze>, guid: string): string {
   const { parameters } = model;
   const { inputs, point, step } = frozen;
   const constants = [...parameters.keys()].filter((k) => !inputs.includes(k));
-  const outputs = frozen.outputs.flatMap((k) => [model.outputs[k], `${model.outputs[k]}.bound`]);
-  const variables = [
-    ...inputs.map((k) => [
-      parameters[k].name,
-      'causality="input"',
-      ` start="${point[k]}" min="${parameters[k].min}" max="${parameters[k].max}"`,
-    ]),
-    ...constants.map((k) => [
-      parameters[k].name,
-      'variability="constant" initial="exact"',
-      ` start="${point[k]}"`,
-    ]),
-    ...outputs.map((name) => [name, 'causality="output"', '']),
-  ].map(
-    ([name, kind, values], k) =>
-      `    <ScalarVariable name="${name}" valueReference="${k}" ${kind}><Real${values}/></ScalarVariable>`,
+  const outputs = frozen.outputs.flatMap((k) => {
+    const name = model.outputs[k];
+    const { unit, description } = model.outputDetails?.[name] ?? {};
+    return [
+      { name, unit, description },
+      { name: `${name}.bound`, unit: undefined, description: undefined },
+    ];
+  });
+  const all = [
+    ...inputs.map((k) => ({
+      ...parameters[k],
+      kind: 'causality="input"',
+      values: ` start="${point[k]}" min="${parameters[k].min}" max="${parameters[k].max}"`,
+    })),
+    ...constants.map((k) => ({
+      ...parameters[k],
+      kind: 'variability="constant" initial="exact"',
+      values: ` start="${point[k]}"`,
+    })),
+    ...outputs.map((output) => ({ ...output, kind: 'causality="output"', values: '' })),
+  ];
+  const variables = all.map(
+    ({ name, kind, values, unit, description }, k) =>
+      `    <ScalarVariable name="${name}" valueReference="${k}" ${kind}${attribute('description', description)}>` +
+      `<Real${values}${attribute('unit', unit)}/></ScalarVariable>`,
+  );
+  const units = [...new Set(all.flatMap(({ unit }) => unit || []))].map(
+    (unit) => `<Unit${attribute('name', unit)}/>`,
   );
   const unknowns = (more: string): string =>
     outputs
@@ -68,7 +87,7 @@ function description(model: ModelSummary, frozen: ReturnType<typeof freeze>, gui
     description="Model ${model.id}, in steps of ${step}. Its bounds: ${model.guarantee}.">
   <CoSimulation modelIdentifier="ritz" canHandleVariableCommunicationStepSize="true" canNotUseMemoryManagementFunctions="true">
     <SourceFiles><File name="ritz.c"/></SourceFiles>
-  </CoSimulation>
+  </CoSimulation>${units.length > 0 ? `\n  <UnitDefinitions>${units.join('')}</UnitDefinitions>` : ''}
   <DefaultExperiment startTime="0" stopTime="${1000 * step}" stepSize="${step}"/>
   <ModelVariables>
 ${variables.join('\n')}

@@ -9,7 +9,7 @@ export interface OpenModel {
 }
 
 export function answersOf(id: string, model: ModelData): Answers {
-  return new Answers(id, openSurrogate(model));
+  return new Answers(id, openSurrogate(model), model.outputDetails);
 }
 
 export function openModel({

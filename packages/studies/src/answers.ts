@@ -13,6 +13,7 @@ import {
   type FieldSection,
   type GradientAnswer,
   type GradientQuery,
+  type ModelData,
   type OptimizeAnswer,
   type OptimizeRequest,
   type Order,
@@ -41,6 +42,7 @@ export class Answers {
   constructor(
     readonly id: string,
     readonly surrogate: Surrogate,
+    private readonly details: ModelData['outputDetails'] = {},
   ) {
     this.outputs = new Map(surrogate.outputs.map((output) => [output.name, output]));
   }
@@ -66,6 +68,12 @@ export class Answers {
       if (output !== undefined) return output;
       throw new InputError(`${field}: ${unknownName('output', name, [...this.outputs.keys()])}`);
     });
+  }
+
+  /** Gives an output's answer its unit, if it has one. */
+  withUnit<Value extends object>(name: string, value: Value): Value {
+    const unit = this.details?.[name]?.unit;
+    return unit ? Object.assign(value, { unit }) : value;
   }
 
   solve(query: Query): SolveAnswer {
@@ -155,7 +163,7 @@ export class Answers {
   }
 
   /** Checks a query's options once, and gives what answers it at a point. */
-  private answerer<Value>(
+  private answerer<Value extends object>(
     options: QueryOptions,
     order: Order,
     describe: (output: BoundedOutput) => Value,
@@ -171,7 +179,8 @@ export class Answers {
       const size = enough ?? most;
       surrogate.moveTo(point, size, order);
       const outputs: Record<string, Value> = {};
-      for (const output of wanted) outputs[output.name] = describe(output.evaluate());
+      for (const output of wanted)
+        outputs[output.name] = this.withUnit(output.name, describe(output.evaluate()));
       const answer: Answer<Value> = { model: id, size, guarantee: surrogate.guarantee, outputs };
       if (targets !== undefined) answer.targets = targets;
       if (tolerance !== undefined) answer.toleranceMet = enough !== undefined;

@@ -1,6 +1,6 @@
 import { InputError, quote } from '@ritz/errors';
 import { BLANKS, linesOf, MOST_COLUMNS, placed, splitCells, TITLE_LINES } from './cells.ts';
-import { findColumns, findHeader, type Header } from './header.ts';
+import { findColumns, findHeader, resembles, type Header } from './header.ts';
 import { numberReader } from './numbers.ts';
 
 export interface TextColumn {
@@ -76,6 +76,26 @@ export function columnsAmong(text: string, names: readonly string[]): string[] {
   return names.filter((name) =>
     headerOf(text, [name])?.cells.some((cell) => cell.toLowerCase() === name.toLowerCase()),
   );
+}
+
+/**
+ * The names whose columns are to be read: those without a default, and those that have a column. A
+ * column that looks like a misspelling counts too, so that it is refused and no default stands in.
+ */
+export function columnsNeeded(
+  text: string,
+  wanted: readonly { name: string; default?: number }[],
+): string[] {
+  const names = wanted.map(({ name }) => name);
+  const cells = headerOf(text, names)?.cells ?? [];
+  const others = cells.filter((cell) => !names.includes(cell));
+  const needed = wanted.filter(
+    (own) =>
+      own.default === undefined ||
+      cells.includes(own.name) ||
+      others.some((cell) => resembles(cell, own.name)),
+  );
+  return needed.length > 0 ? needed.map(({ name }) => name) : names;
 }
 
 function headerOf(text: string, names: readonly string[]): Header | undefined {

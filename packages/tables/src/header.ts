@@ -46,8 +46,14 @@ export function findColumns({ cells }: Header, names: readonly string[]): number
     if (/^[\s,;]*"?[+-]?[.,]?\d/.test(cells[0]) && others.length === cells.length) {
       throw new InputError(`there is no header; put the line ${names.join(',')} above it`);
     }
-    const near = others.find((cell) => nearestName(cell.split(/[([]/, 1)[0].trim(), [name]));
+    const near = others.find((cell) => resembles(cell, name));
     const remedy = near ? `is ${quote(near)} meant? Give it just that name` : 'add it';
     throw new InputError(`the column "${name}" is missing; ${remedy}`);
   });
+}
+
+/** Whether a heading is the name in another case, misspelt, or with a unit after it. */
+export function resembles(cell: string, name: string): boolean {
+  const word = cell.split(/[([]/, 1)[0].trim();
+  return word.toLowerCase() === name.toLowerCase() || nearestName(word, [name]) !== undefined;
 }

@@ -7,7 +7,7 @@ import {
   type VerificationRequest,
 } from '@ritz/model';
 import { buildSystem } from '@ritz/problem';
-import { parseDocument, type ProblemSource } from '@ritz/problem/document';
+import { labelsOf, parseDocument, type ProblemSource } from '@ritz/problem/document';
 import manifest from '../../../package.json' with { type: 'json' };
 import { withMeshError } from './mesh-error.ts';
 import { train, type RunOptions } from './train.ts';
@@ -30,7 +30,8 @@ export function trainModel(
     last = Number.isFinite(progress.bound) ? progress : { ...progress, bound: undefined };
     report(last);
   };
-  const { model, field } = train(buildSystem(source), follow, options);
+  const { model: trained, field } = train(buildSystem(source), follow, options);
+  const model = { ...trained, ...labelsOf(source.document) };
   report({ ...last, phase: 'storing' });
   return encodeModelFile({ model, field, source, producer: manifest.version }).bytes;
 }

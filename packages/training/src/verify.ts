@@ -30,7 +30,7 @@ export function verify(
 ): VerificationReport {
   if (request.points && request.count !== undefined)
     throw new InputError('give points or count, not both');
-  const answers = new Answers(id, openSurrogate(model));
+  const answers = new Answers(id, openSurrogate(model), model.outputDetails);
   const size = answers.checkSize(request.size);
   const points =
     request.points?.map((point, k) => answers.checkPoint(point, `points[${k}]`)) ??

@@ -21,6 +21,7 @@ import { addOpenApi } from './openapi.ts';
 import { addOverloadCheck } from './overload.ts';
 import { DEFAULT_POLICY, type Policy } from './policy.ts';
 import { Pool } from './pool/pool.ts';
+import { aliasRoutes } from './routes/aliases.ts';
 import { consoleRoutes } from './routes/console.ts';
 import { exampleRoutes } from './routes/examples.ts';
 import { healthRoutes } from './routes/health.ts';
@@ -30,9 +31,10 @@ import { jobRoutes } from './routes/jobs.ts';
 import { modelRoutes } from './routes/models.ts';
 import { problemSchemaRoutes } from './routes/problem-schema.ts';
 import { queryRoutes } from './routes/queries.ts';
-import { submissionRoutes } from './routes/submissions.ts';
+import { retrainRoutes, submissionRoutes } from './routes/submissions.ts';
 import { verificationRoutes } from './routes/verifications.ts';
 import { umbridgeRoutes } from './umbridge/routes.ts';
+import { addNotifier } from './webhooks/notifier.ts';
 
 export interface AppOptions {
   readonly store: Store;
@@ -53,12 +55,14 @@ export interface AppOptions {
 
 const ROUTES = [
   submissionRoutes,
+  retrainRoutes,
   jobRoutes,
   jobEventRoutes,
   exampleRoutes,
   problemSchemaRoutes,
   modelRoutes,
   importRoutes,
+  aliasRoutes,
   queryRoutes,
   verificationRoutes,
   umbridgeRoutes,
@@ -93,7 +97,7 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
   const catalog = new Catalog(store, () => queue.announce());
   const view = new CatalogView(catalog, () => queue.revision());
   const models = new ModelCache(catalog, view, policy.cacheBytes);
-  const jobs = new Jobs(queue, new Uploads(store), models, policy.queuedJobs);
+  const jobs = new Jobs(queue, new Uploads(store), models, policy);
   const pool = new Pool(options.queryThreadEntry, policy.queryThreads, policy.querySeconds);
   app.addHook('onClose', () => pool.close());
   drainOnClose(app);
@@ -115,6 +119,7 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
   };
   await addOpenApi(app, version);
   addMetrics(app, context, registry);
+  if (policy.webhooks) addNotifier(app, context, policy.webhooks);
   for (const routes of ROUTES) await app.register(routes, context);
   const { consoleFolder } = options;
   if (consoleFolder) await app.register(consoleRoutes, { ...context, consoleFolder });

@@ -28,7 +28,7 @@ export class CatalogView {
       : this.recall(ref, () => this.catalog.resolve(ref));
   }
 
-  /** Newest first. */
+  /** Newest first, and then the aliases. */
   names(): Promise<string[]> {
     return this.recall(ALL_NAMES, async () => {
       const names = new Set<string>();
@@ -38,7 +38,7 @@ export class CatalogView {
         for (const { name } of items) names.add(name);
         cursor = next;
       } while (cursor !== undefined);
-      return [...names];
+      return [...names, ...(await this.catalog.aliases()).map(({ alias }) => alias)];
     });
   }
 

@@ -15,7 +15,9 @@ import type { FastifyBaseLogger, FastifyRequest } from 'fastify';
 import { HttpError } from './http/problem.ts';
 import { LIMITS } from './limits.ts';
 import type { ModelCache } from './model-cache.ts';
+import type { Policy } from './policy.ts';
 import type { JobReply } from './schemas/job.ts';
+import { checkWebhook } from './webhooks/call.ts';
 
 /** After this long, a name has its new meaning without being told, even if clocks disagree. */
 const NEWS_MILLISECONDS = 60_000;
@@ -35,7 +37,7 @@ export class Jobs {
     private readonly queue: TaskQueue,
     private readonly uploads: Uploads,
     private readonly models: ModelCache,
-    private readonly mostQueued: number,
+    private readonly policy: Policy,
   ) {}
 
   /**
@@ -43,10 +45,14 @@ export class Jobs {
    * the uploads stay until a worker finds them unclaimed: the job may have been queued even so.
    */
   async submit(
-    wanted: Task,
+    asked: Task,
     { headers, log }: Pick<FastifyRequest, 'headers' | 'log'>,
     submitted?: SubmittedFiles,
   ): Promise<JobReply> {
+    const webhook = headers['webhook-url']?.toString();
+    if (webhook !== undefined) checkWebhook(webhook, this.policy.webhooks);
+    const wanted = webhook === undefined ? asked : { ...asked, webhook };
+    const { queuedJobs } = this.policy;
     const key = headers['idempotency-key']?.toString();
     const id = key === undefined ? randomUUID() : idOfKey(key);
     const fingerprint = key && hash('sha256', JSON.stringify([wanted, submitted?.digest]));
@@ -54,11 +60,13 @@ export class Jobs {
     if (!job) {
       const task = fingerprint ? { ...wanted, fingerprint } : wanted;
       // The queue decides. This only spares the store the uploads of most that it would refuse.
-      if ((await this.queue.counts()).queued >= this.mostQueued) throw this.full();
+      if ((await this.queue.counts()).queued >= queuedJobs) throw this.full();
       if (submitted) await this.uploads.put(uploadsOf({ id, task }), submitted.files);
-      job = await this.queue.submit(id, task, this.mostQueued).catch((error: unknown) => {
-        throw error instanceof QueueFullError ? this.full() : error;
-      });
+      job = await this.queue
+        .submit(id, task, queuedJobs, webhook !== undefined)
+        .catch((error: unknown) => {
+          throw error instanceof QueueFullError ? this.full() : error;
+        });
       log.info({ job: id, kind: task.kind }, 'job submitted');
     }
     if (job.task.fingerprint === fingerprint) return this.present(job);
@@ -93,8 +101,13 @@ export class Jobs {
     return job;
   }
 
+  /** As a list shows it. */
+  presentBriefly(job: TaskJob): JobReply {
+    return this.present({ ...job, result: job.result && brief(job.result) });
+  }
+
   private present(job: TaskJob): JobReply {
-    const { id, state, task, result, error, createdAt, startedAt, finishedAt } = job;
+    const { id, state, task, result, error, createdAt, startedAt, finishedAt, notice } = job;
     // Whoever is told of the success may ask for the name next, and must get the new model.
     if (
       result &&
@@ -106,6 +119,7 @@ export class Jobs {
     return {
       id,
       kind: task.kind,
+      name: task.kind === 'train' ? task.document.name : undefined,
       state,
       progress: progressOf(job),
       model: task.kind === 'verify' ? task.model : result?.model,
@@ -115,13 +129,14 @@ export class Jobs {
       createdAt,
       startedAt,
       finishedAt,
+      webhook: notice && { state: notice.state, tries: notice.tries, error: notice.error },
     };
   }
 
   private full(): HttpError {
     return new HttpError(
       429,
-      `the queue is at its limit of ${this.mostQueued} waiting jobs; try later, or cancel some`,
+      `the queue is at its limit of ${this.policy.queuedJobs} waiting jobs; try later, or cancel some`,
       { 'retry-after': String(FULL_QUEUE_RETRY_SECONDS) },
     );
   }

@@ -2,6 +2,7 @@ import type { Catalog } from '@ritz/catalog';
 import { quote, unknownName } from '@ritz/errors';
 import { type FieldSection, type ModelFile, type ModelSummary } from '@ritz/model';
 import { openModel, type OpenModel } from '@ritz/operations';
+import { parseDocument, type ProblemSource } from '@ritz/problem/document';
 import { isModelId } from '@ritz/schema';
 import type { CatalogView } from './catalog-view.ts';
 import { HttpError } from './http/problem.ts';
@@ -58,6 +59,13 @@ export class ModelCache {
     return this.fields.get(file.id, () => file.readField());
   }
 
+  /** It is not kept, since it is large and seldom needed. */
+  async source(ref: string): Promise<ProblemSource> {
+    const { file } = await this.load(ref);
+    const { document, files } = await file.readSource();
+    return { document: parseDocument(document as object, `model ${file.id}`), files };
+  }
+
   names(): Promise<string[]> {
     return this.view.names();
   }
@@ -83,17 +91,22 @@ export class ModelCache {
     throw await this.notFound(ref);
   }
 
-  /** Tells of a model that has just been added, so that its name means it here at once. */
+  /** Tells of a name or an alias that has just changed, so that this shows here at once. */
   added(name: string, id?: string): void {
     this.view.forget(name);
     this.refs.expect(name, id);
   }
 
-  /** Gives the id of the model that was deleted. */
-  async delete(ref: string): Promise<string> {
-    // What cannot be undone does not go by a remembered meaning of the name.
+  /** For a change, which must not go by a remembered meaning of the name. */
+  async resolveAfresh(ref: string): Promise<string> {
     const id = await this.catalog.resolve(ref);
     if (id === undefined) throw await this.notFound(ref);
+    return id;
+  }
+
+  /** Gives the id of the model that was deleted. */
+  async delete(ref: string): Promise<string> {
+    const id = await this.resolveAfresh(ref);
     try {
       await this.catalog.delete(id);
     } finally {

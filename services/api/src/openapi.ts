@@ -12,6 +12,7 @@ import { Failure } from './umbridge/schemas.ts';
 
 /** The schemas that the document names. A generated client takes the names of its types from here. */
 const COMPONENTS = {
+  Alias: model.Alias,
   Bounded: model.Bounded,
   ErrorBoundAnswer: model.ErrorBoundAnswer,
   Example,

@@ -1,5 +1,11 @@
 import type { ApiKey } from './access/keys.ts';
 
+export interface WebhookPolicy {
+  /** Each is a host, with its port unless that is the scheme's own. */
+  readonly hosts: readonly string[];
+  readonly secret: string;
+}
+
 /** What whoever runs the server may choose. docs/reference/running.md names the setting of each. */
 export interface Policy {
   /** With none, whoever reaches the port may do anything. */
@@ -15,6 +21,8 @@ export interface Policy {
   readonly queryThreads: number;
   /** How long an optimization or a sweep may work. */
   readonly querySeconds: number;
+  /** Without it, none is called. */
+  readonly webhooks?: WebhookPolicy;
 }
 
 export const DEFAULT_POLICY: Policy = {

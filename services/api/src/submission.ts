@@ -30,11 +30,15 @@ export async function readSubmission({
   const source = await (body instanceof Uint8Array
     ? fromJson(checkSubmission(parseJson(body, LIMITS.submission) ?? {}), examplesFolder)
     : fromParts(body));
+  return { ...source, digest: digestOf(source.files) };
+}
+
+export function digestOf(files: ProblemSource['files']): string {
   const digest = createHash('sha256');
-  for (const [name, bytes] of source.files) {
+  for (const [name, bytes] of files) {
     digest.update(JSON.stringify([name, bytes.length])).update(bytes);
   }
-  return { ...source, digest: digest.digest('hex') };
+  return digest.digest('hex');
 }
 
 async function fromJson(body: Submission, examplesFolder: string): Promise<ProblemSource> {

@@ -35,8 +35,11 @@ describe('with keys', () => {
     expect(byRole.public.sort()).toEqual(['getHealth', 'getProblemSchema', 'getReadiness']);
     expect(byRole.train.sort()).toEqual([
       'cancelJob',
+      'deleteAlias',
       'deleteModel',
       'importModel',
+      'retrain',
+      'setAlias',
       'submitJob',
       'verify',
     ]);

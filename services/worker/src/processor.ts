@@ -89,6 +89,7 @@ async function work(context: WorkerContext, run: Run): Promise<TaskResult> {
   }
 
   const { document } = task;
+  await patiently(run, () => catalog.checkNameIsFree(document.name));
   const names = referencedFiles(document);
   const files = await patiently(run, () => uploads.get(uploadsOf(job), names));
   const saved = await patiently(run, () => uploads.getCheckpoint(id));

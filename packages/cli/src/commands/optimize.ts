@@ -1,5 +1,6 @@
-import { InputError, quote } from '@ritz/errors';
-import type { OptimizeAnswer, Targets } from '@ritz/model';
+import { readInequality } from '@ritz/expression';
+import type { ModelSummary, OptimizeAnswer, Targets } from '@ritz/model';
+import { unitOf, withUnit } from '@ritz/model/units';
 import type { Command } from 'commander';
 import {
   collect,
@@ -58,7 +59,7 @@ export function addOptimizeCommand(program: Command): void {
       const { maxIterations, size, targets } = options;
       const request = given({
         ...{ minimize, maximize, starts, method, maxIterations, size, targets },
-        subjectTo: subjectTo?.map(parseConstraint),
+        subjectTo: subjectTo?.map(readInequality),
         ranges: range && parseAssignments(range, 'NAME=MIN:MAX, as in k=0.2:0.5', parseRange),
         fixed: fixed && parsePoint(fixed),
         start: start && parsePoint(start),
@@ -66,17 +67,11 @@ export function addOptimizeCommand(program: Command): void {
       const queried = await openQueriedModel(model, options.server);
       const run = await optionalRun(queried, options, {}, true);
       const answer = await queried.ask('optimize', given({ ...request, run }));
-      print(answer, options, describe);
+      const summary = await queried.summary();
+      const objective = unitOf(summary, (minimize ?? maximize)!.trim());
+      print(answer, options, () => describe(answer, summary, objective));
       if (answer.status !== 'converged') fallShort('goalNotMet', `the status is ${answer.status}`);
     });
-}
-
-function parseConstraint(text: string): object {
-  const [, expression, relation, limit = ''] = /^([^<>]+)([<>])=(.*)$/.exec(text) ?? [];
-  if (!isNumber(limit)) {
-    throw new InputError(`${quote(text)} is not of the form "EXPRESSION <= NUMBER", or with >=`);
-  }
-  return { expression: expression.trim(), [relation === '<' ? 'max' : 'min']: Number(limit) };
 }
 
 /** Either end may be left empty, to keep the model's own. */
@@ -87,17 +82,17 @@ function parseRange(text: string): object | undefined {
   return given({ min, max });
 }
 
-function describe(answer: OptimizeAnswer): string[] {
+function describe(answer: OptimizeAnswer, model: ModelSummary, unit?: string): string[] {
   const { status, iterations, method, constraints, certificate, infeasibleReason, warning } =
     answer;
   const feasible = answer.feasible ? 'yes' : `no: ${infeasibleReason}`;
   return table([
     ['status', `${status}, after ${iterations} iterations of ${method}`],
-    ['parameters', formatPoint(answer.parameters)],
-    ['objective', formatBounded(answer.objective)],
+    ['parameters', formatPoint(answer.parameters, model)],
+    ['objective', withUnit(formatBounded(answer.objective), unit)],
     ...constraints.map(({ expression, lower, upper, active }) => [
       'constraint',
-      `${expression} in ${formatInterval(lower, upper)}${active ? ', active' : ''}`,
+      `${expression} in ${withUnit(formatInterval(lower, upper), unitOf(model, expression))}${active ? ', active' : ''}`,
     ]),
     ...(constraints.length > 0 ? [['feasible', feasible]] : []),
     [
@@ -112,7 +107,7 @@ function describe(answer: OptimizeAnswer): string[] {
       .slice(1)
       .map(({ parameters, objective }) => [
         'other optimum',
-        `${formatBounded(objective)} at ${formatPoint(parameters)}`,
+        `${withUnit(formatBounded(objective), unit)} at ${formatPoint(parameters, model)}`,
       ]),
   ]);
 }

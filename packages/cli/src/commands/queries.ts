@@ -1,4 +1,12 @@
-import type { ErrorBoundAnswer, GradientAnswer, QueryOptions, SolveAnswer } from '@ritz/model';
+import type {
+  Bounded,
+  ErrorBoundAnswer,
+  GradientAnswer,
+  ModelSummary,
+  QueryOptions,
+  SolveAnswer,
+} from '@ritz/model';
+import { unitOf, unitOfSlope, withUnit } from '@ritz/model/units';
 import { OPERATIONS, type AnswerOf } from '@ritz/operations';
 import type { Command } from 'commander';
 import {
@@ -20,7 +28,7 @@ type Options = ModelOptions & QueryOptions & RunFlags & { readonly hessian?: boo
 export function addQueryCommands(program: Command): void {
   const add = <Name extends 'solve' | 'gradient' | 'errorBound'>(
     name: Name,
-    describe: (answer: AnswerOf<Name>) => string[],
+    describe: (answer: AnswerOf<Name>, model: ModelSummary) => string[],
   ): Command =>
     withQueryOptions(operationCommand(program, OPERATIONS[name]))
       .argument('[parameters...]', 'NAME=NUMBER for each parameter')
@@ -30,7 +38,8 @@ export function addQueryCommands(program: Command): void {
         const queried = await openQueriedModel(model, server);
         const run = await optionalRun(queried, options, {}, true);
         const answer = await queried.ask(name, given({ ...query, run }));
-        print(answer, options, describe);
+        const summary = await queried.summary();
+        print(answer, options, () => describe(answer, summary));
         noteTolerance(answer as SolveAnswer);
       });
 
@@ -43,21 +52,31 @@ export function addQueryCommands(program: Command): void {
 }
 
 function outputRows({ outputs }: SolveAnswer): string[][] {
-  return Object.entries(outputs).map(([name, output]) => [name, formatBounded(output)]);
+  return Object.entries(outputs).map(([name, output]) => [
+    name,
+    withUnit(formatBounded(output), output.unit),
+  ]);
 }
 
 function describeSolve(answer: SolveAnswer): string[] {
   return [...table(outputRows(answer)), basisNote(answer)];
 }
 
-function describeGradient(answer: GradientAnswer): string[] {
-  const rows = Object.entries(answer.outputs).flatMap(([name, output]) => [
-    [name, formatBounded(output)],
-    ...Object.entries(output.gradient).map(([p, slope]) => [`  d/d${p}`, formatBounded(slope)]),
-    ...Object.entries(output.hessian ?? {}).flatMap(([p, row]) =>
-      Object.entries(row).map(([q, entry]) => [`  d²/d${p} d${q}`, formatBounded(entry)]),
-    ),
-  ]);
+function describeGradient(answer: GradientAnswer, model: ModelSummary): string[] {
+  const rows = Object.entries(answer.outputs).flatMap(([name, output]) => {
+    const show = (value: Bounded, ...along: string[]): string =>
+      withUnit(
+        formatBounded(value),
+        unitOfSlope(output.unit, ...along.map((p) => unitOf(model, p))),
+      );
+    return [
+      [name, show(output)],
+      ...Object.entries(output.gradient).map(([p, slope]) => [`  d/d${p}`, show(slope, p)]),
+      ...Object.entries(output.hessian ?? {}).flatMap(([p, row]) =>
+        Object.entries(row).map(([q, entry]) => [`  d²/d${p} d${q}`, show(entry, p, q)]),
+      ),
+    ];
+  });
   return [...table(rows), basisNote(answer)];
 }
 

@@ -1,11 +1,18 @@
 import type { Command } from 'commander';
-import { parseNumber, parseThreads, PROBLEM_ARGUMENT, withModelOptions } from '../arguments.ts';
+import {
+  parseNumber,
+  parseThreads,
+  PROBLEM_ARGUMENT,
+  withModelOptions,
+  withWebhook,
+} from '../arguments.ts';
 import type { TrainOptions } from '../train.ts';
 
 export function addTrainCommand(program: Command): void {
-  withModelOptions(program.command('train'))
+  withWebhook(withModelOptions(program.command('train')))
     .description('train a model, here or on a server')
     .argument('<problem>', PROBLEM_ARGUMENT)
+    .option('--again', '<problem> is a model: train the document that is stored in it')
     .option('--out <file>', 'the model file (default: NAME.ritz; with --server, none)')
     .option('--tolerance <t>', 'the largest relative bound over the samples', parseNumber)
     .option('--max-size <n>', 'the most greedy steps', parseNumber)

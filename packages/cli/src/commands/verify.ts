@@ -1,4 +1,5 @@
 import type { VerificationReport } from '@ritz/model';
+import { withUnit } from '@ritz/model/units';
 import type { Command } from 'commander';
 import {
   given,
@@ -6,6 +7,7 @@ import {
   parseNumber,
   parsePoint,
   sizeOption,
+  withWebhook,
   type ModelOptions,
 } from '../arguments.ts';
 import { formatBound } from '../digits.ts';
@@ -20,17 +22,25 @@ interface Options extends ModelOptions, RunFlags {
   readonly seed?: number;
   readonly size?: number;
   readonly refine?: boolean;
+  readonly webhook?: string;
 }
 
 interface Line {
   readonly error: number;
   readonly bound: number;
   readonly meshError?: number;
+  readonly unit?: string;
 }
 
 export function addVerifyCommand(program: Command): void {
   withRun(
-    modelCommand(program, 'verify', 'solve the full problem, and show each error beside its bound'),
+    withWebhook(
+      modelCommand(
+        program,
+        'verify',
+        'solve the full problem, and show each error beside its bound',
+      ),
+    ),
     'step it through a run',
   )
     .argument('[parameters...]', 'NAME=NUMBER for each parameter (default: random points)')
@@ -44,7 +54,9 @@ export function addVerifyCommand(program: Command): void {
       const run = await optionalRun(queried, options, parsePoint(words), false);
       const points = words.length > 0 && !run ? [parsePoint(words)] : undefined;
       const request = given({ points, count, seed, size, refine, run });
-      const verification = await withProgress((report) => queried.verify(request, report));
+      const verification = await withProgress((report) =>
+        queried.verify(request, report, options.webhook),
+      );
       print(verification, options, describe);
       if (!verification.withinBounds) fallShort('boundExceeded', 'an error exceeds its bound');
     });
@@ -57,10 +69,10 @@ function describe({ points, size, run }: VerificationReport): string[] {
       formatPoint(parameters) + (withinBounds ? '' : '  EXCEEDED'),
       ...table(
         Object.entries<Line>({ '(state)': state, ...outputs }).map(
-          ([name, { error, bound, meshError }]) => [
+          ([name, { error, bound, meshError, unit }]) => [
             `  ${name}`,
             `error ${error.toExponential(1)}`,
-            `bound ${formatBound(bound)}`,
+            withUnit(`bound ${formatBound(bound)}`, unit),
             ...(meshError === undefined ? [] : [`mesh error about ${meshError.toExponential(1)}`]),
           ],
         ),

@@ -2,9 +2,16 @@ import { existsSync } from 'node:fs';
 import { InputError } from '@ritz/errors';
 import { methodsOf, openFile } from '@ritz/library/parts';
 import { answerSweep, exportFmu, openModel } from '@ritz/operations';
-import { FmuRequest, QueryOptions, SweepQuery, VerificationRequest } from '@ritz/model';
+import {
+  FmuRequest,
+  QueryOptions,
+  SweepQuery,
+  VerificationRequest,
+  withoutSource,
+} from '@ritz/model';
 import { checkShape } from '@ritz/schema';
 import { queryOptions } from '../arguments.ts';
+import { readInput } from '../files.ts';
 import type { QueriedModel } from './queried-model.ts';
 
 export async function modelInFile(path: string): Promise<QueriedModel> {
@@ -24,6 +31,7 @@ export async function modelInFile(path: string): Promise<QueriedModel> {
       else checkShape(SweepQuery, input, '');
       return answerSweep(model, input, format).toString();
     },
+    file: async (source) => (source ? readInput(path) : withoutSource(file).bytes),
     fmu: async (request) => exportFmu(model, checkShape(FmuRequest, request, '')),
     async verify(request, report) {
       const { verifyModel } = await import('@ritz/training');

@@ -27,9 +27,10 @@ export function modelOnServer(url: string, ref: string): QueriedModel {
         .map((line, k) => line + (endings[k] ?? ''))
         .join('\n');
     },
+    file: (source) => client.exportModel(ref, { source }),
     fmu: (request) => client.exportFmu(ref, request),
-    async verify(request, onProgress) {
-      const job = await client.verify(ref, request);
+    async verify(request, onProgress, webhook) {
+      const job = await client.verify(ref, request, { webhook });
       return (await client.waitForJob(job, { onProgress })).verification!;
     },
   };

@@ -7,6 +7,11 @@ export interface QueriedModel {
   summary(): Promise<Model.ModelSummary>;
   ask<Name extends OperationName>(name: Name, request: object): Promise<AnswerOf<Name>>;
   sweep(input: SweepInput, format: SweepFormat): Promise<string>;
+  file(source: boolean): Promise<Uint8Array>;
   fmu(request: Model.FmuRequest): Promise<Uint8Array>;
-  verify(request: Model.VerificationRequest, report: Report): Promise<Model.VerificationReport>;
+  verify(
+    request: Model.VerificationRequest,
+    report: Report,
+    webhook?: string,
+  ): Promise<Model.VerificationReport>;
 }

@@ -1,4 +1,4 @@
-import type { ModelSummary, OptimizeRequest, Point } from '@ritz/model';
+import type { OptimizeRequest } from '@ritz/model';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { CurlBox } from '../parts/curl-box.tsx';
@@ -6,19 +6,25 @@ import { Panel } from '../parts/panel.tsx';
 import { Failure } from '../parts/states.tsx';
 import { useServer } from '../server.ts';
 import { useAnswer } from '../use-answer.ts';
+import type { ModelViewProps } from '../use-design.ts';
+import { useStored } from '../use-stored.ts';
 import { PathPanel } from './path-panel.tsx';
 import { ProblemFields } from './problem-form.tsx';
-import { blankForm, toRequest } from './request.ts';
+import { formFor, toRequest, type Form } from './request.ts';
 import { ResultPanel } from './result-panel.tsx';
 
-export function OptimizeView({ model, point }: { model: ModelSummary; point: Point }): JSX.Element {
+export function OptimizeView({ model, point }: ModelViewProps): JSX.Element {
   const { client } = useServer();
-  const [form, setForm] = useState(() => blankForm(model));
+  const [draft, setDraft] = useStored<Form>(`optimize.${model.name}`);
+  const form = formFor(model, draft);
   const [sent, send] = useState<OptimizeRequest>();
   const ask = (request: OptimizeRequest): ReturnType<typeof client.optimize> =>
     client.optimize(model.id, request);
   const { last, error, pending, retry } = useAnswer(ask, sent);
   const request = toRequest(form, point);
+  const shown = pending ? undefined : last;
+  const body = shown?.query ?? request;
+  const isStale = shown && JSON.stringify(shown.query) !== JSON.stringify(request);
 
   return (
     <div class="optimize">
@@ -27,25 +33,38 @@ export function OptimizeView({ model, point }: { model: ModelSummary; point: Poi
           <form
             onSubmit={(event) => {
               event.preventDefault();
+              if (request instanceof Error) return;
               send(request);
               retry();
             }}
           >
             <ProblemFields
               {...{ model, point, form }}
-              change={(changes) => setForm((form) => ({ ...form, ...changes }))}
+              change={(changes) => setDraft({ ...form, ...changes })}
             />
-            {error && !pending && <Failure error={error} />}
+            {request instanceof Error ? (
+              <Failure error={request} />
+            ) : (
+              error && !pending && <Failure error={error} />
+            )}
             <button class="primary">Optimize</button>
           </form>
         </Panel>
-        <CurlBox calls={[{ path: `v1/models/${model.id}/optimize`, body: request }]} />
+        {!(body instanceof Error) && (
+          <CurlBox calls={[{ path: `v1/models/${model.id}/optimize`, body }]} />
+        )}
       </div>
       <div class="column">
-        {last && !pending ? (
+        {shown ? (
           <>
-            <ResultPanel request={last.query} answer={last.value} />
-            <PathPanel model={model} request={last.query} answer={last.value} />
+            {isStale && (
+              <p class="note">
+                The problem has changed since this run. The result and the curl command are of the
+                run.
+              </p>
+            )}
+            <ResultPanel model={model} request={shown.query} answer={shown.value} />
+            <PathPanel model={model} request={shown.query} answer={shown.value} />
           </>
         ) : (
           <Panel title="Result" busy={pending}>

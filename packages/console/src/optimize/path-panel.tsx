@@ -1,6 +1,7 @@
 import type { ModelSummary, OptimizeAnswer, OptimizeRequest } from '@ritz/model';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { axisTitle } from '../numbers.ts';
 import { Choice } from '../parts/controls.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { COLOURS, curve, dots, Plot, type Axis, type Series } from '../parts/plot.tsx';
@@ -28,7 +29,12 @@ export function PathPanel({ model, request, answer }: Props): JSX.Element {
 
   const axis = (title: string): Axis => {
     const range = free.find(({ name }) => name === title);
-    return { title, scale: range?.scale, min: range?.min, max: range?.max };
+    return {
+      title: axisTitle(model, title),
+      scale: range?.scale,
+      min: range?.min,
+      max: range?.max,
+    };
   };
   const read = (step: Step, name: string): number =>
     name === OBJECTIVE ? step.objective : step.parameters[name];

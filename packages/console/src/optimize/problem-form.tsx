@@ -147,20 +147,24 @@ function Variables({ model, point, form: { variables }, change }: Props): JSX.El
         </tr>
       </thead>
       <tbody>
-        {model.parameters.map(({ name, min, max }) => {
+        {model.parameters.map((range) => {
+          const { name, min, max, unit, description } = range;
           const row = variables[name];
           const edit = (changes: Partial<Variable>): void =>
             change({ variables: { ...variables, [name]: { ...row, ...changes } } });
           const defaults = { min, max, start: defaultStart(row, point[name]) };
           return (
             <tr key={name}>
-              <th scope="row">{name}</th>
+              <th scope="row" title={description}>
+                {name} <span class="unit">{unit}</span>
+              </th>
               {(['min', 'max', 'start'] as const).map((key) => (
                 <td key={key}>
                   <NumberBox
                     label={`${name}, ${key}`}
                     placeholder={formatNumber(defaults[key])}
                     disabled={row.isFixed && key !== 'start'}
+                    range={range}
                     value={row[key]}
                     onChange={(text) => edit({ [key]: text })}
                   />

@@ -1,4 +1,5 @@
 // The form holds text as it was typed. An empty box leaves its key out of the request.
+import { readInequality, type Inequality } from '@ritz/expression';
 import type { ModelSummary, OptimizeRequest, Point } from '@ritz/model';
 
 export interface Limits {
@@ -25,15 +26,19 @@ export interface Form {
   readonly starts: string;
 }
 
-export function blankForm({ outputs, targets = {}, parameters }: ModelSummary): Form {
+/** A draft may be from another version of the model, with other parameters. */
+export function formFor({ outputs, targets = {}, parameters }: ModelSummary, draft?: Form): Form {
   const variable = { min: '', max: '', start: '', isFixed: false };
   return {
     sense: 'minimize',
     objective: Object.keys(targets).at(0) ?? outputs.at(0) ?? '',
     constraints: [],
-    variables: Object.fromEntries(parameters.map(({ name }) => [name, variable])),
     method: 'auto',
     starts: '',
+    ...draft,
+    variables: Object.fromEntries(
+      parameters.map(({ name }) => [name, { ...variable, ...draft?.variables[name] }]),
+    ),
   };
 }
 
@@ -43,15 +48,17 @@ export function defaultStart({ min, max, isFixed }: Variable, value: number): nu
   return Math.min(Math.max(value, number(min) ?? value), number(max) ?? Infinity);
 }
 
-export function toRequest(form: Form, point: Point): OptimizeRequest {
+export function toRequest(form: Form, point: Point): OptimizeRequest | Error {
   const variables = Object.entries(form.variables);
   const free = variables.filter(([, { isFixed }]) => !isFixed);
   const values = (chosen: typeof variables): Point | undefined =>
     record(chosen.map(([name, v]) => [name, number(v.start) ?? defaultStart(v, point[name])]));
-  const constraints = form.constraints.map((row) => ({
-    expression: row.expression,
-    ...limits(row),
-  }));
+  const constraints: Inequality[] = [];
+  for (const [k, row] of form.constraints.entries()) {
+    const constraint = readConstraint(row);
+    if (typeof constraint === 'string') return new Error(`Constraint ${k + 1}: ${constraint}`);
+    constraints.push(constraint);
+  }
   return {
     [form.sense]: form.objective,
     subjectTo: constraints.length > 0 ? constraints : undefined,
@@ -61,6 +68,21 @@ export function toRequest(form: Form, point: Point): OptimizeRequest {
     starts: number(form.starts),
     method: form.method === 'auto' ? undefined : form.method,
   };
+}
+
+/** Its limits may be in their boxes, or typed with the expression. A string says what is wrong. */
+function readConstraint(row: Constraint): Inequality | string {
+  const boxed = { expression: row.expression, ...limits(row) };
+  if (!/[<>≤≥]/.test(row.expression)) return boxed;
+  try {
+    const typed = readInequality(row.expression);
+    const twice = (['min', 'max'] as const).find((end) => row[end] !== '' && end in typed);
+    return twice
+      ? `it has a ${twice} in its text and one in its box. Keep one.`
+      : { ...boxed, ...typed };
+  } catch {
+    return 'write it as in “peak <= 85”, or put its limits in the boxes.';
+  }
 }
 
 function number(text: string): number | undefined {

@@ -1,8 +1,10 @@
-import type { OptimizeAnswer, OptimizeRequest, Point } from '@ritz/model';
+import type { ModelSummary, OptimizeAnswer, OptimizeRequest, Point } from '@ritz/model';
+import { unitOf, withUnit } from '@ritz/model/units';
 import type { JSX } from 'preact';
-import { formatBound, formatCount, formatInterval, formatNumber } from '../numbers.ts';
+import { formatBound, formatCount, formatInterval, tidy } from '../numbers.ts';
 import { BoundedValue, GuaranteeBadge } from '../parts/bounds.tsx';
 import { Panel } from '../parts/panel.tsx';
+import { Warnings } from '../parts/warnings.tsx';
 import { linkTo } from '../route.ts';
 
 const STATUSES: Record<OptimizeAnswer['status'], string> = {
@@ -13,10 +15,16 @@ const STATUSES: Record<OptimizeAnswer['status'], string> = {
 };
 
 export function ResultPanel(props: {
+  model: ModelSummary;
   request: OptimizeRequest;
   answer: OptimizeAnswer;
 }): JSX.Element {
-  const { request, answer } = props;
+  const { model, request, answer } = props;
+  const objective = (request.minimize ?? request.maximize)!;
+  const unit = unitOf(model, objective.trim());
+  // Every digit: an optimum lies on its constraints, so a rounded one may break them.
+  const exactly = (name: string, value: number): string =>
+    withUnit(String(value), unitOf(model, name));
   const { status, guarantee, certificate, constraints, minima } = answer;
   const jump = (point: Point): string => linkTo({ view: 'models', model: answer.model, point });
 
@@ -36,16 +44,17 @@ export function ResultPanel(props: {
         </a>
       </div>
       {answer.infeasibleReason && <p class="failure">{answer.infeasibleReason}</p>}
+      <Warnings warnings={answer.warning ? [answer.warning] : []} />
       <div class="output headline">
-        <h3>{request.minimize ?? request.maximize}</h3>
-        <BoundedValue of={answer.objective} />
+        <h3>{objective}</h3>
+        <BoundedValue of={answer.objective} unit={unit} />
       </div>
       <table class="readings">
         <tbody>
           {Object.entries(answer.parameters).map(([name, value]) => (
             <tr key={name}>
               <th scope="row">{name}</th>
-              <td colSpan={2}>{formatNumber(value, 8)}</td>
+              <td colSpan={2}>{exactly(name, value)}</td>
             </tr>
           ))}
           {constraints.map((row, k) => (
@@ -55,7 +64,7 @@ export function ResultPanel(props: {
                   .filter((part) => part !== undefined)
                   .join(' ≤ ')}
               </th>
-              <td>{formatInterval(row)}</td>
+              <td>{withUnit(tidy(formatInterval(row)), unitOf(model, row.expression))}</td>
               <td class={row.satisfied ? 'verdict' : 'verdict wrong'}>
                 {row.satisfied ? (row.active ? 'met, active' : 'met') : 'not met'}
               </td>
@@ -69,7 +78,7 @@ export function ResultPanel(props: {
           guarantee === 'rigorous' &&
           'The constraints hold by the bounds, so for the full model too. '}
         {certificate
-          ? `A local optimum of the full model is within ${formatBound(certificate.distance)} ` +
+          ? `A local optimum of the full model is within ${tidy(formatBound(certificate.distance))} ` +
             'of this point, if the Hessian varies no more than its samples show.'
           : `No certificate of distance: ${answer.certificateReason}`}
       </p>
@@ -77,17 +86,17 @@ export function ResultPanel(props: {
         <table class="readings">
           <caption>Local optima, best first</caption>
           <tbody>
-            {minima.map(({ parameters, objective }, k) => (
+            {minima.map(({ parameters, objective: own }, k) => (
               <tr key={k}>
                 <th scope="row">
                   <a href={jump(parameters)}>
                     {Object.entries(parameters)
-                      .map(([name, value]) => `${name} = ${formatNumber(value)}`)
+                      .map(([name, value]) => `${name} = ${exactly(name, value)}`)
                       .join(', ')}
                   </a>
                 </th>
                 <td>
-                  <BoundedValue of={objective} />
+                  <BoundedValue of={own} unit={unit} />
                 </td>
               </tr>
             ))}

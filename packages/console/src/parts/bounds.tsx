@@ -1,6 +1,6 @@
 import type { Bounded, Guarantee } from '@ritz/model';
 import type { JSX } from 'preact';
-import { formatBounded } from '../numbers.ts';
+import { formatBounded, tidy } from '../numbers.ts';
 
 const MEANINGS: Record<Guarantee, string> = {
   rigorous: 'The full finite element answer provably lies within every bound.',
@@ -19,11 +19,20 @@ export function GuaranteeNote({ guarantee }: { guarantee: Guarantee }): JSX.Elem
   return <p class="note">{MEANINGS[guarantee]}</p>;
 }
 
-export function BoundedValue({ of, digits }: { of: Bounded; digits?: number }): JSX.Element {
+export function BoundedValue({
+  of,
+  digits,
+  unit,
+}: {
+  of: Bounded;
+  digits?: number;
+  unit?: string;
+}): JSX.Element {
   const { value, bound } = formatBounded(of, digits);
   return (
     <span class="bounded">
-      <span class="value">{value}</span> <span class="bound">± {bound}</span>
+      <span class="value">{value}</span> <span class="bound">± {tidy(bound)}</span>
+      {unit && <span class="unit"> {unit}</span>}
     </span>
   );
 }

@@ -1,4 +1,7 @@
+import type { Parameter } from '@ritz/expression';
 import type { JSX } from 'preact';
+import { nudge } from '../numbers.ts';
+import { nextStop } from '../point.ts';
 
 interface Control<Value> {
   readonly label: string;
@@ -13,7 +16,12 @@ export function Choice<Value extends string>(
     <select
       aria-label={props.label}
       value={props.value}
-      onChange={({ currentTarget }) => props.onChange(currentTarget.value as Value)}
+      onChange={({ currentTarget }) => {
+        const chosen = currentTarget.value as Value;
+        // It shows the choice only if that is taken.
+        currentTarget.value = props.value;
+        props.onChange(chosen);
+      }}
     >
       {props.options.map((option) => (
         <option key={option} value={option}>
@@ -37,10 +45,20 @@ export function Toggle({ label, value, onChange }: Control<boolean>): JSX.Elemen
   );
 }
 
+/** In place of a number box's own steps, which are of 1 whatever the number. */
+export function onArrows(event: KeyboardEvent, step: (direction: number) => void): void {
+  if (event.key !== 'ArrowUp' && event.key !== 'ArrowDown') return;
+  event.preventDefault();
+  step(event.key === 'ArrowUp' ? 1 : -1);
+}
+
 /** Its value is the text as typed. The browser refuses to submit a form if that is no number. */
 export function NumberBox(
-  props: Control<string> & { placeholder?: string; disabled?: boolean },
+  props: Control<string> & { placeholder?: string; disabled?: boolean; range?: Parameter },
 ): JSX.Element {
+  const { range } = props;
+  const from =
+    props.value || (Number.isFinite(Number(props.placeholder)) ? props.placeholder! : '0');
   return (
     <input
       type="number"
@@ -50,6 +68,36 @@ export function NumberBox(
       disabled={props.disabled}
       value={props.value}
       onInput={({ currentTarget }) => props.onChange(currentTarget.value)}
+      onKeyDown={(event) =>
+        onArrows(event, (direction) =>
+          props.onChange(
+            range ? String(nextStop(range, Number(from), direction)) : nudge(from, direction),
+          ),
+        )
+      }
     />
+  );
+}
+
+/** A button that opens the browser's chooser of files. */
+export function FileButton(props: {
+  label: string;
+  title?: string;
+  onFiles(files: File[]): void;
+}): JSX.Element {
+  return (
+    <label class="button" title={props.title}>
+      {props.label}
+      <input
+        class="unseen"
+        type="file"
+        multiple
+        onChange={({ currentTarget }) => {
+          props.onFiles([...(currentTarget.files ?? [])]);
+          // So that the same file, once mended, counts as a change.
+          currentTarget.value = '';
+        }}
+      />
+    </label>
   );
 }

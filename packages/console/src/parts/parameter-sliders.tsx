@@ -1,9 +1,11 @@
 import { toUnit, type Parameter } from '@ritz/expression';
 import type { Point } from '@ritz/model';
 import type { JSX } from 'preact';
-import { useId, useState } from 'preact/hooks';
+import { useId, useLayoutEffect, useState } from 'preact/hooks';
 import { formatNumber } from '../numbers.ts';
-import { isFree, STEPS, valueAt } from '../point.ts';
+import { isFree, nextStop, STEPS, valueAt } from '../point.ts';
+import { useEvent } from '../use-event.ts';
+import { onArrows } from './controls.tsx';
 
 interface Props {
   readonly parameters: readonly Parameter[];
@@ -32,16 +34,24 @@ function Slider(props: {
   onChange(value: number): void;
 }): JSX.Element {
   const { parameter, value, onChange } = props;
-  const { name, min, max, scale } = parameter;
+  const { name, min, max, scale, unit, description } = parameter;
   const id = useId();
-  // Text stays as typed while it is on its way to being a number in the range.
+  // Text counts once Enter is pressed or the box is left: "1" may be on its way to "15".
   const [typed, setTyped] = useState<string>();
+  useLayoutEffect(() => setTyped(undefined), [value]);
+  useEvent(window, 'hashchange', () => setTyped(undefined));
   const isInRange = (text: string): boolean => text !== '' && +text >= min && +text <= max;
   const isWrong = typed !== undefined && !isInRange(typed);
+  const apply = (): void => {
+    if (typed !== undefined && !isWrong) onChange(Number(typed));
+    setTyped(undefined);
+  };
 
   return (
     <div class="slider">
-      <label for={id}>{name}</label>
+      <span>
+        <label for={id}>{name}</label> {unit && <span class="unit">{unit}</span>}
+      </span>
       <input
         type="number"
         step="any"
@@ -49,11 +59,14 @@ function Slider(props: {
         aria-invalid={isWrong}
         disabled={!isFree(parameter)}
         value={typed ?? String(value)}
-        onInput={({ currentTarget: { value: text } }) => {
-          setTyped(text);
-          if (isInRange(text)) onChange(Number(text));
+        onInput={({ currentTarget }) => setTyped(currentTarget.value)}
+        onKeyDown={(event) => {
+          if (event.key === 'Enter' && !isWrong) apply();
+          onArrows(event, (direction) =>
+            onChange(nextStop(parameter, isWrong ? value : Number(typed ?? value), direction)),
+          );
         }}
-        onBlur={() => setTyped(undefined)}
+        onBlur={apply}
       />
       <input
         id={id}
@@ -74,10 +87,11 @@ function Slider(props: {
       ) : (
         <p class="limits">
           <span>{formatNumber(min)}</span>
-          {scale === 'log' && <span>log scale</span>}
+          <span>{typed !== undefined ? 'Press Enter' : scale === 'log' && 'log scale'}</span>
           <span>{formatNumber(max)}</span>
         </p>
       )}
+      {description && <p class="limits">{description}</p>}
     </div>
   );
 }

@@ -1,5 +1,6 @@
 // What a panel shows in place of an answer.
 import type { ComponentChildren, JSX } from 'preact';
+import { inPageWords } from '../wording.ts';
 
 export function Loading({ what }: { what: string }): JSX.Element {
   return (
@@ -21,7 +22,7 @@ export function Empty(props: { title: string; children: ComponentChildren }): JS
 export function Failure(props: { error: { message: string }; retry?: () => void }): JSX.Element {
   return (
     <div class="failure" role="alert">
-      <p>{props.error.message}</p>
+      <p>{inPageWords(props.error)}</p>
       {props.retry && (
         <button type="button" onClick={props.retry}>
           Try again

@@ -1,9 +1,10 @@
 import type { ModelSummary, Point } from '@ritz/model';
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { Panel } from '../parts/panel.tsx';
 import { Failure } from '../parts/states.tsx';
+import { saveAs } from '../save.ts';
 import { useServer } from '../server.ts';
+import { useAction } from '../use-action.ts';
 
 export function ExportPanel({
   model,
@@ -13,17 +14,11 @@ export function ExportPanel({
   constants: Point;
 }): JSX.Element {
   const { client } = useServer();
-  const [error, setError] = useState<Error>();
-  // A plain link could not carry the key.
-  const download = async (): Promise<void> => {
-    setError(undefined);
-    const bytes = await client.exportFmu(model.id, { parameters: constants });
-    const href = URL.createObjectURL(new Blob([bytes as BlobPart]));
-    Object.assign(document.createElement('a'), { href, download: `${model.name}.fmu` }).click();
-    setTimeout(() => URL.revokeObjectURL(href));
-  };
+  const { run, error } = useAction();
+  const download = async (): Promise<void> =>
+    saveAs(`${model.name}.fmu`, await client.exportFmu(model.id, { parameters: constants }));
   const tools = (
-    <button type="button" onClick={() => void download().catch(setError)}>
+    <button type="button" onClick={() => run(download)}>
       Download FMU
     </button>
   );
@@ -31,8 +26,8 @@ export function ExportPanel({
     <Panel title="Export" tools={tools}>
       {error && <Failure error={error} />}
       <p class="note">
-        Signals that only drive the load become its inputs. Any other is held at the centre of its
-        range.
+        Signals that only drive the load become its inputs. Any other is held at its default, or at
+        the centre of its range.
       </p>
     </Panel>
   );

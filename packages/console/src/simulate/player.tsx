@@ -1,8 +1,8 @@
 import type { ModelSummary, SimulateAnswer } from '@ritz/model';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { FieldPanel } from '../models/field-panel.tsx';
-import { useField } from '../models/use-field.ts';
+import { FieldPanel } from '../explore/field-panel.tsx';
+import { useField } from '../explore/use-field.ts';
 import { formatNumber } from '../numbers.ts';
 
 const FRAME_MILLISECONDS = 80;

@@ -1,7 +1,7 @@
 import type { SimulateAnswer } from '@ritz/model';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatBound, formatNumber } from '../numbers.ts';
+import { formatBound, formatNumber, tidy } from '../numbers.ts';
 import { BoundedValue, GuaranteeBadge } from '../parts/bounds.tsx';
 import { Choice } from '../parts/controls.tsx';
 import { Panel } from '../parts/panel.tsx';
@@ -18,7 +18,7 @@ export function SeriesPanel({
   const { times, outputs, guarantee } = answer;
   const [name, choose] = useState(Object.keys(outputs)[0]);
   if (name === undefined) return <></>;
-  const { values, bounds, stepError } = outputs[name];
+  const { values, bounds, stepError, unit } = outputs[name];
   const line = (side: number): XY[] =>
     times.map((x, k) => ({ x, y: values[k] + side * bounds[k] }));
   const tools = (
@@ -32,13 +32,14 @@ export function SeriesPanel({
       <Plot
         label={`${name} in time, with the band of its bounds`}
         x={{ title: 'time', min: times[0], max: times.at(-1) }}
-        y={{ title: name }}
+        y={{ title: unit ? `${name} (${unit})` : name }}
         series={[curve(line(0), COLOURS.ink), ...band(line(-1), line(1), guarantee === 'rigorous')]}
       />
       <p class="note">
-        It ends at <BoundedValue of={{ value: values.at(-1)!, bound: bounds.at(-1)! }} />. The band
-        is at most ± {formatBound(bounds.reduce((a, b) => Math.max(a, b)))}. The length of the steps
-        costs about {formatNumber(stepError, 2)} more.
+        It ends at{' '}
+        <BoundedValue of={{ value: values.at(-1)!, bound: bounds.at(-1)! }} unit={unit} />. The band
+        is at most ± {tidy(formatBound(bounds.reduce((a, b) => Math.max(a, b))))}. The length of the
+        steps costs about {formatNumber(stepError, 2)} more.
       </p>
     </Panel>
   );

@@ -3,11 +3,12 @@ import { fromUnit } from '@ritz/expression';
 import type { ModelSummary } from '@ritz/model';
 import { decodeText } from '@ritz/text';
 import type { ComponentChildren, JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import { formatNumber } from '../numbers.ts';
 import { Choice, NumberBox } from '../parts/controls.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { Failure } from '../parts/states.tsx';
+import { useStored } from '../use-stored.ts';
 import { SketchPad } from './sketch-pad.tsx';
 
 const STEPS = 100;
@@ -26,10 +27,13 @@ export function SignalsPanel(props: {
   const { model, table, onTable } = props;
   const { signals, step } = model.time!;
   const [name, choose] = useState(signals[0]);
-  const [length, setLength] = useState(formatNumber(10 * STEPS * step, 6));
-  const [sketches, setSketches] = useState<Sketches>({ [name]: JUMP });
+  const [length = formatNumber(10 * STEPS * step, 6), setLength] = useStored<string>(
+    `length.${model.name}`,
+  );
+  const first = useMemo(() => ({ [name]: JUMP }), []);
+  const [sketches = first, setSketches] = useStored<Sketches>(`sketches.${model.name}`);
   const [error, setError] = useState<Error>();
-  const { min, max } = model.parameters.find((parameter) => parameter.name === name)!;
+  const { min, max, unit } = model.parameters.find((parameter) => parameter.name === name)!;
   useEffect(() => {
     if (Object.keys(sketches).length > 0 && Number(length) > 0)
       onTable(tableOf(model, sketches, Number(length)));
@@ -47,9 +51,10 @@ export function SignalsPanel(props: {
 
   return (
     <Panel title="Signals" class="signals" tools={props.tools}>
-      <div class="row">
+      <div class="row wrapping">
         Draw <Choice label="Signal" options={signals} value={name} onChange={choose} />
-        for <NumberBox label="Length of the run" value={length} onChange={setLength} />
+        <span class="unit">{unit}</span> for{' '}
+        <NumberBox label="Length of the run" value={length} onChange={setLength} />
         <button
           type="button"
           disabled={!(name in sketches) || Object.keys(sketches).length < 2}

@@ -1,4 +1,4 @@
-import type { ModelSummary, Point, SimulateAnswer } from '@ritz/model';
+import type { SimulateAnswer } from '@ritz/model';
 import { columnsAmong } from '@ritz/tables';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -9,6 +9,8 @@ import { ParameterSliders } from '../parts/parameter-sliders.tsx';
 import { Empty, Failure } from '../parts/states.tsx';
 import { useServer } from '../server.ts';
 import { useAnswer } from '../use-answer.ts';
+import type { ModelViewProps } from '../use-design.ts';
+import { useStored } from '../use-stored.ts';
 import { ExportPanel } from './export-panel.tsx';
 import { Player } from './player.tsx';
 import { SeriesPanel } from './series-panel.tsx';
@@ -18,13 +20,7 @@ const FRAMES = 60;
 /** Typing and drawing come in bursts. */
 const PAUSE_MILLISECONDS = 150;
 
-interface Props {
-  readonly model: ModelSummary;
-  readonly point: Point;
-  onPoint(point: Point): void;
-}
-
-export function SimulateView(props: Props): JSX.Element {
+export function SimulateView(props: ModelViewProps): JSX.Element {
   if (props.model.time?.signals.length) return <Simulation {...props} />;
   return (
     <Empty title="Nothing to simulate">
@@ -36,15 +32,15 @@ export function SimulateView(props: Props): JSX.Element {
   );
 }
 
-function Simulation({ model, point, onPoint }: Props): JSX.Element {
+function Simulation({ model, point, move }: ModelViewProps): JSX.Element {
   const { client } = useServer();
-  const [table, setTable] = useState('');
+  const [table = '', setTable] = useStored<string>(`signals.${model.name}`);
   const [settled, setSettled] = useState(false);
   const columns = columnsAmong(table, Object.keys(point));
   const others = model.parameters.filter(({ name }) => !columns.includes(name));
   const parameters = others.map(({ name }) => `${name}:${point[name]}`).join();
   const query = { parameters, ...(settled && { from: '' }) };
-  const { last, error, pending } = useAnswer(
+  const { last, error, pending, retry } = useAnswer(
     async (asked: { table: string; query: typeof query }) => {
       const { data } = await client.http.POST('/v1/models/{ref}/simulate', {
         params: { path: { ref: model.id }, query: { ...asked.query, frames: FRAMES } },
@@ -66,7 +62,11 @@ function Simulation({ model, point, onPoint }: Props): JSX.Element {
         <SignalsPanel model={model} table={table} onTable={setTable} tools={start} />
         {others.length > 0 && (
           <Panel title="Constant in time">
-            <ParameterSliders parameters={others} point={point} onChange={onPoint} />
+            <ParameterSliders
+              parameters={others}
+              point={point}
+              onChange={(point) => move({ point })}
+            />
           </Panel>
         )}
         <ExportPanel
@@ -76,9 +76,9 @@ function Simulation({ model, point, onPoint }: Props): JSX.Element {
         <CurlBox calls={[{ path, table: 'signals.csv' }]} />
       </div>
       <div class="column">
-        {error && <Failure error={error} />}
+        {error && <Failure error={error} retry={retry} />}
         {last && <SeriesPanel answer={last.value} busy={pending} />}
-        {last && <Player model={model} frames={last.value.frames!} />}
+        {last && !model.withoutSource && <Player model={model} frames={last.value.frames!} />}
       </div>
     </div>
   );

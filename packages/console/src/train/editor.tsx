@@ -1,7 +1,7 @@
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { yaml } from '@codemirror/lang-yaml';
 import { bracketMatching, HighlightStyle, syntaxHighlighting } from '@codemirror/language';
-import { lintGutter, setDiagnostics } from '@codemirror/lint';
+import { linter, lintGutter, setDiagnostics } from '@codemirror/lint';
 import { drawSelection, EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import type { JSX } from 'preact';
@@ -31,21 +31,20 @@ const TYPING_OVER = EditorView.domEventHandlers({
   },
 });
 
-export interface Mark {
-  readonly line: number;
-  readonly message: string;
-}
+/** The message is under the editor. As a tooltip too, it would cover the lines around the fault. */
+const NO_TOOLTIP = { tooltipFilter: (): never[] => [] };
 
 interface Props {
   readonly text: string;
-  readonly mark?: Mark;
+  /** The line at fault. */
+  readonly marked?: number;
   /** Each change of this number brings the cursor to the mark. */
   readonly visits: number;
   onChange(text: string): void;
 }
 
 /** Tab is not bound, so that it leaves the editor as it does any other control. */
-export function Editor({ text, mark, visits, onChange }: Props): JSX.Element {
+export function Editor({ text, marked, visits, onChange }: Props): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(null);
   const report = useRef(onChange);
@@ -58,7 +57,8 @@ export function Editor({ text, mark, visits, onChange }: Props): JSX.Element {
       parent: host.current!.attachShadow({ mode: 'open' }),
       extensions: [
         lineNumbers(),
-        lintGutter(),
+        lintGutter(NO_TOOLTIP),
+        linter(null, NO_TOOLTIP),
         history(),
         drawSelection(),
         bracketMatching(),
@@ -83,20 +83,28 @@ export function Editor({ text, mark, visits, onChange }: Props): JSX.Element {
     view.current!.dispatch({ changes: { from: 0, to: doc.length, insert: text } });
   }, [text]);
 
-  const markedRange = ({ line }: Mark): { from: number; to: number } => {
+  const markedRange = (line: number): { from: number; to: number } => {
     const { doc } = view.current!.state;
     const { to, text } = doc.line(Math.min(line, doc.lines));
     return { from: to - text.trimStart().length, to };
   };
   useLayoutEffect(() => {
-    const marks = mark
-      ? [{ ...markedRange(mark), message: mark.message, severity: 'error' as const }]
+    const editor = view.current!;
+    const marks = marked
+      ? [{ ...markedRange(marked), message: '', severity: 'error' as const }]
       : [];
-    view.current!.dispatch(setDiagnostics(view.current!.state, marks));
-  }, [mark?.line, mark?.message]);
+    // The message takes room from the editor. What stays in view is the typing, or else the fault.
+    const place = editor.hasFocus ? editor.state.selection.main.head : marks.at(0)?.to;
+    const effects =
+      marked && place !== undefined ? EditorView.scrollIntoView(place, { yMargin: 40 }) : [];
+    editor.dispatch(setDiagnostics(editor.state, marks), { effects });
+  }, [marked]);
   useLayoutEffect(() => {
-    if (!mark || visits === 0) return;
-    view.current!.dispatch({ selection: { anchor: markedRange(mark).from }, scrollIntoView: true });
+    if (!marked || visits === 0) return;
+    view.current!.dispatch({
+      selection: { anchor: markedRange(marked).from },
+      scrollIntoView: true,
+    });
     view.current!.focus();
   }, [visits]);
 

@@ -6,76 +6,116 @@ import { fetchFile } from '../server.ts';
 import { useAnswer, type Answer } from '../use-answer.ts';
 import { useStored } from '../use-stored.ts';
 import type { Draft } from './check.ts';
+import { keepFiles, keptFiles, type Files } from './kept-files.ts';
 
 const DOCUMENT_NAME = /\.(ya?ml|json)$/i;
+const NO_FILES: Files = new Map();
+
+/** A draft has an example's files or the reader's own, and never some of each. */
+interface Stored {
+  /** Whose files it has, and its text too if there is none here. */
+  readonly example?: string;
+  readonly text?: string;
+  /** Whether the text was typed here, and so is in no file. */
+  readonly isEdited?: boolean;
+  /** The key of the reader's files. */
+  readonly files?: string;
+}
 
 export interface DraftState {
+  /** The example whose files it has. */
   readonly example?: string;
-  readonly loading: Answer<string, Draft>;
-  /** Once the example is loaded. */
-  readonly draft?: Draft;
-  /** Whether the draft is the example as it ships. */
+  /** Whether the draft is that example as it ships. */
   readonly isExample: boolean;
-  /** The names of the reader's own files. */
-  readonly added: readonly string[];
+  readonly loading: Answer<Stored, Partial<Draft>>;
+  readonly draft?: Draft;
   choose(example: string): void;
+  /** Starts from a text, with no files. */
+  open(text: string): void;
   edit(text: string): void;
   /** A YAML or JSON file among them becomes the document. */
   add(files: readonly File[]): Promise<void>;
-  remove(name: string): void;
+  remove(name: string): Promise<void>;
 }
 
-/** The document being written: an example's, with the reader's edits and files in its place. */
+/** The document being written, and its files. They outlast the page, and nothing replaces them unasked. */
 export function useDraft(examples: readonly Example[]): DraftState {
-  const [chosen, setChosen] = useStored('example');
-  const [edited, setEdited] = useStored('document');
-  const [own, setOwn] = useState<ReadonlyMap<string, Blob>>(new Map());
-  const example = (examples.find(({ name }) => name === chosen) ?? examples.at(0))?.name;
-  const loading = useAnswer(fetchExample, example);
+  const [stored = { example: examples.at(0)?.name }, store] = useStored<Stored>('draft');
+  const { example, isEdited } = stored;
+  /** Files that the browser would not keep. */
+  const [unkept, setUnkept] = useState<Files>();
+  const source = { example, files: stored.files };
+  const loading = useAnswer(load, source);
   const base = loading.last?.value;
-  const text = edited ?? base?.text;
+  const text = stored.text ?? base?.text;
+  const files = unkept ?? base?.files;
   const draft = useMemo(
-    () =>
-      base && text !== undefined ? { text, files: new Map([...base.files, ...own]) } : undefined,
-    [base, text, own],
+    () => (files && text !== undefined ? { text, files } : undefined),
+    [text, files],
   );
+  const own = example === undefined ? (files ?? NO_FILES) : NO_FILES;
 
-  // Files cannot be kept over a reload, so leaving is worth a question.
   useEffect(() => {
-    if (own.size === 0) return undefined;
+    if (!unkept) return undefined;
     const ask = (event: Event): void => event.preventDefault();
     addEventListener('beforeunload', ask);
     return () => removeEventListener('beforeunload', ask);
-  }, [own.size]);
+  }, [unkept]);
 
-  const edit = (text: string): void => setEdited(text === base?.text ? undefined : text);
+  const replace = (next: Stored, what: string): void => {
+    if (stored.text !== undefined && !confirm(`Replace your draft and its files with ${what}?`))
+      return;
+    setUnkept(undefined);
+    store(next);
+  };
+  const keep = async (files: Files, document: Stored): Promise<void> => {
+    const key = await keepFiles(files, stored.files);
+    setUnkept(key === undefined ? files : undefined);
+    store({ ...document, files: key });
+  };
   return {
     example,
+    isExample: stored.text === undefined,
     loading,
     draft,
-    isExample: edited === undefined && own.size === 0,
-    added: [...own.keys()],
-    choose(name) {
-      setChosen(name);
-      setEdited(undefined);
+    choose: (name) => replace({ example: name }, `the example ${name}`),
+    open: (text) => replace({ text }, "this model's document"),
+    edit(edited) {
+      if (edited === text) return;
+      store(edited === base?.text ? { example } : { ...stored, text: edited, isEdited: true });
     },
-    edit,
-    async add(files) {
-      const [document, rival] = files.filter(({ name }) => DOCUMENT_NAME.test(name));
+    async add(chosen) {
+      const [document, rival] = chosen.filter(({ name }) => DOCUMENT_NAME.test(name));
       if (rival) throw new Error(`${document.name} and ${rival.name} are both documents; add one`);
-      const others = files.filter((file) => file !== document);
-      setOwn((own) => new Map([...own, ...others.map((file) => [file.name, file] as const)]));
-      if (!document) return;
-      const bytes = new Uint8Array(await document.arrayBuffer());
-      edit(plainLines(decodeText(bytes, document.name, LIMITS.documentBytes)));
+      if (
+        chosen.length === 0 ||
+        (document && isEdited && !confirm(`Replace your edited document with ${document.name}?`))
+      )
+        return;
+      const added = new Map(own);
+      for (const file of chosen)
+        if (file !== document) added.set(file.name, new Blob([await bytesOf(file)]));
+      const read =
+        document &&
+        decodeText(new Uint8Array(await bytesOf(document)), document.name, LIMITS.documentBytes);
+      await keep(added, document ? { text: plainLines(read) } : { text, isEdited });
     },
-    remove: (name) => setOwn((own) => new Map([...own].filter(([other]) => other !== name))),
+    remove: (name) =>
+      keep(new Map([...own].filter(([other]) => other !== name)), { text, isEdited }),
   };
 }
 
-/** The document as its author wrote it, with its comments, which /v1/examples does not give. */
-async function fetchExample(name: string): Promise<Draft> {
-  const fetchPart = (file: string): Promise<Response> => fetchFile(`examples/${name}/${file}`);
+/** A copy, since the browser cannot read a chosen file once that has changed on the disk. */
+function bytesOf(file: File): Promise<ArrayBuffer> {
+  return file.arrayBuffer().catch(() => {
+    throw new Error(`${file.name} cannot be read. If it is a folder, choose the files in it.`);
+  });
+}
+
+/** An example comes as its author wrote it, with its comments, which /v1/examples does not give. */
+async function load({ example, files: key }: Stored): Promise<Partial<Draft>> {
+  if (example === undefined) return { files: key === undefined ? NO_FILES : await keptFiles(key) };
+  const fetchPart = (file: string): Promise<Response> => fetchFile(`examples/${example}/${file}`);
   const text = plainLines(await (await fetchPart('problem.yaml')).text());
   const files = referencedFiles(parseDocument(text)).map(
     async (file) => [file, await (await fetchPart(file)).blob()] as const,

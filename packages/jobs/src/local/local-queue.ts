@@ -8,6 +8,7 @@ import {
   type JobQueue,
   type JobState,
   type ListOptions,
+  type Notice,
   type Processor,
   QueueFullError,
   QueueUnavailableError,
@@ -23,7 +24,9 @@ import {
   JOB_FORMAT,
   type Status,
   submitted,
+  noticeDue,
   toJob,
+  withNotice,
 } from '../status.ts';
 import { type FolderLock, lockFolder } from './folder-lock.ts';
 import { type JobFile, readJobFiles, removeJobFile, writeJobFile } from './job-files.ts';
@@ -79,6 +82,7 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
     id: string,
     task: Task,
     mostQueued = Infinity,
+    owesNotice = false,
   ): Promise<Job<Task, Progress, Result>> {
     checkJobId(id);
     if (this.#closing) throw new QueueUnavailableError('the job queue is closed');
@@ -86,7 +90,7 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
       const known = this.#files.get(id);
       if (known) return jobOf(known);
       if ((await this.counts()).queued >= mostQueued) return undefined;
-      const status = submitted<Progress, Result>();
+      const status = submitted<Progress, Result>(owesNotice);
       const file = { version: JOB_FORMAT, id, sequence: this.#sequence + 1, task, status } as const;
       await this.#write(file);
       this.#admit(file);
@@ -114,6 +118,17 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
   async cancel(id: string): Promise<Job<Task, Progress, Result> | undefined> {
     await this.#update(id, cancelled);
     return this.get(id);
+  }
+
+  async dueNotices(most: number): Promise<string[]> {
+    const due = [...this.#files.values()].filter(
+      ({ status }) => (noticeDue(status) ?? Infinity) <= Date.now(),
+    );
+    return due.slice(0, most).map(({ id }) => id);
+  }
+
+  async updateNotice(id: string, change: (notice: Notice) => Notice): Promise<void> {
+    await this.#update(id, withNotice(change));
   }
 
   expire(time: Date): Promise<number> {
@@ -211,7 +226,7 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
       if (!before) return undefined;
       const after = { ...before, status: change(before.status) };
       // Progress alone is not worth a write: after a restart the run begins afresh.
-      const kept = ['state', 'run', 'committed'] as const;
+      const kept = ['state', 'run', 'committed', 'notice'] as const;
       if (kept.some((key) => after.status[key] !== before.status[key])) {
         await this.#write(after);
       }

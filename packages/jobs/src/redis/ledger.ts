@@ -1,12 +1,21 @@
 import type { Redis } from 'ioredis';
 import type { Job, ListOptions } from '../queue.ts';
-import { briefly, type Change, finishedBefore, JOB_FORMAT, type Status, toJob } from '../status.ts';
+import {
+  briefly,
+  type Change,
+  finishedBefore,
+  JOB_FORMAT,
+  noticeDue,
+  type Status,
+  toJob,
+} from '../status.ts';
 
 const SEQUENCE = 'ritz:sequence';
 const ORDER = 'ritz:jobs';
 const QUEUED = 'ritz:queued';
 const RUNNING = 'ritz:running';
 const RESERVED = 'ritz:reserved';
+const NOTICES = 'ritz:notices';
 /** A place is held this long for a submitter, who may have died. */
 const RESERVATION_SECONDS = 30;
 /** The jobs that a listing reads at one time. */
@@ -32,7 +41,8 @@ redis.call('ZADD', KEYS[3], redis.call('INCR', KEYS[2]), ARGV[1])
 redis.call('SADD', KEYS[4], ARGV[1])`;
 
 /**
- * KEYS: the job, QUEUED, RUNNING. ARGV: id, the status read, the new status, its state.
+ * KEYS: the job, QUEUED, RUNNING, NOTICES. ARGV: id, the status read, the new status, its state, and
+ * when its notice is due, if ever.
  * Finding the new status means that the command was sent again after a lost reply.
  */
 const SWAP = `
@@ -42,6 +52,8 @@ if current ~= ARGV[2] then return 0 end
 redis.call('HSET', KEYS[1], 'status', ARGV[3])
 redis.call(ARGV[4] == 'queued' and 'SADD' or 'SREM', KEYS[2], ARGV[1])
 redis.call(ARGV[4] == 'running' and 'SADD' or 'SREM', KEYS[3], ARGV[1])
+if ARGV[5] == '' then redis.call('ZREM', KEYS[4], ARGV[1])
+else redis.call('ZADD', KEYS[4], ARGV[5], ARGV[1]) end
 return 1`;
 
 /**
@@ -78,14 +90,14 @@ export class Ledger<Task, Progress, Result> {
     id: string,
     change: Change<Progress, Result>,
   ): Promise<Status<Progress, Result> | undefined> {
-    const keys = [jobKey(id), QUEUED, RUNNING];
+    const keys = [jobKey(id), QUEUED, RUNNING, NOTICES];
     for (;;) {
       const [before] = await this.#read(id, 'status');
       if (!before) return undefined;
       const status = change(JSON.parse(before) as Status<Progress, Result>);
       const after = JSON.stringify(status);
       if (after === before) return status;
-      const values = [id, before, after, status.state];
+      const values = [id, before, after, status.state, noticeDue(status) ?? ''];
       if (await this.#redis.eval(SWAP, keys.length, ...keys, ...values)) return status;
     }
   }
@@ -125,10 +137,14 @@ export class Ledger<Task, Progress, Result> {
         const status = JSON.parse(text) as Status<Progress, Result>;
         if (new Date(status.createdAt) >= time) return removed;
         if (!finishedBefore(status, time) || (await isNeeded(id))) continue;
-        await this.#redis.multi().del(jobKey(id)).zrem(ORDER, id).exec();
+        await this.#redis.multi().del(jobKey(id)).zrem(ORDER, id).zrem(NOTICES, id).exec();
         removed++;
       }
     }
+  }
+
+  dueNotices(most: number): Promise<string[]> {
+    return this.#redis.zrangebyscore(NOTICES, '-inf', Date.now(), 'LIMIT', 0, most);
   }
 
   async counts(): Promise<{ queued: number; running: number }> {

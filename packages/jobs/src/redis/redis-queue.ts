@@ -7,10 +7,11 @@ import {
   type Job,
   type JobQueue,
   type ListOptions,
+  type Notice,
   QueueFullError,
   QueueUnavailableError,
 } from '../queue.ts';
-import { cancelled, checkJobId, submitted, toJob } from '../status.ts';
+import { cancelled, checkJobId, submitted, toJob, withNotice } from '../status.ts';
 import { connect, DELIVERY, describeFault, type QueuedJob, UNLIMITED } from './connection.ts';
 import { Ledger } from './ledger.ts';
 
@@ -35,14 +36,19 @@ export class RedisQueue<Task, Progress, Result> implements JobQueue<Task, Progre
     this.#url = url;
   }
 
-  async submit(id: string, task: Task, mostQueued?: number): Promise<Job<Task, Progress, Result>> {
+  async submit(
+    id: string,
+    task: Task,
+    mostQueued?: number,
+    owesNotice = false,
+  ): Promise<Job<Task, Progress, Result>> {
     checkJobId(id);
     const job = await this.#use(async ({ ledger, deliveries }) => {
       const known = await ledger.get(id);
       if (known) return known;
       if (mostQueued !== undefined && !(await ledger.reserve(id, mostQueued)))
         return ledger.get(id);
-      const queued: QueuedJob<Task, Progress, Result> = { task, status: submitted() };
+      const queued: QueuedJob<Task, Progress, Result> = { task, status: submitted(owesNotice) };
       // In this order, a crash in between cannot leave a listed job that nobody will run.
       await deliveries.add('job', queued, { jobId: id });
       await ledger.create(id, task, queued.status);
@@ -66,6 +72,14 @@ export class RedisQueue<Task, Progress, Result> implements JobQueue<Task, Progre
   /** The consumer sees the new state: it stops a running job, and passes over a queued one. */
   cancel(id: string): Promise<Job<Task, Progress, Result> | undefined> {
     return this.#use(async ({ ledger }) => (await ledger.update(id, cancelled)) && ledger.get(id));
+  }
+
+  dueNotices(most: number): Promise<string[]> {
+    return this.#use(({ ledger }) => ledger.dueNotices(most));
+  }
+
+  async updateNotice(id: string, change: (notice: Notice) => Notice): Promise<void> {
+    await this.#use(({ ledger }) => ledger.update(id, withNotice(change)));
   }
 
   expire(time: Date): Promise<number> {

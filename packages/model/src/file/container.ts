@@ -37,6 +37,7 @@ export interface Container extends Omit<Header, 'sections'> {
   /** The start of the header's hash, which covers the sections' hashes in turn. */
   readonly id: string;
   readonly byteLength: number;
+  readonly sectionNames: readonly string[];
   readSection(name: string): Promise<unknown>;
 }
 
@@ -59,13 +60,17 @@ async function sha256InTurns(bytes: Uint8Array): Promise<string> {
 }
 
 export function writeContainer(
-  origin: Pick<Header, 'kind' | 'producer'>,
+  origin: Pick<Header, 'kind' | 'producer'> & { createdAt?: string },
   sections: Record<string, unknown>,
 ): {
   id: string;
   bytes: Uint8Array;
 } {
-  const header: Header = { ...origin, createdAt: new Date().toISOString(), sections: {} };
+  const header: Header = {
+    ...origin,
+    createdAt: origin.createdAt ?? new Date().toISOString(),
+    sections: {},
+  };
   let offset = 0;
   const body = Object.entries(sections).flatMap(([name, data]) => {
     const { content, chunks } = extractArrays(data);
@@ -124,6 +129,7 @@ export async function openContainer(read: ReadRange, label: string): Promise<Con
     producer: header.producer,
     createdAt: header.createdAt,
     byteLength: Object.values(header.sections).reduce((sum, { length }) => sum + length, start),
+    sectionNames: Object.keys(header.sections),
     readSection: async (name) => {
       if (!Object.hasOwn(header.sections, name)) throw damaged(label, `it has no ${name} section`);
       const { offset, length, sha256, content } = header.sections[name];

@@ -49,6 +49,33 @@ export function encodeModelFile(parts: {
   return writeContainer({ kind, producer: parts.producer }, { online, field: parts.field, source });
 }
 
+/**
+ * The file of a model that answers alike, and has nothing of its document, files, mesh or fields. Its
+ * warnings could quote those. It has an id of its own, which is the same each time.
+ */
+export function withoutSource({ model, summary }: ModelFile): { id: string; bytes: Uint8Array } {
+  const { kind, producer, createdAt } = summary;
+  const { length } = model.training.warnings;
+  const note = `its training gave ${length === 1 ? 'a warning' : `${length} warnings`}, which this copy leaves out; ask its supplier`;
+  const training =
+    length === 0 || summary.withoutSource
+      ? model.training
+      : { ...model.training, warnings: [note] };
+  const online = Object.entries({ ...model, training }).filter(
+    ([key]) => !['kind', 'description'].includes(key),
+  );
+  return writeContainer({ kind, producer, createdAt }, { online: Object.fromEntries(online) });
+}
+
+/** Throws if a model cannot do what needs more than its online part. */
+export function needSource({ name, withoutSource }: ModelSummary): void {
+  if (!withoutSource) return;
+  throw new InputError(
+    `the model ${name} was exported without its source, so it has no fields and cannot be verified ` +
+      'or retrained; ask its supplier for the whole file',
+  );
+}
+
 /** `label` names the file in errors, which are InputErrors unless the reading itself fails. */
 export async function readModelFile(
   from: ReadRange | Uint8Array,
@@ -75,29 +102,35 @@ export async function readModelFile(
     );
   };
   const model = await readSection<ModelData>('online', kind.schemas.data, { kind: kindName });
-  const { name, parameters, unknowns, guarantee, training } = model;
+  const { name, parameters, unknowns, guarantee, training, description, outputDetails } = model;
   const { outputs, targets, time, size, stability } = orDamaged(label, () => {
     const own = kind.describe(model);
     checkDescription({ name, parameters, outputs: own.outputs });
     kind.check(model);
     return own;
   });
+  const summary = {
+    ...{ id, name, kind: kindName, producer, createdAt, parameters, outputs },
+    ...(description && { description }),
+    ...(outputDetails && { outputDetails }),
+    ...(container.sectionNames.length === 1 && { withoutSource: true }),
+    ...(targets && { targets }),
+    ...(time && { time }),
+    ...{ size, unknowns, guarantee, stability, training },
+  };
   return {
     id,
     model,
     byteLength,
-    summary: {
-      ...{ id, name, kind: kindName, producer, createdAt, parameters, outputs },
-      ...(targets && { targets }),
-      ...(time && { time }),
-      ...{ size, unknowns, guarantee, stability, training },
-    },
+    summary,
     readField: async () => {
+      needSource(summary);
       const field = await readSection<FieldSection>('field', kind.schemas.field);
       orDamaged(label, () => kind.checkField(field, model));
       return field;
     },
     readSource: async () => {
+      needSource(summary);
       const { document, files } = await readSection<Static<typeof SourceSection>>(
         'source',
         SourceSection,
@@ -116,8 +149,10 @@ export async function checkWhole(
   length: number,
   label: string,
 ): Promise<ModelFile> {
-  await file.readField();
-  await file.readSource();
+  if (!file.summary.withoutSource) {
+    await file.readField();
+    await file.readSource();
+  }
   if (length > file.byteLength) throw damaged(label, 'other data follow its end');
   return file;
 }

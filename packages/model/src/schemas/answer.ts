@@ -1,3 +1,4 @@
+import { LABELS } from '@ritz/schema';
 import Type, { type Static, type TRecord, type TSchema } from 'typebox';
 import { Guarantee } from './query.ts';
 
@@ -15,6 +16,7 @@ export const OutputValue = Type.Object({
   ...Bounded.properties,
   lower: Type.Number(),
   upper: Type.Number(),
+  unit: LABELS.unit,
 });
 export type OutputValue = Static<typeof OutputValue>;
 

@@ -5,7 +5,7 @@ import { Run } from './run.ts';
 export const closed = { additionalProperties: false } as const;
 
 export const Point = Type.Record(Type.String(), Type.Number(), {
-  description: 'A value for each parameter, by name.',
+  description: 'A value for each parameter, by name. One that has a default may be left out.',
 });
 export type Point = Static<typeof Point>;
 

@@ -1,3 +1,4 @@
+import { LABELS } from '@ritz/schema';
 import Type, { type Static } from 'typebox';
 import { Guarantee, Point } from './query.ts';
 
@@ -6,7 +7,19 @@ export const ParameterRange = Type.Object({
   min: Type.Number(),
   max: Type.Number(),
   scale: Type.Enum(['linear', 'log']),
+  default: Type.Optional(Type.Number({ description: 'Its value in a query that leaves it out.' })),
+  ...LABELS,
 });
+
+/** The document's words about the model and its outputs. */
+export const MODEL_LABELS = {
+  description: Type.Optional(Type.String({ maxLength: 10_000 })),
+  outputDetails: Type.Optional(
+    Type.Record(Type.String(), Type.Object(LABELS), {
+      description: 'By name, for the outputs that have any.',
+    }),
+  ),
+};
 
 export const GreedyStep = Type.Object({
   size: Type.Integer(),
@@ -36,6 +49,13 @@ export const ModelSummary = Type.Object({
   createdAt: Type.String(),
   parameters: Type.Array(ParameterRange),
   outputs: Type.Array(Type.String()),
+  ...MODEL_LABELS,
+  withoutSource: Type.Optional(
+    Type.Boolean({
+      description:
+        'True if it was exported so. It then has no fields, and cannot be verified or retrained.',
+    }),
+  ),
   targets: Type.Optional(
     Type.Record(Type.String(), Point, { description: 'The target of each misfit output.' }),
   ),
@@ -57,6 +77,14 @@ export const ModelSummary = Type.Object({
   training: TrainingRecord,
 });
 export type ModelSummary = Static<typeof ModelSummary>;
+
+export const Alias = Type.Object({
+  alias: Type.String(),
+  model: Type.String({ description: 'The id of the model that it means.' }),
+  name: Type.String({ description: "That model's name." }),
+  movedAt: Type.String({ format: 'date-time' }),
+});
+export type Alias = Static<typeof Alias>;
 
 export const Progress = Type.Object({
   phase: Type.String({

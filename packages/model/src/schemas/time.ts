@@ -1,3 +1,4 @@
+import { LABELS } from '@ritz/schema';
 import Type, { type Static } from 'typebox';
 import { answerHead, byName } from './answer.ts';
 import { closed, Point, QueryOptions } from './query.ts';
@@ -32,6 +33,7 @@ export const SimulateAnswer = Type.Object({
     Type.Object({
       values: numbers('At each of the times.'),
       bounds: numbers("Of each value's distance from the full model's, with the same steps."),
+      unit: LABELS.unit,
       stepError: Type.Number({
         description:
           'An estimate, not a bound, of the most that the length of the steps changes a value.',

@@ -1,5 +1,5 @@
 import type { ModelSummary, Point } from '@ritz/model';
-import { readColumns, writeCell, type TextColumn } from '@ritz/tables';
+import { columnsNeeded, readColumns, writeCell, type TextColumn } from '@ritz/tables';
 import { decodeText } from '@ritz/text';
 import { QUERY_LIMITS } from '../limits.ts';
 import { ANSWER_COLUMNS, columnsOfOutput } from './write-results.ts';
@@ -11,7 +11,7 @@ export interface PointTable {
 }
 
 /**
- * Reads a CSV file with a column for each of the model's parameters. `check` gives the values to
+ * Reads a CSV file with a column for each parameter that has no default. `check` gives the values to
  * use for a point, or throws a fault, which is reported with its line.
  */
 export function readPoints(
@@ -20,16 +20,20 @@ export function readPoints(
   model: Pick<ModelSummary, 'parameters' | 'outputs'>,
   check?: (point: Point) => number[],
 ): PointTable {
-  const names = model.parameters.map(({ name }) => name);
-  const pointOf = (values: number[]): Point => {
+  const text = decodeText(csv, label, QUERY_LIMITS.tableBytes);
+  const [all, names] = [
+    model.parameters.map(({ name }) => name),
+    columnsNeeded(text, model.parameters),
+  ];
+  const pointOf = (keys: readonly string[], values: number[]): Point => {
     const point: Point = {};
-    for (let i = 0; i < names.length; i++) point[names[i]] = values[i];
+    for (let i = 0; i < keys.length; i++) point[keys[i]] = values[i];
     return point;
   };
-  const { rows, others } = readColumns(decodeText(csv, label, QUERY_LIMITS.tableBytes), label, {
+  const { rows, others } = readColumns(text, label, {
     names,
     most: { rows: QUERY_LIMITS.sweepPoints, otherCells: QUERY_LIMITS.sweepExtraCells },
-    row: (values) => pointOf(check?.(pointOf(values)) ?? values),
+    row: (values) => (check ? pointOf(all, check(pointOf(names, values))) : pointOf(names, values)),
   });
   const kept = keptColumns(others, model.outputs);
   const ending = (cellOf: (column: TextColumn) => string): string =>

@@ -1,6 +1,12 @@
 import { InputError, quote } from '@ritz/errors';
 import { MOST_STEPS, type ModelSummary, type Run } from '@ritz/model';
-import { columnsAmong, readColumns, type Columns, type TextColumn } from '@ritz/tables';
+import {
+  columnsAmong,
+  columnsNeeded,
+  readColumns,
+  type Columns,
+  type TextColumn,
+} from '@ritz/tables';
 import { timeOf } from '@ritz/studies';
 import { decodeText } from '@ritz/text';
 import { QUERY_LIMITS } from '../limits.ts';
@@ -31,10 +37,13 @@ export function readSignals<Options extends RunOptions>(
   const read = (names: string[]): Columns<number[]> =>
     readColumns(text, label, { names, most, row: (values) => values });
   const given = options.parameters ?? {};
-  const lacking = model.parameters
-    .map(({ name }) => name)
-    .filter((name) => !Object.hasOwn(given, name));
-  const names = leavesOpen ? columnsAmong(text, lacking) : lacking;
+  const lacking = model.parameters.filter(({ name }) => !Object.hasOwn(given, name));
+  const names = leavesOpen
+    ? columnsAmong(
+        text,
+        lacking.map(({ name }) => name),
+      )
+    : columnsNeeded(text, lacking);
   if (names.length === 0)
     throw new InputError(`${label}: no column is for a parameter that still needs a value`);
   const { rows, others } = read(names);

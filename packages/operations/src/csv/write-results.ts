@@ -34,7 +34,7 @@ export function csvRows(
   const outputs = outputsOf(model, query);
   const rows = results.map((result, k) => {
     const point = query.points[first + k];
-    const numbers = model.parameters.map(({ name }) => point[name]);
+    const numbers = model.parameters.map((own) => point[own.name] ?? own.default);
     for (const name of outputs) {
       const { value, bound, lower, upper } = result.outputs[name];
       numbers.push(value, bound, lower, upper);

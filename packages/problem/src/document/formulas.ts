@@ -22,18 +22,19 @@ export function parseFormula(
 }
 
 type WrittenParameter = Pick<Parameter, 'name'> &
-  Partial<Pick<Parameter, 'scale'>> &
-  Record<'min' | 'max', number | string>;
+  Partial<Pick<Parameter, 'scale' | 'unit' | 'description'>> & {
+    default?: number | string;
+  } & Record<'min' | 'max', number | string>;
 
 /** The document's parameters, with their limits evaluated and their scales filled in. */
 export function parameterBox(document: {
   readonly parameters: readonly WrittenParameter[];
 }): Parameter[] {
   return document.parameters.map((entry, index) => {
-    const { name, scale = 'linear' } = entry;
-    const [min, max] = (['min', 'max'] as const).map((end) =>
-      evaluate(parseFormula(entry[end], [], ['parameters', index, end]), []),
-    );
+    const { name, scale = 'linear', default: usual, ...rest } = entry;
+    const read = (key: 'min' | 'max' | 'default'): number =>
+      evaluate(parseFormula(entry[key]!, [], ['parameters', index, key]), []);
+    const [min, max] = [read('min'), read('max')];
     const refuse = (fault: string): never =>
       fail(['parameters', index, 'min'], `"${name}" ${fault}`);
     if (min > max) refuse(`has min ${min} above max ${max}; swap them`);
@@ -43,6 +44,13 @@ export function parameterBox(document: {
     if (!Number.isFinite(scale === 'log' ? max / min : max - min)) {
       refuse('has a range too wide for double precision; narrow it');
     }
-    return { name, min, max, scale };
+    const parameter = { name, ...rest, min, max, scale };
+    if (usual === undefined) return parameter;
+    const value = read('default');
+    if (value >= min && value <= max) return { ...parameter, default: value };
+    return fail(
+      ['parameters', index, 'default'],
+      `${value} is outside the range of "${name}", ${min} to ${max}`,
+    );
   });
 }

@@ -11,3 +11,4 @@ export { withTraining } from './training.ts';
 export { checkUploadSizes } from './upload-sizes.ts';
 export { matchFiles } from './uploads.ts';
 export { readYaml } from './yaml-text.ts';
+export { labelsOf } from './labels.ts';

@@ -2,6 +2,7 @@ import { FieldError, InputError, type FieldPath } from '@ritz/errors';
 import { checkShape, tidyShape } from '@ritz/schema';
 import { decodeText, withoutJsonComments } from '@ritz/text';
 import { checkParts } from './check-parts.ts';
+import { labelsOf } from './labels.ts';
 import { LIMITS } from './limits.ts';
 import { checkNames } from './names.ts';
 import { copyPlainData, documentTooLarge } from './plain-data.ts';
@@ -54,6 +55,7 @@ function checkDocument(
     const document = checkShape(ProblemDocument, tidyShape(ProblemDocument, value), '');
     checkNames(document);
     checkParts(document);
+    labelsOf(document);
     return document;
   } catch (error) {
     if (!(error instanceof FieldError)) throw error;

@@ -74,7 +74,7 @@ export function readOutputs(document: ProblemDocument, context: Context): Output
 
 function readParts(entry: OutputEntry, path: FieldPath, context: Context): OutputPart[] {
   const kind = KIND_NAMES.find((key) => key in entry);
-  const allowed = ['constant', ...(kind ? [kind, ...KINDS[kind]] : [])];
+  const allowed = ['constant', 'unit', 'description', ...(kind ? [kind, ...KINDS[kind]] : [])];
   const stray = Object.keys(entry).find((key) => !allowed.includes(key));
   if (stray === 'linear' || stray === 'quadratic') {
     fail([...path, stray], 'is for the matrices of "system"; with "physics" write an "integral"');

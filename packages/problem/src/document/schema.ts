@@ -1,5 +1,6 @@
 // Defaults are in the descriptions only: a validator that filled in `default` would turn an absent
 // training option into one that overrides an example's own.
+import { LABELS } from '@ritz/schema';
 import Type, { type Static } from 'typebox';
 import { closed, Coefficient, fileName, formula } from './fields.ts';
 import { Geometry, MeshOptions } from './geometry.ts';
@@ -23,6 +24,8 @@ const ParameterEntry = Type.Object(
     scale: Type.Optional(
       Type.Enum(['linear', 'log'], { description: 'How the range is sampled. Default: `linear`.' }),
     ),
+    default: Type.Optional(formula('Its value in a query that leaves it out.')),
+    ...LABELS,
   },
   closed,
 );
@@ -104,6 +107,7 @@ const OutputEntry = Type.Object(
     linear: Type.Optional(termList(VectorEntry, 0, 'l = Σ coefficient · vector.')),
     constant: Type.Optional(Coefficient),
     ...PHYSICS_OUTPUT,
+    ...LABELS,
   },
   {
     ...closed,

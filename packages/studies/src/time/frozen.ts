@@ -14,7 +14,10 @@ export function freeze(
   const dynamics = dynamicsOf(answers);
   const centre = boxCentre(parameters);
   const given = request.parameters ?? {};
-  const point = answers.checkPoint({ ...byParameter(parameters, (k) => centre[k]), ...given });
+  const point = answers.checkPoint({
+    ...byParameter(parameters, (k) => parameters[k].default ?? centre[k]),
+    ...given,
+  });
   const own = dynamics.recurrence({
     point,
     inputs: dynamics.affineInputs(

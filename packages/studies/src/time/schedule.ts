@@ -2,6 +2,7 @@ import { InputError } from '@ritz/errors';
 import {
   checkInRange,
   checkParameterNames,
+  withDefaults,
   type Dynamics,
   type Moment,
   type Run,
@@ -56,15 +57,9 @@ export function readSchedule(subject: Subject, run: Run): Schedule {
       `${field}: ${name} is in the shape or the mass, so it must keep one value through a run`,
     );
   };
-  checkParameterNames(parameters, run.parameters, 'parameters');
-  const missing = parameters.filter(({ name }) => !Object.hasOwn(run.parameters, name));
-  if (missing.length > 0) {
-    throw new InputError(
-      `parameters: give a value for ${missing.map(({ name }) => name).join(', ')}`,
-    );
-  }
+  const whole = withDefaults(parameters, run.parameters, 'parameters');
   const values = parameters.map((parameter, i) => {
-    const given = run.parameters[parameter.name];
+    const given = whole[i];
     if (!Array.isArray(given)) return checkInRange(parameter, given, 'parameters');
     if (!signals[i]) staysFixed('parameters', parameter.name);
     const { min, max } = parameter;

@@ -56,7 +56,9 @@ export function simulate(answers: Answers, request: SimulateRequest): SimulateAn
     size,
     guarantee: surrogate.guarantee,
     times: [...times],
-    outputs: Object.fromEntries(wanted.map(({ name }, j) => [name, series[j]])),
+    outputs: Object.fromEntries(
+      wanted.map(({ name }, j) => [name, answers.withUnit(name, series[j])]),
+    ),
     state,
     ...(request.frames !== undefined && { frames }),
   };

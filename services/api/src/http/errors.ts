@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { diskFault, InputError, quote } from '@ritz/errors';
+import { ConflictError, diskFault, InputError, quote } from '@ritz/errors';
 import { BadCursorError, QueueUnavailableError } from '@ritz/jobs';
 import { StoreUnavailableError } from '@ritz/storage';
 import type { FastifyError, FastifyReply, FastifyRequest, HTTPMethods } from 'fastify';
@@ -7,7 +7,7 @@ import { formatMebibytes } from '../limits.ts';
 import { HttpError, problem, PROBLEM_TYPE, type ProblemDetails } from './problem.ts';
 
 const RETRY_SECONDS = 2;
-const METHODS: readonly HTTPMethods[] = ['GET', 'POST', 'DELETE'];
+const METHODS: readonly HTTPMethods[] = ['GET', 'POST', 'PUT', 'DELETE'];
 
 /** Answers any error as a problem document. */
 export function sendProblem(error: Error, request: FastifyRequest, reply: FastifyReply): void {
@@ -36,6 +36,7 @@ export function noteError(
 
 function describe(error: Error, request: FastifyRequest): ProblemDetails {
   if (error instanceof HttpError) return problem(error.status, error.message);
+  if (error instanceof ConflictError) return problem(409, error.message);
   if (error instanceof InputError) return problem(422, error.message);
   if (error instanceof BadCursorError) return problem(422, error.message);
   if (error instanceof QueueUnavailableError) return unreachable('job queue', error);

@@ -4,7 +4,7 @@ import type { TObject, TSchema } from 'typebox';
 
 /**
  * Validates a part of a request as it is: nothing is coerced, dropped or defaulted, except that the
- * numbers of a query string arrive as text. A body that is left as bytes is the route's to check.
+ * numbers and flags of a query string arrive as text. A body that is left as bytes is the route's to check.
  */
 export const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema, httpPart }) => {
   const isQueryString = httpPart === 'querystring';
@@ -12,7 +12,7 @@ export const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema, httpP
   return (sent: unknown) => {
     if (sent instanceof Uint8Array) return true;
     // Fastify passes an absent body as null.
-    const value = isQueryString ? readNumbers(schema as TObject, sent as object) : (sent ?? {});
+    const value = isQueryString ? readValues(schema as TObject, sent as object) : (sent ?? {});
     try {
       return { value: check(value) };
     } catch (error) {
@@ -21,10 +21,12 @@ export const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema, httpP
   };
 };
 
-function readNumbers({ properties }: TObject, query: object): object {
+function readValues({ properties }: TObject, query: object): object {
   return Object.fromEntries(
     Object.entries(query).map(([key, text]: [string, unknown]) => {
       const { type } = (properties[key] ?? {}) as { type?: string };
+      if (type === 'boolean' && (text === 'true' || text === 'false'))
+        return [key, text === 'true'];
       const wanted = type === 'number' || type === 'integer';
       const given = typeof text === 'string' && text.trim() !== '' && !Number.isNaN(Number(text));
       return [key, wanted && given ? Number(text) : text];

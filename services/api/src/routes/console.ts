@@ -37,5 +37,8 @@ export const consoleRoutes: FastifyPluginAsync<Context & { consoleFolder: string
     decorateReply: false,
   });
   app.get('/', hidden, (_request, reply) => reply.sendFile('index.html'));
-  app.get('/console/server.json', hidden, () => ({ needsKey: policy.keys.length > 0 }));
+  app.get('/console/server.json', hidden, () => ({
+    needsKey: policy.keys.length > 0,
+    querySeconds: policy.querySeconds,
+  }));
 };

@@ -2,7 +2,7 @@ import { listExamples } from '@ritz/problem/document';
 import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { Example } from '../schemas/example.ts';
-import { pageOf, PageQuery, readPage } from '../schemas/page.ts';
+import { pageAfter, pageOf, PageQuery, readPage } from '../schemas/page.ts';
 import { errors, json } from '../schemas/responses.ts';
 
 const schema = {
@@ -17,12 +17,8 @@ export const exampleRoutes: Routes = async (app, { examplesFolder }) => {
   grantAccess(app, 'query');
 
   app.get('/v1/examples', { schema }, (request) =>
-    readPage(request.query, async ({ cursor = '', limit }) => {
-      const rest = (await listExamples(examplesFolder)).filter(({ name }) => name > cursor);
-      return {
-        items: rest.slice(0, limit),
-        next: rest.length > limit ? rest[limit - 1].name : undefined,
-      };
-    }),
+    readPage(request.query, async (page) =>
+      pageAfter(await listExamples(examplesFolder), ({ name }) => name, page),
+    ),
   );
 };

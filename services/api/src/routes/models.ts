@@ -1,4 +1,6 @@
-import { ModelSummary } from '@ritz/model';
+import { closed, ModelSummary, withoutSource } from '@ritz/model';
+import { ProblemDocument } from '@ritz/problem/document';
+import Type from 'typebox';
 import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { Downloads } from '../memory/downloads.ts';
@@ -18,11 +20,18 @@ export const modelRoutes: Routes = async (app, { catalog, models }) => {
         operationId: 'listModels',
         summary: 'List models',
         tags,
-        querystring: PageQuery,
+        querystring: Type.Object(
+          {
+            ...PageQuery.properties,
+            name: Type.Optional(Type.String({ description: 'Only the versions of this name.' })),
+          },
+          closed,
+        ),
         response: { 200: json('A page of models.', pageOf(ModelSummary)), ...errors },
       },
     },
-    (request) => readPage(request.query, (page) => catalog.list(page)),
+    (request) =>
+      readPage(request.query, (page) => catalog.list({ ...page, name: request.query.name })),
   );
 
   app.get(
@@ -47,6 +56,16 @@ export const modelRoutes: Routes = async (app, { catalog, models }) => {
         summary: "Download a model's file",
         tags,
         params: ModelParams,
+        querystring: Type.Object(
+          {
+            source: Type.Optional(
+              Type.Boolean({
+                description: 'False leaves out the document, its files, the mesh and the fields.',
+              }),
+            ),
+          },
+          closed,
+        ),
         response: {
           200: {
             description: 'The file.',
@@ -58,14 +77,31 @@ export const modelRoutes: Routes = async (app, { catalog, models }) => {
     },
     async (request, reply) => {
       const { file } = await models.load(request.params.ref);
-      const load = (): Promise<Uint8Array> => models.find(file.id, (id) => catalog.file(id));
-      const stream = await downloads.stream(file, load, reply.raw);
+      const bare = request.query.source === false ? withoutSource(file) : undefined;
+      const sent = bare ? { id: bare.id, byteLength: bare.bytes.length } : file;
+      const load = async (): Promise<Uint8Array> =>
+        bare?.bytes ?? models.find(file.id, (id) => catalog.file(id));
+      const stream = await downloads.stream(sent, load, reply.raw);
       return reply
         .type('application/octet-stream')
         .header('content-disposition', `attachment; filename="${file.summary.name}.ritz"`)
-        .header('content-length', file.byteLength)
+        .header('content-length', sent.byteLength)
         .send(stream as never);
     },
+  );
+
+  app.get(
+    '/v1/models/:ref/document',
+    {
+      schema: {
+        operationId: 'getDocument',
+        summary: 'The document that a model was trained from',
+        tags,
+        params: ModelParams,
+        response: { 200: json('The document.', ProblemDocument), ...errors },
+      },
+    },
+    async (request) => (await models.source(request.params.ref)).document,
   );
 
   app.delete(
@@ -75,7 +111,8 @@ export const modelRoutes: Routes = async (app, { catalog, models }) => {
       schema: {
         operationId: 'deleteModel',
         summary: 'Delete a model',
-        description: 'By name, only the newest goes; the name then means the one before it.',
+        description:
+          'By name, only the newest goes; the name then means the one before it. A model that an alias means is refused.',
         tags,
         params: ModelParams,
         response: { 204: { description: 'Deleted.', type: 'null' }, ...errors },

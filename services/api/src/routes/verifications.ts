@@ -1,5 +1,5 @@
 import { InputError } from '@ritz/errors';
-import { VerificationRequest } from '@ritz/model';
+import { needSource, VerificationRequest } from '@ritz/model';
 import { readSchedule, type Answers } from '@ritz/studies';
 import type { Routes } from '../context.ts';
 import { LIMITS } from '../limits.ts';
@@ -21,6 +21,7 @@ export const verificationRoutes: Routes = async (app, { models, jobs }) => {
   app.post('/v1/models/:ref/verifications', { schema }, async (request, reply) => {
     const { params, body } = request;
     const { file, answers } = await models.load(params.ref);
+    needSource(file.summary);
     checkRequest(body, answers);
     const job = await jobs.submit(
       { version: 1, kind: 'verify', model: file.id, request: body },

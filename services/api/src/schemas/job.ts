@@ -11,6 +11,13 @@ export const SubmissionHeaders = Type.Object({
       description: 'Sending the same request with the same key again gives the same job.',
     }),
   ),
+  'webhook-url': Type.Optional(
+    Type.String({
+      maxLength: 2000,
+      description:
+        "It is sent the job, once that has ended. Its host must be on the server's list.",
+    }),
+  ),
 });
 
 const time = { format: 'date-time' };
@@ -18,6 +25,7 @@ const time = { format: 'date-time' };
 export const JobReply = Type.Object({
   id: Type.String(),
   kind: Type.Enum(['train', 'verify']),
+  name: Type.Optional(Type.String({ description: 'Of the model that a training makes.' })),
   state: Type.Enum(['queued', 'running', 'succeeded', 'failed', 'cancelled']),
   progress: Progress,
   model: Type.Optional(
@@ -33,5 +41,12 @@ export const JobReply = Type.Object({
   createdAt: Type.String(time),
   startedAt: Type.Optional(Type.String(time)),
   finishedAt: Type.Optional(Type.String(time)),
+  webhook: Type.Optional(
+    Type.Object({
+      state: Type.Enum(['pending', 'delivered', 'failed']),
+      tries: Type.Integer(),
+      error: Type.Optional(Type.String({ description: 'Of the last try.' })),
+    }),
+  ),
 });
 export type JobReply = Static<typeof JobReply>;

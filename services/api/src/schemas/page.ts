@@ -32,6 +32,19 @@ export function pageOf<Item extends TSchema>(
   });
 }
 
+/** A page of a whole list, which is in the order of its keys. */
+export function pageAfter<Item>(
+  all: readonly Item[],
+  keyOf: (item: Item) => string,
+  { cursor = '', limit }: { cursor?: string; limit: number },
+): { items: Item[]; next?: string } {
+  const rest = all.filter((item) => keyOf(item) > cursor);
+  return {
+    items: rest.slice(0, limit),
+    next: rest.length > limit ? keyOf(rest[limit - 1]) : undefined,
+  };
+}
+
 /** Answers a list route from a source of pages. An empty cursor asks for the first. */
 export async function readPage<Item>(
   { cursor, limit = USUAL_LIMIT }: { cursor?: string; limit?: number },

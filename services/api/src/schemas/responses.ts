@@ -8,7 +8,9 @@ interface Response<Content> {
 }
 
 export const ModelParams = Type.Object({
-  ref: Type.String({ description: "A model's id, or a name, which means its newest model." }),
+  ref: Type.String({
+    description: "A model's id, an alias, or a name, which means its newest model.",
+  }),
 });
 
 export const Bytes = Type.Unsafe<Uint8Array>({ type: 'string', format: 'binary' });

@@ -17,7 +17,7 @@ it('serves the page and all that it names without a key, under a strict policy',
     expect(headers['content-security-policy']).toMatch(/^default-src 'none'/);
     expect(headers['content-security-policy']).not.toMatch(/unsafe|\*|http/);
   }
-  expect((await get('/console/server.json')).json()).toEqual({ needsKey: true });
+  expect((await get('/console/server.json')).json()).toEqual({ needsKey: true, querySeconds: 10 });
   expect((await get('/console/licenses.txt')).body).toMatch(/^preact\n\nThe MIT License/m);
 });
 

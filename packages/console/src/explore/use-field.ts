@@ -34,7 +34,10 @@ export interface FieldState {
 
 export function useField(model: ModelSummary, at: FieldQuery): FieldState {
   const { client } = useServer();
-  const setting = useAnswer(() => fetchSetting(client, model), model.id);
+  const setting = useAnswer(
+    () => fetchSetting(client, model),
+    model.withoutSource ? undefined : model.id,
+  );
   const { names = [], vectors = [] } = setting.last?.value ?? {};
   const [chosen, choose] = useState(FLOW);
   const [wantsArrows, showArrows] = useState(true);

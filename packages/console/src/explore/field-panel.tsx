@@ -6,7 +6,7 @@ import { isVector, paintField } from '../field/paint-field.ts';
 import { inSpace } from '../field/surface.ts';
 import type { Range } from '../field/values.ts';
 import { Viewport } from '../field/viewport.tsx';
-import { formatBound, formatNumber } from '../numbers.ts';
+import { formatBound, formatNumber, tidy } from '../numbers.ts';
 import { Choice, Toggle } from '../parts/controls.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { COLOURS, curve, Plot } from '../parts/plot.tsx';
@@ -47,7 +47,7 @@ export function FieldPanel({ field }: { field: FieldState }): JSX.Element {
         <p class="note">
           Its norm is {formatNumber(reply.fields[name].norm)}, and that of its error{' '}
           {reply.guarantee === 'rigorous' ? 'at most' : 'estimated at under'}{' '}
-          {formatBound(reply.fields[name].normBound)}.
+          {tidy(formatBound(reply.fields[name].normBound))}.
           {!stage && ' A model trained from matrices has no mesh to show it on.'}
         </p>
       )}

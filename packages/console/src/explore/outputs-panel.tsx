@@ -7,8 +7,9 @@ import type {
   Query,
   SolveAnswer,
 } from '@ritz/model';
+import { unitOf, unitOfSlope } from '@ritz/model/units';
 import type { JSX } from 'preact';
-import { formatInterval } from '../numbers.ts';
+import { formatInterval, tidy } from '../numbers.ts';
 import { BoundedValue, GuaranteeBadge, GuaranteeNote } from '../parts/bounds.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { Failure, Loading } from '../parts/states.tsx';
@@ -42,7 +43,7 @@ export function OutputsPanel({ model, query }: { model: ModelSummary; query: Que
       {last && (
         <ul>
           {Object.entries(last.value.outputs).map(([name, output]) => (
-            <Output key={name} name={name} output={output} guarantee={guarantee} />
+            <Output key={name} {...{ model, name, output, guarantee }} />
           ))}
         </ul>
       )}
@@ -53,26 +54,33 @@ export function OutputsPanel({ model, query }: { model: ModelSummary; query: Que
 }
 
 function Output(props: {
+  model: ModelSummary;
   name: string;
   output: OutputValue & Partial<OutputDerivatives>;
   guarantee: Guarantee;
 }): JSX.Element {
-  const { name, output, guarantee } = props;
+  const { model, name, output, guarantee } = props;
+  const description = model.outputDetails?.[name]?.description;
   return (
     <li class="output" aria-label={name}>
       <div class="headline">
         <h3>{name}</h3>
-        <BoundedValue of={output} />
+        <BoundedValue of={output} unit={output.unit} />
       </div>
+      {description && <p class="note">{description}</p>}
       <p class="interval">
-        {LEADS[guarantee]} <code>{formatInterval(output)}</code>
+        {LEADS[guarantee]} <code>{tidy(formatInterval(output))}</code> {output.unit}
       </p>
       <dl class="gradient">
         {Object.entries(output.gradient ?? {}).map(([parameter, slope]) => (
           <div key={parameter}>
             <dt>∂/∂{parameter}</dt>
             <dd>
-              <BoundedValue of={slope} digits={GRADIENT_DIGITS} />
+              <BoundedValue
+                of={slope}
+                digits={GRADIENT_DIGITS}
+                unit={unitOfSlope(output.unit, unitOf(model, parameter))}
+              />
             </dd>
           </div>
         ))}

@@ -5,11 +5,13 @@ import { useEffect, useState } from 'preact/hooks';
 import { formatBound, formatCount, formatNumber } from '../numbers.ts';
 import { linkTo } from '../route.ts';
 import { useServer } from '../server.ts';
+import { useAction } from '../use-action.ts';
 import { useAnswer } from '../use-answer.ts';
-import { ConvergencePlot } from './convergence-plot.tsx';
-import { Panel } from './panel.tsx';
-import { Failure } from './states.tsx';
-import { Warnings } from './warnings.tsx';
+import { ConvergencePlot } from '../parts/convergence-plot.tsx';
+import { Panel } from '../parts/panel.tsx';
+import { Failure } from '../parts/states.tsx';
+import { Warnings } from '../parts/warnings.tsx';
+import { Verification } from './verification.tsx';
 
 const PHASES: Readonly<Record<string, string>> = {
   queued: 'Waiting for a worker',
@@ -18,9 +20,10 @@ const PHASES: Readonly<Record<string, string>> = {
   greedy: 'Growing the basis',
   validating: 'Checking fresh points',
   storing: 'Storing the model',
+  verifying: 'Solving the full problem',
 };
 
-function isActive({ state }: Job): boolean {
+export function isActive({ state }: Job): boolean {
   return state === 'queued' || state === 'running';
 }
 
@@ -34,18 +37,21 @@ export function useActiveJob(): Job | undefined {
 interface Props {
   /** Give the panel the job's id as its key. */
   readonly job: Job;
-  onTrained(): void;
-  onFailed?(message: string): void;
+  onEnd?(job: Job): void;
 }
 
-/** Follows a training job to its end. */
-export function JobPanel({ job: first, onTrained, onFailed }: Props): JSX.Element {
+/** Follows a job to its end. */
+export function JobPanel({ job: first, onEnd }: Props): JSX.Element {
   const { client } = useServer();
   const [job, setJob] = useState(first);
   const [steps, setSteps] = useState<readonly GreedyStep[]>([]);
   const [error, setError] = useState<Error>();
   const [attempt, setAttempt] = useState(0);
-  const model = useAnswer((id: string) => client.getModel(id), job.model).last?.value;
+  const model = useAnswer(
+    (id: string) => client.getModel(id),
+    job.kind === 'train' ? job.model : undefined,
+  ).last?.value;
+  const cancelling = useAction();
 
   useEffect(() => {
     const leaving = new AbortController();
@@ -55,25 +61,29 @@ export function JobPanel({ job: first, onTrained, onFailed }: Props): JSX.Elemen
       setSteps((steps) => [...steps.filter((step) => step.size < size), { size, bound }]);
     };
     setError(undefined);
-    client
-      .waitForJob(job, { onProgress, signal: leaving.signal })
-      .then(onTrained, (error: Error) => {
-        if (!(error instanceof JobError)) return leaving.signal.aborted || setError(error);
-        if (error.job.error) onFailed?.(error.message);
-        return setJob(error.job);
-      });
+    const end = (job: Job): void => {
+      setJob(job);
+      onEnd?.(job);
+    };
+    client.waitForJob(job, { onProgress, signal: leaving.signal }).then(end, (error: Error) => {
+      if (error instanceof JobError) end(error.job);
+      else if (!leaving.signal.aborted) setError(error);
+    });
     return () => leaving.abort();
   }, [attempt]);
 
   const { phase, fraction, size, bound } = job.progress;
   const history = model?.training.history ?? steps;
   const cancel = isActive(job) && (
-    <button type="button" onClick={() => void client.cancelJob(job.id).then(setJob, setError)}>
+    <button
+      type="button"
+      onClick={() => cancelling.run(() => client.cancelJob(job.id).then(setJob))}
+    >
       Cancel
     </button>
   );
   return (
-    <Panel title="Training" class="job" tools={cancel}>
+    <Panel title={job.kind === 'train' ? 'Training' : 'Verification'} class="job" tools={cancel}>
       <p role="status" class="phase">
         {isActive(job)
           ? `${PHASES[phase] ?? phase}…`
@@ -82,6 +92,11 @@ export function JobPanel({ job: first, onTrained, onFailed }: Props): JSX.Elemen
       {isActive(job) && <progress aria-label="Progress" value={fraction} />}
       {job.error && <Failure error={job.error} />}
       {error && <Failure error={error} retry={() => setAttempt(attempt + 1)} />}
+      {cancelling.error && isActive(job) && (
+        <Failure error={cancelling.error} retry={cancelling.retry} />
+      )}
+      {job.verification && <Verification report={job.verification} />}
+      {job.webhook?.error && <p class="note">Its webhook: {job.webhook.error}.</p>}
       <Warnings warnings={job.warnings ?? []} />
       {history.length > 0 && (
         <ConvergencePlot history={history} tolerance={model?.training.tolerance} />

@@ -3,7 +3,7 @@ import { fromUnit, type Parameter } from '@ritz/expression';
 import type { ModelSummary, OutputValue, Point, Query, SweepAnswer, SweepQuery } from '@ritz/model';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatBound } from '../numbers.ts';
+import { axisTitle, formatBound, tidy } from '../numbers.ts';
 import { Choice } from '../parts/controls.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { band, COLOURS, curve, Plot, type XY } from '../parts/plot.tsx';
@@ -72,16 +72,21 @@ export function ProfilePanel(props: {
       </div>
       {error && <Failure error={error} retry={retry} />}
       {!error && !last && <Loading what="the curve" />}
-      {last && <Band profile={last.query} answer={last.value} point={marked} />}
+      {last && <Band model={model} profile={last.query} answer={last.value} point={marked} />}
     </Panel>
   );
 }
 
-function Band(props: { profile: Profile; answer: SweepAnswer; point: Point }): JSX.Element {
+function Band(props: {
+  model: ModelSummary;
+  profile: Profile;
+  answer: SweepAnswer;
+  point: Point;
+}): JSX.Element {
   const { output, along, sweep } = props.profile;
   const { results } = props.answer;
   const values = results.map(({ outputs }) => outputs[output]);
-  const line = (key: keyof OutputValue): XY[] =>
+  const line = (key: keyof Omit<OutputValue, 'unit'>): XY[] =>
     values.map((value, k) => ({ x: sweep.points[k][along.name], y: value[key] }));
   const isRigorous = results.every(({ guarantee }) => guarantee === 'rigorous');
   const widest = Math.max(...values.map(({ bound }) => bound));
@@ -97,8 +102,13 @@ function Band(props: { profile: Profile; answer: SweepAnswer; point: Point }): J
     <>
       <Plot
         label={`${output} along ${along.name}, with the band of its bounds`}
-        x={{ title: along.name, scale: along.scale, min: along.min, max: along.max }}
-        y={{ title: output, min, max }}
+        x={{
+          title: axisTitle(props.model, along.name),
+          scale: along.scale,
+          min: along.min,
+          max: along.max,
+        }}
+        y={{ title: axisTitle(props.model, output), min, max }}
         series={[
           curve(here, COLOURS.accent, { borderWidth: 1 }),
           curve(line('value'), COLOURS.ink),
@@ -106,8 +116,8 @@ function Band(props: { profile: Profile; answer: SweepAnswer; point: Point }): J
         ]}
       />
       <p class="note">
-        The band is at most ± <span class="widest">{formatBound(widest)}</span> at these {POINTS}{' '}
-        points.
+        The band is at most ± <span class="widest">{tidy(formatBound(widest))}</span> at these{' '}
+        {POINTS} points.
       </p>
     </>
   );

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { JobPanel, useActiveJob } from '../parts/job-panel.tsx';
+import { JobPanel, useActiveJob } from '../jobs/job-panel.tsx';
 import { Empty } from '../parts/states.tsx';
 import { linkTo } from '../route.ts';
 
@@ -17,7 +17,7 @@ export function NoModels({ reload }: { reload(): void }): JSX.Element {
   if (job) {
     return (
       <div class="first-job">
-        <JobPanel job={job} onTrained={reload} />
+        <JobPanel job={job} onEnd={reload} />
       </div>
     );
   }
