@@ -28,6 +28,8 @@ export interface Reduction {
     readonly stability: { readonly method: string };
   };
   readonly warnings?: readonly string[];
+  /** Why stability is not proved on this box, or so loosely that a smaller box would serve better. */
+  readonly unproved?: string;
   readonly sampling: GreedyOptions;
   /** What the greedy is to grow: the bases, the state's first, and whatever must keep up with them. */
   goals(): { bases: readonly BasisGoal[]; others: readonly GreedyGoal[] };
