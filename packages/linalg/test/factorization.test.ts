@@ -3,7 +3,6 @@ import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { meshMatrix, tetrahedronMesh, triangleMesh } from '../../../bench/meshes.ts';
 import { seededRandom } from '../src/random.ts';
-import { CapacityError } from '../src/arena.ts';
 import { Cholesky, Lu, analyze } from '../src/solver/index.ts';
 import { fromTriplets, transpose } from '../src/sparse/matrix.ts';
 import {
@@ -16,8 +15,11 @@ import {
   toDense,
 } from './solver-cases.ts';
 
-function factorized(Kind, matrix) {
-  const factor = new Kind(analyze(matrix));
+/** Divides a matrix of some dozen unknowns as the usual sizes divide one of millions. */
+const FINE = { pivots: 8, subtree: 150, slice: 100, segmentBytes: 5000 };
+
+function factorized(Kind, matrix, grain) {
+  const factor = new Kind(analyze(matrix, grain));
   expect(factor.factor(matrix.values)).toBe(true);
   return factor;
 }
@@ -38,7 +40,8 @@ function forRandomSystems(makePattern, check) {
   const between = (min, max) => fc.noBias(fc.integer({ min, max }));
   const property = fc.property(between(1, 70), between(1, 21), fc.nat(), (size, count, seed) => {
     const pattern = makePattern(size, seededRandom(seed));
-    check({ pattern, count, seed, b: randomVector(count * pattern.rows, seed) });
+    const b = randomVector(count * pattern.rows, seed);
+    for (const grain of [undefined, FINE]) check({ pattern, count, seed, b, grain });
   });
   const examples = [1, 2, 3, 4, 5, 37].map((size) => [size, 1, size]);
   fc.assert(property, { seed: 7, numRuns: 30, examples });
@@ -46,9 +49,9 @@ function forRandomSystems(makePattern, check) {
 
 describe.each(Object.entries(patterns))('on a %s pattern', (_, makePattern) => {
   it('Cholesky agrees with a dense solve, also in two halves', () => {
-    forRandomSystems(makePattern, ({ pattern, count, seed, b }) => {
+    forRandomSystems(makePattern, ({ pattern, count, seed, b, grain }) => {
       const matrix = coercive(pattern, seed);
-      const cholesky = factorized(Cholesky, matrix);
+      const cholesky = factorized(Cholesky, matrix, grain);
       const expected = denseSolution(matrix, b);
       const x = solved(cholesky, b, count);
       expect(relativeError(x, expected)).toBeLessThan(1e-13);
@@ -60,9 +63,9 @@ describe.each(Object.entries(patterns))('on a %s pattern', (_, makePattern) => {
   });
 
   it.each([0.5, 100])('LU agrees with a dense solve at convection %d', (convection) => {
-    forRandomSystems(makePattern, ({ pattern, count, seed, b }) => {
+    forRandomSystems(makePattern, ({ pattern, count, seed, b, grain }) => {
       const matrix = coercive(pattern, seed, convection);
-      const lu = factorized(Lu, matrix);
+      const lu = factorized(Lu, matrix, grain);
       expect(relativeError(solved(lu, b, count), denseSolution(matrix, b))).toBeLessThan(1e-11);
       const adjoint = solved(lu, b, count, 'solveTransposed');
       expect(relativeError(adjoint, denseSolution(transpose(matrix), b))).toBeLessThan(1e-11);
@@ -146,20 +149,25 @@ describe.each([
 
   it('works at addresses beyond 2 GiB', () => {
     const analysis = analyze(small);
-    const { layout } = analysis;
     const gap = Kind === Lu ? 2 ** 27 : 2 ** 28;
-    const updateStart = layout.updateStart.map((start) => start + gap);
-    const sideLength = layout.sideLength + gap;
-    const factor = new Kind({ ...analysis, layout: { ...layout, updateStart, sideLength } });
+    const updateStart = analysis.updateStart.map((start) => start + gap);
+    const pieces = analysis.pieces.map((piece) => ({ ...piece, stack: piece.stack + gap }));
+    const factor = new Kind({ ...analysis, updateStart, pieces });
     expect(factor.factor(small.values)).toBe(true);
     const b = randomVector(5 * small.rows, 9);
     expect(solved(factor, b, 5)).toEqual(solved(factorized(Kind, small), b, 5));
   });
 
-  it('refuses a factor over 4 GiB before allocating it', () => {
-    const analysis = analyze(small);
-    const huge = { ...analysis, layout: { ...analysis.layout, sideLength: 2 ** 29 } };
-    expect(() => new Kind(huge)).toThrow(CapacityError);
+  it('takes the memory that the analysis predicts, also in many segments', () => {
+    for (const grain of [undefined, FINE]) {
+      const analysis = analyze(small, grain);
+      const { segments } = new Kind(analysis).store;
+      expect(segments.length > 2).toBe(grain === FINE);
+      const taken = segments.reduce((sum, { slice }) => sum + slice.buffer.byteLength, 0);
+      const excess = taken - analysis.bytes[Kind === Lu ? 'lu' : 'cholesky'];
+      expect(excess).toBeGreaterThanOrEqual(0);
+      expect(excess).toBeLessThan(segments.length * 70_000);
+    }
   });
 });
 

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { meshMatrix, tetrahedronMesh, triangleMesh } from '../../../bench/meshes.ts';
 import { Arena } from '../src/arena.ts';
 import { analyze, Cholesky, Lu, PartitionedQr, withThreads } from '../src/index.ts';
+import { GRAIN } from '../src/solver/grain.ts';
 import { activeCrew } from '../src/threads/crew.ts';
 import { coercive, mapEntries, patterns, randomVector, relativeResidual } from './solver-cases.ts';
 
@@ -20,15 +21,21 @@ const expectSameBits = (a, b) =>
 describe.each([
   ['triangles', () => meshMatrix(triangleMesh(8000))],
   ['tetrahedra', () => meshMatrix(tetrahedronMesh(17))],
-  ['one dense front', () => patterns.dense(301)],
-])('on %s', (_, makePattern) => {
+  ['a dense matrix', () => patterns.dense(301), { ...GRAIN, pivots: 100, subtree: 2 ** 10 }],
+  [
+    'tetrahedra in many segments',
+    () => meshMatrix(tetrahedronMesh(15)),
+    { pivots: 128, subtree: 2 ** 14, slice: 2 ** 15, segmentBytes: 2 ** 20 },
+  ],
+])('on %s', (_, makePattern, grain) => {
   const pattern = makePattern();
-  const analysis = analyze(pattern);
-  const b = randomVector(pattern.rows, 1);
+  const analysis = analyze(pattern, grain);
+  const b = randomVector(17 * pattern.rows, 1);
   const solved = (factor, { values }) => {
     const x = b.slice();
     expect(factor.factor(values)).toBe(true);
-    factor.solve(x);
+    // A block of 16, and a single vector.
+    factor.solve(x, 17);
     return x;
   };
 
@@ -39,7 +46,10 @@ describe.each([
   ])('%s on %i threads gives the bits of one', (_, threads, Kind, convection) => {
     const matrix = coercive(pattern, 1, convection);
     const alone = solved(new Kind(analysis), matrix);
-    expect(relativeResidual(matrix, alone, b)).toBeLessThan(1e-9);
+    for (const start of [0, 16 * pattern.rows]) {
+      const [x, load] = [alone, b].map((all) => all.subarray(start, start + pattern.rows));
+      expect(relativeResidual(matrix, x, load)).toBeLessThan(1e-9);
+    }
     withThreads(threads, () => {
       const factor = new Kind(analysis);
       whileHelped(() => expectSameBits(solved(factor, matrix), alone));

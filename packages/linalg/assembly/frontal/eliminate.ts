@@ -1,4 +1,4 @@
-import { COLUMN, Front, TILE, stripCount, stripOffset, triangleOffset } from './front';
+import { COLUMN, Front, TILE, stripOffset, triangleOffset } from './front';
 import { choleskyTile, reduceTile, solveTile, subtractProduct } from './tile';
 
 /** Strips are worked on in bands of about this many bytes, which stay in the second-level cache. */
@@ -42,40 +42,45 @@ export function solveStrips(
   return true;
 }
 
-/** Sets one of `parts` of a side's update matrix to minus its panel times the opposite's transpose. */
+/**
+ * Writes minus a side's panel times the opposite's transpose: of the update matrix at `update`, the
+ * strips `top` up to `bottom` in their tiles `left` up to `right`.
+ */
 export function frontSchurComplement(
   front: Front,
   side: usize,
   opposite: usize,
-  part: usize,
-  parts: usize,
+  update: usize,
+  top: usize,
+  bottom: usize,
+  left: usize,
+  right: usize,
 ): void {
   const border = opposite + front.panel + triangleOffset(front.pivots >> 2);
-  formUpdate(front, side, border, front.pivots * COLUMN, part, parts);
+  formUpdate(front, side, border, front.pivots * COLUMN, update, top, bottom, left, right);
 }
 
 /** The same with any right factor, given by its strips from the update matrix's first on. */
 export function formUpdate(
   front: Front,
   side: usize,
+  factor: usize,
+  factorStride: usize,
+  update: usize,
+  top: usize,
+  bottom: usize,
+  left: usize,
   right: usize,
-  rightStride: usize,
-  part: usize,
-  parts: usize,
 ): void {
   const pivots = front.pivots;
-  if (pivots === front.size) return;
-  const skipped = pivots >> 2;
-  const strips = stripCount(front.size) - skipped;
-  const border = side + front.panel + triangleOffset(skipped);
-  const update = side + front.update;
+  const border = side + front.panel + triangleOffset(pivots >> 2);
   const band = bandStrips(pivots);
-  for (let left: usize = 0; left < strips; left += band) {
-    for (let i = left - (left % parts) + part; i < strips; i += parts) {
+  for (; left < right; left += band) {
+    for (let i = max(left, top); i < bottom; i++) {
       const a = border + i * pivots * COLUMN;
       const target = update + triangleOffset(i);
-      for (let j = left, end = min(left + band, i + 1); j < end; j++) {
-        const b = right + j * rightStride;
+      for (let j = left, end = min(min(left + band, right), i + 1); j < end; j++) {
+        const b = factor + j * factorStride;
         const t = target + j * TILE;
         subtractProduct(a, b, pivots, COLUMN, t, t + COLUMN, t + 2 * COLUMN, t + 3 * COLUMN, true);
       }

@@ -6,7 +6,7 @@ export function frontAssemblePanel(front: Front, side: usize): void {
   for (let next = front.child; next !== 0; next = changetype<Front>(next).sibling) {
     const child = changetype<Front>(next);
     const split = firstBorderColumn(child, front);
-    extendAdd(child, side, child.pivots, split, side + front.panel, front.candidates, 0);
+    addChild(child, side, child.pivots, split, side + front.panel, front.candidates, 0);
   }
 }
 
@@ -15,7 +15,7 @@ export function frontAssembleUpdate(front: Front, side: usize): void {
   for (let next = front.child; next !== 0; next = changetype<Front>(next).sibling) {
     const child = changetype<Front>(next);
     const split = firstBorderColumn(child, front);
-    extendAdd(child, side, split, child.size, side + front.update, front.size + 3, origin);
+    addChild(child, side, split, child.size, side + front.update, front.size + 3, origin);
   }
 }
 
@@ -26,11 +26,7 @@ function firstBorderColumn(child: Front, parent: Front): usize {
   return j;
 }
 
-/**
- * Adds the child's columns `from` up to `to` to a triangle cut off at `columns` columns, whose
- * corner is the parent's row and column `origin`.
- */
-function extendAdd(
+function addChild(
   child: Front,
   side: usize,
   from: usize,
@@ -40,13 +36,76 @@ function extendAdd(
   origin: usize,
 ): void {
   if (from === to) return;
-  const places = child.places;
-  const size = child.size;
-  const skipped = child.pivots >> 2;
+  const skipped = child.pivots & ~3;
+  const size = child.size - skipped;
+  const places = child.places + (skipped << 2);
+  const update = side + child.update;
+  extendAdd(update, places, 0, size, from - skipped, to - skipped, target, columns, origin);
+}
+
+/**
+ * Adds the rows `start` up to `end` of an update matrix to the panels of `ancestor` and of the fronts
+ * above it in this memory. `steps` lists the matrix's rows, by numbers that exceed this memory's by
+ * `shift`. `places` is workspace as long as that list. The first row begins a strip.
+ */
+export function spreadUpdate(
+  ancestor: usize,
+  side: usize,
+  update: usize,
+  steps: usize,
+  shift: usize,
+  start: usize,
+  end: usize,
+  places: usize,
+): void {
+  for (let to: usize = 0; ancestor !== 0 && to < end;) {
+    const front = changetype<Front>(ancestor);
+    const first = front.first + shift;
+    ancestor = front.parent;
+    while (to < end && indexAt(steps, to) < first) to++;
+    const from = to;
+    for (; to < end && indexAt(steps, to) < first + front.pivots; to++) {
+      store<u32>(places + (to << 2), <u32>(indexAt(steps, to) - first));
+    }
+    if (from === to) continue;
+    for (let i = max(start, to), place: usize = 0; i < stripCount(end) << 2; i++) {
+      place = placeOf(front, indexAt(steps, min(i, end - 1)) - shift, place);
+      store<u32>(places + (i << 2), <u32>place);
+    }
+    extendAdd(update, places, start, end, from, to, side + front.panel, front.pivots, 0);
+  }
+}
+
+/** The index of one of a front's rows, which is known to be at least `low`. */
+function placeOf(front: Front, row: usize, low: usize): usize {
+  if (low + 1 < front.size && indexAt(front.rows, low + 1) === row) return low + 1;
+  for (let high = front.size - 1; low < high;) {
+    const middle = (low + high) >> 1;
+    if (indexAt(front.rows, middle) < row) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/**
+ * Adds an update matrix's rows `start` up to `size`, in the columns `from` up to `to`, to a triangle
+ * cut off at `columns` columns, whose corner is the place `origin`.
+ */
+function extendAdd(
+  update: usize,
+  places: usize,
+  start: usize,
+  size: usize,
+  from: usize,
+  to: usize,
+  target: usize,
+  columns: usize,
+  origin: usize,
+): void {
   const base = target - origin * COLUMN;
-  for (let strip = from >> 2; strip < stripCount(size); strip++) {
+  for (let strip = max(start, from) >> 2; strip < stripCount(size); strip++) {
     const top = strip << 2;
-    const source = side + child.update + triangleOffset(strip - skipped) - (skipped << 2) * COLUMN;
+    const source = update + triangleOffset(strip);
     if (from < top) {
       // Rows that only pad the last strip hold zeros, and repeat the last true row's place.
       const row0 = base + rowOffset(indexAt(places, top) - origin, columns);

@@ -1,6 +1,6 @@
 import { frontSchurComplement, solveStrips } from './eliminate';
 import { frontAssemblePanel, frontAssembleUpdate } from './extend-add';
-import { Front, stripCount } from './front';
+import { Front, stripCount, updateStrips } from './front';
 import { luPivots } from './lu';
 
 /**
@@ -28,13 +28,17 @@ export function factorFronts(
       if (!luPivots(front, lower, upper, weights, swaps, scratch)) return false;
       solveStrips(front, lower, upper, pivots, strips, 0, pivots, scratch);
       solveStrips(front, upper, lower, pivots, strips, 0, pivots, scratch);
-      frontSchurComplement(front, upper, lower, 0, 1);
-      frontAssembleUpdate(front, upper);
+      finishUpdate(front, upper, lower);
     }
-    frontSchurComplement(front, lower, upper, 0, 1);
-    frontAssembleUpdate(front, lower);
+    finishUpdate(front, lower, upper);
   }
   return true;
+}
+
+function finishUpdate(front: Front, side: usize, opposite: usize): void {
+  const strips = updateStrips(front);
+  frontSchurComplement(front, side, opposite, side + front.update, 0, strips, 0, strips);
+  frontAssembleUpdate(front, side);
 }
 
 export function clear(start: usize, bytes: usize): void {

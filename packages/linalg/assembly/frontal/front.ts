@@ -27,13 +27,19 @@ export class Front {
   /** Offsets within a side. The update matrix starts at the strip of its first row. */
   panel: usize;
   update: usize;
-  /** The first child and the next sibling, or 0. */
+  /** The first child and the next sibling, or 0. A front above the subtrees lists no children. */
   child: usize;
   sibling: usize;
+  /** 0 for a root, and where the parent lies in another memory. */
+  parent: usize;
 }
 
 export function stripCount(rows: usize): usize {
   return (rows + 3) >> 2;
+}
+
+export function updateStrips(front: Front): usize {
+  return front.pivots === front.size ? 0 : stripCount(front.size) - (front.pivots >> 2);
 }
 
 /** Where a strip starts in a triangle. */

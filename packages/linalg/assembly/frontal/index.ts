@@ -1,8 +1,7 @@
-export { frontAssemblePanel, frontAssembleUpdate } from './extend-add';
+export { frontAssemblePanel, frontAssembleUpdate, spreadUpdate } from './extend-add';
 export { frontSchurComplement, solveStrips } from './eliminate';
 export { clear, factorFronts } from './factor';
-export { frontSwapRows, luPivots } from './lu';
-export { frontBackward, frontForward } from './substitute';
-export { frontBackwardBlock, frontForwardBlock } from './substitute-block';
+export { luPivots } from './lu';
+export { backwardBorder, backwardFronts, forwardBorder, forwardFronts } from './sweeps';
 export { frontLdl, frontLdlUpdate } from './ldl';
 export { solvePivotBlocks } from './ldl-pivots';

@@ -1,5 +1,5 @@
 import { formUpdate } from './eliminate';
-import { COLUMN, Front, rowOffset, stripCount, stripOffset } from './front';
+import { COLUMN, Front, rowOffset, stripCount, stripOffset, updateStrips } from './front';
 import {
   applyPivots,
   columnMaximum,
@@ -133,7 +133,9 @@ export function frontLdlUpdate(front: Front, side: usize, work: usize): void {
     const source = panel + stripOffset(strip, candidates);
     memory.copy(panel + stripOffset(strip, pivots), source, pivots * COLUMN);
   }
-  formUpdate(front, side, workEntry(front, work, origin, 0), workStride(front), 0, 1);
+  const factor = workEntry(front, work, origin, 0);
+  const strips = updateStrips(front);
+  formUpdate(front, side, factor, workStride(front), side + front.update, 0, strips, 0, strips);
   for (let j = pivots; j < candidates; j++) {
     const column = side + front.update + (j - origin) * COLUMN;
     for (let i = j; i < front.size; i++) {

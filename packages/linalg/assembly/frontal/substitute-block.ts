@@ -1,12 +1,19 @@
 // The solves of substitute.ts with a block of interleaved vectors. A row of the block takes `stride`
 // bytes, and holds a multiple of four vectors.
-import { COLUMN, Front, indexAt, stripCount, stripOffset } from './front';
+import { COLUMN, Front, indexAt, stripOffset } from './front';
 import { subtractProduct } from './tile';
 
-export function frontForwardBlock(front: Front, side: usize, x: usize, stride: usize): void {
+export function frontForwardBlock(
+  front: Front,
+  side: usize,
+  x: usize,
+  stride: usize,
+  from: usize,
+  to: usize,
+): void {
   const pivots = front.pivots;
   const own = x + front.first * stride;
-  for (let top: usize = 0; top < front.size; top += 4) {
+  for (let top = from << 2; top < to << 2; top += 4) {
     const rows = front.rows + (top << 2);
     const start = side + front.panel + stripOffset(top >> 2, pivots);
     const row0 = x + indexAt(rows, 0) * stride;
@@ -36,10 +43,19 @@ export function frontForwardBlock(front: Front, side: usize, x: usize, stride: u
   }
 }
 
-export function frontBackwardBlock(front: Front, side: usize, x: usize, stride: usize): void {
+export function frontBackwardBlock(
+  front: Front,
+  side: usize,
+  x: usize,
+  stride: usize,
+  from: usize,
+  to: usize,
+  left: usize,
+  right: usize,
+): void {
   const pivots = front.pivots;
   const own = x + front.first * stride;
-  for (let strip = stripCount(front.size); strip-- > 0;) {
+  for (let strip = to; strip-- > from;) {
     const top = strip << 2;
     const rows = front.rows + (top << 2);
     const start = side + front.panel + stripOffset(strip, pivots);
@@ -62,9 +78,20 @@ export function frontBackwardBlock(front: Front, side: usize, x: usize, stride: 
         v128.store(unknown + k, f64x2.mul(value, reciprocal));
       }
     }
-    const depth = min(top, pivots);
+    const depth = min(top, right) - left;
+    const unknowns = own + left * stride;
+    const columns = start + left * COLUMN;
     for (let k: usize = 0; depth > 0 && k < stride; k += COLUMN) {
-      subtractTransposed(own + k, start, depth, stride, row0 + k, row1 + k, row2 + k, row3 + k);
+      subtractTransposed(
+        unknowns + k,
+        columns,
+        depth,
+        stride,
+        row0 + k,
+        row1 + k,
+        row2 + k,
+        row3 + k,
+      );
     }
   }
 }

@@ -1,13 +1,13 @@
 // One front's share of a triangular solve with one vector. Rows that only pad a strip hold zeros,
 // and index a spare entry after the vector's end.
-import { COLUMN, Front, TILE, indexAt, stripCount, stripOffset } from './front';
+import { COLUMN, Front, TILE, indexAt, stripOffset } from './front';
 
-/** x ← L⁻¹ x, for the front's columns of the side's triangle L. */
-export function frontForward(front: Front, side: usize, x: usize): void {
+/** x ← L⁻¹ x, for the front's columns of the side's triangle L, in its strips `from` up to `to`. */
+export function frontForward(front: Front, side: usize, x: usize, from: usize, to: usize): void {
   const pivots = front.pivots;
   const own = x + (front.first << 3);
-  let column = side + front.panel;
-  for (let top: usize = 0; top < front.size; top += 4) {
+  let column = side + front.panel + stripOffset(from, pivots);
+  for (let top = from << 2; top < to << 2; top += 4) {
     const rows = front.rows + (top << 2);
     let low = gather(x, rows);
     let high = gather(x, rows + 8);
@@ -46,11 +46,19 @@ export function frontForward(front: Front, side: usize, x: usize): void {
   }
 }
 
-/** x ← L⁻ᵀ x, for the front's columns of the side's triangle L. */
-export function frontBackward(front: Front, side: usize, x: usize): void {
+/** x ← L⁻ᵀ x, likewise. Of the columns before a strip's diagonal it takes `left` up to `right`. */
+export function frontBackward(
+  front: Front,
+  side: usize,
+  x: usize,
+  from: usize,
+  to: usize,
+  left: usize,
+  right: usize,
+): void {
   const pivots = front.pivots;
   const own = x + (front.first << 3);
-  for (let strip = stripCount(front.size); strip-- > 0;) {
+  for (let strip = to; strip-- > from;) {
     const top = strip << 2;
     const rows = front.rows + (top << 2);
     const start = side + front.panel + stripOffset(strip, pivots);
@@ -79,7 +87,7 @@ export function frontBackward(front: Front, side: usize, x: usize): void {
     }
     const low = f64x2(x0, x1);
     const high = f64x2(x2, x3);
-    for (let j = min(top, pivots); j-- > 0;) {
+    for (let j = min(top, right); j-- > left;) {
       const column = start + j * COLUMN;
       const sum = f64x2.add(
         f64x2.mul(v128.load(column), low),

@@ -4,9 +4,17 @@ import { compose, invert } from '../ordering/permutation.ts';
 import type { SparseMatrix } from '../sparse/matrix.ts';
 import { type FrontLayout, layOutFronts } from './front-layout.ts';
 import { type FrontTree, buildFrontTree } from './front-tree.ts';
+import { GRAIN, type Grain } from './grain.ts';
+import { type Pieces, cutIntoPieces } from './pieces.ts';
+import { planSegments } from './segment-plan.ts';
 
 /** All that a factorization needs to know of a pattern, whatever its values. */
-export interface Analysis {
+export interface Analysis extends Plan {
+  /** The memory that a `Cholesky` and an `Lu` take, with all their workspace. */
+  readonly bytes: { readonly cholesky: number; readonly lu: number };
+}
+
+export interface Plan extends Pieces {
   /** The number of unknowns. */
   readonly size: number;
   /** The entries of the Cholesky factor, without the zeros stored to make its blocks dense. */
@@ -16,27 +24,33 @@ export interface Analysis {
   readonly pattern: SparseMatrix;
   readonly tree: FrontTree;
   readonly layout: FrontLayout;
+  readonly grain: Grain;
 }
 
 /** Orders a square, structurally symmetric pattern with a full diagonal, and plans its factors. */
-export function analyze(pattern: SparseMatrix): Analysis {
+export function analyze(pattern: SparseMatrix, grain = GRAIN): Analysis {
   const local = localize(pattern);
   const elimination = fillReducingOrder(local.pattern);
-  const tree = buildFrontTree(elimination);
+  const tree = buildFrontTree(elimination, grain.pivots);
   const layout = layOutFronts(local, tree);
   const order = compose(local.unknown, tree.order);
-  return {
+  const plan = {
     size: pattern.rows,
     factorEntries: elimination.factorEntries,
     flops: elimination.flops,
     pattern,
     tree: { ...tree, order, position: invert(order) },
     layout,
+    grain,
+    ...cutIntoPieces(tree, layout, grain),
   };
+  const bytes = (sides: 1 | 2): number =>
+    planSegments(plan, sides).reduce((sum, segment) => sum + segment.bytes, 0);
+  return { ...plan, bytes: { cholesky: bytes(1), lu: bytes(2) } };
 }
 
 /** For each unknown, the entries that its row of the factor stores. */
-export function factorRowLengths({ size, tree, layout }: Analysis): Int32Array {
+export function factorRowLengths({ size, tree, layout }: Plan): Int32Array {
   const lengths = new Int32Array(size);
   tree.size.forEach((rows, f) => {
     const pivots = tree.pivotStart[f + 1] - tree.pivotStart[f];

@@ -1,6 +1,6 @@
 import type { Analysis } from './analysis.ts';
 import { FrontalStore } from './frontal-store.ts';
-import { Substitution, type Triangle } from './substitution.ts';
+import { Substitution } from './substitution.ts';
 
 /**
  * A = G Gᵀ for a symmetric positive definite A, where G = Pᵀ L, P is the ordering and L is lower
@@ -9,13 +9,11 @@ import { Substitution, type Triangle } from './substitution.ts';
 export class Cholesky {
   private readonly store: FrontalStore;
   private readonly substitution: Substitution;
-  private readonly lower: Triangle;
 
-  /** Allocates all the memory that it will need, or throws `CapacityError`. */
+  /** Allocates all the memory that it will need: `analysis.bytes.cholesky`. */
   constructor(analysis: Analysis) {
-    this.store = new FrontalStore(analysis, 1, Substitution.bytes(analysis.size));
+    this.store = new FrontalStore(analysis, 1);
     this.substitution = new Substitution(this.store);
-    this.lower = { side: this.store.sides[0] };
   }
 
   /**
@@ -28,16 +26,16 @@ export class Cholesky {
 
   /** b ← A⁻¹ b. */
   solve(b: Float64Array, count = 1): void {
-    this.substitution.solve(b, count, { forward: this.lower, backward: this.lower });
+    this.substitution.solve(b, count, { forward: 'lower', backward: 'lower' });
   }
 
   /** b ← G⁻¹ b, whose Euclidean norm is b's dual norm. */
   solveLower(b: Float64Array, count = 1): void {
-    this.substitution.solve(b, count, { forward: this.lower });
+    this.substitution.solve(b, count, { forward: 'lower' });
   }
 
   /** b ← G⁻ᵀ b. */
   solveUpper(b: Float64Array, count = 1): void {
-    this.substitution.solve(b, count, { backward: this.lower });
+    this.substitution.solve(b, count, { backward: 'lower' });
   }
 }

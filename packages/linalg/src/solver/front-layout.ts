@@ -1,9 +1,8 @@
 import type { Localized } from '../ordering/localized.ts';
 import type { FrontTree } from './front-tree.ts';
-import { paddedRows, panelIndex, panelLength, updateLength } from './strips.ts';
-import { UpdateStack } from './update-stack.ts';
+import { paddedRows, panelIndex, panelLength } from './strips.ts';
 
-/** Where each front lies in a side: the memory, counted in doubles, for one triangular factor. */
+/** The fronts' rows, and where their panels lie in a triangular factor, counted in doubles. */
 export interface FrontLayout {
   /** Front f's rows, padded to whole strips, are at `rowStart[f]` up to `rowStart[f + 1]`. */
   readonly rowStart: Int32Array;
@@ -11,12 +10,10 @@ export interface FrontLayout {
   readonly rows: Int32Array;
   /** Each border row's index in the parent front. Padding repeats the last. */
   readonly places: Int32Array;
-  /** One more than there are fronts: the last is where the panels end and the stack begins. */
+  /** One more than there are fronts: the last is where the panels end. */
   readonly panelStart: Float64Array;
-  readonly updateStart: Float64Array;
-  readonly sideLength: number;
-  /** For each entry of the permuted lower triangle: its index in a side and among the values. */
-  readonly destination: Int32Array;
+  /** For each entry of the permuted lower triangle: its index in the factor and among the values. */
+  readonly destination: Float64Array;
   readonly source: Int32Array;
   /** The index among the values of its mirror image. */
   readonly mirrorSource: Int32Array;
@@ -34,25 +31,7 @@ export function layOutFronts(local: Localized, tree: FrontTree): FrontLayout {
   return {
     rowStart,
     panelStart,
-    ...planStack(tree, panelStart[size.length]),
     ...listRows(local, tree, rowStart, panelStart),
-  };
-}
-
-/** Places the update matrices from `base` on. */
-export function planStack(
-  { pivotStart, size, parent }: Pick<FrontTree, 'pivotStart' | 'size' | 'parent'>,
-  base: number,
-): Pick<FrontLayout, 'updateStart' | 'sideLength'> {
-  const stack = new UpdateStack(parent);
-  const offset = new Float64Array(size.length);
-  for (let f = 0; f < size.length; f++) {
-    offset[f] = stack.push(f, updateLength(pivotStart[f + 1] - pivotStart[f], size[f]));
-  }
-  const { peak } = stack;
-  return {
-    updateStart: offset.map((at) => base + (at < 0 ? peak + at : at)),
-    sideLength: base + peak,
   };
 }
 
@@ -66,7 +45,7 @@ function listRows(
   const count = size.length;
   const rows = new Int32Array(rowStart[count]).fill(order.length);
   const places = new Int32Array(rows.length);
-  const destination = new Int32Array((mirror.length + order.length) / 2);
+  const destination = new Float64Array((mirror.length + order.length) / 2);
   const source = new Int32Array(destination.length);
   const mirrorSource = new Int32Array(destination.length);
   const frontOf = new Int32Array(order.length);

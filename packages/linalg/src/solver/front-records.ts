@@ -2,7 +2,7 @@ import type { Arena } from '../arena.ts';
 import { type ChildLists, childLists } from '../ordering/forest.ts';
 
 /** The number of fields of `Front` in assembly/frontal/front.ts, and the places of some. */
-const FIELDS = 10;
+const FIELDS = 11;
 const PIVOTS = 1;
 const UPDATE = 7;
 
@@ -27,10 +27,15 @@ export class FrontRecords {
     return 4 * FIELDS * fronts;
   }
 
-  constructor(arena: Arena<unknown>, parent: Int32Array) {
+  /** `assembler` is a front's parent if that takes its update matrix from the stack, or else −1. */
+  constructor(
+    arena: Arena<unknown>,
+    private readonly parent: Int32Array,
+    assembler = parent,
+  ) {
     this.table = arena.integers(FIELDS * parent.length);
     this.pointers = parent.map((_, f) => this.table.byteOffset + FrontRecords.bytes(f));
-    this.children = childLists(parent);
+    this.children = childLists(assembler);
   }
 
   write(front: number, shape: FrontShape): void {
@@ -46,6 +51,7 @@ export class FrontRecords {
     table[at + 6] = shape.panel;
     table[at + 8] = child < 0 ? 0 : pointers[child];
     table[at + 9] = sibling < 0 ? 0 : pointers[sibling];
+    table[at + 10] = this.parent[front] < 0 ? 0 : pointers[this.parent[front]];
   }
 
   placeUpdate(front: number, byteOffset: number): void {

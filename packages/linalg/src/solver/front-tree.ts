@@ -1,7 +1,7 @@
 import type { EliminationTree } from '../ordering/elimination-tree.ts';
 import { childLists, postorder } from '../ordering/forest.ts';
 import { compose, identity, invert } from '../ordering/permutation.ts';
-import { updateLength } from './strips.ts';
+import { paddedRows, updateLength } from './strips.ts';
 
 /** A merged front may store this many zeros, and this share of its panel besides. */
 const FREE_ZEROS = 32;
@@ -29,7 +29,8 @@ interface Supernodes {
   readonly parent: Int32Array;
 }
 
-export function buildFrontTree(elimination: EliminationTree): FrontTree {
+/** A front with more than `mostPivots` is cut into a chain. */
+export function buildFrontTree(elimination: EliminationTree, mostPivots: number): FrontTree {
   const columns = {
     ofColumn: identity(elimination.order.length),
     pivots: new Int32Array(elimination.order.length).fill(1),
@@ -47,13 +48,37 @@ export function buildFrontTree(elimination: EliminationTree): FrontTree {
   for (let j = 0; j < order.length; j++) {
     order[next[rank[fronts.ofColumn[j]]]++] = elimination.order[j];
   }
-  return {
-    order,
-    position: invert(order),
+  const whole = {
     pivotStart,
     size: sequence.map((s) => fronts.pivots[s] + fronts.border[s]),
     parent: compose(rank, compose(fronts.parent, sequence)),
   };
+  return { order, position: invert(order), ...cutWideFronts(whole, mostPivots) };
+}
+
+type Shape = Pick<FrontTree, 'pivotStart' | 'size' | 'parent'>;
+
+function cutWideFronts(whole: Shape, mostPivots: number): Shape {
+  const count = whole.size.length;
+  const lowest = new Int32Array(count + 1);
+  for (let f = 0; f < count; f++)
+    lowest[f + 1] =
+      lowest[f] + 1 + Math.floor((whole.pivotStart[f + 1] - whole.pivotStart[f] - 1) / mostPivots);
+  if (lowest[count] === count) return whole;
+  const pivotStart = new Int32Array(lowest[count] + 1);
+  const size = new Int32Array(lowest[count]);
+  const parent = new Int32Array(lowest[count]);
+  for (let f = 0; f < count; f++) {
+    const [first, end] = [whole.pivotStart[f], whole.pivotStart[f + 1]];
+    const width = paddedRows(Math.ceil((end - first) / (lowest[f + 1] - lowest[f])));
+    for (let link = lowest[f]; link < lowest[f + 1]; link++) {
+      size[link] = whole.size[f] - (pivotStart[link] - first);
+      pivotStart[link + 1] = Math.min(pivotStart[link] + width, end);
+      parent[link] = link + 1;
+    }
+    parent[lowest[f + 1] - 1] = whole.parent[f] < 0 ? -1 : lowest[whole.parent[f]];
+  }
+  return { pivotStart, size, parent };
 }
 
 /** Marks for each column at most one child that has the same rows. */

@@ -1,127 +1,142 @@
-import { Arena, ARENA_LIMIT_BYTES } from '../arena.ts';
 import { activeCrew, divide } from '../threads/crew.ts';
 import { type Analysis, checkValueCount } from './analysis.ts';
-import { FrontRecords } from './front-records.ts';
-import type { FrontalKernels, Operands } from './kernels.ts';
-import { factorSharedFront, SCRATCH_BYTES } from './shared-front.ts';
+import type { Piece } from './pieces.ts';
+import { planSegments } from './segment-plan.ts';
+import { Segment } from './segment.ts';
+import { paddedRows, STRIP_ROWS, triangleLength } from './strips.ts';
 import type { Factors } from './substitution.ts';
-import { chooseSubtrees, frontWork, type Subtrees } from './subtrees.ts';
+import type { Sweeper } from './sweeper.ts';
 
-/** A front with fewer multiplications is done before a helper has woken. */
-const LEAST_SHARED_WORK = 1e6;
+/** A smaller factorization is done before a helper has woken. */
+const LEAST_SHARED_FLOPS = 4e6;
+/** Assembling an entry of a front takes about as long as this many multiplications. */
+const ASSEMBLY_COST = 8;
 
-/** The memory of a multifrontal factorization, and the traversal that every kind shares. */
+/** A segment that an update matrix reaches: its lowest front above, and the matrix's first row there. */
+interface Target {
+  readonly segment: Segment;
+  readonly ancestor: number;
+  readonly firstRow: number;
+}
+
+/**
+ * The memories of a Cholesky or LU factorization, and the traversal that both share. Each piece adds
+ * its update matrix straight to the panels above it, so the large ones are never held whole.
+ */
 export class FrontalStore implements Factors {
-  readonly arena: Arena<FrontalKernels>;
+  readonly segments: readonly Segment[];
+  readonly sweepers: readonly Sweeper[];
   readonly position: Int32Array;
-  readonly fronts: Int32Array;
-  /** The lower factor, then the transposed upper one if it differs. */
-  readonly sides: readonly Float64Array[];
   factorized = false;
-  private readonly scratch: number;
-  private readonly subtrees: Subtrees;
-  /** Into how many a large step is divided. */
-  private readonly parts: number;
 
-  /** Leaves `extraBytes` of the arena for the caller. */
   constructor(
     readonly analysis: Analysis,
     sideCount: 1 | 2,
-    extraBytes: number,
   ) {
-    const { layout, tree } = analysis;
-    const crew = analysis.flops > 4 * LEAST_SHARED_WORK ? activeCrew : undefined;
-    this.parts = crew ? 2 * crew.threads : 1;
-    const scratchBytes = ({ ranges }: Subtrees): number =>
-      SCRATCH_BYTES * (ranges.length + this.parts);
-    const fixed = 8 * layout.rows.length + FrontRecords.bytes(tree.size.length) + extraBytes;
-    const bytes = (own: Subtrees): number =>
-      fixed + 8 * sideCount * own.sideLength + scratchBytes(own);
-    const wanted = chooseSubtrees(analysis, crew?.threads ?? 1);
-    this.subtrees = bytes(wanted) < 0.99 * ARENA_LIMIT_BYTES ? wanted : chooseSubtrees(analysis, 1);
-    this.arena = new Arena(bytes(this.subtrees), { crew });
-    this.position = tree.position;
-    this.fronts = this.writeRecords();
-    this.sides = Array.from({ length: sideCount }, () =>
-      this.arena.doubles(this.subtrees.sideLength),
+    const crew = analysis.flops > LEAST_SHARED_FLOPS ? activeCrew : undefined;
+    this.segments = planSegments(analysis, sideCount).map(
+      (plan) => new Segment(analysis, plan, sideCount, crew),
     );
-    this.scratch = this.arena.doubles(scratchBytes(this.subtrees) / 8).byteOffset;
+    this.sweepers = this.segments.map(({ sweeper }) => sweeper);
+    this.position = analysis.tree.position;
   }
 
-  /** False at a pivot that will not do. With two sides it takes pointers to LU's weights and swaps. */
-  factor(values: Float64Array, weights = 0, swaps = 0): boolean {
-    const { arena, fronts, sides, scratch } = this;
-    const { ranges } = this.subtrees;
-    const operands: Operands = [sides[0].byteOffset, sides.at(-1)!.byteOffset, weights, swaps];
-    this.scatter(values);
+  /** False at a pivot that will not do. */
+  factor(values: Float64Array): boolean {
+    checkValueCount(this.analysis.pattern, values);
     this.factorized = false;
-    const tasks = ranges.map(({ first, last }, k) => [
-      fronts[first],
-      fronts[last],
-      ...operands,
-      scratch + k * SCRATCH_BYTES,
-    ]);
-    if (!arena.share('factorFronts', tasks)) return false;
-    const done = new Map(ranges.map(({ first, last }) => [first, last]));
-    for (let f = 0; f < fronts.length; f++) {
-      if (done.has(f)) f = done.get(f)!;
-      else if (!this.factorFront(f, operands)) return false;
+    for (const segment of this.segments) segment.load(values);
+    for (const segment of this.segments) {
+      for (const wave of segment.waves) {
+        if (!segment.factorWave(wave)) return false;
+        for (const subtree of wave) this.spreadUpdate(segment, subtree);
+      }
+      for (const piece of segment.plan.pieces) {
+        if (piece.kind !== 'top') continue;
+        if (!segment.factorPanels(piece.last)) return false;
+        this.spreadUpdate(segment, piece);
+      }
     }
     return (this.factorized = true);
   }
 
-  private factorFront(f: number, operands: Operands): boolean {
-    const { arena, parts, scratch } = this;
-    const { tree } = this.analysis;
-    const front = this.fronts[f];
-    if (frontWork(tree, f) < LEAST_SHARED_WORK)
-      return arena.kernels.factorFronts(front, front, ...operands, scratch) !== 0;
+  /** Adds the update matrix of a piece's last front to the panels above, a slice at a time. */
+  private spreadUpdate(home: Segment, piece: Piece): void {
+    const { tree, layout } = this.analysis;
+    const f = piece.last;
+    if (tree.parent[f] < 0) return;
     const pivots = tree.pivotStart[f + 1] - tree.pivotStart[f];
-    return factorSharedFront(
-      arena,
-      { front, pivots, size: tree.size[f] },
-      operands,
-      scratch,
-      parts,
+    const start = layout.rowStart[f];
+    const steps = layout.rows.subarray(
+      start + pivots - (pivots % STRIP_ROWS),
+      start + tree.size[f],
     );
-  }
-
-  private scatter(values: Float64Array): void {
-    const { layout, pattern } = this.analysis;
-    checkValueCount(pattern, values);
-    this.sides.forEach((side, s) => {
-      const { destination } = layout;
-      const source = s === 0 ? layout.source : layout.mirrorSource;
-      this.arena.share(
-        'clear',
-        divide(8 * layout.panelStart[this.fronts.length], this.parts).map(([from, bytes]) => [
-          side.byteOffset + from,
-          bytes,
-        ]),
-      );
-      for (let k = 0; k < source.length; k++) side[destination[k]] = values[source[k]];
+    const targets = this.findTargets(f, steps);
+    for (const { segment } of targets) segment.sliceSteps.set(steps);
+    const strips = paddedRows(steps.length) / STRIP_ROWS;
+    home.sides.forEach((side, s) => {
+      for (let top = 0, bottom = 0; top < strips; top = bottom) {
+        const from = triangleLength(top);
+        while (bottom < strips && triangleLength(bottom + 1) - from <= home.slice.length) bottom++;
+        const length = triangleLength(bottom) - from;
+        let slice = home.slice.subarray(0, length);
+        if (piece.kind === 'top') {
+          const opposite = home.sides.at(s - 1)!;
+          const tasks = divide(bottom, home.tasksFor(length * pivots)).map(([left, width]) => [
+            home.record(f),
+            side.byteOffset,
+            opposite.byteOffset,
+            slice.byteOffset - 8 * from,
+            top,
+            bottom,
+            left,
+            left + width,
+          ]);
+          home.arena.share('frontSchurComplement', tasks);
+        } else {
+          slice = side.subarray(home.updateStart(piece) + from).subarray(0, length);
+        }
+        const [firstRow, endRow] = [STRIP_ROWS * top, Math.min(STRIP_ROWS * bottom, steps.length)];
+        for (const target of targets) {
+          if (target.firstRow >= endRow) break;
+          const { segment, ancestor } = target;
+          if (segment !== home) segment.slice.set(slice);
+          const update = (segment === home ? slice : segment.slice).byteOffset - 8 * from;
+          const parts = divide(
+            endRow - firstRow,
+            segment.tasksFor(ASSEMBLY_COST * length),
+            STRIP_ROWS,
+          );
+          const tasks = parts.map(([row, rows], k) => [
+            segment.record(ancestor),
+            segment.sides[s].byteOffset,
+            update,
+            segment.sliceSteps.byteOffset,
+            segment.plan.firstStep,
+            firstRow + row,
+            firstRow + row + rows,
+            segment.scratch[k],
+          ]);
+          segment.arena.share('spreadUpdate', tasks.reverse());
+        }
+      }
     });
   }
 
-  private writeRecords(): Int32Array {
-    const { layout, tree } = this.analysis;
-    const [rows, places] = [layout.rows, layout.places].map((list) => {
-      const copy = this.arena.integers(list.length);
-      copy.set(list);
-      return copy.byteOffset;
-    });
-    const records = new FrontRecords(this.arena, tree.parent);
-    tree.size.forEach((size, f) => {
-      records.write(f, {
-        first: tree.pivotStart[f],
-        pivots: tree.pivotStart[f + 1] - tree.pivotStart[f],
-        size,
-        rows: rows + 4 * layout.rowStart[f],
-        places: places + 4 * layout.rowStart[f],
-        panel: 8 * layout.panelStart[f],
-      });
-      records.placeUpdate(f, 8 * this.subtrees.updateStart[f]);
-    });
-    return records.pointers;
+  private findTargets(front: number, steps: Int32Array): Target[] {
+    const { parent, pivotStart } = this.analysis.tree;
+    const targets: Target[] = [];
+    let ancestor = parent[front];
+    let row = 0;
+    while (steps[row] < pivotStart[ancestor]) row++;
+    for (const segment of this.segments) {
+      const { firstFront, endStep } = segment.plan;
+      const firstRow = row;
+      while (row < steps.length && steps[row] < endStep) row++;
+      if (row === firstRow) continue;
+      while (ancestor < firstFront) ancestor = parent[ancestor];
+      targets.push({ segment, ancestor, firstRow });
+    }
+    return targets;
   }
 }

@@ -3,11 +3,15 @@ import { joinPartners, pairUnknowns } from '../ordering/pairing.ts';
 import { type SparseMatrix, diagonal } from '../sparse/matrix.ts';
 import { type Analysis, analyze, checkValueCount } from './analysis.ts';
 import type { FrontLayout } from './front-layout.ts';
+import { GRAIN } from './grain.ts';
 import { equilibrate } from './scaling.ts';
 
 /** The plan of an LDLᵀ factorization, as it runs when no pivot is delayed. */
-export interface IndefiniteAnalysis extends Omit<Analysis, 'layout'> {
-  readonly layout: Pick<FrontLayout, 'rowStart' | 'rows' | 'places' | 'panelStart' | 'sideLength'>;
+export interface IndefiniteAnalysis extends Pick<
+  Analysis,
+  'size' | 'factorEntries' | 'flops' | 'pattern' | 'tree'
+> {
+  readonly layout: Pick<FrontLayout, 'rowStart' | 'rows' | 'places' | 'panelStart'>;
   /** The typical values' diagonal and equilibration, from which any others' is found. */
   readonly diagonal: Float64Array;
   readonly scale: Float64Array;
@@ -22,8 +26,21 @@ export function analyzeIndefinite(typical: SparseMatrix): IndefiniteAnalysis {
   localize(typical);
   checkValueCount(typical, typical.values);
   const scale = equilibrate(typical).map((factor) => factor || 1);
-  const analysis = analyze(joinPartners(typical, pairUnknowns(typical, scale)));
-  const { rowStart, rows, places, panelStart, sideLength } = analysis.layout;
-  const layout = { rowStart, rows, places, panelStart, sideLength };
-  return { ...analysis, pattern: typical, layout, diagonal: diagonal(typical), scale };
+  const joined = joinPartners(typical, pairUnknowns(typical, scale));
+  // A front that is cut has fewer pivots to choose from.
+  const { size, factorEntries, flops, tree, layout } = analyze(joined, {
+    ...GRAIN,
+    pivots: Infinity,
+  });
+  const { rowStart, rows, places, panelStart } = layout;
+  return {
+    size,
+    factorEntries,
+    flops,
+    tree,
+    pattern: typical,
+    layout: { rowStart, rows, places, panelStart },
+    diagonal: diagonal(typical),
+    scale,
+  };
 }

@@ -7,20 +7,14 @@ export interface FrontalKernels {
   factorFronts(first: number, last: number, ...operands: [...Operands, scratch: number]): number;
   luPivots(front: number, ...operands: [...Operands, scratch: number]): number;
   solveStrips(front: number, side: number, opposite: number, ...rangesAndScratch: number[]): number;
-  frontSchurComplement(
-    front: number,
-    side: number,
-    opposite: number,
-    part: number,
-    parts: number,
-  ): void;
+  frontSchurComplement(front: number, side: number, ...operandsAndRanges: number[]): void;
+  spreadUpdate(ancestor: number, side: number, ...operandsAndRange: number[]): void;
   clear(start: number, bytes: number): void;
   frontLdl(front: number, side: number, work: number, inverses: number, scratch: number): number;
   frontLdlUpdate(front: number, side: number, work: number): void;
   solvePivotBlocks(inverses: number, size: number, x: number, lanes: number): void;
-  frontSwapRows(front: number, swaps: number, x: number, lanes: number, undo: number): void;
-  frontForward(front: number, side: number, x: number): void;
-  frontBackward(front: number, side: number, x: number): void;
-  frontForwardBlock(front: number, side: number, x: number, stride: number): void;
-  frontBackwardBlock(front: number, side: number, x: number, stride: number): void;
+  forwardFronts(first: number, last: number, whole: number, ...operands: number[]): void;
+  backwardFronts(first: number, last: number, whole: number, ...operands: number[]): void;
+  forwardBorder(front: number, from: number, to: number, ...operands: number[]): void;
+  backwardBorder(front: number, left: number, right: number, ...operands: number[]): void;
 }

@@ -3,8 +3,9 @@ import { FrontRecords } from './front-records.ts';
 import type { IndefiniteAnalysis } from './indefinite-analysis.ts';
 import type { FrontalKernels } from './kernels.ts';
 import { STRIP_ROWS, paddedRows, panelIndex, panelLength, updateLength } from './strips.ts';
-import { type Factors, Substitution } from './substitution.ts';
-import { UpdateStack } from './update-stack.ts';
+import type { Factors } from './substitution.ts';
+import { MAX_LANES, Sweeper } from './sweeper.ts';
+import { planStack, UpdateStack } from './update-stack.ts';
 
 /** The lengths of the regions that delayed pivots enlarge. */
 export interface Room {
@@ -23,15 +24,16 @@ const HEADROOM = 2;
  * eliminate to its parent, whose first rows they become, so fronts are laid out as they are reached.
  */
 export class LdlStore implements Factors {
-  readonly arena: Arena<FrontalKernels>;
-  readonly fronts: Int32Array;
+  readonly sweepers: readonly Sweeper[];
   readonly position: Int32Array;
   factorized = false;
   readonly room: Room;
   /** The panels of L, then the stack. */
-  readonly side: Float64Array;
+  private readonly side: Float64Array;
   /** See assembly/frontal/ldl-pivots.ts. */
   readonly inverses: Float64Array;
+  private readonly arena: Arena<FrontalKernels>;
+  private readonly fronts: Int32Array;
   private readonly records: FrontRecords;
   private readonly scratch: number;
   /** Rows are named by their planned steps until the true ones are known. */
@@ -43,14 +45,15 @@ export class LdlStore implements Factors {
   /** By planned step: the index in the current front, and in the end the true step. */
   private readonly local: Int32Array;
 
-  /** Leaves room for a `Substitution`. Throws `CapacityError` if the need exceeds an arena. */
+  /** Throws `CapacityError` if the need exceeds an arena. */
   constructor(
     private readonly analysis: IndefiniteAnalysis,
     need: Room,
   ) {
     const { size, tree } = analysis;
     const count = tree.size.length;
-    const fixed = Substitution.bytes(size) + FrontRecords.bytes(count) + 16 * size + 8 * STRIP_ROWS;
+    const fixed =
+      8 * MAX_LANES * (size + 1) + FrontRecords.bytes(count) + 16 * size + 8 * STRIP_ROWS;
     const flexible = 8 * (need.panels + need.stack + need.rows);
     const headroom = Math.max(1, Math.min(HEADROOM, (0.99 * ARENA_LIMIT_BYTES - fixed) / flexible));
     const [panels, stack, rows] = [need.panels, need.stack, need.rows].map(
@@ -69,6 +72,19 @@ export class LdlStore implements Factors {
     this.rowStart = new Int32Array(count + 1);
     this.delayed = new Int32Array(count);
     this.local = new Int32Array(size + 1);
+    const runs = count > 0 ? [{ first: this.fronts[0], last: this.fronts[count - 1] }] : [];
+    const sides = [this.side.byteOffset];
+    this.sweepers = [
+      new Sweeper(this.arena, {
+        firstStep: 0,
+        steps: size,
+        rows: size + 1,
+        sides,
+        swaps: 0,
+        branches: [],
+        runs,
+      }),
+    ];
   }
 
   /** Factorizes the values scaled on both sides, unless they turn out to need more room. */
@@ -187,10 +203,15 @@ export class LdlStore implements Factors {
 
 /** What a factorization needs if it delays nothing. */
 export function plannedRoom({ layout, tree }: IndefiniteAnalysis): Room {
-  const { panelStart, sideLength, rows } = layout;
+  const { panelStart, rows } = layout;
   const panels = tree.size.reduce((most, size, f) => {
     const work = (tree.pivotStart[f + 1] - tree.pivotStart[f]) * paddedRows(size);
     return Math.max(most, panelStart[f + 1] + work);
   }, 0);
-  return { panels, stack: sideLength - panelStart[tree.size.length], rows: rows.length };
+  const count = tree.size.length;
+  return {
+    panels,
+    stack: planStack(tree, 0, count - 1, new Float64Array(count)),
+    rows: rows.length,
+  };
 }

@@ -82,8 +82,8 @@ export class Ldl {
   }
 
   private solveScaled(b: Float64Array, count: number): void {
-    const { side, inverses } = this.store;
-    this.substitution.solve(b, count, { forward: { side }, inverses, backward: { side } });
+    const { inverses } = this.store;
+    this.substitution.solve(b, count, { forward: 'lower', inverses, backward: 'lower' });
   }
 
   private applyScale(b: Float64Array, count: number): void {

@@ -1,7 +1,7 @@
 import type { Analysis } from './analysis.ts';
 import { FrontalStore } from './frontal-store.ts';
 import { diagonalScaling, scaledRowNorm } from './scaling.ts';
-import { Substitution, type Triangle } from './substitution.ts';
+import { Substitution } from './substitution.ts';
 
 /**
  * LU for an unsymmetric A on a symmetric pattern. Rows are exchanged only within a front's pivot
@@ -11,43 +11,37 @@ import { Substitution, type Triangle } from './substitution.ts';
 export class Lu {
   private readonly store: FrontalStore;
   private readonly substitution: Substitution;
-  private readonly lower: Required<Triangle>;
-  private readonly upper: Triangle;
-  private readonly rowWeights: Float64Array;
 
-  /** Allocates all the memory that the factors will need, or throws `CapacityError`. */
+  /** Allocates all the memory that the factors will need: `analysis.bytes.lu`. */
   constructor(analysis: Analysis) {
-    const { size } = analysis;
-    this.store = new FrontalStore(analysis, 2, Substitution.bytes(size) + (4 + 8) * size);
+    this.store = new FrontalStore(analysis, 2);
     this.substitution = new Substitution(this.store);
-    this.lower = { side: this.store.sides[0], swaps: this.store.arena.integers(size) };
-    this.upper = { side: this.store.sides[1] };
-    this.rowWeights = this.store.arena.doubles(size);
   }
 
   /** Factorizes the pattern with these values. False at a pivot that is zero or not finite. */
   factor(values: Float64Array): boolean {
     this.weighRows(values);
-    return this.store.factor(values, this.rowWeights.byteOffset, this.lower.swaps.byteOffset);
+    return this.store.factor(values);
   }
 
   /** b ← A⁻¹ b. */
   solve(b: Float64Array, count = 1): void {
-    this.substitution.solve(b, count, { forward: this.lower, backward: this.upper });
+    this.substitution.solve(b, count, { forward: 'lower', backward: 'upper' });
   }
 
   /** b ← A⁻ᵀ b. */
   solveTransposed(b: Float64Array, count = 1): void {
-    this.substitution.solve(b, count, { forward: this.upper, backward: this.lower });
+    this.substitution.solve(b, count, { forward: 'upper', backward: 'lower' });
   }
 
   /** Pivots are compared as in the equilibrated matrix, so that A and D A D choose the same. */
   private weighRows(values: Float64Array): void {
-    const { pattern, tree, size } = this.store.analysis;
+    const { pattern, tree } = this.store.analysis;
     const matrix = { ...pattern, values };
     const scale = diagonalScaling(matrix);
-    for (let i = 0; i < size; i++) {
-      this.rowWeights[tree.position[i]] = 1 / scaledRowNorm(matrix, i, scale);
+    for (const { weights, plan } of this.store.segments) {
+      for (let k = 0; k < weights.length; k++)
+        weights[k] = 1 / scaledRowNorm(matrix, tree.order[plan.firstStep + k], scale);
     }
   }
 }

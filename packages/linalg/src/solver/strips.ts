@@ -21,3 +21,8 @@ export function updateLength(pivots: number, size: number): number {
   const rows = size === pivots ? 0 : paddedRows(size) - (pivots & ~3);
   return panelLength(rows, rows);
 }
+
+/** Where a strip starts in a triangle. */
+export function triangleLength(strips: number): number {
+  return 8 * strips * (strips + 1);
+}

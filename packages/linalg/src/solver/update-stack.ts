@@ -1,3 +1,6 @@
+import type { FrontTree } from './front-tree.ts';
+import { updateLength } from './strips.ts';
+
 /**
  * Fronts at even depths stack their update matrices from one end and those at odd depths from the
  * other, so that a parent's is written where it stays while its children's are still being read.
@@ -31,4 +34,24 @@ export class UpdateStack {
     if (parent[front] >= 0) heldByChildren[parent[front]] += length;
     return offset;
   }
+}
+
+/**
+ * Places the update matrices of the fronts `first` to `last`, which are whole subtrees, on a stack of
+ * their own. Writes their offsets in `start`, and gives the stack's length.
+ */
+export function planStack(
+  { pivotStart, size, parent }: FrontTree,
+  first: number,
+  last: number,
+  start: Float64Array,
+): number {
+  const parents = parent.slice(first, last + 1);
+  for (let k = 0; k < parents.length; k++)
+    parents[k] = parents[k] < 0 || parents[k] > last ? -1 : parents[k] - first;
+  const stack = new UpdateStack(parents);
+  for (let f = first; f <= last; f++)
+    start[f] = stack.push(f - first, updateLength(pivotStart[f + 1] - pivotStart[f], size[f]));
+  for (let f = first; f <= last; f++) if (start[f] < 0) start[f] += stack.peak;
+  return stack.peak;
 }

@@ -1,8 +1,8 @@
 // The places of the board's numbers. The tasks' arguments follow.
 const [OPEN, UNFINISHED, OUTCOME, ARENA, KERNEL, WIDTH, ARGUMENTS] = [0, 1, 2, 3, 4, 5, 6];
 const [REFUSED, CRASHED] = [1, 2];
-/** Enough for some 140 threads. */
-const MOST_ARGUMENTS = 2 ** 16;
+/** The most numbers in the tasks of one posting. */
+export const MOST_ARGUMENTS = 2 ** 16;
 /** A thread looks this often for a change before it sleeps, since waking it takes longer. */
 const LOOKS = 20_000;
 

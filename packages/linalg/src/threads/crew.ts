@@ -1,6 +1,6 @@
 import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
 import { builtFile, kernelModule } from '../built.ts';
-import { Board, type Kernel, type Task } from './board.ts';
+import { Board, MOST_ARGUMENTS, type Kernel, type Task } from './board.ts';
 import type { HelperData } from './helper.ts';
 
 /** The crew that new arenas share their work with. */
@@ -52,9 +52,14 @@ export class Crew {
       numbers.set(memory, numbers.size);
       for (const { memories } of this.helpers) memories.postMessage(memory);
     }
-    board.post(numbers.get(memory)!, this.names.indexOf(name), tasks);
-    this.helped += tasks.length - board.take(() => own);
-    return board.outcome();
+    const most = Math.floor(MOST_ARGUMENTS / tasks[0].length);
+    for (let done = 0; done < tasks.length; done += most) {
+      const posted = tasks.slice(done, done + most);
+      board.post(numbers.get(memory)!, this.names.indexOf(name), posted);
+      this.helped += posted.length - board.take(() => own);
+      if (!board.outcome()) return false;
+    }
+    return true;
   }
 
   dismiss(): void {
