@@ -21,3 +21,4 @@ export { levelCorrection, quantityIntegrals, type Quantity } from './physics/sto
 export { assembleStokes, flowFields } from './physics/stokes/stokes.ts';
 export type { Material } from './physics/materials.ts';
 export { interpolate } from './forms/prescribe.ts';
+export type { Pieces } from './forms/pieces.ts';

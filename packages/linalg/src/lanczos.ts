@@ -79,7 +79,10 @@ export class Lanczos {
 }
 
 /** Bisects on whether σ − T is positive definite, then takes two steps of inverse iteration. */
-function largestOfTridiagonal(diagonal: readonly number[], beside: readonly number[]): Eigenpair {
+export function largestOfTridiagonal(
+  diagonal: readonly number[],
+  beside: readonly number[],
+): Eigenpair {
   const n = diagonal.length;
   const scale = largestMagnitude(diagonal) + 2 * largestMagnitude(beside) || 1;
   const [d, e] = [diagonal, beside].map((entries) => entries.map((entry) => entry / scale));

@@ -1,4 +1,5 @@
 import type { Expression, Parameter } from '@ritz/expression';
+import type { Pieces } from '@ritz/fem';
 import type { MeshData } from '@ritz/field';
 import type { SparseMatrix } from '@ritz/linalg';
 
@@ -10,6 +11,8 @@ interface Term {
 
 export interface MatrixTerm extends Term {
   readonly matrix: SparseMatrix;
+  /** Where assembly proves it, the sign of a mass or Robin matrix, which is then semidefinite. */
+  readonly sign?: number;
 }
 
 export interface VectorTerm extends Term {
@@ -42,6 +45,10 @@ export interface Subdomains {
   readonly tensors: readonly (readonly (readonly Expression[])[])[];
   /** The sum over the subdomains, at the centre of the parameter box. */
   readonly diffusion: SparseMatrix;
+  /** It is that sum times this, a little under 1. */
+  readonly understated?: number;
+  /** What assembly knows of the eigenvalues of the operator's terms, in their order. */
+  readonly pieces?: Pieces;
   /**
    * Robin, reaction and convection terms, grouped so that they are semidefinite or skew if they can be.
    * Their coefficients combine the operator's. One as it was `written` is nearly equal, and simpler.

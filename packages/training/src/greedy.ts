@@ -10,6 +10,8 @@ export interface Estimate {
 /** Something that is built one parameter point at a time: a basis, or the SCM's constraints. */
 export interface GreedyGoal {
   readonly tolerance: number;
+  /** Whether a point that has been taken may still have more to give. */
+  readonly inexact?: boolean;
   isFull(): boolean;
   estimate(point: Point): Estimate;
   /** False if the point held nothing new. */
@@ -93,7 +95,8 @@ class Search {
   largest = 0;
   /** Each sample's need when it was last visited. */
   private readonly needs: number[] = [];
-  private readonly taken = new Set<number>();
+  /** For each sample that was taken, the need under which it may be taken again. */
+  private readonly taken = new Map<number, number>();
   /** The estimates made since any goal last changed. */
   private readonly current = new Map<Point, Estimate>();
   private fruitless = 0;
@@ -118,7 +121,8 @@ class Search {
         break;
       const { bound, need } = this.estimate(samples[k]);
       this.largest = Math.max(this.largest, bound);
-      needs[k] = this.taken.has(k) ? 0 : Math.min(need, Number.MAX_VALUE);
+      const isSpent = this.taken.has(k) && !(need < this.taken.get(k)!);
+      needs[k] = isSpent ? 0 : Math.min(need, Number.MAX_VALUE);
       if (open && needs[k] <= this.ceiling && needs[k] > (best < 0 ? goal.tolerance : needs[best]))
         best = k;
     }
@@ -136,7 +140,7 @@ class Search {
   }
 
   take(sample: number): void {
-    this.taken.add(sample);
+    this.taken.set(sample, this.goal.inexact ? this.needs[sample] / 2 : 0);
     this.fruitless = this.goal.extend(this.samples[sample]) ? 0 : this.fruitless + 1;
     this.ceiling = this.fruitless < PATIENCE ? Infinity : this.needs[sample] / 2;
   }

@@ -16,13 +16,14 @@ import type { Domain } from './domain.ts';
 import { blocksOf, integrate, type Integrated } from './integrate.ts';
 import type { Patch } from './patch.ts';
 import { Pattern } from './pattern.ts';
+import { massSign, piecesOf, type Pieces } from './pieces.ts';
 import { productsOf, type Integral, type Product } from './products.ts';
 
 interface Term {
   readonly label: string;
   readonly coefficient: Expression;
 }
-export type MatrixTerm = Term & { readonly matrix: SparseMatrix };
+export type MatrixTerm = Term & { readonly matrix: SparseMatrix; readonly sign?: number };
 export type VectorTerm = Term & { readonly vector: Float64Array };
 export type RegroupedTerm = MatrixTerm & { readonly written: Expression };
 type MergedPart = Integrated & { readonly written: Polynomial };
@@ -108,7 +109,7 @@ export class Assembly {
    * The `matrices`, and the parts with the coefficients that merging has left them. Each term's
    * coefficient is one atom there, so that no later merge can change it.
    */
-  operator(): { terms: MatrixTerm[]; parts: MergedPart[] } {
+  operator(): { terms: MatrixTerm[]; parts: MergedPart[]; pieces: Pieces } {
     const merged = this.mergedMatrices(this.bilinear, 'dependent');
     const shared = this.bilinear.map((): Polynomial[] => []);
     for (const { term, shares } of merged) {
@@ -117,6 +118,10 @@ export class Assembly {
     }
     return {
       terms: merged.map(({ term }) => term),
+      pieces: piecesOf(
+        this.bilinear,
+        merged.map(({ shares }) => shares),
+      ),
       parts: this.bilinear.map((part, k) => ({
         ...part,
         coefficient: sum(...shared[k]),
@@ -150,7 +155,7 @@ export class Assembly {
     const merger = merge === 'dependent' ? mergeDependent : mergeMultiples;
     return terms(this.domain, parts, merger, this.path, ({ shares }) => {
       const matrix = this.matrix(shares.map(([index, share]) => [share, parts[index]]));
-      return [{ matrix }, matrix.values];
+      return [{ matrix, sign: massSign(parts, shares) }, matrix.values];
     });
   }
 

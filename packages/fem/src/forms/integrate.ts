@@ -18,6 +18,9 @@ export interface Integrated extends Product {
   readonly range: [number, number];
   /** The integral of the weight's absolute value. */
   magnitude: number;
+  /** How many points of quadrature a cell has, and how many rows. */
+  readonly points: number;
+  readonly nodes: number;
 }
 
 /** Where the entry of a row and a column is kept. A missing row or column is 0. */
@@ -58,7 +61,7 @@ export function integrate(
     for (const place of touched) local[place] = -1;
 
     const places = Int32Array.from(touched);
-    const kernels = block.map((product) => new Kernel(domain, product, places));
+    const kernels = block.map((product) => new Kernel(domain, product, places, m));
     const position = new Float64Array(6);
     cells.forEach((cell, k) => {
       let measure = domain.geometry.moveTo(cell).volume;
@@ -104,6 +107,7 @@ class Kernel {
     private readonly domain: Domain,
     product: Product,
     places: Int32Array,
+    nodes: number,
   ) {
     const { algebra, space, shape } = domain;
     const { jets, weight, integral } = product;
@@ -122,7 +126,9 @@ class Kernel {
     }));
     this.weight = algebra.toExpression(weight);
     const values = new Float64Array(places.length);
-    this.result = { ...product, places, values, range: [Infinity, -Infinity], magnitude: 0 };
+    const points = this.rules[0].rule.weights.length;
+    const range: [number, number] = [Infinity, -Infinity];
+    this.result = { ...product, places, values, range, magnitude: 0, points, nodes };
   }
 
   add(corner: number, measure: number, position: Float64Array, slots: Int32Array, n: number): void {

@@ -12,6 +12,7 @@ import {
 import { perAxis, type Datum, type Listed } from '../forms/datum.ts';
 import type { Domain } from '../forms/domain.ts';
 import type { Patch } from '../forms/patch.ts';
+import type { Pieces } from '../forms/pieces.ts';
 import { prescribe } from '../forms/prescribe.ts';
 import type { Integral } from '../forms/products.ts';
 import { checkAnchored } from './anchors.ts';
@@ -39,7 +40,9 @@ export interface DiffusionSystem {
   readonly subdomains?: {
     tensors: Expression[][][];
     diffusion: SparseMatrix;
+    understated: number;
     others: RegroupedTerm[];
+    pieces: Pieces;
   };
   readonly warnings: string[];
 }
@@ -67,7 +70,7 @@ export function assembleDiffusion(domain: Domain, problem: DiffusionProblem): Di
 
   const assembly = new Assembly(domain, Object.values(form).flat(), ['physics']);
   // The stability bound must describe the operator as it is merged, not as it was written.
-  const { terms, parts } = assembly.operator();
+  const { terms, parts, pieces } = assembly.operator();
   const partsOf = (integrals: Integral[]): typeof parts => {
     const wanted = new Set(integrals);
     return parts.filter(({ integral }) => wanted.has(integral));
@@ -79,6 +82,7 @@ export function assembleDiffusion(domain: Domain, problem: DiffusionProblem): Di
     prescribed: prescribe(domain, prescriptions),
     subdomains: tensors && {
       ...tensors,
+      pieces,
       // Convection is skew only as a whole, once the pieces' shares of each interface cancel.
       others: [
         ...assembly.regrouped(partsOf(form.convection), 'dependent'),

@@ -17,7 +17,7 @@ export function subdomainTensors(
   { algebra, shape }: Domain,
   assembly: Assembly,
   parts: readonly Integrated[],
-): { tensors: Expression[][][]; diffusion: SparseMatrix } | undefined {
+): { tensors: Expression[][][]; diffusion: SparseMatrix; understated: number } | undefined {
   const axes = [...Array(shape.mesh.dimension).keys()];
   const tensors = new Map<string, { unit: Polynomial[]; entries: Expression[][] }[]>();
   for (const ofPatch of partition(parts, ({ integral }) => integral)) {
@@ -48,7 +48,11 @@ export function subdomainTensors(
   const diffusion = assembly.matrix(
     parts.map((part) => [UNDERSTATED * algebra.atSamples(part.coefficient)[0], part]),
   );
-  return { tensors: [...tensors.values()].flat().map(({ entries }) => entries), diffusion };
+  return {
+    tensors: [...tensors.values()].flat().map(({ entries }) => entries),
+    diffusion,
+    understated: UNDERSTATED,
+  };
 }
 
 function describe(p: Polynomial): string {

@@ -4,14 +4,13 @@ import {
   addScaled,
   divideBy,
   norm,
-  seededRandom,
+  LEAST_COMPONENT,
+  randomStart,
   type Cholesky,
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { Factorizer, WeightedMatrices } from './factorizer.ts';
 
-/** A random start has less than this along a given direction with a chance of under 3e-10. */
-const LEAST_COMPONENT = 1e-10;
 const MOST_STEPS = 40;
 
 /** Whether a symmetric sum is positive definite, but for the rounding of its entries. */
@@ -34,8 +33,7 @@ export function worstFactorError({ analysis }: Factorizer): number {
  * first component along the worst direction.
  */
 export function factorError(matrix: SparseMatrix, factor: Cholesky, enough: number): number {
-  const random = seededRandom(matrix.rows);
-  const z = new Float64Array(matrix.rows).map(() => random() - 0.5);
+  const z = randomStart(matrix.rows);
   const [v, image] = [0, 1].map(() => new Float64Array(matrix.rows));
   let logGrowth = -Math.log(LEAST_COMPONENT);
   let bound = Infinity;

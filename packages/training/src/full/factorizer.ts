@@ -14,10 +14,16 @@ import type { FullSolver } from './operator.ts';
 
 export type WeightedMatrices = readonly (readonly [weight: number, matrix: SparseMatrix])[];
 
+/** Where a factorization costs no more solves than this, steps that would avoid it seldom take fewer. */
+const DEAR = 9;
+
 /** Factorises sums of given matrices, with one analysis and one piece of memory for all of them. */
 export class Factorizer {
   readonly shared: SharedPattern;
   readonly analysis: Analysis;
+  /** About how many solves with a factor take as long as making it. */
+  readonly price: number;
+  readonly isDear: boolean;
   private readonly values: Float64Array;
   private cholesky?: Cholesky;
   private lu?: Lu;
@@ -28,16 +34,21 @@ export class Factorizer {
       ...matrices,
       diagonalMatrix(new Float64Array(matrices[0].rows)),
     ]);
-    this.analysis = analyze(this.shared.pattern);
+    const { flops, factorEntries } = (this.analysis = analyze(this.shared.pattern));
+    this.price = 6 + flops / (32 * factorEntries);
+    this.isDear = this.price > DEAR;
     this.values = new Float64Array(this.shared.pattern.column.length);
+  }
+
+  /** The sum, until the next is formed or factorised. */
+  combine(terms: WeightedMatrices): SparseMatrix {
+    return this.shared.combine(terms, this.values);
   }
 
   /** A symmetric sum's factor, or undefined if the sum is not positive definite. */
   definite(terms: WeightedMatrices): Cholesky | undefined {
     this.cholesky ??= new Cholesky(this.analysis);
-    return this.cholesky.factor(this.shared.combine(terms, this.values).values)
-      ? this.cholesky
-      : undefined;
+    return this.cholesky.factor(this.combine(terms).values) ? this.cholesky : undefined;
   }
 
   solver(terms: WeightedMatrices, symmetric: boolean): FullSolver {
@@ -48,7 +59,7 @@ export class Factorizer {
         solveChecked(matrix, (x) => cholesky.solve(x), b);
       return { solve, solveTransposed: solve };
     }
-    const matrix = this.shared.combine(terms, this.values);
+    const matrix = this.combine(terms);
     const lu = (this.lu ??= new Lu(this.analysis));
     if (!lu.factor(matrix.values)) throw new SolveError('the operator is singular');
     return {

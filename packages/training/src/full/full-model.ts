@@ -18,7 +18,10 @@ import type { MeasuredMatrix, TermMeasure } from './spectrum.ts';
 export interface Machinery {
   readonly innerProduct: InnerProduct;
   readonly spectrum: TermMeasure;
-  factor(terms: readonly PreparedMatrix[], theta: Float64Array): FullSolver;
+  /** Whether its solvers make use of a start, and then need not be exact. */
+  readonly takesSteps?: boolean;
+  /** `near` are the coefficients of a better preconditioner than X. */
+  factor(terms: readonly PreparedMatrix[], theta: Float64Array, near?: Float64Array): FullSolver;
 }
 
 /** A prepared system with its sums shortened and measured, ready for solves. */
@@ -33,11 +36,13 @@ export class FullModel {
   /** Merging terms may add about the square of `tolerance` to an output's relative bound. */
   constructor(
     readonly system: PreparedSystem,
-    private readonly machinery: Machinery,
+    readonly machinery: Machinery,
     readonly journal: Journal,
     private readonly tolerance: number,
     /** The operator, if it has been shortened and measured already. */
     operator?: Expansion<MeasuredMatrix>,
+    /** Where X is far from the operator, gives one of a few points at which the operator is near. */
+    private readonly nearby?: (point: Point) => Point | undefined,
   ) {
     this.size = system.kept.length;
     this.scratch = new Float64Array(BLOCK * this.size);
@@ -65,24 +70,24 @@ export class FullModel {
     return coefficientsAt(this.operator.terms, point);
   }
 
-  /** Factorises A at a point for `use`. */
+  /** Gives `use` a solver for A at a point. */
   solveAt<T>(point: Point, use: (solver: FullSolver) => T): T {
+    const near = this.nearby?.(point);
     return solvingAt(this.system.parameters, point, () =>
-      use(this.machinery.factor(this.operator.terms, this.theta(point))),
+      use(this.machinery.factor(this.operator.terms, this.theta(point), near && this.theta(near))),
     );
   }
 
   private measureOperator(): Expansion<MeasuredMatrix> {
     const { system, machinery } = this;
     const { terms, merged } = this.mergeMatrices(system.operator);
-    const isOwn = !system.innerProductGiven && merged === undefined;
     return {
       merged,
       // Only derivatives of the operator need its terms' norms.
       terms: machinery.spectrum.measure(
         terms,
         ({ coefficient }) => variablesOf(coefficient).length > 0,
-        isOwn ? coefficientsAt(terms, boxCentre(system.parameters)) : undefined,
+        system.innerProductGiven ? undefined : coefficientsAt(terms, boxCentre(system.parameters)),
       ),
     };
   }

@@ -2,9 +2,9 @@ import { InputError } from '@ritz/errors';
 import { boxCentre, UNDERFLOW } from '@ritz/expression';
 import {
   addScaled,
+  boundLargestEigenvalue,
   Cholesky,
   diagonal,
-  diagonalMatrix,
   factorRowLengths,
   Lanczos,
   multiply,
@@ -15,8 +15,8 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
-import { factorError, isDefinite } from './definiteness.ts';
-import type { Factorizer, WeightedMatrices } from './factorizer.ts';
+import { factorError } from './definiteness.ts';
+import type { Factorizer } from './factorizer.ts';
 import { notCoercive } from './refusals.ts';
 
 /** Past this, round-off could change a norm by a tenth. */
@@ -59,7 +59,7 @@ export class InnerProduct {
   /** Residuals are not tested with the `kernel`, whose vectors are orthogonal to each other. */
   constructor(
     system: PreparedSystem,
-    private readonly factorizer: Factorizer,
+    factorizer: Factorizer,
     kernel: readonly Float64Array[] = [],
   ) {
     const refuse = (): InputError =>
@@ -75,13 +75,13 @@ export class InnerProduct {
     const matrix = (this.matrix = system.innerProduct);
     checkRange(system);
     this.factor = new Cholesky(factorizer.analysis);
-    if (!this.factor.factor(factorizer.shared.combine([[1, matrix]]).values)) throw refuse();
+    if (!this.factor.factor(factorizer.combine([[1, matrix]]).values)) throw refuse();
     this.scratch = new Float64Array(matrix.rows);
     this.lanczos = new Lanczos(matrix.rows);
     this.diagonalRoots = diagonal(matrix).map(Math.sqrt);
     const magnitude = { ...matrix, values: matrix.values.map(Math.abs) };
     const roots = this.rowWeights(magnitude).map(Math.sqrt);
-    const condition = this.measure(roots);
+    const condition = this.measure(roots, 1.25);
     // The floor is for the orthogonality of computed bases.
     const usual = Math.max(2 * system.unit * condition, 1e-9);
     this.slack = Math.max(usual, factorError(matrix, this.factor, usual));
@@ -89,7 +89,12 @@ export class InnerProduct {
     this.scale = { roots, norm: condition * (1 + this.slack) };
     // Each entry in a row of G may cost a rounding, and G⁻¹ magnifies what is lost.
     const lengths = factorRowLengths(factorizer.analysis);
-    const byLength = this.measure(roots.map((root, i) => root * lengths[i])) * (1 + this.slack);
+    const byLength =
+      this.measure(
+        roots.map((root, i) => root * lengths[i]),
+        2,
+      ) *
+      (1 + this.slack);
     this.solveError =
       system.unit * Math.sqrt(this.scale.norm) + (Number.EPSILON / 2) * Math.sqrt(byLength);
     this.underflow =
@@ -121,7 +126,8 @@ export class InnerProduct {
   /** v ← weight · G⁻¹ M G⁻ᵀ v, whose eigenvalues are those of M in X. */
   apply(matrix: SparseMatrix, v: Float64Array, weight = 1): void {
     this.factor.solveUpper(v);
-    multiply(matrix, v).forEach((entry, i) => (v[i] = weight * entry));
+    const image = multiply(matrix, v, this.scratch);
+    for (let i = 0; i < v.length; i++) v[i] = weight * image[i];
     this.factor.solveLower(v);
   }
 
@@ -153,7 +159,7 @@ export class InnerProduct {
     // The Rayleigh quotient of the smoothest vector is usually near the norm.
     const likely = dot(image, image) / dot(roots, roots);
     if (!(WORTHWHILE_GAIN * likely < norm)) return { roots, norm };
-    return { roots, norm: Math.min(norm, this.measure(roots) * (1 + this.slack)) };
+    return { roots, norm: Math.min(norm, this.measure(roots, 2) * (1 + this.slack)) };
   }
 
   /** Bounds the dual norm of every vector whose entries are no larger in magnitude than these. */
@@ -180,24 +186,17 @@ export class InnerProduct {
     return weights;
   }
 
-  /** The norm that goes with these roots. */
-  private measure(roots: Float64Array): number {
-    const { factor, factorizer } = this;
-    const weights = diagonalMatrix(roots.map((root) => root * root));
-    const scaleByRoots = (x: Float64Array): void => roots.forEach((root, i) => (x[i] *= root));
-    const { value } = this.lanczos.largest((x) => {
+  /** The norm that goes with these roots, in the computed G Gᵀ, at most `factor` times too large. */
+  private measure(roots: Float64Array, factor: number): number {
+    const scaleByRoots = (x: Float64Array): void => {
+      for (let i = 0; i < x.length; i++) x[i] *= roots[i];
+    };
+    const apply = (x: Float64Array): void => {
       scaleByRoots(x);
-      factor.solve(x);
+      this.factor.solve(x);
       scaleByRoots(x);
-    }, 0.1);
-    for (let norm = 1.1 * value, tries = 0; tries < 20; norm *= 2, tries++) {
-      const shifted: WeightedMatrices = [
-        [norm, this.matrix],
-        [-1, weights],
-      ];
-      if (isDefinite(factorizer, shifted)) return norm;
-    }
-    return Infinity;
+    };
+    return boundLargestEigenvalue(roots.length, apply, factor) ?? Infinity;
   }
 }
 

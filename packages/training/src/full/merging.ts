@@ -12,6 +12,7 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { MergedTerms } from '@ritz/online';
+import { combinePieces } from '../prepare/pieces.ts';
 import type { PreparedMatrix, PreparedVector } from '../prepare/prepared-system.ts';
 import type { Point } from '../sampling.ts';
 
@@ -71,6 +72,7 @@ export function combineMatrices(
   return {
     coefficient,
     symmetricPart,
+    pieces: combinePieces(parts.map(([weight, term]) => [weight, term.pieces])),
     matrix: symmetric ? symmetricPart : sum('matrix'),
     transposed: symmetric ? symmetricPart : sum('transposed'),
     magnitude: linearCombination(parts.map(([weight, term]) => [Math.abs(weight), term.magnitude])),

@@ -4,11 +4,21 @@ import type { VectorTerm } from '@ritz/problem';
 import type { PreparedMatrix } from '../prepare/prepared-system.ts';
 import type { Point } from '../sampling.ts';
 
-/** Solves with one factorization of A(μ). It is valid until the next one is made. */
+/** The reduced solution in a basis of some size, and the share of its residual that may be left. */
+export interface Start {
+  readonly size: number;
+  readonly vector: Float64Array;
+  readonly share: number;
+}
+
+/** Solves with A(μ). It is valid until the next one is made. */
 export interface FullSolver {
-  /** These check their residual, refine, and throw a SolveError if that does not help. */
-  solve(b: Float64Array): Float64Array;
-  solveTransposed(b: Float64Array): Float64Array;
+  /**
+   * These check their residual, refine, and throw a SolveError if that does not help. Given a `start`,
+   * they may stop short of the exact solution.
+   */
+  solve(b: Float64Array, start?: Start): Float64Array;
+  solveTransposed(b: Float64Array, start?: Start): Float64Array;
 }
 
 export function coefficientsAt(terms: readonly PreparedMatrix[], point: Point): Float64Array {

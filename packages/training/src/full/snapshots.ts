@@ -3,18 +3,18 @@ import { addScaled, multiply } from '@ritz/linalg';
 import type { PreparedMatrix, PreparedOutput } from '../prepare/prepared-system.ts';
 import type { Point } from '../sampling.ts';
 import type { FullModel } from './full-model.ts';
-import { assemble } from './operator.ts';
+import { assemble, type Start } from './operator.ts';
 
-/** The full solutions that bases are made of. The caller may overwrite them. */
+/** The full solutions that bases are made of, exact unless they have a start. The caller may overwrite them. */
 export class Snapshots {
   private lastTarget?: { readonly key: string; readonly state: Float64Array };
 
   constructor(private readonly full: FullModel) {}
 
-  state(point: Point): Float64Array[] {
+  state(point: Point, start?: Start): Float64Array[] {
     const { full } = this;
-    return full.journal.recall('state', point, () =>
-      full.solveAt(point, (solver) => [solver.solve(this.load(point))]),
+    return full.journal.recall('state', keyOf(point, start), () =>
+      full.solveAt(point, (solver) => [solver.solve(this.load(point), start)]),
     );
   }
 
@@ -37,18 +37,23 @@ export class Snapshots {
   }
 
   /** Aᵀ p = H u + l, where a misfit has u less the solution at `target` for u. */
-  adjoint(output: PreparedOutput, point: Point, target = output.target ?? []): Float64Array[] {
+  adjoint(
+    output: PreparedOutput,
+    point: Point,
+    target = output.target ?? [],
+    starts?: { adjoint: Start; state: () => Start },
+  ): Float64Array[] {
     const { full } = this;
     const variables = [...point, ...target];
-    return full.journal.recall(`adjoint ${output.name}`, variables, () => {
+    return full.journal.recall(`adjoint ${output.name}`, keyOf(variables, starts?.adjoint), () => {
       const z = output.target && this.targetState(target);
       return full.solveAt(point, (solver) => {
         const source = assemble(output.linear, variables, full.size);
         if (output.quadratic.length > 0) {
-          const state = solver.solve(this.load(point));
+          const state = solver.solve(this.load(point), starts?.state());
           addProduct(source, 1, output.quadratic, point, z ? addScaled(state, -1, z) : state);
         }
-        return [solver.solveTransposed(source)];
+        return [solver.solveTransposed(source, starts?.adjoint)];
       });
     });
   }
@@ -62,6 +67,11 @@ export class Snapshots {
   private load(point: Point): Float64Array {
     return assemble(this.full.load.terms, point, this.full.size);
   }
+}
+
+/** A point may be taken again once the basis has grown. */
+function keyOf(point: Point, start?: Start): Point {
+  return start ? [...point, start.size] : point;
 }
 
 function addProduct(

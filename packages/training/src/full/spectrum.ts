@@ -1,5 +1,7 @@
-import { diagonal, multiply, twoByTwo, type SparseMatrix } from '@ritz/linalg';
-import type { PreparedMatrix } from '../prepare/prepared-system.ts';
+import { boundLargestEigenvalue, diagonal, multiply, type SparseMatrix } from '@ritz/linalg';
+import { boxCentre, evaluate } from '@ritz/expression';
+import { largestOnPieces } from '../prepare/pieces.ts';
+import type { PreparedMatrix, PreparedSystem } from '../prepare/prepared-system.ts';
 import { isDefinite, worstFactorError } from './definiteness.ts';
 import { Factorizer, type WeightedMatrices } from './factorizer.ts';
 import type { InnerProduct, RoundOffScale } from './inner-product.ts';
@@ -16,48 +18,59 @@ export interface MeasuredMatrix extends PreparedMatrix {
 
 export type TermMeasure = Pick<Spectrum, 'measure' | 'coarseNorm'>;
 
+/** Lanczos's steps end once the bound is at most so many times the eigenvalue. */
+const SHARPNESS = 1.2;
+/** A bound from pieces is taken to be sharp if a row of the term is at least this share of it. */
+const SHARP_SHARE = 1 / 8;
+
 /**
- * Bounds of extreme eigenvalues in X. Lanczos approaches them from the unsafe side, so each is moved
- * by a margin, confirmed by factorising the shifted matrix, and moved again by the rounding of that
- * matrix's entries.
+ * Bounds of extreme eigenvalues in X. Assembly proves most of them. For the others, Lanczos approaches
+ * from the unsafe side, so it either goes on until its polynomial proves a bound, or its estimate is
+ * moved by a margin and confirmed by factorising the shifted matrix. Each bound is moved again by the
+ * rounding of the matrix's entries.
  */
 export class Spectrum {
+  private readonly unit: number;
   private wider?: Factorizer;
-  private doubled?: Factorizer;
+  private piecesInX?: number;
 
   constructor(
     private readonly x: InnerProduct,
     private readonly factorizer: Factorizer,
-    private readonly unit: number,
-  ) {}
+    private readonly system: PreparedSystem,
+  ) {
+    this.unit = system.unit;
+  }
 
   /**
    * Unless `sharpNorm` asks for more, an unsymmetric term's norm is that of its magnitude. If X is
-   * the sum of the terms' symmetric parts with `weights`, no term can exceed its share of X.
+   * about the sum of the terms' symmetric parts with `weights`, no term can exceed its share of X.
    */
   measure(
     terms: readonly PreparedMatrix[],
     sharpNorm: (term: PreparedMatrix) => boolean,
     weights?: ArrayLike<number>,
   ): MeasuredMatrix[] {
-    const roundOffs = terms.map(({ magnitude }) =>
-      this.x.sharpened(this.x.roundOffScale(magnitude)),
-    );
+    const coarse = terms.map(({ magnitude }) => this.x.roundOffScale(magnitude));
+    const roundOffs = coarse.map((scale) => this.x.sharpened(scale));
     const signs = terms.map((_, q) => (weights && weights[q] < 0 ? -1 : 1));
-    const against = terms.map(({ symmetricPart }, q) =>
-      this.largestEigenvalue(-signs[q], symmetricPart, roundOffs[q]),
-    );
+    const against = terms.map((term, q) => this.againstSign(signs[q], term, roundOffs[q]));
     const whole = against.reduce(
       (sum, own, q) => sum + Math.abs(weights?.[q] ?? 0) * (own + this.unit * roundOffs[q].norm),
-      1 + this.x.slack,
+      1 + this.x.slack + (weights ? this.distanceFromX(terms, weights) : 0),
     );
     return terms.map((term, q) => {
       const roundOff = roundOffs[q];
       const share = whole / Math.abs(weights?.[q] ?? 0);
-      const along =
-        this.largestOnDiagonal(signs[q], term.symmetricPart) >= 0.99 * share
-          ? share
-          : this.largestEigenvalue(signs[q], term.symmetricPart, roundOff);
+      const proved = this.fromPieces(signs[q], term);
+      const known = Math.min(share, proved);
+      const isEnough =
+        this.largestOnDiagonal(signs[q], term.symmetricPart) >= 0.99 * share ||
+        coarse[q].norm / this.x.scale.norm >= SHARP_SHARE * proved ||
+        (!sharpNorm(term) && (proved < Infinity || (term.sign === signs[q] && share < Infinity)));
+      const along = isEnough
+        ? known
+        : Math.min(known, this.largestEigenvalue(signs[q], term.symmetricPart, roundOff, known));
       const [lower, upper] = signs[q] > 0 ? [-against[q], along] : [-along, against[q]];
       let norm = Math.max(upper, -lower);
       if (term.matrix !== term.transposed)
@@ -66,8 +79,20 @@ export class Spectrum {
     });
   }
 
+  /** An upper bound of the norm of X less the sum of the terms' symmetric parts, but for its rounding. */
+  distanceFromX(terms: readonly PreparedMatrix[], weights: ArrayLike<number>): number {
+    const sum: WeightedMatrices = terms.map(({ symmetricPart }, q) => [weights[q], symmetricPart]);
+    const difference = this.factorizer.combine([...sum, [-1, this.x.matrix]]);
+    const { values } = difference;
+    for (let k = 0; k < values.length; k++) values[k] = Math.abs(values[k]);
+    return this.x.roundOffScale(difference).norm;
+  }
+
   /** An upper bound of a term's norm that may be ten times too large, for the price of two factorizations. */
-  coarseNorm({ matrix, transposed, magnitude }: PreparedMatrix): number {
+  coarseNorm(term: PreparedMatrix): number {
+    const proved = Math.max(this.fromPieces(1, term), this.fromPieces(-1, term));
+    if (proved < Infinity) return proved;
+    const { matrix, transposed, magnitude } = term;
     const roundOff = this.x.roundOffScale(magnitude);
     if (matrix !== transposed) return roundOff.norm;
     let shift = Math.max(4 * this.largestOnDiagonal(1, magnitude), 1e-9 * roundOff.norm);
@@ -82,12 +107,6 @@ export class Spectrum {
         : factorizer.definite(this.shifted(shift, sign, matrix)) !== undefined;
     for (const sign of [1, -1]) while (shift < roundOff.norm && !isAbove(sign)) shift *= 8;
     return this.widened(Math.min(shift + (measured ? 0 : worstCase()), roundOff.norm), roundOff);
-  }
-
-  /** Whether Σ θ_q sym(A_q) − shift · X is positive definite. */
-  exceeds(terms: readonly PreparedMatrix[], theta: ArrayLike<number>, shift: number): boolean {
-    const sum: WeightedMatrices = terms.map(({ symmetricPart }, q) => [theta[q], symmetricPart]);
-    return isDefinite(this.factorizer, [...sum, [-shift, this.x.matrix]]);
   }
 
   /** The least eigenvalue of Σ θ_q sym(A_q) from below, and a vector near it; undefined unless positive. */
@@ -105,15 +124,53 @@ export class Spectrum {
       factor.solveLower(v);
     }, 1e-4);
     factor.solveUpper(vector);
-    const roundOff =
-      (this.unit + (terms.length * Number.EPSILON) / 2) *
-      terms.reduce((total, term, q) => total + Math.abs(theta[q]) * term.roundOff.norm, 0);
+    const roundOff = this.roundingOfSum(terms, theta);
     for (const share of [0.999, 0.99, 0.9, 0.5, 0.1, 0.01, 1e-4]) {
-      if (!this.exceeds(terms, theta, share / value)) continue;
+      if (!isDefinite(this.factorizer, [...sum, [-share / value, x.matrix]])) continue;
       const lower = (share / value) * (1 - x.slack) - roundOff;
       return lower > 0 ? { lower, vector } : undefined;
     }
     return undefined;
+  }
+
+  /** Bounds the rounding of the terms' entries and of their sum, in X. */
+  roundingOfSum(terms: readonly MeasuredMatrix[], theta: ArrayLike<number>): number {
+    return (
+      (this.unit + (terms.length * Number.EPSILON) / 2) *
+      terms.reduce((total, term, q) => total + Math.abs(theta[q]) * term.roundOff.norm, 0)
+    );
+  }
+
+  /** The largest eigenvalue of the term with the other sign. */
+  private againstSign(sign: number, term: PreparedMatrix, roundOff: RoundOffScale): number {
+    if (term.sign === sign) return this.widened(this.unit * roundOff.norm, roundOff);
+    const proved = this.fromPieces(-sign, term);
+    return proved < Infinity ? proved : this.largestEigenvalue(-sign, term.symmetricPart, roundOff);
+  }
+
+  /** The largest eigenvalue of sign · term, if its pieces bound it with little loss to rounding. */
+  private fromPieces(sign: number, { pieces }: PreparedMatrix): number {
+    if (pieces === undefined) return Infinity;
+    const whole = (this.piecesInX ??= this.measurePieces());
+    const rounding = this.unit * pieces.rounding * this.x.scale.norm;
+    return whole < Infinity ? whole * (largestOnPieces(pieces, sign) + rounding) : Infinity;
+  }
+
+  /** How many times X the pieces' sum at the centre can be. X is that sum, and the other terms. */
+  private measurePieces(): number {
+    const { operator, parameters, innerProductGiven } = this.system;
+    const centre = boxCentre(parameters);
+    let [whole, rounding] = [1 + this.x.slack, 0];
+    for (const term of operator) {
+      const theta = evaluate(term.coefficient, centre);
+      if (term.pieces) {
+        rounding += Math.abs(theta) * this.unit * term.pieces.rounding * this.x.scale.norm;
+      } else {
+        const roundOff = this.x.roundOffScale(term.magnitude);
+        whole += Math.abs(theta) * this.againstSign(Math.sign(theta), term, roundOff);
+      }
+    }
+    return rounding < 0.1 && !innerProductGiven ? whole / (1 - 2 * rounding) : Infinity;
   }
 
   /** Never below zero, which is all that a semidefinite term's other side needs. */
@@ -121,6 +178,7 @@ export class Spectrum {
     sign: number,
     symmetric: SparseMatrix,
     roundOff: RoundOffScale,
+    known = Infinity,
   ): number {
     const isAbove = (shift: number): boolean => this.isAbove(shift, sign, symmetric);
     const nearZero = this.unit * roundOff.norm;
@@ -130,7 +188,12 @@ export class Spectrum {
       (isDominated(sign, symmetric, roundOff.roots, this.unit) || isAbove(nearZero))
     )
       return this.widened(nearZero, roundOff);
-    const { value } = this.x.lanczos.largest((v) => this.x.apply(symmetric, v, sign), 5e-3);
+    const apply = (v: Float64Array): void => this.x.apply(symmetric, v, sign);
+    const proved =
+      this.factorizer.isDear &&
+      boundLargestEigenvalue(symmetric.rows, apply, SHARPNESS, Math.min(known, roundOff.norm));
+    if (proved) return this.widened(proved, roundOff);
+    const { value } = this.x.lanczos.largest(apply, 5e-3);
     return this.confirm(Math.max(value, onDiagonal, nearZero), isAbove, roundOff);
   }
 
@@ -154,27 +217,16 @@ export class Spectrum {
     );
   }
 
-  /** γ exceeds it if [[γX, M], [Mᵀ, γX]] is positive definite. */
   private largestSingularValue(
     { matrix, transposed }: PreparedMatrix,
     roundOff: RoundOffScale,
   ): number {
-    const { value } = this.x.lanczos.largest((v) => {
+    const apply = (v: Float64Array): void => {
       this.x.apply(matrix, v, 1 / roundOff.norm);
       this.x.apply(transposed, v, 1 / roundOff.norm);
-    }, 5e-3);
-    const { pattern } = this.factorizer.shared;
-    const doubled = (this.doubled ??= new Factorizer([
-      twoByTwo([pattern, pattern, pattern, pattern]),
-    ]));
-    const twice = twoByTwo([this.x.matrix, undefined, undefined, this.x.matrix]);
-    const beside = twoByTwo([undefined, matrix, transposed, undefined]);
-    const isAbove = (shift: number): boolean =>
-      isDefinite(doubled, [
-        [shift, twice],
-        [1, beside],
-      ]);
-    return this.confirm(Math.max(Math.sqrt(value), this.unit) * roundOff.norm, isAbove, roundOff);
+    };
+    const square = boundLargestEigenvalue(matrix.rows, apply, SHARPNESS, 1) ?? 1;
+    return this.widened(Math.sqrt(square) * roundOff.norm, roundOff);
   }
 
   /** The magnitude's norm bounds every eigenvalue and singular value, so the search ends there. */

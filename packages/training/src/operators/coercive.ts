@@ -1,7 +1,8 @@
-import { Factorizer } from '../full/factorizer.ts';
+import { Factorizer, type WeightedMatrices } from '../full/factorizer.ts';
 import type { FullModel } from '../full/full-model.ts';
 import { InnerProduct } from '../full/inner-product.ts';
 import { Spectrum } from '../full/spectrum.ts';
+import { SteppingSolver } from '../full/stepping-solver.ts';
 import { runGreedy } from '../greedy.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import { coefficientExtremes, minTheta, type Extremes } from '../stability/min-theta.ts';
@@ -19,7 +20,8 @@ export function coercive(system: PreparedSystem): OperatorClass {
     ...[...operator, ...described, ...(system.time?.mass ?? [])].map(({ magnitude }) => magnitude),
   ]);
   const innerProduct = new InnerProduct(system, factorizer);
-  const spectrum = new Spectrum(innerProduct, factorizer, system.unit);
+  const spectrum = new Spectrum(innerProduct, factorizer, system);
+  const solver = new SteppingSolver(innerProduct.factor, factorizer, system.symmetric);
   const extremes = ({ operator }: FullModel): Extremes[] =>
     operator.terms.map(({ coefficient }) => coefficientExtremes(coefficient, system));
   return {
@@ -28,11 +30,13 @@ export function coercive(system: PreparedSystem): OperatorClass {
     machinery: {
       innerProduct,
       spectrum,
-      factor: (terms, theta) =>
-        factorizer.solver(
-          terms.map(({ matrix }, q) => [theta[q], matrix]),
-          system.symmetric,
-        ),
+      takesSteps: factorizer.isDear,
+      factor: (terms, theta, near) => {
+        const sum: WeightedMatrices = terms.map(({ matrix }, q) => [theta[q], matrix]);
+        return factorizer.isDear
+          ? solver.at(sum, near && terms.map(({ symmetricPart }, q) => [near[q], symmetricPart]))
+          : factorizer.solver(sum, system.symmetric);
+      },
     },
     vectorsPerSnapshot: () => 1,
     enrichment: (_, basis) => ({ add: (snapshot) => basis.add(snapshot) }),

@@ -1,5 +1,5 @@
 import { InputError } from '@ritz/errors';
-import { boxCentre, constant as number, evaluate, isConstant, ONE } from '@ritz/expression';
+import { boxCentre, constant as number, evaluate, isConstant } from '@ritz/expression';
 import {
   diagonal,
   diagonalMatrix,
@@ -21,6 +21,7 @@ import {
   liftingTerms,
 } from './lifting.ts';
 import { optimalitySystem } from './optimality.ts';
+import { relativePieces } from './pieces.ts';
 import type {
   Blocks,
   PreparedMatrix,
@@ -55,12 +56,22 @@ export function prepare(given: AffineSystem): PreparedSystem {
         ({ coefficient, magnitude }) =>
           !isConstant(coefficient, 0) && magnitude.some((entry) => entry !== 0),
       );
-  const matrices = (terms: readonly Omit<MatrixTerm, 'label'>[]): PreparedMatrix[] =>
+  const matrices = (
+    terms: readonly Omit<MatrixTerm, 'label'>[],
+    pieces: readonly PreparedMatrix['pieces'][] = [],
+  ): PreparedMatrix[] =>
     terms
-      .map(({ coefficient, matrix }) => prepareMatrix(coefficient, submatrix(matrix, kept), unit))
+      .map(({ coefficient, matrix, sign }, q) => ({
+        ...prepareMatrix(coefficient, submatrix(matrix, kept), unit),
+        // A saddle point's rows may have changed their signs since assembly.
+        sign: system.pressure ? undefined : sign,
+        pieces: pieces[q],
+      }))
       .filter(({ coefficient, matrix }) => !isConstant(coefficient, 0) && matrix.values.length > 0);
 
-  const operator = matrices(system.operator);
+  const centre = boxCentre(parameters);
+  const atCentre = system.operator.map(({ coefficient }) => evaluate(coefficient, centre));
+  const operator = matrices(system.operator, relativePieces(subdomains?.pieces, atCentre));
   if (operator.length === 0)
     throw new InputError('the operator is zero; give it a term that is not');
   const symmetric = operator.every(({ matrix, transposed }) => matrix === transposed);
@@ -109,7 +120,7 @@ export function prepare(given: AffineSystem): PreparedSystem {
 
   const innerProduct = system.innerProduct
     ? splitSymmetric(submatrix(withPenalties(system.innerProduct, penalties), kept)).symmetric
-    : defaultInnerProduct(operator, boxCentre(parameters), blocks);
+    : defaultInnerProduct(operator, centre, blocks);
   if (blocks) checkSeparate(innerProduct, blocks.state);
   return {
     parameters,
@@ -127,7 +138,11 @@ export function prepare(given: AffineSystem): PreparedSystem {
     innerProductGiven: system.innerProduct !== undefined,
     subdomains: subdomains && {
       tensors: subdomains.tensors,
-      diffusion: prepareMatrix(ONE, submatrix(subdomains.diffusion, kept), unit),
+      diffusion: prepareMatrix(
+        number(1 / (subdomains.understated ?? 1)),
+        submatrix(subdomains.diffusion, kept),
+        unit,
+      ),
       others: subdomains.others.flatMap((term) =>
         matrices([term]).map((own) => ({ ...own, written: term.written ?? term.coefficient })),
       ),

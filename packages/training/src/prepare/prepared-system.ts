@@ -1,6 +1,7 @@
 import type { Expression, Parameter } from '@ritz/expression';
 import type { SparseMatrix } from '@ritz/linalg';
 import type { Subdomains } from '@ritz/problem';
+import type { RelativePieces } from './pieces.ts';
 
 /** Places among the kept unknowns. A scalar state counts as a velocity with no pressure. */
 export interface FlowUnknowns {
@@ -23,6 +24,9 @@ export interface PreparedMatrix {
   readonly symmetricPart: SparseMatrix;
   /** Symmetric. `unit` times it bounds, entry by entry, all rounding in and by the matrix. */
   readonly magnitude: SparseMatrix;
+  /** Where assembly proves it, 1 if the matrix is semidefinite, and −1 if its negative is. */
+  readonly sign?: number;
+  readonly pieces?: RelativePieces;
 }
 
 export interface PreparedVector {

@@ -67,6 +67,16 @@ export class Estimates {
     return evaluator ? this.shares(evaluator, output) : UNBOUNDED;
   }
 
+  /** The reduced state at a sample, or an output's adjoint. Empty where no bound can be given. */
+  coordinates(sample: Point, output?: number): Float64Array {
+    const evaluator = this.moveTo(sample, 0);
+    if (evaluator === undefined) return new Float64Array();
+    const form = evaluator.outputs[output ?? -1]?.form;
+    form?.solveAdjoint();
+    const { coordinates, size } = form?.adjoint ?? evaluator.state.solve().equation;
+    return coordinates[0].slice(0, size);
+  }
+
   private inheritedAt(evaluator: Evaluator): number {
     let need = 0;
     for (const k of this.coupled) need = Math.max(need, this.shares(evaluator, k).inherited);

@@ -1,6 +1,7 @@
 // The greedy's variants: which points each basis takes, and what it adds there.
 import { addScaled } from '@ritz/linalg';
 import type { TrainingSettings } from '@ritz/problem';
+import type { Start } from '../full/operator.ts';
 import { Snapshots } from '../full/snapshots.ts';
 import type { Estimate, GreedyGoal } from '../greedy.ts';
 import type { BasisGoal } from '../reductor.ts';
@@ -8,6 +9,12 @@ import type { Point } from '../sampling.ts';
 import { Estimates } from './estimates.ts';
 import type { Reducer } from './reducer.ts';
 import type { Space } from './space.ts';
+
+/**
+ * What an inexact snapshot gets wrong stays in the basis, and later vectors must make up for it. So it
+ * may leave only a tenth of the tolerance, within these shares of the error that it sets out to mend.
+ */
+const [LEAST_SHARE, MOST_SHARE] = [5e-4, 0.03];
 
 /**
  * Takes the first steps, at the misfits' targets, and gives what the greedy is to grow. The state's
@@ -19,6 +26,17 @@ export function basisGoals(reducer: Reducer, settings: TrainingSettings): BasisG
   const snapshots = new Snapshots(reducer.full);
   const estimates = new Estimates(reducer, settings);
   const own = (sample: Point): Point => sample.slice(0, parameters.length);
+  const { takesSteps } = reducer.full.machinery;
+  const startIn = ({ basis }: Space, sample: Point, output?: number): Start => {
+    const { need } =
+      output === undefined ? estimates.state(sample) : estimates.adjoint(sample, output);
+    const coordinates = estimates.coordinates(sample, output);
+    return {
+      size: basis.size,
+      vector: basis.addCombination(new Float64Array(basis.rows), coordinates),
+      share: Math.min(Math.max((0.1 * tolerance) / need, LEAST_SHARE), MOST_SHARE),
+    };
+  };
 
   // A misfit is least at its target, so there its value, gradient and Hessian should all be exact.
   for (const { target } of outputs) {
@@ -32,6 +50,7 @@ export function basisGoals(reducer: Reducer, settings: TrainingSettings): BasisG
     estimate: (sample: Point) => Estimate,
   ): GreedyGoal => ({
     tolerance,
+    inexact: takesSteps,
     isFull: () => space.isFull(),
     extend: (sample) => space.step(take(sample), own(sample)),
     estimate,
@@ -41,7 +60,10 @@ export function basisGoals(reducer: Reducer, settings: TrainingSettings): BasisG
     const take = (sample: Point): Float64Array[] => {
       const varied = outputs[k].target && sample.length > parameters.length;
       const target = varied ? sample.slice(parameters.length) : undefined;
-      return snapshots.adjoint(outputs[k], own(sample), target);
+      const starts = takesSteps
+        ? { adjoint: startIn(space, sample, k), state: () => startIn(reducer.state, sample) }
+        : undefined;
+      return snapshots.adjoint(outputs[k], own(sample), target, starts);
     };
     const basis = grow(space, take, (sample) => estimates.adjoint(sample, k));
     return [{ ...basis, output: outputs[k].name }];
@@ -66,7 +88,8 @@ export function basisGoals(reducer: Reducer, settings: TrainingSettings): BasisG
   }
   const state = grow(
     reducer.state,
-    (sample) => snapshots.state(own(sample)),
+    (sample) =>
+      snapshots.state(own(sample), takesSteps ? startIn(reducer.state, sample) : undefined),
     (sample) => estimates.state(sample),
   );
   return greedy === 'one-sampling' ? [together([state, ...adjoints])] : [state, ...adjoints];
@@ -77,6 +100,7 @@ function together(goals: readonly GreedyGoal[]): GreedyGoal {
   const open = (): GreedyGoal[] => goals.filter((goal) => !goal.isFull());
   return {
     tolerance: goals[0].tolerance,
+    inexact: goals[0].inexact,
     isFull: () => open().length === 0,
     extend: (sample) =>
       open()

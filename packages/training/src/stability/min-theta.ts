@@ -9,6 +9,8 @@ import type { PreparedSystem } from '../prepare/prepared-system.ts';
 const NEGLIGIBLE = 1e-4;
 /** A coefficient that falls to this share of its largest value has reached 0. */
 const VANISHING = 1e-14;
+/** An eigenproblem would not raise α by much more than this. */
+const SMALL_GAP = 0.01;
 
 /** The least of a coefficient and of its negative over the box. */
 export type Extremes = readonly [least: Minimum, leastNegated: Minimum];
@@ -37,7 +39,8 @@ export function minTheta(
   spectrum: Spectrum,
   { parameters, unit }: PreparedSystem,
 ): CoercivityData | undefined {
-  const anchor = coefficientsAt(terms, boxCentre(parameters));
+  const centre = coefficientsAt(terms, boxCentre(parameters));
+  const anchor = centre.slice();
   let leastRatio = Infinity;
   let loss = 0;
   for (const [q, { lower, upper, norm, matrix, transposed, roundOff }] of terms.entries()) {
@@ -58,7 +61,13 @@ export function minTheta(
     if (skew || !(nearestZero > VANISHING * largest)) anchor[q] = 0;
     else leastRatio = Math.min(leastRatio, nearestZero / Math.abs(anchor[q]));
   }
-  const alpha = spectrum.coercivity(terms, anchor)?.lower;
+  // X is by default the whole sum at the centre, and then no eigenproblem is needed.
+  const gap = terms.reduce(
+    (sum, { lower, upper }, q) =>
+      anchor[q] === 0 ? sum + Math.max(centre[q] * lower, centre[q] * upper) : sum,
+    spectrum.distanceFromX(terms, centre) + spectrum.roundingOfSum(terms, centre),
+  );
+  const alpha = gap < SMALL_GAP ? 1 - gap - 1e-6 : spectrum.coercivity(terms, anchor)?.lower;
   if (alpha === undefined || !(alpha * leastRatio > 2 * loss)) return undefined;
   return {
     method: 'min-theta',

@@ -1,4 +1,5 @@
 import { boxCentre, evaluate, format, type Expression } from '@ritz/expression';
+import { diagonal } from '@ritz/linalg';
 import {
   CoercivityBound,
   TensorRatio,
@@ -6,8 +7,10 @@ import {
   type SubdomainTensor,
 } from '@ritz/online';
 import type { FullModel } from '../full/full-model.ts';
-import { coefficientsAt } from '../full/operator.ts';
+import { assemble, coefficientsAt } from '../full/operator.ts';
 import type { Spectrum } from '../full/spectrum.ts';
+import { form, whitening } from '../prepare/pieces.ts';
+import type { PreparedMatrix, PreparedSystem } from '../prepare/prepared-system.ts';
 import type { Point } from '../sampling.ts';
 import { coefficientExtremes, minTheta, type Extremes } from './min-theta.ts';
 
@@ -36,8 +39,11 @@ export function subdomainTensors(
   const range: Extremes = [extreme(samples, ratios, 1), extreme(samples, ratios, -1)];
   if (!(range[0].value > 0)) return undefined;
   const { diffusion, others } = subdomains;
+  // Every tensor is definite at the centre, so the diffusion there is semidefinite.
+  const terms = [{ ...diffusion, sign: 1 }, ...others];
+  if (!isOperatorAt(centre, terms, system)) return undefined;
   const data = minTheta(
-    spectrum.measure([diffusion, ...others], () => false),
+    spectrum.measure(terms, () => false, coefficientsAt(terms, centre)),
     // These only choose the anchor, and intervals are sharper on the coefficients as written.
     [range, ...others.map(({ written }) => coefficientExtremes(written, system))],
     spectrum,
@@ -46,19 +52,38 @@ export function subdomainTensors(
   if (data === undefined) return undefined;
   const bound = new CoercivityBound(data);
   const holdsAt = (point: Point): boolean => {
-    const theta = coefficientsAt([diffusion, ...others], point);
+    const theta = coefficientsAt(terms, point);
     theta[0] = ratio.at(point);
     const alpha = bound.at(theta, new Float64Array(theta.length));
-    return spectrum.exceeds(operator.terms, full.theta(point), alpha);
+    const least = diagonal(system.innerProduct);
+    return diagonalAt(point, operator.terms).every((entry, i) => entry >= alpha * least[i]);
   };
   // A check that the subdomains describe this operator.
-  if (![centre, range[0].point, range[1].point].every(holdsAt)) return undefined;
+  if (!range.every(({ point }) => holdsAt(point))) return undefined;
   const minorant = {
     tensors,
     coefficients: others.map(({ coefficient }) => format(coefficient)),
     slack: Float64Array.from(operator.terms, ({ roundOff }) => SLACK_UNITS * unit * roundOff.norm),
   };
   return { ...data, method: 'subdomain-tensors', minorant };
+}
+
+/** Whether the terms' diagonal is the operator's. */
+function isOperatorAt(
+  point: Point,
+  terms: readonly PreparedMatrix[],
+  { operator }: PreparedSystem,
+): boolean {
+  const own = diagonalAt(point, terms);
+  return diagonalAt(point, operator).every((entry, i) => Math.abs(own[i] / entry - 1) < 1e-6);
+}
+
+function diagonalAt(point: Point, terms: readonly PreparedMatrix[]): Float64Array {
+  const vectors = terms.map(({ coefficient, matrix }) => ({
+    coefficient,
+    vector: diagonal(matrix),
+  }));
+  return assemble(vectors, point, terms[0].matrix.rows);
 }
 
 /** Only the choice of method relies on it: each query finds its own ratio. */
@@ -73,23 +98,12 @@ function whitened(
   centre: Point,
 ): SubdomainTensor | undefined {
   const t = tensor.map((row) => row.map((entry) => evaluate(entry, centre)));
-  const form = (a: number[], b: number[], size = (x: number): number => x): number =>
-    a.reduce((sum, ai, i) => b.reduce((s, bj, j) => s + size(ai * t[i][j] * bj), sum), 0);
-  const rows: number[][] = [];
-  for (const i of t.keys()) {
-    let row = t.map((_, j) => Number(i === j));
-    for (const earlier of rows) {
-      const along = form(earlier, row);
-      row = row.map((entry, j) => entry - along * earlier[j]);
-    }
-    const length = Math.sqrt(form(row, row));
-    if (!(length > 0)) return undefined;
-    rows.push(row.map((entry) => entry / length));
-  }
+  const rows = whitening(t);
+  if (rows === undefined) return undefined;
   // Gershgorin's bound of W T Wᵀ, with its rounding and the entries' own.
   const largest = Math.max(
     ...rows.map((a) =>
-      rows.reduce((sum, b) => sum + Math.abs(form(a, b)) + 1e-12 * form(a, b, Math.abs), 0),
+      rows.reduce((sum, b) => sum + Math.abs(form(t, a, b)) + 1e-12 * form(t, a, b, Math.abs), 0),
     ),
   );
   return {

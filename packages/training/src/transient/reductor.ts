@@ -10,7 +10,7 @@ import { steady } from '../steady/reductor.ts';
 import { setUp } from '../steady/set-up.ts';
 import { stepFully } from './full-run.ts';
 import { fixedParameters, ignoredMass, measureMass } from './mass.ts';
-import { stepSampling, stepSystem, withMass } from './step-system.ts';
+import { nearbyStep, stepSampling, stepSystem, withMass } from './step-system.ts';
 
 export const transient: Reductor<AffineSystem> = {
   start(system, checkpoint) {
@@ -58,6 +58,7 @@ export const transient: Reductor<AffineSystem> = {
           full.journal,
           training.tolerance,
           first.operator,
+          nearbyStep(centre, 1 / massNorm),
         );
         reducer = new Reducer(model, operatorClass, { data, goals: [] }, training);
         return { bases: basisGoals(reducer, training), others: stability.goals.map(ofParameters) };

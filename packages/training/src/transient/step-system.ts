@@ -11,6 +11,9 @@ import type { GreedyOptions } from '../greedy.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import { samplingFor, type Point } from '../sampling.ts';
 
+/** One preconditioner serves the values of s that are within the root of this from its own. */
+const RUNG_RATIO = 16;
+
 export function stepSystem(
   { system, operator }: FullModel,
   mass: readonly MeasuredMatrix[],
@@ -73,6 +76,14 @@ export function stepSampling(system: AffineSystem, rate: number): GreedyOptions 
     1,
   ];
   return { samples: samples.map(asStep), fresh: () => fresh().map(asStep) };
+}
+
+/** The box's centre with the nearest of a few values of s, unless s is so small that X is as near. */
+export function nearbyStep(centre: Point, rate: number): (point: Point) => Point | undefined {
+  return (point) => {
+    const rung = Math.round(Math.log(1 + point[centre.length] / rate) / Math.log(RUNG_RATIO));
+    return rung > 0 ? [...centre, rate * (RUNG_RATIO ** rung - 1), 1] : undefined;
+  };
 }
 
 function padded(values: Float64Array, zeros: number): Float64Array {
