@@ -516,6 +516,7 @@ components:
         - parameters
         - outputs
         - size
+        - cells
         - unknowns
         - guarantee
         - stability
@@ -610,6 +611,10 @@ components:
         size:
           type: integer
           description: The most greedy steps that any basis has.
+        cells:
+          type: integer
+          description: The number of parts of the box that each have a basis of their own.
+            Often 1.
         unknowns:
           type: integer
           description: The size of the full problem.
@@ -3092,7 +3097,7 @@ components:
       properties:
         phase:
           type: string
-          description: "`queued`, `reading`, `stability`, `greedy`, `validating`,
+          description: "`queued`, `reading`, `stability`, `greedy`, `validating`, `cells`,
             `storing`, `verifying` or `done`."
         fraction:
           type: number
@@ -3102,6 +3107,17 @@ components:
         bound:
           type: number
           description: The largest relative bound found over the training samples.
+        cells:
+          type: object
+          required:
+            - done
+            - of
+          properties:
+            done:
+              type: integer
+            of:
+              type: integer
+          description: Once the box has been cut. `of` grows with each further cut.
     Query:
       type: object
       required:
@@ -3469,6 +3485,13 @@ components:
           minimum: 1
           maximum: 1000
           description: "The most greedy steps for each basis. Default: 100."
+        maxCells:
+          type: integer
+          minimum: 1
+          maximum: 1024
+          description: "The most cells that the box is cut into, where one model falls
+            short. Default: 32, fewer for a large mesh, and 1 if maxSize is
+            given."
         samples:
           type: integer
           minimum: 1

@@ -24,7 +24,7 @@ export function decodeManifest(bytes: Uint8Array, id: string): Manifest {
   if (!isOwnEntry || summary?.id !== id || typeof summary.name !== 'string') {
     throw new InputError(`the manifest of model ${id} is damaged: import it again, or delete it`);
   }
-  return { entry, summary: { ...FORMAT_1, ...summary } };
+  return { entry, summary: { ...FORMAT_1, ...summary, cells: summary.cells ?? 1 } };
 }
 
 function parse(bytes: Uint8Array): Partial<Manifest & { version: number }> | null {

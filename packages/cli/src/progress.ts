@@ -40,9 +40,9 @@ function withBar(text: string, { fraction }: Progress, columns: number): string 
   return `${bar} ${text}`.slice(0, columns - 1);
 }
 
-function describe({ phase, fraction, size, bound }: Progress): string {
+function describe({ phase, fraction, size, bound, cells }: Progress): string {
   return [
-    `${(100 * fraction).toFixed(0).padStart(3)}% ${phase}`,
+    `${(100 * fraction).toFixed(0).padStart(3)}% ${phase}${cells ? ` ${cells.done} of ${cells.of}` : ''}`,
     ...(size === undefined ? [] : [`size ${size}`]),
     ...(bound === undefined ? [] : [`bound ${bound.toExponential(1)}`]),
   ].join(', ');

@@ -88,6 +88,7 @@ export function describeModel(model: ModelSummary): string[] {
     ),
     ...(model.withoutSource ? [['source', 'left out']] : []),
     ['size', `${model.size}, for ${model.unknowns} unknowns`],
+    ...(model.cells > 1 ? [['cells', String(model.cells)]] : []),
     ['guarantee', `${model.guarantee} (stability by ${model.stability.method})`],
     [
       'training',

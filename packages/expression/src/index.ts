@@ -15,7 +15,14 @@ export { RESERVED_NAMES } from './functions.ts';
 export { readInequality, type Inequality } from './inequality.ts';
 export { UNDERFLOW, type Interval } from './interval.ts';
 export { localOrigin, parameterOrigin } from './local-origin.ts';
-export { boxCentre, describePoint, fromUnit, toUnit, type Parameter } from './parameters.ts';
+export {
+  boxCentre,
+  describePoint,
+  fromUnit,
+  toUnit,
+  wholeBox,
+  type Parameter,
+} from './parameters.ts';
 export { parse, parseAll, type ParseLimits } from './parse.ts';
 export { Program, type Looseness } from './program.ts';
 export { ratio, scaled, type Ratio } from './ratio.ts';

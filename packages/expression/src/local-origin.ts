@@ -1,3 +1,5 @@
+import type { Parameter } from './parameters.ts';
+
 /**
  * The number about which a quantity in [low, high] is expanded, since its powers would cancel if it
  * lay more than `widths` widths from the origin. It is 0, or else a short binary number just nearer
@@ -12,7 +14,11 @@ export function localOrigin(low: number, high: number, widths = 4): number {
   return (Math.trunc(near / step) - Math.sign(near)) * step;
 }
 
-/** A parameter is expanded about 0 for longer, which keeps the coefficients as they were written. */
-export function parameterOrigin({ min, max }: { min: number; max: number }): number {
+/**
+ * A parameter is expanded about 0 for longer, which keeps the coefficients as they were written. A
+ * cell's coefficients were expanded for the whole box.
+ */
+export function parameterOrigin(parameter: Pick<Parameter, 'min' | 'max' | 'whole'>): number {
+  const { min, max } = parameter.whole ?? parameter;
   return localOrigin(min, max, 16);
 }

@@ -8,6 +8,8 @@ export interface Parameter {
   readonly default?: number;
   readonly unit?: string;
   readonly description?: string;
+  /** In a cell of a local model, the range that this one is a part of. */
+  readonly whole?: { readonly min: number; readonly max: number };
 }
 
 /** The value a share `t` of the way from `min` to `max` on the parameter's scale; the ends exactly. */
@@ -24,6 +26,11 @@ export function toUnit({ min, max, scale }: Parameter, value: number): number {
   return scale === 'log'
     ? Math.log(value / min) / Math.log(max / min)
     : (value - min) / (max - min);
+}
+
+/** The box that a cell is a part of. Any other box is its own. */
+export function wholeBox(parameters: readonly Parameter[]): Parameter[] {
+  return parameters.map(({ whole, ...side }) => ({ ...side, ...whole }));
 }
 
 /** Geometric on log scales. */

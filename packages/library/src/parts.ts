@@ -1,7 +1,7 @@
 // What `loadModel` is made of. The command line, which also verifies, uses them apart.
 import { resolve } from 'node:path';
 import { fileError } from '@ritz/errors';
-import type { FieldSection, ModelFile } from '@ritz/model';
+import type { FieldQuery, FieldSection, ModelFile } from '@ritz/model';
 import { openModelFile } from '@ritz/online';
 import { allOperations, type OpenModel, type OperationName } from '@ritz/operations';
 import { shapeChecker } from '@ritz/schema';
@@ -26,12 +26,15 @@ export function openFile(source: string | URL | Uint8Array): Promise<ModelFile> 
 
 /** A method for each operation. One that needs the field reads it first, and so gives a promise. */
 export function methodsOf(file: ModelFile, { answers }: OpenModel): Methods {
-  let field: FieldSection | undefined;
+  const fields: FieldSection[] = [];
   const methods = allOperations().map(([name, { run, needsField }]) => {
     const check = checkers.get(name)!;
-    const withField = async (request: unknown): Promise<unknown> =>
+    const withField = async (request: unknown): Promise<unknown> => {
       // A copy, as the caller may use its own again while the basis is being read.
-      run(answers, structuredClone(check(request)), { field: (field ??= await file.readField()) });
+      const query = structuredClone(check(request));
+      const cell = answers.cellOf(query as FieldQuery);
+      return run(answers, query, { field: (fields[cell] ??= await file.readField(cell)) });
+    };
     return [name, needsField ? withField : (request: unknown) => run(answers, check(request), {})];
   });
   return Object.fromEntries(methods) as Methods;

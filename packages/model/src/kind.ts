@@ -30,6 +30,9 @@ export interface ModelKind<
   /** These throw for what a schema cannot see, such as sizes that disagree. */
   check(data: Data): void;
   checkField(field: Field, data: Data): void;
-  describe(data: Data): Pick<ModelSummary, 'outputs' | 'targets' | 'time' | 'size' | 'stability'>;
+  describe(
+    data: Data,
+  ): Pick<ModelSummary, 'outputs' | 'targets' | 'time' | 'size' | 'stability'> &
+    Partial<Pick<ModelSummary, 'kind' | 'cells'>>;
   open(data: Data): Surrogate;
 }

@@ -35,6 +35,8 @@ export interface Surrogate {
   readonly work: number;
   /** Present if the model can run in time. */
   readonly dynamics?: Dynamics;
+  /** In a local model, the number of the cell that answers at a point. */
+  cellAt?(point: readonly number[]): number;
   /** Checks a request's targets. What it gives puts them in force, and is called before any move. */
   readTargets(targets?: Targets): () => TargetFields | undefined;
   moveTo(point: readonly number[], size: number, order: Order): void;
@@ -126,8 +128,8 @@ export interface Dynamics {
     query: FieldQuery,
     data: FieldSection,
   ): Pick<FieldArrays, 'fields' | 'mesh'>;
-  /** Those of the open parameters that a recurrence can take as its inputs. */
-  affineInputs(open: readonly number[]): number[];
+  /** Those of the open parameters that a recurrence at this point can take as its inputs. */
+  affineInputs(open: readonly number[], point: readonly number[]): number[];
   recurrence(request: Recurrence['request']): Recurrence;
   /** Near the steady state at a point: M x′ + A x = A S δμ + G δμ′, and outputs C x. All are by columns. */
   linearise(
@@ -136,7 +138,9 @@ export interface Dynamics {
   ): Record<'M' | 'A' | 'S' | 'G' | 'C', number[][]>;
 }
 
-/** The full-size data of a model. All but whether it has a mesh is its kind's own. */
+/** The full-size data of a model. All but these two is its kind's own. */
 export interface FieldSection {
   readonly mesh?: object;
+  /** In a local model, what each cell has of its own. Those that were not read are missing. */
+  readonly parts?: readonly (object | undefined)[];
 }

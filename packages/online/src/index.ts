@@ -1,6 +1,10 @@
 export * from './kinds.ts';
 export * from './reduced-model.ts';
 export { targetNames } from './coefficients.ts';
+export { LOCAL } from './local/kind.ts';
+export { cellsOf, fieldOf, type LocalModel } from './local/data.ts';
+export { share } from './local/sharing.ts';
+export { halves, type Box, type Cut, type Cuts } from './local/tree.ts';
 export { CoercivityBound } from './stability/coercivity.ts';
 export { InfSupInterpolant, splineTerms } from './stability/inf-sup.ts';
 export { TensorRatio } from './stability/tensors.ts';

@@ -8,6 +8,7 @@ import {
   type ReadRange,
   type Surrogate,
 } from '@ritz/model';
+import { LOCAL, local } from './local/kind.ts';
 import { steady } from './steady/kind.ts';
 import { transient } from './transient/kind.ts';
 
@@ -15,6 +16,7 @@ export const KINDS = new Map<string, ModelKind>([
   ['steady', steady],
   ['transient', transient],
 ]);
+KINDS.set(LOCAL, local(KINDS));
 
 export function openSurrogate(model: ModelData): Surrogate {
   return KINDS.get(model.kind)!.open(model);

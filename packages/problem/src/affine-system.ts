@@ -49,6 +49,8 @@ export interface Subdomains {
   readonly understated?: number;
   /** What assembly knows of the eigenvalues of the operator's terms, in their order. */
   readonly pieces?: Pieces;
+  /** The same at the centre of a cell. */
+  readonly diffusionAt?: (point: readonly number[]) => SparseMatrix;
   /**
    * Robin, reaction and convection terms, grouped so that they are semidefinite or skew if they can be.
    * Their coefficients combine the operator's. One as it was `written` is nearly equal, and simpler.
@@ -95,6 +97,7 @@ export interface FieldOperator {
 export interface TrainingSettings {
   readonly tolerance: number;
   readonly maxSize: number;
+  readonly maxCells: number;
   readonly samples: number;
   readonly seed: number;
   /** The norm in which the greedy measures relative bounds. */

@@ -13,7 +13,7 @@ import { formulaReader } from './document/definitions.ts';
 import { parameterBox, type FormulaReader } from './document/formulas.ts';
 import { cellLimit, LIMITS } from './document/limits.ts';
 import type { ProblemSource } from './document/schema.ts';
-import { TRAINING_DEFAULTS } from './document/training.ts';
+import { withDefaultOptions } from './document/training.ts';
 import { buildShape, type ShapeContext } from './geometry/build-shape.ts';
 import { buildPhysics } from './physics/build-physics.ts';
 
@@ -33,7 +33,7 @@ export function buildSystem(
     parameters: context.parameters,
     ...built,
     warnings: shortList(built.warnings),
-    training: { ...TRAINING_DEFAULTS, ...training },
+    training: withDefaultOptions(training, built.unknowns),
   });
   if (!physics) return complete(buildMatrices(document, system!, context));
   const assemble = buildPhysics(document, physics, context, refine);

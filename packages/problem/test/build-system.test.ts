@@ -25,6 +25,7 @@ test('a document becomes its affine system', () => {
   expect(system.training).toEqual({
     tolerance: 1e-6,
     maxSize: 100,
+    maxCells: 32,
     samples: 1000,
     seed: 0,
     norm: 'inner-product',

@@ -113,6 +113,13 @@ export class Answers {
     return withLists(this.fieldArrays(query, data));
   }
 
+  /** The cell whose part of the field section a query needs. */
+  cellOf({ parameters = {}, state }: FieldQuery): number {
+    if (this.surrogate.cellAt === undefined) return 0;
+    const point = state === undefined ? this.checkPoint(parameters) : momentOf(this, state).point;
+    return this.surrogate.cellAt(point);
+  }
+
   fieldArrays(query: FieldQuery, data: FieldSection): FieldArrays {
     this.checkOutputs(query.outputs);
     const { parameters, state } = query;

@@ -31,6 +31,8 @@ export interface Reduction {
   /** Why stability is not proved on this box, or so loosely that a smaller box would serve better. */
   readonly unproved?: string;
   readonly sampling: GreedyOptions;
+  /** How much the operator changes along each axis. The box is never cut along one that has 0 or nothing. */
+  changes?(): readonly number[];
   /** What the greedy is to grow: the bases, the state's first, and whatever must keep up with them. */
   goals(): { bases: readonly BasisGoal[]; others: readonly GreedyGoal[] };
   /** The most steps that any basis has now. */

@@ -1,5 +1,6 @@
 import type { Parameter } from '@ritz/expression';
 import type { Problem } from '@ritz/problem';
+import { chooseCut } from './local/cutting.ts';
 import type { Reduction } from './reductor.ts';
 import { reductorOf } from './reductors.ts';
 
@@ -14,12 +15,17 @@ export type Survey = Reduction['facts'] & {
 /** Takes the steps of training that come before the first snapshot, and refuses what they refuse. */
 export function survey(problem: Problem): Survey {
   const { name, parameters, outputs, warnings = [] } = problem;
-  const { facts, warnings: own = [] } = reductorOf(problem).start(problem);
+  const reduction = reductorOf(problem).start(problem);
+  const { facts, unproved, warnings: own = [] } = reduction;
+  const { maxCells } = problem.training;
+  const willCut = maxCells > 1 && chooseCut(parameters, reduction.changes?.() ?? []);
+  const next = willCut ? `. Training will look for a proof in up to ${maxCells} cells` : '';
+  const doubts = unproved ? [`one model's bounds would be only estimates: ${unproved}${next}`] : [];
   return {
     name,
     parameters,
     outputs: outputs.map((output) => output.name),
     ...facts,
-    warnings: [...warnings, ...own],
+    warnings: [...warnings, ...doubts, ...own],
   };
 }

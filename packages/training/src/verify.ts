@@ -8,9 +8,10 @@ import {
   type VerificationRequest,
   type VerifiedPoint,
 } from '@ritz/model';
-import { openSurrogate } from '@ritz/online';
+import { LOCAL, openSurrogate, type LocalModel } from '@ritz/online';
 import type { Problem } from '@ritz/problem';
 import { Answers, dynamicsOf } from '@ritz/studies';
+import { localTruth } from './local/truth.ts';
 import { reductorOf } from './reductors.ts';
 import { Sampler } from './sampling.ts';
 import { randomRun, verifyRun } from './verify-run.ts';
@@ -43,7 +44,10 @@ export function verify(
     request.run ??
     (runTruth && !request.points ? randomRun(answers, request.seed ?? 0) : undefined);
   const share = run ? 0.5 : 1;
-  const truthAt = truth(system, { answers, model, field });
+  const truthAt =
+    model.kind === LOCAL
+      ? localTruth(system, { id, model: model as LocalModel, field })
+      : truth(system, { answers, model, field });
 
   const verified = points.map((point, k): VerifiedPoint => {
     report({ phase: 'verifying', fraction: (share * k) / points.length });

@@ -47,6 +47,11 @@ export class LoadingCache<Value> {
     this.loaded.delete(key);
   }
 
+  /** Deletes the keys that start with this one and a slash. */
+  deleteUnder(key: string): void {
+    for (const own of [...this.loaded.keys()]) if (own.startsWith(`${key}/`)) this.delete(own);
+  }
+
   private start(key: string, load: () => Promise<Value>): Promise<Value> {
     this.loads++;
     const loading = load()

@@ -1,6 +1,6 @@
 import type { Catalog } from '@ritz/catalog';
 import { quote, unknownName } from '@ritz/errors';
-import { type FieldSection, type ModelFile, type ModelSummary } from '@ritz/model';
+import { type FieldQuery, type FieldSection, type ModelFile, type ModelSummary } from '@ritz/model';
 import { openModel, type OpenModel } from '@ritz/operations';
 import { parseDocument, type ProblemSource } from '@ritz/problem/document';
 import { isModelId } from '@ritz/schema';
@@ -55,8 +55,10 @@ export class ModelCache {
     );
   }
 
-  loadField({ file }: LoadedModel): Promise<FieldSection> {
-    return this.fields.get(file.id, () => file.readField());
+  /** Of a local model, only what the query's cell needs. */
+  loadField({ file, answers }: LoadedModel, query: FieldQuery): Promise<FieldSection> {
+    const cell = answers.cellOf(query);
+    return this.fields.get(`${file.id}/${cell}`, () => file.readField(cell));
   }
 
   /** It is not kept, since it is large and seldom needed. */
@@ -114,7 +116,7 @@ export class ModelCache {
       this.refs.forget(id);
       this.added(ref);
       this.models.delete(id);
-      this.fields.delete(id);
+      this.fields.deleteUnder(id);
     }
     return id;
   }

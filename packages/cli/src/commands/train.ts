@@ -16,6 +16,7 @@ export function addTrainCommand(program: Command): void {
     .option('--out <file>', 'the model file (default: NAME.ritz; with --server, none)')
     .option('--tolerance <t>', 'the largest relative bound over the samples', parseNumber)
     .option('--max-size <n>', 'the most greedy steps', parseNumber)
+    .option('--max-cells <n>', 'the most cells that the box is cut into', parseNumber)
     .option('--samples <n>', 'the number of training samples', parseNumber)
     .option('--seed <n>', 'the seed of the samples', parseNumber)
     .option('--norm <name>', "the greedy's norm: inner-product or energy")

@@ -45,6 +45,7 @@ export function ModelPanel({
   const facts = {
     Id: id,
     Size: `${model.size}, for ${formatCount(model.unknowns)} unknowns`,
+    ...(model.cells > 1 && { Cells: String(model.cells) }),
     Training: `${formatNumber(training.seconds, 2)} s; tolerance ${training.tolerance} ${training.converged ? 'met' : 'not met'}`,
     Parameters: model.parameters
       .map(({ name, min, max, unit }) =>

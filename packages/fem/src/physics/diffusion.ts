@@ -18,7 +18,7 @@ import type { Integral } from '../forms/products.ts';
 import { checkAnchored } from './anchors.ts';
 import { checkMaterials, type Material } from './materials.ts';
 import { cellsByProperties, sidesByCondition } from './names.ts';
-import { subdomainTensors } from './subdomains.ts';
+import { diffusionAt, subdomainTensors } from './subdomains.ts';
 
 export interface Condition {
   readonly value?: Datum;
@@ -41,6 +41,7 @@ export interface DiffusionSystem {
     tensors: Expression[][][];
     diffusion: SparseMatrix;
     understated: number;
+    diffusionAt: (point: readonly number[]) => SparseMatrix;
     others: RegroupedTerm[];
     pieces: Pieces;
   };
@@ -83,6 +84,7 @@ export function assembleDiffusion(domain: Domain, problem: DiffusionProblem): Di
     subdomains: tensors && {
       ...tensors,
       pieces,
+      diffusionAt: movedDiffusion(domain, Object.values(form).flat(), form.diffusion),
       // Convection is skew only as a whole, once the pieces' shares of each interface cancel.
       others: [
         ...assembly.regrouped(partsOf(form.convection), 'dependent'),
@@ -179,4 +181,20 @@ function integralOf<T extends { path: FieldPath }>(
   if (datum === undefined) return [];
   const integrand = inField(datum.path, () => write(datum));
   return integrand.size > 0 ? [{ patch, integrand, path: datum.path }] : [];
+}
+
+/** The parts are large and seldom needed, so they are not kept, but integrated again at the first call. */
+function movedDiffusion(
+  domain: Domain,
+  all: readonly Integral[],
+  diffusion: readonly Integral[],
+): (point: readonly number[]) => SparseMatrix {
+  const prepare = (): ((point: readonly number[]) => SparseMatrix) => {
+    const assembly = new Assembly(domain, all, ['physics']);
+    const wanted = new Set(diffusion);
+    const parts = assembly.operator().parts.filter(({ integral }) => wanted.has(integral));
+    return (point) => diffusionAt(domain, assembly, parts, point);
+  };
+  let at: ReturnType<typeof prepare> | undefined;
+  return (point) => (at ??= prepare())(point);
 }

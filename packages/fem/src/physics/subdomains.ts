@@ -1,4 +1,4 @@
-import type { Expression } from '@ritz/expression';
+import { evaluate, type Expression } from '@ritz/expression';
 import type { SparseMatrix } from '@ritz/linalg';
 import { agrees, MERGE_TOLERANCE } from '../algebra/agreement.ts';
 import { monomial, Multiples, scale, sum, type Polynomial } from '../algebra/polynomial.ts';
@@ -53,6 +53,18 @@ export function subdomainTensors(
     diffusion,
     understated: UNDERSTATED,
   };
+}
+
+/** The sum at another point than the box's centre. */
+export function diffusionAt(
+  { algebra }: Domain,
+  assembly: Assembly,
+  parts: readonly Integrated[],
+  point: readonly number[],
+): SparseMatrix {
+  const at = ({ coefficient }: Integrated): number =>
+    evaluate(algebra.toExpression(coefficient), point);
+  return assembly.matrix(parts.map((part) => [UNDERSTATED * at(part), part]));
 }
 
 function describe(p: Polynomial): string {

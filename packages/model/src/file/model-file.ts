@@ -30,7 +30,8 @@ export interface ModelFile {
   readonly model: ModelData;
   /** Of the whole file. */
   readonly byteLength: number;
-  readField(): Promise<FieldSection>;
+  /** Of a local model it reads what the cells share, and the part of one `cell` or else of all. */
+  readField(cell?: number): Promise<FieldSection>;
   readSource(): Promise<ModelSource>;
 }
 
@@ -46,7 +47,9 @@ export function encodeModelFile(parts: {
     files: Array.from(parts.source.files, ([name, bytes]) => ({ name, bytes })),
   };
   const { kind, ...online } = parts.model;
-  return writeContainer({ kind, producer: parts.producer }, { online, field: parts.field, source });
+  const { parts: cells = [], ...field } = parts.field;
+  const ofCells = Object.fromEntries(cells.map((part, k) => [`field ${k}`, part]));
+  return writeContainer({ kind, producer: parts.producer }, { online, field, source, ...ofCells });
 }
 
 /**
@@ -54,7 +57,7 @@ export function encodeModelFile(parts: {
  * warnings could quote those. It has an id of its own, which is the same each time.
  */
 export function withoutSource({ model, summary }: ModelFile): { id: string; bytes: Uint8Array } {
-  const { kind, producer, createdAt } = summary;
+  const { producer, createdAt } = summary;
   const { length } = model.training.warnings;
   const note = `its training gave ${length === 1 ? 'a warning' : `${length} warnings`}, which this copy leaves out; ask its supplier`;
   const training =
@@ -64,7 +67,10 @@ export function withoutSource({ model, summary }: ModelFile): { id: string; byte
   const online = Object.entries({ ...model, training }).filter(
     ([key]) => !['kind', 'description'].includes(key),
   );
-  return writeContainer({ kind, producer, createdAt }, { online: Object.fromEntries(online) });
+  return writeContainer(
+    { kind: model.kind, producer, createdAt },
+    { online: Object.fromEntries(online) },
+  );
 }
 
 /** Throws if a model cannot do what needs more than its online part. */
@@ -103,29 +109,47 @@ export async function readModelFile(
   };
   const model = await readSection<ModelData>('online', kind.schemas.data, { kind: kindName });
   const { name, parameters, unknowns, guarantee, training, description, outputDetails } = model;
-  const { outputs, targets, time, size, stability } = orDamaged(label, () => {
+  const described = orDamaged(label, () => {
     const own = kind.describe(model);
     checkDescription({ name, parameters, outputs: own.outputs });
     kind.check(model);
     return own;
   });
+  const { outputs, targets, time, size, stability, cells = 1 } = described;
   const summary = {
-    ...{ id, name, kind: kindName, producer, createdAt, parameters, outputs },
+    ...{ id, name, kind: described.kind ?? kindName, producer, createdAt, parameters, outputs },
     ...(description && { description }),
     ...(outputDetails && { outputDetails }),
     ...(container.sectionNames.length === 1 && { withoutSource: true }),
     ...(targets && { targets }),
     ...(time && { time }),
-    ...{ size, unknowns, guarantee, stability, training },
+    ...{ size, cells, unknowns, guarantee, stability, training },
+  };
+  // Fields that are in memory at once have one mesh between them, which goes with the last of them.
+  let common: WeakRef<FieldSection> | undefined;
+  const keeps = new WeakMap<FieldSection, FieldSection>();
+  const readCells = async (only?: number): Promise<FieldSection> => {
+    const shared =
+      common?.deref() ?? (await readSection<FieldSection>('field', kind.schemas.field));
+    common = new WeakRef(shared);
+    const parts: object[] = [];
+    for (let k = only ?? 0; k <= (only ?? cells - 1); k++)
+      parts[k] = await readSection(`field ${k}`, kind.schemas.field);
+    const field = { ...shared, parts };
+    keeps.set(field, shared);
+    return field;
   };
   return {
     id,
     model,
     byteLength,
     summary,
-    readField: async () => {
+    readField: async (cell) => {
       needSource(summary);
-      const field = await readSection<FieldSection>('field', kind.schemas.field);
+      const field =
+        cells > 1
+          ? await readCells(cell)
+          : await readSection<FieldSection>('field', kind.schemas.field);
       orDamaged(label, () => kind.checkField(field, model));
       return field;
     },
@@ -150,7 +174,7 @@ export async function checkWhole(
   label: string,
 ): Promise<ModelFile> {
   if (!file.summary.withoutSource) {
-    await file.readField();
+    for (let cell = 0; cell < file.summary.cells; cell++) await file.readField(cell);
     await file.readSource();
   }
   if (length > file.byteLength) throw damaged(label, 'other data follow its end');

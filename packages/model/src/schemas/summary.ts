@@ -71,6 +71,9 @@ export const ModelSummary = Type.Object({
     ),
   ),
   size: Type.Integer({ description: 'The most greedy steps that any basis has.' }),
+  cells: Type.Integer({
+    description: 'The number of parts of the box that each have a basis of their own. Often 1.',
+  }),
   unknowns: Type.Integer({ description: 'The size of the full problem.' }),
   guarantee: Guarantee,
   stability: Type.Object({ method: Type.String() }),
@@ -89,11 +92,17 @@ export type Alias = Static<typeof Alias>;
 export const Progress = Type.Object({
   phase: Type.String({
     description:
-      '`queued`, `reading`, `stability`, `greedy`, `validating`, `storing`, `verifying` or `done`.',
+      '`queued`, `reading`, `stability`, `greedy`, `validating`, `cells`, `storing`, `verifying` or `done`.',
   }),
   fraction: Type.Number({ description: 'A rough share of the work done, from 0 to 1.' }),
   size: Type.Optional(GreedyStep.properties.size),
   bound: Type.Optional(GreedyStep.properties.bound),
+  cells: Type.Optional(
+    Type.Object(
+      { done: Type.Integer(), of: Type.Integer() },
+      { description: 'Once the box has been cut. `of` grows with each further cut.' },
+    ),
+  ),
 });
 export type Progress = Static<typeof Progress>;
 

@@ -15,7 +15,10 @@ export class Misfit implements VectorJet, RoundOffJets {
   readonly slot: TargetSlot;
   /** z_N's norm, and the bound of its distance from the full solution at the target. */
   field = { norm: 0, bound: 0 };
-  /** The document's target is the full solution; one from a request is z_N itself. */
+  /**
+   * The document's target is the full solution; one from a request is z_N itself. But each cell of a
+   * local model has its own z_N, so there it is the full solution too.
+   */
   targetError = 0;
   private readonly target: Float64Array;
   private point?: ArrayLike<number>;
@@ -42,7 +45,8 @@ export class Misfit implements VectorJet, RoundOffJets {
     const { equation, stateError } = state.solve();
     this.target.set(equation.coordinates[0]);
     this.field = { norm: equation.norm(), bound: stateError[0] };
-    this.targetError = point === this.own ? stateError[0] : 0;
+    const isCell = state.system.parameters.some((side) => 'whole' in side);
+    this.targetError = point === this.own || isCell ? stateError[0] : 0;
     this.point = point;
   }
 

@@ -1,4 +1,5 @@
 import { InputError, unknownName } from '@ritz/errors';
+import { wholeBox } from '@ritz/expression';
 import { readPoint, type TargetFields, type Targets } from '@ritz/model';
 import type { Evaluator } from './evaluator.ts';
 
@@ -8,10 +9,10 @@ export type TargetPoints = ReadonlyMap<string, readonly number[]> | undefined;
 export function readTargets({ outputs, state }: Evaluator, targets?: Targets): TargetPoints {
   if (targets === undefined) return undefined;
   const misfits = outputs.filter(({ misfit }) => misfit).map(({ name }) => name);
+  const box = wholeBox(state.system.parameters);
   return new Map(
     Object.entries(targets).map(([name, point]) => {
-      if (misfits.includes(name))
-        return [name, readPoint(state.system.parameters, point, `targets.${name}`)];
+      if (misfits.includes(name)) return [name, readPoint(box, point, `targets.${name}`)];
       throw new InputError(
         misfits.length > 0
           ? `targets: ${unknownName('misfit output', name, misfits)}`

@@ -14,6 +14,7 @@ export const LIMITS = {
   terms: 1000,
   samples: 100_000,
   maxSize: 1000,
+  maxCells: 1024,
   /** Of each file, unpacked. */
   fileBytes: 2 ** 30,
   /** In a drawing. */

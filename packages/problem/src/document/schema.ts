@@ -136,6 +136,15 @@ export const TrainingOptions = Type.Object(
         description: 'The most greedy steps for each basis. Default: 100.',
       }),
     ),
+    maxCells: Type.Optional(
+      Type.Integer({
+        minimum: 1,
+        maximum: LIMITS.maxCells,
+        description:
+          'The most cells that the box is cut into, where one model falls short. ' +
+          'Default: 32, fewer for a large mesh, and 1 if maxSize is given.',
+      }),
+    ),
     samples: Type.Optional(
       Type.Integer({
         minimum: 1,

@@ -4,6 +4,7 @@ import { TrainingOptions, type ProblemDocument } from './schema.ts';
 export const TRAINING_DEFAULTS: Required<TrainingOptions> = {
   tolerance: 1e-6,
   maxSize: 100,
+  maxCells: 1,
   samples: 1000,
   seed: 1,
   norm: 'inner-product',
@@ -11,6 +12,19 @@ export const TRAINING_DEFAULTS: Required<TrainingOptions> = {
   targets: 'fixed',
   supremizers: 'snapshot',
 };
+
+/** Time and memory grow with the cells times the unknowns, so the default limits that too. */
+const BY_DEFAULT = { cells: 32, unknownsInAll: 500_000 };
+
+/** Whoever sets `maxSize` has chosen how large the model may be, and gets cells only by asking. */
+export function withDefaultOptions(
+  options: TrainingOptions | undefined,
+  unknowns: number,
+): Required<TrainingOptions> {
+  const affordable = Math.min(Math.floor(BY_DEFAULT.unknownsInAll / unknowns), BY_DEFAULT.cells);
+  const maxCells = options?.maxSize === undefined ? Math.max(affordable, 1) : 1;
+  return { ...TRAINING_DEFAULTS, maxCells, ...options };
+}
 
 /** The document with these options in place of its own. Those not given stay as they are. */
 export function withTraining(

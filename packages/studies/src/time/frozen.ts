@@ -22,6 +22,7 @@ export function freeze(
     point,
     inputs: dynamics.affineInputs(
       [...parameters.keys()].filter((k) => !Object.hasOwn(given, parameters[k].name)),
+      point,
     ),
     step: request.step ?? dynamics.step,
     size: answers.checkSize(request.size),

@@ -1,5 +1,5 @@
 import { InputError } from '@ritz/errors';
-import { boxCentre, constant as number, evaluate, isConstant } from '@ritz/expression';
+import { boxCentre, constant as number, evaluate, isConstant, wholeBox } from '@ritz/expression';
 import {
   diagonal,
   diagonalMatrix,
@@ -118,9 +118,11 @@ export function prepare(given: AffineSystem): PreparedSystem {
     return { name, constant, quadratic, linear: compliance ? [] : linear, compliance, target };
   };
 
+  // The inner product fixes the level of an enclosed flow's pressure, on which all cells must agree.
+  const normAt = boxCentre(blocks ? wholeBox(parameters) : parameters);
   const innerProduct = system.innerProduct
     ? splitSymmetric(submatrix(withPenalties(system.innerProduct, penalties), kept)).symmetric
-    : defaultInnerProduct(operator, centre, blocks);
+    : defaultInnerProduct(operator, normAt, blocks);
   if (blocks) checkSeparate(innerProduct, blocks.state);
   return {
     parameters,

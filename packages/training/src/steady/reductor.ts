@@ -4,6 +4,7 @@ import type { AffineSystem } from '@ritz/problem';
 import { fieldOperators } from './field-operators.ts';
 import { directSolver } from '../full/full-problem.ts';
 import { normIn } from '../full/inner-product.ts';
+import { operatorChanges } from '../local/cutting.ts';
 import { prepare } from '../prepare/prepare.ts';
 import { Reducer } from '../reduction/reducer.ts';
 import { basisGoals } from '../reduction/strategies.ts';
@@ -30,6 +31,7 @@ export const steady: Reductor<AffineSystem> = {
           ? ['the load is zero everywhere, so the solution is too']
           : [],
       sampling,
+      changes: () => operatorChanges(full.operator.terms, system),
       goals() {
         reducer = new Reducer(full, operatorClass, stability, system.training);
         return { bases: basisGoals(reducer, system.training), others: stability.goals };

@@ -3,6 +3,7 @@ import { modelSize, type ReducedSystem, type StabilityData } from '@ritz/online'
 import type { AffineSystem } from '@ritz/problem';
 import { FullModel } from '../full/full-model.ts';
 import type { GreedyGoal } from '../greedy.ts';
+import { operatorChanges } from '../local/cutting.ts';
 import { Reducer } from '../reduction/reducer.ts';
 import { basisGoals } from '../reduction/strategies.ts';
 import type { Reductor } from '../reductor.ts';
@@ -49,6 +50,13 @@ export const transient: Reductor<AffineSystem> = {
       warnings: ignoredMass(system, kept),
       // The inner product is by default the operator at the centre, whose α is then 1.
       sampling: stepSampling(system, 1 / massNorm),
+      // A run's bound is not carried from one cell to the next, so no signal may cross a face.
+      changes() {
+        const slowest = mass.map((term) => ({ ...term, norm: term.norm / massNorm }));
+        const fixed = fixedParameters(system);
+        const all = operatorChanges([...full.operator.terms, ...slowest], system);
+        return all.map((change, axis) => (fixed.includes(axis) ? change : 0));
+      },
       goals() {
         const first = stepSystem(full, mass, step);
         const { machinery } = operatorClass;

@@ -36,7 +36,7 @@ const schema = {
 export const fieldRoutes: Routes = async (app, { models, replies }) => {
   app.post('/v1/models/:ref/field', { schema }, async ({ params, body, headers }, reply) => {
     const model = await models.load(params.ref);
-    const field = await models.loadField(model);
+    const field = await models.loadField(model, body);
     const offered = [JSON_TYPE, ...(field.mesh ? [VTU_TYPE, 'application/xml'] : []), CBOR_TYPE];
     const type = chooseType(headers.accept, offered);
     if (type === undefined) {
