@@ -61,8 +61,10 @@ export function readSignals<Options extends RunOptions>(
     );
   }
   const { state } = options;
-  const start = options.start ?? (state === undefined ? times[0] : timeOf(model, state));
-  const first = Number(isSame(times[0], start));
+  const stated = options.start ?? (state === undefined ? times[0] : timeOf(model, state));
+  const first = Number(isSame(times[0], stated));
+  // The log's own time is taken, so that a state's rounding cannot add up from call to call.
+  const start = first ? times[0] : stated;
   const step = times.slice(first).map((time, k) => {
     const before = k + first === 0 ? start : times[k + first - 1];
     if (time > before && !isSame(time, before)) return lengthOf(before, time);
@@ -94,9 +96,11 @@ function timeColumn(columns: readonly TextColumn[], label: string): TextColumn {
 /** Since 1970. A time without a zone counts as UTC. */
 function secondsOf(cell: string, label: string): number {
   const match = TIMESTAMP.exec(cell);
-  const iso = cell.replaceAll('/', '-').replace(' ', 'T').replace(' ', '').replace(',', '.');
+  // A Date keeps only milliseconds, so the fraction of a second is added apart.
+  const fraction = match?.[2] ?? '';
+  const iso = cell.replace(fraction, '').replaceAll('/', '-').replace(' ', 'T').replace(' ', '');
   const milliseconds = match ? Date.parse(match[3] ? iso : `${iso}Z`) : NaN;
-  if (Number.isFinite(milliseconds)) return milliseconds / 1000;
+  if (Number.isFinite(milliseconds)) return milliseconds / 1000 + Number(`0.${fraction.slice(1)}`);
   throw new InputError(`${label}: ${quote(cell)} is not a time like 2026-03-01 14:05:00`);
 }
 
@@ -105,10 +109,15 @@ function isSame(a: number, b: number): boolean {
   return Math.abs(a - b) <= 1e-13 * Math.max(Math.abs(a), Math.abs(b));
 }
 
-/** Without the digits that the subtraction spoils, so that steps which were written alike are alike. */
+/** The shortest decimal within the times' rounding, so that steps which were written alike are alike. */
 function lengthOf(before: number, time: number): number {
-  const digits = 14.5 - Math.log10(Math.max(Math.abs(before), Math.abs(time)) / (time - before));
-  return Number((time - before).toPrecision(Math.max(1, Math.floor(digits))));
+  const length = time - before;
+  const rounding = Number.EPSILON * (Math.max(Math.abs(before), Math.abs(time)) + length);
+  for (let digits = 1; digits < 16; digits++) {
+    const short = Number(length.toPrecision(digits));
+    if (Math.abs(short - length) <= rounding) return short;
+  }
+  return length;
 }
 
 function oneIfAlike(values: number[]): number | number[] {

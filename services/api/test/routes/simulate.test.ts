@@ -49,6 +49,31 @@ it.each([
   expectValues(await ask('simulate?parameters=loss:1.5', table, asJson), tankValues(1.5, UNEVEN));
 });
 
+it.each([
+  [['1772373900', '1772373900.001249', '1772373900.002498'], 0.001249],
+  [['2026-03-01 14:05:00', '2026-03-01 14:05:00.0015', '2026-03-01 14:05:00.0030'], 0.0015],
+])('keeps every digit of a fast log: %j', async (times, step) => {
+  const ask = await openTank();
+  const table = ['time,power', ...times.map((time) => `${time},4`)].join('\n');
+  expectValues(
+    await ask('simulate?parameters=loss:1', table, asJson),
+    tankValues(1, [
+      [step, 4],
+      [step, 4],
+    ]),
+  );
+});
+
+it("keeps a twin's clock on its log's", async () => {
+  const ask = await openTank();
+  const run = { parameters: { loss: 1, power: 1 }, start: 1772373899.0001, step: 1, steps: 1 };
+  const { state } = (await ask('simulate', run)).json();
+  const table = 'time,power\n1772373900,1\n1772373901,1';
+  expect(
+    (await ask(`simulate?parameters=loss:1&state=${state}`, table, asJson)).json().times,
+  ).toEqual([1772373901]);
+});
+
 it('goes on from the state in a CSV answer, on another replica, and gives its field', async () => {
   const [one, two] = [await openTank(), await openTank()];
   const rows = parse((await one('simulate', 'time,power,loss\n0,0,1\n0.5,4,1', csv)).body, {
