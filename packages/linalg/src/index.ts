@@ -1,4 +1,5 @@
 export { CapacityError } from './arena.ts';
+export * from './dense/columns.ts';
 export { solveDense } from './dense/dense-lu.ts';
 export * from './dense/packed-columns.ts';
 export { BLOCK, Panel } from './dense/panel.ts';

@@ -74,6 +74,8 @@ export interface Stepping {
   readonly outputs: readonly number[];
   /** If false, the bounds that it gives mean nothing, and it is faster. */
   readonly bounded: boolean;
+  /** For a search. Otherwise a value may jump by a little of its bound as the parameters move. */
+  readonly smooth?: boolean;
 }
 
 /** A step's outputs, as jets, and what makes the moment at its end. Both are reused at the next step. */

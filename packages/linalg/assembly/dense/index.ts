@@ -8,3 +8,4 @@ export {
 export { factorGeneral, factorSymmetric, solveFactored } from './small';
 export { addMultiple } from './axpy';
 export { compensatedDot, panelDots, panelSubtract } from './tall';
+export { combineColumns, dotColumns, scaleColumn, sweepColumns } from './columns';

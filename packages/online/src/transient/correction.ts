@@ -1,4 +1,3 @@
-import { UNDERFLOW } from '@ritz/expression';
 import {
   dot,
   norm,
@@ -12,7 +11,8 @@ import { AffineProduct, UNIT } from '../affine-product.ts';
 import type { Terms } from '../coefficients.ts';
 import type { AdjointForm } from '../reduced-model.ts';
 import { Pulse } from './pulse.ts';
-import { Kept, NOTHING, ROUND_UP, type Stepper } from './stepper.ts';
+import { Kept, NOTHING, type Stepper } from './stepper.ts';
+import { ErrorSums } from './sums.ts';
 
 /**
  * Makes a linear output of second order in time. z solves the error's equation in the adjoint's basis,
@@ -23,6 +23,7 @@ export class Correction {
   value = 0;
   bound = 0;
   private readonly pulse: Pulse;
+  private readonly sums: ErrorSums;
   private readonly z: Kept;
   private readonly lastZ: Kept;
   private readonly workspace: Workspace;
@@ -32,8 +33,6 @@ export class Correction {
   >;
   private readonly rightSide: Float64Array;
   private solvable = false;
-  /** F, E_0, q^(k−1), and the largest ‖z‖₁ and residual of z's equation so far. */
-  private past = { driven: 0, inherited: 0, faded: 1, magnitude: 0, defect: 0 };
 
   constructor(
     private readonly stepper: Stepper,
@@ -43,6 +42,7 @@ export class Correction {
     const { terms, equation, last } = stepper;
     const { size, operator, source } = form.adjoint;
     this.pulse = new Pulse(stepper, form, linear);
+    this.sums = new ErrorSums(stepper);
     [this.z, this.lastZ] = [new Kept(size), new Kept(size)];
     this.z.take(NOTHING);
     this.rightSide = new Float64Array(size);
@@ -63,40 +63,26 @@ export class Correction {
 
   /** Follows the stepper's last step. */
   advance(): void {
-    const { stepper, pulse, z } = this;
-    const { kept, step, rho, decay, equation } = stepper;
+    const { stepper, pulse, sums, z } = this;
+    const { kept, equation } = stepper;
     if (!kept) {
       pulse.restart();
-      this.past = { driven: 0, inherited: stepper.energyBefore, faded: 1, magnitude: 0, defect: 0 };
+      sums.restart(stepper.energyBefore);
     }
     pulse.advance();
-    const defect = this.solve();
+    const defect = 2 * equation.floor[0] + this.solve();
+    const magnitude = sumOfMagnitudes(z.coordinates[0], z.size);
+    sums.add(magnitude, magnitude, defect);
     this.value = this.pairing(this.products.linear, z.coordinates[0]);
-
-    const { past } = this;
-    const fade = ROUND_UP / (1 + decay / 2);
-    past.driven = fade * past.driven + ROUND_UP * step * rho * rho + UNDERFLOW;
-    if (kept) past.faded *= fade;
-    past.magnitude = Math.max(past.magnitude, sumOfMagnitudes(z.coordinates[0], z.size));
-    past.defect = Math.max(past.defect, 2 * equation.floor[0] + defect);
-    const error =
-      (2 / 3) *
-      (Math.sqrt(past.driven) + Math.sqrt(past.driven + 1.5 * past.faded * past.inherited));
-    const roundOff =
-      pulse.magnitude * past.defect +
-      pulse.defect * past.magnitude +
-      pulse.floor * equation.magnitude[0];
-    this.bound = Math.sqrt(pulse.square) * error + this.inheritedShare() + 2 * roundOff;
+    this.bound = sums.bound(pulse, this.pulseEnergy(), equation.magnitude[0]);
   }
 
-  /** ‖p‖_M √E_0. */
-  private inheritedShare(): number {
-    const { pulse, past, stepper } = this;
-    if (past.inherited === 0 || pulse.isOver) return 0;
+  /** A bound of pᵀ s M p, where it counts. */
+  private pulseEnergy(): number {
+    const { pulse, sums, products } = this;
+    if (sums.inherited === 0 || pulse.isOver) return 0;
     const { coordinates, magnitude, floor } = pulse.equation;
-    const square =
-      Math.abs(this.pairing(this.products.pulse, coordinates[0])) + magnitude[0] * floor[0];
-    return Math.sqrt((square + UNDERFLOW) / stepper.step) * Math.sqrt(past.inherited);
+    return Math.abs(this.pairing(products.pulse, coordinates[0])) + magnitude[0] * floor[0];
   }
 
   /** Gives the length of what z leaves over in its own equation. */

@@ -1,11 +1,12 @@
 // A model with fixed matrices, as a few dense ones. docs/contributing/time.md says what an FMU does with them.
 import { InputError } from '@ritz/errors';
-import { differentiate, UNDERFLOW, variablesOf } from '@ritz/expression';
-import { norm, unpackColumns, type PackedColumns } from '@ritz/linalg';
+import { differentiate, variablesOf } from '@ritz/expression';
+import type { PackedColumns } from '@ritz/linalg';
 import { MOST_STEPS, type Recurrence } from '@ritz/model';
 import { parseSum, type Terms } from '../coefficients.ts';
 import type { ReducedOutput, ResidualPart } from '../reduced-model.ts';
 import { addScalars } from '../steady/output.ts';
+import { ColumnFloors } from './column-floors.ts';
 import { transposed } from './correction.ts';
 import { stepNames, type TransientModel } from './data.ts';
 import { combined } from './dense.ts';
@@ -88,21 +89,8 @@ export function recurrenceOf(model: TransientModel, request: Recurrence['request
   const rounding =
     Number.EPSILON *
     (8 + source.allowance.length + 2 * operator.allowance.length + (2 + corners.length) ** 2);
-  const floorOf = (part: ResidualPart, own: Terms, count: number): number[] => {
-    const lengths = unpackColumns(part.factor).map((column) => norm(column));
-    return zeros(count).map((_, j) => {
-      let floor = own.remainder[0];
-      for (let q = 0, at = own.start(0); q < own.count; q++, at++) {
-        const [theta, allowance] = [Math.abs(table.values[at]), part.allowance[j * own.count + q]];
-        const whole = lengths[j * own.count + q] + allowance;
-        floor +=
-          theta * allowance +
-          (theta * rounding + table.errors[at]) * whole +
-          UNDERFLOW * (1 + theta);
-      }
-      return floor;
-    });
-  };
+  const floorOf = (part: ResidualPart, own: Terms, count: number): Float64Array =>
+    new ColumnFloors(part, own, count, rounding).measure(count);
 
   const outputOf = (
     data: ReducedOutput,
@@ -146,7 +134,7 @@ export function recurrenceOf(model: TransientModel, request: Recurrence['request
       gains: [
         (4 / 3) * Math.sqrt(pulse?.square ?? 0),
         2 * (pulse?.magnitude ?? 0),
-        2 * (pulse?.defect ?? 0),
+        pulse ? 2 * (pulse.floors + pulse.defect) : 0,
       ],
     };
   };

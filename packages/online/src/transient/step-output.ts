@@ -8,14 +8,18 @@ import { formErrorBound } from '../steady/bounds.ts';
 import { addScalars, widen } from '../steady/output.ts';
 import { Correction } from './correction.ts';
 import type { Stepper } from './stepper.ts';
+import { StretchForm } from './stretch-form.ts';
+import type { Subspace } from './subspace.ts';
 
 /** One output after the stepper's last step. */
 export class StepOutput {
   readonly value: Float64Array;
   readonly bound: Float64Array;
   plain = 0;
+  readonly isLinear: boolean;
   private readonly constant: Terms;
   private readonly form?: StepForm;
+  private inStretch?: StretchForm;
 
   constructor(
     private readonly stepper: Stepper,
@@ -24,12 +28,19 @@ export class StepOutput {
     const { table } = stepper.terms;
     this.constant = table.add(data.constant);
     this.form = data.form && new StepForm(stepper, data.form);
+    this.isLinear = !data.form?.quadratic.coefficients.length;
     [this.value, this.bound] = [table.derivatives.jet(), table.derivatives.jet()];
   }
 
+  /** What stands for a linear output's form while the state is in its subspace. */
+  formIn(state: Subspace): StretchForm | undefined {
+    const { form, stepper, data } = this;
+    return form && (this.inStretch ??= new StretchForm(stepper, state, data.form!, form.linear));
+  }
+
   /** It must follow every step of a run. */
-  evaluate(bounded: boolean): void {
-    const { value, bound, form, stepper } = this;
+  evaluate(bounded: boolean, form: StepForm | StretchForm | undefined = this.form): void {
+    const { value, bound, stepper } = this;
     for (let d = 0; d < stepper.count; d++) {
       value[d] = bound[d] = 0;
       addScalars(this, this.constant, this.data.constant, d);
@@ -46,7 +57,7 @@ export class StepOutput {
 
 /** ½ uᵀHu + lᵀu. Its derivatives, and its value if H is not zero, have bounds of first order. */
 class StepForm {
-  private readonly linear: Terms;
+  readonly linear: Terms;
   private readonly quadratic: Terms;
   private readonly products: readonly AffineProduct[];
   private readonly workspace: Workspace;

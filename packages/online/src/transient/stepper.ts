@@ -2,6 +2,7 @@ import { InputError } from '@ritz/errors';
 import { describePoint, UNDERFLOW } from '@ritz/expression';
 import type { Moment, Order } from '@ritz/model';
 import { Equation } from '../equation.ts';
+import type { ReducedEquation } from '../reduced-model.ts';
 import { stabilityBound, type StabilityBound } from '../stability/stability.ts';
 import type { TransientModel } from './data.ts';
 import { StepTerms } from './step-terms.ts';
@@ -9,6 +10,8 @@ import { StepTerms } from './step-terms.ts';
 /** Covers the rounding of one step's short formulas, and a mass that is semidefinite only to rounding. */
 export const ROUND_UP = 1 + 2 ** -40;
 export const SEMIDEFINITE = 1 + 1e-6;
+/** With a smaller λ Δt, what rounding has left negative in the mass could outweigh the operator. */
+const LEAST_DECAY = 1e-11;
 
 /** A reduced vector that is kept from one step to the next. */
 export class Kept {
@@ -91,13 +94,29 @@ export class Stepper {
   }
 
   resume({ numbers: [energy, error, ...coordinates] }: Moment): void {
-    const { equation, count } = this;
     [this.energy[0], this.error[0]] = [energy, error];
-    while (equation.coordinates.length < count)
-      equation.coordinates.push(new Float64Array(this.model.state.size));
-    for (const x of equation.coordinates) x.fill(0);
-    equation.coordinates[0].set(coordinates);
-    equation.size = coordinates.length;
+    this.setState(coordinates);
+  }
+
+  /** Takes a state that is within `rounding` of the one whose error is bounded. */
+  replace(coordinates: ArrayLike<number>, rounding: number): void {
+    this.setState(coordinates);
+    this.allowFor(rounding);
+  }
+
+  /** Widens the state's bounds by a distance in X. */
+  allowFor(rounding: number): void {
+    const { error, energy } = this;
+    if (!this.bounded) return;
+    const distance = rounding + UNDERFLOW;
+    const inMass = Math.sqrt(this.massNorm) * Math.sqrt(this.step) * distance;
+    error[0] = ROUND_UP * (error[0] + distance);
+    energy[0] = ROUND_UP * (Math.sqrt(energy[0]) + inMass) ** 2 + UNDERFLOW;
+  }
+
+  /** How many of a basis's vectors this run uses. */
+  lengthOf({ steps }: ReducedEquation): number {
+    return steps[Math.min(this.size, steps.length) - 1] ?? 0;
   }
 
   /** Goes to the steady state at a point. Derivatives are zero along the parameters that are `given`. */
@@ -118,22 +137,63 @@ export class Stepper {
 
   /** One step. `last` is as for `StepTerms.set`. */
   advance(point: readonly number[], step: number, last?: readonly (number | undefined)[]): void {
-    const { terms, equation } = this;
+    const { equation } = this;
+    this.moveTo(point, step, last);
+    this.last.take(equation, this.count);
+    equation.solve(this.size, this.count, this.kept, this.bounded);
+    if (this.bounded) this.boundErrors(equation.residual);
+  }
+
+  /** Evaluates a step's coefficients, and what its bounds need of its matrices. */
+  moveTo(point: readonly number[], step: number, last?: readonly (number | undefined)[]): void {
+    const { terms } = this;
     this.kept = step === this.step && terms.ofMatrices.every((k) => point[k] === this.point[k]);
     [this.step, this.point] = [step, point];
     terms.set(1 / step, last);
     this.evaluate(point);
-    this.last.take(equation, this.count);
-    equation.solve(this.size, this.count, this.kept, this.bounded);
-    if (!this.bounded) return;
-    if (!this.kept) this.measureMatrices();
-    this.boundErrors();
+    if (this.bounded && !this.kept) this.measureMatrices();
+  }
+
+  /** α at the present point, which an unbounded run does not otherwise find. */
+  coercivity(): number {
+    return this.bounded ? this.alpha : this.stability(this.point);
+  }
+
+  /** Follows a step, given bounds of its residual's derivatives. */
+  boundErrors(residuals: Float64Array): void {
+    const { error, lastError, energy, norms, step, decay } = this;
+    const { splits } = this.terms.table.derivatives;
+    const root = Math.sqrt(this.alpha);
+    this.energyBefore = energy[0];
+    for (let d = 0; d < this.count; d++) {
+      const split = splits[d];
+      let residual = residuals[d];
+      for (let k = 1, last = split.length - 1; k <= last; k++) {
+        const [a, b] = [split[k], split[last - k]];
+        residual += norms.operator[a] * error[b] + norms.mass[a] * lastError[b];
+      }
+      const rho = (SEMIDEFINITE * residual) / root;
+      if (d === 0) this.rho = rho;
+      lastError[d] = error[d];
+      error[d] =
+        (ROUND_UP * (rho + Math.sqrt(rho * rho + energy[d] / step + UNDERFLOW))) / (2 * root);
+      energy[d] = (ROUND_UP * (energy[d] + step * rho * rho)) / (1 + decay) + UNDERFLOW;
+    }
   }
 
   moment(time: number): Moment {
     const { coordinates, size } = this.equation;
     const numbers = [this.energy[0], this.error[0], ...coordinates[0].subarray(0, size)];
     return { time, point: this.point, size: this.size, numbers };
+  }
+
+  private setState(coordinates: ArrayLike<number>): void {
+    const { equation, count } = this;
+    while (equation.coordinates.length < count)
+      equation.coordinates.push(new Float64Array(this.model.state.size));
+    for (const x of equation.coordinates) x.fill(0);
+    equation.coordinates[0].set(coordinates);
+    equation.size = coordinates.length;
   }
 
   private evaluate(point: readonly number[]): void {
@@ -160,26 +220,11 @@ export class Stepper {
     this.massNorm = norms.mass[0];
     // λ Δt. Any smaller number would do, and this one keeps powers of it finite.
     this.decay = Math.min(this.alpha / (ROUND_UP * this.massNorm), 1e12);
-  }
-
-  private boundErrors(): void {
-    const { equation, error, lastError, energy, norms, step, decay } = this;
-    const { splits } = this.terms.table.derivatives;
-    const root = Math.sqrt(this.alpha);
-    this.energyBefore = energy[0];
-    for (let d = 0; d < this.count; d++) {
-      const split = splits[d];
-      let residual = equation.residual[d];
-      for (let k = 1, last = split.length - 1; k <= last; k++) {
-        const [a, b] = [split[k], split[last - k]];
-        residual += norms.operator[a] * error[b] + norms.mass[a] * lastError[b];
-      }
-      const rho = (SEMIDEFINITE * residual) / root;
-      if (d === 0) this.rho = rho;
-      lastError[d] = error[d];
-      error[d] =
-        (ROUND_UP * (rho + Math.sqrt(rho * rho + energy[d] / step + UNDERFLOW))) / (2 * root);
-      energy[d] = (ROUND_UP * (energy[d] + step * rho * rho)) / (1 + decay) + UNDERFLOW;
-    }
+    if (this.decay >= LEAST_DECAY) return;
+    const shortest = LEAST_DECAY * (this.step / this.decay);
+    throw new InputError(
+      `no bound can be given for a step of ${this.step} at ${describePoint(model.parameters, point)}; ` +
+        `take steps of ${(1.1 * shortest).toPrecision(2)} or more`,
+    );
   }
 }

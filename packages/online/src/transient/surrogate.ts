@@ -17,8 +17,7 @@ import { SteadySurrogate } from '../steady/surrogate.ts';
 import { stepNames, type TransientModel } from './data.ts';
 import { coefficientsOf, combined, valuesAt } from './dense.ts';
 import { affineInputs, recurrenceOf } from './recurrence.ts';
-import { StepOutput } from './step-output.ts';
-import { Stepper } from './stepper.ts';
+import { Runner } from './runner.ts';
 
 export function signalsOf({ parameters, time }: TransientModel): boolean[] {
   return parameters.map((_, k) => !time.fixed.includes(k));
@@ -28,8 +27,8 @@ export class TransientSurrogate extends SteadySurrogate implements Dynamics {
   readonly dynamics: Dynamics = this;
   readonly step: number;
   readonly signals: readonly boolean[];
-  /** They are made at the first run, since they hold the model's arrays once more. */
-  private parts?: { stepper: Stepper; outputs: StepOutput[] };
+  /** It is made at the first run, since it holds the model's arrays once more. */
+  private runner?: Runner;
 
   constructor(private readonly data: TransientModel) {
     super(data, stepNames(data.parameters));
@@ -38,28 +37,8 @@ export class TransientSurrogate extends SteadySurrogate implements Dynamics {
   }
 
   run(schedule: Schedule, how: Stepping, visit: (k: number, result: StepResult) => void): void {
-    const { steps, times, values, moment, from } = schedule;
-    const { stepper, outputs: all } = (this.parts ??= this.makeParts());
-    const outputs = how.outputs.map((k) => all[k]);
-    const pointAt = (k: number): number[] =>
-      values.map((own) => (typeof own === 'number' ? own : own[k]));
-    stepper.begin(how.size, how.order, how.bounded);
-    if (moment) stepper.resume(this.checked(moment));
-    else if (from)
-      stepper.settle(
-        pointAt(0).map((value, i) => from[i] ?? value),
-        from,
-      );
-    // The shape and the mass never change, so their parameters always keep their values.
-    let last = moment?.point.map((value, i) => (this.signals[i] ? value : undefined)) ?? from;
-    let k = 0;
-    const result = { outputs, moment: () => stepper.moment(times[k]) };
-    for (; k < steps.length; k++) {
-      stepper.advance(pointAt(k), steps[k], last);
-      for (const output of outputs) output.evaluate(how.bounded);
-      visit(k, result);
-      last = values.map((own) => (typeof own === 'number' ? undefined : own[k]));
-    }
+    if (schedule.moment) this.checked(schedule.moment);
+    (this.runner ??= new Runner(this.data)).run(schedule, how, visit);
   }
 
   fieldsAt(moment: Moment, query: FieldQuery, field: FieldData): ReturnType<Dynamics['fieldsAt']> {
@@ -106,11 +85,6 @@ export class TransientSurrogate extends SteadySurrogate implements Dynamics {
 
   recurrence(request: Recurrence['request']): Recurrence {
     return recurrenceOf(this.data, request);
-  }
-
-  private makeParts(): NonNullable<TransientSurrogate['parts']> {
-    const stepper = new Stepper(this.data);
-    return { stepper, outputs: this.data.outputs.map((output) => new StepOutput(stepper, output)) };
   }
 
   private checked(moment: Moment): Moment {

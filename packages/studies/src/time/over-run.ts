@@ -111,7 +111,7 @@ export class OverRun implements Surrogate {
     }));
     dynamicsOf(subject).run(
       { ...schedule, values },
-      { size, order, outputs, bounded: true },
+      { size, order, outputs, bounded: true, smooth: true },
       (k, step) =>
         step.outputs.forEach(({ value, bound }, j) => {
           for (let d = 0; d < count; d++) {

@@ -1,4 +1,3 @@
-import { InputError } from '@ritz/errors';
 import type { Schedule, SimulateAnswer, SimulateRequest } from '@ritz/model';
 import type { Answers } from '../answers.ts';
 import { dynamicsOf, readSchedule } from './schedule.ts';
@@ -15,7 +14,7 @@ export function simulate(answers: Answers, request: SimulateRequest): SimulateAn
     order: 0,
     outputs: wanted.map((own) => surrogate.outputs.indexOf(own)),
   } as const;
-  const { times, steps } = schedule;
+  const { times } = schedule;
   const series = wanted.map(() => ({
     values: [] as number[],
     bounds: [] as number[],
@@ -26,16 +25,11 @@ export function simulate(answers: Answers, request: SimulateRequest): SimulateAn
   let state = '';
 
   dynamics.run(schedule, { ...how, bounded: true }, (k, { outputs, moment }) => {
-    outputs.forEach(({ value, bound, plain: uncorrected }, j) => {
-      if (!Number.isFinite(bound[0])) {
-        throw new InputError(
-          `no bound can be given for step ${k + 1}, of length ${steps[k]}; the model was trained for steps of ${dynamics.step} or more`,
-        );
-      }
-      series[j].values.push(value[0]);
-      series[j].bounds.push(bound[0]);
-      plain[j][k] = uncorrected;
-    });
+    for (let j = 0; j < outputs.length; j++) {
+      series[j].values.push(outputs[j].value[0]);
+      series[j].bounds.push(outputs[j].bound[0]);
+      plain[j][k] = outputs[j].plain;
+    }
     const isFrame =
       Math.floor(((k + 1) * (request.frames ?? 0)) / times.length) >
       Math.floor((k * (request.frames ?? 0)) / times.length);
@@ -65,8 +59,11 @@ export function simulate(answers: Answers, request: SimulateRequest): SimulateAn
 }
 
 function halved(schedule: Schedule): Schedule {
-  const twice = (list: readonly number[], factor = 1): number[] =>
-    Array.from({ length: 2 * list.length }, (_, k) => factor * list[k >> 1]);
+  const twice = (list: readonly number[], factor = 1): number[] => {
+    const both: number[] = [];
+    for (const own of list) both.push(factor * own, factor * own);
+    return both;
+  };
   return {
     ...schedule,
     steps: twice(schedule.steps, 0.5),

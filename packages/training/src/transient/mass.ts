@@ -59,6 +59,7 @@ export function ignoredMass(
   if (!hasRow) return [];
   return [
     'system.mass has entries in rows where the operator has only a diagonal. Those rows are taken ' +
-      'for Dirichlet conditions, which hold from the first step on, and their mass is ignored',
+      'for Dirichlet conditions, which hold from the first step on, and their mass is ignored. If such ' +
+      'a row is an ordinary equation, give it a tiny entry, such as 1e-30, beside its diagonal',
   ];
 }

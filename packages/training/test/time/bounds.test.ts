@@ -6,7 +6,8 @@ import { verify } from '../../src/index.ts';
 import { build, trained } from '../physics/documents.ts';
 import { BOX, files, rod, rodKeys, stepDensely } from './rod.ts';
 
-const STEPS = 30;
+/** A third of them is long enough to be stepped in a subspace. */
+const STEPS = 54;
 const within = ([min, max]) =>
   fc.integer({ min: 0, max: 1000 }).map((k) => min + ((max - min) * k) / 1000);
 /** Constant, noisy, or held for a while. */
@@ -35,6 +36,22 @@ const runs = fc.record(
   },
   { requiredKeys: ['parameters', 'step', 'steps'] },
 );
+/** Only the load is noisy, and no output is quadratic. */
+const levels = (value) =>
+  signal(value).filter((own) => !Array.isArray(own) || new Set(own.slice(0, STEPS / 3)).size === 1);
+const calmRuns = fc
+  .tuple(
+    runs,
+    levels(within(BOX.k)),
+    levels(within(BOX.fan)),
+    levels(fc.constantFrom(0.001, 0.01, 0.05, 1)),
+  )
+  .map(([run, k, fan, step]) => ({
+    ...run,
+    parameters: { ...run.parameters, k, fan },
+    step,
+    outputs: ['probe', 'loss'],
+  }));
 const POINT = { k: 2, fan: 3, c: 1.2, power: 2, air: 1 };
 
 function expectEnclosed({ outputs }, full, first = 0) {
@@ -44,36 +61,74 @@ function expectEnclosed({ outputs }, full, first = 0) {
   }
 }
 
-function part({ parameters, step, size }, from, to) {
+function part({ parameters, step, size, outputs }, from, to) {
   const cut = (own) => (Array.isArray(own) ? own.slice(from, to) : own);
   const entries = Object.entries(parameters).map(([name, own]) => [name, cut(own)]);
-  return { parameters: Object.fromEntries(entries), step: cut(step), steps: to - from, size };
+  return {
+    parameters: Object.fromEntries(entries),
+    step: cut(step),
+    steps: to - from,
+    size,
+    outputs,
+  };
 }
 
 describe.each([0, 2])('a rod with a drift of %d', (drift) => {
-  test('encloses dense stepping, whole and when cut and continued', () => {
+  test.each([
+    ['any', runs],
+    ['calm', calmRuns],
+  ])('encloses dense stepping of %s runs, whole and when cut and continued', (_, kind) => {
     const { answers } = rod(drift);
-    const property = fc.property(runs, fc.integer({ min: 1, max: STEPS - 1 }), (run, cut) => {
-      const full = stepDensely(run, drift);
-      const whole = simulate(answers, run);
-      expectEnclosed(whole, full);
-      const { state } = simulate(answers, { ...part(run, 0, cut), from: run.from });
-      const rest = simulate(answers, { ...part(run, cut, STEPS), state });
-      expectEnclosed(rest, full, cut);
-      expect(rest.times.at(-1)).toBeCloseTo(whole.times.at(-1), 10);
-    });
+    const property = fc.property(
+      kind,
+      fc.integer({ min: 1, max: STEPS - 1 }),
+      fc.boolean(),
+      (run, cut, shrinks) => {
+        const full = stepDensely(run, drift);
+        const whole = simulate(answers, run);
+        expectEnclosed(whole, full);
+        const { state } = simulate(answers, { ...part(run, 0, cut), from: run.from });
+        const rest = simulate(answers, {
+          ...part(run, cut, STEPS),
+          state,
+          ...(shrinks && { size: 3 }),
+        });
+        expectEnclosed(rest, full, cut);
+        expect(rest.times.at(-1)).toBeCloseTo(whole.times.at(-1), 10);
+      },
+    );
     fc.assert(property, { seed: 14, numRuns: 40 });
   });
 
-  test('has narrow bounds, which do not grow with the horizon', () => {
-    const widest = (steps) => {
-      const power = Array.from({ length: steps }, (_, k) => (k % 50 < 25 ? 3 : -1));
-      const run = { parameters: { ...POINT, power }, step: 0.02 };
-      return Math.max(...simulate(rod(drift).answers, run).outputs.probe.bounds);
-    };
-    expect(widest(300)).toBeLessThan(1e-6);
-    expect(widest(3000)).toBeLessThan(1.01 * widest(300));
+  test.each([4, undefined])('answers in a subspace as in the whole basis, at size %s', (size) => {
+    const power = Array.from({ length: 200 }, (_, k) => (k % 80 < 40 ? 3 : -1));
+    const run = { parameters: { ...POINT, power }, step: 0.02, size };
+    // The quadratic output keeps a run in the whole basis.
+    const whole = simulate(rod(drift).answers, run).outputs.probe;
+    const { values, bounds, stepError } = simulate(rod(drift).answers, {
+      ...run,
+      outputs: ['probe'],
+    }).outputs.probe;
+    expect(values).not.toEqual(whole.values);
+    values.forEach((value, k) => {
+      expect(Math.abs(value - whole.values[k])).toBeLessThan(0.1 * whole.bounds[k]);
+      expect(bounds[k] / whole.bounds[k]).toBeLessThan(size ? 1.5 : 5);
+    });
+    expect(stepError / whole.stepError).toBeCloseTo(1, 1);
   });
+
+  test.each([undefined, ['probe']].map((own) => [own]))(
+    'has narrow bounds, which do not grow with the horizon, for %j',
+    (outputs) => {
+      const widest = (steps) => {
+        const power = Array.from({ length: steps }, (_, k) => (k % 50 < 25 ? 3 : -1));
+        const run = { parameters: { ...POINT, power }, step: 0.02, outputs };
+        return Math.max(...simulate(rod(drift).answers, run).outputs.probe.bounds);
+      };
+      expect(widest(300)).toBeLessThan(1e-6);
+      expect(widest(3000)).toBeLessThan(1.01 * widest(300));
+    },
+  );
 
   test.each([3, undefined])(
     'encloses the slopes of the end, peak and integral at size %s',

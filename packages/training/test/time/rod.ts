@@ -31,13 +31,13 @@ const VECTORS = {
 };
 export const BOX = { k: [0.2, 5], fan: [0.5, 8], c: [0.5, 2], power: [-3, 3], air: [0, 2] };
 
-function marketText(a) {
+export function marketText(a) {
   const lines = a
     .to2DArray()
     .flatMap((row, i) => row.flatMap((x, j) => (x ? `${i + 1} ${j + 1} ${x}` : [])));
   return [
     '%%MatrixMarket matrix coordinate real general',
-    `${N} ${N} ${lines.length}`,
+    `${a.rows} ${a.columns} ${lines.length}`,
     ...lines,
   ].join('\n');
 }
@@ -93,9 +93,11 @@ export function stepDensely({ parameters, step, steps, from }, drift = 0) {
   const steady = from && { ...pointAt(0), ...from };
   let u = steady ? inverse(operator(steady)).mmul(load(steady)) : vector('wave').mul(parameters.c);
   const outputs = { probe: [], loss: [], square: [] };
+  const inverses = {};
   for (let k = 0; k < count; k++) {
     const [point, rate] = [pointAt(k), 1 / at(step, k)];
-    u = inverse(sum([1, operator(point)], [rate, mass])).mmul(
+    const key = [rate, point.k, point.fan].join();
+    u = (inverses[key] ??= inverse(sum([1, operator(point)], [rate, mass]))).mmul(
       sum([1, load(point)], [rate, mass.mmul(u)]),
     );
     outputs.probe.push(u.dot(vector('probe')));
