@@ -11,7 +11,11 @@ const SOURCES = 'packages/linalg/assembly';
 const HELPER = ['helper.ts', 'board.ts'].map((name) => join('packages/linalg/src/threads', name));
 const COMPILER = 'node_modules/assemblyscript/package.json';
 const OUT = 'packages/linalg/wasm';
-const TARGETS = ['kernels', 'shared-kernels'];
+const ENTRIES = {
+  analysis: 'analysis/index.ts',
+  kernels: 'index.ts',
+  'shared-kernels': 'index.ts',
+};
 const STAMP = join(OUT, 'input.sha256');
 
 const sources = (await readdir(SOURCES, { recursive: true }))
@@ -19,13 +23,14 @@ const sources = (await readdir(SOURCES, { recursive: true }))
   .sort()
   .map((name) => join(SOURCES, name));
 
-const outputs = [...TARGETS.map((target) => `${target}.wasm`), 'helper.mjs'];
+const outputs = [...Object.keys(ENTRIES).map((target) => `${target}.wasm`), 'helper.mjs'];
 if (!outputs.every((name) => existsSync(join(OUT, name)))) await rm(STAMP, { force: true });
 await unlessCurrent(STAMP, [CONFIG, COMPILER, ...sources, ...HELPER], async () => {
   const { main } = await import('assemblyscript/asc');
-  for (const target of TARGETS) {
+  for (const [target, entry] of Object.entries(ENTRIES)) {
     const outFile = join(OUT, `${target}.wasm`);
-    const { error } = await main(['--config', CONFIG, '--target', target, '--outFile', outFile], {
+    const options = ['--config', CONFIG, '--target', target, '--outFile', outFile];
+    const { error } = await main([join(SOURCES, entry), ...options], {
       stderr: process.stderr,
       writeFile: (_name, contents) => replaceFile(outFile, contents),
     });

@@ -59,7 +59,7 @@ const { outputFiles } = await build({
 });
 
 const output = await bundleConsole('dist/console');
-for (const name of ['kernels.wasm', 'shared-kernels.wasm', 'helper.mjs'])
+for (const name of ['analysis.wasm', 'kernels.wasm', 'shared-kernels.wasm', 'helper.mjs'])
   output.set(join('dist/wasm', name), await readFile(join('packages/linalg/wasm', name)));
 output.set(join(LIB, `${BUNDLED}.license`), await readFile(`node_modules/${BUNDLED}/license`));
 for (const [path, contents] of await buildFmu('dist/fmu')) output.set(path, contents);

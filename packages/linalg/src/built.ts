@@ -1,7 +1,7 @@
 // What the build puts in wasm/, which lies beside both src/ and the bundle's folder.
 import { readFileSync } from 'node:fs';
 
-const modules: WebAssembly.Module[] = [];
+const modules: Record<string, WebAssembly.Module | undefined> = {};
 
 export function builtFile(name: string): URL {
   return new URL(`../wasm/${name}`, import.meta.url);
@@ -9,7 +9,9 @@ export function builtFile(name: string): URL {
 
 /** A module takes either shared memories or private ones, so the kernels are compiled for each. */
 export function kernelModule(shared: boolean): WebAssembly.Module {
-  return (modules[Number(shared)] ??= new WebAssembly.Module(
-    readFileSync(builtFile(shared ? 'shared-kernels.wasm' : 'kernels.wasm')),
-  ));
+  return builtModule(shared ? 'shared-kernels' : 'kernels');
+}
+
+export function builtModule(name: string): WebAssembly.Module {
+  return (modules[name] ??= new WebAssembly.Module(readFileSync(builtFile(`${name}.wasm`))));
 }

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { meshMatrix, tetrahedronMesh, triangleMesh, withEdgeNodes } from '../../../bench/meshes.ts';
-import { minimumDegree } from '../src/ordering/minimum-degree.ts';
+import { Orderer } from '../src/ordering/orderer.ts';
 import { Cholesky, Ldl, Lu, analyze, analyzeIndefinite } from '../src/solver/index.ts';
 import { randomSymmetric } from './saddle-cases.ts';
-import { coercive, ordered, randomVector, relativeResidual } from './solver-cases.ts';
+import { coercive, randomVector, relativeResidual } from './solver-cases.ts';
 
 // In theory fill grows as n log n in 2D and n^(4/3) in 3D, from above at these sizes. A band ordering
 // has the exponents 3/2 and 5/3.
@@ -22,7 +22,7 @@ it('prefers dissection on a 3D mesh, also one with identity rows', () => {
   const mesh = tetrahedronMesh(22);
   const pattern = meshMatrix(mesh);
   const { flops } = analyze(pattern);
-  expect(flops).toBeLessThan(0.8 * ordered(minimumDegree, pattern).flops);
+  expect(flops).toBeLessThan(0.8 * new Orderer(pattern).minimumDegree().flops);
   const loose = Array.from({ length: 4 * 5000 }, (_, k) => mesh.nodes + (k >> 2));
   const padded = { ...mesh, nodes: mesh.nodes + 5000, cells: [...mesh.cells, ...loose] };
   expect(analyze(meshMatrix(padded)).flops).toBe(flops + 5000);

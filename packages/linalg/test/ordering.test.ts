@@ -1,16 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { meshMatrix } from '../../../bench/meshes.ts';
+import { meshMatrix, triangleMesh } from '../../../bench/meshes.ts';
 import { seededRandom } from '../src/random.ts';
-import { compress } from '../src/ordering/compression.ts';
-import { minimumDegree } from '../src/ordering/minimum-degree.ts';
-import { nestedDissection } from '../src/ordering/nested-dissection.ts';
+import { Orderer } from '../src/ordering/orderer.ts';
 import { identity } from '../src/ordering/permutation.ts';
-import { SEPARATOR } from '../src/ordering/separator-refinement.ts';
-import { findSeparator } from '../src/ordering/separator.ts';
+import { GRAIN } from '../src/solver/grain.ts';
 import { analyze } from '../src/solver/index.ts';
 import { rowIndices } from '../src/sparse/matrix.ts';
-import { ordered, patternWhere, patterns } from './solver-cases.ts';
+import { patternWhere, patterns } from './solver-cases.ts';
 
 /** The factor's column counts, by joining the neighbours of each pivot in turn. */
 function countsByElimination({ rowStart, column }, order) {
@@ -35,15 +32,20 @@ function squareGrid(side) {
   return meshMatrix({ nodes: side ** 2, nodesPerCell: 4, cells });
 }
 
-describe.each([
-  ['minimum degree', minimumDegree],
-  ['nested dissection', nestedDissection],
-])('%s', (_, method) => {
+/** The arrays of a pattern's compressed graph. */
+function graphOf({ heap, graph }) {
+  const [start, neighbour, weight] = heap.fields(graph, 3).map((list) => heap.integers(list));
+  return { start, neighbour, weight };
+}
+
+describe.each(['minimumDegree', 'nestedDissection'])('%s', (method) => {
   it.each(Object.entries(patterns))('gives a permutation on a %s pattern', (_, makePattern) => {
     const sizes = fc.noBias(fc.integer({ min: 1, max: 900 }));
     const property = fc.property(sizes, fc.nat(), (size, seed) => {
       const pattern = makePattern(size, seededRandom(seed));
-      expect(ordered(method, pattern).order.toSorted()).toEqual(identity(pattern.rows));
+      const orderer = new Orderer(pattern);
+      const [order] = orderer.heap.fields(orderer[method]().pointer, 1);
+      expect(orderer.heap.integers(order).toSorted()).toEqual(identity(pattern.rows));
     });
     fc.assert(property, {
       seed: 3,
@@ -54,11 +56,29 @@ describe.each([
       ],
     });
   });
+});
 
-  it("stays under the fill of George's dissection of a square grid, 7.75 n log₂ √n − 15 n", () => {
+it.each(['best', 'nestedDissection'])(
+  "%s stays under the fill of George's dissection of a square grid, 7.75 n log₂ √n − 15 n",
+  (method) => {
     const side = 128;
     const bound = side ** 2 * (7.75 * Math.log2(side) - 15);
-    expect(ordered(method, squareGrid(side)).factorEntries).toBeLessThan(bound);
+    expect(new Orderer(squareGrid(side))[method]().factorEntries).toBeLessThan(bound);
+  },
+);
+
+it('leaves no more fill by minimum degree than by dissection on an irregular 2D mesh', () => {
+  const orderer = new Orderer(meshMatrix(triangleMesh(5000)));
+  expect(orderer.minimumDegree().factorEntries).toBeLessThan(
+    orderer.nestedDissection().factorEntries,
+  );
+});
+
+it('lists only rows that a front reaches, also where it is cut into a chain', () => {
+  const { tree, layout } = analyze(patterns.band(37), { ...GRAIN, pivots: 8 });
+  tree.size.forEach((size, f) => {
+    const rows = layout.rows.subarray(layout.rowStart[f], layout.rowStart[f] + size);
+    expect(rows.every((row, k) => row < 37 && (k === 0 || row > rows[k - 1]))).toBe(true);
   });
 });
 
@@ -81,14 +101,17 @@ it.each([
 });
 
 it('makes one vertex of the unknowns at a node', () => {
-  expect(compress(patterns.twins(400)).graph.weight).toEqual(new Int32Array(100).fill(4));
+  expect(graphOf(new Orderer(patterns.twins(400))).weight).toEqual(new Int32Array(100).fill(4));
 });
 
 it('cuts a square grid into like parts along about one line', () => {
-  const { graph } = compress(squareGrid(60));
-  const part = findSeparator(graph);
+  const orderer = new Orderer(squareGrid(60));
+  const { kernels, memory } = orderer.heap;
+  const graph = graphOf(orderer);
+  const pointer = kernels.findSeparator(orderer.graph);
+  const part = new Uint8Array(memory.buffer, pointer, 3600);
   const sizeOf = (wanted) => part.filter((p) => p === wanted).length;
-  expect(sizeOf(SEPARATOR)).toBeLessThanOrEqual(66);
+  expect(sizeOf(2)).toBeLessThanOrEqual(66);
   expect(Math.min(sizeOf(0), sizeOf(1))).toBeGreaterThan(1200);
   const from = rowIndices({ rows: part.length, rowStart: graph.start, column: graph.neighbour });
   expect(from.some((v, k) => part[v] === 0 && part[graph.neighbour[k]] === 1)).toBe(false);

@@ -1,8 +1,6 @@
 import { Matrix } from 'ml-matrix';
 import { meshMatrix, triangleMesh } from '../../../bench/meshes.ts';
 import { seededRandom } from '../src/random.ts';
-import { compress } from '../src/ordering/compression.ts';
-import { eliminationTree } from '../src/ordering/elimination-tree.ts';
 import { fromTriplets, multiply, rowIndices } from '../src/sparse/matrix.ts';
 
 /** The symmetric pattern with a full diagonal and the entries below it for which `holds` is true. */
@@ -66,10 +64,4 @@ export function relativeError(actual, expected) {
 /** How far A x is from b. */
 export function relativeResidual(matrix, x, b) {
   return relativeError(multiply(matrix, x), b);
-}
-
-/** The shape of the factor under an ordering method. */
-export function ordered(method, pattern) {
-  const { graph, expand } = compress(pattern);
-  return eliminationTree(pattern, expand(method(graph)));
 }

@@ -15,19 +15,3 @@ export function childLists(parent: Int32Array): ChildLists {
   }
   return { firstChild, nextSibling };
 }
-
-/** The nodes with each subtree consecutive and its root last, siblings in the order of `lists`. */
-export function postorder(parent: Int32Array, lists = childLists(parent)): Int32Array {
-  const { firstChild, nextSibling } = lists;
-  const sequence = new Int32Array(parent.length);
-  let count = 0;
-  for (let root = 0; root < parent.length; root++) {
-    if (parent[root] >= 0) continue;
-    for (let node = root; node >= 0; node = nextSibling[node]) {
-      while (firstChild[node] >= 0) node = firstChild[node];
-      sequence[count++] = node;
-      while (node !== root && nextSibling[node] < 0) sequence[count++] = node = parent[node];
-    }
-  }
-  return sequence;
-}

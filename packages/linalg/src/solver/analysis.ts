@@ -1,12 +1,9 @@
-import { fillReducingOrder } from '../ordering/fill-reducing-order.ts';
-import { localize } from '../ordering/localized.ts';
-import { compose, invert } from '../ordering/permutation.ts';
+import { compose } from '../ordering/permutation.ts';
 import type { SparseMatrix } from '../sparse/matrix.ts';
-import { type FrontLayout, layOutFronts } from './front-layout.ts';
-import { type FrontTree, buildFrontTree } from './front-tree.ts';
 import { GRAIN, type Grain } from './grain.ts';
 import { type Pieces, cutIntoPieces } from './pieces.ts';
 import { planSegments } from './segment-plan.ts';
+import { type SymbolicFactor, factorSymbolically } from './symbolic.ts';
 
 /** All that a factorization needs to know of a pattern, whatever its values. */
 export interface Analysis extends Plan {
@@ -14,36 +11,18 @@ export interface Analysis extends Plan {
   readonly bytes: { readonly cholesky: number; readonly lu: number };
 }
 
-export interface Plan extends Pieces {
+export interface Plan extends SymbolicFactor, Pieces {
   /** The number of unknowns. */
   readonly size: number;
-  /** The entries of the Cholesky factor, without the zeros stored to make its blocks dense. */
-  readonly factorEntries: number;
-  /** The operations of a Cholesky factorization on those entries. LU takes twice as many. */
-  readonly flops: number;
   readonly pattern: SparseMatrix;
-  readonly tree: FrontTree;
-  readonly layout: FrontLayout;
   readonly grain: Grain;
 }
 
 /** Orders a square, structurally symmetric pattern with a full diagonal, and plans its factors. */
 export function analyze(pattern: SparseMatrix, grain = GRAIN): Analysis {
-  const local = localize(pattern);
-  const elimination = fillReducingOrder(local.pattern);
-  const tree = buildFrontTree(elimination, grain.pivots);
-  const layout = layOutFronts(local, tree);
-  const order = compose(local.unknown, tree.order);
-  const plan = {
-    size: pattern.rows,
-    factorEntries: elimination.factorEntries,
-    flops: elimination.flops,
-    pattern,
-    tree: { ...tree, order, position: invert(order) },
-    layout,
-    grain,
-    ...cutIntoPieces(tree, layout, grain),
-  };
+  const symbolic = factorSymbolically(pattern, grain.pivots);
+  const pieces = cutIntoPieces(symbolic.tree, symbolic.layout, grain);
+  const plan = { size: pattern.rows, pattern, grain, ...symbolic, ...pieces };
   const bytes = (sides: 1 | 2): number =>
     planSegments(plan, sides).reduce((sum, segment) => sum + segment.bytes, 0);
   return { ...plan, bytes: { cholesky: bytes(1), lu: bytes(2) } };

@@ -1,10 +1,9 @@
-import { localize } from '../ordering/localized.ts';
+import { Orderer } from '../ordering/orderer.ts';
 import { joinPartners, pairUnknowns } from '../ordering/pairing.ts';
 import { type SparseMatrix, diagonal } from '../sparse/matrix.ts';
-import { type Analysis, analyze, checkValueCount } from './analysis.ts';
-import type { FrontLayout } from './front-layout.ts';
-import { GRAIN } from './grain.ts';
+import { type Analysis, checkValueCount } from './analysis.ts';
 import { equilibrate } from './scaling.ts';
+import { type FrontLayout, factorSymbolically } from './symbolic.ts';
 
 /** The plan of an LDLᵀ factorization, as it runs when no pivot is delayed. */
 export interface IndefiniteAnalysis extends Pick<
@@ -23,21 +22,16 @@ export interface IndefiniteAnalysis extends Pick<
  */
 export function analyzeIndefinite(typical: SparseMatrix): IndefiniteAnalysis {
   // Joining partners would hide a fault of the pattern, which this names.
-  localize(typical);
+  new Orderer(typical);
   checkValueCount(typical, typical.values);
   const scale = equilibrate(typical).map((factor) => factor || 1);
   const joined = joinPartners(typical, pairUnknowns(typical, scale));
   // A front that is cut has fewer pivots to choose from.
-  const { size, factorEntries, flops, tree, layout } = analyze(joined, {
-    ...GRAIN,
-    pivots: Infinity,
-  });
+  const { layout, ...symbolic } = factorSymbolically(joined, Infinity);
   const { rowStart, rows, places, panelStart } = layout;
   return {
-    size,
-    factorEntries,
-    flops,
-    tree,
+    ...symbolic,
+    size: typical.rows,
     pattern: typical,
     layout: { rowStart, rows, places, panelStart },
     diagonal: diagonal(typical),

@@ -1,7 +1,6 @@
-import type { FrontLayout } from './front-layout.ts';
-import type { FrontTree } from './front-tree.ts';
 import type { Grain } from './grain.ts';
 import { updateLength } from './strips.ts';
+import type { FrontLayout, FrontTree } from './symbolic.ts';
 import { planStack } from './update-stack.ts';
 
 /** A factor is cut into at least about this many subtrees, so that threads finish together. */

@@ -176,7 +176,7 @@ export class Segment {
     return new FrontRecords(this.arena, parent, assembler);
   }
 
-  /** Describes the fronts to the kernels, and gives the subtrees that work on copies in a solve. */
+  /** Describes the fronts to the kernels, and gives the subtrees that work on copies in a solve, largest first. */
   private writeRecords(): Branch[] {
     const { tree, layout, size } = this.analysis;
     const { rowStart, panelStart } = layout;
@@ -188,7 +188,7 @@ export class Segment {
     const branches: Branch[] = [];
     const copyOf = new Int32Array(size + 1);
     let copies = size - firstStep + 1;
-    for (const piece of pieces) {
+    for (const piece of pieces.toSorted((a, b) => b.length - a.length)) {
       const { kind, first, last } = piece;
       const firstCopied = kind === 'subtree' ? tree.pivotStart[last + 1] : size + 1;
       if (kind === 'subtree') {
@@ -218,7 +218,7 @@ export class Segment {
           this.records.placeUpdate(f - firstFront, 8 * this.updateStart(piece, f));
       }
     }
-    return branches.sort((a, b) => b.last - b.first - (a.last - a.first));
+    return branches;
   }
 
   private listRuns(): Run[] {

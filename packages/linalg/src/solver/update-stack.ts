@@ -1,5 +1,5 @@
-import type { FrontTree } from './front-tree.ts';
 import { updateLength } from './strips.ts';
+import type { FrontTree } from './symbolic.ts';
 
 /**
  * Fronts at even depths stack their update matrices from one end and those at odd depths from the

@@ -1,0 +1,75 @@
+import { CapacityError } from '../arena.ts';
+import { builtModule } from '../built.ts';
+
+/** The exports of assembly/analysis, which states their contracts. Lists and records are pointers. */
+interface AnalysisKernels {
+  ints(length: number): number;
+  localize(rowStart: number, column: number): number;
+  widestLevel(local: number): number;
+  compress(local: number): number;
+  expand(compressed: number, order: number): number;
+  minimumDegree(graph: number, count: number): number;
+  nestedDissection(graph: number): number;
+  eliminationTree(local: number, order: number): number;
+  factorEntries(elimination: number): number;
+  factorFlops(elimination: number): number;
+  buildFrontTree(elimination: number, mostPivots: number): number;
+  layOutFronts(local: number, tree: number): number;
+}
+
+const FAILURES = {
+  runtime: {
+    outOfMemory(): never {
+      throw new CapacityError('ordering the unknowns needs more than 4 GiB');
+    },
+  },
+  localized: {
+    unsymmetricRow(row: number): never {
+      throw new RangeError(`the pattern's row ${row} differs from its column ${row}`);
+    },
+    missingDiagonal(row: number): never {
+      throw new RangeError(`the pattern's row ${row} has no diagonal entry`);
+    },
+  },
+};
+
+/** An instance of the analysis kernels. Its memory grows, so all that is read from it is copied. */
+export class Heap {
+  readonly kernels: AnalysisKernels;
+  readonly memory: WebAssembly.Memory;
+
+  /** `bytes` is a first guess of the need. */
+  constructor(bytes: number) {
+    const initial = Math.min(Math.ceil(bytes / 2 ** 16) + 1, 2 ** 14);
+    const memory = (this.memory = new WebAssembly.Memory({ initial }));
+    const instance = new WebAssembly.Instance(builtModule('analysis'), {
+      env: { memory },
+      ...FAILURES,
+    });
+    this.kernels = instance.exports as unknown as AnalysisKernels;
+  }
+
+  /** The pointer to a copy of a list. */
+  put(list: Int32Array): number {
+    const pointer = this.kernels.ints(list.length);
+    new Int32Array(this.memory.buffer, pointer >>> 0, list.length).set(list);
+    return pointer;
+  }
+
+  /** The first fields of a record, which must be pointers or counts. */
+  fields(record: number, count: number): number[] {
+    return Array.from(new Uint32Array(this.memory.buffer, record >>> 0, count));
+  }
+
+  length(list: number): number {
+    return this.fields(list - 4, 1)[0];
+  }
+
+  integers(list: number): Int32Array {
+    return new Int32Array(this.memory.buffer, list >>> 0, this.length(list)).slice();
+  }
+
+  doubles(list: number): Float64Array {
+    return new Float64Array(this.memory.buffer, list >>> 0, this.length(list)).slice();
+  }
+}
