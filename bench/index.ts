@@ -2,11 +2,13 @@
 // inherits another's heap or compiled code.
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
+import { benchmarkBaseline } from './baseline.ts';
 import { benchmarkConsole } from './console.ts';
 import { benchmarkExamples } from './examples.ts';
 import { benchmarkFactorization } from './factorization.ts';
 import { benchmarkGreedyVariants } from './greedy-variants.ts';
 import { benchmarkHttp } from './http.ts';
+import { benchmarkMillion } from './million.ts';
 import { benchmarkOptimization } from './optimization.ts';
 import { benchmarkStokes } from './stokes.ts';
 import { benchmarkThreads } from './threads.ts';
@@ -16,6 +18,8 @@ import { benchmarkTraining } from './training.ts';
 const PARTS: Readonly<Record<string, () => void | Promise<void>>> = {
   training: benchmarkTraining,
   threads: benchmarkThreads,
+  baseline: benchmarkBaseline,
+  million: benchmarkMillion,
   factorization: benchmarkFactorization,
   http: benchmarkHttp,
   examples: benchmarkExamples,

@@ -1,40 +1,9 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { writeCube } from './cubes.ts';
 import { inScratchFolder, median, printRows, type Figures } from './figures.ts';
 import { writeThermalBlocks } from './thermal-blocks.ts';
 import { runTraining, type TrainingRun } from './train-command.ts';
 
 const ROUNDS = 5;
-
-/** A cube of two materials, heated on one face and cooled on half of another. */
-function writeCube(folder: string): void {
-  const half = (left: number, boundary: object): object => ({
-    outline: {
-      rectangle: [
-        [left, 0],
-        [left + 0.5, 1],
-      ],
-      boundary,
-    },
-  });
-  const problem = {
-    version: 1,
-    name: 'cube',
-    parameters: ['k', 'bi'].map((name) => ({ name, min: 0.1, max: 10, scale: 'log' })),
-    geometry: {
-      regions: { near: half(0, { left: 'hot' }), far: half(0.5, { top: 'cold' }) },
-      extrude: [{ thickness: 1, cells: 16 }],
-    },
-    mesh: { size: 0.065 },
-    physics: {
-      type: 'diffusion',
-      regions: { far: { diffusion: 'k' } },
-      boundaries: { hot: { flux: 1 }, cold: { transfer: 'bi' } },
-    },
-    outputs: { temperature: { mean: 'u', over: 'hot' } },
-  };
-  writeFileSync(join(folder, 'problem.json'), JSON.stringify(problem));
-}
 
 const CASES: Record<string, (folder: string) => unknown> = {
   '3×3': (folder) => writeThermalBlocks(folder, { blocks: 3, squares: 102, size: 60 }),
@@ -51,12 +20,12 @@ export async function benchmarkThreads(): Promise<void> {
       return compare(folder);
     });
   }
-  printRows('Training on two threads (needed: 1.5 times faster on the 3×3 case)', columns);
+  printRows('Training on two threads', columns);
 }
 
 function compare(folder: string): Figures {
   const rounds = Array.from({ length: ROUNDS }, () =>
-    ['1', '2'].map((threads) => runTraining(folder, '--threads', threads)),
+    ['1', '2'].map((threads) => runTraining(folder, { flags: ['--threads', threads] })),
   );
   const seconds = (run: TrainingRun): number => run.summary.training.seconds;
   const typical = (figure: (one: TrainingRun, two: TrainingRun) => number): number =>

@@ -12,9 +12,12 @@ export interface TrainingRun {
   readonly megabytes: number;
 }
 
-/** Has `ritz train` make a folder's model.ritz from its problem.json. */
-export function runTraining(folder: string, ...flags: string[]): TrainingRun {
-  const command = [RITZ, 'train', 'problem.json', '--out', 'model.ritz', '--json', ...flags];
+/** Has `ritz train` make a folder's model.ritz from a problem. `ritz` may be another build's command. */
+export function runTraining(
+  folder: string,
+  { problem = 'problem.json', flags = [] as string[], ritz = RITZ } = {},
+): TrainingRun {
+  const command = [ritz, 'train', problem, '--out', 'model.ritz', '--json', ...flags];
   const started = performance.now();
   const [summary, report] = execFileSync(process.execPath, ['--import', REPORT_USAGE, ...command], {
     cwd: folder,

@@ -15,4 +15,4 @@ export * from './solver/index.ts';
 export * from './sparse/blocks.ts';
 export * from './sparse/matrix.ts';
 export * from './sparse/shared-pattern.ts';
-export { withThreads } from './threads/crew.ts';
+export { MACHINE_THREADS, withThreads } from './threads/crew.ts';

@@ -34,10 +34,8 @@ export interface GreedyResult {
 }
 
 const MOST_VALIDATIONS = 25;
-/** A long run fits its samples too well, and may be full before it is validated. So it looks about. */
+/** A long run fits its samples too well, and may be full before it is validated. So it tries fresh points on the way. */
 const STEPS_BETWEEN_SCOUTING = 32;
-/** A bound is taken not to grow by more than this between visits. Only the choice of points relies on it. */
-const REGROWTH = 1.2;
 /** After so many points in a row that held nothing new, others of like need are not tried. */
 const PATIENCE = 8;
 
@@ -56,11 +54,11 @@ export function runGreedy(goals: readonly GreedyGoal[], options: GreedyOptions):
     for (const point of options.fresh()) if (isWorse(point)) samples.push(point);
   };
   // Targets may depend on each other, so all are searched again until none of them changes.
-  const settle = (): boolean => {
+  const settle = (thorough: boolean): boolean => {
     let changed = false;
     for (let active = searches, complete = true; ;) {
       const choices = active
-        .map((search) => ({ search, sample: search.choose() }))
+        .map((search) => ({ search, sample: search.choose(thorough) }))
         .filter(({ sample }) => sample >= 0);
       options.onStep?.(largest());
       if (choices.length === 0 && complete) return changed;
@@ -76,16 +74,18 @@ export function runGreedy(goals: readonly GreedyGoal[], options: GreedyOptions):
   const fails = ({ bound, need }: Estimate, t: number): boolean =>
     Math.max(bound, need) > goals[t].tolerance;
 
-  settle();
-  for (let round = 1; ; round++) {
+  settle(true);
+  // The last search visits every sample. Those between validations visit only the likely ones.
+  for (let round = 1, isExact = true; ; round++) {
     options.onValidation?.();
     const before = samples.length;
     for (const point of options.fresh()) {
       if (searches.map((search) => search.estimate(point)).some(fails)) samples.push(point);
     }
-    if (samples.length === before) break;
+    if (samples.length === before && isExact) break;
     if (round === MOST_VALIDATIONS) searches.forEach((search) => search.close());
-    if (!settle()) break;
+    isExact = samples.length === before || !settle(false);
+    if (isExact && !settle(true)) break;
   }
   return { largest: largest(), samples };
 }
@@ -109,16 +109,21 @@ class Search {
     private readonly samples: readonly Point[],
   ) {}
 
-  /** The sample most needed, or −1. In that case every sample was visited, and `largest` is exact. */
-  choose(): number {
+  /**
+   * The sample most needed, or −1. A need is taken not to have grown since its last visit, but a
+   * `thorough` search gives −1 only after visiting every sample, and `largest` is then exact.
+   */
+  choose(thorough: boolean): number {
     const { goal, samples, needs } = this;
     while (needs.length < samples.length) needs.push(Number.MAX_VALUE);
     const open = !this.closed && !goal.isFull();
     let best = -1;
     this.largest = 0;
     for (const k of [...needs.keys()].sort((a, b) => needs[b] - needs[a])) {
-      if (best >= 0 && (REGROWTH * needs[k] <= needs[best] || needs[best] === Number.MAX_VALUE))
+      if (best >= 0 ? needs[k] <= needs[best] : !thorough && needs[k] <= goal.tolerance) {
+        this.largest = Math.max(this.largest, best < 0 ? needs[k] : 0);
         break;
+      }
       const { bound, need } = this.estimate(samples[k]);
       this.largest = Math.max(this.largest, bound);
       const isSpent = this.taken.has(k) && !(need < this.taken.get(k)!);

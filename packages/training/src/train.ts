@@ -1,4 +1,4 @@
-import { withThreads } from '@ritz/linalg';
+import { MACHINE_THREADS, withThreads } from '@ritz/linalg';
 import type { Progress } from '@ritz/model';
 import type { Problem } from '@ritz/problem';
 import type { Checkpoint } from './journal.ts';
@@ -19,7 +19,7 @@ export interface RunOptions {
 export function train(
   problem: Problem,
   report: (progress: Progress) => void = () => {},
-  { checkpoint, threads = 1 }: RunOptions = {},
+  { checkpoint, threads = MACHINE_THREADS }: RunOptions = {},
 ): Trained {
   const verdicts = new Map<string, Verdict>();
   const cells = new Map<string, Cell | undefined>();

@@ -8,7 +8,7 @@ export type Order =
       source: ProblemSource;
       saved?: Uint8Array;
       checkpointSeconds: number;
-      threads: number;
+      threads?: number;
     }
   | { kind: 'verify'; modelFile: Uint8Array; request: VerificationRequest };
 

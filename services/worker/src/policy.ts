@@ -6,8 +6,8 @@ export interface JobPolicy {
   readonly jobSeconds: number;
   /** How much the process may grow during a job. */
   readonly jobBytes: number;
-  /** For training. */
-  readonly jobThreads: number;
+  /** For training. Default: one for each core. */
+  readonly jobThreads?: number;
   readonly checkpointSeconds: number;
   /** How long a finished job is kept. */
   readonly keepSeconds: number;
@@ -19,7 +19,6 @@ const SHARE_OF_MEMORY = 0.7;
 export const DEFAULT_JOB_POLICY: JobPolicy = {
   jobSeconds: 6 * 3600,
   jobBytes: SHARE_OF_MEMORY * Math.min(totalmem(), process.constrainedMemory() || Infinity),
-  jobThreads: 1,
   checkpointSeconds: 30,
   keepSeconds: 7 * 24 * 3600,
 };

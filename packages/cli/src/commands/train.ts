@@ -23,7 +23,7 @@ export function addTrainCommand(program: Command): void {
     .option('--greedy <name>', 'two-samplings, one-sampling, sensitivities or projection-error')
     .option('--targets <kind>', 'train misfits for their own targets (fixed) or for any (varying)')
     .option('--supremizers <name>', 'for saddle points: snapshot, each-term, query or none')
-    .option('--threads <n>', 'threads for training here (default: 1)', parseThreads)
+    .option('--threads <n>', 'threads for training here (default: one for each core)', parseThreads)
     .action(async (problem: string, options: TrainOptions) =>
       (await import('../train.ts')).train(problem, options),
     );

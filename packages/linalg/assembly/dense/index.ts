@@ -6,6 +6,6 @@ export {
   copyColumns,
 } from './tiles';
 export { factorGeneral, factorSymmetric, solveFactored } from './small';
-export { addMultiple } from './axpy';
+export { addColumns, addMultiple } from './axpy';
 export { compensatedDot, panelDots, panelSubtract } from './tall';
 export { combineColumns, dotColumns, scaleColumn, sweepColumns } from './columns';

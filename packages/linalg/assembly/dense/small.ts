@@ -72,9 +72,12 @@ export function solveFactored(a: usize, n: usize, pivots: usize, x: usize): void
   }
   for (let end = n; end > 0;) {
     const first = (end - 1) & ~3;
-    for (let i = end; i-- > first;) {
-      subtractRow(a, stride, i, i + 1, end, x);
-      store<f64>(x + 8 * i, load<f64>(x + 8 * i) / load<f64>(a + i * stride + 8 * i));
+    if (end - first === 4) solveUpperTile(a + first * stride + 8 * first, stride, x + 8 * first);
+    else {
+      for (let i = end; i-- > first;) {
+        subtractRow(a, stride, i, i + 1, end, x);
+        store<f64>(x + 8 * i, load<f64>(x + 8 * i) / load<f64>(a + i * stride + 8 * i));
+      }
     }
     inline.always(
       addColumns(x, 8 * first, a + first * stride, stride, x + 8 * first, end - first, -1),
@@ -146,6 +149,22 @@ function solveTile(a: usize, stride: usize, i: usize, x: usize): void {
   store<f64>(x, x1, 8);
   store<f64>(x, x2, 16);
   store<f64>(x, x3 - load<f64>(l1 + stride, 24) * x2, 24);
+}
+
+/** Applies the inverse of U's diagonal tile at `u0` to four entries. No division waits for another. */
+function solveUpperTile(u0: usize, stride: usize, x: usize): void {
+  const u1 = u0 + stride;
+  const u2 = u1 + stride;
+  const u3 = u2 + stride;
+  const x3 = load<f64>(x, 24) * (1 / load<f64>(u3, 24));
+  const x2 = (load<f64>(x, 16) - load<f64>(u3, 16) * x3) * (1 / load<f64>(u2, 16));
+  const rest1 = load<f64>(x, 8) - load<f64>(u3, 8) * x3 - load<f64>(u2, 8) * x2;
+  const x1 = rest1 * (1 / load<f64>(u1, 8));
+  const rest0 = load<f64>(x) - load<f64>(u3) * x3 - load<f64>(u2) * x2 - load<f64>(u1) * x1;
+  store<f64>(x, rest0 * (1 / load<f64>(u0)));
+  store<f64>(x, x1, 8);
+  store<f64>(x, x2, 16);
+  store<f64>(x, x3, 24);
 }
 
 /** Column j of a symmetric tile on the diagonal. Row j of U is that column before its division. */

@@ -3,6 +3,7 @@ type Query = (...pointersAndSizes: number[]) => number;
 
 /** The exports of assembly/dense, where each is described. */
 export interface DenseKernels {
+  readonly addColumns: Procedure;
   readonly addMultiple: Procedure;
   readonly combineSymmetric: Procedure;
   readonly combineTiles: Procedure;

@@ -86,11 +86,11 @@ export class Panel {
 
   /** x += Σ weights_k column_k. */
   addCombination(x: Float64Array, weights: ArrayLike<number>): Float64Array {
-    const { kernels, values, stride, work } = this;
+    const { kernels, values, stride, work, products } = this;
     work[0].set(x);
-    for (let k = 0; k < weights.length; k++) {
-      kernels.addMultiple(work[0].byteOffset, stride, values.byteOffset + k * stride, weights[k]);
-    }
+    products.set(weights);
+    const [y, a, w] = [work[0].byteOffset, values.byteOffset, products.byteOffset];
+    kernels.addColumns(y, stride, a, stride, w, weights.length, 1);
     x.set(work[0]);
     return x;
   }

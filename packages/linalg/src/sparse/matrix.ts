@@ -49,6 +49,26 @@ export function transpose(a: SparseMatrix): SparseMatrix {
   return bucket(a.columns, a.rows, a.column, rowIndices(a), a.values);
 }
 
+/** Whether a square matrix stores each entry's mirror image, with the same value. */
+export function isSymmetric({ rows, rowStart, column, values }: SparseMatrix): boolean {
+  const next = rowStart.slice();
+  for (let i = 0, k = 0; i < rows; i++) {
+    for (const end = rowStart[i + 1]; k < end; k++) {
+      const mirror = next[column[k]]++;
+      if (column[mirror] !== i || values[mirror] !== values[k] || mirror >= rowStart[column[k] + 1])
+        return false;
+    }
+  }
+  return true;
+}
+
+/** The matrix of the entries' absolute values. */
+export function magnitudesOf(a: SparseMatrix): SparseMatrix {
+  const values = a.values.slice();
+  for (let k = 0; k < values.length; k++) values[k] = Math.abs(values[k]);
+  return { ...a, values };
+}
+
 /** The row of each stored entry. */
 export function rowIndices(a: SparseMatrix): Int32Array {
   const row = new Int32Array(a.column.length);
@@ -125,19 +145,19 @@ export function diagonalMatrix(values: Float64Array): SparseMatrix {
 /** The rows and columns that are listed, in ascending order, without zeros. */
 export function submatrix(a: SparseMatrix, kept: Int32Array, columns = kept): SparseMatrix {
   const renumbered = new Int32Array(a.columns).fill(-1);
-  columns.forEach((i, place) => (renumbered[i] = place));
+  for (let place = 0; place < columns.length; place++) renumbered[columns[place]] = place;
   const rowStart = new Int32Array(kept.length + 1);
   const column = new Int32Array(a.column.length);
   const values = new Float64Array(a.column.length);
   let count = 0;
-  kept.forEach((i, place) => {
-    for (let k = a.rowStart[i]; k < a.rowStart[i + 1]; k++) {
+  for (let place = 0; place < kept.length; place++) {
+    for (let k = a.rowStart[kept[place]], end = a.rowStart[kept[place] + 1]; k < end; k++) {
       if (a.values[k] === 0 || renumbered[a.column[k]] < 0) continue;
       column[count] = renumbered[a.column[k]];
       values[count++] = a.values[k];
     }
     rowStart[place + 1] = count;
-  });
+  }
   return {
     rows: kept.length,
     columns: columns.length,

@@ -4,7 +4,8 @@ import type { SparseMatrix } from './matrix.ts';
 export class SharedPattern {
   /** The union, with zero values. */
   readonly pattern: SparseMatrix;
-  private readonly places = new WeakMap<SparseMatrix, Int32Array>();
+  /** By a matrix's `column`, which those of one pattern may share. */
+  private readonly places = new WeakMap<Int32Array, Int32Array>();
 
   constructor(matrices: readonly SparseMatrix[]) {
     const { rows, columns } = matrices[0];
@@ -49,13 +50,13 @@ export class SharedPattern {
     for (const [weight, a] of terms) {
       const places = this.placesOf(a);
       if (places === undefined) throw new Error('the matrix has entries outside the pattern');
-      for (let k = 0; k < places.length; k++) values[places[k]] += weight * a.values[k];
+      addEntries(values, places, weight, a.values);
     }
     return { ...this.pattern, values };
   }
 
   private placesOf(a: SparseMatrix): Int32Array | undefined {
-    const known = this.places.get(a);
+    const known = this.places.get(a.column);
     if (known !== undefined) return known;
     const { rowStart, column } = this.pattern;
     const places = new Int32Array(a.column.length);
@@ -66,9 +67,18 @@ export class SharedPattern {
         places[k] = place;
       }
     }
-    this.places.set(a, places);
+    this.places.set(a.column, places);
     return places;
   }
+}
+
+function addEntries(
+  sum: Float64Array,
+  places: Int32Array,
+  weight: number,
+  values: Float64Array,
+): void {
+  for (let k = 0; k < places.length; k++) sum[places[k]] += weight * values[k];
 }
 
 /** Σ weight · matrix. */

@@ -21,7 +21,7 @@ export const LIMITS = {
   edges: 1000,
   layers: 100,
   /** In a mesh, by its elements. */
-  cells: { P1: 2_000_000, P2: 500_000 },
+  cells: { P1: 8_000_000, P2: 1_000_000 },
   /** Of all the files of a submission, unpacked. */
   uploadBytes: 2 ** 31,
   unknowns: 10_000_000,

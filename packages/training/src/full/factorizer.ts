@@ -10,6 +10,7 @@ import {
   type Analysis,
   type SparseMatrix,
 } from '@ritz/linalg';
+import { checkRoom } from './memory.ts';
 import type { FullSolver } from './operator.ts';
 
 export type WeightedMatrices = readonly (readonly [weight: number, matrix: SparseMatrix])[];
@@ -40,6 +41,12 @@ export class Factorizer {
     this.values = new Float64Array(this.shared.pattern.column.length);
   }
 
+  /** Room for a factor of the caller's own. */
+  newCholesky(): Cholesky {
+    checkRoom(this.analysis.size, this.analysis.bytes.cholesky);
+    return new Cholesky(this.analysis);
+  }
+
   /** The sum, until the next is formed or factorised. */
   combine(terms: WeightedMatrices): SparseMatrix {
     return this.shared.combine(terms, this.values);
@@ -47,7 +54,7 @@ export class Factorizer {
 
   /** A symmetric sum's factor, or undefined if the sum is not positive definite. */
   definite(terms: WeightedMatrices): Cholesky | undefined {
-    this.cholesky ??= new Cholesky(this.analysis);
+    this.cholesky ??= this.newCholesky();
     return this.cholesky.factor(this.combine(terms).values) ? this.cholesky : undefined;
   }
 
@@ -60,6 +67,7 @@ export class Factorizer {
       return { solve, solveTransposed: solve };
     }
     const matrix = this.combine(terms);
+    if (!this.lu) checkRoom(this.analysis.size, this.analysis.bytes.lu);
     const lu = (this.lu ??= new Lu(this.analysis));
     if (!lu.factor(matrix.values)) throw new SolveError('the operator is singular');
     return {

@@ -3,15 +3,16 @@ import { boxCentre, UNDERFLOW } from '@ritz/expression';
 import {
   addScaled,
   boundLargestEigenvalue,
-  Cholesky,
   diagonal,
   factorRowLengths,
   Lanczos,
+  magnitudesOf,
   multiply,
   norm,
   dot,
   divideBy,
   largestMagnitude,
+  type Cholesky,
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
@@ -74,13 +75,12 @@ export class InnerProduct {
           : notCoercive(system, factorizer, boxCentre(system.parameters));
     const matrix = (this.matrix = system.innerProduct);
     checkRange(system);
-    this.factor = new Cholesky(factorizer.analysis);
+    this.factor = factorizer.newCholesky();
     if (!this.factor.factor(factorizer.combine([[1, matrix]]).values)) throw refuse();
     this.scratch = new Float64Array(matrix.rows);
     this.lanczos = new Lanczos(matrix.rows);
     this.diagonalRoots = diagonal(matrix).map(Math.sqrt);
-    const magnitude = { ...matrix, values: matrix.values.map(Math.abs) };
-    const roots = this.rowWeights(magnitude).map(Math.sqrt);
+    const roots = this.rowWeights(magnitudesOf(matrix)).map(Math.sqrt);
     const condition = this.measure(roots, 1.25);
     // The floor is for the orthogonality of computed bases.
     const usual = Math.max(2 * system.unit * condition, 1e-9);

@@ -6,9 +6,9 @@ import {
   addScaled,
   divideBy,
   dot,
-  linearCombination,
   norm,
   packColumns,
+  SharedPattern,
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { MergedTerms } from '@ritz/online';
@@ -65,8 +65,9 @@ export function combineMatrices(
   coefficient: Expression,
   parts: readonly [number, PreparedMatrix][],
 ): PreparedMatrix {
+  const shared = new SharedPattern(parts.map(([, { magnitude }]) => magnitude));
   const sum = (side: 'matrix' | 'transposed' | 'symmetricPart'): SparseMatrix =>
-    linearCombination(parts.map(([weight, term]) => [weight, term[side]]));
+    shared.combine(parts.map(([weight, term]) => [weight, term[side]]));
   const symmetricPart = sum('symmetricPart');
   const symmetric = parts.every(([, { matrix, transposed }]) => matrix === transposed);
   return {
@@ -75,7 +76,7 @@ export function combineMatrices(
     pieces: combinePieces(parts.map(([weight, term]) => [weight, term.pieces])),
     matrix: symmetric ? symmetricPart : sum('matrix'),
     transposed: symmetric ? symmetricPart : sum('transposed'),
-    magnitude: linearCombination(parts.map(([weight, term]) => [Math.abs(weight), term.magnitude])),
+    magnitude: shared.combine(parts.map(([weight, term]) => [Math.abs(weight), term.magnitude])),
   };
 }
 

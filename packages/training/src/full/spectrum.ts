@@ -1,4 +1,10 @@
-import { boundLargestEigenvalue, diagonal, multiply, type SparseMatrix } from '@ritz/linalg';
+import {
+  boundLargestEigenvalue,
+  diagonal,
+  magnitudesOf,
+  multiply,
+  type SparseMatrix,
+} from '@ritz/linalg';
 import { boxCentre, evaluate } from '@ritz/expression';
 import { largestOnPieces } from '../prepare/pieces.ts';
 import type { PreparedMatrix, PreparedSystem } from '../prepare/prepared-system.ts';
@@ -83,9 +89,7 @@ export class Spectrum {
   distanceFromX(terms: readonly PreparedMatrix[], weights: ArrayLike<number>): number {
     const sum: WeightedMatrices = terms.map(({ symmetricPart }, q) => [weights[q], symmetricPart]);
     const difference = this.factorizer.combine([...sum, [-1, this.x.matrix]]);
-    const { values } = difference;
-    for (let k = 0; k < values.length; k++) values[k] = Math.abs(values[k]);
-    return this.x.roundOffScale(difference).norm;
+    return this.x.roundOffScale(magnitudesOf(difference)).norm;
   }
 
   /** An upper bound of a term's norm that may be ten times too large, for the price of two factorizations. */

@@ -2,13 +2,13 @@
 // with a factor that is at hand give nearly all that the exact one would.
 import {
   addScaled,
-  Cholesky,
   divideBy,
   Gmres,
   multiply,
   solveChecked,
   SolveError,
   transpose,
+  type Cholesky,
   type SparseMatrix,
 } from '@ritz/linalg';
 import { LRUCache } from 'lru-cache';
@@ -100,8 +100,7 @@ export class SteppingSolver {
     const key = terms.map(([weight]) => weight).join();
     const known = kept.get(key);
     if (known) return known;
-    const factor =
-      (kept.size === kept.max ? kept.pop() : undefined) ?? new Cholesky(factorizer.analysis);
+    const factor = (kept.size === kept.max ? kept.pop() : undefined) ?? factorizer.newCholesky();
     if (!factor.factor(factorizer.combine(terms).values)) return undefined;
     kept.set(key, factor);
     return factor;

@@ -1,7 +1,9 @@
 import type { Expression } from '@ritz/expression';
 import {
   diagonal,
+  isSymmetric,
   linearCombination,
+  magnitudesOf,
   SharedPattern,
   transpose,
   type SparseMatrix,
@@ -38,6 +40,10 @@ export function prepareMatrix(
   matrix: SparseMatrix,
   unit: number,
 ): PreparedMatrix {
+  if (isSymmetric(matrix)) {
+    const magnitude = magnitudesOf(matrix);
+    return { coefficient, matrix, transposed: matrix, symmetricPart: matrix, magnitude };
+  }
   const { symmetric: symmetricPart, skew } = splitSymmetric(matrix);
   const { rowStart, column, values } = symmetricPart;
   const roots = diagonal(symmetricPart).map((entry) => Math.sqrt(Math.abs(entry)));

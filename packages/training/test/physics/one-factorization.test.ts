@@ -119,3 +119,14 @@ test.each([
     expect(norm).toBeLessThan(8 * Math.max(-values[0], values.at(-1)));
   }
 });
+
+test('refuses a factor that will not fit, with its size, before making it', () => {
+  const system = block();
+  const factor = vi.spyOn(Cholesky.prototype, 'factor');
+  vi.spyOn(process, 'constrainedMemory').mockReturnValue(2 ** 30);
+  vi.spyOn(process.memoryUsage, 'rss').mockReturnValue(2 ** 30 - 2 ** 20);
+  expect(() => train(system)).toThrow(
+    /factorizing [\d,]+ unknowns needs \d+ MiB of memory, and this machine has 1 MiB left/,
+  );
+  expect(factor).not.toHaveBeenCalled();
+});

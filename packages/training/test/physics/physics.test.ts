@@ -207,9 +207,9 @@ describe('refusals', () => {
   });
 
   test.each([
-    ['P2', 0.002, '', '500,000'],
-    ['P1', 0.001, '', '2,000,000'],
-    ['P1', 0.01, 'extrude: [{ thickness: 1 }]', '2,000,000'],
+    ['P2', 0.001, '', '1,000,000'],
+    ['P1', 0.0005, '', '8,000,000'],
+    ['P1', 0.006, 'extrude: [{ thickness: 1 }]', '8,000,000'],
   ])('of too many %s cells, at size %d %s', (element, size, extrude, limit) => {
     const document = `
 geometry: { regions: { p: { outline: { rectangle: [[0, 0], [1, 1]] } } }, ${extrude} }
