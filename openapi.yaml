@@ -104,11 +104,12 @@ components:
           properties:
             lower:
               type: number
-              description: A lower bound of the coercivity constant, or an estimate of the
-                inf-sup constant.
+              description: A lower bound of the coercivity or inf-sup constant; by
+                `interpolation`, an estimate.
             method:
               type: string
-              description: "`min-theta`, `subdomain-tensors`, `scm` or `interpolation`."
+              description: "`min-theta`, `subdomain-tensors`, `scm`, `schur-complement` or
+                `interpolation`."
     Example:
       type: object
       required:

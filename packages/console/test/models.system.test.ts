@@ -174,6 +174,7 @@ describe.skipIf(!chromiumAvailable)('the console, with a model', () => {
     await site.train({
       ...stokes,
       mesh: { size: 0.5, grading: 1 },
+      // The box is too wide for one cell to have a proof.
       training: { maxSize: 3, samples: 10 },
     });
     const page = await site.open('#/models/bar');

@@ -18,7 +18,7 @@ export type { FlowCondition } from './physics/stokes/conditions.ts';
 export { StokesForms, flowSpace, VELOCITY_NAMES } from './physics/stokes/flow.ts';
 export type { Fluid, StokesProblem } from './physics/stokes/flow.ts';
 export { levelCorrection, quantityIntegrals, type Quantity } from './physics/stokes/quantities.ts';
-export { assembleStokes, flowFields } from './physics/stokes/stokes.ts';
+export { assembleStokes, flowFields, PRESSURE_WEIGHT } from './physics/stokes/stokes.ts';
 export type { Material } from './physics/materials.ts';
 export { interpolate } from './forms/prescribe.ts';
 export type { Pieces } from './forms/pieces.ts';

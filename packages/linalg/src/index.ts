@@ -8,7 +8,7 @@ export * from './dense/vector.ts';
 export * from './dense/workspace.ts';
 export * from './eigenvalue-bound.ts';
 export { Gmres } from './gmres.ts';
-export { Lanczos } from './lanczos.ts';
+export { largestOfTridiagonal, Lanczos } from './lanczos.ts';
 export * from './linear-program.ts';
 export * from './random.ts';
 export * from './solver/index.ts';

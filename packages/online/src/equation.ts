@@ -1,6 +1,7 @@
 import { norm, sumOfMagnitudes, Workspace } from '@ritz/linalg';
 import type { ReducedEquation, ReducedSystem } from './reduced-model.ts';
 import { AffineProduct, UNIT, type VectorJet } from './affine-product.ts';
+import { BlockResidual } from './block-residual.ts';
 import type { RoundOffJets } from './steady/bounds.ts';
 import type { Terms } from './coefficients.ts';
 import { Residual } from './residual.ts';
@@ -29,12 +30,14 @@ export class Equation implements VectorJet, RoundOffJets {
   readonly floor: Float64Array;
   /** Upper bounds, the floor included. */
   readonly residual: Float64Array;
+  /** Of a proved saddle point: for each derivative, the same for each block. */
+  readonly blockResiduals: readonly Float64Array[];
   readonly workspace: Workspace;
   /** The sums, tested with the equation's basis. */
   readonly operator: AffineProduct;
   readonly source: AffineProduct;
   private readonly rightSide: AffineProduct[];
-  private readonly residuals: Residual;
+  private readonly residuals: Residual | BlockResidual;
   private readonly trial?: MovingTrialSpace;
   private readonly definite: boolean;
   private solvable = false;
@@ -57,7 +60,9 @@ export class Equation implements VectorJet, RoundOffJets {
       (sum, k) => new AffineProduct(sum.part.projection, sum.terms, sum.x, k === 0),
     );
     [this.source] = this.rightSide;
-    this.residuals = new Residual(sums);
+    const blocks = data.source.others && new BlockResidual(sums, 1 + normSlack);
+    this.residuals = blocks ?? new Residual(sums);
+    this.blockResiduals = blocks?.norms ?? [];
     const products = [this.operator, ...this.rightSide, ...others];
     const workspace = (this.workspace = new Workspace([...products, ...this.residuals.matrices]));
     for (const user of [...products, this.residuals]) user.bind(workspace);

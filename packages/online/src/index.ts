@@ -6,6 +6,7 @@ export { cellsOf, fieldOf, type LocalModel } from './local/data.ts';
 export { share } from './local/sharing.ts';
 export { halves, type Box, type Cut, type Cuts } from './local/tree.ts';
 export { CoercivityBound } from './stability/coercivity.ts';
+export { FlowInverse } from './stability/flow.ts';
 export { InfSupInterpolant, splineTerms } from './stability/inf-sup.ts';
 export { TensorRatio } from './stability/tensors.ts';
 export { Evaluator } from './steady/evaluator.ts';

@@ -19,6 +19,8 @@ export const ResidualPart = Type.Object({
   factor: Columns,
   /** For each, a bound in the dual norm of its round-off and of what was dropped from it. */
   allowance: Doubles,
+  /** A proved saddle point has those two for its first block, and here for each of the others. */
+  others: Type.Optional(Type.Array(Type.Object({ factor: Columns, allowance: Doubles }))),
 });
 export type ResidualPart = Static<typeof ResidualPart>;
 
@@ -35,6 +37,8 @@ export const ReducedEquation = Type.Object({
   /** The basis's length after each greedy step. */
   steps: Integers,
   trial: Type.Optional(TrialSpace),
+  /** Of a proved saddle point: the block that each of the basis's vectors lies in. */
+  owners: Type.Optional(Integers),
   /** f, or l. */
   source: ResidualPart,
   /** H V; the state has none. */
@@ -55,7 +59,12 @@ const Sum = Type.Object({ coefficients: Coefficients, merged: Type.Optional(Merg
 export type Sum = Static<typeof Sum>;
 
 /** Matrix terms, with an upper bound of each one's norm in X. */
-const MatrixTerms = Type.Object({ ...Sum.properties, norms: Doubles });
+const MatrixTerms = Type.Object({
+  ...Sum.properties,
+  norms: Doubles,
+  /** In a saddle point of m blocks, bit i · m + j says whether a term has entries in block (i, j). */
+  reach: Type.Optional(Integers),
+});
 export type MatrixTerms = Static<typeof MatrixTerms>;
 
 /** The part ½ uᵀHu + lᵀu of an output that needs an adjoint. */
@@ -134,7 +143,37 @@ const InfSupData = Type.Object({
 });
 export type InfSupData = Static<typeof InfSupData>;
 
-export const StabilityData = Type.Union([CoercivityData, InfSupData]);
+/** A symmetric form Σ θ_q y_q with coefficients of its own, and what bounds it from below. */
+const FormData = Type.Object({ ...CoercivityData.properties, coefficients: Coefficients });
+export type FormData = Static<typeof FormData>;
+
+/** A flow's blocks, each beside its own at the centre of the box. */
+const FlowData = Type.Object({
+  /** A is within a factor of `margin` of what the tensors say; or else it is a form, as is −A. */
+  viscous: Type.Union([
+    Type.Object({ tensors: Type.Array(SubdomainTensor), margin: Type.Number({ minimum: 1 }) }),
+    Type.Object({ own: FormData, negated: FormData }),
+  ]),
+  coupling: FormData,
+  stabilisation: Type.Optional(FormData),
+  /** The velocity's norm is that of A_c over the first, and the pressure's that of S_c over the second. */
+  scales: Doubles,
+});
+export type FlowData = Static<typeof FlowData>;
+
+/** The proof for a saddle point, whose blocks each have a norm that is no less than X's. */
+const SaddleData = Type.Object({
+  method: Type.Literal('schur-complement'),
+  flow: FlowData,
+  /** The proof's operator is within shift + Σ |θ_q| slack_q of the full one, in X. */
+  slack: Doubles,
+  shift: Type.Number({ minimum: 0 }),
+  /** No block's norm exceeds X's by more than this factor. */
+  stretch: Type.Number({ minimum: 1 }),
+});
+export type SaddleData = Static<typeof SaddleData>;
+
+export const StabilityData = Type.Union([CoercivityData, InfSupData, SaddleData]);
 export type StabilityData = Static<typeof StabilityData>;
 
 /** All that the evaluator needs. Training has one at every step. */

@@ -138,6 +138,8 @@ export interface AffineSystem extends Problem {
   readonly subdomains?: Subdomains;
   /** The unknowns that are pressures, ascending. They make the operator a symmetric saddle point. */
   readonly pressure?: Int32Array;
+  /** A flow's velocity block is Σ_s ∫_s ∇v · T_s(μ) ∇u in each component, with these T_s. */
+  readonly viscous?: Subdomains['tensors'];
   readonly control?: Control;
   readonly time?: Evolution;
   /** The share of itself by which each term of a coefficient may be off, if Ritz assembled them. */

@@ -27,7 +27,9 @@ export function audit({ system, model, field, answers }, { points = 4, state = t
     });
     if (state && model.guarantee === 'rigorous') {
       const { lower } = answers.errorBound({ parameters }).stability;
-      if (!(lower <= oracle.eigenvalues(a, x)[0])) exceeded.push({ what: 'α', point, lower });
+      const spectrum = oracle.eigenvalues(a, x);
+      const least = system.pressure ? Math.min(...spectrum.map(Math.abs)) : spectrum[0];
+      if (!(lower <= least)) exceeded.push({ what: 'α', point, lower });
     }
     for (const size of range(Math.max(modelSize(model), 1))) {
       const query = { parameters, ...(modelSize(model) > 0 && { size: size + 1 }) };

@@ -45,6 +45,12 @@ function leastSingularValue({ system, model, field }, tau, steps) {
   return new SingularValueDecomposition(reduced).diagonal.at(-1);
 }
 
+it('has only estimates in one cell, since its pieces stretch by 14 times', () => {
+  const { guarantee, training } = subjects.snapshot.model;
+  expect(guarantee).toBe('estimate');
+  expect(training.warnings.join()).toMatch(/only estimates: the operator at tau = .* too unlike/);
+});
+
 it('gets the pressure wrong without supremizers', () => {
   expect(pressureError(subjects.snapshot)).toBeLessThan(1e-4);
   expect(pressureError(subjects.none)).toBeGreaterThan(1);

@@ -119,3 +119,11 @@ export function somePoints({ parameters }, count, seed = 7) {
     parameters.map((side, i) => fromUnit(side, k < 2 ? (i + k) % 2 : random())),
   );
 }
+
+/** The norm of a stored field's part of an error of the whole solution. */
+export function fieldError({ extraction, offset, gram, components = 1 }, e) {
+  const part = Matrix.columnVector(e.slice(offset, offset + extraction.columns));
+  const own = toDense(extraction).mmul(part).to1DArray();
+  const byNode = Matrix.from1DArray(own.length / components, components, own);
+  return Math.sqrt(byNode.dot(toDense(gram).mmul(byNode)));
+}

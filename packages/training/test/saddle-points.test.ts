@@ -41,18 +41,19 @@ const stokes = ({ sign = 1, b = [b0, b1], ...changes } = {}) =>
   });
 
 describe('a saddle point', () => {
-  it.each(['snapshot', 'each-term', 'query'])(
-    'has errors within its estimates: %s',
-    (supremizers) => {
-      const subject = trained(stokes({ settings: { supremizers } }));
-      expect(subject.model).toMatchObject({ guarantee: 'estimate', training: { converged: true } });
-      expect(subject.model.outputs[0].compliance).toBe('1');
-      expectTrue(subject, { points: 3 });
-    },
-  );
+  it.each(['snapshot', 'each-term', 'query'])('has errors within its bounds: %s', (supremizers) => {
+    const subject = trained(stokes({ settings: { supremizers } }));
+    expect(subject.model).toMatchObject({ guarantee: 'rigorous', training: { converged: true } });
+    expect(subject.model.outputs[0].compliance).toBe('1');
+    expectTrue(subject, { points: 3 });
+  });
 
-  it('estimates β from below, and closely', () => {
-    const { system: given, answers } = trained(stokes({ outputs: {} }));
+  it('without a proof says why, and estimates β from below, and closely', () => {
+    // This velocity block is indefinite.
+    const operator = [...flowTerms([b0, b1], 1), [-1, dense(N, (i, j) => 9 * Number(i + j === 0))]];
+    const { system: given, answers, model } = trained(stokes({ outputs: {}, operator }));
+    expect(model).toMatchObject({ guarantee: 'estimate', stability: { method: 'interpolation' } });
+    expect(model.training.warnings.join()).toMatch(/only estimates: the velocity block is not def/);
     for (const point of oracle.somePoints(given, 15)) {
       const spectrum = oracle.eigenvalues(oracle.matrixAt(given.operator, N, point), Matrix.eye(N));
       const { lower } = answers.errorBound({ parameters: oracle.named(given, point) }).stability;

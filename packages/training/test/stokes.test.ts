@@ -96,7 +96,7 @@ describe('Poiseuille flow on Taylor-Hood elements', () => {
 
     it('gives velocity and pressure at every node, with their norms', () => {
       const answer = subject.answers.field(query, subject.field);
-      expect(answer.guarantee).toBe('estimate');
+      expect(answer.guarantee).toBe('rigorous');
       for (const { at, value } of atNodes(answer, 'velocity')) {
         expect(Math.hypot(value[0] - 6 * at[1] * (1 - at[1]), value[1])).toBeLessThan(1e-9);
       }

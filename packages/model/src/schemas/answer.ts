@@ -68,10 +68,11 @@ export const ErrorBoundAnswer = Type.Object({
   stability: Type.Object({
     lower: Type.Number({
       description:
-        'A lower bound of the coercivity constant, or an estimate of the inf-sup constant.',
+        'A lower bound of the coercivity or inf-sup constant; by `interpolation`, an estimate.',
     }),
     method: Type.String({
-      description: '`min-theta`, `subdomain-tensors`, `scm` or `interpolation`.',
+      description:
+        '`min-theta`, `subdomain-tensors`, `scm`, `schur-complement` or `interpolation`.',
     }),
   }),
 });

@@ -1,6 +1,6 @@
 import { evaluate, type Parameter } from '@ritz/expression';
 import type { Field } from '@ritz/field';
-import { dot, multiply } from '@ritz/linalg';
+import { dot, gather, multiply, norm } from '@ritz/linalg';
 import type { ErrorBoundAnswer } from '@ritz/model';
 import type { StoredOperator } from './stored-operators.ts';
 import { parseStored } from '../coefficients.ts';
@@ -11,6 +11,8 @@ export interface Solution {
   readonly point: readonly number[];
   readonly values: Float64Array;
   readonly state: ErrorBoundAnswer['state'];
+  /** A proved saddle point's bound for each block. */
+  readonly blockErrors?: Float64Array;
 }
 
 /** One that is not on a mesh has no location. */
@@ -18,7 +20,8 @@ export type DerivedField = Omit<Field, 'location' | 'components'> & Partial<Fiel
 
 /** A block of the solution, such as a velocity or a control, with its own norm. */
 export function derivedField(operator: StoredOperator, solution: Solution): DerivedField {
-  const { components, extraction, offset, gram, scale, mean } = operator;
+  const { components, extraction, offset, gram, scale, mean, blocks } = operator;
+  const { state, blockErrors } = solution;
   const at = (text: string): number =>
     evaluate(parseStored(text, solution.parameters), solution.point);
   const given = multiply(extraction, solution.values.subarray(offset));
@@ -33,6 +36,7 @@ export function derivedField(operator: StoredOperator, solution: Solution): Deri
     ...(components && { location: 'nodes', components }),
     values,
     norm: Math.sqrt(Math.max(square, 0)),
-    normBound: at(scale) * solution.state.bound,
+    normBound:
+      at(scale) * (blocks && blockErrors ? norm(gather(blockErrors, blocks)) : state.bound),
   };
 }

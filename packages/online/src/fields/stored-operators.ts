@@ -24,6 +24,8 @@ export const StoredOperator = Type.Object({
   gram: Sparse,
   /** An expression: how many times larger an error can be in that norm than the state's bound. */
   scale: Type.String(),
+  /** In a proved saddle point, the blocks that it is made of. Their bounds stand for the state's. */
+  blocks: Type.Optional(Integers),
   /** Weights of the values that give the mean to take away. */
   mean: Type.Array(Type.Object({ coefficient: Type.String(), vector: Doubles })),
 });

@@ -1,12 +1,18 @@
 import { Program } from '@ritz/expression';
 import type { ReducedSystem } from '../reduced-model.ts';
 import { parseStored, type Terms } from '../coefficients.ts';
+import { BlockStability } from './block-stability.ts';
 import { CoercivityBound } from './coercivity.ts';
+import { FlowInverse } from './flow.ts';
 import { InfSupInterpolant } from './inf-sup.ts';
 import { TensorRatio } from './tensors.ts';
 
 /** α at a point, at which the operator's coefficients have been evaluated. */
-export type StabilityBound = (point: ArrayLike<number>) => number;
+export interface StabilityBound {
+  (point: ArrayLike<number>): number;
+  /** What more a proved saddle point knows of the last point. */
+  readonly blocks?: BlockStability;
+}
 
 export function stabilityBound(
   { stability, parameters }: ReducedSystem,
@@ -15,6 +21,11 @@ export function stabilityBound(
   if (stability.method === 'interpolation') {
     const interpolant = new InfSupInterpolant(stability, parameters);
     return (point) => stability.safety * interpolant.at(point);
+  }
+  if (stability.method === 'schur-complement') {
+    const flow = new FlowInverse(stability.flow, parameters, operator.table.looseness);
+    const blocks = new BlockStability(flow, stability, operator);
+    return Object.assign((point: ArrayLike<number>) => blocks.at(point), { blocks });
   }
   const coercivity = new CoercivityBound(stability);
   const { minorant } = stability;

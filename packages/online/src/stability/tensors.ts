@@ -8,6 +8,8 @@ const ROUNDING = 256 * Number.EPSILON;
 
 /** A number λ for which every subdomain's tensor is at least λ times its own at the box's centre. */
 export class TensorRatio {
+  /** After `at`, a number for which every tensor is at most that many times (WᵀW)⁻¹. */
+  largest = 0;
   private readonly entries: Program;
   private readonly matrix = new Float64Array(9);
 
@@ -32,6 +34,7 @@ export class TensorRatio {
     entries.run(point);
     let least = Infinity;
     let first = 0;
+    this.largest = 0;
     for (const { whitening } of this.tensors) {
       const n = whitening.length === 4 ? 2 : 3;
       // The sum of all entries' errors in W T Wᵀ, which no eigenvalue's can exceed.
@@ -50,6 +53,7 @@ export class TensorRatio {
         }
       }
       least = Math.min(least, leastEigenvalue(matrix, n) - doubt);
+      this.largest = Math.max(this.largest, largestRowSum(matrix, n) + doubt);
       first += n * n;
     }
     return least;
@@ -75,6 +79,17 @@ function leastEigenvalue(a: Float64Array, n: number): number {
     least = Math.min(least, edge);
   }
   return least;
+}
+
+/** No eigenvalue exceeds it. */
+function largestRowSum(a: Float64Array, n: number): number {
+  let largest = 0;
+  for (let i = 0; i < n; i++) {
+    let sum = 0;
+    for (let j = 0; j < n; j++) sum += Math.abs(a[i * n + j]);
+    largest = Math.max(largest, sum);
+  }
+  return largest;
 }
 
 /** Makes entry (p, q) zero. */

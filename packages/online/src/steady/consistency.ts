@@ -3,12 +3,16 @@
 import type { PackedColumns } from '@ritz/linalg';
 import { parseStored, parseSum, targetNames } from '../coefficients.ts';
 import type {
+  CoercivityData,
   FieldData,
+  FormData,
   MatrixTerms,
   ReducedEquation,
   ReducedModel,
   ReducedOutput,
   ResidualPart,
+  SaddleData,
+  SubdomainTensor,
   Sum,
   TrialSpace,
 } from '../reduced-model.ts';
@@ -55,6 +59,7 @@ function checkSum(sum: Sum, part: string, variables: Variables): void {
 function checkTerms(terms: MatrixTerms, part: string, variables: Variables): void {
   checkSum(terms, part, variables);
   checkNorms(terms.norms, part, terms.coefficients.length);
+  demand((terms.reach ?? terms.norms).length === terms.norms.length, part);
 }
 
 function checkTrial({ columns, steps }: TrialSpace, basis: Int32Array, terms: number): void {
@@ -68,19 +73,30 @@ function checkTrial({ columns, steps }: TrialSpace, basis: Int32Array, terms: nu
   });
 }
 
+/** How many blocks a residual is measured in. */
+function blockCount(stability: ReducedModel['stability']): number {
+  return stability.method === 'schur-complement' ? 2 : 1;
+}
+
 function checkEquation(
-  { state, operator }: ReducedModel,
+  { state, operator, stability }: ReducedModel,
   equation: ReducedEquation,
   part: string,
   sources: number,
   couplings: number,
 ): void {
   const terms = operator.coefficients.length;
-  const checkPart = ({ projection, factor, allowance }: ResidualPart, count: number): void => {
-    checkColumns(projection, part, count, equation.size);
-    checkColumns(factor, part, count);
-    checkNorms(allowance, part, count);
+  const blocks = blockCount(stability);
+  const checkPart = (own: ResidualPart, count: number): void => {
+    checkColumns(own.projection, part, count, equation.size);
+    demand(own.others?.length === (blocks > 1 ? blocks - 1 : undefined), part);
+    for (const { factor, allowance } of [own, ...(own.others ?? [])]) {
+      checkColumns(factor, part, count);
+      checkNorms(allowance, part, count);
+    }
   };
+  const { owners = new Int32Array(equation.size) } = equation;
+  demand(owners.length === equation.size && owners.every((i) => i >= 0 && i < blocks), part);
   checkSteps(equation.steps, part, equation.size);
   checkPart(equation.source, sources);
   checkPart(equation.coupling, couplings * state.size);
@@ -112,8 +128,35 @@ function checkOutput(model: ReducedModel, output: ReducedOutput): void {
   checkColumns(form.operatorOnAdjoint, part, images, form.adjoint.size);
 }
 
+function checkAnchors(data: CoercivityData, terms: number): void {
+  const { method, lower, upper, anchors, constants } = data;
+  demand(lower.length === terms && upper.length === terms, 'stability');
+  demand(method === 'scm' || constants.length === 1, 'stability');
+  checkColumns(anchors, 'stability', constants.length, terms);
+}
+
+function checkTensors(tensors: readonly SubdomainTensor[], parameters: Variables): void {
+  for (const { entries, whitening } of tensors) {
+    demand([4, 9].includes(entries.length) && whitening.length === entries.length, 'stability');
+    checkSum({ coefficients: entries }, 'stability', parameters);
+  }
+}
+
+function checkSaddle({ flow, slack }: SaddleData, terms: number, parameters: Variables): void {
+  const { viscous, coupling, stabilisation, scales } = flow;
+  const forms: (FormData | undefined)[] = [coupling, stabilisation];
+  if ('tensors' in viscous) checkTensors(viscous.tensors, parameters);
+  else forms.push(viscous.own, viscous.negated);
+  for (const form of forms.filter((own) => own !== undefined)) {
+    checkSum({ coefficients: form.coefficients }, 'stability', parameters);
+    checkAnchors(form, form.coefficients.length);
+  }
+  checkNorms(scales, 'stability', 2);
+  checkNorms(slack, 'stability', terms);
+}
+
 function checkStability(
-  { stability, operator, parameters, guarantee }: ReducedModel,
+  { stability, operator, parameters, guarantee, definite }: ReducedModel,
   masses: number,
 ): void {
   const part = 'stability';
@@ -123,18 +166,17 @@ function checkStability(
     demand(guarantee === 'estimate' && axes.every((i) => i >= 0 && i < parameters.length), part);
     return;
   }
-  const { method, minorant, lower, upper, anchors, constants } = stability;
+  if (stability.method === 'schur-complement') {
+    demand(masses === 0 && !definite, part);
+    return checkSaddle(stability, operator.coefficients.length, parameters);
+  }
+  const { minorant } = stability;
   const terms = minorant ? 1 + minorant.coefficients.length : operator.coefficients.length - masses;
-  demand(lower.length === terms && upper.length === terms, part);
-  demand(method === 'scm' || constants.length === 1, part);
-  checkColumns(anchors, part, constants.length, terms);
+  checkAnchors(stability, terms);
   if (minorant === undefined) return;
   checkSum({ coefficients: minorant.coefficients }, part, parameters);
   checkNorms(minorant.slack, part, operator.coefficients.length);
-  for (const { entries, whitening } of minorant.tensors) {
-    demand([4, 9].includes(entries.length) && whitening.length === entries.length, part);
-    checkSum({ coefficients: entries }, part, parameters);
-  }
+  checkTensors(minorant.tensors, parameters);
 }
 
 /** The stability data need not cover the operator's last `masses` terms. */
@@ -158,6 +200,10 @@ export function checkField(field: FieldData, model: ReducedModel): void {
   lifting.forEach(({ coefficient }) => parseStored(coefficient, model.parameters));
   for (const operator of operators) {
     demand(operatorFits(operator, model.unknowns, mesh?.pieces.length), 'field');
+    demand(
+      operator.blocks?.every((i) => i >= 0 && i < blockCount(model.stability)) ?? true,
+      'field',
+    );
     const texts = [operator.scale, ...operator.mean.map(({ coefficient }) => coefficient)];
     texts.forEach((text) => parseStored(text, model.parameters));
   }

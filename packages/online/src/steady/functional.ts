@@ -1,6 +1,7 @@
-import { dot } from '@ritz/linalg';
+import { dot, norm } from '@ritz/linalg';
 import type { AdjointForm } from '../reduced-model.ts';
 import { AffineProduct, UNIT, type VectorJet } from '../affine-product.ts';
+import { BlockNorms } from './block-bounds.ts';
 import {
   adjointErrorBound,
   outputErrorBound,
@@ -31,6 +32,8 @@ export abstract class Functional {
   protected abstract readonly pairings: readonly Pairing[];
   /** What the form applies to: the state, or its difference from a target. */
   protected abstract readonly argument: RoundOffJets;
+  /** H's, in a proved saddle point. */
+  protected quadraticBlocks?: BlockNorms;
   private evaluatedMove = -1;
 
   constructor(protected readonly state: State) {
@@ -46,9 +49,16 @@ export abstract class Functional {
     for (let d = 0; d < state.count; d++) value[d] = 0;
     for (const pairing of this.pairings) this.addPairing(pairing);
     const { splits } = state.derivatives;
+    const { blocks } = state;
+    // Round-off is paired with the coordinates in X, whose dual norm may exceed the blocks'.
+    const stretch = blocks?.stability.data.stretch ?? 1;
     for (let d = 0; d < state.count; d++) {
-      allowance[d] = roundOffAllowance(splits[d], this.argument, adjoint) + this.targetShare(d);
-      bound[d] = outputErrorBound(splits, d, this.jets, state.alpha) + allowance[d];
+      allowance[d] =
+        stretch * roundOffAllowance(splits[d], this.argument, adjoint) + this.targetShare(d);
+      const error = blocks
+        ? blocks.output(d, adjoint, this.quadraticBlocks)
+        : outputErrorBound(splits, d, this.jets, state.alpha);
+      bound[d] = error + allowance[d];
     }
     return this;
   }
@@ -134,6 +144,10 @@ export class DualWeightedForm extends Functional {
     const argument = (this.argument = misfit ?? equation);
     const linear = table.add(form.linear, misfit?.slot);
     this.quadratic = table.add(form.quadratic);
+    if (state.blocks && this.quadratic.count > 0) {
+      const { count } = state.blocks.stability;
+      this.quadraticBlocks = new BlockNorms(this.quadratic, form.quadratic, count);
+    }
     const [l, h, f, a] = (this.products = [
       new AffineProduct(form.linearOnState, linear, UNIT),
       new AffineProduct(form.quadraticOnState, this.quadratic, argument),
@@ -182,6 +196,7 @@ export class DualWeightedForm extends Functional {
     this.misfit?.update();
     for (const product of this.products) product.forget();
     this.adjoint.solve(state.size, state.count);
+    this.quadraticBlocks?.update(state.count);
     for (let d = 0; d < state.count; d++) {
       this.jets.quadraticNorm[d] = quadratic.weightedMagnitude(d, this.form.quadratic.norms);
     }
@@ -196,6 +211,15 @@ export class DualWeightedForm extends Functional {
 
   /** Δp, after `solveAdjoint`. */
   adjointBound(): number {
-    return adjointErrorBound(this.jets, this.state.alpha);
+    const { blocks, alpha } = this.state;
+    return blocks
+      ? norm(blocks.adjoint(this.adjoint, this.quadraticBlocks))
+      : adjointErrorBound(this.jets, alpha);
+  }
+
+  /** The part of Δp that is not inherited from the state. */
+  ownAdjointBound(): number {
+    const { blocks, alpha } = this.state;
+    return blocks ? norm(blocks.adjoint(this.adjoint)) : this.adjoint.residual[0] / alpha;
   }
 }

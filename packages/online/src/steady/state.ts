@@ -5,7 +5,11 @@ import { CoefficientTable, type Terms } from '../coefficients.ts';
 import { Equation } from '../equation.ts';
 import type { ReducedSystem } from '../reduced-model.ts';
 import { stabilityBound, type StabilityBound } from '../stability/stability.ts';
+import { BlockBounds } from './block-bounds.ts';
 import { stateErrorBound } from './bounds.ts';
+
+/** A part of a flow that all but vanishes is measured against this share of the whole. */
+const LEAST_SHARE = 1e-3;
 
 /** The point at which a model is being evaluated, and the state there, solved when first needed. */
 export class State {
@@ -17,6 +21,8 @@ export class State {
   readonly stateResidual: Float64Array;
   readonly operatorNorm: Float64Array;
   readonly stateError: Float64Array;
+  /** A proved saddle point's sharper bounds. */
+  readonly blocks?: BlockBounds;
   /** The stability constant's lower bound. */
   alpha = 0;
   size = 0;
@@ -47,6 +53,8 @@ export class State {
       system,
     );
     this.stability = stabilityBound(system, this.operator);
+    const { blocks } = this.stability;
+    this.blocks = blocks && new BlockBounds(blocks, this.equation, this.operator, system.operator);
     this.stateResidual = this.equation.residual;
     this.operatorNorm = this.derivatives.jet();
     this.stateError = this.derivatives.jet();
@@ -66,7 +74,7 @@ export class State {
     if (!(this.alpha > 0)) {
       throw new InputError(
         `no bound can be given at ${describePoint(system.parameters, point)}: the lower bound of the ` +
-          'coercivity constant is not positive there. Train with more samples, or on a smaller box',
+          `${this.blocks ? 'inf-sup' : 'coercivity'} constant is not positive there. Train with more samples, or on a smaller box`,
       );
     }
   }
@@ -81,10 +89,28 @@ export class State {
     if (this.solvedMove === this.move) return this;
     this.solvedMove = this.move;
     this.equation.solve(this.size, this.count);
-    for (let d = 0; d < this.count; d++) {
+    this.blocks?.update(this.count, this.stateError);
+    for (let d = 0; d < this.count && !this.blocks; d++) {
       this.operatorNorm[d] = this.operator.weightedMagnitude(d, this.system.operator.norms);
       this.stateError[d] = stateErrorBound(this.derivatives.splits[d], this, this.alpha);
     }
     return this;
+  }
+
+  /**
+   * After `solve`, the bound that has to meet a tolerance times the state's norm. A flow's velocity and
+   * pressure must each meet it beside their own norms.
+   */
+  errorToMeet(): number {
+    const { equation, blocks, stateError, system } = this;
+    const { owners } = system.state;
+    const whole = equation.norm();
+    if (blocks?.stability.count !== 2 || owners === undefined || whole === 0) return stateError[0];
+    const squares = [0, 0];
+    for (let j = 0; j < equation.size; j++)
+      squares[owners[j]] += (equation.coordinates[0][j] / whole) ** 2;
+    const scaled = (square: number, i: number): number =>
+      blocks.errors[0][i] / Math.max(Math.sqrt(square), LEAST_SHARE);
+    return Math.max(stateError[0], ...squares.map(scaled));
   }
 }

@@ -54,7 +54,7 @@ export class SteadySurrogate implements Surrogate {
     // A bound need not fall at every step, so each size is tried.
     for (let n = Math.min(1, most); n <= most; n++) {
       state.resize(n);
-      if (state.solve().stateError[0] <= tolerance * state.equation.norm()) return n;
+      if (state.solve().errorToMeet() <= tolerance * state.equation.norm()) return n;
     }
     return undefined;
   }
@@ -76,6 +76,7 @@ export class SteadySurrogate implements Surrogate {
     const { state } = this.describeState();
     const { coordinates, size } = this.evaluator.state.equation;
     const values = fullState(this.model, data, coordinates[0].subarray(0, size), point);
-    return describeFields(query, { parameters, point, values, state }, data);
+    const blockErrors = this.evaluator.state.blocks?.errors[0];
+    return describeFields(query, { parameters, point, values, state, blockErrors }, data);
   }
 }

@@ -1,6 +1,19 @@
 import { boxCentre, constant, evaluate, ONE, times } from '@ritz/expression';
-import { assembleControl, controlPatches, type Domain, type Integral, type Plant } from '@ritz/fem';
-import { diagonalMatrix, linearCombination, submatrix, type SparseMatrix } from '@ritz/linalg';
+import {
+  assembleControl,
+  controlPatches,
+  PRESSURE_WEIGHT,
+  type Domain,
+  type Integral,
+  type Plant,
+} from '@ritz/fem';
+import {
+  diagonalMatrix,
+  linearCombination,
+  rowIndices,
+  submatrix,
+  type SparseMatrix,
+} from '@ritz/linalg';
 import type { BuiltSystem, FieldOperator, Output } from '../affine-system.ts';
 import type { ControlRequest } from '../document/read-control.ts';
 import { checkConvex, costScale } from './cost-scale.ts';
@@ -41,7 +54,7 @@ export function withControl(
   const free = unknownsBelow(space.size).filter((i) => !fixed.has(i));
   const centre = boxCentre(algebra.parameters);
   const following = free.filter((i) => !chosen.has(i));
-  const scale = costScale(output, system.innerProduct, following, centre);
+  const scale = costScale(output, unweighted(system), following, centre);
   const weight = evaluate(request.penalty, centre) / scale;
   const innerProduct = linearCombination([
     [1, system.innerProduct],
@@ -71,6 +84,13 @@ export function withControl(
     control: { unknowns: control.unknowns, cost, scale },
     fields: [{ ...control.field, scale: constant(1 / Math.sqrt(weight)) }, ...state, ...adjoint],
   };
+}
+
+/** With the pressure at its full weight. The cost's scale is a stored model's unit for its adjoint. */
+function unweighted({ innerProduct, pressure }: Uncontrolled): SparseMatrix {
+  const [pressures, rows] = [new Set(pressure), rowIndices(innerProduct)];
+  const weight = (k: number): number => (pressures.has(rows[k]) ? PRESSURE_WEIGHT : 1);
+  return { ...innerProduct, values: innerProduct.values.map((entry, k) => entry / weight(k)) };
 }
 
 /** A flow's velocity and pressure as one vector. */

@@ -20,6 +20,8 @@ export interface MeasuredMatrix extends PreparedMatrix {
   readonly upper: number;
   /** At least the largest singular value. */
   readonly norm: number;
+  /** In a saddle point, the blocks in which it has entries, as `MatrixTerms` records them. */
+  readonly reach?: number;
 }
 
 export type TermMeasure = Pick<Spectrum, 'measure' | 'coarseNorm'>;

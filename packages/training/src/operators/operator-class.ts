@@ -3,6 +3,7 @@ import type { StabilityData, TrialSpace } from '@ritz/online';
 import type { FullModel, Machinery } from '../full/full-model.ts';
 import type { GreedyOptions, GreedyGoal } from '../greedy.ts';
 import type { Basis } from '../reduction/basis.ts';
+import type { BlockNorm } from '../reduction/dual-norm.ts';
 import type { Point } from '../sampling.ts';
 
 /** How a problem's stability is bounded. */
@@ -11,6 +12,9 @@ export interface Stability {
   data(): StabilityData;
   /** What must go on growing beside the bases, so that the bound is positive at their points too. */
   readonly goals: readonly GreedyGoal[];
+  /** As a `Reduction`'s. Until `data` is asked for, a box that has it may have cost little. */
+  readonly unproved?: string;
+  readonly warnings?: readonly string[];
 }
 
 /** How snapshots enter one basis. */
@@ -24,7 +28,9 @@ export interface Enrichment {
 
 /** All that differs between coercive operators and saddle points. The greedy loop and the evaluator are the same. */
 export interface OperatorClass {
+  /** This and `blockNorms` may depend on what `stability` found. */
   readonly guarantee: Guarantee;
+  blockNorms?(): readonly BlockNorm[] | undefined;
   /** Whether vᵀAv is positive for every v. How sure the bounds are is another matter. */
   readonly coercive: boolean;
   readonly machinery: Machinery;

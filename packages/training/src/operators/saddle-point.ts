@@ -1,20 +1,22 @@
 import { InputError } from '@ritz/errors';
 import { describePoint } from '@ritz/expression';
 import { multiply, SolveError } from '@ritz/linalg';
+import type { StabilityData } from '@ritz/online';
 import type { TrainingSettings } from '@ritz/problem';
 import { Factorizer } from '../full/factorizer.ts';
 import type { FullModel } from '../full/full-model.ts';
 import { InnerProduct } from '../full/inner-product.ts';
 import type { Blocks, PreparedSystem } from '../prepare/prepared-system.ts';
 import { AggregatedEnrichment } from '../saddle/aggregation.ts';
-import { estimatedSpectrum } from '../saddle/estimated-spectrum.ts';
 import { interpolateInfSup } from '../saddle/inf-sup.ts';
+import { errorBlocks, Prover } from '../saddle/proof.ts';
 import { SaddleSolver } from '../saddle/solver.ts';
 import { StokesEnrichment, supremizerCount } from '../saddle/supremizers.ts';
+import { termNorms } from '../saddle/term-norms.ts';
 import type { Point } from '../sampling.ts';
 import type { OperatorClass } from './operator-class.ts';
 
-/** Stokes flow and optimal control. Pressures bring supremizers, and β is interpolated. */
+/** Stokes flow and optimal control. Pressures bring supremizers. Without a proof, β is interpolated. */
 export function saddlePoint(
   system: PreparedSystem,
   blocks: Blocks,
@@ -31,12 +33,16 @@ export function saddlePoint(
   const innerProduct = new InnerProduct(system, factorizer, solver.kernel);
   // Only a control on the boundary can free the state's pressure and not the adjoint's.
   const holdsFlux = adjoint !== undefined && solver.kernel.length === 1;
+  let prover: Prover | undefined;
   return {
-    guarantee: 'estimate',
+    get guarantee() {
+      return prover?.settle() ? 'rigorous' : 'estimate';
+    },
+    blockNorms: () => prover?.settle()?.norms,
     coercive: false,
     machinery: {
       innerProduct,
-      spectrum: estimatedSpectrum(innerProduct),
+      spectrum: termNorms(innerProduct, system.unit, errorBlocks(blocks)),
       factor: (terms, theta) => solver.factor(terms, theta),
     },
     vectorsPerSnapshot: (full) => {
@@ -52,8 +58,24 @@ export function saddlePoint(
         full.journal.recall('inf-sup', point, () => [
           Float64Array.of(infSup(full, solver, point)),
         ])[0][0];
-      const data = interpolateInfSup(system, at, sampling);
-      return { data: () => data, goals: [] };
+      const own = (prover = new Prover(full, blocks, solver.kernel.length > 0, sampling));
+      let found: StabilityData | undefined;
+      const data = (): StabilityData =>
+        (found ??= own.settle()?.data ?? interpolateInfSup(system, at, sampling));
+      // A singular system is refused before any snapshot.
+      if (own.obstacle !== undefined) data();
+      return {
+        data,
+        goals: [],
+        get unproved() {
+          return own.unproved;
+        },
+        get warnings() {
+          return own.obstacle === undefined
+            ? []
+            : [`the bounds are only estimates: ${own.obstacle}`];
+        },
+      };
     },
   };
 }

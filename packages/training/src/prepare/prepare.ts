@@ -138,6 +138,7 @@ export function prepare(given: AffineSystem): PreparedSystem {
     assemblyLoss,
     penalised: [...penalties.keys()],
     innerProductGiven: system.innerProduct !== undefined,
+    viscous: system.viscous,
     subdomains: subdomains && {
       tensors: subdomains.tensors,
       diffusion: prepareMatrix(

@@ -79,6 +79,8 @@ export interface PreparedSystem {
   /** Those of a saddle point. */
   readonly blocks?: Blocks;
   readonly subdomains?: PreparedSubdomains;
+  /** As the given system's. */
+  readonly viscous?: Subdomains['tensors'];
   /** The mass M, and its products with the lifting and with the initial state. */
   readonly time?: {
     readonly mass: readonly PreparedMatrix[];

@@ -34,8 +34,9 @@ export class Estimates {
   state(sample: Point): Estimate {
     const evaluator = this.moveTo(sample, 0);
     if (evaluator === undefined) return UNBOUNDED;
-    const { equation, stateError, alpha } = evaluator.state.solve();
-    const { bound, reducible } = this.stateError.measure(equation, stateError[0], alpha);
+    const { equation, alpha } = evaluator.state.solve();
+    const error = evaluator.state.errorToMeet();
+    const { bound, reducible } = this.stateError.measure(equation, error, alpha);
     return { bound, need: reducible ? Math.max(bound, this.inheritedAt(evaluator)) : 0 };
   }
 
@@ -92,7 +93,7 @@ export class Estimates {
     form.solveAdjoint();
     const error = form.adjointBound();
     const { bound, reducible } = this.adjointErrors[k].measure(form.adjoint, error, state.alpha);
-    const own = bound * Math.min(form.adjoint.residual[0] / state.alpha / error, 1) || 0;
+    const own = bound * Math.min(form.ownAdjointBound() / error, 1) || 0;
     const urgency = (part: number): number =>
       bound > this.settings.tolerance ? Math.min(2 * part, bound) : part;
     return { bound, need: reducible ? urgency(own) : 0, inherited: urgency(bound - own || 0) };

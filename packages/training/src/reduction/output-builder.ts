@@ -22,7 +22,9 @@ export function storedSum({ terms, merged }: Expansion<{ coefficient: Expression
 }
 
 export function storedMatrices(sum: Expansion<MeasuredMatrix>): MatrixTerms {
-  return { ...storedSum(sum), norms: Float64Array.from(sum.terms, ({ norm }) => norm) };
+  const norms = Float64Array.from(sum.terms, ({ norm }) => norm);
+  const reach = Int32Array.from(sum.terms.flatMap((term) => term.reach ?? []));
+  return { ...storedSum(sum), norms, ...(reach.length > 0 && { reach }) };
 }
 
 /** All of an output but its form. */

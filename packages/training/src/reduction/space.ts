@@ -3,12 +3,15 @@ import type { FullModel } from '../full/full-model.ts';
 import type { Enrichment, OperatorClass } from '../operators/operator-class.ts';
 import type { Point } from '../sampling.ts';
 import { Basis } from './basis.ts';
+import type { BlockNorm } from './dual-norm.ts';
 
 /** A basis that grows by greedy steps, each of which may add several vectors. */
 export class Space {
   readonly basis: Basis;
   /** The basis's length after each step. */
   readonly steps: number[] = [];
+  /** How the residuals of its equation are measured, if not in X. */
+  readonly blockNorms?: readonly BlockNorm[];
   private readonly enrichment: Enrichment;
 
   /** `mostSnapshots` is for all steps together. */
@@ -20,6 +23,7 @@ export class Space {
   ) {
     const mostVectors = Math.min(mostSnapshots * operatorClass.vectorsPerSnapshot(full), full.size);
     this.basis = new Basis(full.innerProduct, mostVectors);
+    this.blockNorms = operatorClass.blockNorms?.();
     this.enrichment = operatorClass.enrichment(full, this.basis);
   }
 

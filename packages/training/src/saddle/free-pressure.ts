@@ -32,7 +32,7 @@ export function constantOn(block: Int32Array, size: number): Float64Array {
 
 function isFree({ operator, kept }: PreparedSystem, block: Int32Array, points: Point[]): boolean {
   const one = constantOn(block, kept.length);
-  return points.slice(-2).every((point) => {
+  return points.every((point) => {
     const [image, scale] = [0, 1].map(() => new Float64Array(kept.length));
     for (const { coefficient, matrix, magnitude } of operator) {
       const theta = evaluate(coefficient, point);

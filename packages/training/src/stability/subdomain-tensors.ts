@@ -93,7 +93,7 @@ function extreme(samples: readonly Point[], values: number[], sign: number): Ext
 }
 
 /** W is a little less than the inverse of the tensor's Cholesky factor at the centre, if it has one. */
-function whitened(
+export function whitened(
   tensor: readonly (readonly Expression[])[],
   centre: Point,
 ): SubdomainTensor | undefined {

@@ -1,5 +1,5 @@
 import { format, ONE } from '@ritz/expression';
-import { fromTriplets, rowIndices, submatrix } from '@ritz/linalg';
+import { fromTriplets, rowIndices, submatrix, type SparseMatrix } from '@ritz/linalg';
 import type { FieldData } from '@ritz/online';
 import type { AffineSystem, FieldOperator } from '@ritz/problem';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
@@ -8,8 +8,14 @@ import type { PreparedSystem } from '../prepare/prepared-system.ts';
 export function fieldOperators(
   system: AffineSystem,
   prepared: PreparedSystem,
+  blocks?: readonly { readonly unknowns: Int32Array }[],
 ): FieldData['operators'] {
   const fields = system.fields ?? (system.control ? undefined : blockFields(system, prepared));
+  const blocksIn = ({ column }: SparseMatrix, offset: number): Int32Array => {
+    const used = new Set(column.map((j) => j + offset));
+    const isUsed = (place: number): boolean => used.has(prepared.kept[place]);
+    return Int32Array.from(blocks!.keys()).filter((i) => blocks![i].unknowns.some(isUsed));
+  };
   return fields?.map(({ name, components, extraction, offset = 0, gram, scale, mean = [] }) => ({
     name,
     components,
@@ -17,6 +23,7 @@ export function fieldOperators(
     offset,
     gram,
     scale: format(scale),
+    ...(blocks && { blocks: blocksIn(extraction, offset) }),
     mean: mean.map(({ coefficient, vector }) => ({ coefficient: format(coefficient), vector })),
   }));
 }

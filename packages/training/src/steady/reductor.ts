@@ -19,17 +19,23 @@ export const steady: Reductor<AffineSystem> = {
     let reducer: Reducer;
     const current = (): ReducedSystem => reducer.evaluator().state.system;
     return {
-      facts: {
-        unknowns,
-        terms: { operator: operator.length, load: load.length },
-        symmetric,
-        guarantee: operatorClass.guarantee,
-        stability: { method: stability.data().method },
+      get facts() {
+        return {
+          unknowns,
+          terms: { operator: operator.length, load: load.length },
+          symmetric,
+          guarantee: operatorClass.guarantee,
+          stability: { method: stability.data().method },
+        };
       },
-      warnings:
-        load.length + lifting.length === 0
-          ? ['the load is zero everywhere, so the solution is too']
-          : [],
+      get unproved() {
+        return stability.unproved;
+      },
+      get warnings() {
+        const isZero = load.length + lifting.length === 0;
+        const own = isZero ? ['the load is zero everywhere, so the solution is too'] : [];
+        return [...own, ...(stability.warnings ?? [])];
+      },
       sampling,
       changes: () => operatorChanges(full.operator.terms, system),
       goals() {
@@ -42,7 +48,7 @@ export const steady: Reductor<AffineSystem> = {
         field: {
           ...reducer.field(unknowns),
           mesh: system.mesh,
-          operators: fieldOperators(system, prepared),
+          operators: fieldOperators(system, prepared, operatorClass.blockNorms?.()),
         },
       }),
     };

@@ -57,7 +57,7 @@ export function stepSystem(
 
 /** The steady operator's α serves for every s, since the mass adds nothing negative. */
 export function withMass(data: StabilityData, masses: number): StabilityData {
-  if (data.method === 'interpolation' || !data.minorant) return data;
+  if (!('minorant' in data) || !data.minorant) return data;
   return { ...data, minorant: { ...data.minorant, slack: padded(data.minorant.slack, masses) } };
 }
 

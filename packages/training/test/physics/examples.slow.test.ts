@@ -51,8 +51,8 @@ describe.each([...RIGOROUS, 'bypass-1', 'bypass-2', 'bypass-3', 'vorticity-2d'])
   const solve = (point) =>
     Object.entries(subject.answers.solve({ parameters: named(subject.system, point) }).outputs);
 
-  test.runIf(!isRigorous)('has errors under its estimates at 100 fresh points', () => {
-    expect(subject.model.guarantee).toBe('estimate');
+  test.runIf(!isRigorous)('has errors under its bounds at 100 fresh points', () => {
+    expect(subject.model.guarantee).toBe(name === 'vorticity-2d' ? 'estimate' : 'rigorous');
     expect(verify(subject, { count: 100 }).withinBounds).toBe(true);
   });
 

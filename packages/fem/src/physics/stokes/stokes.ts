@@ -11,14 +11,23 @@ import { prescribe } from '../../forms/prescribe.ts';
 import type { Integral } from '../../forms/products.ts';
 import { extraction, nodalGram, type NodalField } from '../nodal-field.ts';
 import { byGradient, byValue, gramMatrix, paired } from '../norms.ts';
+import { subdomainTensors } from '../subdomains.ts';
 import type { StokesForms } from './flow.ts';
+
+/**
+ * The pressure's weight in the inner product. An error of the velocity can move the pressure by 1/β
+ * times as much, and β² is about this on common shapes.
+ */
+export const PRESSURE_WEIGHT = 1 / 16;
 
 export interface StokesSystem {
   readonly operator: MatrixTerm[];
   readonly load: VectorTerm[];
   readonly prescribed: { unknowns: Int32Array; values: VectorTerm[] };
   readonly pressure: Int32Array;
-  /** ∫ ν ∇u : ∇v + p q / ν, with each fluid's mean viscosity, at the centre of the box. */
+  /** The viscous form's distinct tensors, if it has that form. */
+  readonly viscous?: Expression[][][];
+  /** ∫ ν ∇u : ∇v + p q / 16 ν, with each fluid's mean viscosity, at the centre of the box. */
   readonly innerProduct: SparseMatrix;
 }
 
@@ -41,10 +50,15 @@ export function assembleStokes(flow: StokesForms): StokesSystem {
   const inverse = (viscosity: Polynomial): Polynomial => algebra.reciprocal(viscosity);
   const isStable = components[0].element.degree > components[pressure].element.degree;
 
+  const friction = bodies.flatMap(({ patches, viscosity }) =>
+    patches.flatMap((patch) =>
+      velocity.flatMap((i) => paired([patch], byGradient, [i], patch.data(viscosity))),
+    ),
+  );
   const integrals = [
-    ...bodies.flatMap(({ patches, viscosity, force, typical }) =>
+    ...friction,
+    ...bodies.flatMap(({ patches, force, typical }) =>
       patches.flatMap((patch) => [
-        ...paired([patch], byGradient, velocity, patch.data(viscosity)),
         coupling(patch),
         ...(isStable
           ? []
@@ -58,8 +72,12 @@ export function assembleStokes(flow: StokesForms): StokesSystem {
   ];
   const assembly = new Assembly(domain, integrals, ['physics']);
   const { offset, count } = components[pressure];
+  const { terms, parts } = assembly.operator();
+  const isViscous = new Set(friction);
+  const viscous = parts.filter(({ integral }) => isViscous.has(integral));
   return {
-    operator: assembly.matrices(),
+    operator: terms,
+    viscous: subdomainTensors(domain, assembly, viscous)?.tensors,
     load: assembly.vectors(),
     prescribed: prescribe(domain, conditions.prescriptions),
     pressure: new Int32Array(count).map((_, node) => offset + node),
@@ -67,7 +85,7 @@ export function assembleStokes(flow: StokesForms): StokesSystem {
       domain,
       bodies.flatMap(({ patches, typical }) => [
         ...paired(patches, byGradient, velocity, typical),
-        ...paired(patches, byValue, [pressure], inverse(typical)),
+        ...paired(patches, byValue, [pressure], monomial(PRESSURE_WEIGHT), inverse(typical)),
       ]),
     ),
   };
@@ -79,7 +97,7 @@ export function flowFields(flow: StokesForms): NodalField[] {
   const patches = domain.cellPatches();
   const viscosities = bodies.map(({ typical }) => domain.algebra.atSamples(typical)[0]);
   const level = conditions.closed ? zeroMean(flow, patches) : undefined;
-  const pressureScale = constant(Math.sqrt(Math.max(...viscosities)));
+  const pressureScale = constant(Math.sqrt(Math.max(...viscosities) / PRESSURE_WEIGHT));
   return [
     {
       name: 'velocity',

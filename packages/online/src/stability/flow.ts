@@ -1,0 +1,84 @@
+// The stability of [[A, Bᵀ], [B, −C]]. docs/contributing/saddle-points.md has the proof and its notation.
+import { Program, type Looseness, type Parameter } from '@ritz/expression';
+import { parseAllStored } from '../coefficients.ts';
+import type { FlowData, FormData } from '../reduced-model.ts';
+import type { BlockInverse } from './block-stability.ts';
+import { CoercivityBound } from './coercivity.ts';
+import { TensorRatio } from './tensors.ts';
+
+type AtPoint = (point: ArrayLike<number>) => number;
+
+/** A lower bound of a form's least eigenvalue. It is NaN where a coefficient has no value. */
+export function formBound(
+  data: FormData,
+  parameters: readonly Parameter[],
+  looseness?: Looseness,
+): AtPoint {
+  const bound = new CoercivityBound(data);
+  const theta = new Program(
+    parseAllStored(data.coefficients, parameters),
+    parameters.length,
+    looseness,
+  );
+  return (point) => {
+    theta.run(point);
+    return bound.at(theta.values, theta.errors);
+  };
+}
+
+/** Bounds the errors of velocity and pressure by the residuals of momentum and continuity. */
+export class FlowInverse implements BlockInverse {
+  readonly count = 2;
+  /** α A_c ≤ A ≤ γ A_c, and B T ≥ b S_c. The Schur complement is at least b² S_c / g. */
+  alpha = 0;
+  gamma = 0;
+  b = 0;
+  g = 0;
+  /** The square roots of A's and of the Schur complement's least eigenvalues, in the blocks' norms. */
+  private root = 0;
+  private beta = 0;
+  private readonly viscous: (point: ArrayLike<number>) => void;
+  private readonly coupling: AtPoint;
+  private readonly stabilisation?: AtPoint;
+
+  constructor(
+    private readonly data: FlowData,
+    parameters: readonly Parameter[],
+    looseness?: Looseness,
+  ) {
+    const { viscous, coupling, stabilisation } = data;
+    const bound = (form: FormData): AtPoint => formBound(form, parameters, looseness);
+    this.coupling = bound(coupling);
+    this.stabilisation = stabilisation && bound(stabilisation);
+    if ('tensors' in viscous) {
+      const ratio = new TensorRatio(viscous.tensors, parameters, looseness);
+      this.viscous = (point) => {
+        this.alpha = ratio.at(point) / viscous.margin;
+        this.gamma = ratio.largest * viscous.margin;
+      };
+    } else {
+      const [own, negated] = [viscous.own, viscous.negated].map(bound);
+      this.viscous = (point) => {
+        this.alpha = own(point);
+        this.gamma = -negated(point);
+      };
+    }
+  }
+
+  moveTo(point: ArrayLike<number>): boolean {
+    const [velocity, pressure] = this.data.scales;
+    this.viscous(point);
+    const c = this.stabilisation?.(point) ?? Infinity;
+    this.b = this.coupling(point);
+    this.g = Math.max(this.gamma, 1 / c);
+    this.root = Math.sqrt(this.alpha * velocity);
+    this.beta = this.b * Math.sqrt(pressure / this.g);
+    return c > 0 && this.root > 0 && this.beta > 0 && this.root + this.beta < Infinity;
+  }
+
+  apply(residuals: Float64Array, errors: Float64Array): void {
+    const [momentum, continuity] = [residuals[0] / this.root, residuals[1] / this.beta];
+    errors[0] = Math.hypot(momentum, continuity) / this.root;
+    errors[1] = (momentum + continuity) / this.beta;
+  }
+}
