@@ -14,5 +14,6 @@ export * from './random.ts';
 export * from './solver/index.ts';
 export * from './sparse/blocks.ts';
 export * from './sparse/matrix.ts';
+export { resident, speedUpProducts } from './sparse/resident.ts';
 export * from './sparse/shared-pattern.ts';
 export { MACHINE_THREADS, withThreads } from './threads/crew.ts';

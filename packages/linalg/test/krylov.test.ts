@@ -1,6 +1,17 @@
 import { Matrix, solve } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { boundLargestEigenvalue, Gmres, norm, randomStart, seededRandom } from '../src/index.ts';
+import {
+  boundLargestEigenvalue,
+  fromTriplets,
+  Gmres,
+  multiply,
+  norm,
+  randomStart,
+  resident,
+  seededRandom,
+  speedUpProducts,
+  withThreads,
+} from '../src/index.ts';
 
 const N = 2000;
 const scaleBy = (spectrum) => (x) => spectrum.forEach((value, i) => (x[i] *= value));
@@ -51,4 +62,28 @@ test.each([3, 30])('GMRES reports its true residual after %d steps', (steps) => 
       .getColumn(0)
       .forEach((entry, i) => expect(x[i]).toBeCloseTo(entry, 10));
   else expect(share).toBeLessThan(0.3);
+});
+
+test('products in the kernels’ memory are the dense ones, on threads too', () => {
+  const random = seededRandom(5);
+  const dense = Matrix.rand(700, 650, { random }).sub(0.3);
+  const entries = dense
+    .to2DArray()
+    .flatMap((row, i) =>
+      row.flatMap((value, j) =>
+        value > 0 && i % 50 > 0 ? [[i, j, value]] : (dense.set(i, j, 0), []),
+      ),
+    );
+  const a = fromTriplets(700, 650, ...[0, 1, 2].map((k) => entries.map((entry) => entry[k])));
+  const x = randomStart(650);
+  const expected = dense.mmul(Matrix.columnVector([...x])).getColumn(0);
+  const expectProduct = (matrix, factor) =>
+    multiply(matrix, x).forEach((entry, i) => expect(entry).toBeCloseTo(factor * expected[i], 11));
+  withThreads(2, () => {
+    const copy = resident(a);
+    speedUpProducts([a]);
+    copy.values.forEach((value, k) => (copy.values[k] = 2 * value));
+    expectProduct(a, 1);
+    expectProduct(copy, 2);
+  });
 });

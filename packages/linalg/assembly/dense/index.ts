@@ -9,3 +9,4 @@ export { factorGeneral, factorSymmetric, solveFactored } from './small';
 export { addColumns, addMultiple } from './axpy';
 export { compensatedDot, panelDots, panelSubtract } from './tall';
 export { combineColumns, dotColumns, scaleColumn, sweepColumns } from './columns';
+export { sparseProduct } from './sparse-product';

@@ -14,6 +14,7 @@ export interface DenseKernels {
   readonly factorGeneral: Query;
   readonly solveFactored: Procedure;
   readonly compensatedDot: Query;
+  readonly sparseProduct: Procedure;
   readonly panelDots: Procedure;
   readonly panelSubtract: Procedure;
 }

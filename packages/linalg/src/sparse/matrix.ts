@@ -88,6 +88,12 @@ export function diagonal(a: SparseMatrix): Float64Array {
   return result;
 }
 
+/** The products of the matrices that have a copy in the kernels' memory, by their values. */
+export const kernelProducts = new WeakMap<
+  Float64Array,
+  (x: Float64Array, y: Float64Array) => void
+>();
+
 /** y = A x. */
 export function multiply(
   a: SparseMatrix,
@@ -95,10 +101,16 @@ export function multiply(
   y: Float64Array = new Float64Array(a.rows),
 ): Float64Array {
   const { rows, rowStart, column, values } = a;
+  const product = kernelProducts.get(values);
+  if (product) {
+    product(x, y);
+    return y;
+  }
   for (let i = 0, k = 0; i < rows; i++) {
+    const end = rowStart[i + 1];
     let sum = 0;
-    for (const end = rowStart[i + 1]; k < end; k++) sum += values[k] * x[column[k]];
-    y[i] = sum;
+    for (; k + 1 < end; k += 2) sum += values[k] * x[column[k]] + values[k + 1] * x[column[k + 1]];
+    y[i] = k < end ? sum + values[k] * x[column[k++]] : sum;
   }
   return y;
 }

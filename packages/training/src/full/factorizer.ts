@@ -3,6 +3,7 @@ import {
   Cholesky,
   diagonalMatrix,
   Lu,
+  resident,
   SharedPattern,
   solveChecked,
   SolveError,
@@ -38,7 +39,7 @@ export class Factorizer {
     const { flops, factorEntries } = (this.analysis = analyze(this.shared.pattern));
     this.price = 6 + flops / (32 * factorEntries);
     this.isDear = this.price > DEAR;
-    this.values = new Float64Array(this.shared.pattern.column.length);
+    this.values = resident(this.shared.pattern).values;
   }
 
   /** Room for a factor of the caller's own. */

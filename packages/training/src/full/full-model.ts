@@ -1,5 +1,5 @@
 import { boxCentre, variablesOf } from '@ritz/expression';
-import { BLOCK } from '@ritz/linalg';
+import { BLOCK, speedUpProducts } from '@ritz/linalg';
 import type { Journal } from '../journal.ts';
 import type { PreparedMatrix, PreparedSystem, PreparedVector } from '../prepare/prepared-system.ts';
 import { Sampler, type Point } from '../sampling.ts';
@@ -48,6 +48,7 @@ export class FullModel {
     this.scratch = new Float64Array(BLOCK * this.size);
     this.innerProduct = machinery.innerProduct;
     this.operator = operator ?? this.measureOperator();
+    speedUpProducts(this.operator.terms.flatMap(({ matrix, transposed }) => [matrix, transposed]));
     this.load = this.vectors(system.load);
   }
 

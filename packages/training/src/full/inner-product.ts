@@ -9,6 +9,7 @@ import {
   magnitudesOf,
   multiply,
   norm,
+  resident,
   dot,
   divideBy,
   largestMagnitude,
@@ -73,7 +74,7 @@ export class InnerProduct {
               'the operator’s velocity block is not positive definite, or a pressure is coupled to no velocity; check the sign convention, the boundary conditions and the list of pressures',
             )
           : notCoercive(system, factorizer, boxCentre(system.parameters));
-    const matrix = (this.matrix = system.innerProduct);
+    const matrix = (this.matrix = resident(system.innerProduct));
     checkRange(system);
     this.factor = factorizer.newCholesky();
     if (!this.factor.factor(factorizer.combine([[1, matrix]]).values)) throw refuse();

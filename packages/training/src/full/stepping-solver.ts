@@ -20,6 +20,8 @@ const FINE = 1e-8;
 const MOST_STEPS = 150;
 /** The first steps say little about the rate of the later ones. */
 const TRIAL_STEPS = 3;
+/** Steps may seem this much dearer than a factorization: they speed up as they go, and need no second factor. */
+const FAVOUR = 1.5;
 /** Preconditioners are kept up to this many entries together, and the last one whatever its size. */
 const MOST_KEPT_ENTRIES = 2 ** 28;
 
@@ -43,7 +45,7 @@ export class SteppingSolver {
     const { factorizer, symmetric } = this;
     const preconditioner = (near && this.factorOf(near)) ?? this.factor;
     const matrix = factorizer.combine(terms);
-    const budget = { steps: factorizer.price * (symmetric ? 1 : 2) };
+    const budget = { steps: FAVOUR * factorizer.price * (symmetric ? 1 : 2) };
     let direct: FullSolver | undefined;
     const solving =
       (side: keyof FullSolver, operator: () => SparseMatrix): FullSolver['solve'] =>

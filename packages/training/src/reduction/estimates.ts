@@ -4,11 +4,17 @@ import type { TrainingSettings } from '@ritz/problem';
 import type { Estimate } from '../greedy.ts';
 import type { Point } from '../sampling.ts';
 import type { Reducer } from './reducer.ts';
+import type { Space } from './space.ts';
 
 type Equation = DualWeightedForm['adjoint'];
 
+interface Shares extends Estimate {
+  /** How urgently an adjoint needs a better state. */
+  readonly inherited: number;
+}
+
 /** Where the stability bound is not positive no snapshot helps. */
-const UNBOUNDED: Estimate = { bound: Infinity, need: 0 };
+const UNBOUNDED: Shares = { bound: Infinity, need: 0, inherited: 0 };
 
 /**
  * What the greedy sees of the state's basis and of each adjoint's: relative error bounds. A sample
@@ -19,6 +25,9 @@ export class Estimates {
   private readonly adjointErrors: RelativeError[];
   /** The outputs whose adjoint depends on the state. */
   private readonly coupled: number[];
+  /** What is known of each basis's samples, for as long as nothing that it depends on has changed. */
+  private readonly known = new Map<Space, { causes: unknown[]; shares: WeakMap<Point, Shares> }>();
+  private last?: { evaluator: Evaluator; sample: Point; move: number };
 
   constructor(
     private readonly reducer: Reducer,
@@ -32,18 +41,19 @@ export class Estimates {
   }
 
   state(sample: Point): Estimate {
-    const evaluator = this.moveTo(sample, 0);
-    if (evaluator === undefined) return UNBOUNDED;
-    const { equation, alpha } = evaluator.state.solve();
-    const error = evaluator.state.errorToMeet();
-    const { bound, reducible } = this.stateError.measure(equation, error, alpha);
-    return { bound, need: reducible ? Math.max(bound, this.inheritedAt(evaluator)) : 0 };
+    const { bound, need } = this.recall([this.reducer.state], sample, ({ state }) => {
+      const { equation, alpha } = state.solve();
+      const { bound, reducible } = this.stateError.measure(equation, state.errorToMeet(), alpha);
+      return { bound, need: reducible ? bound : 0, inherited: 0 };
+    });
+    return { bound, need: need > 0 ? Math.max(need, this.inherited(sample)) : 0 };
   }
 
   /** How urgently the adjoints need a better state. */
   inherited(sample: Point): number {
-    const evaluator = this.moveTo(sample, 0);
-    return evaluator ? this.inheritedAt(evaluator) : 0;
+    let need = 0;
+    for (const k of this.coupled) need = Math.max(need, this.adjoint(sample, k).inherited);
+    return need;
   }
 
   /** The state's, or a sensitivity's if that is larger. Each counts for its parameter's whole range. */
@@ -63,9 +73,10 @@ export class Estimates {
     return { bound, need };
   }
 
-  adjoint(sample: Point, output: number): Estimate {
-    const evaluator = this.moveTo(sample, 0);
-    return evaluator ? this.shares(evaluator, output) : UNBOUNDED;
+  adjoint(sample: Point, output: number): Shares {
+    const { state, adjoints } = this.reducer;
+    const spaces = [adjoints[output]!, ...(this.coupled.includes(output) ? [state] : [])];
+    return this.recall(spaces, sample, (evaluator) => this.shares(evaluator, output));
   }
 
   /** The reduced state at a sample, or an output's adjoint. Empty where no bound can be given. */
@@ -78,17 +89,32 @@ export class Estimates {
     return coordinates[0].slice(0, size);
   }
 
-  private inheritedAt(evaluator: Evaluator): number {
-    let need = 0;
-    for (const k of this.coupled) need = Math.max(need, this.shares(evaluator, k).inherited);
-    return need;
+  /** For the first of the spaces, whose estimate depends on the others too. */
+  private recall(
+    spaces: readonly Space[],
+    sample: Point,
+    compute: (evaluator: Evaluator) => Shares,
+  ): Shares {
+    const causes = [
+      this.reducer.evaluator().state.system.stability,
+      ...spaces.map(({ steps }) => steps.length),
+    ];
+    let known = this.known.get(spaces[0]);
+    if (!known?.causes.every((cause, k) => cause === causes[k]))
+      this.known.set(spaces[0], (known = { causes, shares: new WeakMap() }));
+    let shares = known.shares.get(sample);
+    if (shares === undefined) {
+      const evaluator = this.moveTo(sample, 0);
+      known.shares.set(sample, (shares = evaluator ? compute(evaluator) : UNBOUNDED));
+    }
+    return shares;
   }
 
   /**
    * A quadratic output's adjoint inherits part of its error from the state. While the sum is too
    * large, each basis that gives at least half the tolerance is asked for the point.
    */
-  private shares({ outputs, state }: Evaluator, k: number): Estimate & { inherited: number } {
+  private shares({ outputs, state }: Evaluator, k: number): Shares {
     const form = outputs[k].form as DualWeightedForm;
     form.solveAdjoint();
     const error = form.adjointBound();
@@ -102,10 +128,14 @@ export class Estimates {
   private moveTo(sample: Point, order: 0 | 1): Evaluator | undefined {
     const evaluator = this.reducer.evaluator();
     const { length } = evaluator.state.system.parameters;
+    const { last } = this;
+    const isThere = last?.evaluator === evaluator && last.move === evaluator.state.move;
+    if (isThere && last.sample === sample && order === 0) return evaluator;
     try {
       const target = sample.length > length ? sample.slice(length) : undefined;
       evaluator.aim(target && (() => target));
       evaluator.state.moveTo(sample, Infinity, order);
+      this.last = { evaluator, sample, move: evaluator.state.move };
       return evaluator;
     } catch (error) {
       if (error instanceof InputError) return undefined;

@@ -14,7 +14,7 @@ import type { Space } from './space.ts';
  * What an inexact snapshot gets wrong stays in the basis, and later vectors must make up for it. So it
  * may leave only a tenth of the tolerance, within these shares of the error that it sets out to mend.
  */
-const [LEAST_SHARE, MOST_SHARE] = [5e-4, 0.03];
+const [LEAST_SHARE, MOST_SHARE] = [1e-9, 0.03];
 
 /**
  * Takes the first steps, at the misfits' targets, and gives what the greedy is to grow. The state's
@@ -34,7 +34,7 @@ export function basisGoals(reducer: Reducer, settings: TrainingSettings): BasisG
     return {
       size: basis.size,
       vector: basis.addCombination(new Float64Array(basis.rows), coordinates),
-      share: Math.min(Math.max((0.1 * tolerance) / need, LEAST_SHARE), MOST_SHARE),
+      share: Math.min(Math.max((0.1 * tolerance) / Math.min(need, 100), LEAST_SHARE), MOST_SHARE),
     };
   };
 
