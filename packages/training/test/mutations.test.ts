@@ -45,7 +45,7 @@ function mutations() {
 async function mutant(node, replacement) {
   const contents = source.slice(0, node.getStart()) + replacement + source.slice(node.getEnd());
   const setup = (bundler) =>
-    bundler.onLoad({ filter: /bounds\.ts$/ }, () => ({ contents, loader: 'ts' }));
+    bundler.onLoad({ filter: /\/bounds\.ts$/ }, () => ({ contents, loader: 'ts' }));
   const { outputFiles } = await build({
     entryPoints: [`${STEADY}evaluator.ts`],
     bundle: true,
