@@ -3,7 +3,6 @@ import { describe, expect, it } from 'vitest';
 import { meshMatrix, triangleMesh } from '../../../bench/meshes.ts';
 import { seededRandom } from '../src/random.ts';
 import { Orderer } from '../src/ordering/orderer.ts';
-import { identity } from '../src/ordering/permutation.ts';
 import { GRAIN } from '../src/solver/grain.ts';
 import { analyze } from '../src/solver/index.ts';
 import { rowIndices } from '../src/sparse/matrix.ts';
@@ -45,7 +44,9 @@ describe.each(['minimumDegree', 'nestedDissection'])('%s', (method) => {
       const pattern = makePattern(size, seededRandom(seed));
       const orderer = new Orderer(pattern);
       const [order] = orderer.heap.fields(orderer[method]().pointer, 1);
-      expect(orderer.heap.integers(order).toSorted()).toEqual(identity(pattern.rows));
+      expect(orderer.heap.integers(order).toSorted()).toEqual(
+        new Int32Array(pattern.rows).map((_, i) => i),
+      );
     });
     fc.assert(property, {
       seed: 3,

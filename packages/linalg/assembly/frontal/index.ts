@@ -2,6 +2,7 @@ export { frontAssemblePanel, frontAssembleUpdate, spreadUpdate } from './extend-
 export { frontSchurComplement, solveStrips } from './eliminate';
 export { clear, factorFronts } from './factor';
 export { luPivots } from './lu';
-export { backwardBorder, backwardFronts, forwardBorder, forwardFronts } from './sweeps';
+export { addSums, backwardFronts, forwardBorder, forwardFronts, sumBorder } from './sweeps';
 export { frontLdl, frontLdlUpdate } from './ldl';
 export { solvePivotBlocks } from './ldl-pivots';
+export { addCopies, interleave, separate, takeCopies } from './vector-rows';

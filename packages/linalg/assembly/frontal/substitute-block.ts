@@ -43,10 +43,12 @@ export function frontForwardBlock(
   }
 }
 
+/** Of the columns before a strip's diagonal it takes `left` up to `right`. */
 export function frontBackwardBlock(
   front: Front,
   side: usize,
   x: usize,
+  own: usize,
   stride: usize,
   from: usize,
   to: usize,
@@ -54,7 +56,6 @@ export function frontBackwardBlock(
   right: usize,
 ): void {
   const pivots = front.pivots;
-  const own = x + front.first * stride;
   for (let strip = to; strip-- > from;) {
     const top = strip << 2;
     const rows = front.rows + (top << 2);

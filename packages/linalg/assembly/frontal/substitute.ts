@@ -46,18 +46,16 @@ export function frontForward(front: Front, side: usize, x: usize, from: usize, t
   }
 }
 
-/** x ← L⁻ᵀ x, likewise. Of the columns before a strip's diagonal it takes `left` up to `right`. */
+/** x ← L⁻ᵀ x, likewise. `own` is where the pivots' entries are, or a partial sum for them. */
 export function frontBackward(
   front: Front,
   side: usize,
   x: usize,
+  own: usize,
   from: usize,
   to: usize,
-  left: usize,
-  right: usize,
 ): void {
   const pivots = front.pivots;
-  const own = x + (front.first << 3);
   for (let strip = to; strip-- > from;) {
     const top = strip << 2;
     const rows = front.rows + (top << 2);
@@ -87,17 +85,98 @@ export function frontBackward(
     }
     const low = f64x2(x0, x1);
     const high = f64x2(x2, x3);
-    for (let j = min(top, right); j-- > left;) {
-      const column = start + j * COLUMN;
-      const sum = f64x2.add(
-        f64x2.mul(v128.load(column), low),
-        f64x2.mul(v128.load(column, 16), high),
-      );
-      const unknown = own + (j << 3);
-      const product = f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
-      store<f64>(unknown, load<f64>(unknown) - product);
+    for (let j = min(top, pivots); j-- > 0;) {
+      subtractBoth(own + (j << 3), products(start + j * COLUMN, low, high));
     }
   }
+}
+
+/**
+ * `frontForward` on four strips below the pivots, which are `gap` strips apart. Memory delivers four
+ * distant streams much faster than one.
+ */
+export function forwardFour(front: Front, side: usize, x: usize, strip: usize, gap: usize): void {
+  const pivots = front.pivots;
+  const apart = gap * pivots * COLUMN;
+  let column = side + front.panel + stripOffset(strip, pivots);
+  const rows0 = front.rows + (strip << 4);
+  const rows1 = front.rows + ((strip + gap) << 4);
+  const rows2 = front.rows + ((strip + 2 * gap) << 4);
+  const rows3 = front.rows + ((strip + 3 * gap) << 4);
+  let low0 = gather(x, rows0);
+  let high0 = gather(x, rows0 + 8);
+  let low1 = gather(x, rows1);
+  let high1 = gather(x, rows1 + 8);
+  let low2 = gather(x, rows2);
+  let high2 = gather(x, rows2 + 8);
+  let low3 = gather(x, rows3);
+  let high3 = gather(x, rows3 + 8);
+  for (let known = x + (front.first << 3), end = known + (pivots << 3); known < end; known += 8) {
+    const f = v128.load64_splat(known);
+    low0 = f64x2.sub(low0, f64x2.mul(v128.load(column), f));
+    high0 = f64x2.sub(high0, f64x2.mul(v128.load(column, 16), f));
+    low1 = f64x2.sub(low1, f64x2.mul(v128.load(column + apart), f));
+    high1 = f64x2.sub(high1, f64x2.mul(v128.load(column + apart, 16), f));
+    low2 = f64x2.sub(low2, f64x2.mul(v128.load(column + 2 * apart), f));
+    high2 = f64x2.sub(high2, f64x2.mul(v128.load(column + 2 * apart, 16), f));
+    low3 = f64x2.sub(low3, f64x2.mul(v128.load(column + 3 * apart), f));
+    high3 = f64x2.sub(high3, f64x2.mul(v128.load(column + 3 * apart, 16), f));
+    column += COLUMN;
+  }
+  scatter(x, rows0, low0, high0);
+  scatter(x, rows1, low1, high1);
+  scatter(x, rows2, low2, high2);
+  scatter(x, rows3, low3, high3);
+}
+
+/** `frontBackward` on four such strips. */
+export function backwardFour(
+  front: Front,
+  side: usize,
+  x: usize,
+  own: usize,
+  strip: usize,
+  gap: usize,
+): void {
+  const pivots = front.pivots;
+  const apart = gap * pivots * COLUMN;
+  let column = side + front.panel + stripOffset(strip, pivots);
+  const rows0 = front.rows + (strip << 4);
+  const rows1 = front.rows + ((strip + gap) << 4);
+  const rows2 = front.rows + ((strip + 2 * gap) << 4);
+  const rows3 = front.rows + ((strip + 3 * gap) << 4);
+  const low0 = gather(x, rows0);
+  const high0 = gather(x, rows0 + 8);
+  const low1 = gather(x, rows1);
+  const high1 = gather(x, rows1 + 8);
+  const low2 = gather(x, rows2);
+  const high2 = gather(x, rows2 + 8);
+  const low3 = gather(x, rows3);
+  const high3 = gather(x, rows3 + 8);
+  for (const end = own + (pivots << 3); own < end; own += 8, column += COLUMN) {
+    const upper = f64x2.add(products(column, low0, high0), products(column + apart, low1, high1));
+    const lower = f64x2.add(
+      products(column + 2 * apart, low2, high2),
+      products(column + 3 * apart, low3, high3),
+    );
+    subtractBoth(own, f64x2.add(upper, lower));
+  }
+}
+
+function products(column: usize, low: v128, high: v128): v128 {
+  return f64x2.add(f64x2.mul(v128.load(column), low), f64x2.mul(v128.load(column, 16), high));
+}
+
+function subtractBoth(unknown: usize, pair: v128): void {
+  const sum = f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+  store<f64>(unknown, load<f64>(unknown) - sum);
+}
+
+function scatter(x: usize, rows: usize, low: v128, high: v128): void {
+  v128.store64_lane(entry(x, rows, 0), low, 0);
+  v128.store64_lane(entry(x, rows, 1), low, 1);
+  v128.store64_lane(entry(x, rows, 2), high, 0);
+  v128.store64_lane(entry(x, rows, 3), high, 1);
 }
 
 function entry(x: usize, rows: usize, i: usize): usize {

@@ -38,9 +38,12 @@ export class Heap {
   readonly kernels: AnalysisKernels;
   readonly memory: WebAssembly.Memory;
 
-  /** `bytes` is a first guess of the need. */
+  /**
+   * `bytes` should be ample. Growing detaches a buffer, after which V8 adds a check to every access
+   * to a typed array on this thread.
+   */
   constructor(bytes: number) {
-    const initial = Math.min(Math.ceil(bytes / 2 ** 16) + 1, 2 ** 14);
+    const initial = Math.min(Math.ceil(bytes / 2 ** 16), 2 ** 16 - 1);
     const memory = (this.memory = new WebAssembly.Memory({ initial }));
     const instance = new WebAssembly.Instance(builtModule('analysis'), {
       env: { memory },

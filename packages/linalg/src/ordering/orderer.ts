@@ -37,7 +37,7 @@ export class Orderer {
   /** Throws unless the pattern is symmetric, with a full diagonal. */
   constructor({ rows, columns, rowStart, column }: SparsePattern) {
     if (rows !== columns) throw new RangeError(`the matrix is ${rows} by ${columns}, not square`);
-    const heap = (this.heap = new Heap(32 * column.length + 128 * rows));
+    const heap = (this.heap = new Heap(64 * column.length + 256 * rows + 2 ** 20));
     this.local = heap.kernels.localize(heap.put(rowStart), heap.put(column));
     this.compressed = heap.kernels.compress(this.local);
     [this.graph] = heap.fields(this.compressed, 1);

@@ -1,9 +1,3 @@
-export function identity(size: number): Int32Array {
-  const permutation = new Int32Array(size);
-  for (let i = 0; i < size; i++) permutation[i] = i;
-  return permutation;
-}
-
 export function invert(permutation: Int32Array): Int32Array {
   const inverse = new Int32Array(permutation.length);
   for (let i = 0; i < permutation.length; i++) inverse[permutation[i]] = i;

@@ -38,7 +38,8 @@ export class FrontalStore implements Factors {
       (plan) => new Segment(analysis, plan, sideCount, crew),
     );
     this.sweepers = this.segments.map(({ sweeper }) => sweeper);
-    this.position = analysis.tree.position;
+    this.position = this.segments[0].arena.integers(analysis.size);
+    this.position.set(analysis.tree.position);
   }
 
   /** False at a pivot that will not do. */

@@ -3,7 +3,7 @@ import { FrontRecords } from './front-records.ts';
 import type { IndefiniteAnalysis } from './indefinite-analysis.ts';
 import type { FrontalKernels } from './kernels.ts';
 import { STRIP_ROWS, paddedRows, panelIndex, panelLength, updateLength } from './strips.ts';
-import type { Factors } from './substitution.ts';
+import { type Factors, Substitution } from './substitution.ts';
 import { MAX_LANES, Sweeper } from './sweeper.ts';
 import { planStack, UpdateStack } from './update-stack.ts';
 
@@ -53,7 +53,11 @@ export class LdlStore implements Factors {
     const { size, tree } = analysis;
     const count = tree.size.length;
     const fixed =
-      8 * MAX_LANES * (size + 1) + FrontRecords.bytes(count) + 16 * size + 8 * STRIP_ROWS;
+      8 * MAX_LANES * (size + 1) +
+      Substitution.bytes(size) +
+      FrontRecords.bytes(count) +
+      16 * size +
+      8 * STRIP_ROWS;
     const flexible = 8 * (need.panels + need.stack + need.rows);
     const headroom = Math.max(1, Math.min(HEADROOM, (0.99 * ARENA_LIMIT_BYTES - fixed) / flexible));
     const [panels, stack, rows] = [need.panels, need.stack, need.rows].map(
@@ -68,7 +72,7 @@ export class LdlStore implements Factors {
     this.side = this.arena.doubles(panels + stack);
     this.inverses = this.arena.doubles(2 * size);
     this.scratch = this.arena.doubles(STRIP_ROWS).byteOffset;
-    this.position = new Int32Array(size);
+    this.position = this.arena.integers(size);
     this.rowStart = new Int32Array(count + 1);
     this.delayed = new Int32Array(count);
     this.local = new Int32Array(size + 1);
@@ -78,7 +82,7 @@ export class LdlStore implements Factors {
       new Sweeper(this.arena, {
         firstStep: 0,
         steps: size,
-        rows: size + 1,
+        originals: this.arena.integers(0),
         sides,
         swaps: 0,
         branches: [],

@@ -3,7 +3,8 @@ import type { Plan } from './analysis.ts';
 import { FrontRecords } from './front-records.ts';
 import type { Piece } from './pieces.ts';
 import { paddedRows, STRIP_ROWS, updateLength } from './strips.ts';
-import { MAX_LANES } from './sweeper.ts';
+import { Substitution } from './substitution.ts';
+import { MAX_LANES, MOST_BANDS } from './sweeper.ts';
 
 /** The stacks of the subtrees that are factorized side by side take at most so many doubles. */
 const MOST_STACKS = 2 ** 23;
@@ -24,8 +25,8 @@ export interface SegmentPlan {
   readonly slice: number;
   /** The most rows of any front of the factorization. */
   readonly tallest: number;
-  /** The rows of the vectors in a solve: see `Sweeper`. */
-  readonly vectorRows: number;
+  /** The rows that its subtrees copy in a solve: see `Sweeper`. */
+  readonly copies: number;
   readonly bytes: number;
 }
 
@@ -41,9 +42,9 @@ export function planSegments(plan: Plan, sides: 1 | 2): SegmentPlan[] {
     8 * (layout.rowStart[piece.last + 1] - layout.rowStart[piece.first]) +
     FrontRecords.bytes(piece.last + 1 - piece.first) +
     (sides === 2 ? 12 * (pivotStart[piece.last + 1] - pivotStart[piece.first]) : 0) +
-    rowBytes * ownRows(piece);
+    (rowBytes + 4) * ownRows(piece);
 
-  const left = ARENA_LIMIT_BYTES - WORKSPACE_BYTES - rowBytes * size;
+  const left = ARENA_LIMIT_BYTES - WORKSPACE_BYTES - rowBytes * size - Substitution.bytes(size);
   const room = Math.min(grain.segmentBytes, Math.max(left, WORKSPACE_BYTES));
   const groups: Piece[][] = [[]];
   let [held, tallest, largestUpdate] = [0, 0, 0];
@@ -60,7 +61,7 @@ export function planSegments(plan: Plan, sides: 1 | 2): SegmentPlan[] {
   }
   const slice = Math.min(largestUpdate, Math.max(grain.slice, STRIP_ROWS * tallest));
 
-  return groups.map((pieces) => {
+  return groups.map((pieces, index) => {
     const sum = (of: (piece: Piece) => number): number =>
       pieces.reduce((total, piece) => total + of(piece), 0);
     const [firstFront, endFront] = [pieces.at(0)?.first ?? 0, (pieces.at(-1)?.last ?? -1) + 1];
@@ -70,6 +71,9 @@ export function planSegments(plan: Plan, sides: 1 | 2): SegmentPlan[] {
       allowed,
       sum(({ stack }) => stack),
     );
+    const pivots = ({ kind, last }: Piece): number =>
+      kind === 'top' ? tree.size[last] - border(last) : 0;
+    const widest = pieces.reduce((most, piece) => Math.max(most, pivots(piece)), 0);
     const sharedRows = size - firstStep + 1;
     return {
       pieces,
@@ -81,8 +85,13 @@ export function planSegments(plan: Plan, sides: 1 | 2): SegmentPlan[] {
       stacks,
       slice,
       tallest,
-      vectorRows: sharedRows + sum(ownRows),
-      bytes: sum(bytesOf) + 8 * (sides * stacks + slice) + 4 * tallest + rowBytes * sharedRows,
+      copies: sum(ownRows),
+      bytes:
+        sum(bytesOf) +
+        8 * (sides * stacks + slice) +
+        4 * tallest +
+        rowBytes * (sharedRows + MOST_BANDS * widest) +
+        (index === 0 ? Substitution.bytes(size) : 0),
     };
   });
 }

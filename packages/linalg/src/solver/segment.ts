@@ -6,7 +6,7 @@ import type { FrontalKernels, Operands } from './kernels.ts';
 import type { Piece } from './pieces.ts';
 import type { SegmentPlan } from './segment-plan.ts';
 import { paddedRows, STRIP_ROWS } from './strips.ts';
-import { type Branch, type Run, Sweeper } from './sweeper.ts';
+import { type Run, sharedRun, Sweeper } from './sweeper.ts';
 
 /** A large step is divided into this many tasks for each thread, so that all finish together. */
 const TASKS_A_THREAD = 4;
@@ -45,7 +45,7 @@ export class Segment {
     const scratch = plan.tallest + 2 * STRIP_ROWS;
     const arena = (this.arena = new Arena(plan.bytes + 4 * tasks * scratch, {
       crew,
-      allocations: tasks + 16,
+      allocations: tasks + 20,
     }));
     const exchanged = sideCount === 2 ? plan.endStep - plan.firstStep : 0;
     this.weights = arena.doubles(exchanged);
@@ -58,13 +58,14 @@ export class Segment {
     this.operands = [sides[0], sides[sideCount - 1], this.weights.byteOffset, swaps];
     this.formWaves();
     this.records = this.linkRecords();
+    const originals = arena.integers(plan.copies);
     this.sweeper = new Sweeper(arena, {
       firstStep: plan.firstStep,
       steps: analysis.size,
-      rows: plan.vectorRows,
+      originals,
       sides,
       swaps,
-      branches: this.writeRecords(),
+      branches: this.writeRecords(originals),
       runs: this.listRuns(),
     });
   }
@@ -177,7 +178,7 @@ export class Segment {
   }
 
   /** Describes the fronts to the kernels, and gives the subtrees that work on copies in a solve, largest first. */
-  private writeRecords(): Branch[] {
+  private writeRecords(originals: Int32Array): Run[] {
     const { tree, layout, size } = this.analysis;
     const { rowStart, panelStart } = layout;
     const { firstFront, endFront, firstStep, pieces } = this.plan;
@@ -185,9 +186,13 @@ export class Segment {
     const rows = this.arena.integers(rowStart[endFront] - offset);
     const places = this.arena.integers(rows.length);
     places.set(layout.places.subarray(offset, rowStart[endFront]));
-    const branches: Branch[] = [];
+    const branches: Run[] = [];
     const copyOf = new Int32Array(size + 1);
-    let copies = size - firstStep + 1;
+    let copies = 0;
+    const copy = (step: number): void => {
+      copyOf[step] = size - firstStep + 1 + copies;
+      originals[copies++] = step - firstStep;
+    };
     for (const piece of pieces.toSorted((a, b) => b.length - a.length)) {
       const { kind, first, last } = piece;
       const firstCopied = kind === 'subtree' ? tree.pivotStart[last + 1] : size + 1;
@@ -197,9 +202,9 @@ export class Segment {
           start + this.shape(last).pivots,
           start + tree.size[last],
         );
-        branches.push({ first: this.record(first), last: this.record(last), border, copies });
-        for (const step of border) copyOf[step] = copies++;
-        copyOf[size] = copies++;
+        branches.push({ first: this.record(first), last: this.record(last) });
+        border.forEach(copy);
+        copy(size);
       }
       for (let k = rowStart[first], end = rowStart[last + 1]; k < end; k++) {
         const step = layout.rows[k];
@@ -224,10 +229,10 @@ export class Segment {
   private listRuns(): Run[] {
     return this.plan.pieces
       .filter(({ kind }) => kind !== 'subtree')
-      .map(({ kind, first, last }) => ({
-        first: this.record(first),
-        last: this.record(last),
-        shape: kind === 'top' ? this.shape(last) : undefined,
-      }));
+      .map(({ kind, first, last }) => {
+        const { pivots, size } = this.shape(last);
+        if (kind === 'top') return sharedRun(this.record(last), pivots, size);
+        return { first: this.record(first), last: this.record(last) };
+      });
   }
 }

@@ -1,12 +1,14 @@
-import { identity } from '../ordering/permutation.ts';
 import { paddedRows } from './strips.ts';
 import { MAX_LANES, type Sweeper, type Triangle } from './sweeper.ts';
+
+/** Vectors enter and leave so many numbers at a time. A power of two would crowd the cache's sets. */
+const STAGED = 30_000;
 
 /** What a solve needs of the store that holds the factors. */
 export interface Factors {
   /** One for each memory, in the order of elimination. */
   readonly sweepers: readonly Sweeper[];
-  /** The elimination step of each unknown. */
+  /** The elimination step of each unknown, in the first one's arena. */
   readonly position: Int32Array;
   /** Whether it holds a complete factorization. */
   readonly factorized: boolean;
@@ -25,10 +27,16 @@ export interface Sweeps {
 
 /** Triangular solves on vectors outside the factors' memories. */
 export class Substitution {
-  private readonly identity: Int32Array;
+  private readonly staging: Float64Array;
+
+  /** What an instance and its `position` take from the first arena. */
+  static bytes(size: number): number {
+    return 4 * size + 8 * Math.min(STAGED, MAX_LANES * size);
+  }
 
   constructor(private readonly store: Factors) {
-    this.identity = identity(store.position.length);
+    const { sweepers, position } = store;
+    this.staging = sweepers[0].arena.doubles(Math.min(STAGED, MAX_LANES * position.length));
   }
 
   /** Throws unless there is a factorization, and b holds `count` vectors. */
@@ -50,8 +58,7 @@ export class Substitution {
       const taken = Math.min(count - done, MAX_LANES);
       const vectors = b.subarray(done * size, (done + taken) * size);
       const lanes = taken === 1 ? 1 : paddedRows(taken);
-      if (lanes > taken) work.fill(0, 0, lanes * size);
-      interleave(vectors, work, lanes, forward ? position : this.identity);
+      this.transfer('interleave', vectors, taken, lanes, forward !== undefined);
       sweepers.forEach((sweeper, k) => {
         if (k > 0) sweeper.takeFrom(sweepers[k - 1], lanes);
         if (forward) sweeper.forward(forward, lanes);
@@ -62,35 +69,32 @@ export class Substitution {
         if (backward) sweepers[k].backward(backward, lanes);
         if (k > 0) sweepers[k - 1].takeFrom(sweepers[k], lanes);
       }
-      separate(vectors, work, lanes, backward ? position : this.identity);
+      this.transfer('separate', vectors, taken, lanes, backward !== undefined);
     }
   }
-}
 
-/** Entry i of each vector goes to row `row[i]` of the block. */
-function interleave(
-  vectors: Float64Array,
-  block: Float64Array,
-  lanes: number,
-  row: Int32Array,
-): void {
-  const size = row.length;
-  const end = vectors.length;
-  for (let i = 0; i < size; i++) {
-    for (let k = i, place = lanes * row[i]; k < end; k += size) block[place++] = vectors[k];
-  }
-}
-
-/** The inverse of `interleave`. */
-function separate(
-  vectors: Float64Array,
-  block: Float64Array,
-  lanes: number,
-  row: Int32Array,
-): void {
-  const size = row.length;
-  const end = vectors.length;
-  for (let i = 0; i < size; i++) {
-    for (let k = i, place = lanes * row[i]; k < end; k += size) vectors[k] = block[place++];
+  /** Moves `count` vectors into the rows of the first arena or out of them, permuted or as they are. */
+  private transfer(
+    way: 'interleave' | 'separate',
+    vectors: Float64Array,
+    count: number,
+    lanes: number,
+    permuted: boolean,
+  ): void {
+    const { staging } = this;
+    const { position, sweepers } = this.store;
+    const { work, arena } = sweepers[0];
+    const size = position.length;
+    const step = Math.floor(staging.length / count);
+    for (let first = 0; first < size; first += step) {
+      const length = Math.min(step, size - first);
+      for (let k = 0, at = first; way === 'interleave' && k < count; k++, at += size)
+        staging.set(vectors.subarray(at, at + length), k * length);
+      const rows = permuted ? position.byteOffset + 4 * first : 0;
+      const x = work.byteOffset + (permuted ? 0 : 8 * lanes * first);
+      arena.kernels[way](staging.byteOffset, count, length, rows, x, lanes);
+      for (let k = 0, at = first; way === 'separate' && k < count; k++, at += size)
+        vectors.set(staging.subarray(k * length, (k + 1) * length), at);
+    }
   }
 }
