@@ -1,5 +1,6 @@
 import { Cholesky, Lu, type SparseMatrix, analyze, seededRandom } from '@ritz/linalg';
 import { median, printRows, timed, type Figures } from './figures.ts';
+import { printShareOfPeak } from './kernel-peak.ts';
 import { meshMatrix, tetrahedronMesh, triangleMesh, withEdgeNodes } from './meshes.ts';
 import { type SolverRun, runCholmod } from './peers/cholmod.ts';
 
@@ -18,12 +19,17 @@ const MESHES = {
 
 /** Prints the fill and the times of the sparse solver on unstructured meshes, beside CHOLMOD's. */
 export function benchmarkFactorization(): void {
-  printRows(
-    "The sparse solver, in ms (needed: 1.5 and 2.5 times CHOLMOD's time, 1.25 times METIS's fill)",
-    Object.fromEntries(
-      Object.entries(MESHES).map(([name, mesh]) => [name, measure(meshMatrix(mesh()))]),
-    ),
+  const cases = Object.fromEntries(
+    Object.entries(MESHES).map(([name, mesh]) => [name, measure(meshMatrix(mesh()))]),
   );
+  printRows(
+    "The sparse solver, in ms (needed: 1.3 times CHOLMOD's time in 2D and 3D, 1.25 times METIS's fill)",
+    cases,
+  );
+  const { Gflop, 'Cholesky again': milliseconds } = cases['3D'];
+  printShareOfPeak({
+    'A whole Cholesky factorization in 3D': (1000 * Number(Gflop)) / Number(milliseconds),
+  });
 }
 
 function measure(matrix: SparseMatrix): Figures {

@@ -5,7 +5,7 @@ import { mark, release } from './runtime';
 import { findSeparator } from './separator';
 import { SEPARATOR } from './separator-refinement';
 
-const LEAF_SIZE = 400;
+const LEAF_SIZE = 200;
 /** A cut that leaves more than this share on one side is not worth following. */
 const MAX_PART_SHARE = 0.95;
 

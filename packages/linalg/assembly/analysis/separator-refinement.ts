@@ -12,8 +12,6 @@ const KEY_RESOLUTION: f64 = 4;
 const ZERO_KEY: f64 = 32;
 const MAX_KEY = 255;
 const MAX_PASSES = 12;
-/** A pass ends after this many moves without a gain, or twice the separator's size if less. */
-const MAX_FRUITLESS_MOVES = 300;
 const MOVE_BYTES: usize = 16;
 
 /**
@@ -93,7 +91,8 @@ class Refinement {
   private push(into: i32): bool {
     const separator = this.separator;
     const moved = this.moved;
-    const patience = min(MAX_FRUITLESS_MOVES, 2 * this.listed);
+    // So many moves without a gain shift the whole separator by a layer.
+    const patience = this.listed;
     for (let k = 0; k < this.listed; k++) this.enqueue(separator[k], 1 - into);
     let best = this.cost();
     let moves = 0;
