@@ -1,5 +1,12 @@
 import { InputError } from '@ritz/errors';
-import { describePoint, findMinimum, variablesOf } from '@ritz/expression';
+import {
+  boxCentre,
+  describePoint,
+  evaluate,
+  findMinimum,
+  negate,
+  variablesOf,
+} from '@ritz/expression';
 import { parseAllStored } from '@ritz/online';
 import type { AffineSystem } from '@ritz/problem';
 import type { FullModel } from '../full/full-model.ts';
@@ -24,13 +31,17 @@ export function measureMass({ time, parameters }: AffineSystem, full: FullModel)
     };
     if (term.matrix !== term.transposed) refuse('it is not symmetric');
     const [measured] = full.matrices([term]).terms;
-    if (measured.lower < -ROUNDING_UNITS * unit * measured.roundOff.norm)
-      refuse('it is not positive semidefinite');
-    const { point, value, lower } = findMinimum(term.coefficient, parameters);
+    const rounding = ROUNDING_UNITS * unit * measured.roundOff.norm;
+    // Assembly may leave a minus in both factors, as for a gap that narrows when a fin grows.
+    const isNegated =
+      measured.upper <= rounding && evaluate(term.coefficient, boxCentre(parameters)) < 0;
+    if (!isNegated && measured.lower < -rounding) refuse('it is not positive semidefinite');
+    const { point, value, lower } = findMinimum(
+      isNegated ? negate(term.coefficient) : term.coefficient,
+      parameters,
+    );
     if (!(lower >= 0)) {
-      refuse(
-        `its coefficient ${value < 0 ? 'is' : 'may be'} negative at ${describePoint(parameters, point)}`,
-      );
+      refuse(`it ${value < 0 ? 'is' : 'may be'} negative at ${describePoint(parameters, point)}`);
     }
     return measured;
   });

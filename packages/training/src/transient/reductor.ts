@@ -23,7 +23,7 @@ export const transient: Reductor<AffineSystem> = {
     const stability = operatorClass.stability(full, sampling);
     const centre = boxCentre(parameters);
     const massNorm = mass.reduce(
-      (sum, { coefficient, norm }) => sum + evaluate(coefficient, centre) * norm,
+      (sum, { coefficient, norm }) => sum + Math.abs(evaluate(coefficient, centre)) * norm,
       0,
     );
     const known = new WeakMap<StabilityData, StabilityData>();

@@ -239,6 +239,33 @@ test('NAFEMS T3: a slab whose face follows a sine', () => {
   expect(verify(subject, { count: 2 })).toMatchObject({ withinBounds: true, run: { steps: 20 } });
 });
 
+test('heats a shape in which one part shrinks as another grows', () => {
+  const { answers } = trained(
+    build(`
+      box: { t: [0.2, 0.6] }
+      geometry:
+        regions:
+          plate: { outline: { rectangle: [[0, 0], [2, 1]] } }
+          fin: { outline: { rectangle: [[0.4 - t / 2, 0], [0.4 + t / 2, 1]] } }
+      mesh: { size: 0.5 }
+      physics:
+        type: diffusion
+        regions:
+          plate: { capacity: 1, reaction: 1, source: 1 }
+          fin: { capacity: 3, reaction: 3, source: 3 }
+      time: { step: 0.1 }
+      outputs: { mean: { mean: u, over: fin } }
+      training: { samples: 30 }
+    `),
+  );
+  // Every point follows u′ + u = 1.
+  const run = { parameters: { t: 0.27 }, step: 0.5, steps: 20 };
+  const exact = Array.from({ length: 20 }, (_, k) => 1 - 1.5 ** -(k + 1));
+  const answer = simulate(answers, run);
+  expectEnclosed(answer, { mean: exact });
+  expect(Math.max(...answer.outputs.mean.bounds)).toBeLessThan(1e-6);
+});
+
 describe('refuses', () => {
   const run = { parameters: POINT, step: 0.1, steps: 2 };
   test.each([
