@@ -5,6 +5,7 @@ import { seededRandom } from '../src/random.ts';
 import { Orderer } from '../src/ordering/orderer.ts';
 import { GRAIN } from '../src/solver/grain.ts';
 import { analyze } from '../src/solver/index.ts';
+import { factorSymbolically } from '../src/solver/symbolic.ts';
 import { rowIndices } from '../src/sparse/matrix.ts';
 import { patternWhere, patterns } from './solver-cases.ts';
 
@@ -99,6 +100,12 @@ it.each([
   ['a binary tree', () => patternWhere(1000, (i, j) => j === (i - 1) >> 1)],
 ])('orders %s without fill', (_, makePattern) => {
   expect(analyze(makePattern()).factorEntries).toBe(1999);
+});
+
+it('starts again with more memory where the first guess is too small', () => {
+  const pattern = squareGrid(40);
+  expect(() => new Orderer(pattern, 1)).toThrow('needs more than');
+  expect(factorSymbolically(pattern, 512, 1)).toEqual(factorSymbolically(pattern, 512));
 });
 
 it('makes one vertex of the unknowns at a node', () => {

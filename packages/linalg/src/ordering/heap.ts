@@ -1,4 +1,4 @@
-import { CapacityError } from '../arena.ts';
+import { ARENA_LIMIT_BYTES, CapacityError } from '../arena.ts';
 import { builtModule } from '../built.ts';
 
 /** The exports of assembly/analysis, which states their contracts. Lists and records are pointers. */
@@ -33,18 +33,18 @@ const FAILURES = {
   },
 };
 
-/** An instance of the analysis kernels. Its memory grows, so all that is read from it is copied. */
+/** An instance of the analysis kernels. What is read from its memory is copied, so that the memory can go. */
 export class Heap {
   readonly kernels: AnalysisKernels;
   readonly memory: WebAssembly.Memory;
 
   /**
-   * `bytes` should be ample. Growing detaches a buffer, after which V8 adds a check to every access
-   * to a typed array on this thread.
+   * The kernels throw `CapacityError` if `bytes` are too few. The memory never grows: that would detach
+   * a buffer, after which V8 slows every loop over a typed array on this thread.
    */
   constructor(bytes: number) {
-    const initial = Math.min(Math.ceil(bytes / 2 ** 16), 2 ** 16 - 1);
-    const memory = (this.memory = new WebAssembly.Memory({ initial }));
+    const pages = Math.ceil(Math.min(bytes, ARENA_LIMIT_BYTES) / 2 ** 16);
+    const memory = (this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages }));
     const instance = new WebAssembly.Instance(builtModule('analysis'), {
       env: { memory },
       ...FAILURES,

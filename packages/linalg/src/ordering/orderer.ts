@@ -24,6 +24,11 @@ export interface Elimination {
   readonly flops: number;
 }
 
+/** Enough for the analysis of a mesh. Pages that are never touched cost nothing. */
+export function usualHeapBytes({ rows, column }: SparsePattern): number {
+  return 64 * column.length + 256 * rows + 2 ** 20;
+}
+
 /** Finds orders that keep the factor of a pattern sparse, by the kernels of assembly/analysis. */
 export class Orderer {
   readonly heap: Heap;
@@ -35,9 +40,10 @@ export class Orderer {
   private readonly isSolid: boolean;
 
   /** Throws unless the pattern is symmetric, with a full diagonal. */
-  constructor({ rows, columns, rowStart, column }: SparsePattern) {
+  constructor(pattern: SparsePattern, bytes = usualHeapBytes(pattern)) {
+    const { rows, columns, rowStart, column } = pattern;
     if (rows !== columns) throw new RangeError(`the matrix is ${rows} by ${columns}, not square`);
-    const heap = (this.heap = new Heap(64 * column.length + 256 * rows + 2 ** 20));
+    const heap = (this.heap = new Heap(bytes));
     this.local = heap.kernels.localize(heap.put(rowStart), heap.put(column));
     this.compressed = heap.kernels.compress(this.local);
     [this.graph] = heap.fields(this.compressed, 1);

@@ -1,4 +1,5 @@
-import { Orderer } from '../ordering/orderer.ts';
+import { ARENA_LIMIT_BYTES, CapacityError } from '../arena.ts';
+import { Orderer, usualHeapBytes } from '../ordering/orderer.ts';
 import { invert } from '../ordering/permutation.ts';
 import type { SparsePattern } from '../sparse/matrix.ts';
 
@@ -42,11 +43,23 @@ export interface SymbolicFactor {
 }
 
 /** Orders a pattern, and finds its fronts. One with more than `mostPivots` is cut into a chain. */
-export function factorSymbolically(pattern: SparsePattern, mostPivots: number): SymbolicFactor {
-  const orderer = new Orderer(pattern);
+export function factorSymbolically(
+  pattern: SparsePattern,
+  mostPivots: number,
+  heapBytes = usualHeapBytes(pattern),
+): SymbolicFactor {
+  try {
+    return findFronts(new Orderer(pattern, heapBytes), Math.min(mostPivots, pattern.rows));
+  } catch (error) {
+    if (!(error instanceof CapacityError) || heapBytes >= ARENA_LIMIT_BYTES) throw error;
+    return factorSymbolically(pattern, mostPivots, 4 * heapBytes);
+  }
+}
+
+function findFronts(orderer: Orderer, mostPivots: number): SymbolicFactor {
   const { heap, local } = orderer;
   const { pointer, factorEntries, flops } = orderer.best();
-  const tree = heap.kernels.buildFrontTree(pointer, Math.min(mostPivots, pattern.rows));
+  const tree = heap.kernels.buildFrontTree(pointer, mostPivots);
   const layout = heap.kernels.layOutFronts(local, tree);
   const [order, pivotStart, size, parent] = heap.fields(tree, 4).map((list) => heap.integers(list));
   const [rowStart, rows, places, panelStart, destination, source, mirrorSource] = heap.fields(
