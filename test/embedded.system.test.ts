@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { readdir, writeFile } from 'node:fs/promises';
+import { readdir, rename, writeFile } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { temporaryFolder } from './servers/folder.ts';
@@ -99,7 +99,9 @@ it('exits, and says why, if a server elsewhere has taken its folder', async () =
   const folder = await temporaryFolder();
   const server = await serve(['--data', folder]);
   onTestFinished(() => server.stop('SIGKILL'));
-  await writeFile(`${folder}/jobs/.lock`, '1\nelsewhere\n5');
+  // In one step, so that the server cannot read the lock half written.
+  await writeFile(`${folder}/claim`, '1\nelsewhere\n5');
+  await rename(`${folder}/claim`, `${folder}/jobs/.lock`);
   const { code, stderr } = await server.ended;
   expect([code, stderr]).toEqual([1, expect.stringContaining('process 1 has taken over')]);
 });

@@ -81,8 +81,8 @@ export function behavesAsStore(open, { sortsOtherwise = false } = {}) {
 
   it('lists more than 1,000 objects', async () => {
     const keys = Array.from({ length: 1003 }, (_, index) => `n/${10_000 + index}`);
-    for (let start = 0; start < keys.length; start += 50)
-      await putAll(keys.slice(start, start + 50));
+    // The emulator shares this thread, so in a long batch the last write would wait past its limit.
+    for (let start = 0; start < keys.length; start += 5) await putAll(keys.slice(start, start + 5));
     expect(await store.list('n/')).toEqual({ keys: keys.slice(0, 1000), next: keys[999] });
     expect(await store.list('n/', { after: keys[999] })).toEqual({ keys: keys.slice(1000) });
     expect(await store.list('n/', { limit: 2000 })).toEqual({ keys });
