@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { shortfall } from '../../src/warnings.ts';
 import { build, trained } from './documents.ts';
 
 const bar = (right, more = '') =>
@@ -34,6 +35,13 @@ test('a fit that leaves parameters free says so, and asks for no larger basis', 
   // T = 2 / k + 1 / h.
   const { parameters, certificate } = fit({ h: 2 });
   expect(Math.abs(parameters.k - 5)).toBeLessThanOrEqual(certificate.distance);
+});
+
+test('a training that falls short says that its bounds hold only if they are rigorous', () => {
+  const said = (guarantee) =>
+    shortfall([{}], [0.1], { size: 3, guarantee }, { maxSize: 3, tolerance: 1e-6 })[0];
+  expect(said('rigorous')).toMatch(/still holds/);
+  expect(said('estimate')).not.toMatch(/still holds/);
 });
 
 test('one triangle of a symmetric matrix is warned of', () => {
