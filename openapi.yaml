@@ -3663,6 +3663,10 @@ components:
                   bound:
                     type: number
                     description: The full answer is no further than this from `value`.
+                  unit:
+                    type: string
+                    maxLength: 32
+                    description: Shown beside its numbers. Ritz converts no units.
                 description: At the step whose error is the largest share of its bound.
         pointsOmitted:
           type: boolean

@@ -15,7 +15,10 @@ it('simulates, exports and verifies alike from a file and on a server', async ()
     run([process.execPath, join(ROOT, 'dist/lib/ritz.js'), ...words], folder);
   const read = (name) => readFile(join(folder, name));
   const server = ['--server', embedded.api.url];
-  await writeFile(join(folder, 'tank.json'), JSON.stringify(TANK));
+  await writeFile(
+    join(folder, 'tank.json'),
+    JSON.stringify({ ...TANK, outputs: { mean: { ...TANK.outputs.mean, unit: 'K' } } }),
+  );
   await writeFile(join(folder, 'log.csv'), 'time,power\n0,0\n1,4\n3,2\n');
   await ritz('train', 'tank.json', '--out', 'tank.ritz', ...server);
 
@@ -27,7 +30,9 @@ it('simulates, exports and verifies alike from a file and on a server', async ()
     answers.push({ table, report, fmu: await read('tank.fmu'), frame: await read('a&b-0002.vtu') });
   }
   expect(answers[1]).toEqual(answers[0]);
-  expect(answers[0].report).toMatch(/a run of 2 steps is within its bounds/);
+  expect(answers[0].report).toMatch(
+    /a run of 2 steps is within its bounds\n +mean +error \S+ K +bound \S+ K/,
+  );
   const rows = parse(answers[0].table, { columns: true, cast: true });
   tankValues(1, [
     [1, 4],

@@ -17,6 +17,8 @@ const REWORDINGS: readonly (readonly [RegExp, string | ((...parts: string[]) => 
   [/; GET \/v1\/\w+ lists them/, ''],
   [/^(minimize|maximize)\b/, 'The objective'],
   [/^subjectTo\[(\d+)\](\.expression)?/, (_, k) => `Constraint ${Number(k) + 1}`],
+  [/this request has subjectTo$/, 'this problem has others'],
+  [/with ranges or subjectTo$/, 'with a narrower range or a constraint'],
   [/^(body: )?starts\b/, 'Starts'],
   [/^ranges\.(\w+)/, 'The range of $1'],
   [/^(fixed|start)\.(\w+)/, 'The start of $2'],

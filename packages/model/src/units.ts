@@ -6,11 +6,15 @@ export function withUnit(text: string, unit?: string): string {
 }
 
 /** Of a parameter or an output. */
-export function unitOf(
+export function labelsOf(
   { parameters, outputDetails }: ModelSummary,
   name: string,
-): string | undefined {
-  return (parameters.find((own) => own.name === name) ?? outputDetails?.[name])?.unit;
+): { readonly unit?: string; readonly description?: string } {
+  return parameters.find((own) => own.name === name) ?? outputDetails?.[name] ?? {};
+}
+
+export function unitOf(model: ModelSummary, name: string): string | undefined {
+  return labelsOf(model, name).unit;
 }
 
 /** Of a derivative along some parameters. */

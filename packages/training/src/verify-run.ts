@@ -42,7 +42,7 @@ export function verifyRun(
       const [error, bound] = [Math.abs(full - reduced[name].values[k]), reduced[name].bounds[k]];
       const worst = outputs[name];
       if (!worst || !(error / bound <= worst.error / worst.bound))
-        outputs[name] = { time: times[k], full, error, bound };
+        outputs[name] = { time: times[k], full, error, bound, unit: reduced[name].unit };
     }
   });
   const withinBounds = Object.values(outputs).every(({ error, bound }) => error <= bound);

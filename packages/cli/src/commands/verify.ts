@@ -1,4 +1,4 @@
-import type { VerificationReport } from '@ritz/model';
+import type { ModelSummary, VerificationReport } from '@ritz/model';
 import { withUnit } from '@ritz/model/units';
 import type { Command } from 'commander';
 import {
@@ -57,23 +57,26 @@ export function addVerifyCommand(program: Command): void {
       const verification = await withProgress((report) =>
         queried.verify(request, report, options.webhook),
       );
-      print(verification, options, describe);
+      const summary = await queried.summary();
+      print(verification, options, (report) => describe(report, summary));
       if (!verification.withinBounds) fallShort('boundExceeded', 'an error exceeds its bound');
     });
 }
 
-function describe({ points, size, run }: VerificationReport): string[] {
+function describe({ points, size, run }: VerificationReport, model: ModelSummary): string[] {
   const within = points.filter(({ withinBounds }) => withinBounds).length;
   return [
     ...points.flatMap(({ parameters, withinBounds, state, outputs }) => [
-      formatPoint(parameters) + (withinBounds ? '' : '  EXCEEDED'),
+      formatPoint(parameters, model) + (withinBounds ? '' : '  EXCEEDED'),
       ...table(
         Object.entries<Line>({ '(state)': state, ...outputs }).map(
           ([name, { error, bound, meshError, unit }]) => [
             `  ${name}`,
-            `error ${error.toExponential(1)}`,
+            withUnit(`error ${error.toExponential(1)}`, unit),
             withUnit(`bound ${formatBound(bound)}`, unit),
-            ...(meshError === undefined ? [] : [`mesh error about ${meshError.toExponential(1)}`]),
+            ...(meshError === undefined
+              ? []
+              : [withUnit(`mesh error about ${meshError.toExponential(1)}`, unit)]),
           ],
         ),
       ),
@@ -90,10 +93,10 @@ function describeRun({
   withinBounds,
   outputs,
 }: NonNullable<VerificationReport['run']>): string[] {
-  const rows = Object.entries(outputs).map(([name, { error, bound, time }]) => [
+  const rows = Object.entries(outputs).map(([name, { error, bound, time, unit }]) => [
     `  ${name}`,
-    `error ${error.toExponential(1)}`,
-    `bound ${formatBound(bound)}`,
+    withUnit(`error ${error.toExponential(1)}`, unit),
+    withUnit(`bound ${formatBound(bound)}`, unit),
     `at time ${Number(time.toPrecision(12))}, where they are nearest`,
   ]);
   return [

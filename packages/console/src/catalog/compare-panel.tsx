@@ -1,5 +1,6 @@
 import type { Parameter } from '@ritz/expression';
 import type { ModelSummary, OutputValue, Point } from '@ritz/model';
+import { labelsOf } from '@ritz/model/units';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { BoundedValue, GuaranteeBadge } from '../parts/bounds.tsx';
@@ -10,6 +11,8 @@ import { Failure } from '../parts/states.tsx';
 import { pointInBox } from '../point.ts';
 import { useServer } from '../server.ts';
 import { useAnswer } from '../use-answer.ts';
+
+const COLUMNS = ['This one', 'The other', 'Difference'];
 
 export function ComparePanel({
   model,
@@ -60,12 +63,11 @@ function Comparison({ pair }: { pair: readonly ModelSummary[] }): JSX.Element {
           <thead>
             <tr>
               <td />
-              {['This one', 'The other'].map((title, k) => (
+              {COLUMNS.map((title, k) => (
                 <th key={title} scope="col">
-                  {title} <GuaranteeBadge guarantee={last.value[k].guarantee} />
+                  {title} {last.value[k] && <GuaranteeBadge guarantee={last.value[k].guarantee} />}
                 </th>
               ))}
-              <th scope="col">Difference</th>
             </tr>
           </thead>
           <tbody>
@@ -75,10 +77,14 @@ function Comparison({ pair }: { pair: readonly ModelSummary[] }): JSX.Element {
               );
               return (
                 <tr key={name}>
-                  <th scope="row">{name}</th>
+                  <th scope="row" title={labelsOf(pair[0], name).description}>
+                    {name}
+                  </th>
                   {[a, b, a && b && a.unit === b.unit ? difference(a, b) : undefined].map(
                     (own, k) => (
-                      <td key={k}>{own && <BoundedValue of={own} digits={8} unit={own.unit} />}</td>
+                      <td key={k} data-column={COLUMNS[k]}>
+                        {own && <BoundedValue of={own} digits={8} unit={own.unit} />}
+                      </td>
                     ),
                   )}
                 </tr>

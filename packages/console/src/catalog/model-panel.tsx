@@ -1,6 +1,6 @@
 import type { Job } from '@ritz/client';
 import type { ModelSummary } from '@ritz/model';
-import { withUnit } from '@ritz/model/units';
+import { labelsOf, withUnit } from '@ritz/model/units';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { axisTitle, formatCount, formatNumber, formatTime } from '../numbers.ts';
@@ -42,17 +42,20 @@ export function ModelPanel({
     onDeleted();
     location.hash = linkTo({ view: 'catalog' });
   };
+  const line = (variable: string, text: string): JSX.Element => (
+    <div key={variable}>
+      {text} <span class="note">{labelsOf(model, variable).description}</span>
+    </div>
+  );
   const facts = {
     Id: id,
     Size: `${model.size}, for ${formatCount(model.unknowns)} unknowns`,
     ...(model.cells > 1 && { Cells: String(model.cells) }),
     Training: `${formatNumber(training.seconds, 2)} s; tolerance ${training.tolerance} ${training.converged ? 'met' : 'not met'}`,
-    Parameters: model.parameters
-      .map(({ name, min, max, unit }) =>
-        withUnit(`${name} from ${formatNumber(min)} to ${formatNumber(max)}`, unit),
-      )
-      .join(', '),
-    Outputs: model.outputs.map((output) => axisTitle(model, output)).join(', '),
+    Parameters: model.parameters.map(({ name, min, max, unit }) =>
+      line(name, withUnit(`${name} from ${formatNumber(min)} to ${formatNumber(max)}`, unit)),
+    ),
+    Outputs: model.outputs.map((output) => line(output, axisTitle(model, output))),
     ...(withoutSource && {
       Source: 'Left out: it has no fields, and cannot be verified or retrained',
     }),

@@ -1,6 +1,7 @@
 // One output along one parameter, with the band of its bounds.
 import { fromUnit, type Parameter } from '@ritz/expression';
 import type { ModelSummary, OutputValue, Point, Query, SweepAnswer, SweepQuery } from '@ritz/model';
+import { withUnit } from '@ritz/model/units';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { axisTitle, formatBound, tidy } from '../numbers.ts';
@@ -116,7 +117,8 @@ function Band(props: {
         ]}
       />
       <p class="note">
-        The band is at most ± <span class="widest">{tidy(formatBound(widest))}</span> at these{' '}
+        The band is at most ±{' '}
+        <span class="widest">{withUnit(tidy(formatBound(widest)), values[0].unit)}</span> at these{' '}
         {POINTS} points.
       </p>
     </>

@@ -29,7 +29,7 @@ export function Verification({ report }: { report: VerificationReport }): JSX.El
     <>
       <p class={withinBounds ? '' : 'wrong'}>
         {withinBounds ? 'Every error is within its bound' : 'An error exceeds its bound'}, at{' '}
-        {points.length} points
+        {points.length} {points.length === 1 ? 'point' : 'points'}
         {run && ` and in a run of ${run.steps} steps`}.
       </p>
       <table class="listing">

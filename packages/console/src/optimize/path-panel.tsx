@@ -1,4 +1,5 @@
 import type { ModelSummary, OptimizeAnswer, OptimizeRequest } from '@ritz/model';
+import { unitOf } from '@ritz/model/units';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { axisTitle } from '../numbers.ts';
@@ -27,10 +28,12 @@ export function PathPanel({ model, request, answer }: Props): JSX.Element {
   const [up, chooseUp] = useState(names[1] ?? OBJECTIVE);
   const { history } = answer;
 
+  const unit = unitOf(model, (request.minimize ?? request.maximize)!.trim());
+  const objectiveTitle = unit ? `objective (${unit})` : 'objective';
   const axis = (title: string): Axis => {
     const range = free.find(({ name }) => name === title);
     return {
-      title: axisTitle(model, title),
+      title: title === OBJECTIVE ? objectiveTitle : axisTitle(model, title),
       scale: range?.scale,
       min: range?.min,
       max: range?.max,
@@ -71,7 +74,7 @@ export function PathPanel({ model, request, answer }: Props): JSX.Element {
         <Plot
           label="The objective at each iteration"
           x={{ title: 'iteration', min: 0, integer: true }}
-          y={{ title: 'objective', scale: spansDecades ? 'log' : 'linear' }}
+          y={{ title: objectiveTitle, scale: spansDecades ? 'log' : 'linear' }}
           series={path((_, k) => k, OBJECTIVE)}
         />
         <Plot

@@ -1,11 +1,12 @@
 import type { ModelSummary, OptimizeAnswer, OptimizeRequest, Point } from '@ritz/model';
-import { unitOf, withUnit } from '@ritz/model/units';
+import { labelsOf, unitOf, withUnit } from '@ritz/model/units';
 import type { JSX } from 'preact';
 import { formatBound, formatCount, formatInterval, tidy } from '../numbers.ts';
 import { BoundedValue, GuaranteeBadge } from '../parts/bounds.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { Warnings } from '../parts/warnings.tsx';
 import { linkTo } from '../route.ts';
+import { inPageWords } from '../wording.ts';
 
 const STATUSES: Record<OptimizeAnswer['status'], string> = {
   converged: 'Converged',
@@ -44,7 +45,7 @@ export function ResultPanel(props: {
         </a>
       </div>
       {answer.infeasibleReason && <p class="failure">{answer.infeasibleReason}</p>}
-      <Warnings warnings={answer.warning ? [answer.warning] : []} />
+      <Warnings warnings={answer.warning ? [inPageWords({ message: answer.warning })] : []} />
       <div class="output headline">
         <h3>{objective}</h3>
         <BoundedValue of={answer.objective} unit={unit} />
@@ -53,7 +54,9 @@ export function ResultPanel(props: {
         <tbody>
           {Object.entries(answer.parameters).map(([name, value]) => (
             <tr key={name}>
-              <th scope="row">{name}</th>
+              <th scope="row" title={labelsOf(model, name).description}>
+                {name}
+              </th>
               <td colSpan={2}>{exactly(name, value)}</td>
             </tr>
           ))}
@@ -80,7 +83,7 @@ export function ResultPanel(props: {
         {certificate
           ? `A local optimum of the full model is within ${tidy(formatBound(certificate.distance))} ` +
             'of this point, if the Hessian varies no more than its samples show.'
-          : `No certificate of distance: ${answer.certificateReason}`}
+          : `No certificate of distance: ${inPageWords({ message: answer.certificateReason! })}`}
       </p>
       {minima.length > 1 && (
         <table class="readings">

@@ -32,7 +32,8 @@ export function BoundedValue({
   return (
     <span class="bounded">
       <span class="value">{value}</span> <span class="bound">± {tidy(bound)}</span>
-      {unit && <span class="unit"> {unit}</span>}
+      {unit && ' '}
+      {unit && <span class="unit">{unit}</span>}
     </span>
   );
 }

@@ -1,4 +1,5 @@
 import type { SimulateAnswer } from '@ritz/model';
+import { withUnit } from '@ritz/model/units';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { formatBound, formatNumber, tidy } from '../numbers.ts';
@@ -19,6 +20,7 @@ export function SeriesPanel({
   const [name, choose] = useState(Object.keys(outputs)[0]);
   if (name === undefined) return <></>;
   const { values, bounds, stepError, unit } = outputs[name];
+  const widest = bounds.reduce((a, b) => Math.max(a, b));
   const line = (side: number): XY[] =>
     times.map((x, k) => ({ x, y: values[k] + side * bounds[k] }));
   const tools = (
@@ -38,8 +40,8 @@ export function SeriesPanel({
       <p class="note">
         It ends at{' '}
         <BoundedValue of={{ value: values.at(-1)!, bound: bounds.at(-1)! }} unit={unit} />. The band
-        is at most ± {tidy(formatBound(bounds.reduce((a, b) => Math.max(a, b))))}. The length of the
-        steps costs about {formatNumber(stepError, 2)} more.
+        is at most ± {withUnit(tidy(formatBound(widest)), unit)}. The length of the steps costs
+        about {withUnit(formatNumber(stepError, 2), unit)} more.
       </p>
     </Panel>
   );

@@ -68,7 +68,13 @@ export const VerificationReport = Type.Object({
       withinBounds: Type.Boolean(),
       outputs: byName(
         Type.Object(
-          { time: Type.Number(), full: Type.Number(), error, bound: Bounded.properties.bound },
+          {
+            time: Type.Number(),
+            full: Type.Number(),
+            error,
+            bound: Bounded.properties.bound,
+            unit: OutputValue.properties.unit,
+          },
           { description: 'At the step whose error is the largest share of its bound.' },
         ),
       ),
