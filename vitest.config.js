@@ -1,6 +1,11 @@
 import { configDefaults, defineConfig } from 'vitest/config';
 
 const TIERS = { system: '**/*.system.test.ts', slow: '**/*.slow.test.ts' };
+/** A second pass of the console's tests, in the other browser and the other mode. */
+const FIREFOX = {
+  include: [`packages/console/test/${TIERS.system}`],
+  env: { AWS_EC2_METADATA_DISABLED: 'true', TEST_BROWSER: 'firefox', TEST_MODE: 'distributed' },
+};
 
 // `npm test` runs the tests of no tier, and `npm run test:system` and `test:slow` each run one.
 // A bare `npx vitest run PATH` runs what it is given, of any tier.
@@ -17,5 +22,6 @@ export default defineConfig(({ mode }) => ({
     maxWorkers: 2,
     // Importing afresh for each file took longer than most files' tests. So undo any spy or stub.
     isolate: false,
+    ...(mode === 'firefox' && FIREFOX),
   },
 }));

@@ -7,12 +7,12 @@ import { watchLoading } from './loaded-code.ts';
 import { serve, worker } from './ritz.ts';
 
 /** An embedded server, for the tests of one block. */
-export function useEmbedded() {
+export function useEmbedded({ env = {} } = {}) {
   const parts = {};
   let folder;
   beforeAll(async () => {
     folder = await mkdtemp(join(tmpdir(), 'ritz-test-'));
-    parts.api = await serve(['--data', folder]);
+    parts.api = await serve(['--data', folder], { env });
   });
   afterAll(async () => {
     await parts.api?.stop();
@@ -22,7 +22,7 @@ export function useEmbedded() {
 }
 
 /** Redis, S3, an API and a worker, for the tests of one block. */
-export function useDeployment(startS3, { watched = false } = {}) {
+export function useDeployment(startS3, { watched = false, env = {} } = {}) {
   const parts = {};
   let folder;
   beforeAll(async () => {
@@ -32,7 +32,7 @@ export function useDeployment(startS3, { watched = false } = {}) {
     parts.env = { REDIS_URL: parts.redis.url, ...parts.s3.env };
     parts.loading = watchLoading(folder);
     await Promise.all([
-      serve([], { env: { ...parts.env, ...(watched && parts.loading.env) } }).then(
+      serve([], { env: { ...parts.env, ...env, ...(watched && parts.loading.env) } }).then(
         (api) => (parts.api = api),
       ),
       worker(parts).then((started) => (parts.worker = started)),

@@ -1,16 +1,22 @@
-// A real server and a real Chromium, for the tests of one block.
+// A real server and a real browser, for the tests of one block.
 import { execFile } from 'node:child_process';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { hash } from 'node:crypto';
+import { mkdtemp, readdir, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { RitzClient } from '@ritz/client';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { startFakeS3 } from '../../../test/servers/fake-s3.ts';
 import { installed } from '../../../test/servers/process.ts';
-import { launchBrowser } from '../../../test/support/browser.ts';
-import { PATIENTLY, serve } from '../../../test/support/ritz.ts';
+import { BROWSER, launchBrowser } from '../../../test/support/browser.ts';
+import { useDeployment, useEmbedded } from '../../../test/support/deployment.ts';
+import { PATIENTLY, until } from '../../../test/support/until.ts';
 
-export const chromiumAvailable = installed(['chromium'], 'chromium');
+export const browserAvailable = installed(
+  [BROWSER],
+  BROWSER === 'firefox' ? 'firefox-esr' : BROWSER,
+);
 
 /** −u″ + loss u = 0 along a bar, heated at one end and held at zero at the other. */
 export const BAR = `version: 1
@@ -38,9 +44,16 @@ export function barPeak(length, loss) {
   return Math.tanh(Math.sqrt(loss) * length) / Math.sqrt(loss);
 }
 
-/** `deployment` is a distributed one, in place of an embedded server. */
-export function useConsole({ env = {}, key = undefined, deployment = undefined } = {}) {
-  let folder, browser;
+/** For a screenshot in Firefox, Playwright adds the style `body {}`, which the page's policy refuses. */
+const SCREENSHOT_STYLE = hash('sha256', 'body {}', 'base64');
+
+export function useConsole({
+  env = {},
+  key = undefined,
+  distributed = process.env.TEST_MODE === 'distributed',
+} = {}) {
+  const parts = distributed ? useDeployment(startFakeS3, { env }) : useEmbedded({ env });
+  let browser, downloads;
   const site = {
     async train(problem, files?) {
       return (await site.client.waitForJob(await site.client.submitJob({ problem, files }))).model;
@@ -58,24 +71,42 @@ export function useConsole({ env = {}, key = undefined, deployment = undefined }
       });
       onTestFinished(async () => {
         await page.close();
-        expect(faults.filter((fault) => !expected.test(fault))).toEqual([]);
+        expect(
+          faults.filter((fault) => !expected.test(fault) && !fault.includes(SCREENSHOT_STYLE)),
+        ).toEqual([]);
       });
       await prepare?.(page);
       await page.goto(`${site.url}/${place}`);
       return page;
     },
+    /** Presses a button, and gives the file that the browser saves. */
+    async download(page, label) {
+      const press = () => button(page, label).click();
+      if (BROWSER !== 'firefox') {
+        const [file] = await Promise.all([page.waitForEvent('download'), press()]);
+        return { name: file.suggestedFilename(), bytes: await readFile(await file.path()) };
+      }
+      // Playwright has no event for this in Firefox, which writes NAME.part beside an empty NAME.
+      await press();
+      return until(async () => {
+        const [name, part] = await readdir(downloads);
+        if (!name || part || name.endsWith('.part')) return undefined;
+        const bytes = await readFile(join(downloads, name));
+        if (bytes.length === 0) return undefined;
+        await rm(join(downloads, name));
+        return { name, bytes };
+      });
+    },
   };
   beforeAll(async () => {
-    folder = await mkdtemp(join(tmpdir(), 'ritz-test-'));
-    site.server = deployment ? undefined : await serve(['--data', folder], { env });
-    site.url = (site.server ?? deployment.api).url;
+    site.url = parts.api.url;
     site.client = new RitzClient({ url: site.url, key });
-    browser = await launchBrowser();
+    downloads = await mkdtemp(join(tmpdir(), 'ritz-test-'));
+    browser = await launchBrowser(downloads);
   });
   afterAll(async () => {
     await browser?.close();
-    await site.server?.stop();
-    await rm(folder, { recursive: true, force: true });
+    await rm(downloads, { recursive: true, force: true });
   });
   return site;
 }
@@ -94,8 +125,14 @@ export function settled(page) {
   });
 }
 
+/** In Firefox, Playwright's `fill` adds to the text of a number box. */
+export async function retype(box, text) {
+  await box.press('ControlOrMeta+a');
+  await box.pressSequentially(text);
+}
+
 export async function setNumber(within, name, text) {
-  await labelled(within, `${name}, as a number`).fill(text);
+  await retype(labelled(within, `${name}, as a number`), text);
   await labelled(within, `${name}, as a number`).press('Enter');
 }
 
@@ -124,17 +161,31 @@ export async function numbersIn(locator) {
   return (await locator.textContent()).match(/-?\d[\d.]*(e-?\d+)?/g).map(Number);
 }
 
+/** Types the first letter over the old document, and pastes the rest. */
 export async function writeDocument(page, text) {
-  await labelled(page, 'Problem document').focus();
-  await page.keyboard.press('ControlOrMeta+a');
-  await page.keyboard.insertText(text);
+  const editor = labelled(page, 'Problem document');
+  await retype(editor, text[0]);
+  await editor.evaluate((element, rest) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', rest);
+    const event = new Event('paste', { bubbles: true, cancelable: true });
+    element.dispatchEvent(Object.assign(event, { clipboardData }));
+  }, text.slice(1));
 }
 
-/** Presses Tab until `target` has the focus. */
+/** How far the page is wider than its window. */
+export function overflow(page) {
+  return page.locator('html').evaluate((root) => root.scrollWidth - root.clientWidth);
+}
+
+/** Presses Tab, or Shift and Tab, until `target` has the focus. Firefox does not go round the page. */
 export async function tabTo(page, target) {
-  await target.waitFor();
+  const isAbove = await target.evaluate((element) => {
+    const place = element.getRootNode().host ?? element;
+    return place.compareDocumentPosition(document.activeElement) & Node.DOCUMENT_POSITION_FOLLOWING;
+  });
   for (let presses = 0; presses < 60; presses++) {
-    await page.keyboard.press('Tab');
+    await page.keyboard.press(isAbove ? 'Shift+Tab' : 'Tab');
     if (await target.evaluate((element) => element.matches(':focus'))) return;
   }
   throw new Error(`Tab does not reach ${target}`);

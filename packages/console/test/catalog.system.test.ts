@@ -1,18 +1,16 @@
-import { readFile } from 'node:fs/promises';
 import { describe, expect, it } from 'vitest';
-import { startFakeS3 } from '../../../test/servers/fake-s3.ts';
 import { redisAvailable } from '../../../test/servers/redis.ts';
-import { useDeployment } from '../../../test/support/deployment.ts';
 import {
   addFiles,
   answering,
   BAR,
   barPeak,
   button,
-  chromiumAvailable,
+  browserAvailable,
   eventually,
   labelled,
   numbersIn,
+  overflow,
   panel,
   setNumber,
   settled,
@@ -26,10 +24,10 @@ const LABELLED = BAR.replace(
 const rows = (page) => panel(page, 'Models').getByRole('row');
 const link = (page, name) => page.getByRole('link', { name, exact: true });
 
-describe.skipIf(!chromiumAvailable || !redisAvailable)(
+describe.skipIf(!browserAvailable || !redisAvailable)(
   'models and jobs in the console, distributed',
   () => {
-    const site = useConsole({ deployment: useDeployment(startFakeS3) });
+    const site = useConsole({ distributed: true });
 
     it('finds, compares, aliases and deletes versions', async () => {
       const old = await site.train(LABELLED);
@@ -41,6 +39,9 @@ describe.skipIf(!chromiumAvailable || !redisAvailable)(
       await eventually(() => rows(page).count()).toBe(2);
       await rows(page).last().getByRole('link').click();
       await panel(page, 'Model details').getByText(old).waitFor();
+      expect(await panel(page, 'Model details').textContent()).toMatch(
+        /length from 1 to 3 m End to end.*peak \(K\) The hot end/,
+      );
 
       await labelled(page, 'Compare with').selectOption({ label: 'bar' });
       await setNumber(panel(page, 'Compare'), 'loss', '1');
@@ -88,15 +89,12 @@ describe.skipIf(!chromiumAvailable || !redisAvailable)(
 
     it('downloads a model without its source, imports that, and shows its units', async () => {
       const page = await site.open('#/catalog/bar', { expected: /status of 422/ });
-      const [download] = await Promise.all([
-        page.waitForEvent('download'),
-        button(page, 'Download without source').click(),
-      ]);
+      const { bytes } = await site.download(page, 'Download without source');
       await addFiles(page, { 'notes.txt': 'no model' });
       expect(await page.getByRole('alert').textContent()).toMatch(
         /not a Ritz model file. Choose a .ritz file/,
       );
-      await addFiles(page, { 'bar.ritz': await readFile(await download.path()) });
+      await addFiles(page, { 'bar.ritz': bytes });
       await page.getByText('Left out').waitFor();
       await link(page, 'Explore bar').click();
       await page.getByText('so it has no field to show').waitFor();
@@ -104,6 +102,24 @@ describe.skipIf(!chromiumAvailable || !redisAvailable)(
       expect(await labelled(page, 'length, as a number').inputValue()).toBe('2');
       expect(await panel(page, 'Parameters').textContent()).toMatch(/length m.*End to end/);
       expect(await page.locator('.output').textContent()).toMatch(/ KThe hot end.* K per m/);
+      expect(await page.locator('.widest').textContent()).toMatch(/ K$/);
+    });
+
+    it("shows a problem's warning in its job, with its model, and beside its answers", async () => {
+      const problem = BAR.replace('name: bar', 'name: held').replace(
+        'value: 0',
+        'transfer: 1e30, ambient: 20',
+      );
+      const job = await site.client.waitForJob(await site.client.submitJob({ problem }));
+      const page = await site.open(`#/jobs/${job.id}`);
+      const warned = (within) =>
+        within.getByRole('list', { name: 'Warnings' }).getByText('huge "transfer"').waitFor();
+      await warned(panel(page, 'Training'));
+      await link(page, 'Explore held').click();
+      await panel(page, 'Outputs').waitFor();
+      await warned(page);
+      await link(page, 'Models').click();
+      await warned(panel(page, 'Model details'));
     });
 
     it('takes a model that was deleted elsewhere out of the menu', async () => {
@@ -121,10 +137,14 @@ describe.skipIf(!chromiumAvailable || !redisAvailable)(
       const page = await site.open('#/catalog', { width: 340 });
       await labelled(page, 'Compare with').selectOption({ index: 2 });
       await panel(page, 'Compare').locator('.value').first().waitFor();
+      const headings = await panel(page, 'Compare')
+        .locator('tbody td')
+        .evaluateAll((all) => all.map((cell) => getComputedStyle(cell, '::before').content));
+      expect(headings.join()).toMatch(/^"This one.*"The other.*"Difference|attr\(data-column/);
       for (const view of ['Models', 'Jobs', 'Explore']) {
         await link(page, view).click();
         await settled(page);
-        expect(await page.evaluate(() => document.documentElement.scrollWidth), view).toBe(340);
+        expect(await overflow(page), view).toBe(0);
         const lines = await page
           .locator('.value:visible, .bound:visible, nav a')
           .evaluateAll((all) => all.map((one) => one.getClientRects().length));

@@ -9,7 +9,7 @@ import {
   answering,
   BAR,
   button,
-  chromiumAvailable,
+  browserAvailable,
   eventually,
   labelled,
   panel,
@@ -38,7 +38,7 @@ const files = (page) => page.locator('.files').allTextContents().then(String);
 const editor = (page) => labelled(page, 'Problem document');
 const fault = (page) => panel(page, 'Problem').getByRole('alert');
 
-describe.skipIf(!chromiumAvailable)('drafts in the console', () => {
+describe.skipIf(!browserAvailable)('drafts in the console', () => {
   const key = 'k'.repeat(32);
   const site = useConsole({ env: { RITZ_API_KEYS: key }, key });
   const enter = async (page) => {

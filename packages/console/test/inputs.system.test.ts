@@ -2,10 +2,11 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import {
   BAR,
   button,
-  chromiumAvailable,
+  browserAvailable,
   eventually,
   labelled,
   panel,
+  retype,
   runCurl,
   settled,
   useConsole,
@@ -13,7 +14,7 @@ import {
 
 const length = (page) => labelled(page, 'length, as a number');
 
-describe.skipIf(!chromiumAvailable)('links, typed values and waiting in the console', () => {
+describe.skipIf(!browserAvailable)('links, typed values and waiting in the console', () => {
   const site = useConsole();
   beforeAll(() =>
     site.train(
@@ -26,7 +27,7 @@ describe.skipIf(!chromiumAvailable)('links, typed values and waiting in the cons
 
   it('keeps the basis size in a link, and says where it cannot follow one', async () => {
     const page = await site.open('#/models/bar?length=7&los=1&loss=');
-    expect(await page.getByRole('alert').locator('li').allTextContents()).toEqual([
+    await eventually(() => page.getByRole('alert').locator('li').allTextContents()).toEqual([
       'The link gives length = 7, outside its range from 1 to 3. This page shows length = 3.',
       'The link gives los, which is no parameter of this model.',
       expect.stringMatching(/no number for loss/),
@@ -43,7 +44,7 @@ describe.skipIf(!chromiumAvailable)('links, typed values and waiting in the cons
   it('applies a number once it is whole, steps it within its range, and follows Back', async () => {
     const page = await site.open('#/models/bar?length=2&loss=1');
     const asked = () => panel(page, 'As curl').locator('pre').textContent();
-    await length(page).fill('1');
+    await retype(length(page), '1');
     await page.getByText('Press Enter').waitFor();
     expect(await asked()).toContain('"length":2,');
     await length(page).press('End');
@@ -55,7 +56,7 @@ describe.skipIf(!chromiumAvailable)('links, typed values and waiting in the cons
     await eventually(() => page.url()).toMatch(/length=1.51/);
     await page.evaluate(() => (location.hash = '#/models/bar?length=3&loss=1'));
     await eventually(() => length(page).inputValue()).toBe('3');
-    await length(page).fill('2.2');
+    await retype(length(page), '2.2');
     await page.evaluate(() => history.back());
     await eventually(() => length(page).inputValue()).toBe('1.51');
   });
@@ -92,8 +93,12 @@ describe.skipIf(!chromiumAvailable)('links, typed values and waiting in the cons
 
     await run('peak <= 5');
     expect(await panel(page, 'Result').getByRole('list', { name: 'Warnings' }).textContent()).toBe(
-      (await runCurl(page)).warning,
+      (await runCurl(page)).warning.replace(
+        'ranges or subjectTo',
+        'a narrower range or a constraint',
+      ),
     );
+    expect(await panel(page, 'Result').textContent()).not.toContain('subjectTo');
     await page.getByRole('link', { name: 'Show this design' }).click();
     await panel(page, 'Basis')
       .getByText(/^(\d+) of \1$/)

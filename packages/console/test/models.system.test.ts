@@ -6,12 +6,14 @@ import {
   BAR,
   barPeak,
   button,
-  chromiumAvailable,
+  browserAvailable,
   eventually,
   labelled,
   numbersIn,
+  overflow,
   panel,
   picture,
+  retype,
   runCurl,
   setNumber,
   settled,
@@ -19,7 +21,7 @@ import {
   useConsole,
 } from './browser.ts';
 
-describe.skipIf(!chromiumAvailable)('the console, with a model', () => {
+describe.skipIf(!browserAvailable)('the console, with a model', () => {
   const site = useConsole();
   let bar;
   beforeAll(async () => void (bar = await site.train(BAR)));
@@ -77,7 +79,7 @@ describe.skipIf(!chromiumAvailable)('the console, with a model', () => {
 
   it('keeps the point while a number box is out of range', async () => {
     const page = await site.open('#/models/bar?length=2&loss=1');
-    await labelled(page, 'length, as a number').fill('7');
+    await retype(labelled(page, 'length, as a number'), '7');
     expect(await page.getByRole('alert').textContent()).toBe('Give a number from 1 to 3');
     await page.keyboard.press('Tab');
     await eventually(() => labelled(page, 'length, as a number').inputValue()).toBe('2');
@@ -116,7 +118,7 @@ describe.skipIf(!chromiumAvailable)('the console, with a model', () => {
     const page = await site.open('#/models/bar?length=2&loss=1', { width: 340 });
     const expectNoOverflow = async () => {
       await settled(page);
-      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
+      expect(await overflow(page)).toBe(0);
     };
     const press = async (target, key) => {
       await tabTo(page, target);
@@ -215,17 +217,19 @@ describe.skipIf(!chromiumAvailable)('the console, with a model', () => {
     const [first] = Object.keys(document.outputs);
 
     // The server takes no such names, so its replies are altered on their way.
-    const prepare = (page) =>
-      page.route(/v1\/models/, async (route) => {
-        const [plain, marked] = [first, markup].map((name) => JSON.stringify(name));
-        const postData = route.request().postData()?.replaceAll(marked, plain);
-        const response = await route.fetch({ postData });
-        if (!response.headers()['content-type']?.includes('json'))
-          return route.fulfill({ response });
+    const alter = (names) => {
+      const [plain, marked] = names.map((name) => JSON.stringify(name));
+      const send = window.fetch;
+      window.fetch = async (request: Request) => {
+        const body = (await request.clone().text()).replaceAll(marked, plain) || undefined;
+        const response = await send(request, { body });
+        if (!response.headers.get('content-type')?.includes('json')) return response;
         const json = JSON.parse((await response.text()).replaceAll(plain, marked));
-        if (json.items?.[0]) json.items[0].name = markup;
-        await route.fulfill({ json });
-      });
+        if (json.items?.[0]) json.items[0].name = names[1];
+        return Response.json(json, { status: response.status });
+      };
+    };
+    const prepare = (page) => page.addInitScript(alter, [first, markup]);
     const page = await site.open(`#/models/${id}`, { prepare });
     await settled(page);
     expect(await page.locator('.output h3').first().textContent()).toBe(markup);

@@ -2,14 +2,14 @@ import { describe, expect, it } from 'vitest';
 import { TANK, tankValues } from '../../../test/support/tank.ts';
 import {
   button,
-  chromiumAvailable,
+  browserAvailable,
   eventually,
   labelled,
   numbersIn,
   useConsole,
 } from './browser.ts';
 
-describe.skipIf(!chromiumAvailable)('the console, with a model in time', () => {
+describe.skipIf(!browserAvailable)('the console, with a model in time', () => {
   const site = useConsole();
 
   it('simulates a drawn, a typed and an uploaded signal, plays the field and exports', async () => {
@@ -49,11 +49,6 @@ describe.skipIf(!chromiumAvailable)('the console, with a model in time', () => {
       (time) => time > 5 && time < 100,
     );
     await button(page, 'Pause').click();
-    const [download] = await Promise.all([
-      page.waitForEvent('download'),
-      button(page, 'Download FMU').click(),
-    ]);
-    expect(download.suggestedFilename()).toBe('tank.fmu');
-    if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
+    expect((await site.download(page, 'Download FMU')).name).toBe('tank.fmu');
   });
 });

@@ -11,7 +11,7 @@ import {
   BAR,
   barPeak,
   button,
-  chromiumAvailable,
+  browserAvailable,
   eventually,
   labelled,
   numbersIn,
@@ -31,7 +31,7 @@ const marked = (page) =>
     .allTextContents()
     .then((parts) => parts.join(''));
 
-describe.skipIf(!chromiumAvailable)('training in the console', () => {
+describe.skipIf(!browserAvailable)('training in the console', () => {
   const site = useConsole();
 
   it('leads from an empty server through a document and its preview to a model', async () => {
@@ -125,11 +125,8 @@ describe.skipIf(!chromiumAvailable)('training in the console', () => {
       page,
       text.replace('left wal', 'left wall').replace('diffusion: k', 'diffusion: k\n  source: 1'),
     );
-    const [download] = await Promise.all([
-      page.waitForEvent('download'),
-      button(page, 'Save problem.yaml').click(),
-    ]);
-    await download.saveAs(join(cwd, download.suggestedFilename()));
+    const saved = await site.download(page, 'Save problem.yaml');
+    await writeFile(join(cwd, saved.name), saved.bytes);
     await writeFile(join(cwd, 'square.msh.gz'), mesh);
     await writeFile(join(cwd, name), 'spare');
     const { model } = await site.client.waitForJob(await runCurl(page, { cwd }));
@@ -155,7 +152,7 @@ describe.skipIf(!chromiumAvailable)('training in the console', () => {
   });
 });
 
-describe.skipIf(!chromiumAvailable)('the console, on a server with keys', () => {
+describe.skipIf(!browserAvailable)('the console, on a server with keys', () => {
   const [trainKey, queryKey] = ['t'.repeat(32), 'q'.repeat(32)];
   const site = useConsole({
     env: { RITZ_API_KEYS: `${trainKey},query:${queryKey}` },
