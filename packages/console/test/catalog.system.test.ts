@@ -145,9 +145,12 @@ describe.skipIf(!browserAvailable || !redisAvailable)(
         await link(page, view).click();
         await settled(page);
         expect(await overflow(page), view).toBe(0);
+        // Chromium may give several boxes on one line, so lines are told apart by their tops.
         const lines = await page
           .locator('.value:visible, .bound:visible, nav a')
-          .evaluateAll((all) => all.map((one) => one.getClientRects().length));
+          .evaluateAll((all) =>
+            all.map((one) => new Set([...one.getClientRects()].map(({ top }) => top)).size),
+          );
         expect(Math.max(...lines), view).toBe(1);
       }
     });
