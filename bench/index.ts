@@ -11,6 +11,7 @@ import { benchmarkHttp } from './http.ts';
 import { benchmarkMillion } from './million.ts';
 import { benchmarkOptimization } from './optimization.ts';
 import { benchmarkStokes } from './stokes.ts';
+import { benchmarkSupremizers } from './supremizers.ts';
 import { benchmarkThreads } from './threads.ts';
 import { benchmarkTime } from './time.ts';
 import { benchmarkTraining } from './training.ts';
@@ -28,6 +29,7 @@ const PARTS: Readonly<Record<string, () => void | Promise<void>>> = {
   greedy: benchmarkGreedyVariants,
   console: benchmarkConsole,
   stokes: () => benchmarkStokes(['bypass-1', 'bypass-2', 'bypass-3']),
+  supremizers: benchmarkSupremizers,
   control: () => benchmarkStokes(['vorticity-2d', 'dissipation-3d']),
   'large-2d': () => benchmarkStokes(['large-2d']),
   'large-3d': () => benchmarkStokes(['large-3d']),

@@ -1,13 +1,14 @@
 // One measurement of one saddle point, printed as JSON. bench/stokes.ts starts it.
 import { addScaled, dot, multiply } from '@ritz/linalg';
-import { modelSize, type ReducedModel } from '@ritz/online';
+import { encodeModelFile } from '@ritz/model';
+import { openModelFile } from '@ritz/online';
 import { answersOf } from '@ritz/operations';
 import { buildSystem, type AffineSystem } from '@ritz/problem';
 import type { ProblemDocument } from '@ritz/problem/document';
 import type { Answers } from '@ritz/studies';
 import { FullProblem, train, verify } from '@ritz/training';
 import { exampleSource } from './example-systems.ts';
-import { peakMegabytes, timed, type Figures } from './figures.ts';
+import { median, peakMegabytes, timed, type Figures } from './figures.ts';
 
 interface Case {
   readonly example: string;
@@ -51,16 +52,23 @@ async function measure({ example, points, mesh }: Case): Promise<Figures> {
   };
   const states = report.points.map(({ state }) => state);
   const visited = report.points.map(({ parameters }) => parameters);
+  const source = { document, files };
+  const { bytes } = encodeModelFile({ ...trained, source, producer: 'benchmark' });
+  const { summary } = await openModelFile(bytes, example);
+  const effectivities = states.map(({ bound, error }) => bound / error);
   return {
     Unknowns: model.unknowns,
-    N: modelSize(model as ReducedModel),
-    'Reduced unknowns': (model as ReducedModel).state.size,
+    Guarantee: model.guarantee,
+    Cells: summary.cells ?? 1,
+    N: summary.size,
+    'File, MB': bytes.length / 1e6,
     'Training, s': seconds,
     'Peak memory, MB': memory,
-    'Solve with estimate, ms': Math.min(solveAll(), solveAll()).toFixed(2),
-    'Relative estimate': model.training.history.at(-1)!.bound.toExponential(1),
+    'Solve with bound, ms': Math.min(solveAll(), solveAll()).toFixed(2),
+    'Relative bound': model.training.history.at(-1)!.bound.toExponential(1),
     'Largest relative error': Math.max(...states.map((s) => s.error / s.norm)).toExponential(1),
-    'Least effectivity': Math.min(...states.map((s) => s.bound / s.error)).toFixed(1),
+    'Least effectivity': Math.min(...effectivities).toFixed(1),
+    'Median effectivity': median(effectivities).toFixed(1),
     'Points within': `${report.points.filter((point) => point.withinBounds).length} of ${points}`,
     ...(!system.control && {
       [`Velocity error at N = ${PAPER_SIZE}`]: velocityError(

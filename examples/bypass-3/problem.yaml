@@ -34,4 +34,4 @@ physics:
     otherwise: no-slip
 outputs:
   power: { quantity: power }
-training: { tolerance: 1e-2 }
+training: { tolerance: 1e-2, maxCells: 80 }

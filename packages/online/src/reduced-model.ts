@@ -147,24 +147,38 @@ export type InfSupData = Static<typeof InfSupData>;
 const FormData = Type.Object({ ...CoercivityData.properties, coefficients: Coefficients });
 export type FormData = Static<typeof FormData>;
 
-/** A flow's blocks, each beside its own at the centre of the box. */
+/** A flow's blocks, each beside its own at the centre of the box. A scalar state has only the first. */
 const FlowData = Type.Object({
   /** A is within a factor of `margin` of what the tensors say; or else it is a form, as is −A. */
   viscous: Type.Union([
     Type.Object({ tensors: Type.Array(SubdomainTensor), margin: Type.Number({ minimum: 1 }) }),
-    Type.Object({ own: FormData, negated: FormData }),
+    Type.Object({ own: FormData, negated: Type.Optional(FormData) }),
   ]),
-  coupling: FormData,
+  coupling: Type.Optional(FormData),
   stabilisation: Type.Optional(FormData),
   /** The velocity's norm is that of A_c over the first, and the pressure's that of S_c over the second. */
   scales: Doubles,
 });
 export type FlowData = Static<typeof FlowData>;
 
+/** What an optimality system needs beside its state's stability. U is the penalty at the centre. */
+const ControlData = Type.Object({
+  /** The penalty in U. */
+  penalty: FormData,
+  /** Negated: the cost's Hessian in A_c. */
+  curvature: Type.Optional(FormData),
+  /** The largest norm of each block of the state that a unit control causes at the centre. */
+  response: Doubles,
+  /** Negated: the largest residual that this state leaves elsewhere, in A_c and S_c. */
+  defect: FormData,
+});
+export type ControlData = Static<typeof ControlData>;
+
 /** The proof for a saddle point, whose blocks each have a norm that is no less than X's. */
 const SaddleData = Type.Object({
   method: Type.Literal('schur-complement'),
   flow: FlowData,
+  control: Type.Optional(ControlData),
   /** The proof's operator is within shift + Σ |θ_q| slack_q of the full one, in X. */
   slack: Doubles,
   shift: Type.Number({ minimum: 0 }),
@@ -203,6 +217,8 @@ export type ReducedModel = Static<typeof ReducedModel>;
 /** The full-size data that only a field needs, in the order of the user's unknowns. */
 export const FieldData = Type.Object({
   basis: Type.Array(Doubles),
+  /** A proved saddle point's vectors lie in one block each, and leave out their zeros at both ends. */
+  starts: Type.Optional(Integers),
   /** The prescribed values, to which the basis adds the rest. */
   lifting: Type.Array(Type.Object({ coefficient: Type.String(), vector: Doubles })),
   mesh: Type.Optional(StoredMesh),

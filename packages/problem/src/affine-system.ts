@@ -74,6 +74,8 @@ export interface Control {
   readonly unknowns: Int32Array;
   /** The name of an output that is strictly convex in the controls, and no misfit. */
   readonly cost: string;
+  /** A part of the cost's quadratic terms, in the controls alone. It says that the rest is semidefinite. */
+  readonly penalty?: readonly MatrixTerm[];
   /** The cost is divided by this, and with it the adjoint, to balance them. Default: 1. */
   readonly scale?: number;
 }

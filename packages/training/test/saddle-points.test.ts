@@ -69,7 +69,8 @@ describe('a saddle point', () => {
       model,
       field,
     } = trained(stokes({ settings: { supremizers, maxSize: 3 } }));
-    const basis = new Matrix(field.basis.map((column) => [...column])).transpose();
+    const whole = (column, j) => range(N).map((i) => column[i - field.starts[j]] ?? 0);
+    const basis = new Matrix(field.basis.map(whole)).transpose();
     for (const point of oracle.somePoints(given, 4)) {
       const theta = [1, ...given.operator.map(({ coefficient }) => evaluate(coefficient, point))];
       const parts = model.state.trial ? unpackColumns(model.state.trial.columns) : [];

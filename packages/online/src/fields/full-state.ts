@@ -11,8 +11,10 @@ export function fullState(
   point: readonly number[],
 ): Float64Array {
   const values = new Float64Array(model.unknowns);
-  for (let j = coordinates.length - 1; j >= 0; j--)
-    addScaled(values, coordinates[j], field.basis[j]);
+  for (let j = coordinates.length - 1; j >= 0; j--) {
+    const [start, vector] = [field.starts?.[j] ?? 0, field.basis[j]];
+    addScaled(values.subarray(start, start + vector.length), coordinates[j], vector);
+  }
   for (const { coefficient, vector } of field.lifting) {
     addScaled(values, evaluate(parseStored(coefficient, model.parameters), point), vector);
   }

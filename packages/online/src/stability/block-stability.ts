@@ -9,8 +9,8 @@ const ROUND_UP = 1 + 2 ** -40;
 /** How the norms of an operator's blocks of residuals bound those of its blocks of errors. */
 export interface BlockInverse {
   readonly count: number;
-  /** False if it has no bound at this point. */
-  moveTo(point: ArrayLike<number>): boolean;
+  /** False if it has no bound there. Its data describe operators within `difference` of each other. */
+  moveTo(point: ArrayLike<number>, difference: number): boolean;
   /** Each error is a norm of the residuals, and grows with each of them. */
   apply(residuals: Float64Array, errors: Float64Array): void;
 }
@@ -40,14 +40,14 @@ export class BlockStability {
   at(point: ArrayLike<number>): number {
     const { inverse, data } = this;
     const [unit, column] = this.scratch;
-    if (!inverse.moveTo(point)) return 0;
+    this.difference = this.operator.weightedMagnitude(0, data.slack) + data.shift;
+    if (!inverse.moveTo(point, this.difference)) return 0;
     let gain = 0;
     for (let i = 0; i < this.count; i++) {
       unit.fill(0)[i] = 1;
       inverse.apply(unit, column);
       gain = Math.hypot(gain, ROUND_UP * norm(column));
     }
-    this.difference = this.operator.weightedMagnitude(0, data.slack) + data.shift;
     const share = this.difference * gain;
     if (!(share < 0.5)) return 0;
     this.growth = ROUND_UP / (1 - share);

@@ -28,7 +28,8 @@ export function formBound(
 
 /** Bounds the errors of velocity and pressure by the residuals of momentum and continuity. */
 export class FlowInverse implements BlockInverse {
-  readonly count = 2;
+  /** 1 for a scalar state. */
+  readonly count: number;
   /** α A_c ≤ A ≤ γ A_c, and B T ≥ b S_c. The Schur complement is at least b² S_c / g. */
   alpha = 0;
   gamma = 0;
@@ -42,12 +43,14 @@ export class FlowInverse implements BlockInverse {
   private readonly stabilisation?: AtPoint;
 
   constructor(
-    private readonly data: FlowData,
+    readonly data: FlowData,
     parameters: readonly Parameter[],
     looseness?: Looseness,
   ) {
     const { viscous, coupling, stabilisation } = data;
-    const bound = (form: FormData): AtPoint => formBound(form, parameters, looseness);
+    const bound = (form?: FormData): AtPoint =>
+      form ? formBound(form, parameters, looseness) : () => 1;
+    this.count = coupling ? 2 : 1;
     this.coupling = bound(coupling);
     this.stabilisation = stabilisation && bound(stabilisation);
     if ('tensors' in viscous) {
@@ -60,13 +63,13 @@ export class FlowInverse implements BlockInverse {
       const [own, negated] = [viscous.own, viscous.negated].map(bound);
       this.viscous = (point) => {
         this.alpha = own(point);
-        this.gamma = -negated(point);
+        this.gamma = Math.abs(negated(point));
       };
     }
   }
 
   moveTo(point: ArrayLike<number>): boolean {
-    const [velocity, pressure] = this.data.scales;
+    const [velocity, pressure = 1] = this.data.scales;
     this.viscous(point);
     const c = this.stabilisation?.(point) ?? Infinity;
     this.b = this.coupling(point);
@@ -77,6 +80,7 @@ export class FlowInverse implements BlockInverse {
   }
 
   apply(residuals: Float64Array, errors: Float64Array): void {
+    if (this.count === 1) return void (errors[0] = residuals[0] / this.root / this.root);
     const [momentum, continuity] = [residuals[0] / this.root, residuals[1] / this.beta];
     errors[0] = Math.hypot(momentum, continuity) / this.root;
     errors[1] = (momentum + continuity) / this.beta;

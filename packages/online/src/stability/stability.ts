@@ -3,6 +3,7 @@ import type { ReducedSystem } from '../reduced-model.ts';
 import { parseStored, type Terms } from '../coefficients.ts';
 import { BlockStability } from './block-stability.ts';
 import { CoercivityBound } from './coercivity.ts';
+import { ControlInverse } from './control.ts';
 import { FlowInverse } from './flow.ts';
 import { InfSupInterpolant } from './inf-sup.ts';
 import { TensorRatio } from './tensors.ts';
@@ -23,8 +24,11 @@ export function stabilityBound(
     return (point) => stability.safety * interpolant.at(point);
   }
   if (stability.method === 'schur-complement') {
-    const flow = new FlowInverse(stability.flow, parameters, operator.table.looseness);
-    const blocks = new BlockStability(flow, stability, operator);
+    const { control } = stability;
+    const { looseness } = operator.table;
+    const flow = new FlowInverse(stability.flow, parameters, looseness);
+    const inverse = control ? new ControlInverse(flow, control, parameters, looseness) : flow;
+    const blocks = new BlockStability(inverse, stability, operator);
     return Object.assign((point: ArrayLike<number>) => blocks.at(point), { blocks });
   }
   const coercivity = new CoercivityBound(stability);

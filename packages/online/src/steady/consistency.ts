@@ -75,7 +75,8 @@ function checkTrial({ columns, steps }: TrialSpace, basis: Int32Array, terms: nu
 
 /** How many blocks a residual is measured in. */
 function blockCount(stability: ReducedModel['stability']): number {
-  return stability.method === 'schur-complement' ? 2 : 1;
+  if (stability.method !== 'schur-complement') return 1;
+  return stability.flow.scales.length * (stability.control ? 2 : 1);
 }
 
 function checkEquation(
@@ -142,16 +143,26 @@ function checkTensors(tensors: readonly SubdomainTensor[], parameters: Variables
   }
 }
 
-function checkSaddle({ flow, slack }: SaddleData, terms: number, parameters: Variables): void {
+function checkSaddle(
+  { flow, control, slack }: SaddleData,
+  terms: number,
+  parameters: Variables,
+): void {
   const { viscous, coupling, stabilisation, scales } = flow;
   const forms: (FormData | undefined)[] = [coupling, stabilisation];
+  if (control) forms.push(control.penalty, control.curvature, control.defect);
   if ('tensors' in viscous) checkTensors(viscous.tensors, parameters);
   else forms.push(viscous.own, viscous.negated);
   for (const form of forms.filter((own) => own !== undefined)) {
     checkSum({ coefficients: form.coefficients }, 'stability', parameters);
     checkAnchors(form, form.coefficients.length);
   }
-  checkNorms(scales, 'stability', 2);
+  demand(
+    coupling ? 'tensors' in viscous || 'negated' in viscous : 'penalty' in (control ?? {}),
+    'stability',
+  );
+  for (const norms of [scales, control?.response ?? scales])
+    checkNorms(norms, 'stability', coupling ? 2 : 1);
   checkNorms(slack, 'stability', terms);
 }
 
@@ -191,8 +202,11 @@ export function checkModel(model: ReducedModel, masses = 0): void {
 }
 
 export function checkField(field: FieldData, model: ReducedModel): void {
-  const { basis, lifting, mesh, operators = [] } = field;
-  const vectors = [...basis, ...lifting.map(({ vector }) => vector)];
+  const { basis, starts, lifting, mesh, operators = [] } = field;
+  const vectors = [...(starts ? [] : basis), ...lifting.map(({ vector }) => vector)];
+  const fits = (vector: Float64Array, j: number): boolean =>
+    !starts || (starts[j] >= 0 && starts[j] + vector.length <= model.unknowns);
+  demand(basis.every(fits), 'field');
   demand(
     basis.length === model.state.size && vectors.every(({ length }) => length === model.unknowns),
     'field',

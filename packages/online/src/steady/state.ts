@@ -105,7 +105,7 @@ export class State {
     const { equation, blocks, stateError, system } = this;
     const { owners } = system.state;
     const whole = equation.norm();
-    if (blocks?.stability.count !== 2 || owners === undefined || whole === 0) return stateError[0];
+    if (!blocks || blocks.stability.data.control || !owners || whole === 0) return stateError[0];
     const squares = [0, 0];
     for (let j = 0; j < equation.size; j++)
       squares[owners[j]] += (equation.coordinates[0][j] / whole) ** 2;

@@ -1,6 +1,7 @@
 import { boxCentre, constant, evaluate, ONE, times } from '@ritz/expression';
 import {
   assembleControl,
+  assembleOutput,
   controlPatches,
   PRESSURE_WEIGHT,
   type Domain,
@@ -16,7 +17,9 @@ import {
 } from '@ritz/linalg';
 import type { BuiltSystem, FieldOperator, Output } from '../affine-system.ts';
 import type { ControlRequest } from '../document/read-control.ts';
+import type { OutputParts } from '../document/read-outputs.ts';
 import { checkConvex, costScale } from './cost-scale.ts';
+import { isSumOfSquares } from './squares.ts';
 
 type Uncontrolled = Omit<BuiltSystem, 'outputs'> &
   Required<Pick<BuiltSystem, 'prescribed' | 'innerProduct' | 'fields'>>;
@@ -40,6 +43,7 @@ export function withControl(
   domain: Domain,
   request: ControlRequest,
   plant: Omit<Plant, 'prescribed'>,
+  written: readonly OutputParts[],
   outputsWith: (penalty: Integral[]) => Output[],
 ): BuiltSystem {
   const { algebra, space } = domain;
@@ -62,6 +66,13 @@ export function withControl(
   ]);
   checkConvex(output, innerProduct, free, algebra);
 
+  const penalty = isSumOfSquares(
+    domain,
+    written.find(({ name }) => name === cost)!,
+  )
+    ? assembleOutput(domain, [], ['outputs', cost], control.penalty).quadratic
+    : undefined;
+
   const last = space.components[system.pressure ? plant.state.length : 0];
   const state = system.pressure
     ? [wholeState(system.innerProduct, last.offset + last.count), ...system.fields]
@@ -81,7 +92,7 @@ export function withControl(
     operator: [...system.operator, ...control.coupling],
     prescribed: { ...system.prescribed, unknowns: control.prescribed },
     innerProduct,
-    control: { unknowns: control.unknowns, cost, scale },
+    control: { unknowns: control.unknowns, cost, scale, penalty },
     fields: [{ ...control.field, scale: constant(1 / Math.sqrt(weight)) }, ...state, ...adjoint],
   };
 }

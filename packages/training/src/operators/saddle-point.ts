@@ -58,7 +58,7 @@ export function saddlePoint(
         full.journal.recall('inf-sup', point, () => [
           Float64Array.of(infSup(full, solver, point)),
         ])[0][0];
-      const own = (prover = new Prover(full, blocks, solver.kernel.length > 0, sampling));
+      const own = (prover = new Prover(full, blocks, solver.kernel.length, sampling));
       let found: StabilityData | undefined;
       const data = (): StabilityData =>
         (found ??= own.settle()?.data ?? interpolateInfSup(system, at, sampling));

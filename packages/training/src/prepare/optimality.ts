@@ -21,6 +21,11 @@ export function optimalitySystem(system: AffineSystem, control: Control): Affine
     return { ...term, vector };
   };
   const leading = (matrix: SparseMatrix): SparseMatrix => twoByTwo([matrix]);
+  const inHessian = (term: MatrixTerm): MatrixTerm => ({
+    ...term,
+    coefficient: times(share, term.coefficient),
+    matrix: leading(doubledSymmetric(term.matrix)),
+  });
   const fixed = [...(prescribed?.unknowns ?? [])];
   const withoutEquation = [...fixed, ...control.unknowns].map((i) => n + i);
   const pressure = [...(system.pressure ?? [])];
@@ -32,12 +37,9 @@ export function optimalitySystem(system: AffineSystem, control: Control): Affine
         ...term,
         matrix: twoByTwo([undefined, transpose(term.matrix), term.matrix]),
       })),
-      ...cost.quadratic.map((term) => ({
-        ...term,
-        coefficient: times(share, term.coefficient),
-        matrix: leading(doubledSymmetric(term.matrix)),
-      })),
+      ...cost.quadratic.map(inHessian),
     ]),
+    control: { ...control, penalty: control.penalty?.map(inHessian) },
     load: [
       ...cost.linear.map((term) =>
         padded({ ...term, coefficient: negate(times(share, term.coefficient)) }),

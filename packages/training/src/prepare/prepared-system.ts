@@ -79,6 +79,8 @@ export interface PreparedSystem {
   /** Those of a saddle point. */
   readonly blocks?: Blocks;
   readonly subdomains?: PreparedSubdomains;
+  /** Under control, the penalty's part of the operator, if the rest of the cost's is semidefinite. */
+  readonly penalty?: readonly PreparedMatrix[];
   /** As the given system's. */
   readonly viscous?: Subdomains['tensors'];
   /** The mass M, and its products with the lifting and with the initial state. */

@@ -76,13 +76,18 @@ export class Reducer {
   }
 
   /** The state's basis and the lifting, in the user's unknowns. */
-  field(unknowns: number): Pick<FieldData, 'basis' | 'lifting'> {
+  field(unknowns: number): Pick<FieldData, 'basis' | 'starts' | 'lifting'> {
     const { kept, lifting } = this.full.system;
-    const { basis } = this.state;
+    const { basis, blockNorms } = this.state;
+    const starts = new Int32Array(basis.size);
     return {
-      basis: Array.from({ length: basis.size }, (_, j) =>
-        scatter(new Float64Array(unknowns), kept, basis.column(j)),
-      ),
+      basis: Array.from(starts, (_, j) => {
+        const vector = scatter(new Float64Array(unknowns), kept, basis.column(j));
+        if (blockNorms === undefined) return vector;
+        starts[j] = vector.findIndex((entry) => entry !== 0);
+        return vector.slice(starts[j], vector.findLastIndex((entry) => entry !== 0) + 1);
+      }),
+      ...(blockNorms && { starts }),
       lifting: lifting.map(({ coefficient, vector }) => ({
         coefficient: format(coefficient),
         vector,

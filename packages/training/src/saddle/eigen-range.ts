@@ -169,10 +169,11 @@ export function leastEigenpair(
   metric: Metric,
   form: Form,
   share: number,
+  negligible = 0,
 ): { lower: number; vector: Float64Array } {
   const kept: Float64Array[] = [];
   const isSharp = ({ lower, least }: EigenRange): boolean =>
-    least - lower <= share * Math.abs(least);
+    least - lower <= share * Math.abs(least) + negligible;
   const { range, weights } = lanczos(metric, form, isSharp, kept);
   const s = new Float64Array(kept[0].length);
   kept.forEach((own, j) => addScaled(s, weights[j], own));

@@ -19,11 +19,12 @@ import type { FlowUnknowns, PreparedSystem } from '../prepare/prepared-system.ts
 import { blockNorm, gramNorm, type BlockNorm } from '../reduction/dual-norm.ts';
 import type { Point } from '../sampling.ts';
 import { whitened } from '../stability/subdomain-tensors.ts';
-import { largestEigenvalue, metricOf } from './eigen-range.ts';
-import { boundForm, type AffineForm } from './form-bound.ts';
+import { largestEigenvalue, metricOf, type Form, type Metric } from './eigen-range.ts';
+import { boundConcave, leastEigenvalueOf, type AffineForm } from './form-bound.ts';
 import * as parts from './parts.ts';
-import { Unproved, type Part } from './parts.ts';
+import type { Part } from './parts.ts';
 import { SchurComplement } from './schur.ts';
+import { Unproved } from './unproved.ts';
 
 /** C_c is made definite with this share of X. */
 const SHIFT = 1e-7;
@@ -31,7 +32,7 @@ const SHIFT = 1e-7;
 const TENSOR_MARGIN = 1e-6;
 const SCALE_MARGIN = 0.05;
 /** An anchor's constant under this, where the centre's is 1, would give bounds too wide to use. */
-const LEAST_CONSTANT = 1e-3;
+export const LEAST_CONSTANT = 1e-3;
 
 /** The equations and the unknowns of a flow, which pair off. */
 export interface FlowPlace {
@@ -41,14 +42,21 @@ export interface FlowPlace {
   readonly enclosed: boolean;
 }
 
-export interface FlowProof {
+/** The stability of a state's operator, and the machinery at the centre that a control's proof needs. */
+export interface StateProof {
   readonly data: FlowData;
-  /** For a block whose unknowns pair off with the velocity's, and with the pressure's. */
-  readonly velocityNorm: (unknowns: Int32Array) => BlockNorm;
-  readonly pressureNorm: (unknowns: Int32Array) => BlockNorm;
+  /** For unknowns that pair off with the state's. */
+  norms(unknowns: FlowUnknowns): BlockNorm[];
   /** As in `SaddleData`. */
   readonly shift: number;
   readonly stretch: number;
+  /** A_c, then S_c as a form, and both as metrics. */
+  readonly viscous: InnerProduct;
+  readonly pressure?: { readonly form: Form };
+  readonly metrics: readonly Metric[];
+  /** With the centre's operator, by blocks. It may be off by the share `slack`. */
+  solve(blocks: readonly Float64Array[], transposed?: boolean): Float64Array[];
+  readonly slack: number;
 }
 
 /** The least and the largest ratio of the viscous block to the centre's, if tensors describe it. */
@@ -66,7 +74,7 @@ export function viscousTensors({
 }
 
 /** Throws `Unproved` if there is none. */
-export function proveFlow(full: FullModel, place: FlowPlace, sampling: GreedyOptions): FlowProof {
+export function proveFlow(full: FullModel, place: FlowPlace, sampling: GreedyOptions): StateProof {
   const { system, innerProduct: x } = full;
   const { rows, columns, enclosed } = place;
   const centre = boxCentre(system.parameters);
@@ -75,16 +83,11 @@ export function proveFlow(full: FullModel, place: FlowPlace, sampling: GreedyOpt
   const c = parts.partsOf(system.operator, rows.pressure, columns.pressure, -1);
   if (a.length === 0 || b.length === 0)
     throw new Unproved('the operator has no velocity block, or none that couples it', true);
-  const bound = (form: AffineForm, least = LEAST_CONSTANT): FormData => {
-    const data = boundForm(form, least, sampling, full.journal);
-    if (data) return data;
-    throw new Unproved(`the ${form.name} block changes too much over the box for a proof`);
-  };
+  const bound = (form: AffineForm, least = LEAST_CONSTANT): FormData =>
+    boundConcave(leastEigenvalueOf(form), least, sampling, full.journal);
 
   const viscous = parts.gramOf(system, parts.sumAt(a, centre), 'the velocity block');
-  const [ofVelocity, ofPressure] = [rows.velocity, rows.pressure].map((block) =>
-    submatrix(x.matrix, block),
-  );
+  const ofPressure = submatrix(x.matrix, rows.pressure);
   const kernel = enclosed ? [new Float64Array(ofPressure.rows).fill(1)] : [];
   const mass = parts.gramOf(system, ofPressure, 'the pressure’s inner product', kernel);
   const { shift, shifted } = madeDefinite(c, ofPressure, centre);
@@ -95,25 +98,13 @@ export function proveFlow(full: FullModel, place: FlowPlace, sampling: GreedyOpt
   const coupling = parts.sumAt(b, centre);
   const schur = new SchurComplement(system, { viscous, coupling, stabilisation, mass, enclosed });
 
-  const [scales, stretches] = full.journal.recall('flow scales', [], () => {
-    const onVelocity = (v: Float64Array): Float64Array =>
-      scatter(
-        new Float64Array(v.length),
-        rows.velocity,
-        multiply(viscous.matrix, gather(v, rows.velocity)),
-      );
-    const own = Float64Array.of(
-      1 / largestEigenvalue(metricOf(viscous), (v) => multiply(ofVelocity, v), SCALE_MARGIN),
-      1 / largestEigenvalue(schur, (q) => multiply(ofPressure, q), SCALE_MARGIN),
-    ).map((scale) => scale / (1 + x.slack));
-    const largest = Float64Array.of(
-      largestEigenvalue(metricOf(x), onVelocity, 2),
-      largestEigenvalue(metricOf(mass), schur.form(coupling, 1), 2),
-    );
-    return [own, largest.map((value, i) => Math.sqrt(value / own[i]))];
-  });
-  if (![...scales, ...stretches].every((value) => value > 0 && value < Infinity))
-    throw new Unproved('the blocks are too unlike the inner product for double precision', true);
+  const ofVelocity = velocityScale(full, rows.velocity, viscous);
+  const form = schur.form(coupling, 1);
+  const own = scaleOf(full, 'pressure', () => [
+    largestEigenvalue(schur, (q) => multiply(ofPressure, q), SCALE_MARGIN),
+    largestEigenvalue(metricOf(mass), form, 2),
+  ]);
+  const scales = Float64Array.of(ofVelocity[0], own[0]);
 
   const roundingOf = (magnitude: SparseMatrix): number =>
     (parts.unitOf(system, coupling) * x.roundOffScale(magnitude).norm) /
@@ -144,11 +135,45 @@ export function proveFlow(full: FullModel, place: FlowPlace, sampling: GreedyOpt
   return {
     data,
     shift: shift * (1 + x.slack),
-    stretch: Math.max(1, ...stretches),
-    velocityNorm: (unknowns) => gramNorm(unknowns, viscous, scales[0]),
-    pressureNorm: (unknowns) =>
-      blockNorm(unknowns, schur.rows, (own) => schur.images(own, Math.sqrt(scales[1]))),
+    stretch: Math.max(ofVelocity[1], own[1]),
+    norms: ({ velocity, pressure }) => [
+      gramNorm(velocity, viscous, scales[0]),
+      blockNorm(pressure, schur.rows, (residuals) => schur.images(residuals, Math.sqrt(scales[1]))),
+    ],
+    ...{ viscous, pressure: { form }, metrics: [metricOf(viscous), schur], slack: schur.slack },
+    solve: (blocks) => schur.solveFlow(blocks),
   };
+}
+
+/**
+ * A block's scale λ, and how far its norm then exceeds X's. `ratios` bounds X's block in the block's own
+ * matrix, and that matrix in X.
+ */
+function scaleOf(
+  { journal, innerProduct }: FullModel,
+  name: string,
+  ratios: () => number[],
+): [scale: number, stretch: number] {
+  const [[ofX, inX]] = journal.recall(`${name} scale`, [], () => [Float64Array.from(ratios())]);
+  const scale = 1 / (ofX * (1 + innerProduct.slack));
+  const stretch = Math.max(1, Math.sqrt(inX / scale));
+  if (scale > 0 && scale + stretch < Infinity) return [scale, stretch];
+  throw new Unproved(`the ${name} is too unlike the inner product for double precision`, true);
+}
+
+export function velocityScale(
+  full: FullModel,
+  unknowns: Int32Array,
+  viscous: InnerProduct,
+): [scale: number, stretch: number] {
+  const x = full.innerProduct;
+  const block = submatrix(x.matrix, unknowns);
+  const whole: Form = (v) =>
+    scatter(new Float64Array(v.length), unknowns, multiply(viscous.matrix, gather(v, unknowns)));
+  return scaleOf(full, 'velocity', () => [
+    largestEigenvalue(metricOf(viscous), (v) => multiply(block, v), SCALE_MARGIN),
+    largestEigenvalue(metricOf(x), whole, 2),
+  ]);
 }
 
 /** C's terms, and one more that is a little of X. */

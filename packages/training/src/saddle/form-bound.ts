@@ -1,20 +1,33 @@
 import { evaluate, format, type Expression } from '@ritz/expression';
 import { dot, packColumns } from '@ritz/linalg';
 import { CoercivityBound, type FormData } from '@ritz/online';
-import { runGreedy, type GreedyOptions } from '../greedy.ts';
+import { runGreedy, type Estimate, type GreedyOptions } from '../greedy.ts';
 import type { Journal } from '../journal.ts';
 import type { Point } from '../sampling.ts';
 import { leastEigenpair, wholeRange, type Form, type Metric } from './eigen-range.ts';
+import { Unproved } from './unproved.ts';
 
 /** How near an anchor's constant and a term's range are to the true ones, as shares. */
-const [ANCHOR_MARGIN, RANGE_MARGIN] = [0.08, 0.2];
+const [ANCHOR_MARGIN, RANGE_MARGIN] = [0.08, 0.3];
 /** Anchors are added until the lower bound is within this share of an upper one. */
 const GAP = 0.2;
 const MOST_ANCHORS = 40;
 
-/** Σ θ_q F_q, whose least eigenvalue in a metric is concave in θ. */
+/** The least of Σ θ_q y_q over some set of y. */
+export interface Concave {
+  /** Sets it apart in the journal, and names its block in a reason. */
+  readonly name: string;
+  readonly coefficients: readonly Expression[];
+  /** A value under this counts as this large, when the bound's sharpness is judged. */
+  readonly floor?: number;
+  /** Each y_q's least and largest. */
+  ranges(): [Float64Array, Float64Array];
+  /** A lower bound at θ, and a y of the set that comes near it. */
+  anchor(theta: Float64Array): { constant: number; slopes: Float64Array };
+}
+
+/** Σ θ_q F_q, in a metric. */
 export interface AffineForm {
-  /** Sets it apart in the journal. */
   readonly name: string;
   readonly metric: Metric;
   /** `rounding` bounds what the sum's arithmetic may add to the term's eigenvalues. */
@@ -22,68 +35,81 @@ export interface AffineForm {
   sum(theta: Float64Array): Form;
 }
 
+export function leastEigenvalueOf({ name, metric, terms, sum }: AffineForm): Concave {
+  const alone = terms.map((_, q) => sum(new Float64Array(terms.length).fill(1, q, q + 1)));
+  return {
+    name,
+    coefficients: terms.map(({ coefficient }) => coefficient),
+    ranges: () => {
+      const ranges = alone.map((term) => wholeRange(metric, term, RANGE_MARGIN));
+      return [
+        Float64Array.from(ranges, ({ lower }, q) => lower - terms[q].rounding),
+        Float64Array.from(ranges, ({ upper }, q) => upper + terms[q].rounding),
+      ];
+    },
+    anchor: (theta) => {
+      const { lower, vector } = leastEigenpair(metric, sum(theta), ANCHOR_MARGIN);
+      return {
+        constant: terms.reduce((own, term, q) => own - Math.abs(theta[q]) * term.rounding, lower),
+        slopes: Float64Array.from(alone, (term) => dot(vector, term(vector))),
+      };
+    },
+  };
+}
+
 /**
- * Bounds a form from below all over the box, by the successive constraint method. It gives up at the
- * first anchor whose constant is not above `least`.
+ * Bounds it from below all over the box, by the successive constraint method. It throws `Unproved` at
+ * the first anchor whose constant is not above `least`.
  */
-export function boundForm(
-  form: AffineForm,
+export function boundConcave(
+  concave: Concave,
   least: number,
   sampling: GreedyOptions,
   journal: Journal,
-): FormData | undefined {
-  const { name, metric, terms } = form;
-  const alone = terms.map((_, q) => form.sum(new Float64Array(terms.length).fill(1, q, q + 1)));
-  const [lower, upper] = journal.recall(`${name} ranges`, [], () => {
-    const ranges = alone.map((term) => wholeRange(metric, term, RANGE_MARGIN));
-    return [
-      Float64Array.from(ranges, (range, q) => range.lower - terms[q].rounding),
-      Float64Array.from(ranges, (range, q) => range.upper + terms[q].rounding),
-    ];
-  });
-  const coefficients = terms.map(({ coefficient }) => format(coefficient));
+): FormData {
+  const { name, coefficients, floor = 0 } = concave;
+  const [lower, upper] = journal.recall(`${name} ranges`, [], () => concave.ranges());
   const anchors: Float64Array[] = [];
   const constants: number[] = [];
-  /** The terms' Rayleigh quotients of each anchor's vector, which give upper bounds everywhere. */
-  const quotients: Float64Array[] = [];
+  /** Each gives an upper bound everywhere. */
+  const slopes: Float64Array[] = [];
   const data = (): FormData => ({
     method: 'scm',
-    ...{ coefficients, lower, upper },
+    ...{ coefficients: coefficients.map(format), lower, upper },
     anchors: packColumns(anchors),
     constants: Float64Array.from(constants),
   });
   const thetaAt = (point: Point): Float64Array =>
-    Float64Array.from(terms, ({ coefficient }) => evaluate(coefficient, point));
-  const hasFailed = (): boolean =>
-    !constants.every((constant) => constant > least) ||
-    ![...lower, ...upper].every(Number.isFinite);
-  const noErrors = new Float64Array(terms.length);
+    Float64Array.from(coefficients, (coefficient) => evaluate(coefficient, point));
+  const noErrors = new Float64Array(coefficients.length);
   let bound: CoercivityBound;
 
   const extend = (point: Point): boolean => {
     const theta = thetaAt(point);
     const [[constant], own] = journal.recall(name, point, () => {
-      const { lower: computed, vector } = leastEigenpair(metric, form.sum(theta), ANCHOR_MARGIN);
-      const rounding = terms.reduce((sum, term, q) => sum + Math.abs(theta[q]) * term.rounding, 0);
-      return [
-        Float64Array.of(computed - rounding),
-        Float64Array.from(alone, (term) => dot(vector, term(vector))),
-      ];
+      const anchor = concave.anchor(theta);
+      return [Float64Array.of(anchor.constant), anchor.slopes];
     });
+    if (!(constant > least && [...lower, ...upper].every(Number.isFinite)))
+      throw new Unproved(
+        `the ${name} block changes too much over the box for a proof`,
+        false,
+        point,
+      );
     anchors.push(theta);
     constants.push(constant);
-    quotients.push(own);
+    slopes.push(own);
     bound = new CoercivityBound(data());
     return true;
   };
-  const estimate = (point: Point): { bound: number; need: number } => {
+  const estimate = (point: Point): Estimate => {
     const theta = thetaAt(point);
-    const above = Math.min(...quotients.map((quotient) => dot(theta, quotient)));
-    const gap = hasFailed() ? 0 : (above - bound.at(theta, noErrors)) / Math.abs(above);
+    const above = Math.min(...slopes.map((own) => dot(theta, own)));
+    const gap = (above - bound.at(theta, noErrors)) / (Math.abs(above) + floor) || 0;
     return { bound: gap, need: gap };
   };
   extend(sampling.samples[0]);
-  const isFull = (): boolean => anchors.length >= MOST_ANCHORS || hasFailed();
+  const isFull = (): boolean => anchors.length >= MOST_ANCHORS;
   runGreedy([{ tolerance: GAP, isFull, estimate, extend }], sampling);
-  return hasFailed() ? undefined : data();
+  return data();
 }

@@ -8,16 +8,7 @@ import type { PreparedMatrix, PreparedSystem } from '../prepare/prepared-system.
 import type { Point } from '../sampling.ts';
 import { metricOf } from './eigen-range.ts';
 import type { AffineForm } from './form-bound.ts';
-
-/** Says why there is no proof. If it `lasts`, there would be none on a smaller box either. */
-export class Unproved extends Error {
-  constructor(
-    reason: string,
-    readonly lasts = false,
-  ) {
-    super(reason);
-  }
-}
+import { Unproved } from './unproved.ts';
 
 /** One block of a term. */
 export interface Part extends Pick<PreparedMatrix, 'matrix' | 'magnitude'> {

@@ -5,13 +5,18 @@ import type { GreedyOptions } from '../greedy.ts';
 import type { Blocks } from '../prepare/prepared-system.ts';
 import type { BlockNorm } from '../reduction/dual-norm.ts';
 import type { Point } from '../sampling.ts';
+import { checkControlForm, proveControl, withControl } from './control-proof.ts';
 import { looseness, proveFlow, viscousTensors } from './flow-proof.ts';
-import { Unproved } from './parts.ts';
+import { proveScalar } from './scalar-proof.ts';
+import { Unproved } from './unproved.ts';
 
 /** Bounds that are this many times wider than the centre's call for a smaller box, or for estimates. */
-const [LOOSE, USELESS] = [20, 100];
+const [LOOSE, USELESS] = [60, 150];
+/** The tensors' spread foretells that factor. A cut costs little while it is all that is known. */
+const LOOSE_SPREAD = 40;
 /** The operator and the proof's description of it are summed apart. */
 const SLACK_UNITS = 4;
+const FAR_TARGET = 'a misfit’s target lies too far from a cell for a proof of its stability there';
 
 export interface Proof {
   readonly data: SaddleData;
@@ -19,8 +24,12 @@ export interface Proof {
 }
 
 /** The blocks in which a proved model's errors are bounded. */
-export function errorBlocks({ state }: Blocks): Int32Array[] {
-  return [state.velocity, state.pressure];
+export function errorBlocks(blocks: Blocks): Int32Array[] {
+  const { state, adjoint } = blocks;
+  if (adjoint === undefined) return [state.velocity, state.pressure];
+  return state.pressure.length > 0
+    ? [withControl(blocks), state.pressure, adjoint.velocity, adjoint.pressure]
+    : [withControl(blocks), adjoint.velocity];
 }
 
 /** Tries to prove a saddle point's stability. A box that is plainly too wide is not tried until asked. */
@@ -34,15 +43,13 @@ export class Prover {
   constructor(
     private readonly full: FullModel,
     private readonly blocks: Blocks,
-    private readonly enclosed: boolean,
+    /** How many pressures are free by a constant. */
+    private readonly freeLevels: number,
     private readonly sampling: GreedyOptions,
   ) {
-    const { parameters } = full.system;
-    const isInside = (point: Point): boolean =>
-      parameters.every(({ min, max }, i) => min <= point[i] && point[i] <= max);
-    this.inside = sampling.samples.filter(isInside);
-    this.screen();
-    if (this.loose === undefined) this.attempt();
+    this.inside = sampling.samples.filter((point) => this.isInside(point));
+    this.attempt(() => this.screen());
+    if (this.loose === undefined) this.attempt(() => this.prove());
   }
 
   /** Why a smaller box would serve better. A loose proof stops counting once it is `settled` for. */
@@ -61,44 +68,57 @@ export class Prover {
   /** The proof for this box as it is, if there is one. */
   settle(): Proof | undefined {
     this.settled = true;
-    this.attempt();
+    this.attempt(() => this.prove());
     return this.outcome instanceof Unproved ? undefined : this.outcome;
   }
 
   /** The tensors say how far the shape is stretched, and the divergence changes about as much again. */
-  private screen(): void {
+  private screen(): undefined {
     const { parameters } = this.full.system;
+    const { adjoint } = this.blocks;
+    if (adjoint) checkControlForm(this.full, { ...this.blocks, adjoint });
+    if (adjoint && this.freeLevels === 1)
+      throw new Unproved('the control acts on the wall of an enclosed flow', true);
     const described = viscousTensors(this.full.system);
     if (described === undefined) return;
     const ratio = new TensorRatio(described.tensors, parameters);
     const spreads = this.inside.map((point) => 1 / (ratio.at(point) / ratio.largest));
     const worst = spreads.reduce((k, own, m) => (own > spreads[k] ? m : k), 0);
-    if (spreads[worst] <= LOOSE) return;
+    if (spreads[worst] <= LOOSE_SPREAD) return;
     this.loose = tooWide(describePoint(parameters, this.inside[worst]));
-    if (spreads[worst] > USELESS ** 2) this.outcome = new Unproved(this.loose);
+    if (spreads[worst] > 4 * USELESS) throw new Unproved(this.loose);
   }
 
-  private attempt(): void {
+  private attempt(step: () => Proof | undefined): void {
     try {
-      this.outcome ??= this.prove();
+      this.outcome ??= step();
     } catch (error) {
       if (!(error instanceof Unproved)) throw error;
-      this.outcome = error;
+      const isFar = error.point !== undefined && !this.isInside(error.point);
+      this.outcome = isFar ? new Unproved(FAR_TARGET, true) : error;
     }
   }
 
+  private isInside(point: Point): boolean {
+    const { parameters } = this.full.system;
+    return parameters.every(({ min, max }, i) => min <= point[i] && point[i] <= max);
+  }
+
   private prove(): Proof {
-    const { full, blocks, enclosed, sampling, inside } = this;
+    const { full, blocks, sampling, inside } = this;
     const { system } = full;
-    const { state } = blocks;
-    if (blocks.adjoint) throw new Unproved('control', true);
-    const flow = proveFlow(full, { rows: state, columns: state, enclosed }, sampling);
+    const { state, adjoint } = blocks;
+    const place = { rows: adjoint ?? state, columns: state, enclosed: this.freeLevels > 0 };
+    const isScalar = adjoint !== undefined && state.pressure.length === 0;
+    const flow = (isScalar ? proveScalar : proveFlow)(full, place, sampling);
     const { factor, where } = looseness(system, flow.data, [...inside, ...sampling.fresh()]);
     if (!(factor <= USELESS)) throw new Unproved(tooWide(where));
     if (factor > LOOSE) this.loose ??= tooWide(where);
+    const control = adjoint && proveControl(full, { ...blocks, adjoint }, flow, sampling);
     const data: SaddleData = {
       method: 'schur-complement',
       flow: flow.data,
+      ...(control && { control: control.data }),
       slack: Float64Array.from(
         full.operator.terms,
         ({ roundOff }) => SLACK_UNITS * system.unit * roundOff.norm,
@@ -106,7 +126,7 @@ export class Prover {
       shift: flow.shift,
       stretch: flow.stretch,
     };
-    return { data, norms: [flow.velocityNorm(state.velocity), flow.pressureNorm(state.pressure)] };
+    return { data, norms: control?.norms ?? flow.norms(state) };
   }
 }
 

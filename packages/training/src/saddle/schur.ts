@@ -16,7 +16,8 @@ import type { InnerProduct } from '../full/inner-product.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import type { Image } from '../reduction/dual-norm.ts';
 import { eigenRange, metricOf, randomVector, type Form, type Metric } from './eigen-range.ts';
-import { magnitudeOf, scaledMatrix, unitOf, Unproved } from './parts.ts';
+import { magnitudeOf, scaledMatrix, unitOf } from './parts.ts';
+import { Unproved } from './unproved.ts';
 
 /** The solve's measured error counts this many times, and may then be at most this share. */
 const [SAFETY, MOST_SLACK] = [100, 0.01];
@@ -137,14 +138,22 @@ export class SchurComplement implements Metric {
     });
   }
 
-  /** For each s, the pressure q = S_c⁻¹ s and the velocity A_c⁻¹ B_cᵀ q. */
+  /** The centre's flow for a force and a source, as a velocity and a pressure. */
+  solveFlow([force, source]: readonly Float64Array[]): Float64Array[] {
+    const [{ velocity, pressure }] = this.lift([this.balance(source.slice())], force);
+    return [velocity, pressure.map((entry) => -entry)];
+  }
+
+  /** For each s, the pressure q = S_c⁻¹ s and the velocity A_c⁻¹ B_cᵀ q. The first may have a force too. */
   private lift(
     sources: readonly Float64Array[],
+    force?: Float64Array,
   ): { velocity: Float64Array; pressure: Float64Array }[] {
     const { rows, columns } = this.centre.coupling;
     const size = rows + columns;
     const block = new Float64Array(sources.length * size);
     sources.forEach((s, k) => block.set(s, k * size + columns));
+    if (force) block.set(force);
     this.ldl.solve(block, sources.length);
     return sources.map((_, k) => {
       const pressure = block.subarray(k * size + columns, (k + 1) * size);

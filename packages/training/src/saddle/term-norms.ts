@@ -4,7 +4,7 @@ import type { TermMeasure } from '../full/spectrum.ts';
 import type { PreparedMatrix } from '../prepare/prepared-system.ts';
 import { metricOf, wholeRange } from './eigen-range.ts';
 
-/** Only derivatives and second-order terms lean on these norms. */
+/** No bound leans on these norms but in a derivative or a small term. */
 const MARGIN = 0.5;
 
 /** Bounds the norms of a saddle point's symmetric terms, and says which of the `blocks` each reaches. */
@@ -23,15 +23,12 @@ export function termNorms(
     }, 0);
   return {
     coarseNorm: ({ magnitude }) => x.roundOffScale(magnitude).norm,
-    measure: (terms, sharpNorm) =>
+    measure: (terms) =>
       terms.map((term) => {
         const roundOff = x.roundOffScale(term.magnitude);
-        let { norm } = roundOff;
-        if (sharpNorm(term)) {
-          const { lower, upper } = wholeRange(metric, (v) => multiply(term.matrix, v), MARGIN);
-          const sharp = Math.max(upper, -lower) + unit * roundOff.norm;
-          if (sharp < norm) norm = sharp;
-        }
+        const { lower, upper } = wholeRange(metric, (v) => multiply(term.matrix, v), MARGIN);
+        const sharp = Math.max(upper, -lower) + unit * roundOff.norm;
+        const norm = sharp < roundOff.norm ? sharp : roundOff.norm;
         return { ...term, roundOff, lower: -norm, upper: norm, norm, reach: reachOf(term) };
       }),
   };

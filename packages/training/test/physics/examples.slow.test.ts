@@ -52,7 +52,8 @@ describe.each([...RIGOROUS, 'bypass-1', 'bypass-2', 'bypass-3', 'vorticity-2d'])
     Object.entries(subject.answers.solve({ parameters: named(subject.system, point) }).outputs);
 
   test.runIf(!isRigorous)('has errors under its bounds at 100 fresh points', () => {
-    expect(subject.model.guarantee).toBe(name === 'vorticity-2d' ? 'estimate' : 'rigorous');
+    expect(subject.model.guarantee).toBe('rigorous');
+    expect(subject.model.training.converged).toBe(true);
     expect(verify(subject, { count: 100 }).withinBounds).toBe(true);
   });
 

@@ -64,7 +64,8 @@ export function buildScalarControl(
     mesh: meshData(shape, space.components[0]),
     warnings: [...shape.warnings, ...warnings],
   };
-  return withControl(system, domain, control, { state: [0], mirrors: new Set() }, (penalty) =>
+  const plant = { state: [0], mirrors: new Set<number>() };
+  return withControl(system, domain, control, plant, outputs, (penalty) =>
     outputs.map(({ name, parts, target }) => ({
       name,
       target,

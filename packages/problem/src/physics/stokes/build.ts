@@ -56,7 +56,7 @@ export function buildStokes(
   };
   if (control === undefined) return { ...system, outputs: outputs.map((own) => output(own, [])) };
   const plant = { state: flow.velocity, mirrors: flow.conditions.mirrors };
-  return withControl(system, domain, control, plant, (penalty) =>
+  return withControl(system, domain, control, plant, outputs, (penalty) =>
     outputs.map((own) => output(own, own.name === control.cost ? penalty : [])),
   );
 }
