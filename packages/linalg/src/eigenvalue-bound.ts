@@ -19,9 +19,8 @@ export function randomStart(order: number): Float64Array {
  * is a bound to improve on.
  *
  * Lanczos's vector k is p_k(B) v_0 for a polynomial that rises beyond the Ritz values. It has unit
- * length, so p_k(λ) times v_0's component along λ's eigenvector is at most 1 (van Dorsselaer,
- * Hochstenbach and van der Vorst, "Computing probabilistic bounds for extreme eigenvalues of symmetric
- * matrices with the Lanczos method"). The vectors need not be orthogonal for that.
+ * length, so p_k(λ) times v_0's component along λ's eigenvector is at most 1.
+ * The vectors need not be orthogonal for that.
  */
 export function boundLargestEigenvalue(
   order: number,
