@@ -91,6 +91,18 @@ describe.each([
     expect(relativeResidual(matrix, solved(factorized(Kind, matrix), b), b)).toBeLessThan(1e-11);
   });
 
+  it('takes the many small fronts along a thin mesh in few pieces', () => {
+    const cells = Array.from({ length: 3 * 200 }, (_, k) => (k % 3) + 2 * Math.floor(k / 3));
+    const matrix = coercive(meshMatrix({ nodes: 401, nodesPerCell: 3, cells }), 2, convection);
+    const grain = { ...FINE, subtree: 600, segmentBytes: 15_000 };
+    const { pieces, tree } = analyze(matrix, grain);
+    expect(pieces.filter(({ kind }) => kind === 'stem').length).toBeGreaterThan(2);
+    expect(pieces.length).toBeLessThan(tree.size.length / 3);
+    const b = randomVector(matrix.rows, 4);
+    const x = solved(factorized(Kind, matrix, grain), b);
+    expect(relativeResidual(matrix, x, b)).toBeLessThan(1e-11);
+  });
+
   it('accepts a system with no unknowns', () => {
     const empty = factorized(Kind, patterns.diagonal(0));
     expect(solved(empty, new Float64Array(0), 3)).toHaveLength(0);

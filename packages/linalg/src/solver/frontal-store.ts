@@ -1,4 +1,4 @@
-import { activeCrew, divide } from '../threads/crew.ts';
+import { activeCrew } from '../threads/crew.ts';
 import { type Analysis, checkValueCount } from './analysis.ts';
 import type { Piece } from './pieces.ts';
 import { planSegments } from './segment-plan.ts';
@@ -9,8 +9,6 @@ import type { Sweeper } from './sweeper.ts';
 
 /** A smaller factorization is done before a helper has woken. */
 const LEAST_SHARED_FLOPS = 4e6;
-/** Assembling an entry of a front takes about as long as this many multiplications. */
-const ASSEMBLY_COST = 8;
 
 /** A segment that an update matrix reaches: its lowest front above, and the matrix's first row there. */
 interface Target {
@@ -53,8 +51,10 @@ export class FrontalStore implements Factors {
         for (const subtree of wave) this.spreadUpdate(segment, subtree);
       }
       for (const piece of segment.plan.pieces) {
-        if (piece.kind !== 'top') continue;
-        if (!segment.factorPanels(piece.last)) return false;
+        if (piece.kind !== 'top' && piece.kind !== 'stem') continue;
+        const isRegular =
+          piece.kind === 'top' ? segment.factorPanels(piece.last) : segment.factorWave([piece]);
+        if (!isRegular) return false;
         this.spreadUpdate(segment, piece);
       }
     }
@@ -80,45 +80,16 @@ export class FrontalStore implements Factors {
         const from = triangleLength(top);
         while (bottom < strips && triangleLength(bottom + 1) - from <= home.slice.length) bottom++;
         const length = triangleLength(bottom) - from;
-        let slice = home.slice.subarray(0, length);
-        if (piece.kind === 'top') {
-          const opposite = home.sides.at(s - 1)!;
-          const tasks = divide(bottom, home.tasksFor(length * pivots)).map(([left, width]) => [
-            home.record(f),
-            side.byteOffset,
-            opposite.byteOffset,
-            slice.byteOffset - 8 * from,
-            top,
-            bottom,
-            left,
-            left + width,
-          ]);
-          home.arena.share('frontSchurComplement', tasks);
-        } else {
-          slice = side.subarray(home.updateStart(piece) + from).subarray(0, length);
-        }
-        const [firstRow, endRow] = [STRIP_ROWS * top, Math.min(STRIP_ROWS * bottom, steps.length)];
-        for (const target of targets) {
-          if (target.firstRow >= endRow) break;
-          const { segment, ancestor } = target;
-          if (segment !== home) segment.slice.set(slice);
-          const update = (segment === home ? slice : segment.slice).byteOffset - 8 * from;
-          const parts = divide(
-            endRow - firstRow,
-            segment.tasksFor(ASSEMBLY_COST * length),
-            STRIP_ROWS,
-          );
-          const tasks = parts.map(([row, rows], k) => [
-            segment.record(ancestor),
-            segment.sides[s].byteOffset,
-            update,
-            segment.sliceSteps.byteOffset,
-            segment.plan.firstStep,
-            firstRow + row,
-            firstRow + row + rows,
-            segment.scratch[k],
-          ]);
-          segment.arena.share('spreadUpdate', tasks.reverse());
+        const values =
+          piece.kind === 'top'
+            ? home.formSlice(f, s, top, bottom)
+            : side.subarray(home.updateStart(piece) + from).subarray(0, length);
+        const endRow = Math.min(STRIP_ROWS * bottom, steps.length);
+        for (const { segment, ancestor, firstRow } of targets) {
+          if (firstRow >= endRow) break;
+          if (segment !== home) segment.slice.set(values);
+          const slice = segment === home ? values : segment.slice.subarray(0, length);
+          segment.addSlice(ancestor, s, slice, STRIP_ROWS * top, endRow);
         }
       }
     });

@@ -1,17 +1,19 @@
 import { Arena } from '../arena.ts';
 import { type Crew, divide } from '../threads/crew.ts';
 import type { Plan } from './analysis.ts';
-import { FrontRecords } from './front-records.ts';
 import type { FrontalKernels, Operands } from './kernels.ts';
 import type { Piece } from './pieces.ts';
 import type { SegmentPlan } from './segment-plan.ts';
-import { paddedRows, STRIP_ROWS } from './strips.ts';
+import { describeFronts } from './segment-records.ts';
+import { paddedRows, STRIP_ROWS, triangleLength } from './strips.ts';
 import { type Run, sharedRun, Sweeper } from './sweeper.ts';
 
 /** A large step is divided into this many tasks for each thread, so that all finish together. */
 const TASKS_A_THREAD = 4;
 /** A task with fewer multiplications is done before a helper has woken. */
 const LEAST_TASK = 1e5;
+/** Assembling an entry of a front takes about as long as this many multiplications. */
+const ASSEMBLY_COST = 8;
 
 /**
  * The panels of consecutive fronts in one WebAssembly memory, with the workspace to factorize them
@@ -30,8 +32,8 @@ export class Segment {
   readonly waves: Piece[][] = [];
   readonly sweeper: Sweeper;
   /** A pointer for each task of a step, to a column of a strip or an integer for each row of a front. */
-  readonly scratch: readonly number[];
-  private readonly records: FrontRecords;
+  private readonly scratch: readonly number[];
+  private readonly pointers: Int32Array;
   private readonly operands: Operands;
   private readonly stackStart = new Map<Piece, number>();
 
@@ -57,32 +59,32 @@ export class Segment {
     const sides = this.sides.map((side) => side.byteOffset);
     this.operands = [sides[0], sides[sideCount - 1], this.weights.byteOffset, swaps];
     this.formWaves();
-    this.records = this.linkRecords();
     const originals = arena.integers(plan.copies);
+    this.pointers = describeFronts(arena, analysis, plan, originals, (piece, f) =>
+      this.updateStart(piece, f),
+    );
     this.sweeper = new Sweeper(arena, {
       firstStep: plan.firstStep,
       steps: analysis.size,
       originals,
       sides,
       swaps,
-      branches: this.writeRecords(originals),
-      runs: this.listRuns(),
+      branches: plan.pieces
+        .filter(({ kind }) => kind === 'subtree')
+        .sort(largestFirst)
+        .map((piece) => this.run(piece)),
+      runs: plan.pieces.filter(({ kind }) => kind !== 'subtree').map((piece) => this.run(piece)),
     });
   }
 
   /** The pointer to a front's record. */
   record(front: number): number {
-    return this.records.pointers[front - this.plan.firstFront];
+    return this.pointers[front - this.plan.firstFront];
   }
 
-  /** Where in a side a front of a subtree keeps its update matrix. */
-  updateStart(subtree: Piece, front = subtree.last): number {
-    return this.plan.panels + this.stackStart.get(subtree)! + this.analysis.updateStart[front];
-  }
-
-  /** Into how many tasks to divide so many multiplications. */
-  tasksFor(work: number): number {
-    return Math.max(1, Math.min(this.scratch.length, Math.floor(work / LEAST_TASK)));
+  /** Where in a side a front keeps its update matrix. A stem has the stacks to itself. */
+  updateStart(piece: Piece, front = piece.last): number {
+    return this.plan.panels + (this.stackStart.get(piece) ?? 0) + this.analysis.updateStart[front];
   }
 
   /** Sets the panels to the matrix's entries. */
@@ -104,7 +106,7 @@ export class Segment {
     });
   }
 
-  /** Leaves the update matrix of each subtree's root on its stack. False at a pivot that will not do. */
+  /** Leaves the update matrix of each piece's last front on its stack. False at a pivot that will not do. */
   factorWave(wave: readonly Piece[]): boolean {
     const tasks = wave.map(({ first, last }, k) => [
       this.record(first),
@@ -146,6 +148,47 @@ export class Segment {
     return true;
   }
 
+  /** Forms the strips `top` up to `bottom` of a top front's update matrix on side s. */
+  formSlice(f: number, s: number, top: number, bottom: number): Float64Array {
+    const slice = this.slice.subarray(0, triangleLength(bottom) - triangleLength(top));
+    const update = slice.byteOffset - 8 * triangleLength(top);
+    const operands = [this.record(f), this.operands[s], this.operands[1 - s], update, top, bottom];
+    const parts = divide(bottom, this.tasksFor(slice.length * this.shape(f).pivots));
+    this.arena.share(
+      'frontSchurComplement',
+      parts.map(([left, width]) => [...operands, left, left + width]),
+    );
+    return slice;
+  }
+
+  /**
+   * Adds the rows `first` up to `end` of an update matrix, which lie in this memory, to side s of a
+   * front and of those above it. `sliceSteps` lists all the matrix's rows.
+   */
+  addSlice(front: number, s: number, slice: Float64Array, first: number, end: number): void {
+    const update = slice.byteOffset - 8 * triangleLength(first / STRIP_ROWS);
+    const operands = [
+      this.record(front),
+      this.operands[s],
+      update,
+      this.sliceSteps.byteOffset,
+      this.plan.firstStep,
+    ];
+    const parts = divide(end - first, this.tasksFor(ASSEMBLY_COST * slice.length), STRIP_ROWS);
+    const tasks = parts.map(([row, rows], k) => [
+      ...operands,
+      first + row,
+      first + row + rows,
+      this.scratch[k],
+    ]);
+    this.arena.share('spreadUpdate', tasks.reverse());
+  }
+
+  /** Into how many tasks to divide so many multiplications. */
+  private tasksFor(work: number): number {
+    return Math.max(1, Math.min(this.scratch.length, Math.floor(work / LEAST_TASK)));
+  }
+
   private shape(f: number): { pivots: number; size: number } {
     const { pivotStart, size } = this.analysis.tree;
     return { pivots: pivotStart[f + 1] - pivotStart[f], size: size[f] };
@@ -153,9 +196,9 @@ export class Segment {
 
   /** Subtrees of like size go together, the largest first. */
   private formWaves(): void {
-    const subtrees = this.plan.pieces.filter(({ kind }) => kind !== 'top');
+    const subtrees = this.plan.pieces.filter(({ kind }) => kind === 'subtree' || kind === 'twig');
     let used = 0;
-    for (const subtree of subtrees.sort((a, b) => b.length - a.length)) {
+    for (const subtree of subtrees.sort(largestFirst)) {
       const held = this.waves.at(-1)?.length ?? Infinity;
       if (held >= this.scratch.length || used + subtree.stack > this.plan.stacks) {
         this.waves.push([]);
@@ -167,72 +210,13 @@ export class Segment {
     }
   }
 
-  private linkRecords(): FrontRecords {
-    const { firstFront, endFront, pieces } = this.plan;
-    const parent = this.analysis.tree.parent.slice(firstFront, endFront);
-    for (let k = 0; k < parent.length; k++)
-      parent[k] = parent[k] < 0 || parent[k] >= endFront ? -1 : parent[k] - firstFront;
-    const assembler = parent.slice();
-    for (const { last } of pieces) assembler[last - firstFront] = -1;
-    return new FrontRecords(this.arena, parent, assembler);
+  private run({ kind, first, last }: Piece): Run {
+    const { pivots, size } = this.shape(last);
+    if (kind === 'top') return sharedRun(this.record(last), pivots, size);
+    return { first: this.record(first), last: this.record(last) };
   }
+}
 
-  /** Describes the fronts to the kernels, and gives the subtrees that work on copies in a solve, largest first. */
-  private writeRecords(originals: Int32Array): Run[] {
-    const { tree, layout, size } = this.analysis;
-    const { rowStart, panelStart } = layout;
-    const { firstFront, endFront, firstStep, pieces } = this.plan;
-    const offset = rowStart[firstFront];
-    const rows = this.arena.integers(rowStart[endFront] - offset);
-    const places = this.arena.integers(rows.length);
-    places.set(layout.places.subarray(offset, rowStart[endFront]));
-    const branches: Run[] = [];
-    const copyOf = new Int32Array(size + 1);
-    let copies = 0;
-    const copy = (step: number): void => {
-      copyOf[step] = size - firstStep + 1 + copies;
-      originals[copies++] = step - firstStep;
-    };
-    for (const piece of pieces.toSorted((a, b) => b.length - a.length)) {
-      const { kind, first, last } = piece;
-      const firstCopied = kind === 'subtree' ? tree.pivotStart[last + 1] : size + 1;
-      if (kind === 'subtree') {
-        const start = rowStart[last];
-        const border = layout.rows.subarray(
-          start + this.shape(last).pivots,
-          start + tree.size[last],
-        );
-        branches.push({ first: this.record(first), last: this.record(last) });
-        border.forEach(copy);
-        copy(size);
-      }
-      for (let k = rowStart[first], end = rowStart[last + 1]; k < end; k++) {
-        const step = layout.rows[k];
-        rows[k - offset] = step < firstCopied ? step - firstStep : copyOf[step];
-      }
-      for (let f = first; f <= last; f++) {
-        this.records.write(f - firstFront, {
-          first: tree.pivotStart[f] - firstStep,
-          pivots: tree.pivotStart[f + 1] - tree.pivotStart[f],
-          size: tree.size[f],
-          rows: rows.byteOffset + 4 * (rowStart[f] - offset),
-          places: places.byteOffset + 4 * (rowStart[f] - offset),
-          panel: 8 * (panelStart[f] - panelStart[firstFront]),
-        });
-        if (kind !== 'top')
-          this.records.placeUpdate(f - firstFront, 8 * this.updateStart(piece, f));
-      }
-    }
-    return branches;
-  }
-
-  private listRuns(): Run[] {
-    return this.plan.pieces
-      .filter(({ kind }) => kind !== 'subtree')
-      .map(({ kind, first, last }) => {
-        const { pivots, size } = this.shape(last);
-        if (kind === 'top') return sharedRun(this.record(last), pivots, size);
-        return { first: this.record(first), last: this.record(last) };
-      });
-  }
+function largestFirst(a: Piece, b: Piece): number {
+  return b.length - a.length;
 }

@@ -37,8 +37,8 @@ export class UpdateStack {
 }
 
 /**
- * Places the update matrices of the fronts `first` to `last`, which are whole subtrees, on a stack of
- * their own. Writes their offsets in `start`, and gives the stack's length.
+ * Places the update matrices of the fronts `first` to `last` on a stack of their own. Writes
+ * their offsets in `start`, and gives the stack's length.
  */
 export function planStack(
   { pivotStart, size, parent }: FrontTree,
