@@ -13,6 +13,7 @@ define:
 geometry:
   regions:
     artery: { outline: { rectangle: [[0, 0], [rho, 3]] } }
+    junction: { outline: { rectangle: [[0, tau], [rho, top]] } } # lets the artery stretch along its axes
     branch: { outline: [[rho, tau], [2, tau + 20*b], [2, top + 20*b], [rho, top]] }
     # Strips line the nodes up across the branch, which keeps the mesh accurate when it is a sliver.
     s1: { outline: [[rho+1*a, tau+1*b], [rho+2*a, tau+2*b], [rho+2*a, top+2*b], [rho+1*a, top+1*b]] }
@@ -34,4 +35,4 @@ physics:
     otherwise: no-slip
 outputs:
   power: { quantity: power }
-training: { tolerance: 1e-2, maxCells: 80 }
+training: { tolerance: 1e-2, maxCells: 128 }

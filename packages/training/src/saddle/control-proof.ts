@@ -1,7 +1,7 @@
 // The constants that bound the inverse of an optimality system. docs/contributing/saddle-points.md has the proof.
 import { boxCentre, negate } from '@ritz/expression';
 import { addScaled, dot, gather, multiply, scatter, submatrix, transpose } from '@ritz/linalg';
-import type { ControlData } from '@ritz/online';
+import type { ControlData, FormData } from '@ritz/online';
 import type { FullModel } from '../full/full-model.ts';
 import type { GreedyOptions } from '../greedy.ts';
 import type { Blocks } from '../prepare/prepared-system.ts';
@@ -144,7 +144,12 @@ export function proveControl(
   const curvature = parts
     .partsOf(system.operator, state.velocity, state.velocity)
     .map((part) => ({ ...part, coefficient: negate(part.coefficient) }));
-  const boundSum = (name: string, own: parts.Part[], beside: typeof gram, least: number) =>
+  const boundSum = (
+    name: string,
+    own: parts.Part[],
+    beside: typeof gram,
+    least: number,
+  ): FormData =>
     boundConcave(
       leastEigenvalueOf(parts.sparseForm(system, name, own, beside)),
       least,
