@@ -6,7 +6,7 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import { boxCentre, evaluate } from '@ritz/expression';
-import { largestOnPieces } from '../prepare/pieces.ts';
+import { largestOnPieces, type RelativePieces } from '../prepare/pieces.ts';
 import type { PreparedMatrix, PreparedSystem } from '../prepare/prepared-system.ts';
 import { isDefinite, worstFactorError } from './definiteness.ts';
 import { Factorizer, type WeightedMatrices } from './factorizer.ts';
@@ -41,6 +41,7 @@ export class Spectrum {
   private readonly unit: number;
   private wider?: Factorizer;
   private piecesInX?: number;
+  private underflow?: number;
 
   constructor(
     private readonly x: InnerProduct,
@@ -158,8 +159,15 @@ export class Spectrum {
   private fromPieces(sign: number, { pieces }: PreparedMatrix): number {
     if (pieces === undefined) return Infinity;
     const whole = (this.piecesInX ??= this.measurePieces());
-    const rounding = this.unit * pieces.rounding * this.x.scale.norm;
-    return whole < Infinity ? whole * (largestOnPieces(pieces, sign) + rounding) : Infinity;
+    const largest = largestOnPieces(pieces, sign) + this.assemblyError(pieces);
+    return whole < Infinity ? whole * largest : Infinity;
+  }
+
+  /** How far a term's matrix may be, in X, from what its pieces describe. */
+  private assemblyError({ rounding }: RelativePieces): number {
+    // The pattern's values are zero, so its scale is only the allowance for underflow.
+    this.underflow ??= this.x.roundOffScale(this.factorizer.shared.pattern).norm;
+    return this.unit * (rounding * this.x.scale.norm + this.underflow);
   }
 
   /** How many times X the pieces' sum at the centre can be. X is that sum, and the other terms. */
@@ -170,7 +178,7 @@ export class Spectrum {
     for (const term of operator) {
       const theta = evaluate(term.coefficient, centre);
       if (term.pieces) {
-        rounding += Math.abs(theta) * this.unit * term.pieces.rounding * this.x.scale.norm;
+        rounding += Math.abs(theta) * this.assemblyError(term.pieces);
       } else {
         const roundOff = this.x.roundOffScale(term.magnitude);
         whole += Math.abs(theta) * this.againstSign(Math.sign(theta), term, roundOff);

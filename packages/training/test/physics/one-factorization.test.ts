@@ -130,3 +130,39 @@ test('refuses a factor that will not fit, with its size, before making it', () =
   );
   expect(factor).not.toHaveBeenCalled();
 });
+
+test('the pieces allow for entries that underflow', () => {
+  const { operator, innerProduct } = setUp(
+    build({
+      box: { k: [1e218, 2e218], c: [1e-100, 2e-100] },
+      geometry: {
+        regions: {
+          plate: { outline: [[0, 0], { to: [0.5, 0], boundary: 'held' }, [1, 0.2], [0.3, 1]] },
+          wing: {
+            outline: [
+              [1, 0.2],
+              [1.2, 1.1],
+              [0.3, 1],
+            ],
+          },
+        },
+      },
+      mesh: { size: 0.6 },
+      physics: {
+        type: 'diffusion',
+        diffusion: 'c',
+        regions: { wing: { diffusion: '1e-318 * k' } },
+        source: 1,
+        boundaries: { held: { value: 0 } },
+      },
+      outputs: { mean: { mean: 'u' } },
+    }),
+  ).full;
+  const x = toDense(innerProduct.matrix);
+  expect(operator.terms.map(({ pieces }) => Boolean(pieces))).toEqual([true, true]);
+  for (const { matrix, lower, upper } of operator.terms) {
+    const values = eigenvalues(toDense(matrix).div(upper), x);
+    expect(lower / upper).toBeLessThanOrEqual(values[0]);
+    expect(values.at(-1)).toBeLessThanOrEqual(1);
+  }
+});
