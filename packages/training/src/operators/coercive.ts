@@ -5,7 +5,13 @@ import { Spectrum } from '../full/spectrum.ts';
 import { SteppingSolver } from '../full/stepping-solver.ts';
 import { runGreedy } from '../greedy.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
-import { coefficientExtremes, minTheta, type Extremes } from '../stability/min-theta.ts';
+import { Sampler } from '../sampling.ts';
+import {
+  boxToProve,
+  coefficientExtremes,
+  minTheta,
+  type Extremes,
+} from '../stability/min-theta.ts';
 import { SuccessiveConstraints } from '../stability/scm.ts';
 import { subdomainTensors } from '../stability/subdomain-tensors.ts';
 import type { OperatorClass } from './operator-class.ts';
@@ -54,6 +60,14 @@ export function coercive(system: PreparedSystem): OperatorClass {
       const positive = scm.goal(0.01, 600);
       for (const goal of [scm.goal(0.5, 100), positive])
         runGreedy([goal], { samples: [...samples, ...suspects], fresh });
+      const box = boxToProve(system);
+      if (box !== system.parameters) {
+        const sampler = new Sampler(box, 0);
+        runGreedy([positive], {
+          samples: sampler.trainingSet(samples.length),
+          fresh: () => sampler.validationSet(samples.length),
+        });
+      }
       return { data: () => scm.data, goals: [positive] };
     },
   };

@@ -1,4 +1,12 @@
-import { boxCentre, findMinimum, negate, type Expression, type Minimum } from '@ritz/expression';
+import {
+  boxCentre,
+  findMinimum,
+  negate,
+  wholeBox,
+  type Expression,
+  type Minimum,
+  type Parameter,
+} from '@ritz/expression';
 import { packColumns } from '@ritz/linalg';
 import type { CoercivityData } from '@ritz/online';
 import { coefficientsAt } from '../full/operator.ts';
@@ -15,8 +23,15 @@ const SMALL_GAP = 0.01;
 /** The least of a coefficient and of its negative over the box. */
 export type Extremes = readonly [least: Minimum, leastNegated: Minimum];
 
-export function coefficientExtremes(theta: Expression, { parameters }: PreparedSystem): Extremes {
-  return [findMinimum(theta, parameters), findMinimum(negate(theta), parameters)];
+/** Where α must be positive. A cell also solves at a misfit's target, which may lie in any other cell. */
+export function boxToProve({ parameters, outputs }: PreparedSystem): readonly Parameter[] {
+  const isCell = parameters.some(({ whole }) => whole);
+  return isCell && outputs.some(({ target }) => target) ? wholeBox(parameters) : parameters;
+}
+
+export function coefficientExtremes(theta: Expression, system: PreparedSystem): Extremes {
+  const box = boxToProve(system);
+  return [findMinimum(theta, box), findMinimum(negate(theta), box)];
 }
 
 export function termRanges(
