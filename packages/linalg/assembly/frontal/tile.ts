@@ -1,5 +1,5 @@
 // Kernels on 4×4 tiles. A factorized diagonal tile holds the reciprocals of its diagonal entries.
-import { COLUMN } from './front';
+import { COLUMN, TILE } from './front';
 
 /** t −= factor · source, for four consecutive numbers. */
 export function subtractMultiple(t: usize, source: usize, factor: f64): void {
@@ -47,22 +47,88 @@ export function subtractProduct(
     low3 = v128.load(t3);
     high3 = v128.load(t3, 16);
   }
-  for (const end = b + depth * COLUMN; b < end; a += stride, b += COLUMN) {
-    const low = v128.load(a);
-    const high = v128.load(a, 16);
-    let f = v128.load64_splat(b);
-    low0 = f64x2.sub(low0, f64x2.mul(low, f));
-    high0 = f64x2.sub(high0, f64x2.mul(high, f));
-    f = v128.load64_splat(b, 8);
-    low1 = f64x2.sub(low1, f64x2.mul(low, f));
-    high1 = f64x2.sub(high1, f64x2.mul(high, f));
-    f = v128.load64_splat(b, 16);
-    low2 = f64x2.sub(low2, f64x2.mul(low, f));
-    high2 = f64x2.sub(high2, f64x2.mul(high, f));
-    f = v128.load64_splat(b, 24);
-    low3 = f64x2.sub(low3, f64x2.mul(low, f));
-    high3 = f64x2.sub(high3, f64x2.mul(high, f));
-  }
+  // Two strips take four columns a turn. Without the tests between them, V8 would load all four at
+  // once and run out of registers.
+  if (stride === COLUMN)
+    for (; ; a += TILE, b += TILE, depth -= 4) {
+      if (depth === 0) break;
+      let low = v128.load(a);
+      let high = v128.load(a, 16);
+      let f = v128.load64_splat(b);
+      low0 = f64x2.sub(low0, f64x2.mul(low, f));
+      high0 = f64x2.sub(high0, f64x2.mul(high, f));
+      f = v128.load64_splat(b, 8);
+      low1 = f64x2.sub(low1, f64x2.mul(low, f));
+      high1 = f64x2.sub(high1, f64x2.mul(high, f));
+      f = v128.load64_splat(b, 16);
+      low2 = f64x2.sub(low2, f64x2.mul(low, f));
+      high2 = f64x2.sub(high2, f64x2.mul(high, f));
+      f = v128.load64_splat(b, 24);
+      low3 = f64x2.sub(low3, f64x2.mul(low, f));
+      high3 = f64x2.sub(high3, f64x2.mul(high, f));
+      if (depth === 1) break;
+      low = v128.load(a, 32);
+      high = v128.load(a, 48);
+      f = v128.load64_splat(b, 32);
+      low0 = f64x2.sub(low0, f64x2.mul(low, f));
+      high0 = f64x2.sub(high0, f64x2.mul(high, f));
+      f = v128.load64_splat(b, 40);
+      low1 = f64x2.sub(low1, f64x2.mul(low, f));
+      high1 = f64x2.sub(high1, f64x2.mul(high, f));
+      f = v128.load64_splat(b, 48);
+      low2 = f64x2.sub(low2, f64x2.mul(low, f));
+      high2 = f64x2.sub(high2, f64x2.mul(high, f));
+      f = v128.load64_splat(b, 56);
+      low3 = f64x2.sub(low3, f64x2.mul(low, f));
+      high3 = f64x2.sub(high3, f64x2.mul(high, f));
+      if (depth === 2) break;
+      low = v128.load(a, 64);
+      high = v128.load(a, 80);
+      f = v128.load64_splat(b, 64);
+      low0 = f64x2.sub(low0, f64x2.mul(low, f));
+      high0 = f64x2.sub(high0, f64x2.mul(high, f));
+      f = v128.load64_splat(b, 72);
+      low1 = f64x2.sub(low1, f64x2.mul(low, f));
+      high1 = f64x2.sub(high1, f64x2.mul(high, f));
+      f = v128.load64_splat(b, 80);
+      low2 = f64x2.sub(low2, f64x2.mul(low, f));
+      high2 = f64x2.sub(high2, f64x2.mul(high, f));
+      f = v128.load64_splat(b, 88);
+      low3 = f64x2.sub(low3, f64x2.mul(low, f));
+      high3 = f64x2.sub(high3, f64x2.mul(high, f));
+      if (depth === 3) break;
+      low = v128.load(a, 96);
+      high = v128.load(a, 112);
+      f = v128.load64_splat(b, 96);
+      low0 = f64x2.sub(low0, f64x2.mul(low, f));
+      high0 = f64x2.sub(high0, f64x2.mul(high, f));
+      f = v128.load64_splat(b, 104);
+      low1 = f64x2.sub(low1, f64x2.mul(low, f));
+      high1 = f64x2.sub(high1, f64x2.mul(high, f));
+      f = v128.load64_splat(b, 112);
+      low2 = f64x2.sub(low2, f64x2.mul(low, f));
+      high2 = f64x2.sub(high2, f64x2.mul(high, f));
+      f = v128.load64_splat(b, 120);
+      low3 = f64x2.sub(low3, f64x2.mul(low, f));
+      high3 = f64x2.sub(high3, f64x2.mul(high, f));
+    }
+  else
+    for (const end = b + depth * COLUMN; b < end; a += stride, b += COLUMN) {
+      const low = v128.load(a);
+      const high = v128.load(a, 16);
+      let f = v128.load64_splat(b);
+      low0 = f64x2.sub(low0, f64x2.mul(low, f));
+      high0 = f64x2.sub(high0, f64x2.mul(high, f));
+      f = v128.load64_splat(b, 8);
+      low1 = f64x2.sub(low1, f64x2.mul(low, f));
+      high1 = f64x2.sub(high1, f64x2.mul(high, f));
+      f = v128.load64_splat(b, 16);
+      low2 = f64x2.sub(low2, f64x2.mul(low, f));
+      high2 = f64x2.sub(high2, f64x2.mul(high, f));
+      f = v128.load64_splat(b, 24);
+      low3 = f64x2.sub(low3, f64x2.mul(low, f));
+      high3 = f64x2.sub(high3, f64x2.mul(high, f));
+    }
   v128.store(t0, low0);
   v128.store(t0, high0, 16);
   v128.store(t1, low1);
