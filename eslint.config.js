@@ -86,6 +86,7 @@ const mayImport = {
     'model',
     'online',
     'training',
+    'training/plan',
     'storage',
     'jobs',
     'catalog',

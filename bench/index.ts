@@ -15,12 +15,14 @@ import { benchmarkSupremizers } from './supremizers.ts';
 import { benchmarkThreads } from './threads.ts';
 import { benchmarkTime } from './time.ts';
 import { benchmarkTraining } from './training.ts';
+import { benchmarkWorkers } from './workers.ts';
 
 const PARTS: Readonly<Record<string, () => void | Promise<void>>> = {
   training: benchmarkTraining,
   threads: benchmarkThreads,
   baseline: benchmarkBaseline,
   million: benchmarkMillion,
+  workers: benchmarkWorkers,
   factorization: benchmarkFactorization,
   http: benchmarkHttp,
   examples: benchmarkExamples,

@@ -54,11 +54,12 @@ spec:
   maxReplicaCount: 20
   advanced:
     scalingModifiers: { formula: queued + running, target: '1', metricType: AverageValue }
+  # BullMQ's lists hold the jobs, and the cells of those that are split.
   triggers:
     - name: queued
       type: redis
       metadata:
-        listName: ritz:queued
+        listName: ritz:delivery:wait
         listLength: '1'
         addressFromEnv: REDIS_ADDRESS
         passwordFromEnv: REDIS_PASSWORD
@@ -68,7 +69,7 @@ spec:
     - name: running
       type: redis
       metadata:
-        listName: ritz:running
+        listName: ritz:delivery:active
         listLength: '1'
         addressFromEnv: REDIS_ADDRESS
         passwordFromEnv: REDIS_PASSWORD

@@ -8,7 +8,7 @@ import { startSeaweed } from '../servers/seaweedfs.ts';
 import { serve, worker } from '../support/ritz.ts';
 import { endlessSprings } from '../support/springs.ts';
 import { until } from '../support/until.ts';
-import { keepSolving, keepTraining, loadedSprings, persist } from './traffic.ts';
+import { celledJob, CELLS, keepCutting, keepSolving, keepTraining, loadedSprings, persist } from './traffic.ts';
 
 const CONNECTIONS = 64;
 const SUBMITTERS = 3;
@@ -40,7 +40,8 @@ try {
 
 async function soak() {
   const [api] = replicas;
-  const refs = ['springs', await api.train(loadedSprings(1))];
+  const refs = ['springs', await api.train(loadedSprings(1)), 'celled'];
+  await api.train(celledJob());
   const tally = { right: 0, wrong: [], failed: [] };
   const accepted = [];
   const memory = [];
@@ -56,8 +57,9 @@ async function soak() {
       memory.push({ at: elapsed(), api: await read(api), worker: await read(workers[1]) });
     }
   };
-  const [stopping] = await Promise.all([
+  const [stopping, cut] = await Promise.all([
     causeFaults((share) => sleep(Math.max(0, share - elapsed()) * 1000 * seconds)),
+    keepCutting(replicas, signal),
     watchMemory(),
     ...Array.from({ length: CONNECTIONS }, (_, k) => keepSolving(replicas, k, refs, tally, signal)),
     ...Array.from({ length: SUBMITTERS }, () =>
@@ -70,6 +72,11 @@ async function soak() {
     const model = await api.modelOf({ id }).catch(() => undefined);
     const answer = model && (await api.solve(model, { k: 1, m: 1 }));
     if (answer?.outputs.force.value !== force) lost.push(`job ${id} has no model of its own`);
+  }
+  for (const id of cut) {
+    const model = await api.modelOf({ id }).catch(() => undefined);
+    const summary = model && (await api.call('GET', `/v1/models/${model}`));
+    if (summary?.cells !== CELLS) lost.push(`job ${id} has no model of ${CELLS} cells`);
   }
   // A job's thread adds a fifth while it lives, so a median would jump between two levels.
   const mebibytes = (part, from, to) =>
@@ -84,6 +91,7 @@ async function soak() {
     'Wrong answers': tally.wrong.length,
     'Failed requests to a live replica': tally.failed.length,
     'Jobs accepted': accepted.length,
+    [`And jobs of ${CELLS} cells`]: cut.length,
     'Jobs lost': lost.length,
     'From a cancel to the end of its thread, s': stopping,
     "A replica's memory, from the middle to the end, MiB": apiMemory,

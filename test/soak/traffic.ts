@@ -8,6 +8,7 @@ import { springs } from '../support/springs.ts';
 import { until } from '../support/until.ts';
 
 const unit = springs();
+export const CELLS = 16;
 const MOST_FAULTS = 1000;
 const SUBMISSION_PAUSE_MILLISECONDS = 1000;
 
@@ -18,6 +19,32 @@ export function loadedSprings(force) {
     files,
     document: { ...document, outputs: { ...document.outputs, force: { constant: force } } },
   };
+}
+
+/** A job of many cells. Its bases are small, and still large enough for `isRight`. */
+export function celledJob() {
+  const { document, files } = loadedSprings(1);
+  const training = { tolerance: 1e-9, maxSize: 10, maxCells: CELLS, samples: 100 };
+  return { files, document: { ...document, name: 'celled', training } };
+}
+
+/** Submits such jobs, one after another. Gives their ids. */
+export async function keepCutting(replicas, signal) {
+  const ids = [];
+  while (!signal.aborted) {
+    const key = { 'idempotency-key': `cells ${ids.length}` };
+    const { id } = await persist(replicas, (api) => api.submit(celledJob(), key));
+    ids.push(id);
+    await waitFor(replicas, id, signal);
+  }
+  return ids;
+}
+
+async function waitFor(replicas, id, signal) {
+  for (let job; !job?.finishedAt && !signal.aborted;) {
+    await sleep(SUBMISSION_PAUSE_MILLISECONDS);
+    job = await persist(replicas, (api) => api.call('GET', `/v1/jobs/${id}`));
+  }
 }
 
 function isRight({ guarantee, outputs }, point) {
@@ -69,9 +96,6 @@ export async function keepTraining(replicas, nextForce, accepted, signal) {
     const key = { 'idempotency-key': `force ${force}` };
     const { id } = await persist(replicas, (api) => api.submit(loadedSprings(force), key));
     accepted.push({ id, force });
-    for (let job; !job?.finishedAt && !signal.aborted;) {
-      await sleep(SUBMISSION_PAUSE_MILLISECONDS);
-      job = await persist(replicas, (api) => api.call('GET', `/v1/jobs/${id}`));
-    }
+    await waitFor(replicas, id, signal);
   }
 }

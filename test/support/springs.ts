@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { openModelFile } from '@ritz/online';
 import { stringify } from 'yaml';
 
 const range = (length) => Array.from({ length }, (_, i) => i);
@@ -72,6 +73,19 @@ export function endlessSprings() {
   });
   document.training = { tolerance: 1e-12, maxSize: 1000, samples: 20_000 };
   return { document, ...rest };
+}
+
+/** Training that cuts its box into `maxCells` cells, none of which meets the tolerance. */
+export function celledSprings({ maxCells = 6, samples = 30, maxSize = 3, ...options } = {}) {
+  const problem = springs({ name: 'celled', ...options });
+  problem.document.training = { tolerance: 1e-12, maxSize, maxCells, samples };
+  return problem;
+}
+
+/** All of a model's file but the times of its training. */
+export async function contentOf(bytes) {
+  const { model, readField } = await openModelFile(bytes, 'the model');
+  return { ...model, training: { ...model.training, seconds: 0 }, field: await readField() };
 }
 
 /** Asserts that each exact value lies within the bounds of an answer, which are of some use. */

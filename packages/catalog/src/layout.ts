@@ -45,6 +45,10 @@ export function checkpointKey(jobId: string): string {
   return `${uploadFolder(jobId)}checkpoint`;
 }
 
+export function stepKey(jobId: string, step: string): string {
+  return `${uploadFolder(jobId)}step-${step}`;
+}
+
 export function trainedKey(jobId: string, modelId: string): string {
   return `${uploadFolder(jobId)}trained-${modelId}`;
 }

@@ -7,7 +7,7 @@ import type { ProblemDocument } from '@ritz/problem/document';
  * names that the document writes. `model` is an id.
  */
 export type Task = {
-  /** 2 if it has `time`, which a worker of format 1 would pass over. */
+  /** 2 if it has `time` or `maxCells`, which a worker of format 1 would pass over. */
   version: 1 | 2;
   /** A hash of all that was submitted, if that came with an idempotency key. */
   fingerprint?: string;

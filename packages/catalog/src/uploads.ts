@@ -5,7 +5,7 @@ import { deleteAll, inBatches } from './batches.ts';
 import * as layout from './layout.ts';
 import type { TaskJob } from './task.ts';
 
-/** What unfinished jobs keep in a store: their files, a checkpoint, and a model not yet published. */
+/** What unfinished jobs keep in a store: their files, a checkpoint, cells, and a model not yet published. */
 export class Uploads {
   readonly #store: Store;
 
@@ -39,6 +39,15 @@ export class Uploads {
 
   getCheckpoint(jobId: string): Promise<Uint8Array | undefined> {
     return this.#store.get(layout.checkpointKey(jobId));
+  }
+
+  /** What one step of a job has made. */
+  putStep(jobId: string, step: string, bytes: Uint8Array): Promise<void> {
+    return this.#store.put(layout.stepKey(jobId, step), bytes);
+  }
+
+  getStep(jobId: string, step: string): Promise<Uint8Array | undefined> {
+    return this.#store.get(layout.stepKey(jobId, step));
   }
 
   putTrained(jobId: string, modelId: string, bytes: Uint8Array): Promise<void> {

@@ -77,10 +77,38 @@ export interface RunningJob<Task, Result> {
    * cancelled. It throws if the job has been, or belongs to another run.
    */
   commit(result: Result): Promise<void>;
+  /** If this run is to do one step of the job, that step's key. It then gives a `StepDone`. */
+  readonly step?: string;
+  /** Of the steps that were done when this run began. */
+  readonly results: StepResults;
+}
+
+/** JSON data by the step's key. Each is small: what is large goes in a store. */
+export type StepResults = Readonly<Record<string, unknown>>;
+
+/**
+ * What a run gives to have some steps done, in any order and by any consumers. Callers see one job
+ * that is still running. Once all are done the job is run again, and may be split again.
+ */
+export class Split {
+  constructor(
+    /** Each is made of letters, digits and dashes. */
+    readonly keys: readonly string[],
+    /** Of steps that this run has done itself. */
+    readonly results: StepResults = {},
+  ) {}
+}
+
+export class StepDone<Progress> {
+  constructor(
+    readonly result: unknown,
+    /** The whole job's progress, given the results of all its steps so far. */
+    readonly progress: (results: StepResults) => Progress,
+  ) {}
 }
 
 /**
- * Does one job. `signal` aborts when the job is cancelled, its lock is lost or the consumer closes,
+ * Does one job, or one step of it. `signal` aborts when the job is cancelled, its lock is lost or the consumer closes,
  * and the processor then settles promptly. `PermanentJobError` fails the job at once; any other
  * error is tried again a few times.
  */
@@ -88,7 +116,7 @@ export type Processor<Task, Progress, Result> = (
   job: RunningJob<Task, Result>,
   report: (progress: Progress) => void,
   signal: AbortSignal,
-) => Promise<Result>;
+) => Promise<Result | Split | StepDone<Progress>>;
 
 export interface ConsumerOptions {
   /** Told of faults that the consumer outlives: a lost connection, a run that threw. */

@@ -1,15 +1,15 @@
-import type { Job, Notice } from './queue.ts';
+import type { Job, Notice, Split, StepResults } from './queue.ts';
 
 /** The version of the stored form of a job, in a folder and in Redis alike. */
 export const JOB_FORMAT = 1;
 /** A job fails for good when this many of its runs have thrown or died. */
-const MOST_FAILURES = 5;
+export const MOST_FAILURES = 5;
 
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
 /**
- * The part of a job that changes, as stored. `started`, `interrupted`, `ended` and `cancelled` are
- * its only transitions. Each returns its argument where it does not apply, as to a finished job.
+ * The part of a job that changes, as stored. Its only transitions are those here and in steps.ts.
+ * Each returns its argument where it does not apply, as to a finished job.
  */
 export interface Status<Progress, Result> extends Omit<
   Job<never, Progress, Result>,
@@ -20,12 +20,16 @@ export interface Status<Progress, Result> extends Omit<
   readonly run?: string;
   /** The result that a run has bound the job to. */
   readonly committed?: Result;
+  /** The steps that are not yet done, by key. While it waits for them, a running job has no `run`. */
+  readonly steps?: Readonly<Record<string, { readonly run?: string; readonly failures: number }>>;
+  readonly results?: StepResults;
 }
 
 /** What a run leaves behind. `again` asks for another run, and `failure` if any are left. */
 export type Outcome<Result> =
   | { readonly kind: 'success'; readonly result: Result }
   | { readonly kind: 'failure' | 'permanent failure'; readonly message: string }
+  | { readonly kind: 'split'; readonly split: Split }
   | { readonly kind: 'again' };
 
 export type Change<P, R> = (status: Status<P, R>) => Status<P, R>;
@@ -74,15 +78,21 @@ export function submitted<P, R>(owesNotice = false): Status<P, R> {
 
 export function started<P, R>(status: Status<P, R>, run: string): Status<P, R> {
   const ready = interrupted(status);
-  return ready.state === 'queued' ? { ...ready, state: 'running', startedAt: now(), run } : ready;
+  if (ready.state !== 'queued') return ready;
+  return { ...ready, state: 'running', startedAt: ready.startedAt ?? now(), run };
 }
+
+export const DIED: Outcome<never> = {
+  kind: 'failure',
+  message:
+    `the process that ran this job died, and the job has been tried ${MOST_FAILURES} times; ` +
+    'it may need more memory than the machine has',
+};
 
 /** For a job found running with nobody at work on it. */
 export function interrupted<P, R>(status: Status<P, R>): Status<P, R> {
-  const message =
-    `the process that ran this job died, and the job has been tried ${MOST_FAILURES} times; ` +
-    'it may need more memory than the machine has';
-  return ended(status, { kind: 'failure', message });
+  const isWaiting = status.state === 'running' && status.steps && status.run === undefined;
+  return isWaiting ? { ...status, state: 'queued' } : ended(status, DIED);
 }
 
 export function ended<P, R>(status: Status<P, R>, outcome: Outcome<R>): Status<P, R> {
@@ -90,12 +100,22 @@ export function ended<P, R>(status: Status<P, R>, outcome: Outcome<R>): Status<P
   if (outcome.kind === 'success') {
     return { ...finished(status), state: 'succeeded', result: outcome.result };
   }
+  if (outcome.kind === 'split') {
+    const results = { ...status.results, ...outcome.split.results };
+    const open = outcome.split.keys.filter((key) => !Object.hasOwn(results, key));
+    const steps = Object.fromEntries(open.map((key) => [key, { failures: 0, ...status.steps?.[key] }]));
+    return { ...status, run: undefined, steps, results };
+  }
   const failures = status.failures + (outcome.kind === 'again' ? 0 : 1);
   if (outcome.kind === 'again' || (outcome.kind === 'failure' && failures < MOST_FAILURES)) {
-    const { createdAt, committed, notice } = status;
-    return { state: 'queued', createdAt, failures, committed, notice };
+    const { createdAt, committed, notice, steps, results } = status;
+    return { state: 'queued', createdAt, failures, committed, notice, steps, results };
   }
-  return { ...finished(status), state: 'failed', failures, error: { message: outcome.message } };
+  return failed({ ...status, failures }, outcome.message);
+}
+
+export function failed<P, R>(status: Status<P, R>, message: string): Status<P, R> {
+  return { ...finished(status), state: 'failed', error: { message } };
 }
 
 export function cancelled<P, R>(status: Status<P, R>): Status<P, R> {
@@ -104,7 +124,8 @@ export function cancelled<P, R>(status: Status<P, R>): Status<P, R> {
 }
 
 function finished<P, R>(status: Status<P, R>): Status<P, R> {
-  return { ...status, run: undefined, committed: undefined, finishedAt: now() };
+  const none = { run: undefined, committed: undefined, steps: undefined, results: undefined };
+  return { ...status, ...none, finishedAt: now() };
 }
 
 function now(): string {

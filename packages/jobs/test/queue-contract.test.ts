@@ -8,6 +8,8 @@ import {
   PermanentJobError,
   QueueFullError,
   RedisQueue,
+  Split,
+  StepDone,
 } from '@ritz/jobs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { temporaryFolder } from '../../../test/servers/folder.ts';
@@ -54,6 +56,77 @@ function behavesAsQueue(open) {
     expect(await queue.submit(taken[0].id, 'task', 2)).toMatchObject({ state: 'queued' });
     await queue.cancel(taken[0].id);
     expect(await queue.submit(randomUUID(), 'task', 2)).toMatchObject({ state: 'queued' });
+  });
+
+  describe('a job of steps', () => {
+    const sum = (results) => Object.values(results).reduce((a, b) => a + b, 0);
+    /** Adds up its own step, then a and b, then c. */
+    const inSteps = (doStep) => async (job, report, signal) => {
+      const { step, results } = job;
+      if (step) return new StepDone(await doStep(step, signal), sum);
+      if (!results.own) return new Split(['a', 'b'], { own: 1000 });
+      return results.c ? sum(results) : new Split(['a', 'b', 'c']);
+    };
+    const VALUES = { a: 1, b: 10, c: 100 };
+
+    it('is one running job with one progress, and repeats only a step that fails', async () => {
+      const id = await submit();
+      const seen = [];
+      const doStep = async (step) => {
+        const { items } = await queue.list({ limit: 9 });
+        seen.push({ step, items, counts: await queue.counts() });
+        if (step === 'b' && seen.length < 4) throw new Error('twice');
+        return VALUES[step];
+      };
+      consume(inSteps(doStep));
+      const { startedAt } = await reaches(queue, id, { state: 'succeeded', result: 1111 });
+      expect(seen.map(({ step }) => step).join('')).toBe('abbbc');
+      expect(seen.map(({ items }) => items[0].progress).slice(1)).toEqual([1001, 1001, 1001, 1011]);
+      for (const { items, counts } of seen) {
+        expect(items).toMatchObject([{ id, state: 'running', startedAt }]);
+        expect(counts).toEqual({ queued: 0, running: 1 });
+      }
+    });
+
+    it.each([
+      [new PermanentJobError('bad'), 1],
+      [new Error('bad'), 5],
+    ])('fails with a step that throws %o', async (error, runs) => {
+      const id = await submit();
+      const doStep = vi.fn(async (step) => (step === 'a' ? Promise.reject(error) : 1));
+      consume(inSteps(doStep));
+      await reaches(queue, id, { state: 'failed', error: { message: 'bad' } });
+      expect(doStep.mock.calls.filter(([step]) => step === 'a')).toHaveLength(runs);
+    });
+
+    it('is cancelled with the step that runs and those that wait', async () => {
+      const id = await submit();
+      const doStep = vi.fn((_, signal) => once(signal, 'abort').then(() => signal.throwIfAborted()));
+      consume((job, ...rest) => (job.id === id ? inSteps(doStep)(job, ...rest) : job.task));
+      await eventually(() => expect(doStep).toHaveBeenCalled());
+      await queue.cancel(id);
+      await reaches(queue, await submit(), { state: 'succeeded' });
+      expect(doStep).toHaveBeenCalledOnce();
+      await eventually(async () => {
+        await queue.expire(new Date(Date.now() + 1000));
+        expect(await queue.get(id)).toBeUndefined();
+      });
+    });
+
+    it('keeps its finished steps when its consumer closes', async () => {
+      const id = await submit();
+      const stuck = vi.fn(async (step, signal) => {
+        if (step === 'b') await once(signal, 'abort').then(() => signal.throwIfAborted());
+        return VALUES[step];
+      });
+      const first = consume(inSteps(stuck));
+      await eventually(() => expect(stuck).toHaveBeenCalledTimes(2));
+      await first.close();
+      const doStep = vi.fn(async (step) => VALUES[step]);
+      consume(inSteps(doStep));
+      await reaches(queue, id, { state: 'succeeded', result: 1111 });
+      expect(doStep.mock.calls.map(([step]) => step)).toEqual(['b', 'c']);
+    });
   });
 
   it('hands what a run committed to the next, and takes no cancel after that', async () => {

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { consumeRedis, QueueUnavailableError, RedisQueue } from '@ritz/jobs';
+import { consumeRedis, QueueUnavailableError, RedisQueue, Split, StepDone } from '@ritz/jobs';
+import { Worker } from 'bullmq';
 import { Redis } from 'ioredis';
 import { describe, expect, it, vi } from 'vitest';
 import { redisAvailable, startRedis } from '../../../test/servers/redis.ts';
@@ -79,6 +80,63 @@ describe.skipIf(!redisAvailable).concurrent('a queue in Redis', () => {
     await (await startChild('doomed-consumer.ts', server.url)).kill();
     consume(echo());
     await reaches(queue, id, { state: 'succeeded', result: 'task' });
+  });
+
+  const inSteps = (doStep) => async (job) =>
+    job.step
+      ? new StepDone(await doStep(job.step), () => 'busy')
+      : job.results.a
+        ? Object.keys(job.results).sort().join('')
+        : new Split([...'abc']);
+  /** Leaves the job's steps in the queue, with no consumer. */
+  async function splitOnly({ queue, consume, command, id }) {
+    await queue.submit(id, 'task');
+    const splitter = consume((job, ...rest) => (job.step ? endless() : inSteps())(job, ...rest));
+    await eventually(async () =>
+      expect(await command('ZCARD', 'ritz:delivery:waiting-children')).toBe(1),
+    );
+    await splitter.close();
+  }
+
+  it('spreads steps over consumers, in the lists that the workers scale on', async (context) => {
+    const { queue, consume, command, id } = await setUp(context);
+    await queue.submit(id, 'task');
+    let finish;
+    const gate = new Promise((resolve) => (finish = resolve));
+    for (let k = 0; k < 2; k++) consume(inSteps(() => gate), { lockMs: 60_000 });
+    await eventually(async () => {
+      expect(await command('LRANGE', 'ritz:delivery:wait', 0, -1)).toEqual([`${id}.c`]);
+      expect(await command('LLEN', 'ritz:delivery:active')).toBe(2);
+    });
+    finish(1);
+    await reaches(queue, id, { state: 'succeeded', result: 'abc' });
+    await eventually(async () => expect(await command('KEYS', `ritz:delivery:${id}*`)).toEqual([]));
+  });
+
+  it("gives a killed consumer's step to another, also across a crash of Redis", async (context) => {
+    const place = await setUp(context);
+    const { server, queue, consume, id } = place;
+    await splitOnly(place);
+    await (await startChild('doomed-consumer.ts', server.url)).kill();
+    await server.restart();
+    consume(inSteps(() => 1));
+    await reaches(queue, id, { state: 'succeeded', result: 'abc' });
+  });
+
+  it('loses no step to a worker of a release that knows none', async (context) => {
+    const place = await setUp(context);
+    const { server, queue, consume, id } = place;
+    await splitOnly(place);
+    const connection = new Redis(server.url, { maxRetriesPerRequest: null });
+    // The first thing that 0.1.0 does with a delivery.
+    const old = new Worker('delivery', async ({ data: { task } }) => task, {
+      connection,
+      prefix: 'ritz',
+    });
+    await new Promise((resolve) => old.once('failed', resolve));
+    await old.close().finally(() => connection.disconnect());
+    consume(inSteps(() => 1));
+    await reaches(queue, id, { state: 'succeeded', result: 'abc' });
   });
 
   it('aborts, and ignores, a consumer that was cut off and replaced', async (context) => {

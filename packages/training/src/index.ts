@@ -4,4 +4,4 @@ export { withMeshError } from './mesh-error.ts';
 export { survey, type Survey } from './survey.ts';
 export { train, type RunOptions } from './train.ts';
 export { verify } from './verify.ts';
-export { trainModel, verifyModel } from './model-files.ts';
+export { Training, trainModel, verifyModel } from './model-files.ts';

@@ -1,4 +1,6 @@
-// From a document to a model's file, and from that to a report. Both hold the thread that calls them.
+// From a document to a model's file, and from that to a report. All of it holds the calling thread.
+import { deserialize, serialize } from 'node:v8';
+import { withThreads } from '@ritz/linalg';
 import {
   encodeModelFile,
   type ModelFile,
@@ -6,10 +8,14 @@ import {
   type VerificationReport,
   type VerificationRequest,
 } from '@ritz/model';
-import { buildSystem } from '@ritz/problem';
+import { buildSystem, type Problem } from '@ritz/problem';
 import { labelsOf, parseDocument, type ProblemSource } from '@ritz/problem/document';
 import manifest from '../../../package.json' with { type: 'json' };
+import type { Checkpoint } from './journal.ts';
+import { joinCells, type Trained } from './local/join.ts';
+import { planCells, type CellOrder, type FirstVerdict, type Plan, type Verdict } from './local/plan.ts';
 import { withMeshError } from './mesh-error.ts';
+import { trainCell, type Cell } from './train-cell.ts';
 import { train, type RunOptions } from './train.ts';
 import { verify } from './verify.ts';
 
@@ -23,17 +29,69 @@ export function trainModel(
   report: Report,
   options?: RunOptions,
 ): Uint8Array {
-  report(READING);
+  const { follow, storing } = following(report);
+  const trained = train(buildSystem(source), follow, options);
+  storing();
+  return fileOf(source, trained);
+}
+
+/** The steps that `trainModel` takes, for those who take them apart. The problem is assembled once. */
+export class Training {
+  private system?: Problem;
+
+  constructor(
+    private readonly source: ProblemSource,
+    private readonly threads: number,
+  ) {}
+
+  /** Tries the whole box. Gives the model's file, or what the plan of the cells starts from. */
+  begin(report: Report, checkpoint?: Checkpoint): Uint8Array | FirstVerdict {
+    const { follow, storing } = following(report);
+    const { problem } = this;
+    const { maxCells } = problem.training;
+    const [order] = planCells(problem.parameters, maxCells, new Map()).open;
+    const { verdict, cell } = withThreads(this.threads, () =>
+      trainCell(problem, order, follow, checkpoint),
+    );
+    if (cell === undefined) return { ...verdict, maxCells };
+    storing();
+    const plan = planCells(problem.parameters, maxCells, new Map([[order.key, verdict]]));
+    return fileOf(this.source, joinCells(problem, plan, [cell]));
+  }
+
+  step(order: CellOrder): { verdict: Verdict; cell?: Uint8Array } {
+    const { verdict, cell } = withThreads(this.threads, () =>
+      trainCell(this.problem, order, () => {}),
+    );
+    return { verdict, cell: cell && serialize(cell) };
+  }
+
+  /** Gives the model's file. */
+  join(plan: Plan, cells: readonly Uint8Array[]): Uint8Array {
+    const read = cells.map((bytes) => deserialize(bytes) as Cell);
+    return fileOf(this.source, joinCells(this.problem, plan, read));
+  }
+
+  private get problem(): Problem {
+    return (this.system ??= buildSystem(this.source));
+  }
+}
+
+/** Reports the reading at once, then what `follow` is told, and last the storing. */
+function following(report: Report): { follow: Report; storing: () => void } {
   let last = READING;
-  const follow: Report = (progress) => {
+  report(last);
+  return {
     // JSON has no infinity.
-    last = Number.isFinite(progress.bound) ? progress : { ...progress, bound: undefined };
-    report(last);
+    follow: (progress) =>
+      report((last = Number.isFinite(progress.bound) ? progress : { ...progress, bound: undefined })),
+    storing: () => report({ ...last, phase: 'storing' }),
   };
-  const { model: trained, field } = train(buildSystem(source), follow, options);
-  const model = { ...trained, ...labelsOf(source.document) };
-  report({ ...last, phase: 'storing' });
-  return encodeModelFile({ model, field, source, producer: manifest.version }).bytes;
+}
+
+function fileOf(source: ProblemSource, trained: Trained): Uint8Array {
+  const model = { ...trained.model, ...labelsOf(source.document) };
+  return encodeModelFile({ model, field: trained.field, source, producer: manifest.version }).bytes;
 }
 
 /** Solves the full problem, which the model's file carries, and compares. */

@@ -1,17 +1,17 @@
-// The entry of the thread that does one job.
+// The entry of the thread that does one job, or some of its steps.
+import { on } from 'node:events';
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '@ritz/errors';
 import type { Progress } from '@ritz/model';
 import { checkModelFile } from '@ritz/online';
-import { trainModel, verifyModel, type Checkpoint } from '@ritz/training';
-import type { Message, Order } from './messages.ts';
+import { Training, verifyModel, type Checkpoint } from '@ritz/training';
+import type { Message, Order, Products } from './messages.ts';
 
 /** Beside bad input, these would only happen again. */
 const PERMANENT = ['SolveError', 'CapacityError'];
 /** Training works at least this many times as long as its last checkpoint took to make. */
 const WORK_PER_CHECKPOINT = 20;
 
-const order = workerData as Order;
 const send = (message: Message): void => parentPort?.postMessage(message);
 const report = (progress: Progress): void => send({ progress });
 
@@ -29,18 +29,26 @@ function checkpointEvery(seconds: number, saved: Uint8Array | undefined): Checkp
   };
 }
 
-try {
-  send({
-    product:
-      order.kind === 'train'
-        ? trainModel(order.source, report, {
-            checkpoint: checkpointEvery(order.checkpointSeconds, order.saved),
-            threads: order.threads,
-          })
-        : await verifyModel(await checkModelFile(order.modelFile, 'model'), order.request, report),
-  });
-} catch (error) {
-  const { name, message } = error as Error;
-  if (!(error instanceof InputError || PERMANENT.includes(name))) throw error;
-  send({ permanentFault: message });
+let training: Training;
+
+async function make(order: Order): Promise<Products[Order['kind']]> {
+  if (order.kind === 'verify')
+    return verifyModel(await checkModelFile(order.modelFile, 'model'), order.request, report);
+  if (order.problem) training = new Training(order.problem.source, order.problem.threads);
+  if (order.kind === 'cell') return training.step(order.cell);
+  if (order.kind === 'join') return training.join(order.plan, order.cells);
+  return training.begin(report, checkpointEvery(order.checkpointSeconds, order.saved));
 }
+
+async function obey(order: Order): Promise<void> {
+  try {
+    send({ product: await make(order) });
+  } catch (error) {
+    const { name, message } = error as Error;
+    if (!(error instanceof InputError || PERMANENT.includes(name))) throw error;
+    send({ permanentFault: message });
+  }
+}
+
+await obey(workerData as Order);
+for await (const [order] of on(parentPort!, 'message')) await obey(order as Order);

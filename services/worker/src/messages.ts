@@ -1,24 +1,30 @@
 import type { Progress, VerificationReport, VerificationRequest } from '@ritz/model';
 import type { ProblemSource } from '@ritz/problem/document';
+import type { CellOrder, FirstVerdict, Plan, Verdict } from '@ritz/training/plan';
 
-/** What a job's thread is started with. It holds all the input: the thread never sees the store. */
+export type TrainingOrder =
+  | { kind: 'train'; saved?: Uint8Array; checkpointSeconds: number }
+  | { kind: 'cell'; cell: CellOrder }
+  | { kind: 'join'; plan: Plan; cells: Uint8Array[] };
+
+/**
+ * What a job's thread is started with, or is sent later. It holds all the input: the thread never
+ * sees the store. Only a training's first order to a thread has the `problem`.
+ */
 export type Order =
-  | {
-      kind: 'train';
-      source: ProblemSource;
-      saved?: Uint8Array;
-      checkpointSeconds: number;
-      threads?: number;
-    }
+  | (TrainingOrder & { problem?: { source: ProblemSource; threads?: number } })
   | { kind: 'verify'; modelFile: Uint8Array; request: VerificationRequest };
 
 /** What each kind of order yields. */
 export interface Products {
-  train: Uint8Array;
+  /** The model's file, unless the box has to be cut. */
+  train: Uint8Array | FirstVerdict;
+  cell: { verdict: Verdict; cell?: Uint8Array };
+  join: Uint8Array;
   verify: VerificationReport;
 }
 
-/** The thread sends any number of the first two, then one of the others. */
+/** For each order the thread sends any number of the first two, then one of the others. */
 export type Message =
   | { progress: Progress }
   | { checkpoint: Uint8Array }

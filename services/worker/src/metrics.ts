@@ -11,7 +11,7 @@ export class JobMetrics {
     const registers = [registry];
     this.durations = new Histogram({
       name: 'ritz_job_run_duration_seconds',
-      help: 'The time of each run of a job.',
+      help: 'The time of each run of a job, or of one of its steps.',
       labelNames: ['kind', 'outcome'],
       buckets: SECONDS_BUCKETS,
       registers,

@@ -2,7 +2,7 @@ import { totalmem } from 'node:os';
 
 /** What whoever runs a worker may choose. docs/reference/running.md names the setting of each. */
 export interface JobPolicy {
-  /** For one run of a job. */
+  /** For one run of a job, or of one of its steps. */
   readonly jobSeconds: number;
   /** How much the process may grow during a job. */
   readonly jobBytes: number;

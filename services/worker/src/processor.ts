@@ -1,36 +1,15 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { uploadsOf, type Catalog, type Task, type TaskResult, type Uploads } from '@ritz/catalog';
-import { diskFault, InputError } from '@ritz/errors';
-import { PermanentJobError, type RunningJob } from '@ritz/jobs';
-import type { Progress } from '@ritz/model';
+import type { TaskProcessor } from '@ritz/catalog';
+import { InputError } from '@ritz/errors';
+import { PermanentJobError, Split } from '@ritz/jobs';
 import { openModelFile } from '@ritz/online';
-import { referencedFiles } from '@ritz/problem/document';
 import { StoreUnavailableError } from '@ritz/storage';
-import type { Logger } from 'pino';
-import type { JobMetrics } from './metrics.ts';
-import type { JobPolicy } from './policy.ts';
-import { runInThread } from './run-in-thread.ts';
+import { patiently, type Run, type WorkerContext } from './run.ts';
+import { TrainingJob } from './training-job.ts';
 
-const FIRST_PAUSE_MS = 100;
-const LONGEST_PAUSE_MS = 5000;
+type Outcome = Awaited<ReturnType<TaskProcessor>>;
 
-export interface WorkerContext {
-  readonly catalog: Catalog;
-  readonly uploads: Uploads;
-  readonly threadEntry: URL;
-  readonly policy: JobPolicy;
-  readonly metrics: JobMetrics;
-}
-
-export interface Run {
-  readonly job: RunningJob<Task, TaskResult>;
-  readonly signal: AbortSignal;
-  readonly log: Logger;
-  report(progress: Progress): void;
-}
-
-/** One run of a job, within its time limit. */
-export async function processJob(context: WorkerContext, run: Run): Promise<TaskResult> {
+/** One run of a job or of a step, within its time limit. */
+export async function processJob(context: WorkerContext, run: Run): Promise<Outcome> {
   const { jobSeconds } = context.policy;
   const timeUp = new AbortController();
   const timer = setTimeout(() => timeUp.abort(), 1000 * jobSeconds);
@@ -52,35 +31,24 @@ export async function processJob(context: WorkerContext, run: Run): Promise<Task
 }
 
 /** Fetches a job's input, has a thread work on it, and stores what comes back. */
-async function work(context: WorkerContext, run: Run): Promise<TaskResult> {
-  const { catalog, uploads, threadEntry: entry, policy, metrics } = context;
-  const { job, signal, log, report } = run;
-  const { id, task } = job;
+async function work(context: WorkerContext, run: Run): Promise<Outcome> {
+  const { catalog, uploads, thread } = context;
+  const { job, signal } = run;
+  const { id, task, committed, step } = job;
   if (![1, 2].includes(task.version)) {
     throw new PermanentJobError(`the job has format ${task.version}; upgrade the workers`);
   }
-  let saving: Promise<unknown> | undefined;
-  // Training does not wait for a checkpoint, or fail with it.
-  const save = (checkpoint: Uint8Array): void => {
-    saving ??= uploads
-      .putCheckpoint(id, checkpoint)
-      .then(() => metrics.checkpoints.inc({ action: 'saved' }))
-      .catch((error: Error) => log.warn(`a checkpoint was not saved: ${error.message}`))
-      .finally(() => (saving = undefined));
-  };
-  const thread = { entry, bytes: policy.jobBytes, signal, report, save };
 
   if (task.kind === 'verify') {
     const { model, request } = task;
     const modelFile = await patiently(run, () => catalog.file(model));
     if (!modelFile) throw new PermanentJobError(`model ${model} has been deleted`);
-    return {
-      model,
-      verification: await runInThread({ kind: 'verify', modelFile, request }, thread),
-    };
+    const order = { kind: 'verify', modelFile, request } as const;
+    const verification = await thread.run({ ...run, id }, () => order);
+    await thread.end();
+    return { model, verification };
   }
 
-  const { committed } = job;
   if (committed) {
     const bytes = await patiently(run, () => uploads.getTrained(id, committed.model));
     if (!bytes) throw new PermanentJobError('its model has left the store; submit it again');
@@ -88,19 +56,12 @@ async function work(context: WorkerContext, run: Run): Promise<TaskResult> {
     return committed;
   }
 
-  const { document } = task;
-  await patiently(run, () => catalog.checkNameIsFree(document.name));
-  const names = referencedFiles(document);
-  const files = await patiently(run, () => uploads.get(uploadsOf(job), names));
-  const saved = await patiently(run, () => uploads.getCheckpoint(id));
-  if (saved) {
-    log.info({ bytes: saved.length }, 'resuming from a checkpoint');
-    metrics.checkpoints.inc({ action: 'loaded' });
-  }
-  const { checkpointSeconds, jobThreads: threads } = policy;
-  const source = { document, files };
-  const order = { kind: 'train', source, saved, checkpointSeconds, threads } as const;
-  const modelFile = await runInThread(order, thread).finally(() => saving);
+  const training = new TrainingJob(context, run, task.document);
+  if (step !== undefined) return training.step(step);
+  await patiently(run, () => catalog.checkNameIsFree(task.document.name));
+  const modelFile = await training.advance();
+  if (modelFile instanceof Split) return modelFile;
+  await thread.end();
   signal.throwIfAborted();
   // The job is bound to this model before anyone can see it. So a cancelled job publishes nothing,
   // and a run that dies from here on leaves the next one the same model to publish.
@@ -110,25 +71,4 @@ async function work(context: WorkerContext, run: Run): Promise<TaskResult> {
   await job.commit(result);
   await patiently(run, () => catalog.add(modelFile));
   return result;
-}
-
-/** Waits for a store that is lost: that is no fault of the job, and must not use up its tries. */
-async function patiently<Result>(
-  { signal, log }: Run,
-  action: () => Promise<Result>,
-): Promise<Result> {
-  for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
-    try {
-      return await action();
-    } catch (error) {
-      if (!(error instanceof StoreUnavailableError)) throw error;
-      const fault = diskFault(error);
-      if (fault)
-        throw new PermanentJobError(
-          `the data folder cannot be written: ${fault}; mend that, and submit the job again`,
-        );
-      log.warn(`waiting for the store: ${error.message}`);
-      await sleep(pause, undefined, { signal }).catch(() => Promise.reject(error));
-    }
-  }
 }

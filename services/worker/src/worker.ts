@@ -1,13 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Catalog, Uploads, type TaskProcessor, type TaskQueue } from '@ritz/catalog';
-import type { ConsumerOptions, JobConsumer } from '@ritz/jobs';
+import { Split, type ConsumerOptions, type JobConsumer } from '@ritz/jobs';
 import type { Store } from '@ritz/storage';
 import type { Logger } from 'pino';
 import { Registry } from 'prom-client';
 import { Janitor } from './janitor.ts';
 import { JobMetrics } from './metrics.ts';
 import { DEFAULT_JOB_POLICY, type JobPolicy } from './policy.ts';
-import { processJob, type WorkerContext } from './processor.ts';
+import { processJob } from './processor.ts';
+import { JobThread } from './run-in-thread.ts';
+import type { WorkerContext } from './run.ts';
 
 /** The pauses between looks at whether the queue has recorded a run's outcome. */
 const OUTCOME_WAITS_MS = [10, 40, 200, 750, 2000];
@@ -36,15 +38,15 @@ export function startWorker(options: WorkerOptions): JobConsumer {
   const context: WorkerContext = {
     catalog: new Catalog(store, () => queue.announce()),
     uploads,
-    threadEntry,
+    thread: new JobThread(threadEntry, policy.jobBytes),
     policy,
     metrics,
   };
   let tidying = Promise.resolve();
 
   // Until the queue has recorded the end, the job may run again. So this cannot be part of the run.
-  const tidy = async (id: string): Promise<void> => {
-    for (const wait of OUTCOME_WAITS_MS) {
+  const tidy = async (id: string, waits: readonly number[]): Promise<void> => {
+    for (const wait of waits) {
       await sleep(wait);
       const job = await queue.get(id);
       if (job?.finishedAt !== undefined) await uploads.delete(id);
@@ -53,22 +55,26 @@ export function startWorker(options: WorkerOptions): JobConsumer {
   };
 
   const processor: TaskProcessor = async (job, report, signal) => {
-    const { kind } = job.task;
-    const log = logger.child({ job: job.id });
+    const { step } = job;
+    const kind = step === undefined ? job.task.kind : 'step';
+    const log = logger.child({ job: job.id, step });
     log.info({ kind }, 'job run started');
     const stopClock = metrics.durations.startTimer({ kind });
     metrics.busy.set(1);
     let model: string | undefined;
+    let outcome = 'failed';
     try {
       const result = await processJob(context, { job, report, signal, log });
-      model = result.model;
+      if ('model' in result) model = result.model;
+      outcome = result instanceof Split ? 'split' : 'succeeded';
       return result;
     } finally {
-      const outcome = model ? 'succeeded' : signal.aborted ? 'stopped' : 'failed';
+      const goesOn = outcome !== 'failed' && model === undefined;
+      if (outcome === 'failed' && signal.aborted) outcome = 'stopped';
       metrics.busy.set(0);
       log.info({ outcome, model, seconds: stopClock({ outcome }) }, 'job run ended');
       tidying = tidying
-        .then(() => tidy(job.id))
+        .then(() => tidy(job.id, goesOn ? [0] : OUTCOME_WAITS_MS))
         .catch((error: Error) => log.warn(`its uploads are left for later: ${error.message}`));
     }
   };
@@ -84,7 +90,7 @@ export function startWorker(options: WorkerOptions): JobConsumer {
     async close(): Promise<void> {
       closing.abort();
       await consumer.close();
-      await Promise.all([tidying, sweeping]);
+      await Promise.all([tidying, sweeping, context.thread.end()]);
     },
   };
 }

@@ -3,13 +3,14 @@ import { join } from 'node:path';
 import { Catalog, Uploads } from '@ritz/catalog';
 import { LocalQueue } from '@ritz/jobs';
 import { FolderStore, StoreUnavailableError } from '@ritz/storage';
+import { trainModel } from '@ritz/training';
 import pino from 'pino';
 import { Registry } from 'prom-client';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { temporaryFolder } from '../../../test/servers/folder.ts';
 import { breakDisk } from '../../../test/support/disk.ts';
 import { PATIENTLY } from '../../../test/support/ritz.ts';
-import { springs } from '../../../test/support/springs.ts';
+import { celledSprings, contentOf, springs } from '../../../test/support/springs.ts';
 import { startWorker } from '../src/index.ts';
 
 const script = (code) =>
@@ -67,6 +68,19 @@ it("trains, and waits for a lost store without using up the job's tries", async 
   expect(await catalog.resolve('springs')).toBe(job.result.model);
   expect(await registry.metrics()).toMatch(/seconds_count\{kind="train",outcome="succeeded"\} 1/);
   expect(await registry.metrics()).not.toContain('failed');
+  expect(await uploadsLeft()).toBe(0);
+});
+
+it('trains cells in turn, to the model that one call gives, and publishes only that', async () => {
+  const { catalog, registry, submit, uploadsLeft } = await openWorker();
+  const cut = celledSprings().source;
+  const job = await (await submit({ version: 2, kind: 'train', document: cut.document })).ended();
+  expect(job.progress?.cells, job.error?.message).toEqual({ done: 6, of: 6 });
+  expect((await catalog.list({ limit: 9 })).items).toMatchObject([{ cells: 6 }]);
+  expect(await contentOf(await catalog.file(job.result.model))).toEqual(
+    await contentOf(trainModel(cut, () => {})),
+  );
+  expect(await registry.metrics()).toMatch(/seconds_count\{kind="step",outcome="succeeded"\} 12/);
   expect(await uploadsLeft()).toBe(0);
 });
 

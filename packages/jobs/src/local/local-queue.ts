@@ -13,7 +13,7 @@ import {
   QueueFullError,
   QueueUnavailableError,
 } from '../queue.ts';
-import { runJob } from '../run-job.ts';
+import { runJob, runStep, type Delivery } from '../run-job.ts';
 import {
   briefly,
   cancelled,
@@ -197,7 +197,7 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
       const file = this.#files.get(id);
       if (!file) continue;
       const delivery = { id, task: file.task, signal, update: this.#update.bind(this, id) };
-      const pause = await runJob(delivery, processor, options).catch((error: Error) => {
+      const pause = await runInTurn(delivery, processor, options).catch((error: Error) => {
         options.onError?.(error);
         return DISK_RETRY_MS;
       });
@@ -226,7 +226,7 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
       if (!before) return undefined;
       const after = { ...before, status: change(before.status) };
       // Progress alone is not worth a write: after a restart the run begins afresh.
-      const kept = ['state', 'run', 'committed', 'notice'] as const;
+      const kept = ['state', 'run', 'committed', 'notice', 'steps'] as const;
       if (kept.some((key) => after.status[key] !== before.status[key])) {
         await this.#write(after);
       }
@@ -246,6 +246,22 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
     this.#lastWrite = done.catch(() => {});
     return done.catch((error: unknown) => Promise.reject(unavailable(error)));
   }
+}
+
+/** Runs a job, and then any steps that it asks for. Gives the pause before the job's next run. */
+async function runInTurn<T, P, R>(
+  delivery: Delivery<T, P, R>,
+  processor: Processor<T, P, R>,
+  options: ConsumerOptions,
+): Promise<number | undefined> {
+  const next = await runJob(delivery, processor, options);
+  if (typeof next !== 'object') return next;
+  for (const step of next.steps) {
+    // The job's next run asks again for the steps that are left.
+    const pause = await runStep(delivery, step, processor, options);
+    if (pause !== undefined) return pause;
+  }
+  return 0;
 }
 
 function jobOf<T, P, R>({ id, task, status }: JobFile<T, P, R>): Job<T, P, R> {

@@ -16,6 +16,14 @@ export interface QueuedJob<Task, Progress, Result> {
 /** The ledger bounds a job's runs. BullMQ must never drop one that the ledger still waits for. */
 export const UNLIMITED = 1_000_000;
 
+/** For a job's delivery, and for a step's. */
+export const DELIVERY_OPTIONS = {
+  attempts: UNLIMITED,
+  backoff: { type: 'fixed', delay: 1000 },
+  stackTraceLimit: 1,
+  removeOnComplete: true,
+} as const;
+
 /** Opens a connection that is reopened, at least once a second, for as long as it is down. */
 export async function connect(
   url: string,

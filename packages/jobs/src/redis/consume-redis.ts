@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job as BullJob } from 'bullmq';
 import type { ConsumerOptions, JobConsumer, Processor } from '../queue.ts';
-import { runJob } from '../run-job.ts';
-import { connect, DELIVERY, describeFault, type QueuedJob, UNLIMITED } from './connection.ts';
+import { runJob, runStep, type Next } from '../run-job.ts';
+import { connect, DELIVERY, DELIVERY_OPTIONS, describeFault, type QueuedJob, UNLIMITED } from './connection.ts';
 import { Ledger } from './ledger.ts';
 
 const LOCK_MS = 15_000;
@@ -10,6 +10,15 @@ const LOCK_MS = 15_000;
 const HAND_BACK_MS = 5000;
 /** A fault that lasts, such as Redis being down, is reported this often. */
 const REPEAT_MS = 10_000;
+
+/** In a step's id, between its job's id and its key. */
+const STEP_MARK = '.';
+
+/**
+ * A step is a child of its job in a BullMQ flow, and all about it is in the ledger. Its data are null,
+ * on which a release that knows no steps throws, and so leaves it to another worker.
+ */
+type Delivered<T, P, R> = BullJob<QueuedJob<T, P, R> | null>;
 
 export interface RedisConsumerOptions extends ConsumerOptions {
   /** How long a consumer may be silent before its job goes to another. Default: 15,000. */
@@ -36,21 +45,49 @@ async function start<T, P, R>(
   processor: Processor<T, P, R>,
   options: RedisConsumerOptions,
 ): Promise<JobConsumer> {
-  const { DelayedError, WaitingError, Worker } = await import('bullmq');
+  const { DelayedError, Queue, WaitingChildrenError, WaitingError, Worker } = await import('bullmq');
   const { lockMs = LOCK_MS, onError } = options;
   const redis = await connect(url, { maxRetriesPerRequest: null });
   const ledger = new Ledger<T, P, R>(redis);
   let closing = false;
   let current: { id: string; giveUp: AbortController; done: Promise<void> } | undefined;
 
-  const deliver = async (job: BullJob<QueuedJob<T, P, R>>, signal: AbortSignal): Promise<void> => {
-    const id = job.id!;
-    const { task, status } = job.data;
-    await ledger.create(id, task, status);
-    const update = ledger.update.bind(ledger, id);
-    const pause = await runJob({ id, task, signal, update }, processor, options);
-    if (pause === undefined) return;
-    // These two errors tell BullMQ that the job has been moved already.
+  const children = new Queue(DELIVERY.name, {
+    connection: redis,
+    prefix: DELIVERY.prefix,
+    skipWaitingForReady: true,
+    skipVersionCheck: true,
+    defaultJobOptions: DELIVERY_OPTIONS,
+  });
+  // The worker reports the same connection's faults.
+  children.on('error', () => {});
+
+  const run = async ({ id: key, data }: Delivered<T, P, R>, signal: AbortSignal): Promise<Next> => {
+    const [id, step] = key!.split(STEP_MARK);
+    if (data) await ledger.create(id, data.task, data.status);
+    const known = data ?? (await ledger.get(id));
+    if (known === undefined) return undefined;
+    const delivery = { id, task: known.task, signal, update: ledger.update.bind(ledger, id) };
+    return data ? runJob(delivery, processor, options) : runStep(delivery, step, processor, options);
+  };
+
+  const deliver = async (job: Delivered<T, P, R>, signal: AbortSignal): Promise<void> => {
+    const next = await run(job, signal);
+    if (next === undefined) return;
+    // The errors below tell BullMQ that the job has been moved already.
+    if (typeof next === 'object') {
+      const parent = { id: job.id!, queue: job.queueQualifiedName };
+      // A step that an earlier run has queued is not queued twice, as it has the same id.
+      await children.addBulk(
+        next.steps.map((step) => ({
+          name: 'step',
+          data: null,
+          opts: { jobId: parent.id + STEP_MARK + step, parent },
+        })),
+      );
+      if (await job.moveToWaitingChildren(job.token!)) throw new WaitingChildrenError();
+    }
+    const pause = typeof next === 'object' ? 0 : next;
     if (pause === 0) {
       await job.moveToWait(job.token);
       throw new WaitingError();
@@ -59,7 +96,7 @@ async function start<T, P, R>(
     throw new DelayedError();
   };
 
-  const worker = new Worker<QueuedJob<T, P, R>, void>(
+  const worker = new Worker<QueuedJob<T, P, R> | null, void>(
     DELIVERY.name,
     (job) => {
       const giveUp = new AbortController();
@@ -106,6 +143,7 @@ async function start<T, P, R>(
       await Promise.race([handBack().catch(() => {}), timeUp]);
       deadline.abort();
       await worker.close(true);
+      await children.close();
       redis.disconnect();
     },
   };

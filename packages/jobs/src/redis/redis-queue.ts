@@ -12,7 +12,7 @@ import {
   QueueUnavailableError,
 } from '../queue.ts';
 import { cancelled, checkJobId, submitted, toJob, withNotice } from '../status.ts';
-import { connect, DELIVERY, describeFault, type QueuedJob, UNLIMITED } from './connection.ts';
+import { connect, DELIVERY, describeFault, DELIVERY_OPTIONS, type QueuedJob } from './connection.ts';
 import { Ledger } from './ledger.ts';
 
 /** The longest wait for a connection, and for a reply. */
@@ -144,12 +144,7 @@ export class RedisQueue<Task, Progress, Result> implements JobQueue<Task, Progre
       skipWaitingForReady: true,
       // BullMQ checks once only, and stays broken if Redis is not ready at that moment.
       skipVersionCheck: true,
-      defaultJobOptions: {
-        attempts: UNLIMITED,
-        backoff: { type: 'fixed', delay: 1000 },
-        stackTraceLimit: 1,
-        removeOnComplete: true,
-      },
+      defaultJobOptions: DELIVERY_OPTIONS,
     });
     // A connection's faults reach callers through the calls that fail.
     deliveries.on('error', () => {});

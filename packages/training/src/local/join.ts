@@ -11,16 +11,9 @@ export interface Trained {
   readonly field: FieldSection;
 }
 
-/** All that joining needs of a problem. It is JSON data. */
-export type Outline = Pick<Problem, 'kind' | 'name' | 'parameters' | 'training' | 'warnings'>;
-
-export function outlineOf({ kind, name, parameters, training, warnings }: Problem): Outline {
-  return { kind, name, parameters, training, warnings };
-}
-
 /** The model of a finished plan's cells. That of one cell is a plain model of its kind. */
-export function joinCells(outline: Outline, plan: Plan, cells: readonly Cell[]): Trained {
-  const { kind = 'steady', name, parameters, training: settings } = outline;
+export function joinCells(problem: Problem, plan: Plan, cells: readonly Cell[]): Trained {
+  const { kind = 'steady', name, parameters, training: settings } = problem;
   const [{ unknowns }] = cells;
   if (cells.some((cell) => cell.unknowns !== unknowns))
     throw new Error('the cells were trained on different meshes');
@@ -31,7 +24,7 @@ export function joinCells(outline: Outline, plan: Plan, cells: readonly Cell[]):
     tolerance: settings.tolerance,
     samples: cells.reduce((sum, { samples }) => sum + samples, 0),
     history: worstHistory(cells),
-    warnings: [...(outline.warnings ?? []), ...new Set(own)],
+    warnings: [...(problem.warnings ?? []), ...new Set(own)],
   };
   const { guarantee } = cells.find((cell) => cell.guarantee !== 'rigorous') ?? cells[0];
   const common = { kind, name, parameters: [...parameters], unknowns, guarantee, training };

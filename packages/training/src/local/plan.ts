@@ -25,6 +25,9 @@ export interface Verdict {
   };
 }
 
+/** That of the whole box, with the limit that its problem's size has decided. */
+export type FirstVerdict = Verdict & { readonly maxCells: number };
+
 export interface Plan {
   /** Steps that are independent of each other. With none left, the training is done. */
   readonly open: readonly CellOrder[];

@@ -80,7 +80,7 @@ async function submit(
     if (!(error instanceof StoreUnavailableError)) throw error;
   });
   const job = await jobs.submit(
-    { version: document.time ? 2 : 1, kind: 'train', document },
+    { version: document.time || document.training?.maxCells ? 2 : 1, kind: 'train', document },
     request,
     uploads,
   );
