@@ -31,7 +31,8 @@ async function start(command: string, env: object): Promise<Service> {
 
 /** Prints what a second worker gains for one job, from its submission to its published model. */
 export async function benchmarkWorkers(): Promise<void> {
-  if (!redisAvailable || !seaweedAvailable) return console.log(`\n${TITLE}\n\nRedis or S3 is absent`);
+  if (!redisAvailable || !seaweedAvailable)
+    return console.log(`\n${TITLE}\n\nRedis or S3 is absent`);
   const [redis, s3] = await Promise.all([startRedis(), startSeaweed()]);
   const env = { ...s3.env, REDIS_URL: redis.url, RITZ_JOB_THREADS: '1' };
   const services: Service[] = [];

@@ -2,7 +2,13 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { startRelay } from '../servers/relay.ts';
 import { clusterAvailable, useClusters } from '../support/cluster.ts';
-import { celledSprings, endlessSprings, expectEnclosed, plate, springs } from '../support/springs.ts';
+import {
+  celledSprings,
+  endlessSprings,
+  expectEnclosed,
+  plate,
+  springs,
+} from '../support/springs.ts';
 import { until } from '../support/until.ts';
 
 const point = { k: 0.7, m: 31 };
@@ -87,14 +93,23 @@ describe.skipIf(!clusterAvailable)('a worker', { timeout: 400_000 }, () => {
 
   it('shares the cells of a job with another, and killed costs at most one of them', async () => {
     const cluster = await open();
-    const [api, doomed, heir] = await Promise.all([cluster.api(), cluster.worker(), cluster.worker()]);
-    const job = await api.submit(celledSprings({ maxCells: 16, unknowns: 500, samples: 5000, maxSize: 9 }));
-    const steps = (worker) => worker.logs().filter(({ step, msg }) => step && msg === 'job run started');
+    const [api, doomed, heir] = await Promise.all([
+      cluster.api(),
+      cluster.worker(),
+      cluster.worker(),
+    ]);
+    const job = await api.submit(
+      celledSprings({ maxCells: 16, unknowns: 500, samples: 5000, maxSize: 9 }),
+    );
+    const steps = (worker) =>
+      worker.logs().filter(({ step, msg }) => step && msg === 'job run started');
     await until(() => steps(doomed).length >= 3);
     await doomed.stop('SIGKILL');
     expect((await api.call('GET', '/v1/models')).items).toEqual([]);
     const model = await api.modelOf(job);
-    expect(await api.call('GET', '/v1/models')).toMatchObject({ items: [{ id: model, cells: 16 }] });
+    expect(await api.call('GET', '/v1/models')).toMatchObject({
+      items: [{ id: model, cells: 16 }],
+    });
     const keys = [doomed, heir].flatMap(steps).map(({ step }) => step);
     expect(new Set(keys).size).toBe(30);
     expect(keys.length).toBeLessThanOrEqual(31);

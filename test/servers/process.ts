@@ -52,7 +52,7 @@ export interface ServerProcess {
 export function launch(
   command: string,
   args: string[],
-  { cwd = undefined, env = {} } = {},
+  { cwd, env = {} }: { cwd?: string; env?: object } = {},
 ): ServerProcess {
   // Its own process group keeps Ctrl-C from ending the watchdog before the server.
   const child = spawn('sh', ['-c', WATCHDOG, 'sh', command, ...args], {

@@ -44,8 +44,8 @@ export async function startSeaweed(): Promise<SeaweedServer> {
   ];
   const [check, ...words] = healthcheck.test
     .slice(1)
-    .map((word) => word.replace(':8333/', `:${portOf('s3')}/`))
-    .map((word) => word.replace(':9333/', `:${portOf('master')}/`));
+    .map((word: string) => word.replace(':8333/', `:${portOf('s3')}/`))
+    .map((word: string) => word.replace(':9333/', `:${portOf('master')}/`));
   const isHealthy = () => promisify(execFile)(check, words).then(Boolean, () => false);
 
   let running: ServerProcess | undefined;

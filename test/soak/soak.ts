@@ -8,7 +8,15 @@ import { startSeaweed } from '../servers/seaweedfs.ts';
 import { serve, worker } from '../support/ritz.ts';
 import { endlessSprings } from '../support/springs.ts';
 import { until } from '../support/until.ts';
-import { celledJob, CELLS, keepCutting, keepSolving, keepTraining, loadedSprings, persist } from './traffic.ts';
+import {
+  celledJob,
+  CELLS,
+  keepCutting,
+  keepSolving,
+  keepTraining,
+  loadedSprings,
+  persist,
+} from './traffic.ts';
 
 const CONNECTIONS = 64;
 const SUBMITTERS = 3;

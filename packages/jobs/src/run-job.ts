@@ -1,6 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type ConsumerOptions, PermanentJobError, type Processor, Split, StepDone } from './queue.ts';
+import {
+  type ConsumerOptions,
+  PermanentJobError,
+  type Processor,
+  Split,
+  StepDone,
+} from './queue.ts';
 import { type Change, ended, isFinished, type Outcome, started, type Status } from './status.ts';
 import { stepEnded, stepOf, stepStarted } from './steps.ts';
 

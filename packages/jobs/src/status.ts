@@ -103,7 +103,9 @@ export function ended<P, R>(status: Status<P, R>, outcome: Outcome<R>): Status<P
   if (outcome.kind === 'split') {
     const results = { ...status.results, ...outcome.split.results };
     const open = outcome.split.keys.filter((key) => !Object.hasOwn(results, key));
-    const steps = Object.fromEntries(open.map((key) => [key, { failures: 0, ...status.steps?.[key] }]));
+    const steps = Object.fromEntries(
+      open.map((key) => [key, { failures: 0, ...status.steps?.[key] }]),
+    );
     return { ...status, run: undefined, steps, results };
   }
   const failures = status.failures + (outcome.kind === 'again' ? 0 : 1);

@@ -5,7 +5,10 @@ import { DIED, failed, isFinished, MOST_FAILURES, type Outcome, type Status } fr
 type Step = NonNullable<Status<unknown, unknown>['steps']>[string];
 
 /** A step that the job waits for. */
-export function stepOf(status: Status<unknown, unknown> | undefined, key: string): Step | undefined {
+export function stepOf(
+  status: Status<unknown, unknown> | undefined,
+  key: string,
+): Step | undefined {
   return status?.steps && !isFinished(status) && Object.hasOwn(status.steps, key)
     ? status.steps[key]
     : undefined;

@@ -101,7 +101,9 @@ function behavesAsQueue(open) {
 
     it('is cancelled with the step that runs and those that wait', async () => {
       const id = await submit();
-      const doStep = vi.fn((_, signal) => once(signal, 'abort').then(() => signal.throwIfAborted()));
+      const doStep = vi.fn((_, signal) =>
+        once(signal, 'abort').then(() => signal.throwIfAborted()),
+      );
       consume((job, ...rest) => (job.id === id ? inSteps(doStep)(job, ...rest) : job.task));
       await eventually(() => expect(doStep).toHaveBeenCalled());
       await queue.cancel(id);

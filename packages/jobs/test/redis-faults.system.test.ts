@@ -103,7 +103,11 @@ describe.skipIf(!redisAvailable).concurrent('a queue in Redis', () => {
     await queue.submit(id, 'task');
     let finish;
     const gate = new Promise((resolve) => (finish = resolve));
-    for (let k = 0; k < 2; k++) consume(inSteps(() => gate), { lockMs: 60_000 });
+    for (let k = 0; k < 2; k++)
+      consume(
+        inSteps(() => gate),
+        { lockMs: 60_000 },
+      );
     await eventually(async () => {
       expect(await command('LRANGE', 'ritz:delivery:wait', 0, -1)).toEqual([`${id}.c`]);
       expect(await command('LLEN', 'ritz:delivery:active')).toBe(2);

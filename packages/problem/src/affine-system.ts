@@ -100,6 +100,8 @@ export interface TrainingSettings {
   readonly tolerance: number;
   readonly maxSize: number;
   readonly maxCells: number;
+  /** A box whose bounds are under this is not cut for accuracy. Default: the tolerance. */
+  readonly cutAbove?: number;
   readonly samples: number;
   readonly seed: number;
   /** The norm in which the greedy measures relative bounds. */

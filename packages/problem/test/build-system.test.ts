@@ -26,6 +26,7 @@ test('a document becomes its affine system', () => {
     tolerance: 1e-6,
     maxSize: 100,
     maxCells: 32,
+    cutAbove: 0.01,
     samples: 1000,
     seed: 0,
     norm: 'inner-product',

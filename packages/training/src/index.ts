@@ -2,6 +2,7 @@ export { FullProblem, type FullSolution } from './full/full-problem.ts';
 export type { Checkpoint } from './journal.ts';
 export { withMeshError } from './mesh-error.ts';
 export { survey, type Survey } from './survey.ts';
-export { train, type RunOptions } from './train.ts';
+export { train } from './train.ts';
+export type { RunOptions } from './train-cell.ts';
 export { verify } from './verify.ts';
 export { Training, trainModel, verifyModel } from './model-files.ts';

@@ -1,6 +1,5 @@
 // From a document to a model's file, and from that to a report. All of it holds the calling thread.
 import { deserialize, serialize } from 'node:v8';
-import { withThreads } from '@ritz/linalg';
 import {
   encodeModelFile,
   type ModelFile,
@@ -13,10 +12,16 @@ import { labelsOf, parseDocument, type ProblemSource } from '@ritz/problem/docum
 import manifest from '../../../package.json' with { type: 'json' };
 import type { Checkpoint } from './journal.ts';
 import { joinCells, type Trained } from './local/join.ts';
-import { planCells, type CellOrder, type FirstVerdict, type Plan, type Verdict } from './local/plan.ts';
+import {
+  planCells,
+  type CellOrder,
+  type FirstVerdict,
+  type Plan,
+  type Verdict,
+} from './local/plan.ts';
 import { withMeshError } from './mesh-error.ts';
-import { trainCell, type Cell } from './train-cell.ts';
-import { train, type RunOptions } from './train.ts';
+import { trainCell, type Cell, type RunOptions } from './train-cell.ts';
+import { train } from './train.ts';
 import { verify } from './verify.ts';
 
 type Report = (progress: Progress) => void;
@@ -41,18 +46,16 @@ export class Training {
 
   constructor(
     private readonly source: ProblemSource,
-    private readonly threads: number,
+    private readonly threads?: number,
   ) {}
 
   /** Tries the whole box. Gives the model's file, or what the plan of the cells starts from. */
   begin(report: Report, checkpoint?: Checkpoint): Uint8Array | FirstVerdict {
     const { follow, storing } = following(report);
-    const { problem } = this;
+    const { problem, threads } = this;
     const { maxCells } = problem.training;
     const [order] = planCells(problem.parameters, maxCells, new Map()).open;
-    const { verdict, cell } = withThreads(this.threads, () =>
-      trainCell(problem, order, follow, checkpoint),
-    );
+    const { verdict, cell } = trainCell(problem, order, follow, { checkpoint, threads });
     if (cell === undefined) return { ...verdict, maxCells };
     storing();
     const plan = planCells(problem.parameters, maxCells, new Map([[order.key, verdict]]));
@@ -60,9 +63,7 @@ export class Training {
   }
 
   step(order: CellOrder): { verdict: Verdict; cell?: Uint8Array } {
-    const { verdict, cell } = withThreads(this.threads, () =>
-      trainCell(this.problem, order, () => {}),
-    );
+    const { verdict, cell } = trainCell(this.problem, order, () => {}, { threads: this.threads });
     return { verdict, cell: cell && serialize(cell) };
   }
 
@@ -84,7 +85,9 @@ function following(report: Report): { follow: Report; storing: () => void } {
   return {
     // JSON has no infinity.
     follow: (progress) =>
-      report((last = Number.isFinite(progress.bound) ? progress : { ...progress, bound: undefined })),
+      report(
+        (last = Number.isFinite(progress.bound) ? progress : { ...progress, bound: undefined }),
+      ),
     storing: () => report({ ...last, phase: 'storing' }),
   };
 }

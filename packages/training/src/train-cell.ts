@@ -1,3 +1,4 @@
+import { MACHINE_THREADS, withThreads } from '@ritz/linalg';
 import type { FieldSection, GreedyStep, Guarantee, Progress } from '@ritz/model';
 import type { Problem, TrainingSettings } from '@ritz/problem';
 import { runGreedy, type GreedyResult } from './greedy.ts';
@@ -7,6 +8,12 @@ import type { CellOrder, Verdict } from './local/plan.ts';
 import { within } from './local/within.ts';
 import { reductorOf } from './reductors.ts';
 import { shortfall } from './warnings.ts';
+
+export interface RunOptions {
+  /** For the step that tries the whole box. */
+  readonly checkpoint?: Checkpoint;
+  readonly threads?: number;
+}
 
 /** The model of one box, and how its training went. It is plain data. */
 export interface Cell {
@@ -32,6 +39,16 @@ class Hopeless extends Error {}
 
 /** One step of a training. It gives a cell, unless its verdict asks for a cut. */
 export function trainCell(
+  whole: Problem,
+  order: CellOrder,
+  report: (progress: Progress) => void,
+  { checkpoint, threads = MACHINE_THREADS }: RunOptions,
+): { verdict: Verdict; cell?: Cell } {
+  // Threads keep all the memory that they have touched, so each step has its own.
+  return withThreads(threads, () => tryBox(whole, order, report, checkpoint));
+}
+
+function tryBox(
   whole: Problem,
   order: CellOrder,
   report: (progress: Progress) => void,
@@ -78,8 +95,10 @@ export function trainCell(
   const { unknowns, guarantee } = reduction.facts;
   const { unproved, warnings = [] } = reduction;
   const [bound, size] = [ofBases(largest), reduction.size()];
-  // A greedy that stops short of maxSize has met round-off, unless it has points without any bound.
-  const isTooLarge = bound > settings.tolerance && (size >= settings.maxSize || bound === Infinity);
+  // A greedy that stops short of maxSize has met round-off, unless a stability bound that is built
+  // point by point has failed to become positive.
+  const isStuck = size >= settings.maxSize || (bound === Infinity && others.length > 0);
+  const isTooLarge = isStuck && bound > (settings.cutAbove ?? settings.tolerance);
   if (mayCut && isTooLarge) return askForCut(Math.min(bound, LARGEST_RECORDED));
   const cell = {
     ...reduction.finish(),

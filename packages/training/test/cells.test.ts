@@ -238,6 +238,10 @@ describe('a box is not cut', () => {
   const loads = range(6).map((k) => [`f^${k}`, wave(3 * k + 1)]);
   it.each([
     ['where round-off limits the bound', channel({ maxSize: 100, tolerance: 1e-18 })],
+    [
+      'for a tolerance that nobody asked for',
+      channel({ tolerance: 1e-6, maxSize: 9, cutAbove: 0.01 }),
+    ],
     ['for targets that may lie anywhere', channel({ targets: 'varying' })],
     [
       'if its parameters only scale the operator',

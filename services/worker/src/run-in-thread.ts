@@ -84,7 +84,10 @@ export class JobThread {
         const watch = setInterval(() => {
           if (process.memoryUsage.rss() > ceiling) reject(outOfMemory(mebibytes));
         }, WATCH_MILLISECONDS);
-        undo.push(() => signal.removeEventListener('abort', stop), () => clearInterval(watch));
+        undo.push(
+          () => signal.removeEventListener('abort', stop),
+          () => clearInterval(watch),
+        );
         listen('message', (message: Message) => {
           if ('progress' in message) report(message.progress);
           else if ('checkpoint' in message) save?.(message.checkpoint);

@@ -19,6 +19,7 @@ const PHASES: Readonly<Record<string, string>> = {
   stability: 'Bounding its stability',
   greedy: 'Growing the basis',
   validating: 'Checking fresh points',
+  cells: 'Training a model for each cell',
   storing: 'Storing the model',
   verifying: 'Solving the full problem',
 };

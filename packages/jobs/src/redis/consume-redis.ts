@@ -2,7 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job as BullJob } from 'bullmq';
 import type { ConsumerOptions, JobConsumer, Processor } from '../queue.ts';
 import { runJob, runStep, type Next } from '../run-job.ts';
-import { connect, DELIVERY, DELIVERY_OPTIONS, describeFault, type QueuedJob, UNLIMITED } from './connection.ts';
+import {
+  connect,
+  DELIVERY,
+  DELIVERY_OPTIONS,
+  describeFault,
+  type QueuedJob,
+  UNLIMITED,
+} from './connection.ts';
 import { Ledger } from './ledger.ts';
 
 const LOCK_MS = 15_000;
@@ -45,7 +52,8 @@ async function start<T, P, R>(
   processor: Processor<T, P, R>,
   options: RedisConsumerOptions,
 ): Promise<JobConsumer> {
-  const { DelayedError, Queue, WaitingChildrenError, WaitingError, Worker } = await import('bullmq');
+  const { DelayedError, Queue, WaitingChildrenError, WaitingError, Worker } =
+    await import('bullmq');
   const { lockMs = LOCK_MS, onError } = options;
   const redis = await connect(url, { maxRetriesPerRequest: null });
   const ledger = new Ledger<T, P, R>(redis);
@@ -68,7 +76,9 @@ async function start<T, P, R>(
     const known = data ?? (await ledger.get(id));
     if (known === undefined) return undefined;
     const delivery = { id, task: known.task, signal, update: ledger.update.bind(ledger, id) };
-    return data ? runJob(delivery, processor, options) : runStep(delivery, step, processor, options);
+    return data
+      ? runJob(delivery, processor, options)
+      : runStep(delivery, step, processor, options);
   };
 
   const deliver = async (job: Delivered<T, P, R>, signal: AbortSignal): Promise<void> => {

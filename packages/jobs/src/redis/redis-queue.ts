@@ -12,7 +12,13 @@ import {
   QueueUnavailableError,
 } from '../queue.ts';
 import { cancelled, checkJobId, submitted, toJob, withNotice } from '../status.ts';
-import { connect, DELIVERY, describeFault, DELIVERY_OPTIONS, type QueuedJob } from './connection.ts';
+import {
+  connect,
+  DELIVERY,
+  describeFault,
+  DELIVERY_OPTIONS,
+  type QueuedJob,
+} from './connection.ts';
 import { Ledger } from './ledger.ts';
 
 /** The longest wait for a connection, and for a reply. */

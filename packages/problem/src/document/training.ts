@@ -15,15 +15,19 @@ export const TRAINING_DEFAULTS: Required<TrainingOptions> = {
 
 /** Time and memory grow with the cells times the unknowns, so the default limits that too. */
 const BY_DEFAULT = { cells: 32, unknownsInAll: 500_000 };
+/** The default tolerance is a hope, and not worth many times the work. A bound above this is poor. */
+const CUT_UNASKED_ABOVE = 0.01;
 
 /** Whoever sets `maxSize` has chosen how large the model may be, and gets cells only by asking. */
 export function withDefaultOptions(
   options: TrainingOptions | undefined,
   unknowns: number,
-): Required<TrainingOptions> {
+): Required<TrainingOptions> & { cutAbove?: number } {
   const affordable = Math.min(Math.floor(BY_DEFAULT.unknownsInAll / unknowns), BY_DEFAULT.cells);
   const maxCells = options?.maxSize === undefined ? Math.max(affordable, 1) : 1;
-  return { ...TRAINING_DEFAULTS, maxCells, ...options };
+  const isAsked = (options?.tolerance ?? options?.maxCells) !== undefined;
+  const cutAbove = isAsked ? undefined : CUT_UNASKED_ABOVE;
+  return { ...TRAINING_DEFAULTS, maxCells, cutAbove, ...options };
 }
 
 /** The document with these options in place of its own. Those not given stay as they are. */

@@ -73,7 +73,7 @@ const FEWEST_STEPS = 10;
  */
 export function isHopeless(
   history: readonly GreedyStep[],
-  { maxSize, tolerance }: TrainingSettings,
+  { maxSize, tolerance, cutAbove = tolerance }: TrainingSettings,
   isWhole: boolean,
 ): boolean {
   const { size } = history[history.length - 1];
@@ -82,5 +82,5 @@ export function isHopeless(
     Math.min(...history.filter((step) => step.size <= steps).map(({ bound }) => bound));
   const [before, now] = [leastUpTo(size / 2), leastUpTo(size)];
   const forecast = now * (now / before) ** ((OVERRUN * maxSize - size) / (size / 2));
-  return now > NEAR_ROUND_OFF && forecast > Math.max(tolerance, NEAR_ROUND_OFF ** 2);
+  return now > NEAR_ROUND_OFF && forecast > Math.max(cutAbove, NEAR_ROUND_OFF ** 2);
 }
