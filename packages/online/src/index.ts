@@ -8,6 +8,7 @@ export { halves, type Box, type Cut, type Cuts } from './local/tree.ts';
 export { CoercivityBound } from './stability/coercivity.ts';
 export { FlowInverse } from './stability/flow.ts';
 export { InfSupInterpolant, splineTerms } from './stability/inf-sup.ts';
+export { stabilityAlone } from './stability/stability.ts';
 export { TensorRatio } from './stability/tensors.ts';
 export { Evaluator } from './steady/evaluator.ts';
 export { DualWeightedForm } from './steady/functional.ts';

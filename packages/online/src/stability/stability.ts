@@ -1,6 +1,7 @@
-import { Program } from '@ritz/expression';
-import type { ReducedSystem } from '../reduced-model.ts';
-import { parseStored, type Terms } from '../coefficients.ts';
+import { Program, type Parameter } from '@ritz/expression';
+import { Derivatives } from '@ritz/model';
+import type { ReducedSystem, Sum } from '../reduced-model.ts';
+import { CoefficientTable, parseStored, type Terms } from '../coefficients.ts';
 import { BlockStability } from './block-stability.ts';
 import { CoercivityBound } from './coercivity.ts';
 import { ControlInverse } from './control.ts';
@@ -15,10 +16,22 @@ export interface StabilityBound {
   readonly blocks?: BlockStability;
 }
 
-export function stabilityBound(
-  { stability, parameters }: ReducedSystem,
-  operator: Terms,
-): StabilityBound {
+interface Stable extends Pick<ReducedSystem, 'stability' | 'assemblyLoss'> {
+  readonly parameters: readonly Parameter[];
+}
+
+/** The bound that a query would get, before there is a basis. */
+export function stabilityAlone(
+  system: Stable,
+  operator: Sum,
+): (point: ArrayLike<number>) => number {
+  const { parameters, assemblyLoss } = system;
+  const table = new CoefficientTable(parameters, new Derivatives(parameters.length), assemblyLoss);
+  const bound = stabilityBound(system, table.add(operator));
+  return (point) => (table.evaluate(point, 0) ? bound(point) : NaN);
+}
+
+export function stabilityBound({ stability, parameters }: Stable, operator: Terms): StabilityBound {
   if (stability.method === 'interpolation') {
     const interpolant = new InfSupInterpolant(stability, parameters);
     return (point) => stability.safety * interpolant.at(point);

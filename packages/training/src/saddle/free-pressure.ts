@@ -2,9 +2,16 @@
 // constant is fixed by a zero mean in X, and residuals are measured without it.
 import { InputError } from '@ritz/errors';
 import { describePoint, evaluate } from '@ritz/expression';
-import { addScaled, gather, largestMagnitude, multiply, sumOfMagnitudes } from '@ritz/linalg';
+import {
+  addScaled,
+  diagonal,
+  gather,
+  largestMagnitude,
+  multiply,
+  sumOfMagnitudes,
+} from '@ritz/linalg';
 import { assemble } from '../full/operator.ts';
-import type { Blocks, PreparedSystem } from '../prepare/prepared-system.ts';
+import type { Blocks, FlowUnknowns, PreparedSystem } from '../prepare/prepared-system.ts';
 import { Sampler, type Point } from '../sampling.ts';
 
 const ROUND_OFF = 1e-10;
@@ -12,11 +19,14 @@ const ROUND_OFF = 1e-10;
 const MOST_IMBALANCE = 1e-3;
 
 /** The pressure blocks whose constants the operator does not see. Refuses flux that does not balance. */
-export function freePressures(system: PreparedSystem, { state, adjoint }: Blocks): Int32Array[] {
-  const points = new Sampler(system.parameters, 0).trainingSet(20);
+export function freePressures(system: PreparedSystem, blocks: Blocks): Int32Array[] {
+  const { state, adjoint } = blocks;
+  const points = somePoints(system);
   const free = [state.pressure, adjoint?.pressure].filter(
     (block): block is Int32Array =>
-      block !== undefined && block.length > 0 && isFree(system, block, points),
+      block !== undefined &&
+      block.length > 0 &&
+      points.every((point) => isFree(system, blocks, block, point)),
   );
   // The continuity equation is the one that the adjoint's pressure tests.
   const continuity = (adjoint ?? state).pressure;
@@ -30,17 +40,66 @@ export function constantOn(block: Int32Array, size: number): Float64Array {
   return vector;
 }
 
-function isFree({ operator, kept }: PreparedSystem, block: Int32Array, points: Point[]): boolean {
+/**
+ * Whether a flow is taken as enclosed although C sees the constant, as a tiny regularisation does. The
+ * system as written then has another level than the zero mean.
+ */
+export function overridesLevel(system: PreparedSystem, { pressure }: FlowUnknowns): boolean {
+  return somePoints(system).some(
+    (point) => !isRoundOff(imageOf(system, pressure, point), pressure),
+  );
+}
+
+function somePoints({ parameters }: PreparedSystem): Point[] {
+  return new Sampler(parameters, 0).trainingSet(20);
+}
+
+/** Each block's rows are judged apart, since their units differ. */
+function isFree(system: PreparedSystem, blocks: Blocks, block: Int32Array, point: Point): boolean {
+  const { state, adjoint, control } = blocks;
+  const seen = imageOf(system, block, point);
+  const velocity = Int32Array.from([...state.velocity, ...control]);
+  if (adjoint) {
+    const all = [velocity, state.pressure, adjoint.velocity, adjoint.pressure];
+    return all.every((rows) => isRoundOff(seen, rows));
+  }
+  return (
+    isRoundOff(seen, velocity) && (isRoundOff(seen, block) || isFaint(system, state, seen, point))
+  );
+}
+
+/** The operator times a block's constant, and the magnitude of those sums. */
+interface Image {
+  readonly image: Float64Array;
+  readonly scale: Float64Array;
+}
+
+function imageOf({ operator, kept }: PreparedSystem, block: Int32Array, point: Point): Image {
   const one = constantOn(block, kept.length);
-  return points.every((point) => {
-    const [image, scale] = [0, 1].map(() => new Float64Array(kept.length));
-    for (const { coefficient, matrix, magnitude } of operator) {
-      const theta = evaluate(coefficient, point);
-      addScaled(image, theta, multiply(matrix, one));
-      addScaled(scale, Math.abs(theta), multiply(magnitude, one));
-    }
-    return largestMagnitude(image) <= ROUND_OFF * largestMagnitude(scale);
-  });
+  const [image, scale] = [0, 1].map(() => new Float64Array(kept.length));
+  for (const { coefficient, matrix, magnitude } of operator) {
+    const theta = evaluate(coefficient, point);
+    addScaled(image, theta, multiply(matrix, one));
+    addScaled(scale, Math.abs(theta), multiply(magnitude, one));
+  }
+  return { image, scale };
+}
+
+function isRoundOff({ image, scale }: Image, rows: Int32Array): boolean {
+  return largestMagnitude(gather(image, rows)) <= ROUND_OFF * largestMagnitude(gather(scale, rows));
+}
+
+/** Whether C's share is negligible beside |B| diag(A)⁻¹ |B|ᵀ, which has its units. */
+function isFaint(
+  { operator, kept }: PreparedSystem,
+  { velocity, pressure }: FlowUnknowns,
+  { image, scale }: Image,
+  point: Point,
+): boolean {
+  const diagonals = operator.map((term) => ({ ...term, vector: diagonal(term.matrix) }));
+  const own = assemble(diagonals, point, kept.length);
+  const usual = velocity.reduce((sum, i) => sum + scale[i] * (scale[i] / Math.abs(own[i])), 0);
+  return sumOfMagnitudes(gather(image, pressure)) <= ROUND_OFF * usual;
 }
 
 function checkFlux(system: PreparedSystem, block: Int32Array, point: Point): void {

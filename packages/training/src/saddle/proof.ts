@@ -1,12 +1,14 @@
 import { describePoint } from '@ritz/expression';
-import { TensorRatio, type SaddleData } from '@ritz/online';
+import { stabilityAlone, TensorRatio, type SaddleData } from '@ritz/online';
 import type { FullModel } from '../full/full-model.ts';
 import type { GreedyOptions } from '../greedy.ts';
 import type { Blocks } from '../prepare/prepared-system.ts';
 import type { BlockNorm } from '../reduction/dual-norm.ts';
+import { storedSum } from '../reduction/output-builder.ts';
 import type { Point } from '../sampling.ts';
 import { checkControlForm, proveControl, withControl } from './control-proof.ts';
 import { looseness, proveFlow, viscousTensors } from './flow-proof.ts';
+import { overridesLevel } from './free-pressure.ts';
 import { proveScalar } from './scalar-proof.ts';
 import { Unproved } from './unproved.ts';
 
@@ -17,6 +19,8 @@ const LOOSE_SPREAD = 40;
 /** The operator and the proof's description of it are summed apart. */
 const SLACK_UNITS = 4;
 const FAR_TARGET = 'a misfit’s target lies too far from a cell for a proof of its stability there';
+const OVERRIDDEN_LEVEL =
+  'the pressure block is too small to fix the pressure’s level, which is given a zero mean in the inner product instead; take that block out';
 
 export interface Proof {
   readonly data: SaddleData;
@@ -79,6 +83,8 @@ export class Prover {
     if (adjoint) checkControlForm(this.full, { ...this.blocks, adjoint });
     if (adjoint && this.freeLevels === 1)
       throw new Unproved('the control acts on the wall of an enclosed flow', true);
+    if (this.freeLevels === 1 && overridesLevel(this.full.system, this.blocks.state))
+      throw new Unproved(OVERRIDDEN_LEVEL, true);
     const described = viscousTensors(this.full.system);
     if (described === undefined) return;
     const ratio = new TensorRatio(described.tensors, parameters);
@@ -126,7 +132,19 @@ export class Prover {
       shift: flow.shift,
       stretch: flow.stretch,
     };
+    this.checkRoundOff(data);
     return { data, norms: control?.norms ?? flow.norms(state) };
+  }
+
+  /** A query is refused where round-off outweighs the proof. Twice as much leaves room between samples. */
+  private checkRoundOff(data: SaddleData): void {
+    const { system, operator } = this.full;
+    const stability = { ...data, slack: data.slack.map((own) => 2 * own), shift: 2 * data.shift };
+    const lower = stabilityAlone({ ...system, stability }, storedSum(operator));
+    const point = this.sampling.samples.find((own) => !(lower(own) > 0));
+    if (point === undefined) return;
+    const reason = `the system at ${describePoint(system.parameters, point)} is too near to singular for a proof in double precision`;
+    throw new Unproved(reason, this.loose === undefined, point);
   }
 }
 
