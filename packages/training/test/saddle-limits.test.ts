@@ -5,7 +5,7 @@ import { box, solveFull, trainDocument } from './flows.ts';
 import { dense, dice, range, system, trained } from './systems.ts';
 
 /** A clamped solid in mixed form. Only its compressibility fixes the pressure's level. */
-function solid(modulus, compressibility) {
+function solid(modulus, compressibility, more = []) {
   const { vector, semidefinite } = dice(1);
   const [V, N] = [8, 11];
   const [first, second, a] = [vector(V), vector(V), semidefinite(V)];
@@ -16,10 +16,7 @@ function solid(modulus, compressibility) {
   });
   return system({
     parameters: { a: [1, 2] },
-    operator: [
-      [1, constant],
-      ['a', dense(N, (i, j) => modulus * (a[i]?.[j] ?? 0))],
-    ],
+    operator: [[1, constant], ['a', dense(N, (i, j) => modulus * (a[i]?.[j] ?? 0))], ...more],
     load: [[1, [...vector(V), 0, 0, 0]]],
     outputs: { first: { linear: [[1, range(N).map((i) => Number(i === V))]] } },
     pressure: [8, 9, 10],
@@ -44,6 +41,12 @@ describe('the level of the pressure', () => {
       });
     const [usual, thin] = [1, 1e-12].map((viscosity) => solveFull(flow(viscosity), [1.3]));
     expect(thin.inlet).toBeCloseTo(usual.inlet, 9);
+  });
+
+  it('is not taken as free if an outlet opens between the samples', () => {
+    const outlet = dense(11, (i, j) => Number(i * j === 0 && i + j === 8));
+    const given = solid(1, 0, [['exp(-1e6 * (a - 1.3)^2)', outlet]]);
+    expect(() => trained(given)).toThrow(/singular/);
   });
 
   it('has no proof if it replaces that of a tiny regularisation', () => {

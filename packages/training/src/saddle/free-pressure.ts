@@ -1,7 +1,7 @@
 // With the velocity given on the whole boundary, the pressure is known only up to a constant. That
 // constant is fixed by a zero mean in X, and residuals are measured without it.
 import { InputError } from '@ritz/errors';
-import { describePoint, evaluate } from '@ritz/expression';
+import { describePoint, evaluate, findMinimum, negate } from '@ritz/expression';
 import {
   addScaled,
   diagonal,
@@ -50,8 +50,12 @@ export function overridesLevel(system: PreparedSystem, { pressure }: FlowUnknown
   );
 }
 
-function somePoints({ parameters }: PreparedSystem): Point[] {
-  return new Sampler(parameters, 0).trainingSet(20);
+/** A user's term may open an outlet between the samples, so its coefficient's extremes count too. */
+function somePoints({ parameters, operator, assemblyLoss }: PreparedSystem): Point[] {
+  const extremes = (assemblyLoss === undefined ? operator : []).flatMap(({ coefficient }) =>
+    [coefficient, negate(coefficient)].map((theta) => findMinimum(theta, parameters).point),
+  );
+  return [...new Sampler(parameters, 0).trainingSet(20), ...extremes];
 }
 
 /** Each block's rows are judged apart, since their units differ. */
