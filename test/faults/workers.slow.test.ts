@@ -79,7 +79,8 @@ describe.skipIf(!clusterAvailable)('a worker', { timeout: 400_000 }, () => {
 
     const third = await cluster.worker({ RITZ_JOB_THREADS: '3' });
     await until(() => third.metric(LOADED));
-    await api.busy(job);
+    // The helpers start with the first product that is large enough to share.
+    await until(async () => (await api.call('GET', `/v1/jobs/${job.id}`)).progress.size >= 35);
     const threads = () => readdirSync(`/proc/${third.pid}/task`).length;
     const whileBusy = threads();
     expect((await other.call('DELETE', `/v1/jobs/${job.id}`)).state).toBe('cancelled');

@@ -62,7 +62,7 @@ export interface Subdomains {
 export interface Evolution {
   /** The shortest step to train for. */
   readonly step: number;
-  /** Each term is symmetric and semidefinite, with a coefficient that is nowhere negative. */
+  /** Each term, with its coefficient, is symmetric and semidefinite everywhere in the box. */
   readonly mass: readonly MatrixTerm[];
   /** The state at time 0, at every unknown. */
   readonly initial: readonly VectorTerm[];
