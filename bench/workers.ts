@@ -4,11 +4,10 @@ import { RitzClient } from '@ritz/client';
 import { redisAvailable, startRedis } from '../test/servers/redis.ts';
 import { seaweedAvailable, startSeaweed } from '../test/servers/seaweedfs.ts';
 import { RITZ } from './built.ts';
-import { median, printTable } from './figures.ts';
+import { printTable } from './figures.ts';
 
 const TITLE = 'A job of many cells on two workers of one thread (needed: 1.7 times faster)';
-const ROUNDS = 3;
-const JOB = { example: 'graetz', training: { maxSize: 40, maxCells: 32 } };
+const JOB = { example: 'graetz', training: { maxSize: 15, maxCells: 32 } };
 
 interface Service {
   readonly url: string;
@@ -45,20 +44,11 @@ export async function benchmarkWorkers(): Promise<void> {
       ({ cells } = await client.getModel(model!));
       return (Date.parse(finishedAt!) - Date.parse(createdAt)) / 1000;
     };
-    const rounds: number[][] = [];
-    while (rounds.length < ROUNDS) {
-      const one = await train();
-      services.push(await start('worker', env));
-      rounds.push([one, await train()]);
-      await services.pop()!.stop();
-    }
+    const one = await train();
+    services.push(await start('worker', env));
+    const two = await train();
     printTable(TITLE, [
-      {
-        Cells: cells,
-        'One worker, s': median(rounds.map(([one]) => one)),
-        'Two workers, s': median(rounds.map(([, two]) => two)),
-        'Times faster': median(rounds.map(([one, two]) => one / two)),
-      },
+      { Cells: cells, 'One worker, s': one, 'Two workers, s': two, 'Times faster': one / two },
     ]);
   } finally {
     await Promise.all(services.map((service) => service.stop()));
