@@ -1,21 +1,15 @@
 import { compose } from '../ordering/permutation.ts';
 import type { SparseMatrix } from '../sparse/matrix.ts';
-import { GRAIN, type Grain } from './grain.ts';
-import { type Pieces, cutIntoPieces } from './pieces.ts';
+import { GRAIN } from './grain.ts';
+import { cutIntoPieces } from './pieces.ts';
+import type { Plan } from './plan.ts';
 import { planSegments } from './segment-plan.ts';
-import { type SymbolicFactor, factorSymbolically } from './symbolic.ts';
+import { factorSymbolically } from './symbolic.ts';
 
 /** All that a factorization needs to know of a pattern, whatever its values. */
 export interface Analysis extends Plan {
   /** The memory that a `Cholesky` and an `Lu` take, with all their workspace. */
   readonly bytes: { readonly cholesky: number; readonly lu: number };
-}
-
-export interface Plan extends SymbolicFactor, Pieces {
-  /** The number of unknowns. */
-  readonly size: number;
-  readonly pattern: SparseMatrix;
-  readonly grain: Grain;
 }
 
 /** Orders a square, structurally symmetric pattern with a full diagonal, and plans its factors. */

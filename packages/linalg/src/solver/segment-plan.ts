@@ -1,5 +1,5 @@
 import { ARENA_LIMIT_BYTES } from '../arena.ts';
-import type { Plan } from './analysis.ts';
+import type { Plan } from './plan.ts';
 import { FrontRecords } from './front-records.ts';
 import type { Piece } from './pieces.ts';
 import { paddedRows, STRIP_ROWS, updateLength } from './strips.ts';

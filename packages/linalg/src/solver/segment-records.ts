@@ -1,5 +1,5 @@
 import type { Arena } from '../arena.ts';
-import type { Plan } from './analysis.ts';
+import type { Plan } from './plan.ts';
 import { FrontRecords } from './front-records.ts';
 import type { Piece } from './pieces.ts';
 import type { SegmentPlan } from './segment-plan.ts';

@@ -1,6 +1,6 @@
 import { Arena } from '../arena.ts';
 import { type Crew, divide } from '../threads/crew.ts';
-import type { Plan } from './analysis.ts';
+import type { Plan } from './plan.ts';
 import type { FrontalKernels, Operands } from './kernels.ts';
 import type { Piece } from './pieces.ts';
 import type { SegmentPlan } from './segment-plan.ts';
