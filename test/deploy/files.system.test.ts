@@ -1,9 +1,11 @@
 // What can be checked of the deployment's files with no Docker engine and no cluster.
 import { createRequire } from 'node:module';
+import { QueueKeys } from 'bullmq';
 import { validate } from 'dockerfile-utils';
 import { describe, expect, it } from 'vitest';
 import { parse, parseAllDocuments } from 'yaml';
 import { readSettings } from '../../packages/cli/src/settings.ts';
+import { DELIVERY } from '../../packages/jobs/src/redis/connection.ts';
 import { composeAvailable, composeConfig, instructions, read, SECRETS } from './files.ts';
 
 it('the Dockerfile is valid, has stages, and does not run as root', () => {
@@ -102,8 +104,9 @@ describe('the Kubernetes manifests', () => {
     const { scaleTargetRef, triggers, advanced } = all('ScaledObject')[0].spec;
     expect(scaleTargetRef.name).toBe(worker.metadata.name);
     expect(advanced.scalingModifiers.formula).toBe(triggers.map(({ name }) => name).join(' + '));
+    const { wait, active } = new QueueKeys(DELIVERY.prefix).getKeys(DELIVERY.name);
+    expect(triggers.map(({ metadata }) => metadata.listName)).toEqual([wait, active]);
     for (const { metadata } of triggers) {
-      expect(read('packages/jobs/src/redis/ledger.ts')).toContain(`'${metadata.listName}'`);
       const copied = replacements.map(({ source, targets: [{ fieldPaths }] }) => [
         fieldPaths[0].split('.').at(-1),
         all('ConfigMap')[0].data[source.fieldPath.split('.').at(-1)],
