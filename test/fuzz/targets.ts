@@ -147,7 +147,7 @@ async function modelFiles(random) {
     () => spoiltFile(random, [bytes], []),
     () => withHeader(bytes, (text) => mutateText(random, text)),
     () => withHeader(bytes, (text) => JSON.stringify(spoil(JSON.parse(text)))),
-    () => encodeModelFile({ producer: '0', ...parts, field: spoil(parts.field) }).bytes,
+    () => encodeModelFile({ producer: '0', ...parts, field: spoil(parts.field) ?? {} }).bytes,
     ...Array(4).fill(
       () => encodeModelFile({ producer: '0', ...parts, model: spoil(parts.model) ?? {} }).bytes,
     ),

@@ -96,8 +96,9 @@ function checkEquation(
       checkNorms(allowance, part, count);
     }
   };
-  const { owners = new Int32Array(equation.size) } = equation;
-  demand(owners.length === equation.size && owners.every((i) => i >= 0 && i < blocks), part);
+  const { owners } = equation;
+  if (owners)
+    demand(owners.length === equation.size && owners.every((i) => i >= 0 && i < blocks), part);
   checkSteps(equation.steps, part, equation.size);
   checkPart(equation.source, sources);
   checkPart(equation.coupling, couplings * state.size);
