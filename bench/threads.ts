@@ -3,7 +3,7 @@ import { inScratchFolder, median, printRows, type Figures } from './figures.ts';
 import { writeThermalBlocks } from './thermal-blocks.ts';
 import { runTraining, type TrainingRun } from './train-command.ts';
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 
 const CASES: Record<string, (folder: string) => unknown> = {
   '3×3': (folder) => writeThermalBlocks(folder, { blocks: 3, squares: 102, size: 60 }),
