@@ -10,6 +10,15 @@ export interface RunContext {
   readonly seconds?: number;
   /** For an operation that `needsField`. */
   readonly field?: Model.FieldSection;
+  /** Is told now and then what share of a long study is done. */
+  readonly onProgress?: (share: number) => void;
+}
+
+/** A study in parts that need nothing of each other. Joined, they give exactly what `run` gives. */
+export interface Parts<Request, Answer> {
+  count(surrogate: Model.Surrogate, request: Request): number;
+  run(answers: Answers, request: Request, k: number): Float64Array;
+  join(answers: Answers, request: Request, results: Float64Array[], context: RunContext): Answer;
 }
 
 export interface Operation<Request extends TSchema = TSchema, Answer extends TSchema = TSchema> {
@@ -21,6 +30,8 @@ export interface Operation<Request extends TSchema = TSchema, Answer extends TSc
   readonly needsField?: boolean;
   cost(surrogate: Model.Surrogate, request: Static<Request>): Cost;
   run(answers: Answers, request: Static<Request>, context: RunContext): Static<Answer>;
+  /** Lets several workers share it, when it runs as a job. */
+  readonly parts?: Parts<Static<Request>, Static<Answer>>;
 }
 
 function operation<Request extends TSchema, Answer extends TSchema>(
