@@ -85,6 +85,7 @@ const mayImport = {
     'problem/document',
     'model',
     'online',
+    'operations',
     'training',
     'training/plan',
     'storage',

@@ -452,9 +452,13 @@ components:
           enum:
             - train
             - verify
+            - study
         name:
           type: string
-          description: Of the model that a training makes.
+          description: Of the model that the job makes.
+        query:
+          type: string
+          description: What a study asks, such as `optimize`.
         state:
           enum:
             - queued
@@ -466,7 +470,8 @@ components:
           $ref: "#/components/schemas/Progress"
         model:
           type: string
-          description: The id of the model that was trained, or is being verified.
+          description: The id of the model that was made, or else is being verified or
+            studied.
         warnings:
           type: array
           items:
@@ -3099,7 +3104,7 @@ components:
         phase:
           type: string
           description: "`queued`, `reading`, `stability`, `greedy`, `validating`, `cells`,
-            `storing`, `verifying` or `done`."
+            `storing`, `verifying`, `studying` or `done`."
         fraction:
           type: number
           description: A rough share of the work done, from 0 to 1.
@@ -3413,6 +3418,20 @@ components:
           type: object
           additionalProperties:
             $ref: "#/components/schemas/OutputValue"
+    StudyAnswer:
+      anyOf:
+        - $ref: "#/components/schemas/OptimizeAnswer"
+    StudyRequest:
+      type: object
+      properties:
+        optimize:
+          $ref: "#/components/schemas/OptimizeRequest"
+        enrich:
+          type: boolean
+          description: "With `optimize`: make the model exact along the way until the
+            optimum is certified, and publish it as a new version."
+      additionalProperties: false
+      description: One query's request, under the query's name.
     Submission:
       type: object
       properties:
@@ -3530,6 +3549,27 @@ components:
             - energy
           description: "The norm in which the greedy measures bounds; `energy` is for
             symmetric operators. Default: `inner-product`."
+        exactAt:
+          type: array
+          items:
+            type: object
+            required:
+              - parameters
+            properties:
+              parameters:
+                type: object
+                additionalProperties:
+                  type: number
+              targets:
+                type: object
+                additionalProperties:
+                  type: object
+                  additionalProperties:
+                    type: number
+            additionalProperties: false
+          maxItems: 100
+          description: Queries whose outputs, gradients and Hessians the model is to give
+            exactly. An optimization that enriches the basis adds its own.
       additionalProperties: false
     UmBridgeError:
       type: object
@@ -5112,6 +5152,105 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/Job"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/studies:
+    post:
+      operationId: submitStudy
+      summary: Run a long query as a job
+      tags:
+        - queries
+      description: When the job has succeeded, `GET /v1/jobs/{id}/answer` gives its answer.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/StudyRequest"
+        description: One query's request, under the query's name.
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, an alias, or a name, which means its newest model.
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 255
+          in: header
+          name: idempotency-key
+          required: false
+          description: Sending the same request with the same key again gives the same job.
+        - schema:
+            type: string
+            maxLength: 2000
+          in: header
+          name: webhook-url
+          required: false
+          description: It is sent the job, once that has ended. Its host must be on the
+            server's list.
+      security:
+        - apiKey:
+            - train
+      responses:
+        "202":
+          description: The job, queued.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The path of what was made.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/jobs/{id}/answer:
+    get:
+      operationId: getAnswer
+      summary: Get a study's answer
+      tags:
+        - jobs
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+          description: The job's id.
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: What the query's own route would give.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/StudyAnswer"
         4XX:
           description: The request is at fault.
           content:

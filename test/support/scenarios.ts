@@ -39,6 +39,45 @@ export function itKeepsModels(running) {
   });
 }
 
+export function itRunsStudies(running) {
+  const study = async (name, body) => {
+    const { call, follow } = running();
+    const job = (await follow(await call('POST', `/v1/models/${name}/studies`, body, 202))).at(-1);
+    expect(job.state, job.error?.message).toBe('succeeded');
+    return { job, answer: await call('GET', `/v1/jobs/${job.id}/answer`) };
+  };
+  const problem = springs({ name: 'rough' });
+  problem.document.training = { samples: 100, maxSize: 3 };
+  const { total, first } = problem.outputs(point);
+  const optimize = { minimize: `(total / ${total} - 1)^2 + (first / ${first} - 1)^2` };
+
+  it('runs a study as a job, and enriches a model until its optimum is certified', async () => {
+    const { call, submit, modelOf, solve } = running();
+    const model = await modelOf(await submit(problem));
+    const plain = await study('rough', { optimize });
+    expect(plain.job).toMatchObject({ kind: 'study', query: 'optimize', model });
+    expect(plain.answer).toEqual(await call('POST', '/v1/models/rough/optimize', optimize));
+    expect(plain.answer.certificate).toBeNull();
+
+    const { job, answer } = await study('rough', { optimize, enrich: true });
+    expect(job.model).not.toBe(model);
+    expect([answer.model, (await solve('rough', point)).model]).toEqual([job.model, job.model]);
+    const { k, m } = answer.parameters;
+    expect(Math.hypot(k - point.k, m - point.m)).toBeLessThanOrEqual(answer.certificate.distance);
+    expect(answer.certificate.distance).toBeLessThan(1);
+    expect((await study('rough', { optimize, enrich: true })).job.model).toBe(job.model);
+  });
+
+  it("names a study's fault, at once or in its job", async () => {
+    const { call, follow } = running();
+    const path = '/v1/models/rough/studies';
+    expect((await call('POST', path, { enrich: true }, 422)).detail).toMatch(/one of "optimize"/);
+    const job = await call('POST', path, { optimize: { minimize: 'totl' } }, 202);
+    expect((await follow(job)).at(-1).error.message).toMatch(/totl.*total/);
+    expect((await call('GET', `/v1/jobs/${job.id}/answer`, undefined, 409)).detail).toMatch(/totl/);
+  });
+}
+
 export function itRunsJobs(running) {
   it('stays responsive under a busy job, cancels it, and goes on to the next', async () => {
     const { call, submit, follow, busy } = running();

@@ -3,7 +3,7 @@ import { InputError, quote } from '@ritz/errors';
 import type { Alias } from '@ritz/model';
 import { isModelId } from '@ritz/schema';
 import type { Store } from '@ritz/storage';
-import { inBatches } from './batches.ts';
+import { inBatches, pagesOf } from './batches.ts';
 import * as layout from './layout.ts';
 
 const ALIAS_FORMAT = 1;
@@ -41,16 +41,13 @@ export class AliasRecords {
   /** By alias. One that cannot be read is left out. */
   async list(): Promise<Alias[]> {
     const found: Alias[] = [];
-    let after: string | undefined;
-    do {
-      const page = await this.#store.list(layout.ALIASES, { after });
-      await inBatches(page.keys, async (key) => {
+    for await (const keys of pagesOf(this.#store, layout.ALIASES)) {
+      await inBatches(keys, async (key) => {
         const bytes = await this.#store.get(key);
         const record = bytes && decode(bytes);
         if (record) found.push(record);
       });
-      after = page.next;
-    } while (after !== undefined);
+    }
     return found.sort((a, b) => (a.alias < b.alias ? -1 : 1));
   }
 

@@ -18,3 +18,13 @@ export async function inBatches<T>(
 export function deleteAll(store: Store, keys: readonly string[]): Promise<void> {
   return inBatches(keys, (key) => store.delete(key));
 }
+
+/** The keys in a folder, a page at a time. */
+export async function* pagesOf(store: Store, folder: string): AsyncGenerator<string[]> {
+  let after: string | undefined;
+  do {
+    const page = await store.list(folder, { after });
+    yield page.keys;
+    after = page.next;
+  } while (after !== undefined);
+}

@@ -57,6 +57,13 @@ export function uploadKey(jobId: string, name: string): string {
   return uploadFolder(jobId) + digest(name);
 }
 
+/** The folder with the answer of every study that ran as a job. */
+export const ANSWERS = 'answers/';
+
+export function answerKey(jobId: string): string {
+  return ANSWERS + jobId;
+}
+
 export function isEntry(text: string): boolean {
   return ENTRY.test(text);
 }

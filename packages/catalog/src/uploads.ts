@@ -1,11 +1,14 @@
 import { InputError } from '@ritz/errors';
 import { isJobId } from '@ritz/jobs';
 import type { Store } from '@ritz/storage';
-import { deleteAll, inBatches } from './batches.ts';
+import { deleteAll, inBatches, pagesOf } from './batches.ts';
 import * as layout from './layout.ts';
 import type { TaskJob } from './task.ts';
 
-/** What unfinished jobs keep in a store: their files, a checkpoint, cells, and a model not yet published. */
+/**
+ * What jobs keep in a store. Their files, checkpoint, steps and a model not yet published stay until
+ * they end. A study's answer stays as long as its job does.
+ */
 export class Uploads {
   readonly #store: Store;
 
@@ -58,10 +61,31 @@ export class Uploads {
     return this.#store.get(layout.trainedKey(jobId, modelId));
   }
 
+  putAnswer(jobId: string, json: Uint8Array): Promise<void> {
+    return this.#store.put(layout.answerKey(jobId), json);
+  }
+
+  getAnswer(jobId: string): Promise<Uint8Array | undefined> {
+    return this.#store.get(layout.answerKey(jobId));
+  }
+
+  deleteAnswer(jobId: string): Promise<void> {
+    return this.#store.delete(layout.answerKey(jobId));
+  }
+
+  /** The ids of the jobs that have an answer. */
+  answered(): Promise<string[]> {
+    return this.#jobsIn(layout.ANSWERS);
+  }
+
   /** The ids of the jobs that have files or a checkpoint. */
-  async jobs(): Promise<string[]> {
+  jobs(): Promise<string[]> {
+    return this.#jobsIn(layout.UPLOADS);
+  }
+
+  async #jobsIn(folder: string): Promise<string[]> {
     const ids = new Set<string>();
-    for await (const keys of this.#pages(layout.UPLOADS)) {
+    for await (const keys of pagesOf(this.#store, folder)) {
       for (const key of keys) ids.add(key.split('/')[1]);
     }
     return [...ids].filter(isJobId);
@@ -69,18 +93,9 @@ export class Uploads {
 
   /** Removes a job's files and its checkpoint. */
   async delete(jobId: string): Promise<void> {
-    for await (const keys of this.#pages(layout.uploadFolder(jobId))) {
+    for await (const keys of pagesOf(this.#store, layout.uploadFolder(jobId))) {
       await deleteAll(this.#store, keys);
     }
-  }
-
-  async *#pages(folder: string): AsyncGenerator<string[]> {
-    let after: string | undefined;
-    do {
-      const page = await this.#store.list(folder, { after });
-      yield page.keys;
-      after = page.next;
-    } while (after !== undefined);
   }
 }
 

@@ -248,6 +248,18 @@ export class RitzClient {
     return this.read(this.http.POST('/v1/models/{ref}/verifications', request));
   }
 
+  /** Starts a job that answers a long query. `waitForJob` follows it, and `getAnswer` gives its answer. */
+  submitStudy(ref: string, body: Api.StudyRequest, options?: JobOptions): Promise<Api.Job> {
+    const request = { ...about(ref, forJob(options)), body };
+    return this.read(this.http.POST('/v1/models/{ref}/studies', request));
+  }
+
+  /** Of a study that has succeeded. Name the answer's type, as in `getAnswer<OptimizeAnswer>(id)`. */
+  getAnswer<Answer extends Api.StudyAnswer>(id: string, options?: CallOptions): Promise<Answer> {
+    const request = { ...options, params: { path: { id } } };
+    return this.read(this.http.GET('/v1/jobs/{id}/answer', request)) as Promise<Answer>;
+  }
+
   private read<Data>(reply: Promise<{ data?: Data }>): Promise<Data> {
     return bodyOf(this.url, reply);
   }

@@ -9,3 +9,4 @@ export * from './operations.ts';
 export * from './sweep.ts';
 export * from './vtu.ts';
 export { exportFmu } from './fmu.ts';
+export * from './study.ts';

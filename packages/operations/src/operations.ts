@@ -28,6 +28,8 @@ export interface Operation<Request extends TSchema = TSchema, Answer extends TSc
   readonly request: Request;
   readonly answer: Answer;
   readonly needsField?: boolean;
+  /** Whether it may take so long that it is offered as a job too. */
+  readonly isStudy?: boolean;
   cost(surrogate: Model.Surrogate, request: Static<Request>): Cost;
   run(answers: Answers, request: Static<Request>, context: RunContext): Static<Answer>;
   /** Lets several workers share it, when it runs as a job. */
@@ -74,6 +76,7 @@ export const OPERATIONS = {
     summary: 'Minimise or maximise an expression',
     request: Model.OptimizeRequest,
     answer: Model.OptimizeAnswer,
+    isStudy: true,
     cost: ({ outputs }) => ({ work: Infinity, values: outputs.length }),
     run: (answers, request, { seconds }) => answers.optimize(request, { seconds }),
   }),

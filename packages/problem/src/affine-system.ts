@@ -110,7 +110,14 @@ export interface TrainingSettings {
   /** Whether misfits' adjoint bases are trained for their own targets, or for any. */
   readonly targets: 'fixed' | 'varying';
   readonly supremizers: 'snapshot' | 'each-term' | 'query' | 'none';
+  /** Queries at which the outputs and their first two derivatives are to be exact. */
+  readonly exactAt?: {
+    readonly parameters: NamedPoint;
+    readonly targets?: Readonly<Record<string, NamedPoint>>;
+  }[];
 }
+
+type NamedPoint = Readonly<Record<string, number>>;
 
 /** What a full problem of any kind has. */
 export interface Problem {

@@ -1,3 +1,4 @@
+export { enrich, type Enriched } from './enrich.ts';
 export { FullProblem, type FullSolution } from './full/full-problem.ts';
 export type { Checkpoint } from './journal.ts';
 export { withMeshError } from './mesh-error.ts';

@@ -31,6 +31,7 @@ import { jobRoutes } from './routes/jobs.ts';
 import { modelRoutes } from './routes/models.ts';
 import { problemSchemaRoutes } from './routes/problem-schema.ts';
 import { queryRoutes } from './routes/queries.ts';
+import { studyRoutes } from './routes/studies.ts';
 import { retrainRoutes, submissionRoutes } from './routes/submissions.ts';
 import { verificationRoutes } from './routes/verifications.ts';
 import { umbridgeRoutes } from './umbridge/routes.ts';
@@ -65,6 +66,7 @@ const ROUTES = [
   aliasRoutes,
   queryRoutes,
   verificationRoutes,
+  studyRoutes,
   umbridgeRoutes,
   healthRoutes,
 ];

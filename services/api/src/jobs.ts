@@ -79,6 +79,20 @@ export class Jobs {
     return this.present(found(id, await this.queue.get(id)));
   }
 
+  /** A study's answer, as JSON. */
+  async answer(id: string): Promise<Uint8Array> {
+    const job = await this.get(id);
+    if (job.kind !== 'study')
+      throw new HttpError(404, `job ${id} is no study; GET /v1/jobs/${id} has its result`);
+    if (job.state !== 'succeeded') {
+      const cause = job.error ? `has failed: ${job.error.message}` : `is ${job.state}`;
+      throw new HttpError(409, `there is no answer, since job ${id} ${cause}`);
+    }
+    const answer = await this.uploads.getAnswer(id);
+    if (!answer) throw new HttpError(404, `the answer of job ${id} has left the store`);
+    return answer;
+  }
+
   async list(page: { cursor?: string; limit: number }): Promise<{
     items: JobReply[];
     next?: string;
@@ -109,20 +123,17 @@ export class Jobs {
   private present(job: TaskJob): JobReply {
     const { id, state, task, result, error, createdAt, startedAt, finishedAt, notice } = job;
     // Whoever is told of the success may ask for the name next, and must get the new model.
-    if (
-      result &&
-      task.kind === 'train' &&
-      Date.now() - Date.parse(finishedAt!) < NEWS_MILLISECONDS
-    ) {
-      this.models.added(task.document.name, result.model);
-    }
+    const name = task.kind === 'train' ? task.document.name : result?.name;
+    if (result && name && Date.now() - Date.parse(finishedAt!) < NEWS_MILLISECONDS)
+      this.models.added(name, result.model);
     return {
       id,
       kind: task.kind,
-      name: task.kind === 'train' ? task.document.name : undefined,
+      name,
+      query: task.kind === 'study' ? task.query : undefined,
       state,
       progress: progressOf(job),
-      model: task.kind === 'verify' ? task.model : result?.model,
+      model: result?.model ?? (task.kind === 'train' ? undefined : task.model),
       warnings: result?.warnings,
       verification: result?.verification,
       error,

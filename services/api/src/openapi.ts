@@ -1,6 +1,7 @@
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import * as model from '@ritz/model';
+import { StudyAnswer, StudyRequest } from '@ritz/operations';
 import { ProblemDocument, TrainingOptions } from '@ritz/problem/document';
 import type { FastifyInstance } from 'fastify';
 import { grantAccess } from './access/guard.ts';
@@ -37,6 +38,8 @@ const COMPONENTS = {
   StateSpace: model.StateSpace,
   StateSpaceRequest: model.StateSpaceRequest,
   SolveAnswer: model.SolveAnswer,
+  StudyAnswer,
+  StudyRequest,
   Submission,
   SweepAnswer: model.SweepAnswer,
   SweepQuery: model.SweepQuery,

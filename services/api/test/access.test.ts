@@ -41,6 +41,7 @@ describe('with keys', () => {
       'retrain',
       'setAlias',
       'submitJob',
+      'submitStudy',
       'verify',
     ]);
     expect((await get('/docs')).statusCode).toBe(200);

@@ -1,6 +1,6 @@
 import type { TaskQueue, Uploads } from '@ritz/catalog';
 
-/** Removes old jobs, and the uploads and checkpoints that no job needs. Many may work at once. */
+/** Removes old jobs, and the uploads, checkpoints and answers that no job needs. Many may work at once. */
 export class Janitor {
   /** Uploads are stored before their job is queued, so those with no job get until the next round. */
   private unclaimed = new Set<string>();
@@ -27,6 +27,10 @@ export class Janitor {
     }
     this.unclaimed = unclaimed;
     const jobs = await this.queue.expire(new Date(Date.now() - 1000 * this.keepSeconds));
+    for (const id of await this.uploads.answered()) {
+      signal?.throwIfAborted();
+      if ((await this.queue.get(id)) === undefined) await this.uploads.deleteAnswer(id);
+    }
     return { jobs, uploads };
   }
 }

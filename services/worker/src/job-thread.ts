@@ -3,9 +3,10 @@ import { on } from 'node:events';
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '@ritz/errors';
 import type { Progress } from '@ritz/model';
-import { checkModelFile } from '@ritz/online';
+import { checkModelFile, openModelFile } from '@ritz/online';
 import { Training, verifyModel, type Checkpoint } from '@ritz/training';
 import type { Message, Order, Products } from './messages.ts';
+import { studyOf } from './study.ts';
 
 /** Beside bad input, these would only happen again. */
 const PERMANENT = ['SolveError', 'CapacityError'];
@@ -30,10 +31,17 @@ function checkpointEvery(seconds: number, saved: Uint8Array | undefined): Checkp
 }
 
 let training: Training;
+let study: ReturnType<typeof studyOf>;
 
 async function make(order: Order): Promise<Products[Order['kind']]> {
   if (order.kind === 'verify')
     return verifyModel(await checkModelFile(order.modelFile, 'model'), order.request, report);
+  if (order.kind === 'study' || order.kind === 'part' || order.kind === 'joinParts') {
+    const { subject } = order;
+    if (subject)
+      study = studyOf(await openModelFile(subject.modelFile, 'model'), subject.study, report);
+    return study(order);
+  }
   if (order.problem) training = new Training(order.problem.source, order.problem.threads);
   if (order.kind === 'cell') return training.step(order.cell);
   if (order.kind === 'join') return training.join(order.plan, order.cells);

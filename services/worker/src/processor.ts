@@ -1,9 +1,10 @@
-import type { TaskProcessor } from '@ritz/catalog';
+import type { TaskProcessor, TaskResult } from '@ritz/catalog';
 import { InputError } from '@ritz/errors';
 import { PermanentJobError, Split } from '@ritz/jobs';
 import { openModelFile } from '@ritz/online';
 import { StoreUnavailableError } from '@ritz/storage';
-import { patiently, type Run, type WorkerContext } from './run.ts';
+import { modelFileOf, patiently, type Run, type WorkerContext } from './run.ts';
+import { StudyJob } from './study-job.ts';
 import { TrainingJob } from './training-job.ts';
 
 type Outcome = Awaited<ReturnType<TaskProcessor>>;
@@ -21,7 +22,9 @@ export async function processJob(context: WorkerContext, run: Run): Promise<Outc
     const remedy =
       error instanceof StoreUnavailableError
         ? 'the model store could not be reached; submit it again'
-        : 'use a coarser mesh or a looser training.tolerance, or raise RITZ_JOB_SECONDS';
+        : run.job.task.kind === 'study'
+          ? 'ask for less, or raise RITZ_JOB_SECONDS'
+          : 'use a coarser mesh or a looser training.tolerance, or raise RITZ_JOB_SECONDS';
     throw new PermanentJobError(
       `the job ran out of time (its limit is ${jobSeconds} s); ${remedy}`,
     );
@@ -33,16 +36,14 @@ export async function processJob(context: WorkerContext, run: Run): Promise<Outc
 /** Fetches a job's input, has a thread work on it, and stores what comes back. */
 async function work(context: WorkerContext, run: Run): Promise<Outcome> {
   const { catalog, uploads, thread } = context;
-  const { job, signal } = run;
-  const { id, task, committed, step } = job;
+  const { id, task, committed, step } = run.job;
   if (![1, 2].includes(task.version)) {
     throw new PermanentJobError(`the job has format ${task.version}; upgrade the workers`);
   }
 
   if (task.kind === 'verify') {
     const { model, request } = task;
-    const modelFile = await patiently(run, () => catalog.file(model));
-    if (!modelFile) throw new PermanentJobError(`model ${model} has been deleted`);
+    const modelFile = await modelFileOf(context, run, model);
     const order = { kind: 'verify', modelFile, request } as const;
     const verification = await thread.run({ ...run, id }, () => order);
     await thread.end();
@@ -56,18 +57,39 @@ async function work(context: WorkerContext, run: Run): Promise<Outcome> {
     return committed;
   }
 
+  if (task.kind === 'study') {
+    const study = new StudyJob(context, run, task);
+    if (step !== undefined) return study.step(step);
+    const studied = await study.advance();
+    if (studied instanceof Split) return studied;
+    await thread.end();
+    await patiently(run, () => uploads.putAnswer(id, studied.answer));
+    return studied.modelFile ? publish(context, run, studied.modelFile) : { model: task.model };
+  }
+
   const training = new TrainingJob(context, run, task.document);
   if (step !== undefined) return training.step(step);
   await patiently(run, () => catalog.checkNameIsFree(task.document.name));
   const modelFile = await training.advance();
   if (modelFile instanceof Split) return modelFile;
   await thread.end();
+  return publish(context, run, modelFile);
+}
+
+/**
+ * The job is bound to the model before anyone can see it. So a cancelled job publishes nothing, and a
+ * run that dies on the way leaves the next one the same model to publish.
+ */
+async function publish(
+  { catalog, uploads }: WorkerContext,
+  run: Run,
+  modelFile: Uint8Array,
+): Promise<TaskResult> {
+  const { job, signal } = run;
   signal.throwIfAborted();
-  // The job is bound to this model before anyone can see it. So a cancelled job publishes nothing,
-  // and a run that dies from here on leaves the next one the same model to publish.
   const { summary } = await openModelFile(modelFile, 'the trained model');
-  const result = { model: summary.id, warnings: summary.training.warnings };
-  await patiently(run, () => uploads.putTrained(id, summary.id, modelFile));
+  const result = { model: summary.id, name: summary.name, warnings: summary.training.warnings };
+  await patiently(run, () => uploads.putTrained(job.id, summary.id, modelFile));
   await job.commit(result);
   await patiently(run, () => catalog.add(modelFile));
   return result;

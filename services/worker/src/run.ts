@@ -48,3 +48,29 @@ export async function patiently<Result>(
     }
   }
 }
+
+export async function modelFileOf(
+  { catalog }: WorkerContext,
+  run: Run,
+  id: string,
+): Promise<Uint8Array> {
+  const bytes = await patiently(run, () => catalog.file(id));
+  if (!bytes) throw new PermanentJobError(`model ${id} has been deleted`);
+  return bytes;
+}
+
+/** What these steps have put in the store. */
+export async function stepsOf(
+  { uploads }: WorkerContext,
+  run: Run,
+  keys: readonly string[],
+): Promise<Uint8Array[]> {
+  const all: Uint8Array[] = [];
+  for (const key of keys) {
+    const bytes = await patiently(run, () => uploads.getStep(run.job.id, key));
+    if (!bytes)
+      throw new PermanentJobError('a part of the job has left the store; submit it again');
+    all.push(bytes);
+  }
+  return all;
+}

@@ -1,10 +1,10 @@
 import { uploadsOf } from '@ritz/catalog';
-import { PermanentJobError, Split, StepDone, type StepResults } from '@ritz/jobs';
+import { Split, StepDone, type StepResults } from '@ritz/jobs';
 import type { Progress } from '@ritz/model';
 import { parameterBox, referencedFiles, type ProblemDocument } from '@ritz/problem/document';
 import { planCells, WHOLE, type FirstVerdict, type Plan } from '@ritz/training/plan';
 import type { Products, TrainingOrder } from './messages.ts';
-import { patiently, type Run, type WorkerContext } from './run.ts';
+import { patiently, stepsOf, type Run, type WorkerContext } from './run.ts';
 
 /**
  * One run's part in a training. The job itself tries the whole box. If that has to be cut, each
@@ -30,12 +30,8 @@ export class TrainingJob {
     const open = plan.open.map(({ key }) => key);
     run.report({ ...plan.progress, ...(open.length === 0 && { phase: 'storing' }) });
     if (open.length > 0) return new Split(open, results);
-    const cells: Uint8Array[] = [];
-    for (const { key } of plan.cells) {
-      const bytes = await patiently(run, () => context.uploads.getStep(run.job.id, key));
-      if (!bytes) throw new PermanentJobError('a cell has left the store; submit the job again');
-      cells.push(bytes);
-    }
+    const keys = plan.cells.map(({ key }) => key);
+    const cells = await stepsOf(context, run, keys);
     return this.ask({ kind: 'join', plan, cells });
   }
 

@@ -22,14 +22,17 @@ it("removes old jobs and idle uploads, and leaves a model's own inputs", async (
   await uploads.putCheckpoint(orphan, new Uint8Array(1));
   for (const id of [waiting, finished]) await queue.submit(id, {});
   await queue.cancel(finished);
+  for (const id of [waiting, finished]) await uploads.putAnswer(id, new Uint8Array(1));
 
   const janitor = new Janitor(queue, uploads, 3600);
   expect(await janitor.sweep()).toEqual({ jobs: 0, uploads: 1 });
+  expect(await uploads.answered()).toEqual([waiting, finished].sort());
   await queue.submit(arriving, {});
   const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 3_601_000);
   onTestFinished(() => clock.mockRestore());
   expect(await janitor.sweep()).toEqual({ jobs: 1, uploads: 1 });
 
+  expect(await uploads.answered()).toEqual([waiting]);
   expect(await uploads.jobs()).toEqual([waiting, arriving].sort());
   expect((await queue.list({ limit: 9 })).items.map(({ id }) => id)).toEqual([arriving, waiting]);
   const { files } = await (await catalog.open(model.id)).readSource();

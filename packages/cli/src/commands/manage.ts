@@ -1,7 +1,7 @@
 // The commands that look after models, aliases and jobs.
 import type { Alias, Job, RitzClient } from '@ritz/client';
 import { InputError } from '@ritz/errors';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { modelCommand, type ModelOptions } from '../arguments.ts';
 import { checkWritable, readInput, writeOutput } from '../files.ts';
 import { openQueriedModel } from '../models/open.ts';
@@ -77,14 +77,17 @@ export function addManageCommands(program: Command): void {
   onServer('jobs', "list a server's jobs, or show or cancel one")
     .argument('[id]')
     .option('--cancel', 'cancel the job')
-    .action(async (id: string | undefined, options: Options<{ cancel?: boolean }>) => {
+    .addOption(new Option('--answer', "print a study's answer, as JSON").conflicts('cancel'))
+    .action(async (id: string | undefined, options: Options<{ cancel?: true; answer?: true }>) => {
       const client = await clientOf(options);
-      if (id !== undefined) {
+      if (id !== undefined && options.answer) {
+        console.log(JSON.stringify(await client.getAnswer(id)));
+      } else if (id !== undefined) {
         print(await (options.cancel ? client.cancelJob(id) : client.getJob(id)), options, (job) =>
           jobTable([job]),
         );
-      } else if (options.cancel) {
-        throw new InputError("--cancel needs a job's id");
+      } else if (options.cancel || options.answer) {
+        throw new InputError(`--${options.cancel ? 'cancel' : 'answer'} needs a job's id`);
       } else {
         print({ items: await client.listJobs(), next: null }, options, ({ items }) =>
           jobTable(items),

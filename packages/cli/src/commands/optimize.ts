@@ -1,3 +1,4 @@
+import { InputError } from '@ritz/errors';
 import { readInequality } from '@ritz/expression';
 import type { ModelSummary, OptimizeAnswer, Targets } from '@ritz/model';
 import { unitOf, withUnit } from '@ritz/model/units';
@@ -18,9 +19,10 @@ import { formatBound, formatBounded, formatInterval } from '../digits.ts';
 import { fallShort } from '../exit.ts';
 import { openQueriedModel } from '../models/open.ts';
 import { optionalRun, withRun, type RunFlags } from '../run-file.ts';
+import { askStudy, withStudyOptions, type StudyOptions } from '../study.ts';
 import { formatPoint, print, table } from '../text.ts';
 
-interface Options extends ModelOptions, RunFlags {
+interface Options extends ModelOptions, RunFlags, StudyOptions {
   readonly minimize?: string;
   readonly maximize?: string;
   readonly subjectTo?: string[];
@@ -36,10 +38,12 @@ interface Options extends ModelOptions, RunFlags {
 
 export function addOptimizeCommand(program: Command): void {
   withRun(
-    modelCommand(
-      program,
-      'optimize',
-      'minimise or maximise an expression of outputs and parameters',
+    withStudyOptions(
+      modelCommand(
+        program,
+        'optimize',
+        'minimise or maximise an expression of outputs and parameters',
+      ),
     ),
     'use the outputs NAME_end, NAME_peak and NAME_integral of a run',
   )
@@ -52,6 +56,8 @@ export function addOptimizeCommand(program: Command): void {
     .option('--starts <n>', 'the number of starting points', parseNumber)
     .option('--method <name>', 'the method (default: auto)')
     .option('--max-iterations <n>', 'the most iterations of each search', parseNumber)
+    .option('--enrich', 'make the model exact along the way, until the optimum is certified')
+    .option('--out <file>', 'with --enrich: the file for that model')
     .addOption(targetsOption())
     .addOption(sizeOption())
     .action(async (model: string, options: Options) => {
@@ -64,9 +70,11 @@ export function addOptimizeCommand(program: Command): void {
         fixed: fixed && parsePoint(fixed),
         start: start && parsePoint(start),
       });
+      if (options.out !== undefined && !options.enrich)
+        throw new InputError('--out goes with --enrich');
       const queried = await openQueriedModel(model, options.server);
       const run = await optionalRun(queried, options, {}, true);
-      const answer = await queried.ask('optimize', given({ ...request, run }));
+      const answer = await askStudy(queried, 'optimize', given({ ...request, run }), options);
       const summary = await queried.summary();
       const objective = unitOf(summary, (minimize ?? maximize)!.trim());
       print(answer, options, () => describe(answer, summary, objective));

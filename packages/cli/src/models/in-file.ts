@@ -4,6 +4,7 @@ import { methodsOf, openFile } from '@ritz/library/parts';
 import { answerSweep, exportFmu, openModel } from '@ritz/operations';
 import {
   FmuRequest,
+  OptimizeRequest,
   QueryOptions,
   SweepQuery,
   VerificationRequest,
@@ -26,6 +27,15 @@ export async function modelInFile(path: string): Promise<QueriedModel> {
   return {
     summary: async () => file.summary,
     ask: async (name, request) => methods[name](request) as never,
+    async study({ request }, report) {
+      const { enrich } = await import('@ritz/training');
+      const { answer, modelFile } = await enrich(
+        file,
+        checkShape(OptimizeRequest, request, ''),
+        report,
+      );
+      return { answer, file: async () => modelFile ?? readInput(path) };
+    },
     async sweep(input, format) {
       if ('csv' in input) checkShape(QueryOptions, queryOptions(input), '');
       else checkShape(SweepQuery, input, '');

@@ -13,6 +13,12 @@ export function modelOnServer(url: string, ref: string): QueriedModel {
   return {
     summary: () => client.getModel(ref),
     ask: (name, request) => client[name](ref, request as never) as never,
+    async study({ query, request, enrich }, onProgress, webhook) {
+      const job = await client.submitStudy(ref, { [query]: request, enrich }, { webhook });
+      console.error(`job ${job.id}`);
+      const { model } = await client.waitForJob(job, { onProgress });
+      return { answer: await client.getAnswer(job.id), file: () => client.exportModel(model!) };
+    },
     async sweep(input, format) {
       const accept = format === 'csv' ? 'text/csv' : 'application/json';
       // A query string has no place for targets.

@@ -1,4 +1,4 @@
-import type { AnswerOf, OperationName, SweepFormat, SweepInput } from '@ritz/operations';
+import type { AnswerOf, OperationName, Study, SweepFormat, SweepInput } from '@ritz/operations';
 import type * as Model from '@ritz/model';
 import type { Report } from '../progress.ts';
 
@@ -6,6 +6,12 @@ import type { Report } from '../progress.ts';
 export interface QueriedModel {
   summary(): Promise<Model.ModelSummary>;
   ask<Name extends OperationName>(name: Name, request: object): Promise<AnswerOf<Name>>;
+  /** As a job; in a file, only one that enriches. `file` is of the model that answered. */
+  study(
+    study: Study,
+    report: Report,
+    webhook?: string,
+  ): Promise<{ answer: unknown; file(): Promise<Uint8Array> }>;
   sweep(input: SweepInput, format: SweepFormat): Promise<string>;
   file(source: boolean): Promise<Uint8Array>;
   fmu(request: Model.FmuRequest): Promise<Uint8Array>;

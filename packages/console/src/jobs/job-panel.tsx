@@ -4,6 +4,7 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { formatBound, formatCount, formatNumber } from '../numbers.ts';
 import { linkTo } from '../route.ts';
+import { saveAs } from '../save.ts';
 import { useServer } from '../server.ts';
 import { useAction } from '../use-action.ts';
 import { useAnswer } from '../use-answer.ts';
@@ -22,7 +23,9 @@ const PHASES: Readonly<Record<string, string>> = {
   cells: 'Training a model for each cell',
   storing: 'Storing the model',
   verifying: 'Solving the full problem',
+  studying: 'Asking the model',
 };
+const TITLES = { train: 'Training', verify: 'Verification', study: 'Study' };
 
 export function isActive({ state }: Job): boolean {
   return state === 'queued' || state === 'running';
@@ -50,9 +53,12 @@ export function JobPanel({ job: first, onEnd }: Props): JSX.Element {
   const [attempt, setAttempt] = useState(0);
   const model = useAnswer(
     (id: string) => client.getModel(id),
-    job.kind === 'train' ? job.model : undefined,
+    job.name === undefined ? undefined : job.model,
   ).last?.value;
   const cancelling = useAction();
+  const saving = useAction();
+  const saveAnswer = async (): Promise<void> =>
+    saveAs(`${job.query}.json`, JSON.stringify(await client.getAnswer(job.id)));
 
   useEffect(() => {
     const leaving = new AbortController();
@@ -84,7 +90,7 @@ export function JobPanel({ job: first, onEnd }: Props): JSX.Element {
     </button>
   );
   return (
-    <Panel title={job.kind === 'train' ? 'Training' : 'Verification'} class="job" tools={cancel}>
+    <Panel title={TITLES[job.kind]} class="job" tools={cancel}>
       <p role="status" class="phase">
         {isActive(job)
           ? `${PHASES[phase] ?? phase}…`
@@ -97,6 +103,12 @@ export function JobPanel({ job: first, onEnd }: Props): JSX.Element {
         <Failure error={cancelling.error} retry={cancelling.retry} />
       )}
       {job.verification && <Verification report={job.verification} />}
+      {job.kind === 'study' && job.state === 'succeeded' && (
+        <button type="button" onClick={() => saving.run(saveAnswer)}>
+          Save the answer
+        </button>
+      )}
+      {saving.error && <Failure error={saving.error} retry={saving.retry} />}
       {job.webhook?.error && <p class="note">Its webhook: {job.webhook.error}.</p>}
       <Warnings warnings={job.warnings ?? []} />
       {history.length > 0 && (

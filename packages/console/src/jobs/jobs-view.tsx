@@ -52,7 +52,7 @@ export function JobsView({ catalog, chosen }: { catalog: Catalog; chosen?: strin
               <tr key={own.id} aria-current={own.id === chosen}>
                 <th scope="row">
                   <a href={linkTo({ view: 'jobs', model: own.id })}>
-                    {own.kind} {own.name ?? catalog.find(own.model)?.name}
+                    {own.query ?? own.kind} {own.name ?? catalog.find(own.model)?.name}
                   </a>
                 </th>
                 <td

@@ -1,11 +1,10 @@
-import type { OptimizeRequest } from '@ritz/model';
+import type { OptimizeAnswer, OptimizeRequest } from '@ritz/model';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { useStudy } from '../jobs/use-study.tsx';
 import { CurlBox } from '../parts/curl-box.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { Failure } from '../parts/states.tsx';
-import { useServer } from '../server.ts';
-import { useAnswer } from '../use-answer.ts';
 import type { ModelViewProps } from '../use-design.ts';
 import { useStored } from '../use-stored.ts';
 import { PathPanel } from './path-panel.tsx';
@@ -14,13 +13,11 @@ import { formFor, toRequest, type Form } from './request.ts';
 import { ResultPanel } from './result-panel.tsx';
 
 export function OptimizeView({ model, point }: ModelViewProps): JSX.Element {
-  const { client } = useServer();
   const [draft, setDraft] = useStored<Form>(`optimize.${model.name}`);
   const form = formFor(model, draft);
   const [sent, send] = useState<OptimizeRequest>();
-  const ask = (request: OptimizeRequest): ReturnType<typeof client.optimize> =>
-    client.optimize(model.id, request);
-  const { last, error, pending, retry } = useAnswer(ask, sent);
+  const study = useStudy<OptimizeRequest, OptimizeAnswer>(model.id, 'optimize', sent);
+  const { last, error, pending, retry } = study;
   const request = toRequest(form, point);
   const shown = pending ? undefined : last;
   const body = shown?.query ?? request;
@@ -42,6 +39,7 @@ export function OptimizeView({ model, point }: ModelViewProps): JSX.Element {
               {...{ model, point, form }}
               change={(changes) => setDraft({ ...form, ...changes })}
             />
+            {study.choices}
             {request instanceof Error ? (
               <Failure error={request} />
             ) : (
@@ -55,6 +53,7 @@ export function OptimizeView({ model, point }: ModelViewProps): JSX.Element {
         )}
       </div>
       <div class="column">
+        {study.progress}
         {shown ? (
           <>
             {isStale && (

@@ -92,7 +92,7 @@ export type Alias = Static<typeof Alias>;
 export const Progress = Type.Object({
   phase: Type.String({
     description:
-      '`queued`, `reading`, `stability`, `greedy`, `validating`, `cells`, `storing`, `verifying` or `done`.',
+      '`queued`, `reading`, `stability`, `greedy`, `validating`, `cells`, `storing`, `verifying`, `studying` or `done`.',
   }),
   fraction: Type.Number({ description: 'A rough share of the work done, from 0 to 1.' }),
   size: Type.Optional(GreedyStep.properties.size),

@@ -15,6 +15,7 @@ export const LIMITS = {
   samples: 100_000,
   maxSize: 1000,
   maxCells: 1024,
+  exactPoints: 100,
   /** Of each file, unpacked. */
   fileBytes: 2 ** 30,
   /** In a drawing. */

@@ -4,6 +4,7 @@ import { LABELS } from '@ritz/schema';
 import Type, { type Static } from 'typebox';
 import { closed, Coefficient, fileName, formula } from './fields.ts';
 import { Geometry, MeshOptions } from './geometry.ts';
+import { ExactPoints } from './exact-points.ts';
 import { LIMITS } from './limits.ts';
 import { Physics } from '../physics/table.ts';
 import { PHYSICS_OUTPUT } from './physics-output.ts';
@@ -182,6 +183,7 @@ export const TrainingOptions = Type.Object(
           'Default: `inner-product`.',
       }),
     ),
+    exactAt: Type.Optional(ExactPoints),
   },
   closed,
 );

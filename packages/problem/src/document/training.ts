@@ -11,6 +11,7 @@ export const TRAINING_DEFAULTS: Required<TrainingOptions> = {
   greedy: 'two-samplings',
   targets: 'fixed',
   supremizers: 'snapshot',
+  exactAt: [],
 };
 
 /** Time and memory grow with the cells times the unknowns, so the default limits that too. */

@@ -6,6 +6,7 @@ import type { FullModel } from '../full/full-model.ts';
 import type { OperatorClass, Stability } from '../operators/operator-class.ts';
 import { matrixColumns, vectorColumns } from './columns.ts';
 import { EquationBuilder } from './equation-builder.ts';
+import { exactSteps } from './exact-points.ts';
 import { formBuilder, storedMatrices, storedOutput, storedSum } from './output-builder.ts';
 import { Space } from './space.ts';
 
@@ -21,11 +22,15 @@ export class Reducer {
     readonly full: FullModel,
     operatorClass: OperatorClass,
     private readonly stability: Stability,
-    { maxSize, greedy }: TrainingSettings,
+    settings: TrainingSettings,
   ) {
+    const extra = exactSteps(settings);
+    const maxSize = settings.maxSize + extra;
     const { parameters, outputs, symmetric, assemblyLoss } = full.system;
     const withSensitivities =
-      greedy === 'sensitivities' ? maxSize : outputs.filter(({ target }) => target).length;
+      settings.greedy === 'sensitivities'
+        ? maxSize
+        : extra + outputs.filter(({ target }) => target).length;
     this.state = new Space(
       full,
       operatorClass,

@@ -7,6 +7,7 @@ import type { Estimate, GreedyGoal } from '../greedy.ts';
 import type { BasisGoal } from '../reductor.ts';
 import type { Point } from '../sampling.ts';
 import { Estimates } from './estimates.ts';
+import { takeExactPoints } from './exact-points.ts';
 import type { Reducer } from './reducer.ts';
 import type { Space } from './space.ts';
 
@@ -17,10 +18,14 @@ import type { Space } from './space.ts';
 const [LEAST_SHARE, MOST_SHARE] = [1e-9, 0.03];
 
 /**
- * Takes the first steps, at the misfits' targets, and gives what the greedy is to grow. The state's
- * basis comes first.
+ * Takes the first steps, and gives what the greedy is to grow. The state's basis comes first. Only
+ * the first `given` parameters are the user's, and any others are 0 in a steady query.
  */
-export function basisGoals(reducer: Reducer, settings: TrainingSettings): BasisGoal[] {
+export function basisGoals(
+  reducer: Reducer,
+  settings: TrainingSettings,
+  given?: number,
+): BasisGoal[] {
   const { greedy, tolerance } = settings;
   const { outputs, parameters } = reducer.full.system;
   const snapshots = new Snapshots(reducer.full);
@@ -38,11 +43,7 @@ export function basisGoals(reducer: Reducer, settings: TrainingSettings): BasisG
     };
   };
 
-  // A misfit is least at its target, so there its value, gradient and Hessian should all be exact.
-  for (const { target } of outputs) {
-    if (target && !reducer.state.isFull())
-      reducer.state.step(snapshots.withSensitivities(target), target);
-  }
+  takeExactPoints(reducer, snapshots, settings, given);
 
   const grow = (
     space: Space,

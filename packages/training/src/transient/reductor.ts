@@ -69,7 +69,10 @@ export const transient: Reductor<AffineSystem> = {
           nearbyStep(centre, 1 / massNorm),
         );
         reducer = new Reducer(model, operatorClass, { data, goals: [] }, training);
-        return { bases: basisGoals(reducer, training), others: stability.goals.map(ofParameters) };
+        return {
+          bases: basisGoals(reducer, training, parameters.length),
+          others: stability.goals.map(ofParameters),
+        };
       },
       size: () => modelSize(current()),
       finish: () => ({

@@ -1,7 +1,9 @@
 // The optimization problems of the examples' papers.
 import { fileURLToPath } from 'node:url';
+import { openModelFile } from '@ritz/online';
 import { buildSystem } from '@ritz/problem';
 import { readExample } from '@ritz/problem/document';
+import { enrich, trainModel } from '@ritz/training';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { outputsAt, trained } from './documents.ts';
 
@@ -68,4 +70,22 @@ test.each([
     expect(certificate.distance).toBeLessThan(papers);
   },
   900_000,
+);
+
+let graetz;
+test.each([
+  [2, 2.5, 0.5, 0.4],
+  [4.2, 5.5, 0.15, 1.3],
+  [1.5, 6, 0.6, 0.8],
+])(
+  'graetz recovers and certifies the target (%f, %f, %f, %f), which training never saw',
+  async (length, root_peclet, angle, phase) => {
+    const misfit = { length, root_peclet, angle, phase };
+    const request = { minimize: 'misfit', targets: { misfit } };
+    graetz ??= trainModel(await readExample(EXAMPLES, 'graetz'), () => {});
+    const { answer } = await enrich(await openModelFile(graetz, 'graetz'), request, () => {});
+    const offsets = Object.entries(misfit).map(([name, x]) => answer.parameters[name] - x);
+    expect(Math.hypot(...offsets)).toBeLessThan(answer.certificate.distance);
+    expect(answer.certificate.distance).toBeLessThan(0.01);
+  },
 );

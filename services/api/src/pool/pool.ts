@@ -103,7 +103,10 @@ function isOutOfMemory(error: unknown): boolean {
 }
 
 function tooLong(seconds: number): HttpError {
-  return new HttpError(422, `body: this is more than ${seconds} s of work; ask for less at a time`);
+  return new HttpError(
+    422,
+    `body: this is more than ${seconds} s of work; ask for less at a time, or run a study as a job`,
+  );
 }
 
 function tooLarge(): HttpError {

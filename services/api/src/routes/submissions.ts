@@ -79,10 +79,6 @@ async function submit(
   await catalog.checkNameIsFree(document.name).catch((error: unknown) => {
     if (!(error instanceof StoreUnavailableError)) throw error;
   });
-  const job = await jobs.submit(
-    { version: document.time || document.training?.maxCells ? 2 : 1, kind: 'train', document },
-    request,
-    uploads,
-  );
+  const job = await jobs.submit({ version: 2, kind: 'train', document }, request, uploads);
   return reply.code(202).header('location', `/v1/jobs/${job.id}`).send(job);
 }

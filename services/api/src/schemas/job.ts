@@ -24,12 +24,15 @@ const time = { format: 'date-time' };
 
 export const JobReply = Type.Object({
   id: Type.String(),
-  kind: Type.Enum(['train', 'verify']),
-  name: Type.Optional(Type.String({ description: 'Of the model that a training makes.' })),
+  kind: Type.Enum(['train', 'verify', 'study']),
+  name: Type.Optional(Type.String({ description: 'Of the model that the job makes.' })),
+  query: Type.Optional(Type.String({ description: 'What a study asks, such as `optimize`.' })),
   state: Type.Enum(['queued', 'running', 'succeeded', 'failed', 'cancelled']),
   progress: Progress,
   model: Type.Optional(
-    Type.String({ description: 'The id of the model that was trained, or is being verified.' }),
+    Type.String({
+      description: 'The id of the model that was made, or else is being verified or studied.',
+    }),
   ),
   warnings: Type.Optional(
     Type.Array(Type.String(), {

@@ -34,7 +34,7 @@ describe('POST /v1/jobs', () => {
     const { id, ...job } = expectReply(reply, JobReply, 202);
     expect(job).toMatchObject({ kind: 'train', state: 'queued', progress: { phase: 'queued' } });
     expect(reply.headers.location).toBe(`/v1/jobs/${id}`);
-    expect((await queue.get(id)).task).toEqual({ version: 1, kind: 'train', document });
+    expect((await queue.get(id)).task).toEqual({ version: 2, kind: 'train', document });
     for (const [name, bytes] of await uploads.get(id, [...source.files.keys()])) {
       expect(Buffer.from(bytes).toString()).toBe(files[name]);
     }

@@ -1,0 +1,59 @@
+// An optimization that makes the model exact along its path.
+import { toUnit, type Parameter } from '@ritz/expression';
+import type { ModelFile, OptimizeAnswer, OptimizeRequest, Point, Progress } from '@ritz/model';
+import { openModelFile, openSurrogate } from '@ritz/online';
+import { parseDocument, withTraining } from '@ritz/problem/document';
+import { Answers } from '@ritz/studies';
+import { trainModel } from './model-files.ts';
+
+const MOST_ROUNDS = 6;
+/** An optimum that has moved by less than this share of each range is where the model is exact. */
+const SETTLED = 1e-6;
+
+export interface Enriched {
+  /** By the new model, if there is one. */
+  readonly answer: OptimizeAnswer;
+  readonly modelFile?: Uint8Array;
+}
+
+/**
+ * Optimizes, and while the optimum has no certificate, trains the model again to be exact there too.
+ * The new model's document lists those points, so training it again gives the same model.
+ */
+export async function enrich(
+  first: ModelFile,
+  request: OptimizeRequest,
+  report: (progress: Progress) => void,
+  { threads, seconds }: { readonly threads?: number; readonly seconds?: number } = {},
+): Promise<Enriched> {
+  const { document: stored, files } = await first.readSource();
+  let document = parseDocument(stored as object, `model ${first.id}`);
+  const optimize = ({ id, model }: ModelFile, fraction: number): OptimizeAnswer => {
+    report({ phase: 'studying', fraction });
+    const answers = new Answers(id, openSurrogate(model), model.outputDetails);
+    return answers.optimize(request, { seconds: seconds && seconds / (2 * MOST_ROUNDS) });
+  };
+  let result: Enriched = { answer: optimize(first, 0) };
+  const visited: Point[] = [];
+  for (let round = 0; round < MOST_ROUNDS && result.answer.certificate === null; round++) {
+    const { parameters } = result.answer;
+    if (visited.some((point) => isNear(first.model.parameters, point, parameters))) break;
+    visited.push(parameters);
+    const query = { parameters, ...(request.targets && { targets: request.targets }) };
+    const exactAt = [...(document.training?.exactAt ?? []), query];
+    document = withTraining(document, { exactAt });
+    // Each round takes half of what is left of the progress bar.
+    const share = (own: number): number => 1 - (1 - own / 2) / 2 ** round;
+    const follow = (own: Progress): void => report({ ...own, fraction: share(own.fraction) });
+    const modelFile = trainModel({ document, files }, follow, { threads });
+    const answer = optimize(await openModelFile(modelFile, document.name), share(1));
+    result = { answer, modelFile };
+  }
+  return result;
+}
+
+function isNear(parameters: readonly Parameter[], a: Point, b: Point): boolean {
+  return parameters.every(
+    (side) => Math.abs(toUnit(side, a[side.name]) - toUnit(side, b[side.name])) <= SETTLED,
+  );
+}
