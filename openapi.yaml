@@ -2042,8 +2042,15 @@ components:
               type: string
               minLength: 1
               maxLength: 1000
-              description: A Gmsh mesh (2.2 or 4.1, which may be gzipped), in place of
+              description: A Gmsh, Abaqus or CalculiX mesh, which may be gzipped, in place of
                 `geometry`.
+            scale:
+              type: number
+              minimum: 1e-12
+              maximum: 1000000000000
+              description: "A factor on the coordinates of `file`, such as 0.001 for
+                millimetres. The rest of the document sees only the scaled ones.
+                Default: 1."
             maps:
               type: object
               maxProperties: 1000

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { differentiate, enclose, evaluate, format, parse, Program } from '@ritz/expression';
-import { readGmsh } from '@ritz/mesh';
+import { readMesh } from '@ritz/mesh';
 import { encodeModelFile } from '@ritz/model';
 import { checkModelFile } from '@ritz/online';
 import { answersOf, fieldToVtu, toJson } from '@ritz/operations';
@@ -107,7 +107,7 @@ const GMSH_FILES = [SQUARE, TETRAHEDRA, QUADRILATERAL].flatMap((mesh) =>
 const GMSH_WORDS = ['$MeshFormat', '$Nodes', '$Elements', '$PartitionedEntities', '2.2', '4.1'];
 
 function gmsh(random) {
-  const { mesh } = readGmsh(spoiltFile(random, GMSH_FILES, GMSH_WORDS), 'spoilt', {
+  const { mesh } = readMesh(spoiltFile(random, GMSH_FILES, GMSH_WORDS), 'spoilt', {
     ...LIMITS,
     cells: LIMITS.cells.P1,
   });

@@ -18,10 +18,16 @@ export class Groups {
 
 export type GroupKind = 'regions' | 'boundaries';
 
-/** By its name or an alias. A mesh file's names are in composed form, and a document's may not be. */
+/**
+ * By its name or an alias. A mesh file's names are in composed form, and a document's may not be.
+ * A format that ignores case gives each name an alias in capitals.
+ */
 export function findGroup(mesh: Mesh, kind: GroupKind, name: string): Int32Array | undefined {
   const groups = mesh[kind];
-  return groups.get(name) ?? groups.get(mesh.aliases?.[kind].get(name) ?? name.normalize('NFC'));
+  const composed = name.normalize('NFC');
+  return (
+    groups.get(name) ?? groups.get(mesh.aliases?.[kind].get(composed.toUpperCase()) ?? composed)
+  );
 }
 
 /** Some regions or some boundaries. Without `kind`, the names must show which. */
@@ -41,14 +47,15 @@ export function missingGroup(
 ): string {
   const kinds = kind ? [kind] : (['regions', 'boundaries'] as const);
   const wanted = kinds.map((own) => WORDS[own]).join(' or ');
-  const reason = mesh.unusable?.get(name.normalize('NFC'));
+  const composed = name.normalize('NFC');
+  const reason = mesh.unusable?.get(composed) ?? mesh.unusable?.get(composed.toUpperCase());
   if (reason) return `${quote(name)} ${reason}`;
   const other = kind === 'regions' ? 'boundaries' : 'regions';
   if (findGroup(mesh, other, name)) return `${quote(name)} is a ${WORDS[other]}, not a ${wanted}`;
   if (mesh.unusable && mesh.regions.size + mesh.boundaries.size === 0) {
     return (
-      `unknown ${wanted} ${quote(name)}: no element of the mesh file is in a physical group; ` +
-      'define the groups, and in version 2.2 save without -save_all (Mesh.SaveAll)'
+      `unknown ${wanted} ${quote(name)}: no element of the mesh file is in a physical group or a set; ` +
+      "define them, and in Gmsh's version 2.2 save without -save_all (Mesh.SaveAll)"
     );
   }
   return unknownName(wanted, name, [...kinds.flatMap((own) => [...mesh[own].keys()]), ...extra]);

@@ -2,7 +2,7 @@ export type * from './shape.ts';
 export type * from './drawing/drawing.ts';
 export { boxSamples, missedPeaks } from './box-samples.ts';
 export { drawShape } from './drawing/draw-shape.ts';
-export { readGmsh } from './gmsh/read-gmsh.ts';
+export { readMesh } from './files/read-mesh.ts';
 export { findGroup, missingGroup, type GroupKind, type GroupNames } from './groups.ts';
 export { mapRegions } from './map-regions.ts';
 export { describePlace } from './plane.ts';

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { InputError, quote } from '@ritz/errors';
 import {
   checkUploadSizes,
-  matchFiles,
   parseDocument,
   readExample,
+  uploadedFiles,
   withTraining,
   type ProblemSource,
 } from '@ritz/problem/document';
@@ -93,8 +93,7 @@ async function withUploads(
   document: ProblemSource['document'],
   uploads: ReadonlyMap<string, Uint8Array>,
 ): Promise<ProblemSource> {
-  const matches = [...matchFiles(document, [...uploads.keys()])];
-  const files = new Map(matches.map(([written, uploaded]) => [written, uploads.get(uploaded)!]));
-  await checkUploadSizes(files);
+  const bytesOf = (name: string): Uint8Array => uploads.get(name)!;
+  const files = await uploadedFiles(document, [...uploads.keys()], bytesOf, checkUploadSizes);
   return { document, files };
 }

@@ -1,7 +1,12 @@
 import { uploadsOf } from '@ritz/catalog';
 import { Split, StepDone, type StepResults } from '@ritz/jobs';
 import type { Progress } from '@ritz/model';
-import { parameterBox, referencedFiles, type ProblemDocument } from '@ritz/problem/document';
+import {
+  parameterBox,
+  referencedFiles,
+  withIncludes,
+  type ProblemDocument,
+} from '@ritz/problem/document';
 import { planCells, WHOLE, type FirstVerdict, type Plan } from '@ritz/training/plan';
 import type { Products, TrainingOrder } from './messages.ts';
 import { patiently, stepsOf, type Run, type WorkerContext } from './run.ts';
@@ -77,8 +82,10 @@ export class TrainingJob {
     const { thread, uploads, policy } = this.context;
     return thread.run<Given>({ ...run, id: run.job.id, save }, async (isNew) => {
       if (!isNew) return order;
-      const names = referencedFiles(document);
-      const files = await patiently(run, () => uploads.get(uploadsOf(run.job), names));
+      const read = (names: string[]): Promise<Map<string, Uint8Array>> =>
+        patiently(run, () => uploads.get(uploadsOf(run.job), names));
+      const named = await read(referencedFiles(document));
+      const files = await withIncludes({ document, files: named }, read);
       return { ...order, problem: { source: { document, files }, threads: policy.jobThreads } };
     });
   }

@@ -1,18 +1,15 @@
 // Runs the server's own reader and mesher, off the page's thread.
 import { InputError } from '@ritz/errors';
 import { shapeOf } from '@ritz/problem';
-import { matchFiles, parameterBox, parseDocument } from '@ritz/problem/document';
+import { parameterBox, parseDocument, uploadedFiles } from '@ritz/problem/document';
 import { DOCUMENT, type Draft, type Preview, type Verdict } from './check.ts';
 
 async function preview({ text, files: uploads }: Draft): Promise<Preview> {
   const document = parseDocument(text, DOCUMENT);
-  const matches = matchFiles(document, [...uploads.keys()]);
-  const files = new Map<string, Uint8Array>();
-  const meshFile = document.mesh?.file;
-  if (meshFile !== undefined) {
-    const upload = uploads.get(matches.get(meshFile)!)!;
-    files.set(meshFile, new Uint8Array(await upload.arrayBuffer()));
-  }
+  // Only a mesh is shown, so matrices are not read.
+  const bytesOf = async (name: string): Promise<Uint8Array> =>
+    new Uint8Array(document.mesh ? await uploads.get(name)!.arrayBuffer() : []);
+  const files = await uploadedFiles(document, [...uploads.keys()], bytesOf);
   const shape = shapeOf({ document, files });
   // Curves are functions, which cannot cross to the page.
   const plain = shape && { ...shape, curves: undefined };

@@ -55,15 +55,28 @@ const FAMILIES: readonly Family[] = [
     types: [4, 11, 137, 32, 33, ...span(79, 83)],
     nodes: (p) => 6 * p - 2,
   },
+  {
+    dimension: 3,
+    corners: 5,
+    types: [7, 14, ...span(118, 124)],
+    nodes: (p) => ((p + 1) * (p + 2) * (2 * p + 3)) / 6,
+  },
+  { dimension: 3, corners: 5, types: [7, 19, ...span(125, 131)], nodes: (p) => 8 * p - 3 },
+  {
+    dimension: 3,
+    corners: 6,
+    types: [6, 13, 90, 91, ...span(106, 110)],
+    nodes: (p) => ((p + 1) ** 2 * (p + 2)) / 2,
+  },
+  { dimension: 3, corners: 6, types: [6, 18, ...span(111, 117)], nodes: (p) => 9 * p - 3 },
+  { dimension: 3, corners: 8, types: [5, 12, ...span(92, 98)], nodes: (p) => (p + 1) ** 3 },
+  { dimension: 3, corners: 8, types: [5, 17, ...span(99, 105)], nodes: (p) => 12 * p - 4 },
 ];
 
-const UNSUPPORTED = {
-  hexahedra: [5, 12, 17, ...span(92, 105)],
-  prisms: [6, 13, 18, 90, 91, ...span(106, 117)],
-  pyramids: [7, 14, 19, ...span(118, 131)],
-  polygons: [34],
-  polyhedra: [35],
-  trihedra: [140],
+const UNSUPPORTED: Readonly<Record<number, string>> = {
+  34: 'polygons',
+  35: 'polyhedra',
+  140: 'trihedra',
 };
 
 export const ELEMENT_TYPES: ReadonlyMap<number, ElementType> = new Map(
@@ -73,11 +86,9 @@ export const ELEMENT_TYPES: ReadonlyMap<number, ElementType> = new Map(
 );
 
 export function unsupportedType(type: number): string {
-  const [name = 'elements'] =
-    Object.entries(UNSUPPORTED).find(([, types]) => types.includes(type)) ?? [];
   return (
-    `${name} (Gmsh type ${type}) are not supported; mesh with triangles or tetrahedra of order 1, ` +
-    'without Recombine'
+    `${UNSUPPORTED[type] ?? 'elements'} (Gmsh type ${type}) are not supported; mesh with ` +
+    'triangles, quadrangles, tetrahedra, hexahedra, prisms or pyramids'
   );
 }
 

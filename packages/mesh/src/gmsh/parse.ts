@@ -1,13 +1,10 @@
 // The MSH formats 2.2 and 4.1 of the Gmsh reference manual, as text or in binary.
 import { quote } from '@ritz/errors';
+import { ITEMS_BY_CELL, type MeshLimits } from '../files/mesh-file.ts';
 import { Cursor } from './cursor.ts';
 import { ELEMENT_TYPES, unsupportedType, type ElementType } from './element-types.ts';
-import { SAVE_AS, unpackMesh } from './unpack.ts';
 
-export interface GmshLimits {
-  readonly fileBytes: number;
-  readonly cells: number;
-}
+export const SAVE_AS = 'save it as .msh, version 4.1 or 2.2';
 
 /** Elements of one type that are in the same physical groups. */
 export interface Block {
@@ -29,12 +26,11 @@ export interface GmshFile {
   readonly isPeriodic: boolean;
 }
 
-/** Nodes and elements, over the limit on cells: facets and curved cells need room too. */
-const ITEMS_BY_CELL = 2;
 const MOST_BLOCKS = 1_000_000;
 
-export function parseGmsh(bytes: Uint8Array, label: string, limits: GmshLimits): GmshFile {
-  return new Parser(new Cursor(unpackMesh(bytes, label, limits.fileBytes), label), limits).file();
+/** `bytes` are unpacked. */
+export function parseGmsh(bytes: Uint8Array, label: string, limits: MeshLimits): GmshFile {
+  return new Parser(new Cursor(bytes, label), limits).file();
 }
 
 class Parser {
@@ -49,7 +45,7 @@ class Parser {
 
   constructor(
     private readonly cursor: Cursor,
-    private readonly limits: GmshLimits,
+    private readonly limits: MeshLimits,
   ) {}
 
   file(): GmshFile {
@@ -57,7 +53,10 @@ class Parser {
     let sections: Readonly<Record<string, () => void>> | undefined;
     for (let word = cursor.word(); word !== '' || !sections; word = cursor.word()) {
       if (!sections && word !== '$MeshFormat' && word !== '$Comments') {
-        cursor.fail(`this is not a Gmsh mesh, which starts with $MeshFormat; ${SAVE_AS}`);
+        cursor.fail(
+          'this is not a Gmsh mesh, which starts with $MeshFormat, nor an Abaqus one, which has ' +
+            `*NODE; ${SAVE_AS}, or as .inp`,
+        );
       }
       if (!word.startsWith('$')) cursor.fail(`expected a section but found ${quote(word)}`);
       cursor.section = word.slice(1);

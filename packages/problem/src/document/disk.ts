@@ -1,7 +1,8 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
-import { basename, dirname, resolve } from 'node:path';
-import { InputError, unknownName } from '@ritz/errors';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import { InputError, quote, unknownName } from '@ritz/errors';
 import { referencedFiles } from './affine-parts.ts';
+import { withIncludes } from './includes.ts';
 import { LIMITS } from './limits.ts';
 import { parseDocument } from './parse.ts';
 import type { ProblemDocument, ProblemSource } from './schema.ts';
@@ -13,14 +14,31 @@ import type { ProblemDocument, ProblemSource } from './schema.ts';
 export async function readProblem(path: string): Promise<ProblemSource> {
   const document = await readDocument(path);
   const byPath = new Map<string, Uint8Array>();
-  const files = new Map<string, Uint8Array>();
-  for (const name of referencedFiles(document)) {
-    const file = resolve(dirname(path), name.replaceAll('\\', '/'));
-    const bytes = byPath.get(file) ?? (await readBytes(file, `${path}: ${name}`));
-    byPath.set(file, bytes);
-    files.set(name, bytes);
-  }
-  return { document, files };
+  const placeOf = (name: string): string => resolve(dirname(path), name.replaceAll('\\', '/'));
+  const read = async (names: readonly string[]): Promise<Map<string, Uint8Array>> => {
+    const files = new Map<string, Uint8Array>();
+    for (const name of names) {
+      const file = placeOf(name);
+      const bytes = byPath.get(file) ?? (await readBytes(file, `${path}: ${name}`));
+      byPath.set(file, bytes);
+      files.set(name, bytes);
+    }
+    return files;
+  };
+  // What is read goes into the model file and to a server, and nobody looks through a mesh for paths.
+  const readIncluded = (names: readonly string[]): Promise<Map<string, Uint8Array>> => {
+    const folders = [placeOf('.'), dirname(placeOf(document.mesh!.file!))];
+    const isInside = (name: string): boolean =>
+      folders.some((folder) => placeOf(name).startsWith(join(folder, sep)));
+    const stray = names.find((name) => !isInside(name));
+    if (stray === undefined) return read(names);
+    throw new InputError(
+      `${path}: the mesh includes ${quote(stray)}, which is outside its own folder and the ` +
+        "document's; put the file in one of them, and mend the *INCLUDE line",
+    );
+  };
+  const files = await read(referencedFiles(document));
+  return { document, files: await withIncludes({ document, files }, readIncluded) };
 }
 
 export async function readDocument(path: string): Promise<ProblemDocument> {

@@ -14,7 +14,7 @@ export interface ShapeKeys {
 
 /** Every check of `geometry` and `mesh` that needs no file and no meshing. */
 export function checkGeometry({ geometry, mesh = {} }: ShapeKeys, formula: FormulaReader): void {
-  const { file, maps, ...sizing } = mesh;
+  const { file, maps, scale, ...sizing } = mesh;
   if (geometry === undefined) {
     if (file === undefined) fail(['mesh'], 'there is no shape; add "geometry", or "file" here');
     for (const key of Object.keys(sizing)) {
@@ -24,6 +24,7 @@ export function checkGeometry({ geometry, mesh = {} }: ShapeKeys, formula: Formu
     return;
   }
   if (file !== undefined) fail(['mesh', 'file'], 'give either "geometry" or a mesh file, not both');
+  if (scale) fail(['mesh', 'scale'], 'applies to a mesh file; draw in the units that you want');
   if (maps) fail(['mesh', 'maps'], 'applies to a mesh file; a drawing moves with its points');
   const { regions, points } = readDrawing(geometry, formula);
   const strokes = regions.flatMap(({ loops }) => loops.flatMap((loop) => loop.strokes));

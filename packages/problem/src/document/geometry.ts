@@ -190,7 +190,16 @@ export const MeshOptions = Type.Object(
       ),
     ),
     file: Type.Optional(
-      fileName('A Gmsh mesh (2.2 or 4.1, which may be gzipped), in place of `geometry`.'),
+      fileName('A Gmsh, Abaqus or CalculiX mesh, which may be gzipped, in place of `geometry`.'),
+    ),
+    scale: Type.Optional(
+      Type.Number({
+        minimum: 1e-12,
+        maximum: 1e12,
+        description:
+          'A factor on the coordinates of `file`, such as 0.001 for millimetres. The rest of the ' +
+          'document sees only the scaled ones. Default: 1.',
+      }),
     ),
     maps: Type.Optional(
       Type.Record(Type.String(), Type.Array(Formula, { minItems: 2, maxItems: 3 }), {

@@ -9,6 +9,7 @@ export { parseDocument } from './parse.ts';
 export { ProblemDocument, TrainingOptions, type ProblemSource } from './schema.ts';
 export { withTraining } from './training.ts';
 export { checkUploadSizes } from './upload-sizes.ts';
-export { matchFiles } from './uploads.ts';
+export { withIncludes } from './includes.ts';
+export { matchFiles, uploadedFiles } from './uploads.ts';
 export { readYaml } from './yaml-text.ts';
 export { labelsOf } from './labels.ts';

@@ -18,6 +18,9 @@ export const LIMITS = {
   exactPoints: 100,
   /** Of each file, unpacked. */
   fileBytes: 2 ** 30,
+  /** The files that a mesh file includes. */
+  includes: 1000,
+  includeDepth: 15,
   /** In a drawing. */
   edges: 1000,
   layers: 100,

@@ -1,10 +1,8 @@
-import { FieldError, quote } from '@ritz/errors';
 import type { Parameter } from '@ritz/expression';
-import { drawShape, mapRegions, readGmsh, type Shape } from '@ritz/mesh';
+import { drawShape, mapRegions, type Shape } from '@ritz/mesh';
 import { checkGeometry, readDrawing, readMaps, type ShapeKeys } from '../document/drawing.ts';
 import type { FormulaReader } from '../document/formulas.ts';
-import { LIMITS } from '../document/limits.ts';
-import type { Physics } from '../physics/table.ts';
+import { readMeshFile, type MeshKeys } from './mesh-file.ts';
 import { unlistedRegions } from './unlisted-regions.ts';
 
 export interface ShapeContext {
@@ -16,17 +14,14 @@ export interface ShapeContext {
 
 /** The mesh and maps that a document's `geometry` and `mesh` describe, in at most so many `cells`. */
 export function buildShape(
-  keys: ShapeKeys & { readonly physics?: Physics },
+  keys: ShapeKeys & MeshKeys,
   { parameters, formula, files }: ShapeContext,
   cells: number,
 ): Shape {
   checkGeometry(keys, formula);
   const { geometry, mesh = {}, physics } = keys;
   if (geometry) return drawShape(readDrawing(geometry, formula), mesh, parameters, cells);
-  const name = mesh.file!;
-  const bytes = files.get(name);
-  if (!bytes) throw new FieldError('', ['mesh', 'file'], `${quote(name)} was not supplied`);
-  const read = readGmsh(bytes, name, { fileBytes: LIMITS.fileBytes, cells });
+  const read = readMeshFile(keys, files, cells);
   const shape = mapRegions(read.mesh, readMaps(mesh, formula), parameters);
   const unlisted =
     physics && 'regions' in physics ? unlistedRegions(read.mesh, physics.regions) : [];

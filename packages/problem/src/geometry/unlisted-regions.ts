@@ -36,7 +36,7 @@ export function unlistedRegions(
   if (loose > 0) {
     warnings.push(
       `physics.regions: ${loose} of the mesh's cells are in no region, so the default material ` +
-        'holds there; give them a physical group, and list it',
+        'holds there; put them in a physical group or a set, and list it',
     );
   }
   return warnings;

@@ -4,16 +4,16 @@ import { describePlace } from '../plane.ts';
 import { Surface } from '../contact/surface.ts';
 import type { Mesh } from '../shape.ts';
 
-const JOIN = 'use BooleanFragments or Coherence in Gmsh, and mesh again';
-
 /**
  * Refuses bodies that overlap, and gives a warning for each two regions that touch and are not joined.
  * `outer` has the sides with no cell beyond them, and `tags` each cell's number in the file.
+ * `join` says how the user can join bodies.
  */
 export function checkJoined(
   mesh: Mesh,
   outer: Int32Array,
   tags: readonly number[],
+  join: string,
   fail: (fault: string) => never,
 ): string[] {
   const names = [...mesh.regions.keys()];
@@ -38,7 +38,7 @@ export function checkJoined(
       const elements = contact.cells.map((cell) => tags[cell]).join(' and ');
       fail(
         `${bodies(contact)} overlap near ${describePlace(contact.place)}, in elements ${elements}; ` +
-          `to cut one out of the other, ${JOIN}`,
+          `to cut one out of the other, ${join}`,
       );
     }
     const key = regionsOf(contact).join();
@@ -47,7 +47,7 @@ export function checkJoined(
   const warnings = [...touching.values()].map(
     (contact) =>
       `${bodies(contact)} touch near ${describePlace(contact.place)} but are not joined: they do ` +
-      `not share their nodes there, so nothing passes between them; unless that is a crack, ${JOIN}`,
+      `not share their nodes there, so nothing passes between them; unless that is a crack, ${join}`,
   );
   if (isComplete) return warnings;
   return [

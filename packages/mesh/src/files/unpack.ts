@@ -1,8 +1,7 @@
 import { gunzipSync } from 'node:zlib';
 import { InputError } from '@ritz/errors';
 import { unpackText } from '@ritz/text';
-
-export const SAVE_AS = 'save it as .msh, version 4.1 or 2.2';
+import { SAVE_AS } from '../gmsh/parse.ts';
 
 /** Comments may come before the header, which is looked for this far into the file. */
 const HEAD_BYTES = 2 ** 20;
@@ -26,9 +25,13 @@ export function unpackMesh(bytes: Uint8Array, label: string, limit: number): Uin
   } catch {
     // It is not gzipped, or else `unpackText` meets the same fault and words it.
   }
-  const head = Buffer.from(plain.subarray(0, HEAD_BYTES)).toString('latin1');
+  const head = headOf(plain);
   const mistake = MISTAKES.find(([start]) => start.test(head));
   if (mistake) throw new InputError(`${label}: ${mistake[1]}`);
   const isBinary = /\$MeshFormat\s+[\d.]+\s+1\s/.test(head) && plain.length <= limit;
   return isBinary ? plain : unpackText(plain, label, limit);
+}
+
+export function headOf(bytes: Uint8Array): string {
+  return Buffer.from(bytes.subarray(0, HEAD_BYTES)).toString('latin1');
 }
