@@ -78,6 +78,13 @@ components:
           type: object
           additionalProperties:
             $ref: "#/components/schemas/OutputValue"
+        unanswered:
+          type: object
+          description: The outputs that are left out since they have no bounded value
+            here, such as an expression that divides by zero, each with the
+            reason.
+          additionalProperties:
+            type: string
         state:
           type: object
           required:
@@ -352,6 +359,13 @@ components:
                   type: object
                   additionalProperties:
                     $ref: "#/components/schemas/Bounded"
+        unanswered:
+          type: object
+          description: The outputs that are left out since they have no bounded value
+            here, such as an expression that divides by zero, each with the
+            reason.
+          additionalProperties:
+            type: string
     GradientQuery:
       type: object
       required:
@@ -590,6 +604,12 @@ components:
               description:
                 type: string
                 maxLength: 1000
+        expressions:
+          type: object
+          description: The outputs that are expressions of the parameters and of earlier
+            outputs.
+          additionalProperties:
+            type: string
         withoutSource:
           type: boolean
           description: True if it was exported so. It then has no fields, and cannot be
@@ -735,6 +755,13 @@ components:
           type: object
           additionalProperties:
             $ref: "#/components/schemas/OutputValue"
+        unanswered:
+          type: object
+          description: The outputs that are left out since they have no bounded value
+            here, such as an expression that divides by zero, each with the
+            reason.
+          additionalProperties:
+            type: string
         constraints:
           type: array
           items:
@@ -818,6 +845,13 @@ components:
                 type: object
                 additionalProperties:
                   $ref: "#/components/schemas/OutputValue"
+              unanswered:
+                type: object
+                description: The outputs that are left out since they have no bounded value
+                  here, such as an expression that divides by zero, each with
+                  the reason.
+                additionalProperties:
+                  type: string
               constraints:
                 type: array
                 items:
@@ -2607,6 +2641,11 @@ components:
                       - type: number
                       - type: string
                     description: A number, or an expression of the parameters.
+                  expression:
+                    anyOf:
+                      - type: number
+                      - type: string
+                    description: Of the parameters and earlier outputs. It stands alone.
                   integral:
                     anyOf:
                       - type: number
@@ -2881,6 +2920,11 @@ components:
                         - type: number
                         - type: string
                       description: A number, or an expression of the parameters.
+                    expression:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: Of the parameters and earlier outputs. It stands alone.
                     integral:
                       anyOf:
                         - type: number
@@ -3216,12 +3260,17 @@ components:
               values:
                 type: array
                 items:
-                  type: number
-                description: At each of the times.
+                  anyOf:
+                    - type: number
+                    - type: "null"
+                description: At each of the times. Null only where an expression has no bounded
+                  value.
               bounds:
                 type: array
                 items:
-                  type: number
+                  anyOf:
+                    - type: number
+                    - type: "null"
                 description: Of each value's distance from the full model's, with the same
                   steps.
               unit:
@@ -3364,6 +3413,13 @@ components:
           items:
             type: number
           description: The outputs' values in the steady state.
+        unanswered:
+          type: object
+          description: The outputs that are left out since they have no bounded value
+            here, such as an expression that divides by zero, each with the
+            reason.
+          additionalProperties:
+            type: string
       description: x' = A x + B u and y = C x + D u, for departures from the point's
         steady state.
     StateSpaceRequest:
@@ -3425,6 +3481,13 @@ components:
           type: object
           additionalProperties:
             $ref: "#/components/schemas/OutputValue"
+        unanswered:
+          type: object
+          description: The outputs that are left out since they have no bounded value
+            here, such as an expression that divides by zero, each with the
+            reason.
+          additionalProperties:
+            type: string
     StudyAnswer:
       anyOf:
         - $ref: "#/components/schemas/OptimizeAnswer"

@@ -42,7 +42,7 @@ async function heatSink(folder: string): Promise<Figures> {
   const model = await loadBuiltModel(bytes);
   const widest = (steps: number): number =>
     Object.values(model.simulate(runOf(steps)).outputs)
-      .flatMap(({ bounds }) => bounds)
+      .flatMap(({ bounds }) => bounds as number[])
       .reduce((a, b) => Math.max(a, b));
   const [short, long] = [2400, 24_000].map((steps) => typical(() => model.simulate(runOf(steps))));
 
@@ -98,7 +98,7 @@ async function blocks(folder: string): Promise<Figures> {
 
   const { summary } = runTraining(folder);
   const model = await loadBuiltModel(join(folder, 'model.ritz'));
-  const simulateAll = (): number[][] =>
+  const simulateAll = (): (number | null)[][] =>
     queries.map(
       (point) =>
         model.simulate({ ...run, parameters: byParameter(summary.parameters, (k) => point[k]) })

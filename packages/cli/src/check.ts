@@ -1,19 +1,27 @@
+import type { ModelSummary } from '@ritz/model';
 import { buildSystem } from '@ritz/problem';
+import { labelsOf } from '@ritz/problem/document';
 import { survey, type Survey } from '@ritz/training';
 import { findProblem } from './find-problem.ts';
 import { formatRanges, print, printWarnings, table } from './text.ts';
 
 export async function check(problem: string, options: { readonly json?: boolean }): Promise<void> {
-  const found = survey(buildSystem(await findProblem(problem)));
+  const source = await findProblem(problem);
+  const { outputDetails } = labelsOf(source.document);
+  const found = { ...survey(buildSystem(source)), outputDetails };
   printWarnings(found.warnings);
   print(found, options, describe);
 }
 
-function describe({ terms, ...found }: Survey): string[] {
+function describe({ terms, ...found }: Survey & Pick<ModelSummary, 'outputDetails'>): string[] {
+  const withUnit = (name: string): string => {
+    const unit = found.outputDetails?.[name]?.unit;
+    return unit ? `${name} in ${unit}` : name;
+  };
   return table([
     ['name', found.name],
     ['parameters', formatRanges(found.parameters)],
-    ['outputs', found.outputs.join(', ')],
+    ['outputs', found.outputs.map(withUnit).join(', ')],
     ['unknowns', String(found.unknowns)],
     ['terms', `${terms.operator} in the operator, ${terms.load} in the load`],
     ['operator', found.symmetric ? 'symmetric' : 'not symmetric'],

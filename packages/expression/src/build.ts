@@ -4,6 +4,7 @@ import {
   applyOperator,
   constant,
   isConstant,
+  type Choice,
   type Expression,
   type Operator,
 } from './expression.ts';
@@ -45,6 +46,10 @@ export function power(left: Expression, right: Expression): Expression {
 
 export function call(name: FunctionName, argument: Expression): Expression {
   return { kind: 'call', name, argument };
+}
+
+export function choose(operator: Choice, left: Expression, right: Expression): Expression {
+  return { kind: 'binary', operator, left, right };
 }
 
 /** Sums and products of numbers with at most 26 bits around the point have no rounding. */

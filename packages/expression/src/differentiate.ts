@@ -3,6 +3,7 @@ import { constant, type Expression } from './expression.ts';
 import type { FunctionName } from './functions.ts';
 
 const square = (x: Expression): Expression => power(x, constant(2));
+const step = (x: Expression): Expression => call('step', x);
 const arcSlope = (x: Expression): Expression => divide(ONE, call('sqrt', subtract(ONE, square(x))));
 
 /** f′(x), given x and y = f(x). */
@@ -19,6 +20,9 @@ const SLOPES: Record<FunctionName, (x: Expression, y: Expression) => Expression>
   exp: (_, y) => y,
   log: (x) => divide(ONE, x),
   sqrt: (_, y) => divide(constant(0.5), y),
+  abs: (x) => subtract(step(x), step(negate(x))),
+  step: (x) => call('impulse', x),
+  impulse: (_, y) => y,
 };
 
 /** The exact derivative with respect to one variable. It shares branches with the expression. */
@@ -63,5 +67,10 @@ function rule(
         times(times(right, power(left, subtract(right, ONE))), d(left)),
         times(times(node, call('log', left)), d(right)),
       );
+    case 'min':
+    case 'max': {
+      const lead = node.operator === 'max' ? subtract(left, right) : subtract(right, left);
+      return add(times(step(lead), d(left)), times(step(negate(lead)), d(right)));
+    }
   }
 }

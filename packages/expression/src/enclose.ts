@@ -26,6 +26,8 @@ const ON_INTERVALS: Record<Operator, (a: Interval, b: Interval) => Interval> = {
   '*': multiplyIntervals,
   '/': divideIntervals,
   '^': powerOfIntervals,
+  min: (a, b) => ({ lower: Math.min(a.lower, b.lower), upper: Math.min(a.upper, b.upper) }),
+  max: (a, b) => ({ lower: Math.max(a.lower, b.lower), upper: Math.max(a.upper, b.upper) }),
 };
 
 export function enclose(expression: Expression, box: readonly Interval[]): Enclosure {

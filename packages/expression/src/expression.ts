@@ -1,6 +1,12 @@
 import { FUNCTIONS, type FunctionName } from './functions.ts';
 
-export type Operator = '+' | '-' | '*' | '/' | '^';
+export type Operator = '+' | '-' | '*' | '/' | '^' | Choice;
+/** These two are written as functions. */
+export type Choice = 'min' | 'max';
+
+export function isChoice(name: string): name is Choice {
+  return name === 'min' || name === 'max';
+}
 
 /** An immutable tree, whose branches may be shared. A variable is known by its place in a point. */
 export type Expression =
@@ -35,6 +41,9 @@ export function applyOperator(operator: Operator, a: number, b: number): number 
       return a / b;
     case '^':
       return a ** b;
+    case 'min':
+    case 'max':
+      return Math[operator](a, b);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Expression } from './expression.ts';
+import { isChoice, type Expression } from './expression.ts';
 
 const BINDING = { '+': 1, '-': 1, '*': 2, '/': 2, sign: 3, '^': 4, atom: 5 };
 
@@ -15,6 +15,7 @@ export function format(expression: Expression): string {
       return `${expression.name}(${format(expression.argument)})`;
     case 'binary': {
       const { operator, left, right } = expression;
+      if (isChoice(operator)) return `${operator}(${format(left)}, ${format(right)})`;
       if (operator === '^') return `${operand(left, BINDING.atom)}^${operand(right, BINDING.atom)}`;
       return `${operand(left, BINDING[operator])} ${operator} ${operand(right, BINDING[operator] + 1)}`;
     }
@@ -26,7 +27,8 @@ function operand(expression: Expression, leastBinding: number): string {
 }
 
 function binding(expression: Expression): number {
-  if (expression.kind === 'binary') return BINDING[expression.operator];
+  if (expression.kind === 'binary')
+    return isChoice(expression.operator) ? BINDING.atom : BINDING[expression.operator];
   const signed =
     expression.kind === 'negate' || (expression.kind === 'constant' && expression.value < 0);
   return signed ? BINDING.sign : BINDING.atom;

@@ -42,7 +42,7 @@ function wave(evaluate: (x: number) => number, crest: number): ElementaryFunctio
   return { evaluate, domain: ALL_REALS, image };
 }
 
-export const FUNCTIONS = {
+const WRITTEN = {
   sin: wave(Math.sin, Math.PI / 2),
   cos: wave(Math.cos, 0),
   tan: {
@@ -62,12 +62,37 @@ export const FUNCTIONS = {
   exp: monotone(Math.exp),
   log: monotone(Math.log, NOT_NEGATIVE),
   sqrt: monotone(Math.sqrt, NOT_NEGATIVE),
+  abs: {
+    ...monotone(Math.abs),
+    image: ({ lower, upper }) => ({
+      lower: Math.max(lower, -upper, 0),
+      upper: Math.max(-lower, upper),
+    }),
+  },
 } satisfies Record<string, ElementaryFunction>;
+
+/**
+ * Only derivatives have these: the slope of max(x, 0), and the slope of that. At the kink the first
+ * holds the slopes on both sides, and the second has no bound.
+ */
+const OF_KINKS = {
+  step: {
+    ...monotone((x) => (1 + Math.sign(x)) / 2),
+    image: ({ lower, upper }) => ({ lower: lower > 0 ? 1 : 0, upper: upper < 0 ? 0 : 1 }),
+  },
+  impulse: {
+    ...monotone((x) => (Number.isNaN(x) ? NaN : 0)),
+    image: ({ lower, upper }) => (lower > 0 || upper < 0 ? { lower: 0, upper: 0 } : ALL_REALS),
+  },
+} satisfies Record<string, ElementaryFunction>;
+
+export const FUNCTIONS = { ...WRITTEN, ...OF_KINKS };
+export const WRITTEN_FUNCTIONS: readonly string[] = [...Object.keys(WRITTEN), 'min', 'max'];
 
 export type FunctionName = keyof typeof FUNCTIONS;
 
 export function isFunctionName(name: string): name is FunctionName {
-  return Object.hasOwn(FUNCTIONS, name);
+  return Object.hasOwn(WRITTEN, name);
 }
 
 /**

@@ -1,10 +1,11 @@
 export { findMinimum, findUndefinedPoint, type Minimum } from './box-search.ts';
-export { add, call, divide, negate, ONE, power, subtract, times, ZERO } from './build.ts';
+export { add, call, choose, divide, negate, ONE, power, subtract, times, ZERO } from './build.ts';
 export { differentiate, differentiateAlong } from './differentiate.ts';
 export { enclose, type Enclosure } from './enclose.ts';
 export {
   constant,
   evaluate,
+  isChoice,
   isConstant,
   substitute,
   variablesOf,

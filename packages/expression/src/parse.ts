@@ -1,6 +1,13 @@
 import { InputError, unknownName } from '@ritz/errors';
-import { constant, evaluate, type Expression, type Operator } from './expression.ts';
-import { FUNCTIONS, isFunctionName } from './functions.ts';
+import {
+  constant,
+  evaluate,
+  isChoice,
+  type Choice,
+  type Expression,
+  type Operator,
+} from './expression.ts';
+import { isFunctionName, WRITTEN_FUNCTIONS } from './functions.ts';
 
 export interface ParseLimits {
   readonly length: number;
@@ -118,15 +125,34 @@ class Parser {
       this.advance();
       return this.node({ kind: 'call', name: token, argument: this.bracketed() });
     }
+    if (isChoice(token) && this.isCalled()) return this.choice(token);
     if (index < 0 && token !== 'pi') {
       this.fail(
         this.isCalled()
-          ? unknownName('function', token, Object.keys(FUNCTIONS))
+          ? unknownName('function', token, WRITTEN_FUNCTIONS)
           : unknownName('name', token, [...this.variables, 'pi']),
       );
     }
     this.advance();
     return index < 0 ? constant(Math.PI) : { kind: 'variable', index, name: token };
+  }
+
+  /** Of two or more arguments. */
+  private choice(operator: Choice): Expression {
+    this.advance();
+    const { end } = this;
+    this.advance();
+    let left = this.sum();
+    if (this.token === ')') this.fail(`${operator} needs two or more arguments, between commas`);
+    while (this.accept(','))
+      left = this.node({ kind: 'binary', operator, left, right: this.sum() });
+    this.close(end);
+    return left;
+  }
+
+  private close(opened: number): void {
+    if (this.accept('')) this.fail('this "(" is not closed', opened);
+    if (!this.accept(')')) this.unexpected('")"');
   }
 
   private isCalled(): boolean {
@@ -142,8 +168,7 @@ class Parser {
     this.advance();
     if (known) return known;
     const inside = this.sum();
-    if (this.accept('')) this.fail('this "(" is not closed', end);
-    if (!this.accept(')')) this.unexpected('")"');
+    this.close(end);
     if (key !== '') this.brackets.set(key, inside);
     return inside;
   }
@@ -176,7 +201,8 @@ class Parser {
   private unexpected(wanted: string): never {
     const found = this.token === '' ? 'the end' : JSON.stringify(this.token.slice(0, 20));
     let hint = '';
-    if (this.token === ',') hint = '; a decimal mark is a point, and a function takes one argument';
+    if (this.token === ',')
+      hint = '; a decimal mark is a point, and a function takes one argument, but for min and max';
     else if (wanted === 'an operator' && /^[\p{L}(]/u.test(this.token))
       hint = '; a product needs "*"';
     this.fail(`expected ${wanted} but found ${found}${hint}`);

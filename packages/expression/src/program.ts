@@ -10,8 +10,8 @@ import {
 } from './interval.ts';
 
 const EPSILON = Number.EPSILON;
-const CODES = { '+': 0, '-': 1, shift: 2, '*': 3, '/': 4, '^': 5, negate: 6 };
-const FIRST_FUNCTION = 7;
+const CODES = { '+': 0, '-': 1, shift: 2, '*': 3, '/': 4, '^': 5, negate: 6, min: 7, max: 8 };
+const FIRST_FUNCTION = 9;
 const FUNCTION_NAMES = Object.keys(FUNCTIONS) as FunctionName[];
 const FUNCTION_LIST = Object.values(FUNCTIONS);
 
@@ -118,12 +118,18 @@ export class Program {
           value,
           ra + rb === 0 && !isTiny(value) ? undefined : powerOfIntervals(ball(a, ra), ball(b, rb)),
         );
+      } else if (code < FIRST_FUNCTION) {
+        value = code === CODES.min ? Math.min(a, b) : Math.max(a, b);
+        // One that loses by more than both doubts has no say. An undefined one stays undefined.
+        const isClear = Math.abs(a - b) > 2 * (ra + rb);
+        radius = isClear ? (value === a ? ra : rb) : Math.max(ra, rb);
+        value += 0 * a + 0 * b;
       } else {
         const { evaluate, image, domain } = FUNCTION_LIST[code - FIRST_FUNCTION];
         value = evaluate(a);
         radius = reach(
           value,
-          ra === 0 && !isTiny(value) ? undefined : image(clip(ball(a, ra), domain)),
+          ra === 0 && a !== 0 && !isTiny(value) ? undefined : image(clip(ball(a, ra), domain)),
         );
       }
       registers[instructions[k + 3]] = value;

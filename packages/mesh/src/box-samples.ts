@@ -1,10 +1,14 @@
 import {
   boxCentre,
+  choose,
   evaluate,
   findMinimum,
   format,
   fromUnit,
+  isChoice,
   negate,
+  subtract,
+  ZERO,
   variablesOf,
   type Expression,
   type Parameter,
@@ -53,9 +57,18 @@ export function samplesFor(
 function nonlinearParts(node: Expression): Expression[] {
   if (node.kind === 'constant' || node.kind === 'variable') return [];
   if (node.kind === 'negate') return nonlinearParts(node.argument);
-  if (node.kind === 'call') return [node, ...nonlinearParts(node.argument)];
+  if (node.kind === 'call') {
+    const sides = node.name === 'abs' ? sidesOfKink(node.argument) : [];
+    return [node, ...sides, ...nonlinearParts(node.argument)];
+  }
   const inner = [...nonlinearParts(node.left), ...nonlinearParts(node.right)];
+  if (isChoice(node.operator)) return [...sidesOfKink(subtract(node.left, node.right)), ...inner];
   return node.operator === '^' || node.operator === '/' ? [node, ...inner] : inner;
+}
+
+/** Each is 0 on one side of a kink, so that a side without a sample shows as a peak. */
+function sidesOfKink(lead: Expression): Expression[] {
+  return [choose('min', lead, ZERO), choose('max', lead, ZERO)];
 }
 
 /** Where a function is highest or lowest, if the samples show less than half of the way there. */

@@ -1,4 +1,5 @@
 export * from './derivatives.ts';
+export * from './expression-outputs.ts';
 export * from './field-arrays.ts';
 export { bytesIn, Doubles, Integers } from './file/arrays.ts';
 export type { ReadRange } from './file/container.ts';

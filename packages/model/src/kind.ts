@@ -16,6 +16,13 @@ export const ModelData = Type.Object({
   unknowns: Type.Integer({ minimum: 0 }),
   guarantee: Guarantee,
   training: TrainingRecord,
+  /** Outputs beside the kind's own, of the parameters and earlier outputs. Places count all, and ascend. */
+  expressions: Type.Optional(
+    Type.Array(
+      Type.Object({ name: Type.String(), place: Type.Integer(), expression: Type.String() }),
+      { maxItems: 1000 },
+    ),
+  ),
   ...MODEL_LABELS,
 });
 export type ModelData = Static<typeof ModelData>;

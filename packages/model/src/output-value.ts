@@ -6,6 +6,20 @@ export function outputValue({ value, bound, lower, upper }: BoundedOutput): Outp
   return { value: value[0], bound: finite(bound[0]), lower, upper };
 }
 
+/** Evaluates and describes some outputs. Those that have no answer are set apart, with the reason. */
+export function answered<Value>(
+  wanted: readonly BoundedOutput[],
+  describe: (output: BoundedOutput) => Value,
+): { outputs: Record<string, Value>; unanswered?: Record<string, string> } {
+  const answer: ReturnType<typeof answered<Value>> = { outputs: {} };
+  for (const output of wanted) {
+    const { name, fault } = output.evaluate();
+    if (fault === undefined) answer.outputs[name] = describe(output);
+    else (answer.unanswered ??= {})[name] = fault;
+  }
+  return answer;
+}
+
 export function derivative({ value, bound }: BoundedOutput, d: number): Bounded {
   return { value: value[d], bound: finite(bound[d]) };
 }

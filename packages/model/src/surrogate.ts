@@ -1,4 +1,4 @@
-import type { Parameter } from '@ritz/expression';
+import type { Expression, Parameter } from '@ritz/expression';
 import type { Derivatives, Order } from './derivatives.ts';
 import type { FieldArrays } from './field-arrays.ts';
 import type {
@@ -16,6 +16,10 @@ export interface BoundedOutput {
   readonly bound: Float64Array;
   readonly lower: number;
   readonly upper: number;
+  /** If that is what it is. Its variables are the parameters, and then the model's outputs. */
+  readonly expression?: Expression;
+  /** Why it has no answer here, though the model has. A value or derivative then has an infinite bound. */
+  readonly fault?: string;
   /** Brings the fields above up to date. */
   evaluate(): this;
 }

@@ -8,6 +8,7 @@ import {
   type ReadRange,
   type Surrogate,
 } from '@ritz/model';
+import { WithExpressions } from './expressions/surrogate.ts';
 import { LOCAL, local } from './local/kind.ts';
 import { steady } from './steady/kind.ts';
 import { transient } from './transient/kind.ts';
@@ -19,7 +20,8 @@ export const KINDS = new Map<string, ModelKind>([
 KINDS.set(LOCAL, local(KINDS));
 
 export function openSurrogate(model: ModelData): Surrogate {
-  return KINDS.get(model.kind)!.open(model);
+  const own = KINDS.get(model.kind)!.open(model);
+  return model.expressions ? new WithExpressions(own, model.expressions) : own;
 }
 
 /** Reads a file's online part. `label` names the file in errors. */

@@ -22,7 +22,7 @@ export function exportFmu({ summary, answers }: OpenModel, request: FmuRequest):
     return existsSync(url) ? readdirSync(url).map((name) => `${folder}/${name}`) : [];
   };
   const files = {
-    'modelDescription.xml': Buffer.from(description(summary, frozen, guid)),
+    'modelDescription.xml': Buffer.from(description(summary, frozen, guid, request)),
     'resources/model.bin': numbers,
     'sources/ritz.c': read('ritz.c'),
     'sources/recurrence.c': read('recurrence.c'),
@@ -45,7 +45,12 @@ function attribute(name: string, text = ''): string {
 }
 
 /** Names hold only letters, digits, dots, dashes and underscores, so none needs an escape. */
-function description(model: ModelSummary, frozen: ReturnType<typeof freeze>, guid: string): string {
+function description(
+  model: ModelSummary,
+  frozen: ReturnType<typeof freeze>,
+  guid: string,
+  request: FmuRequest,
+): string {
   const { parameters } = model;
   const { inputs, point, step } = frozen;
   const constants = [...parameters.keys()].filter((k) => !inputs.includes(k));
@@ -57,6 +62,11 @@ function description(model: ModelSummary, frozen: ReturnType<typeof freeze>, gui
       { name: `${name}.bound`, unit: undefined, description: undefined },
     ];
   });
+  const missing = (request.outputs ?? model.outputs).filter(
+    (name) => !frozen.outputs.includes(model.outputs.indexOf(name)),
+  );
+  const note =
+    missing.length > 0 ? ` Left out, as it cannot carry them: ${missing.join(', ')}.` : '';
   const all = [
     ...inputs.map((k) => ({
       ...parameters[k],
@@ -84,7 +94,7 @@ function description(model: ModelSummary, frozen: ReturnType<typeof freeze>, gui
       .join('\n');
   return `<?xml version="1.0" encoding="UTF-8"?>
 <fmiModelDescription fmiVersion="2.0" modelName="${model.name}" guid="${guid}" generationTool="Ritz"
-    description="Model ${model.id}, in steps of ${step}. Its bounds: ${model.guarantee}.">
+    description="Model ${model.id}, in steps of ${step}. Its bounds: ${model.guarantee}.${note}">
   <CoSimulation modelIdentifier="ritz" canHandleVariableCommunicationStepSize="true" canNotUseMemoryManagementFunctions="true">
     <SourceFiles><File name="ritz.c"/></SourceFiles>
   </CoSimulation>${units.length > 0 ? `\n  <UnitDefinitions>${units.join('')}</UnitDefinitions>` : ''}

@@ -119,6 +119,15 @@ export interface TrainingSettings {
 
 type NamedPoint = Readonly<Record<string, number>>;
 
+/** An output that is an expression of the parameters and of earlier outputs. */
+export interface ExpressionOutput {
+  readonly name: string;
+  /** Among all the outputs. */
+  readonly place: number;
+  /** Its variables are the parameters, and then all the outputs. */
+  readonly expression: Expression;
+}
+
 /** What a full problem of any kind has. */
 export interface Problem {
   /** The kind of model that is trained from it. Default: `steady`. */
@@ -127,6 +136,8 @@ export interface Problem {
   readonly parameters: readonly Parameter[];
   readonly unknowns: number;
   readonly outputs: readonly { readonly name: string }[];
+  /** Further outputs, which need no training. */
+  readonly expressions?: readonly ExpressionOutput[];
   readonly training: TrainingSettings;
   /**
    * Signs that this is not the problem that the user meant. `ritz check` prints them, and the model's

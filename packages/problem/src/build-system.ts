@@ -12,26 +12,27 @@ import { buildMatrices } from './build-matrices.ts';
 import { formulaReader } from './document/definitions.ts';
 import { parameterBox, type FormulaReader } from './document/formulas.ts';
 import { cellLimit, LIMITS } from './document/limits.ts';
+import { readExpressions, withoutExpressions } from './document/read-expressions.ts';
 import type { ProblemSource } from './document/schema.ts';
 import { withDefaultOptions } from './document/training.ts';
 import { buildShape, type ShapeContext } from './geometry/build-shape.ts';
 import { buildPhysics } from './physics/build-physics.ts';
 
 /** The affine system of a checked document; with `refine`, on its mesh with every edge halved. */
-export function buildSystem(
-  { document, files }: ProblemSource,
-  { refine = false } = {},
-): AffineSystem {
+export function buildSystem(source: ProblemSource, { refine = false } = {}): AffineSystem {
+  const expressions = readExpressions(source.document);
+  const document = withoutExpressions(source.document);
   const { name, system, physics, training } = document;
   if (refine && !physics) {
     throw new InputError('refine: a problem given as matrices has no mesh to refine; leave it out');
   }
-  const context = contextOf({ document, files });
+  const context = contextOf(source);
   const complete = (built: BuiltSystem): AffineSystem => ({
     ...(built.time && { kind: 'transient' }),
     name,
     parameters: context.parameters,
     ...built,
+    ...(expressions.length > 0 && { expressions }),
     warnings: shortList(built.warnings),
     training: withDefaultOptions(training, built.unknowns),
   });

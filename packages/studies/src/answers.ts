@@ -1,5 +1,6 @@
 import { InputError, unknownName } from '@ritz/errors';
 import {
+  answered,
   byParameter,
   derivative,
   outputValue,
@@ -180,15 +181,15 @@ export class Answers {
     const aim = surrogate.readTargets(options.targets);
     const most = this.checkSize(options.size);
     const wanted = this.checkOutputs(options.outputs);
+    const withUnit = (output: BoundedOutput): Value => this.withUnit(output.name, describe(output));
     return (point) => {
       const targets = aim();
       const enough = tolerance === undefined ? most : surrogate.sizeFor(point, tolerance, most);
       const size = enough ?? most;
       surrogate.moveTo(point, size, order);
-      const outputs: Record<string, Value> = {};
-      for (const output of wanted)
-        outputs[output.name] = this.withUnit(output.name, describe(output.evaluate()));
+      const { outputs, unanswered } = answered(wanted, withUnit);
       const answer: Answer<Value> = { model: id, size, guarantee: surrogate.guarantee, outputs };
+      if (unanswered !== undefined) answer.unanswered = unanswered;
       if (targets !== undefined) answer.targets = targets;
       if (tolerance !== undefined) answer.toleranceMet = enough !== undefined;
       return answer;

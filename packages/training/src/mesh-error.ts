@@ -1,5 +1,6 @@
 import type { VerificationReport } from '@ritz/model';
 import type { AffineSystem } from '@ritz/problem';
+import { withExpressionValues } from './expressions.ts';
 import { FullProblem } from './full/full-problem.ts';
 
 /**
@@ -15,9 +16,11 @@ export function withMeshError(
   const problem = new FullProblem(refined);
   const points = verification.points.map((point, k, { length }) => {
     onPoint(k / length);
-    const finer = problem.solve(refined.parameters.map(({ name }) => point.parameters[name]));
+    const at = refined.parameters.map(({ name }) => point.parameters[name]);
+    const finer = withExpressionValues(refined, at, problem.solve(at).outputs);
     const outputs = Object.entries(point.outputs).map(([name, output]) => {
-      const value = finer.outputs[name];
+      const value = finer[name];
+      if (Number.isNaN(value)) return [name, output] as const;
       return [
         name,
         { ...output, refined: value, meshError: 2 * Math.abs(value - output.full) },

@@ -1,5 +1,6 @@
 import type { Parameter } from '@ritz/expression';
 import type { Problem } from '@ritz/problem';
+import { namesOfOutputs } from './expressions.ts';
 import { chooseCut } from './local/cutting.ts';
 import type { Reduction } from './reductor.ts';
 import { reductorOf } from './reductors.ts';
@@ -14,7 +15,7 @@ export type Survey = Reduction['facts'] & {
 
 /** Takes the steps of training that come before the first snapshot, and refuses what they refuse. */
 export function survey(problem: Problem): Survey {
-  const { name, parameters, outputs, warnings = [] } = problem;
+  const { name, parameters, warnings = [] } = problem;
   const reduction = reductorOf(problem).start(problem);
   const { facts, unproved, warnings: own = [] } = reduction;
   const { maxCells } = problem.training;
@@ -24,7 +25,7 @@ export function survey(problem: Problem): Survey {
   return {
     name,
     parameters,
-    outputs: outputs.map((output) => output.name),
+    outputs: namesOfOutputs(problem),
     ...facts,
     warnings: [...warnings, ...doubts, ...own],
   };

@@ -1,7 +1,9 @@
 import { InputError } from '@ritz/errors';
 import type { Run, VerificationReport } from '@ritz/model';
+import type { Problem } from '@ritz/problem';
 import { dynamicsOf, readSchedule, simulate, type Answers } from '@ritz/studies';
-import type { RunTruth } from './reductor.ts';
+import { withExpressionValues } from './expressions.ts';
+import { reductorOf } from './reductors.ts';
 import { Sampler } from './sampling.ts';
 
 /** A random run has two parts of this many steps, and its signals jump between them. */
@@ -26,7 +28,7 @@ export function randomRun(answers: Answers, seed: number): Run {
 export function verifyRun(
   answers: Answers,
   run: Run & { size: number },
-  truth: RunTruth,
+  problem: Problem,
   onStep: (share: number) => void,
 ): NonNullable<VerificationReport['run']> {
   if (run.state !== undefined) {
@@ -36,10 +38,14 @@ export function verifyRun(
   }
   const { times, outputs: reduced } = simulate(answers, run);
   const outputs: NonNullable<VerificationReport['run']>['outputs'] = {};
-  truth(readSchedule(answers, run), (k, truths) => {
+  const schedule = readSchedule(answers, run);
+  reductorOf(problem).runTruth!(problem)(schedule, (k, truths) => {
     onStep(k / times.length);
-    for (const [name, full] of Object.entries(truths)) {
-      const [error, bound] = [Math.abs(full - reduced[name].values[k]), reduced[name].bounds[k]];
+    const point = schedule.values.map((own) => (typeof own === 'number' ? own : own[k]));
+    for (const [name, full] of Object.entries(withExpressionValues(problem, point, truths))) {
+      const [value, bound] = [reduced[name].values[k], reduced[name].bounds[k]];
+      if (value === null || bound === null || (Number.isNaN(full) && !(name in truths))) continue;
+      const error = Math.abs(full - value);
       const worst = outputs[name];
       if (!worst || !(error / bound <= worst.error / worst.bound))
         outputs[name] = { time: times[k], full, error, bound, unit: reduced[name].unit };

@@ -11,6 +11,7 @@ import {
 import { LOCAL, openSurrogate, type LocalModel } from '@ritz/online';
 import type { Problem } from '@ritz/problem';
 import { Answers, dynamicsOf } from '@ritz/studies';
+import { withExpressionValues } from './expressions.ts';
 import { localTruth } from './local/truth.ts';
 import { reductorOf } from './reductors.ts';
 import { Sampler } from './sampling.ts';
@@ -53,13 +54,12 @@ export function verify(
     report({ phase: 'verifying', fraction: (share * k) / points.length });
     const query = { parameters: byParameter(model.parameters, (i) => point[i]), size };
     const { state, outputs: truths } = truthAt(point, query);
-    const reduced = answers.solve(query).outputs;
-    const outputs = system.outputs.map((output) => {
-      const full = truths[output.name];
-      return [
-        output.name,
-        { ...reduced[output.name], full, error: Math.abs(full - reduced[output.name].value) },
-      ] as const;
+    const fulls = withExpressionValues(system, point, truths);
+    const outputs = Object.entries(answers.solve(query).outputs).flatMap(([name, reduced]) => {
+      const full = fulls[name];
+      // The root of a number that is zero but for rounding may have no value.
+      if (Number.isNaN(full) && !(name in truths)) return [];
+      return [[name, { ...reduced, full, error: Math.abs(full - reduced.value) }] as const];
     });
     const withinBounds =
       state.error <= state.bound &&
@@ -72,7 +72,7 @@ export function verify(
     };
   });
   const onStep = (done: number): void => report({ phase: 'verifying', fraction: (1 + done) / 2 });
-  const stepped = run && verifyRun(answers, { ...run, size }, runTruth!(system), onStep);
+  const stepped = run && verifyRun(answers, { ...run, size }, system, onStep);
   return {
     model: id,
     size,

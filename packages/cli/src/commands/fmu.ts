@@ -11,6 +11,7 @@ import {
 } from '../arguments.ts';
 import { writeOutput } from '../files.ts';
 import { openQueriedModel } from '../models/open.ts';
+import { printWarnings } from '../text.ts';
 
 type Options = ModelOptions & FmuRequest & { readonly out?: string };
 
@@ -27,11 +28,15 @@ export function addFmuCommand(program: Command): void {
     .action(
       async (model: string, words: string[], { server, step, outputs, size, out }: Options) => {
         const queried = await openQueriedModel(model, server);
-        const path = out ?? `${(await queried.summary()).name}.fmu`;
+        const { name, expressions = {} } = await queried.summary();
+        const path = out ?? `${name}.fmu`;
         await writeOutput(
           path,
           await queried.fmu(given({ parameters: parsePoint(words), step, outputs, size })),
         );
+        const missing = Object.keys(expressions).filter((own) => outputs?.includes(own) ?? true);
+        if (missing.length > 0)
+          printWarnings([`an FMU cannot carry expressions, so it lacks ${missing.join(', ')}`]);
         console.error(`wrote ${path}`);
       },
     );

@@ -20,7 +20,7 @@ import {
 import { formatBound, formatBounded, formatLowerBound } from '../digits.ts';
 import { openQueriedModel } from '../models/open.ts';
 import { optionalRun, withRun, type RunFlags } from '../run-file.ts';
-import { basisNote, noteTolerance, print, table } from '../text.ts';
+import { basisNote, noteTolerance, print, printWarnings, table } from '../text.ts';
 
 type Options = ModelOptions & QueryOptions & RunFlags & { readonly hessian?: boolean };
 
@@ -40,6 +40,10 @@ export function addQueryCommands(program: Command): void {
         const answer = await queried.ask(name, given({ ...query, run }));
         const summary = await queried.summary();
         print(answer, options, () => describe(answer, summary));
+        const { unanswered = {} } = answer as SolveAnswer;
+        printWarnings(
+          Object.entries(unanswered).map(([own, why]) => `no answer for ${own}: ${why}`),
+        );
         noteTolerance(answer as SolveAnswer);
       });
 

@@ -47,6 +47,11 @@ export function OutputsPanel({ model, query }: { model: ModelSummary; query: Que
           ))}
         </ul>
       )}
+      {Object.entries(last?.value.unanswered ?? {}).map(([name, reason]) => (
+        <p key={name} class="note">
+          No answer for {name}: {reason}.
+        </p>
+      ))}
       {last?.value.noGradient && <p class="note">No gradient here: {last.value.noGradient}</p>}
       <GuaranteeNote guarantee={guarantee} />
     </Panel>

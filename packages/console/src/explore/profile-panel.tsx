@@ -86,9 +86,13 @@ function Band(props: {
 }): JSX.Element {
   const { output, along, sweep } = props.profile;
   const { results } = props.answer;
-  const values = results.map(({ outputs }) => outputs[output]);
+  const values = results.flatMap(({ outputs }) => outputs[output] ?? []);
+  if (values.length === 0) return <p class="state">{output} has no answer along this line.</p>;
   const line = (key: keyof Omit<OutputValue, 'unit'>): XY[] =>
-    values.map((value, k) => ({ x: sweep.points[k][along.name], y: value[key] }));
+    results.map(({ outputs }, k) => ({
+      x: sweep.points[k][along.name],
+      y: outputs[output]?.[key] ?? NaN,
+    }));
   const isRigorous = results.every(({ guarantee }) => guarantee === 'rigorous');
   const widest = Math.max(...values.map(({ bound }) => bound));
 

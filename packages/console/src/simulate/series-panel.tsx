@@ -20,9 +20,10 @@ export function SeriesPanel({
   const [name, choose] = useState(Object.keys(outputs)[0]);
   if (name === undefined) return <></>;
   const { values, bounds, stepError, unit } = outputs[name];
-  const widest = bounds.reduce((a, b) => Math.max(a, b));
+  const widest = bounds.reduce<number>((a, b) => Math.max(a, b ?? 0), 0);
+  const [value, bound] = [values.at(-1) ?? null, bounds.at(-1) ?? 0];
   const line = (side: number): XY[] =>
-    times.map((x, k) => ({ x, y: values[k] + side * bounds[k] }));
+    times.map((x, k) => ({ x, y: (values[k] ?? NaN) + side * (bounds[k] ?? 0) }));
   const tools = (
     <>
       <GuaranteeBadge guarantee={guarantee} />
@@ -38,10 +39,16 @@ export function SeriesPanel({
         series={[curve(line(0), COLOURS.ink), ...band(line(-1), line(1), guarantee === 'rigorous')]}
       />
       <p class="note">
-        It ends at{' '}
-        <BoundedValue of={{ value: values.at(-1)!, bound: bounds.at(-1)! }} unit={unit} />. The band
-        is at most ± {withUnit(tidy(formatBound(widest)), unit)}. The length of the steps costs
-        about {withUnit(formatNumber(stepError, 2), unit)} more.
+        It ends{' '}
+        {value === null ? (
+          'without a value'
+        ) : (
+          <>
+            at <BoundedValue of={{ value, bound }} unit={unit} />
+          </>
+        )}
+        . The band is at most ± {withUnit(tidy(formatBound(widest)), unit)}. The length of the steps
+        costs about {withUnit(formatNumber(stepError, 2), unit)} more.
       </p>
     </Panel>
   );

@@ -50,7 +50,9 @@ export function toPolynomial(
     if (node.operator === '-') return plus(a, b, -1n);
     if (node.operator === '*') return multiply(a, b);
     if (node.operator === '/') return multiply(a, widen(inverse(algebra, node, round(b))));
-    return raise(algebra, node, a, round(b));
+    if (node.operator === '^') return raise(algebra, node, a, round(b));
+    const operands = [round(a), round(b)];
+    return widen(opaque(algebra, node, operands, (left, right) => ({ ...node, left, right })));
   };
   return round(visit(expression));
 }

@@ -2,6 +2,7 @@ import { InputError, quote } from '@ritz/errors';
 import { checkIdentifier, checkModelName } from '@ritz/schema';
 import Type, { type Static, type TSchema } from 'typebox';
 import Value from 'typebox/value';
+import { outputNames, parseOutput } from '../expression-outputs.ts';
 import type { ModelData, ModelKind } from '../kind.ts';
 import type { ModelSummary } from '../schemas/index.ts';
 import type { FieldSection } from '../surrogate.ts';
@@ -109,17 +110,25 @@ export async function readModelFile(
   };
   const model = await readSection<ModelData>('online', kind.schemas.data, { kind: kindName });
   const { name, parameters, unknowns, guarantee, training, description, outputDetails } = model;
+  const { expressions } = model;
   const described = orDamaged(label, () => {
     const own = kind.describe(model);
-    checkDescription({ name, parameters, outputs: own.outputs });
+    const outputs = outputNames(own.outputs, expressions);
+    checkDescription({ name, parameters, outputs });
+    const variables = [...parameters, ...outputs.map((name) => ({ name }))];
+    for (const { expression, place } of expressions ?? [])
+      parseOutput(expression, variables.slice(0, parameters.length + place));
     kind.check(model);
-    return own;
+    return { ...own, outputs };
   });
   const { outputs, targets, time, size, stability, cells = 1 } = described;
   const summary = {
     ...{ id, name, kind: described.kind ?? kindName, producer, createdAt, parameters, outputs },
     ...(description && { description }),
     ...(outputDetails && { outputDetails }),
+    ...(expressions && {
+      expressions: Object.fromEntries(expressions.map((own) => [own.name, own.expression])),
+    }),
     ...(container.sectionNames.length === 1 && { withoutSource: true }),
     ...(targets && { targets }),
     ...(time && { time }),

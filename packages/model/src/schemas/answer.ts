@@ -42,7 +42,14 @@ export const answerHead = {
   ),
 };
 
-export const SolveAnswer = Type.Object({ ...answerHead, outputs: byName(OutputValue) });
+export const unanswered = Type.Optional(
+  Type.Record(Type.String(), Type.String(), {
+    description:
+      'The outputs that are left out since they have no bounded value here, such as an expression that divides by zero, each with the reason.',
+  }),
+);
+
+export const SolveAnswer = Type.Object({ ...answerHead, outputs: byName(OutputValue), unanswered });
 export type SolveAnswer = Static<typeof SolveAnswer>;
 
 export const OutputDerivatives = Type.Object({
@@ -52,7 +59,11 @@ export const OutputDerivatives = Type.Object({
 });
 export type OutputDerivatives = Static<typeof OutputDerivatives>;
 
-export const GradientAnswer = Type.Object({ ...answerHead, outputs: byName(OutputDerivatives) });
+export const GradientAnswer = Type.Object({
+  ...answerHead,
+  outputs: byName(OutputDerivatives),
+  unanswered,
+});
 export type GradientAnswer = Static<typeof GradientAnswer>;
 
 export const ErrorBoundAnswer = Type.Object({

@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import { answerHead, Bounded, byName, OutputValue } from './answer.ts';
+import { answerHead, Bounded, byName, OutputValue, unanswered } from './answer.ts';
 import { BasisSize, closed, OverRun, Point, Targets } from './query.ts';
 
 const limits = { min: Type.Optional(Type.Number()), max: Type.Optional(Type.Number()) };
@@ -64,6 +64,7 @@ export const Design = Type.Object({
   parameters: Point,
   objective: Bounded,
   outputs: byName(OutputValue),
+  unanswered,
   constraints: Type.Array(ConstraintValue),
   feasible: Type.Boolean({
     description: 'By the bounds; so for the full model too, if they are `rigorous`.',

@@ -50,6 +50,11 @@ export const ModelSummary = Type.Object({
   parameters: Type.Array(ParameterRange),
   outputs: Type.Array(Type.String()),
   ...MODEL_LABELS,
+  expressions: Type.Optional(
+    Type.Record(Type.String(), Type.String(), {
+      description: 'The outputs that are expressions of the parameters and of earlier outputs.',
+    }),
+  ),
   withoutSource: Type.Optional(
     Type.Boolean({
       description:

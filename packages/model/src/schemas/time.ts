@@ -1,6 +1,6 @@
 import { LABELS } from '@ritz/schema';
 import Type, { type Static } from 'typebox';
-import { answerHead, byName } from './answer.ts';
+import { answerHead, byName, unanswered } from './answer.ts';
 import { closed, Point, QueryOptions } from './query.ts';
 import { Run } from './run.ts';
 
@@ -24,6 +24,9 @@ export type SimulateRequest = Static<typeof SimulateRequest>;
 const numbers = (description: string): Type.TArray<Type.TNumber> =>
   Type.Array(Type.Number(), { description });
 
+const series = (description: string): Type.TArray<Type.TUnion<[Type.TNumber, Type.TNull]>> =>
+  Type.Array(Type.Union([Type.Number(), Type.Null()]), { description });
+
 export const SimulateAnswer = Type.Object({
   model: answerHead.model,
   size: answerHead.size,
@@ -31,8 +34,8 @@ export const SimulateAnswer = Type.Object({
   times: numbers('The end of each step.'),
   outputs: byName(
     Type.Object({
-      values: numbers('At each of the times.'),
-      bounds: numbers("Of each value's distance from the full model's, with the same steps."),
+      values: series('At each of the times. Null only where an expression has no bounded value.'),
+      bounds: series("Of each value's distance from the full model's, with the same steps."),
       unit: LABELS.unit,
       stepError: Type.Number({
         description:
@@ -71,6 +74,7 @@ export const StateSpace = Type.Object(
     inputs: Type.Array(Type.String()),
     outputs: Type.Array(Type.String()),
     steady: numbers("The outputs' values in the steady state."),
+    unanswered,
   },
   {
     description: "x' = A x + B u and y = C x + D u, for departures from the point's steady state.",

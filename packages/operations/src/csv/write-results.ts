@@ -1,4 +1,4 @@
-import type { ModelSummary, SolveAnswer, SweepQuery } from '@ritz/model';
+import type { ModelSummary, OutputValue, SolveAnswer, SweepQuery } from '@ritz/model';
 import { refuseInfinities } from '../json.ts';
 
 // Ritz's own cells are numbers, fixed words and names of variables, so none needs quotes.
@@ -34,16 +34,21 @@ export function csvRows(
   const outputs = outputsOf(model, query);
   const rows = results.map((result, k) => {
     const point = query.points[first + k];
-    const numbers = model.parameters.map((own) => point[own.name] ?? own.default);
+    const numbers: (number | undefined)[] = model.parameters.map(
+      (own) => point[own.name] ?? own.default,
+    );
     for (const name of outputs) {
-      const { value, bound, lower, upper } = result.outputs[name];
-      numbers.push(value, bound, lower, upper);
+      const output = result.outputs[name] as OutputValue | undefined;
+      numbers.push(output?.value, output?.bound, output?.lower, output?.upper);
     }
     return numbers;
   });
   // The same digits as `join` gives, sooner.
-  const lines = JSON.stringify(rows).slice(2, -2);
-  if (lines.includes('null')) refuseInfinities(results);
+  let lines = JSON.stringify(rows).slice(2, -2);
+  if (lines.includes('null')) {
+    refuseInfinities(results);
+    lines = lines.replaceAll('null', '');
+  }
   let text = '';
   lines.split('],[').forEach((cells, k) => {
     const { size, guarantee, toleranceMet } = results[k];

@@ -5,15 +5,18 @@ import { checkGeometry } from './drawing.ts';
 import { fail, parameterBox } from './formulas.ts';
 import { PHYSICS_OUTPUT } from './physics-output.ts';
 import { readControl } from './read-control.ts';
+import { readExpressions, withoutExpressions } from './read-expressions.ts';
 import { readOutputs } from './read-outputs.ts';
 import { readTime } from './read-time.ts';
 import type { ProblemDocument } from './schema.ts';
 
 /** Checks that a document states its problem in one way, and reads all its expressions. */
-export function checkParts(document: ProblemDocument): void {
+export function checkParts(whole: ProblemDocument): void {
+  const document = withoutExpressions(whole);
   const { system, physics } = document;
   const parameters = parameterBox(document);
   const formula = formulaReader(document);
+  readExpressions(whole);
   const shapeKey = (['geometry', 'mesh'] as const).find((key) => document[key]);
   if (system) {
     const stray = physics ? 'physics' : shapeKey;

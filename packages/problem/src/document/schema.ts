@@ -107,6 +107,7 @@ const OutputEntry = Type.Object(
     quadratic: Type.Optional(termList(MatrixEntry, 0, 'S = Σ coefficient · matrix.')),
     linear: Type.Optional(termList(VectorEntry, 0, 'l = Σ coefficient · vector.')),
     constant: Type.Optional(Coefficient),
+    expression: Type.Optional(formula('Of the parameters and earlier outputs. It stands alone.')),
     ...PHYSICS_OUTPUT,
     ...LABELS,
   },

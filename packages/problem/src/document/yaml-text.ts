@@ -11,6 +11,7 @@ import {
   type Document,
   type ErrorCode,
 } from 'yaml';
+import { joinArguments } from './commas.ts';
 import { LIMITS } from './limits.ts';
 import { findUnclosed } from './unclosed.ts';
 
@@ -57,6 +58,7 @@ export function readYaml(text: string, label: string): YamlText {
     }
     fail(fault.pos[0], CAUSES[fault.code] ?? `not valid YAML or JSON: ${fault.message}`);
   }
+  joinArguments(tree);
   checkKeysAndAliases(tree, fail);
   return { value: toValue(tree, label), lineOf: (path) => lineAt(offsetOf(tree, path)) };
 }

@@ -1,6 +1,7 @@
 import { InputError } from '@ritz/errors';
 import { largestMagnitude } from '@ritz/linalg';
 import {
+  answered,
   finite,
   outputValue,
   type Certificate,
@@ -23,9 +24,7 @@ export function describeDesign(
   const { region, limits, surrogate } = design;
   const reading = design.read(region.point(unit));
   if (typeof reading === 'string') throw new InputError(`at ${region.describe(unit)}, ${reading}`);
-  const outputs = Object.fromEntries(
-    surrogate.outputs.map((output) => [output.name, outputValue(output.evaluate())]),
-  );
+  const outputs = answered(surrogate.outputs, outputValue);
   const excesses = limits.length > 0 ? (sampling(design)(unit, 1)?.constraints ?? []) : [];
   const constraints = design.constraints.map((given, k): ConstraintValue => {
     const { value, lower, upper } = reading.values[k + 1];
@@ -44,7 +43,7 @@ export function describeDesign(
       value,
       bound: finite(Math.max(upper - value, value - lower) * (1 + 2 * Number.EPSILON)),
     },
-    outputs,
+    ...outputs,
     constraints,
     feasible: constraints.every(({ satisfied }) => satisfied),
     ...(typeof certificate === 'string'

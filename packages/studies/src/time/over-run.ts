@@ -19,6 +19,7 @@ const MOST_KEPT = 1e7;
 class Measure implements BoundedOutput {
   lower = 0;
   upper = 0;
+  fault?: string;
 
   constructor(
     readonly name: string,
@@ -145,7 +146,10 @@ function measure(
   [end, peak, integral]: readonly Measure[],
 ): void {
   const all = [...steps.keys()];
-  const top = all.reduce((best, k) => (value[k * count] > value[best * count] ? k : best));
+  // A step without a value leaves the peak without one.
+  const top =
+    all.find((k) => Number.isNaN(value[k * count])) ??
+    all.reduce((best, k) => (value[k * count] > value[best * count] ? k : best));
   // The full model may peak at any step whose interval reaches the top's.
   const least = value[top * count] - bound[top * count];
   const rivals = all.filter((k) => value[k * count] + bound[k * count] >= least);
@@ -168,6 +172,9 @@ function measure(
       own.bound[d] = (1 + 1e-9) * own.bound[d] + 2 * Number.EPSILON * Math.abs(own.value[d]);
     }
   }
-  for (const own of [end, peak, integral])
+  for (const own of [end, peak, integral]) {
     [own.lower, own.upper] = [own.value[0] - own.bound[0], own.value[0] + own.bound[0]];
+    const isBounded = own.bound.subarray(0, count).every(Number.isFinite);
+    own.fault = isBounded ? undefined : 'it has no bound at some step of the run';
+  }
 }

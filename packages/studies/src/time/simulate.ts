@@ -16,8 +16,8 @@ export function simulate(answers: Answers, request: SimulateRequest): SimulateAn
   } as const;
   const { times } = schedule;
   const series = wanted.map(() => ({
-    values: [] as number[],
-    bounds: [] as number[],
+    values: [] as (number | null)[],
+    bounds: [] as (number | null)[],
     stepError: 0,
   }));
   const plain = wanted.map(() => new Float64Array(times.length));
@@ -26,9 +26,10 @@ export function simulate(answers: Answers, request: SimulateRequest): SimulateAn
 
   dynamics.run(schedule, { ...how, bounded: true }, (k, { outputs, moment }) => {
     for (let j = 0; j < outputs.length; j++) {
-      series[j].values.push(outputs[j].value[0]);
-      series[j].bounds.push(outputs[j].bound[0]);
-      plain[j][k] = outputs[j].plain;
+      const isAnswered = outputs[j].bound[0] < Infinity;
+      series[j].values.push(isAnswered ? outputs[j].value[0] : null);
+      series[j].bounds.push(isAnswered ? outputs[j].bound[0] : null);
+      plain[j][k] = isAnswered ? outputs[j].plain : NaN;
     }
     const isFrame =
       Math.floor(((k + 1) * (request.frames ?? 0)) / times.length) >
@@ -39,10 +40,8 @@ export function simulate(answers: Answers, request: SimulateRequest): SimulateAn
   // Backward Euler is of first order, so halving its steps removes about half of their error.
   dynamics.run(halved(schedule), { ...how, bounded: false }, (k, { outputs }) => {
     for (let j = 0; k % 2 === 1 && j < outputs.length; j++) {
-      series[j].stepError = Math.max(
-        series[j].stepError,
-        2 * Math.abs(outputs[j].plain - plain[j][k >> 1]),
-      );
+      const change = 2 * Math.abs(outputs[j].plain - plain[j][k >> 1]);
+      if (change > series[j].stepError) series[j].stepError = change;
     }
   });
   return {

@@ -18,8 +18,8 @@ export function stateSpace(answers: Answers, request: StateSpaceRequest): StateS
   const inputs = [...new Set(request.inputs ?? signals)];
   const stray = inputs.find((name) => !signals.includes(name));
   if (stray !== undefined) throw new InputError(`inputs: ${unknownName('signal', stray, signals)}`);
-  const wanted = answers.checkOutputs(request.outputs);
-  const { model, size, outputs } = answers.gradient(request);
+  const { model, size, outputs, unanswered } = answers.gradient(request);
+  const wanted = answers.checkOutputs(Object.keys(outputs));
   const own = dynamics.linearise(answers.checkPoint(request.parameters), size);
   const { length } = own.A;
   const ofColumns = (columns: number[][]): Dense =>
@@ -55,5 +55,6 @@ export function stateSpace(answers: Answers, request: StateSpaceRequest): StateS
     inputs,
     outputs: wanted.map(({ name }) => name),
     steady: wanted.map(({ name }) => outputs[name].value),
+    ...(unanswered && { unanswered }),
   };
 }

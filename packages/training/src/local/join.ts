@@ -1,3 +1,4 @@
+import { format } from '@ritz/expression';
 import type { FieldSection, GreedyStep, ModelData } from '@ritz/model';
 import { LOCAL, openSurrogate, share } from '@ritz/online';
 import type { Problem } from '@ritz/problem';
@@ -36,7 +37,11 @@ export function joinCells(problem: Problem, plan: Plan, cells: readonly Cell[]):
     const samples = new Sampler(parameters, settings.seed).trainingSet(settings.samples);
     training.warnings.push(...wideOutputs(openSurrogate(trained.model), samples, settings));
   }
-  return trained;
+  const expressions = problem.expressions?.map((own) => ({
+    ...own,
+    expression: format(own.expression),
+  }));
+  return expressions ? { ...trained, model: { ...trained.model, expressions } } : trained;
 }
 
 function asLocal(common: ModelData, { cuts }: Plan, cells: readonly Cell[]): Trained {

@@ -16,7 +16,7 @@ export function outputSizes(answers: Answers, request: Configured): number[] {
 
 export function evaluate(answers: Answers, request: Evaluation): number[][] {
   const names = outputNames(answers, request);
-  const { outputs } = answers.solve(queryOf(answers, request));
+  const outputs = whole(answers.solve(queryOf(answers, request)));
   const values = names.map((name) => outputs[name].value);
   return configOf(request).bounds === false
     ? [values]
@@ -64,8 +64,18 @@ function derivatives(
   const query = queryOf(answers, request);
   if (request.sens !== undefined) checkLength('sens', request.sens, names);
   if (request.vec !== undefined) checkLength('vec', request.vec, parameterNames(answers));
-  const { outputs } = answers.gradient({ ...query, hessian });
+  const outputs = whole(answers.gradient({ ...query, hessian }));
   return names.map((name) => outputs[name]);
+}
+
+/** The protocol's vectors have no gaps. */
+function whole<Outputs>(answer: {
+  outputs: Outputs;
+  unanswered?: Record<string, string>;
+}): Outputs {
+  const [first] = Object.entries(answer.unanswered ?? {});
+  if (first === undefined) return answer.outputs;
+  throw new InputError(`no answer for ${first.join(': ')}. Name the others in config.outputs`);
 }
 
 function queryOf(answers: Answers, request: Evaluation): Query {
