@@ -38,6 +38,63 @@ components:
         bound:
           type: number
           description: The full answer is no further than this from `value`.
+    Distribution:
+      type: object
+      properties:
+        normal:
+          type: object
+          required:
+            - mean
+            - sd
+          properties:
+            mean:
+              type: number
+            sd:
+              type: number
+              minimum: 0
+          additionalProperties: false
+        lognormal:
+          type: object
+          required:
+            - median
+            - sigma
+          properties:
+            median:
+              type: number
+              exclusiveMinimum: 0
+            sigma:
+              type: number
+              minimum: 0
+          additionalProperties: false
+          description: "`sigma` is the standard deviation of the natural logarithm."
+        uniform:
+          type: object
+          required:
+            - min
+            - max
+          properties:
+            min:
+              type: number
+            max:
+              type: number
+          additionalProperties: false
+        triangular:
+          type: object
+          required:
+            - min
+            - max
+            - mode
+          properties:
+            min:
+              type: number
+            max:
+              type: number
+            mode:
+              type: number
+          additionalProperties: false
+      additionalProperties: false
+      minProperties: 1
+      maxProperties: 1
     ErrorBoundAnswer:
       type: object
       required:
@@ -3502,6 +3559,22 @@ components:
             optimum is certified, and publish it as a new version."
       additionalProperties: false
       description: One query's request, under the query's name.
+    Statistic:
+      type: object
+      required:
+        - value
+        - standardError
+        - bound
+      properties:
+        value:
+          type: number
+        standardError:
+          type: number
+          description: An estimate of the error that sampling makes.
+        bound:
+          type: number
+          description: On the same samples, the full model would give a number no further
+            than this.
     Submission:
       type: object
       properties:
@@ -3657,6 +3730,256 @@ components:
             message:
               type: string
           additionalProperties: false
+      additionalProperties: false
+    UncertaintyAnswer:
+      type: object
+      required:
+        - model
+        - size
+        - guarantee
+        - samples
+        - seed
+        - outputs
+        - events
+        - truncated
+        - warnings
+      properties:
+        model:
+          type: string
+          description: The id of the model that answered.
+        size:
+          type: integer
+          description: The basis size used.
+        guarantee:
+          $ref: "#/components/schemas/Guarantee"
+        targets:
+          type: object
+          description: The reduced field that stands for each target in the request.
+          additionalProperties:
+            type: object
+            required:
+              - norm
+              - normBound
+            properties:
+              norm:
+                type: number
+              normBound:
+                type: number
+                description: A bound of its distance from the full solution there.
+        samples:
+          type: integer
+        seed:
+          type: integer
+        outputs:
+          type: object
+          additionalProperties:
+            type: object
+            required:
+              - mean
+              - sd
+              - quantiles
+              - histogram
+            properties:
+              mean:
+                $ref: "#/components/schemas/Statistic"
+              sd:
+                $ref: "#/components/schemas/Statistic"
+              quantiles:
+                type: object
+                additionalProperties:
+                  $ref: "#/components/schemas/Statistic"
+              histogram:
+                type: object
+                required:
+                  - edges
+                  - shares
+                properties:
+                  edges:
+                    type: array
+                    items:
+                      type: number
+                  shares:
+                    type: array
+                    items:
+                      type: number
+                    description: Of the samples, between each two edges.
+              sobol:
+                type: object
+                additionalProperties:
+                  type: object
+                  required:
+                    - first
+                    - total
+                  properties:
+                    first:
+                      $ref: "#/components/schemas/Statistic"
+                    total:
+                      $ref: "#/components/schemas/Statistic"
+              unit:
+                type: string
+                maxLength: 32
+                description: Shown beside its numbers. Ritz converts no units.
+        events:
+          type: object
+          additionalProperties:
+            type: object
+            required:
+              - probability
+              - lower
+              - upper
+              - standardError
+              - bound
+              - untruncated
+            properties:
+              probability:
+                type: number
+              lower:
+                type: number
+              upper:
+                type: number
+              standardError:
+                type: number
+                description: An estimate of the error that sampling makes.
+              bound:
+                type: number
+                description: On the same samples, the full model would give a number no further
+                  than this.
+              untruncated:
+                type: object
+                required:
+                  - lower
+                  - upper
+                properties:
+                  lower:
+                    type: number
+                  upper:
+                    type: number
+                description: The interval for the whole distributions, whatever happens outside
+                  the box.
+            description: "`lower` and `upper` are a 95% interval, widened by the bounds."
+        truncated:
+          type: number
+          description: The probability outside the box. The statistics are of what lies
+            inside.
+        warnings:
+          type: array
+          items:
+            type: string
+    UncertaintyRequest:
+      type: object
+      required:
+        - parameters
+      properties:
+        parameters:
+          type: object
+          description: For each parameter a number, or a distribution independent of the
+            others.
+          additionalProperties:
+            anyOf:
+              - type: number
+              - $ref: "#/components/schemas/Distribution"
+        samples:
+          type: integer
+          minimum: 32
+          maximum: 100000000
+          description: "Default: 10,000."
+        seed:
+          type: integer
+          minimum: 0
+          maximum: 140737488355328
+          description: "Default: 1."
+        sobol:
+          type: boolean
+          description: Also give Sobol indices. With d distributions, that takes d + 2
+            times the work.
+        quantiles:
+          type: array
+          items:
+            type: number
+            exclusiveMinimum: 0
+            exclusiveMaximum: 1
+          maxItems: 100
+          description: "Default: 0.01, 0.05, 0.25, 0.5, 0.75, 0.95 and 0.99."
+        events:
+          type: object
+          maxProperties: 100
+          description: Each happens where its expression is within its limits.
+          additionalProperties:
+            type: object
+            required:
+              - expression
+            properties:
+              expression:
+                type: string
+                description: Of outputs and parameters.
+              min:
+                type: number
+              max:
+                type: number
+            additionalProperties: false
+        outputs:
+          type: array
+          items:
+            type: string
+          description: "The outputs wanted. Default: all."
+        size:
+          type: integer
+          minimum: 1
+          description: "Use the first N greedy steps of each basis. Default: all."
+        targets:
+          type: object
+          description: "For a misfit output, by name: the parameter point whose reduced
+            field replaces its target."
+          additionalProperties:
+            $ref: "#/components/schemas/Point"
+        run:
+          type: object
+          required:
+            - parameters
+            - step
+          properties:
+            parameters:
+              type: object
+              description: For each parameter a number, or a list with a value for each step.
+              additionalProperties:
+                anyOf:
+                  - type: number
+                  - type: array
+                    items:
+                      type: number
+                    minItems: 1
+                    maxItems: 100000
+            step:
+              anyOf:
+                - type: number
+                  exclusiveMinimum: 0
+                - type: array
+                  items:
+                    type: number
+                    exclusiveMinimum: 0
+                  minItems: 1
+                  maxItems: 100000
+              description: The length of every step, or of each.
+            steps:
+              type: integer
+              minimum: 1
+              maximum: 100000
+              description: "Default: the length of the lists."
+            start:
+              type: number
+              description: "The time before the first step. Default: that of `state`, or 0."
+            state:
+              type: string
+              description: Go on from this `state` of an earlier answer.
+            from:
+              type: object
+              description: Start at the steady state of these values. The others are as in the
+                first step.
+              additionalProperties:
+                type: number
+          additionalProperties: false
+          description: Ask about a run in time, whose signals are given here. For each
+            output NAME there are then NAME_end, NAME_peak and NAME_integral.
       additionalProperties: false
     VerificationReport:
       type: object
@@ -5158,6 +5481,47 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/StateSpace"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/uncertainty:
+    post:
+      operationId: uncertainty
+      summary: Statistics of the outputs, from distributions of the parameters
+      tags:
+        - queries
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/UncertaintyRequest"
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, an alias, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/UncertaintyAnswer"
         4XX:
           description: The request is at fault.
           content:

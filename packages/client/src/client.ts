@@ -242,6 +242,15 @@ export class RitzClient {
     );
   }
 
+  uncertainty(
+    ref: string,
+    body: Api.UncertaintyRequest,
+    options?: CallOptions,
+  ): Promise<Api.UncertaintyAnswer> {
+    const request = { ...about(ref, options), body };
+    return this.read(this.http.POST('/v1/models/{ref}/uncertainty', request));
+  }
+
   /** Starts a job that solves the full problem. The report is the finished job's `verification`. */
   verify(ref: string, body: Api.VerificationRequest = {}, options?: JobOptions): Promise<Api.Job> {
     const request = { ...about(ref, forJob(options)), body };

@@ -30,6 +30,8 @@ export type StudyRequest = Schemas['StudyRequest'];
 export type SweepAnswer = Schemas['SweepAnswer'];
 export type SweepQuery = Schemas['SweepQuery'];
 export type TrainingOptions = Schemas['TrainingOptions'];
+export type UncertaintyAnswer = Schemas['UncertaintyAnswer'];
+export type UncertaintyRequest = Schemas['UncertaintyRequest'];
 export type VerificationReport = Schemas['VerificationReport'];
 export type VerificationRequest = Schemas['VerificationRequest'];
 

@@ -19,6 +19,8 @@ export type {
   StateSpaceRequest,
   SweepAnswer,
   SweepQuery,
+  UncertaintyAnswer,
+  UncertaintyRequest,
 } from '@ritz/client';
 export { InputError } from '@ritz/errors';
 export { loadModel, type Model } from './model.ts';

@@ -17,6 +17,7 @@ export interface Model {
   optimize(request: Api.OptimizeRequest): Api.OptimizeAnswer;
   simulate(request: Api.SimulateRequest): Api.SimulateAnswer;
   stateSpace(request: Api.StateSpaceRequest): Api.StateSpace;
+  uncertainty(request: Api.UncertaintyRequest): Api.UncertaintyAnswer;
   /** The bytes of an FMI 2.0 unit. */
   fmu(request?: Api.FmuRequest): Uint8Array;
   /** The bytes of a model file that answers alike, but holds no document, mesh or fields. */

@@ -1,7 +1,14 @@
 // Every query that a model answers. The routes, OpenAPI, the command line and the library are made
 // from this table.
 import * as Model from '@ritz/model';
-import { simulate, stateSpace, type Answers } from '@ritz/studies';
+import {
+  simulate,
+  stateSpace,
+  uncertainty,
+  uncertaintyParts,
+  uncertaintyWork,
+  type Answers,
+} from '@ritz/studies';
 import type { Static, TSchema } from 'typebox';
 import { pointCost, runCost, type Cost } from './cost.ts';
 
@@ -115,6 +122,18 @@ export const OPERATIONS = {
     answer: Model.StateSpace,
     cost: ({ size }) => ({ work: Infinity, values: size * size }),
     run: stateSpace,
+  }),
+  uncertainty: operation({
+    path: 'uncertainty',
+    summary: 'Statistics of the outputs, from distributions of the parameters',
+    request: Model.UncertaintyRequest,
+    answer: Model.UncertaintyAnswer,
+    cost: (surrogate, request) => ({
+      work: uncertaintyWork(surrogate, request),
+      values: 100 * pointCost(surrogate, request, 0).values,
+    }),
+    run: uncertainty,
+    parts: uncertaintyParts,
   }),
 };
 

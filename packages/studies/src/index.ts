@@ -4,3 +4,4 @@ export { simulate } from './time/simulate.ts';
 export { stateSpace } from './time/state-space.ts';
 export { timeOf } from './time/state-text.ts';
 export { freeze } from './time/frozen.ts';
+export { uncertainty, uncertaintyParts, uncertaintyWork } from './uncertainty/uncertainty.ts';

@@ -15,6 +15,7 @@ import { Failure } from './umbridge/schemas.ts';
 const COMPONENTS = {
   Alias: model.Alias,
   Bounded: model.Bounded,
+  Distribution: model.Distribution,
   ErrorBoundAnswer: model.ErrorBoundAnswer,
   Example,
   FieldAnswer: model.FieldAnswer,
@@ -40,11 +41,14 @@ const COMPONENTS = {
   SolveAnswer: model.SolveAnswer,
   StudyAnswer,
   StudyRequest,
+  Statistic: model.Statistic,
   Submission,
   SweepAnswer: model.SweepAnswer,
   SweepQuery: model.SweepQuery,
   TrainingOptions,
   UmBridgeError: Failure,
+  UncertaintyAnswer: model.UncertaintyAnswer,
+  UncertaintyRequest: model.UncertaintyRequest,
   VerificationReport: model.VerificationReport,
   VerificationRequest: model.VerificationRequest,
 };

@@ -6,3 +6,4 @@ export * from './summary.ts';
 export * from './verification.ts';
 export * from './run.ts';
 export * from './time.ts';
+export * from './uncertainty.ts';

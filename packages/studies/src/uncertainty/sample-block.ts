@@ -1,0 +1,100 @@
+import { InputError } from '@ritz/errors';
+import { describePoint } from '@ritz/expression';
+import { seededRandom } from '@ritz/linalg';
+import { finite } from '@ritz/model';
+import type { Plan } from './plan.ts';
+import { scrambledSobol } from './sequence.ts';
+import { BLOCKS, CHANGE, SUM, Tally } from './tally.ts';
+
+/** Progress is reported once in this many samples. */
+const SAMPLES_A_REPORT = 1024;
+
+/** Evaluates one block, which needs nothing of the others. */
+export function sampleBlock(plan: Plan, block: number, report?: (share: number) => void): Tally {
+  const { outputs, varied, events, sobol } = plan;
+  const tally = new Tally(plan, block);
+  const { samples, origins, widest, sums } = tally;
+  visit(plan, pointOf(plan, sequenceOf(plan, 0).next(), 0));
+  outputs.forEach(({ value }, j) => (origins[j] = value[0]));
+
+  const { next, offset } = sequenceOf(plan, block);
+  const values = tally.kept.map((own) => (own.length < samples ? new Float64Array(samples) : own));
+  const [bounds, others] = [0, 1].map(() => new Float64Array(outputs.length));
+  for (let k = 0; k < samples; k++) {
+    if (k % SAMPLES_A_REPORT === 0) report?.(k / samples);
+    const shares = next();
+    const point = pointOf(plan, shares, 0);
+    visit(plan, point, tally);
+    for (let j = 0; j < outputs.length; j++) {
+      const value = (values[j][k] = outputs[j].value[0]) - origins[j];
+      const bound = (bounds[j] = outputs[j].bound[0]);
+      const own = sums[j];
+      own[SUM.COUNT]++;
+      own[SUM.VALUE] += value;
+      own[SUM.SQUARE] += value * value;
+      own[SUM.BOUND] += bound;
+      own[SUM.BOUND_SQUARE] += bound * bound;
+      if (bound > widest[j]) widest[j] = bound;
+    }
+    if (!sobol) continue;
+
+    const second = pointOf(plan, shares, varied.length);
+    visit(plan, second);
+    for (let j = 0; j < outputs.length; j++) {
+      const other = (others[j] = outputs[j].value[0] - origins[j]);
+      sums[j][SUM.OTHER] += other;
+      sums[j][SUM.OTHER_SQUARE] += other * other;
+      sums[j][SUM.OTHER_BOUND_SQUARE] += outputs[j].bound[0] ** 2;
+    }
+    for (let i = 0, at = SUM.length; i < varied.length; i++, at += CHANGE.length) {
+      const mixed = point.slice();
+      mixed[varied[i].place] = second[varied[i].place];
+      visit(plan, mixed);
+      for (let j = 0; j < outputs.length; j++) {
+        const change = outputs[j].value[0] - values[j][k];
+        const own = sums[j];
+        own[at + CHANGE.VALUE] += change;
+        own[at + CHANGE.SQUARE] += change * change;
+        own[at + CHANGE.TIMES_OTHER] += change * others[j];
+        own[at + CHANGE.BOUND_SQUARE] += (outputs[j].bound[0] + bounds[j]) ** 2;
+      }
+    }
+  }
+  tally.kept.forEach((kept, j) => kept !== values[j] && thin(values[j], kept, offset));
+  for (const own of sums) own.forEach(finite);
+  return tally;
+
+  /** Evaluates the outputs at a point, and with `counted` the events too. */
+  function visit({ answers, size }: Plan, point: readonly number[], counted?: Tally): void {
+    try {
+      answers.surrogate.moveTo(point, size, 0);
+      for (const output of outputs) finite(output.evaluate().bound[0]);
+      if (counted) events.count(point, counted.hits);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const where = describePoint(answers.surrogate.parameters, point);
+      throw new InputError(`at the sample ${where}: ${error.message}`);
+    }
+  }
+}
+
+/** The first sample's coordinates come first, so asking for Sobol indices changes nothing else. */
+function sequenceOf(plan: Plan, block: number): { next: () => Float64Array; offset: number } {
+  const random = seededRandom(plan.seed * BLOCKS + block);
+  const offset = random();
+  return { offset, next: scrambledSobol(plan.varied.length * (plan.sobol ? 2 : 1), random) };
+}
+
+function pointOf({ point, varied }: Plan, shares: Float64Array, first: number): number[] {
+  const own = point.slice();
+  for (let i = 0; i < varied.length; i++)
+    own[varied[i].place] = varied[i].quantile(shares[first + i]);
+  return own;
+}
+
+/** With a random offset, the share of kept values below any level is an unbiased estimate. */
+function thin(values: Float64Array, kept: Float64Array, offset: number): void {
+  values.sort();
+  for (let k = 0; k < kept.length; k++)
+    kept[k] = values[Math.floor(((k + offset) * values.length) / kept.length)];
+}

@@ -1,0 +1,122 @@
+// How uncertain parameters spread to the outputs. The samples come in blocks that can be evaluated apart.
+import type {
+  OutputStatistics,
+  Surrogate,
+  UncertaintyAnswer,
+  UncertaintyRequest,
+} from '@ritz/model';
+import type { Answers } from '../answers.ts';
+import { countSteps } from '../time/schedule.ts';
+import { describeEvent } from './events.ts';
+import { describeIndices, describeMoments } from './moments.ts';
+import { DEFAULT_SAMPLES, readPlan, type Plan } from './plan.ts';
+import { concatenate, describeValues } from './quantiles.ts';
+import { sampleBlock } from './sample-block.ts';
+import { BLOCKS, Pooled, Tally } from './tally.ts';
+
+/** A few seconds, in the units of `Surrogate.work`. */
+const WORK_OF_A_PART = 4e9;
+/** Of drawing a sample and counting it, for each parameter and event. */
+const WORK_OF_A_DRAW = 300;
+/** More probability than this outside the box gets a warning. */
+const NOTABLE = 1e-3;
+
+export function uncertainty(
+  answers: Answers,
+  request: UncertaintyRequest,
+  { onProgress }: { readonly onProgress?: (share: number) => void } = {},
+): UncertaintyAnswer {
+  const plan = readPlan(answers, request);
+  const tallies = blocksOf(0, 1).map((block) =>
+    sampleBlock(plan, block, onProgress && ((share) => onProgress((block + share) / BLOCKS))),
+  );
+  return describe(plan, tallies);
+}
+
+export function uncertaintyWork(surrogate: Surrogate, request: UncertaintyRequest): number {
+  const { parameters, samples = DEFAULT_SAMPLES, sobol, run, events = {} } = request;
+  const varied = Object.values(parameters).filter((own) => typeof own !== 'number').length;
+  const evaluation = surrogate.work * (run ? countSteps(run) : 1);
+  const draws = varied + Object.keys(events).length;
+  return samples * (evaluation * (sobol ? varied + 2 : 1) + WORK_OF_A_DRAW * draws);
+}
+
+/** The same study, as parts of some blocks each. */
+export const uncertaintyParts = {
+  count(surrogate: Surrogate, request: UncertaintyRequest): number {
+    return Math.min(Math.ceil(uncertaintyWork(surrogate, request) / WORK_OF_A_PART), BLOCKS);
+  },
+  run(answers: Answers, request: UncertaintyRequest, k: number): Float64Array {
+    const plan = readPlan(answers, request);
+    const blocks = blocksOf(k, uncertaintyParts.count(answers.surrogate, request));
+    return concatenate(blocks.map((block) => sampleBlock(plan, block).data));
+  },
+  join(answers: Answers, request: UncertaintyRequest, results: Float64Array[]): UncertaintyAnswer {
+    const plan = readPlan(answers, request);
+    let rest = concatenate(results);
+    const tallies = blocksOf(0, 1).map((block) => {
+      const tally = new Tally(plan, block, rest);
+      rest = rest.subarray(tally.data.length);
+      return tally;
+    });
+    return describe(plan, tallies);
+  },
+};
+
+function blocksOf(part: number, parts: number): number[] {
+  const [first, end] = [part, part + 1].map((k) => Math.floor((k * BLOCKS) / parts));
+  return Array.from({ length: end - first }, (_, k) => first + k);
+}
+
+function describe(plan: Plan, tallies: readonly Tally[]): UncertaintyAnswer {
+  const { answers, size, targets, samples, seed, varied } = plan;
+  const truncated = varied.reduce((share, { outside }) => share + (1 - share) * outside, 0);
+  const outputs = plan.outputs.map(
+    ({ name }, j) => [name, answers.withUnit(name, describeOutput(plan, tallies, j))] as const,
+  );
+  const events = plan.events.names.map((name, k) => {
+    const hits = tallies.map((own) => own.hits[k]);
+    return [name, describeEvent(hits, samples, truncated)] as const;
+  });
+
+  const warnings: string[] = [];
+  if (truncated > NOTABLE || events.some(([, { upper }]) => truncated > upper / 10)) {
+    const names = varied.filter(({ outside }) => outside > truncated / 100).map(({ name }) => name);
+    warnings.push(
+      `a probability of ${truncated.toPrecision(2)} lies outside the range of ${names.join(' or ')}, ` +
+        'and the statistics leave it out; train on a wider range to take it in',
+    );
+  }
+  const hidden = outputs.filter(([, { sd }]) => sd.value <= sd.bound).map(([name]) => name);
+  if (plan.sobol && hidden.length > 0) {
+    warnings.push(
+      `the spread of ${hidden.join(', ')} is within the model's bounds, so its Sobol indices say nothing`,
+    );
+  }
+  return {
+    model: answers.id,
+    size,
+    guarantee: answers.surrogate.guarantee,
+    ...(targets && { targets }),
+    samples,
+    seed,
+    outputs: Object.fromEntries(outputs),
+    events: Object.fromEntries(events),
+    truncated,
+    warnings,
+  };
+}
+
+function describeOutput(plan: Plan, tallies: readonly Tally[], j: number): OutputStatistics {
+  const pooled = new Pooled(tallies.map(({ sums }) => sums[j]));
+  const moments = describeMoments(pooled, tallies[0].origins[j]);
+  const kept = tallies.map((own) => own.kept[j]);
+  const widest = Math.max(...tallies.map((own) => own.widest[j]));
+  const statistics: OutputStatistics = { ...moments, ...describeValues(kept, plan.levels, widest) };
+  if (plan.sobol) {
+    statistics.sobol = Object.fromEntries(
+      plan.varied.map(({ name }, i) => [name, describeIndices(pooled, moments, i)]),
+    );
+  }
+  return statistics;
+}
