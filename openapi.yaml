@@ -2591,6 +2591,148 @@ components:
                   description: A function that is chosen, for each scenario, to make a cost least.
               additionalProperties: false
               description: −∇·(ν ∇u) + ∇p = f and ∇·u = 0.
+            - type: object
+              required:
+                - type
+              properties:
+                type:
+                  type: string
+                  enum:
+                    - elasticity
+                plane:
+                  enum:
+                    - stress
+                    - strain
+                  description: "For a 2D shape: a thin plate, or a section of a long body."
+                element:
+                  enum:
+                    - P1
+                    - P2
+                  description: "Linear or quadratic elements. Default: `P2`."
+                modulus:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: Young's modulus, which may depend on the parameters.
+                poisson:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: Poisson's ratio, over -1 and under 0.5.
+                density:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: The mass of a unit of volume.
+                thickness:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: "Of a plane body. Default: 1."
+                gravity:
+                  type: array
+                  items:
+                    anyOf:
+                      - type: number
+                      - type: string
+                    description: A number, or an expression of the parameters and of position.
+                  minItems: 2
+                  maxItems: 3
+                  description: An acceleration, which acts on the density.
+                regions:
+                  type: object
+                  maxProperties: 1000
+                  description: "By name: what differs in a region."
+                  additionalProperties:
+                    type: object
+                    properties:
+                      modulus:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: Young's modulus, which may depend on the parameters.
+                      poisson:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: Poisson's ratio, over -1 and under 0.5.
+                      density:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: The mass of a unit of volume.
+                      thickness:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: "Of a plane body. Default: 1."
+                    additionalProperties: false
+                boundaries:
+                  type: object
+                  maxProperties: 1000
+                  description: "By name; `otherwise` is the outer boundary that has no other
+                    condition. Default: free."
+                  additionalProperties:
+                    anyOf:
+                      - enum:
+                          - clamped
+                          - symmetry
+                          - free
+                      - type: object
+                        properties:
+                          displacement:
+                            type: array
+                            items:
+                              anyOf:
+                                - type: number
+                                - type: string
+                              description: A number, or an expression of the parameters and of position.
+                            minItems: 2
+                            maxItems: 3
+                            description: A value for each axis, or `free`.
+                          spring:
+                            anyOf:
+                              - type: number
+                              - type: string
+                              - type: array
+                                items:
+                                  anyOf:
+                                    - type: number
+                                    - type: string
+                                  description: A number, or an expression of the parameters.
+                                minItems: 2
+                                maxItems: 3
+                                description: One for each axis.
+                            description: The traction with which the ground resists each unit of
+                              displacement.
+                          traction:
+                            type: array
+                            items:
+                              anyOf:
+                                - type: number
+                                - type: string
+                              description: A number, or an expression of the parameters and of position.
+                            minItems: 2
+                            maxItems: 3
+                            description: A force on each unit of area.
+                          pressure:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: A traction of this size along the inward normal.
+                          force:
+                            type: array
+                            items:
+                              anyOf:
+                                - type: number
+                                - type: string
+                              description: A number, or an expression of the parameters.
+                            minItems: 2
+                            maxItems: 3
+                            description: A total force, spread evenly over the area.
+                        additionalProperties: false
+              additionalProperties: false
+              description: Small displacements of an isotropic elastic body.
           description: The equation to solve on `geometry` or `mesh`.
         time:
           type: object

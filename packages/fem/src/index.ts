@@ -22,3 +22,4 @@ export { assembleStokes, flowFields, PRESSURE_WEIGHT } from './physics/stokes/st
 export type { Material } from './physics/materials.ts';
 export { interpolate } from './forms/prescribe.ts';
 export type { Pieces } from './forms/pieces.ts';
+export * from './physics/elasticity/index.ts';

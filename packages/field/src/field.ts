@@ -5,7 +5,7 @@ export interface Field {
   /** The number of values at each node or cell. */
   readonly components: number;
   readonly values: ArrayLike<number>;
-  /** For each cell, a bound of the error of its value, or of the length of a vector's error. */
+  /** For each node or cell, a bound of the error of its value, or of the length of a vector's error. */
   readonly bounds?: ArrayLike<number>;
   readonly norm: number;
   readonly normBound: number;

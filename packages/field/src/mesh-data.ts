@@ -23,6 +23,26 @@ export interface MeshData {
     /** For each cell, the index of its map. */
     readonly pieces: Int32Array;
   };
+  readonly solid?: SolidData;
+}
+
+/** Makes the solution a displacement, with a value at each node for one axis after another. */
+export interface SolidData {
+  readonly kind: 'solid' | 'plane-stress' | 'plane-strain' | 'axisymmetric';
+  /** A square matrix in compressed rows, which gives those values from the unknowns if they differ. */
+  readonly frames?: {
+    readonly rows: number;
+    readonly columns: number;
+    readonly rowStart: Int32Array;
+    readonly column: Int32Array;
+    readonly values: Float64Array;
+  };
+  /** The displacement along each axis is its value times this. Round an axis, ux is also times x. */
+  readonly scales: string[];
+  /** For each map, Lamé's λ and μ and the thickness. In plane stress λ is that of the plane. */
+  readonly materials: string[][];
+  /** For each cell, the index of its map. */
+  readonly pieces: Int32Array;
 }
 
 export interface Group {

@@ -96,9 +96,11 @@ export function* writeVtu(
   }
 }
 
-/** VTK takes only arrays of three components as vectors. */
+/** VTK takes only arrays of three components as vectors, and those of six as symmetric tensors. */
 function floats(name: string, values: ArrayLike<number>, components: number): Line {
   if (components === 1) return dataArray('Float64', name, values);
+  if (components > 3)
+    return dataArray('Float64', name, values, ` NumberOfComponents="${components}"`);
   const length = (values.length / components) * 3;
   const padded = (k: number): number =>
     k % 3 < components ? values[Math.floor(k / 3) * components + (k % 3)] : 0;

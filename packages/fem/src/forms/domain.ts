@@ -12,7 +12,7 @@ import { monomial, sum, type Polynomial } from '../algebra/polynomial.ts';
 import { CellGeometry } from '../space/cell-geometry.ts';
 import { Sides } from '../space/sides.ts';
 import type { Space } from '../space/space.ts';
-import { Patch, PLACE_ROUNDING, type Plane } from './patch.ts';
+import { Patch, PLACE_ROUNDING, type Plane, type Vocabulary } from './patch.ts';
 import { PullBack } from './pull-back.ts';
 
 /** A boundary in more planes than this is taken whole where its piece's map allows. */
@@ -29,6 +29,8 @@ export class Domain {
   readonly normal: readonly Polynomial[];
   /** The longest side of the box round the mesh. */
   readonly extent: number;
+  readonly axisymmetric: boolean = false;
+  vocabulary?: Vocabulary;
   private readonly pullBacks: PullBack[] = [];
 
   constructor(

@@ -22,6 +22,7 @@ interface Ground {
   readonly shape: Shape;
   readonly space: Space;
   readonly normal: readonly Polynomial[];
+  readonly vocabulary?: Vocabulary;
   pullBack(piece: number): PullBack;
   jet(jet: Jet): Polynomial;
   coordinates(cells: readonly number[]): { reference: Polynomial[]; reach: number };
@@ -31,6 +32,13 @@ interface Ground {
 export interface Scalar {
   readonly value: Polynomial;
   readonly gradient: readonly Polynomial[];
+}
+
+/** What a physics adds to the symbols of its space. */
+export interface Vocabulary {
+  /** Trial and test functions are those of the space times this. */
+  factor(patch: Patch, component: number): Scalar;
+  symbol(patch: Patch, name: string): Polynomial | undefined;
 }
 
 /** normal · x̂ = offset. */
@@ -114,7 +122,13 @@ export class Patch {
   private scalar(test: boolean, component: number): Scalar {
     const jet = (axis: number): Polynomial => this.domain.jet({ test, component, axis });
     const onMesh = this.domain.normal.map((_, axis) => jet(axis));
-    return { value: jet(-1), gradient: this.map.inverseTranspose.map((row) => dot(row, onMesh)) };
+    const [value, gradient] = [jet(-1), this.map.inverseTranspose.map((row) => dot(row, onMesh))];
+    const factor = this.domain.vocabulary?.factor(this, component);
+    if (factor === undefined) return { value, gradient };
+    return {
+      value: product(factor.value, value),
+      gradient: gradient.map((slope, i) => dot([factor.value, factor.gradient[i]], [slope, value])),
+    };
   }
 
   private coordinates(): NonNullable<Patch['places']> {
@@ -129,6 +143,8 @@ export class Patch {
   }
 
   private symbol(name: string): Polynomial {
+    const own = this.domain.vocabulary?.symbol(this, name);
+    if (own) return own;
     const named = (text: string): number =>
       this.domain.space.components.findIndex((component) => component.name === text);
     if (named(name) >= 0) return this.trial(named(name)).value;

@@ -16,7 +16,7 @@ function demand(mesh: Mesh, kind: GroupKind, name: string, path: FieldPath): Int
 
 /** The cells of each set of properties. A region's own replace the defaults, key by key. */
 export function cellsByProperties<T extends object>(
-  { shape }: Domain,
+  { shape }: Pick<Domain, 'shape'>,
   defaults: T,
   regions: ReadonlyMap<string, Partial<T>>,
 ): { cells: number[]; properties: T }[] {

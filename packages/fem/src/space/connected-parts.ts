@@ -2,13 +2,30 @@ import type { Mesh } from '@ritz/mesh';
 
 /** For each cell, a number that it shares with just the cells that it is joined to. */
 export function connectedParts({ dimension, points, cells }: Mesh): Int32Array {
-  const parent = new Int32Array(points.length / dimension).map((_, i) => i);
-  const root = (point: number): number => {
-    while (parent[point] !== point) point = parent[point] = parent[parent[point]];
-    return point;
-  };
-  cells.forEach((point, k) => (parent[root(point)] = root(cells[k - (k % (dimension + 1))])));
+  const { root, join } = disjointSets(points.length / dimension);
+  cells.forEach((point, k) => join(point, cells[k - (k % (dimension + 1))]));
   return new Int32Array(cells.length / (dimension + 1)).map((_, cell) =>
     root(cells[cell * (dimension + 1)]),
   );
+}
+
+/** The same, where only a whole facet joins two cells. */
+export function joinedBySides(twins: Int32Array, perCell: number): Int32Array {
+  const { root, join } = disjointSets(twins.length / perCell);
+  twins.forEach((twin, side) => {
+    if (twin > side) join(Math.floor(twin / perCell), Math.floor(side / perCell));
+  });
+  return new Int32Array(twins.length / perCell).map((_, cell) => root(cell));
+}
+
+function disjointSets(count: number): {
+  root: (item: number) => number;
+  join: (item: number, other: number) => void;
+} {
+  const parent = new Int32Array(count).map((_, i) => i);
+  const root = (item: number): number => {
+    while (parent[item] !== item) item = parent[item] = parent[parent[item]];
+    return item;
+  };
+  return { root, join: (item, other) => (parent[root(item)] = root(other)) };
 }

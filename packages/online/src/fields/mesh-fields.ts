@@ -2,8 +2,10 @@ import { InputError, unknownName } from '@ritz/errors';
 import { Program } from '@ritz/expression';
 import {
   cellGradients,
+  Deformation,
   FLOW_FIELDS,
   movePoints,
+  stressFields,
   type MeshData,
   type PotentialFlow,
 } from '@ritz/field';
@@ -13,6 +15,7 @@ import type { FieldData } from '../reduced-model.ts';
 import { derivedField, type DerivedField, type Solution } from './derived-field.ts';
 import { meshExpressions } from './stored-mesh.ts';
 
+const SOLID_FIELDS = ['displacement', 'stress', 'vonMises'];
 const programs = new WeakMap<MeshData, Program>();
 
 /** The fields that a query asks for, and as much of the mesh. */
@@ -23,14 +26,23 @@ export function describeFields(
 ): Pick<FieldArrays, 'fields' | 'mesh'> {
   const { values, state } = solution;
   const others = mesh?.flow ? Object.keys(FLOW_FIELDS) : operators.map(({ name }) => name);
-  const available = [...new Set(['state', ...others])];
+  const available = [...new Set(['state', ...(mesh?.solid ? SOLID_FIELDS : others)])];
   const names = [...new Set(query.fields ?? available)];
   const stray = names.find((name) => !available.includes(name));
   if (stray !== undefined)
     throw new InputError(`fields: ${unknownName('field', stray, available)}`);
   const norms = { norm: state.norm, normBound: state.bound };
   let flow: PotentialFlow | undefined;
+  let deformation: Deformation | undefined;
+  let stresses: Record<string, DerivedField> | undefined;
   const field = (name: string): DerivedField => {
+    if (mesh?.solid && name !== 'state') {
+      deformation ??= deformationOn(mesh, solution);
+      if (name !== 'displacement')
+        return (stresses ??= stressFields(deformation, state.energyBound ?? NaN))[name];
+      const { displacement } = deformation;
+      return { location: 'nodes', components: mesh.dimension, values: displacement, ...norms };
+    }
     const operator = operators.find((own) => own.name === name);
     if (operator) return derivedField(operator, solution);
     if (mesh?.pieces.length !== values.length) return { values, ...norms };
@@ -64,6 +76,14 @@ export function describeFields(
   return { fields, mesh: { ...moved, ...topology } };
 }
 
+/** For a mesh with a solid, and any vector of its unknowns. */
+export function deformationOn(
+  mesh: MeshData,
+  solution: Pick<Solution, 'parameters' | 'point' | 'values'>,
+): Deformation {
+  return new Deformation(mesh, evaluateMesh(mesh, solution).values.slice(), solution.values);
+}
+
 function flowOn(mesh: MeshData, solution: Solution): PotentialFlow {
   const { values: entries, errors } = evaluateMesh(mesh, solution);
   const constants = (all: Float64Array): Pick<PotentialFlow, 'density' | 'speed' | 'pressure'> => {
@@ -79,7 +99,10 @@ function flowOn(mesh: MeshData, solution: Solution): PotentialFlow {
   };
 }
 
-function evaluateMesh(mesh: MeshData, { parameters, point }: Solution): Program {
+function evaluateMesh(
+  mesh: MeshData,
+  { parameters, point }: Pick<Solution, 'parameters' | 'point'>,
+): Program {
   const program =
     programs.get(mesh) ??
     new Program(parseAllStored(meshExpressions(mesh), parameters), parameters.length);

@@ -1,6 +1,7 @@
 import { nodesPerCell, type MeshData } from '@ritz/field';
 import { Doubles, Integers } from '@ritz/model';
 import Type from 'typebox';
+import { isWellFormed, Sparse } from './stored-operators.ts';
 
 const Groups = Type.Array(Type.Object({ name: Type.String(), members: Integers }));
 
@@ -22,11 +23,20 @@ export const StoredMesh = Type.Object({
       pieces: Integers,
     }),
   ),
+  solid: Type.Optional(
+    Type.Object({
+      kind: Type.Enum(['solid', 'plane-stress', 'plane-strain', 'axisymmetric']),
+      frames: Type.Optional(Sparse),
+      scales: Type.Array(Type.String()),
+      materials: Type.Array(Type.Array(Type.String(), { minItems: 3, maxItems: 3 })),
+      pieces: Integers,
+    }),
+  ),
 });
 
 /** Whether every index and length fits a mesh of this many nodes. */
 export function isConsistent(mesh: MeshData, nodes: number): boolean {
-  const { dimension, points, cells, maps, pieces, regions, boundaries, flow } = mesh;
+  const { dimension, points, cells, maps, pieces, regions, boundaries, flow, solid } = mesh;
   const count = cells.length / nodesPerCell(mesh);
   const below = (indices: Int32Array, limit: number): boolean =>
     indices.every((index) => index >= 0 && index < limit);
@@ -37,7 +47,10 @@ export function isConsistent(mesh: MeshData, nodes: number): boolean {
     Number.isInteger(count) &&
     below(cells, pieces.length) &&
     below(pieces, maps.length) &&
-    (flow === undefined || (flow.pieces.length === count && below(flow.pieces, maps.length))) &&
+    [flow, solid].every(
+      (own) => !own || (own.pieces.length === count && below(own.pieces, maps.length)),
+    ) &&
+    solidFits(mesh) &&
     maps.every(({ length }) => length === dimension * (dimension + 1)) &&
     regions.every(({ members }) => below(members, count)) &&
     boundaries.every(
@@ -46,7 +59,21 @@ export function isConsistent(mesh: MeshData, nodes: number): boolean {
   );
 }
 
-/** The maps' entries, and then those of the flow. */
-export function meshExpressions({ maps, flow }: MeshData): string[] {
+function solidFits({ dimension, points, maps, flow, solid }: MeshData): boolean {
+  if (solid === undefined) return true;
+  const { kind, frames, scales, materials } = solid;
+  return (
+    flow === undefined &&
+    (kind === 'solid') === (dimension === 3) &&
+    scales.length === dimension &&
+    materials.length === maps.length &&
+    (!frames ||
+      (isWellFormed(frames) && frames.rows === points.length && frames.columns === points.length))
+  );
+}
+
+/** The maps' entries, and then those of the flow or the solid. */
+export function meshExpressions({ maps, flow, solid }: MeshData): string[] {
+  if (solid) return [...maps.flat(), ...solid.scales, ...solid.materials.flat()];
   return [...maps.flat(), ...(flow ? [flow.density, flow.speed, flow.pressure] : [])];
 }

@@ -4,7 +4,7 @@ import Type, { type Static } from 'typebox';
 const Count = Type.Integer({ minimum: 0 });
 
 /** In compressed rows. */
-const Sparse = Type.Object({
+export const Sparse = Type.Object({
   rows: Count,
   columns: Count,
   rowStart: Integers,
@@ -44,7 +44,13 @@ export function operatorFits(operator: StoredOperator, unknowns: number, nodes?:
   );
 }
 
-function isWellFormed({ rows, columns, rowStart, column, values }: Static<typeof Sparse>): boolean {
+export function isWellFormed({
+  rows,
+  columns,
+  rowStart,
+  column,
+  values,
+}: Static<typeof Sparse>): boolean {
   return (
     rowStart.length === rows + 1 &&
     rowStart.every((start, i) => (i === 0 ? start === 0 : start >= rowStart[i - 1])) &&

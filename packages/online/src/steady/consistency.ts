@@ -225,6 +225,6 @@ export function checkField(field: FieldData, model: ReducedModel): void {
   if (mesh === undefined) return;
   // Only a solution that is shown as it is has an unknown for each node.
   const nodes = operators.length > 0 && !mesh.flow ? mesh.pieces.length : model.unknowns;
-  demand(isConsistent(mesh, nodes), 'mesh');
+  demand(isConsistent(mesh, mesh.solid ? model.unknowns / mesh.dimension : nodes), 'mesh');
   meshExpressions(mesh).forEach((text) => parseStored(text, model.parameters));
 }

@@ -28,8 +28,8 @@ export function buildPhysics(
   const shape = refine ? refined(given, mostCells) : given;
   return (pinned) => {
     let domain: Domain | undefined;
-    const domainOf = (space: Space): Domain =>
-      (domain = new Domain(shape, space, parameters, pinned));
+    const domainOf = (space: Space, own = shape): Domain =>
+      (domain = new Domain(own, space, parameters, pinned));
     const system = BUILDERS[physics.type](physics as never, {
       ...context,
       shape,

@@ -11,6 +11,8 @@ export interface PhysicsEntry<Schema extends TSchema = TSchema> {
   readonly unknowns: readonly string[];
   /** Those of them that make a vector, which misfits compare and controls push. */
   readonly vector?: readonly string[];
+  /** What else outputs may use, such as stresses. */
+  readonly symbols?: readonly string[];
   /** Reads all its expressions, and refuses what the schema cannot. */
   read(physics: Static<Schema>, formula: FormulaReader): unknown;
   /** The key that multiplies ∂u/∂t, if the physics can run in time. */

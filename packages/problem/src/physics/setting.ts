@@ -10,6 +10,6 @@ export interface Setting extends ShapeContext {
   readonly outputs: readonly OutputParts[];
   readonly control?: ControlRequest;
   readonly time?: { readonly step: number; readonly initial: Datum };
-  /** Called once, with the space that the physics has chosen. */
-  readonly domainOf: (space: Space) => Domain;
+  /** Called once, with the space that the physics has chosen, and its own cut of the shape if it has one. */
+  readonly domainOf: (space: Space, shape?: Shape) => Domain;
 }

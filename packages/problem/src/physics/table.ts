@@ -3,11 +3,12 @@ import Type, { type Static } from 'typebox';
 import type { ControlEntry } from '../document/control.ts';
 import { AXES, ON_BOUNDARY } from '../document/symbols.ts';
 import { diffusion } from './diffusion/document.ts';
+import { elasticity } from './elasticity/document.ts';
 import type { PhysicsEntry } from './physics-entry.ts';
 import { potentialFlow } from './potential-flow/document.ts';
 import { stokes } from './stokes/document.ts';
 
-export const PHYSICS = { diffusion, 'potential-flow': potentialFlow, stokes };
+export const PHYSICS = { diffusion, 'potential-flow': potentialFlow, stokes, elasticity };
 
 export type Physics = Static<(typeof PHYSICS)[keyof typeof PHYSICS]['schema']>;
 export const Physics = Type.Unsafe<Physics>(
@@ -27,13 +28,14 @@ export function controlOf(physics: Physics): Static<typeof ControlEntry> | undef
 
 /** The names that its outputs may use beside the parameters. */
 export function symbolsOf(physics: Physics): string[] {
-  const { unknowns, vector } = entryOf(physics);
+  const { unknowns, vector, symbols = [] } = entryOf(physics);
   const control = controlOf(physics);
   const isVector = vector && control?.direction !== 'normal';
   const controls = isVector ? vector.map((name) => `control_${name}`) : ['control'];
   return [
     ...ON_BOUNDARY,
     ...unknowns.flatMap((name) => [name, ...AXES.map((axis) => `${name}_${axis}`)]),
+    ...symbols,
     ...(control && control.type !== 'dirichlet' ? controls : []),
   ];
 }

@@ -1,0 +1,122 @@
+import { InputError } from '@ritz/errors';
+import { ONE, type Expression } from '@ritz/expression';
+import { toPolynomial } from '../../algebra/convert.ts';
+import { monomial, product, scale, sum, type Polynomial } from '../../algebra/polynomial.ts';
+import type { Domain } from '../../forms/domain.ts';
+import type { Patch, Scalar, Vocabulary } from '../../forms/patch.ts';
+import { sidesByCondition } from '../names.ts';
+import { Frames } from './frames.ts';
+import { holdsOf, type Hold, type Placed } from './holds.ts';
+import type { ElasticProblem } from './problem.ts';
+import { displacementScales } from './scales.ts';
+import type { Elastic } from './solids.ts';
+
+type Role = 'trial' | 'test';
+/** 3 × 3, in the plane too. Round an axis, z is the hoop's direction. */
+export type Tensor = readonly (readonly Polynomial[])[];
+
+const SPACE = [0, 1, 2];
+const NOTHING = monomial(0);
+
+/**
+ * An elastic problem laid out on a domain with a component for each axis, and one solid on each piece.
+ * From then on the domain's trial and test functions are displacements.
+ */
+export class Structure implements Vocabulary {
+  readonly axes: readonly number[];
+  readonly placed: readonly Placed[];
+  readonly holds: readonly Hold[];
+  readonly frames: Frames;
+  /** A component is this times the function in the space, and round an axis ux is also times the radius. */
+  readonly scales: readonly Expression[];
+  private readonly known = new Map<Expression, Polynomial>();
+
+  constructor(
+    readonly domain: Domain,
+    readonly problem: ElasticProblem,
+    readonly solids: readonly Elastic[],
+  ) {
+    this.axes = SPACE.slice(0, domain.shape.mesh.dimension);
+    this.placed = sidesByCondition(domain, problem.boundaries);
+    this.holds = holdsOf(domain, this.placed);
+    this.frames = new Frames(domain, this.holds);
+    const slanted = this.holds.filter(({ axis }) => axis === undefined);
+    this.scales = displacementScales(domain).map((own, i) =>
+      slanted.some(({ direction }) => direction[i] !== 0) ? ONE : own,
+    );
+    domain.vocabulary = this;
+  }
+
+  solidOf({ cells }: Patch): Elastic {
+    return this.solids[this.domain.shape.pieces[cells[0]]];
+  }
+
+  /** The thickness, by which every physical integrand is to be multiplied. */
+  depth(patch: Patch): Polynomial {
+    return this.whole(this.solidOf(patch).depth);
+  }
+
+  displacement(patch: Patch, role: Role = 'trial'): Scalar[] {
+    return this.axes.map((i) => patch[role](i));
+  }
+
+  strain(patch: Patch, role: Role = 'trial'): Tensor {
+    const u = this.displacement(patch, role);
+    const slope = (i: number, j: number): Polynomial => u[i]?.gradient[j] ?? NOTHING;
+    const strain = SPACE.map((i) => SPACE.map((j) => scale(0.5, sum(slope(i, j), slope(j, i)))));
+    if (this.domain.axisymmetric) {
+      const own = this.domain.jet({ test: role === 'test', component: 0, axis: -1 });
+      strain[2][2] = product(this.whole(this.scales[0]), own);
+    } else if (this.problem.plane === 'stress') {
+      const { lambda, shear } = this.solidOf(patch);
+      const ratio = product(this.whole(lambda), this.domain.algebra.reciprocal(this.whole(shear)));
+      strain[2][2] = product(monomial(-0.5), ratio, sum(strain[0][0], strain[1][1]));
+    }
+    return strain;
+  }
+
+  stress(patch: Patch, role: Role = 'trial'): Tensor {
+    const { lambda, shear } = this.solidOf(patch);
+    const strain = this.strain(patch, role);
+    const order = this.problem.plane === 'stress' ? 2 : 3;
+    const trace = sum(...SPACE.slice(0, order).map((i) => strain[i][i]));
+    return strain.map((row, i) =>
+      row.map((entry, j) => {
+        if (Math.max(i, j) >= order) return NOTHING;
+        const own = product(monomial(2), this.whole(shear), entry);
+        return i === j ? sum(own, product(this.whole(lambda), trace)) : own;
+      }),
+    );
+  }
+
+  /** With ux a multiple of the radius, the hoop strain is affine however the radius moves. */
+  factor(patch: Patch, component: number): Scalar {
+    const own = this.whole(this.scales[component]);
+    if (component > 0 || !this.domain.axisymmetric)
+      return { value: own, gradient: this.axes.map(() => NOTHING) };
+    const radius = patch.data({ expression: this.radius(), path: ['physics'] });
+    return { value: product(own, radius), gradient: [own, NOTHING] };
+  }
+
+  /** `sxy` and `exy`, and so on. */
+  symbol(patch: Patch, name: string): Polynomial | undefined {
+    if (!/^[se][xyz]{2}$/.test(name)) return undefined;
+    if (patch.support.kind === 'facets' && patch.support.inner)
+      throw new InputError(`${name} has two values on a boundary that lies between cells`);
+    const [i, j] = [name[1], name[2]].map((letter) => 'xyz'.indexOf(letter));
+    if (i !== j && j >= this.axes.length) throw new InputError(`${name} is zero in two dimensions`);
+    return (name[0] === 's' ? this.stress(patch) : this.strain(patch))[i][j];
+  }
+
+  radius(): Expression {
+    return { kind: 'variable', index: this.domain.algebra.parameters.length, name: 'x' };
+  }
+
+  /** A function of the parameters, as one monomial. */
+  whole(expression: Expression): Polynomial {
+    const { algebra } = this.domain;
+    const p = this.known.get(expression) ?? algebra.whole(toPolynomial(algebra, expression));
+    this.known.set(expression, p);
+    return p;
+  }
+}

@@ -1,0 +1,77 @@
+import { format, isConstant } from '@ritz/expression';
+import {
+  assembleElasticity,
+  assembleOutput,
+  checkHeld,
+  DISPLACEMENT_NAMES,
+  makeSpace,
+  P1,
+  P2,
+  splitBySolid,
+  Structure,
+} from '@ritz/fem';
+import type { SolidData } from '@ritz/field';
+import type { BuiltSystem, Output } from '../../affine-system.ts';
+import { fail } from '../../document/formulas.ts';
+import type { OutputParts } from '../../document/read-outputs.ts';
+import { meshData } from '../mesh-data.ts';
+import type { Setting } from '../setting.ts';
+import { readElasticity } from './document.ts';
+import type { Elasticity } from './schema.ts';
+
+export function buildElasticity(physics: Elasticity, setting: Setting): BuiltSystem {
+  const { formula, parameters, outputs, domainOf } = setting;
+  const { mesh, warnings } = setting.shape;
+  checkIdealization(physics, mesh.dimension);
+  const problem = readElasticity(physics, formula);
+  const { shape, solids } = splitBySolid(setting.shape, problem, parameters);
+  const element = { P1, P2 }[physics.element ?? 'P2'];
+  const names = DISPLACEMENT_NAMES.slice(0, mesh.dimension);
+  const space = makeSpace(mesh, Object.fromEntries(names.map((name) => [name, element])));
+  const structure = new Structure(domainOf(space, shape), problem, solids);
+  checkHeld(structure);
+  const system = assembleElasticity(structure);
+  return {
+    ...system,
+    unknowns: space.size,
+    outputs: outputs.map((own) => buildOutput(structure, own)),
+    mesh: { ...meshData(shape, space.components[0]), solid: solidData(structure) },
+    warnings,
+  };
+}
+
+function checkIdealization({ plane }: Elasticity, dimension: number): void {
+  if (dimension === 3 && plane) fail(['physics', 'plane'], 'is for a 2D shape; remove it');
+  if (dimension === 3 || plane) return;
+  fail(
+    ['physics'],
+    'a 2D shape needs "plane: stress" for a thin plate, "plane: strain" for a section of a long ' +
+      'body, or "axisymmetric: true"',
+  );
+}
+
+function buildOutput(structure: Structure, { name, parts, target }: OutputParts): Output {
+  const { domain, frames, scales } = structure;
+  const path = ['outputs', name];
+  // The solutions at two points are then not measured in the same unknowns.
+  if (target && (domain.axisymmetric || !scales.every((own) => isConstant(own, 1)))) {
+    fail(
+      [...path, 'target'],
+      'a parameter point is no target in a body that stretches or is axisymmetric; give a list ' +
+        'of functions of position',
+    );
+  }
+  const own = assembleOutput(domain, parts, path);
+  const [quadratic, linear] = [frames.matrices(own.quadratic), frames.vectors(own.linear)];
+  return { ...own, name, target, quadratic, linear };
+}
+
+function solidData({ domain, problem, solids, scales, frames }: Structure): SolidData {
+  return {
+    kind: domain.axisymmetric ? 'axisymmetric' : problem.plane ? `plane-${problem.plane}` : 'solid',
+    scales: scales.map(format),
+    materials: solids.map(({ lambda, shear, depth }) => [lambda, shear, depth].map(format)),
+    pieces: domain.shape.pieces,
+    frames: frames.matrix,
+  };
+}

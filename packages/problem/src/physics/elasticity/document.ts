@@ -1,0 +1,65 @@
+import type { FieldPath } from '@ritz/errors';
+import type { ElasticProblem, Solid, Support } from '@ritz/fem';
+import { fail, type FormulaReader } from '../../document/formulas.ts';
+import { DataReader, readByName } from '../../document/read-data.ts';
+import { ON_BOUNDARY, POSITION } from '../../document/symbols.ts';
+import type { PhysicsEntry } from '../physics-entry.ts';
+import * as Entry from './schema.ts';
+
+const COMPONENTS = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'];
+
+export const elasticity: PhysicsEntry<typeof Entry.Elasticity> = {
+  schema: Entry.Elasticity,
+  unknowns: ['ux', 'uy', 'uz'],
+  vector: ['ux', 'uy', 'uz'],
+  symbols: COMPONENTS.flatMap((name) => [`s${name}`, `e${name}`]),
+  read: readElasticity,
+};
+
+export function readElasticity(physics: Entry.Elasticity, formula: FormulaReader): ElasticProblem {
+  const { plane, gravity } = physics;
+  const defaults = readSolid(physics, ['physics'], formula);
+  const regions = readByName('regions', physics.regions, readSolid, formula);
+  const thickness = [defaults, ...regions.values()].find((own) => own.thickness)?.thickness;
+  if (thickness && !plane)
+    fail(thickness.path, 'is for a body with "plane"; add that, or remove it');
+  return {
+    ...{ plane, defaults, regions },
+    gravity: gravity && new DataReader(formula, ['physics'], POSITION).vector(gravity, 'gravity'),
+    boundaries: readByName('boundaries', physics.boundaries, readSupport, formula),
+  };
+}
+
+function readSolid(entry: Entry.Solid, path: FieldPath, formula: FormulaReader): Solid {
+  const uniform = new DataReader(formula, path, []);
+  return {
+    modulus: uniform.optional(entry.modulus, 'modulus'),
+    poisson: uniform.optional(entry.poisson, 'poisson'),
+    thickness: uniform.optional(entry.thickness, 'thickness'),
+    density: new DataReader(formula, path, POSITION).optional(entry.density, 'density'),
+  };
+}
+
+function readSupport(entry: Entry.Support, path: FieldPath, formula: FormulaReader): Support {
+  if (typeof entry === 'string') return { kind: entry, path };
+  const { displacement, spring, traction, pressure, force } = entry;
+  const [read, uniform] = [ON_BOUNDARY, []].map((names) => new DataReader(formula, path, names));
+  const other = Object.keys(entry).find((key) => key !== 'displacement');
+  if (other && displacement && !displacement.includes('free'))
+    fail([...path, other], 'has no effect where the whole "displacement" is given; remove one');
+  return {
+    path,
+    displacement: displacement && {
+      entries: displacement.map((text, i) =>
+        text === 'free' ? undefined : read.datum(text, 'displacement', i),
+      ),
+      path: [...path, 'displacement'],
+    },
+    spring: Array.isArray(spring)
+      ? uniform.vector(spring, 'spring')
+      : uniform.optional(spring, 'spring'),
+    traction: traction && read.vector(traction, 'traction'),
+    pressure: read.optional(pressure, 'pressure'),
+    force: force && uniform.vector(force, 'force'),
+  };
+}
