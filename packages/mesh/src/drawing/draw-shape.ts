@@ -10,6 +10,7 @@ import { meshPartition } from './fine-mesh.ts';
 import { layOut, type Layout } from './layout.ts';
 import type { Partition, Stray } from './partition.ts';
 import { toAffineMap } from './piece-map.ts';
+import { withRibs } from './ribs.ts';
 import { SampledBox } from './sampled-box.ts';
 import { checkCellCount, Sizes } from './sizes.ts';
 
@@ -32,9 +33,10 @@ export function drawShape(
     fewest.reduce((sum, count) => sum + count),
     mostCells,
   );
+  const ribbed = withRibs(partition, sizes);
   const section = {
-    mesh: meshPartition(layout, partition, sizes, mostCells),
-    borders: partition.borders,
+    mesh: meshPartition(layout, ribbed, sizes, mostCells),
+    borders: ribbed.borders,
     maps,
     members,
   };
