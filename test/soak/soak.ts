@@ -11,8 +11,9 @@ import { until } from '../support/until.ts';
 import {
   celledJob,
   CELLS,
-  keepCutting,
+  channelJob,
   keepSolving,
+  keepSubmitting,
   keepTraining,
   loadedSprings,
   persist,
@@ -48,8 +49,8 @@ try {
 
 async function soak() {
   const [api] = replicas;
-  const refs = ['springs', await api.train(loadedSprings(1)), 'celled'];
-  await api.train(celledJob());
+  const refs = ['springs', await api.train(loadedSprings(1)), 'celled', 'channel'];
+  for (const job of [celledJob(), channelJob()]) await api.train(job);
   const tally = { right: 0, wrong: [], failed: [] };
   const accepted = [];
   const memory = [];
@@ -65,9 +66,10 @@ async function soak() {
       memory.push({ at: elapsed(), api: await read(api), worker: await read(workers[1]) });
     }
   };
-  const [stopping, cut] = await Promise.all([
+  const [stopping, cut, flows] = await Promise.all([
     causeFaults((share) => sleep(Math.max(0, share - elapsed()) * 1000 * seconds)),
-    keepCutting(replicas, signal),
+    keepSubmitting(replicas, 'cells', (api, key) => api.submit(celledJob(), key), signal),
+    keepSubmitting(replicas, 'flow', (api, key) => api.submit(channelJob(), key), signal),
     watchMemory(),
     ...Array.from({ length: CONNECTIONS }, (_, k) => keepSolving(replicas, k, refs, tally, signal)),
     ...Array.from({ length: SUBMITTERS }, () =>
@@ -86,6 +88,8 @@ async function soak() {
     const summary = model && (await api.call('GET', `/v1/models/${model}`));
     if (summary?.cells !== CELLS) lost.push(`job ${id} has no model of ${CELLS} cells`);
   }
+  for (const id of flows)
+    await api.modelOf({ id }).catch(() => lost.push(`job ${id} has no model of its flow`));
   // A job's thread adds a fifth while it lives, so a median would jump between two levels.
   const mebibytes = (part, from, to) =>
     Math.min(...memory.filter(({ at }) => at > from && at < to).map((row) => row[part])) / 2 ** 20;
@@ -100,6 +104,7 @@ async function soak() {
     'Failed requests to a live replica': tally.failed.length,
     'Jobs accepted': accepted.length,
     [`And jobs of ${CELLS} cells`]: cut.length,
+    'And of Stokes flow': flows.length,
     'Jobs lost': lost.length,
     'From a cancel to the end of its thread, s': stopping,
     "A replica's memory, from the middle to the end, MiB": apiMemory,

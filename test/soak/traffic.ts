@@ -28,12 +28,33 @@ export function celledJob() {
   return { files, document: { ...document, name: 'celled', training } };
 }
 
-/** Submits such jobs, one after another. Gives their ids. */
-export async function keepCutting(replicas, signal) {
+/** Poiseuille flow, which the elements hold exactly. Its length is 1 + m / 1000. */
+export function channelJob() {
+  const outline = {
+    rectangle: [
+      [0, 0],
+      ['1 + m / 1000', 1],
+    ],
+    boundary: { left: 'in', right: 'out' },
+  };
+  const boundaries = { in: { inflow: '6 * y * (1 - y)' }, out: 'no-stress', otherwise: 'no-slip' };
+  const document = {
+    ...{ version: 1, name: 'channel', parameters: unit.document.parameters },
+    geometry: { regions: { fluid: { outline } } },
+    mesh: { size: 0.5, grading: 1 },
+    physics: { type: 'stokes', viscosity: '1 + k / 1000', boundaries },
+    outputs: { drop: { quantity: 'pressure-drop', from: 'in', to: 'out' } },
+    training: { samples: 50 },
+  };
+  return { files: {}, document };
+}
+
+/** Submits jobs, one after another. `submit` is given the replica and the headers. Gives their ids. */
+export async function keepSubmitting(replicas, name, submit, signal) {
   const ids = [];
   while (!signal.aborted) {
-    const key = { 'idempotency-key': `cells ${ids.length}` };
-    const { id } = await persist(replicas, (api) => api.submit(celledJob(), key));
+    const key = { 'idempotency-key': `${name} ${ids.length}` };
+    const { id } = await persist(replicas, (api) => submit(api, key));
     ids.push(id);
     await waitFor(replicas, id, signal);
   }
@@ -48,11 +69,12 @@ async function waitFor(replicas, id, signal) {
 }
 
 function isRight({ guarantee, outputs }, point) {
+  const drop = 12 * (1 + point.k / 1000) * (1 + point.m / 1000);
   return (
     guarantee === 'rigorous' &&
-    Object.entries(unit.outputs(point)).every(([name, value]) => {
+    Object.entries(outputs.drop ? { drop } : unit.outputs(point)).every(([name, value]) => {
       const { lower, upper } = outputs[name];
-      const exact = value * outputs.force.value;
+      const exact = value * (outputs.force?.value ?? 1);
       return lower <= exact && exact <= upper && upper - lower < 1e-3 * exact;
     })
   );
