@@ -1252,7 +1252,7 @@ components:
                     type: string
                     minLength: 1
                     maxLength: 1000
-                    description: A Matrix Market file, which may be gzipped.
+                    description: A Matrix Market, FreeFEM or CalculiX file, which may be gzipped.
                 additionalProperties: false
               minItems: 1
               maxItems: 1000
@@ -1281,6 +1281,20 @@ components:
                     minimum: 1
                     description: Which column of the file, counting from 1. Needed if it has
                       several.
+                  direction:
+                    type: integer
+                    minimum: 0
+                    maximum: 9
+                    description: "If `vector` is CalculiX's `.dof` file: it is 1 at the unknowns of
+                      this direction, and else 0."
+                  nodes:
+                    type: array
+                    items:
+                      type: integer
+                      minimum: 1
+                      maximum: 2147483648
+                    minItems: 1
+                    description: "With `direction`: the numbers of the nodes. Default: all."
                 additionalProperties: false
               minItems: 1
               maxItems: 1000
@@ -1302,7 +1316,7 @@ components:
                     type: string
                     minLength: 1
                     maxLength: 1000
-                    description: A Matrix Market file, which may be gzipped.
+                    description: A Matrix Market, FreeFEM or CalculiX file, which may be gzipped.
                 additionalProperties: false
               minItems: 1
               maxItems: 1000
@@ -2770,6 +2784,20 @@ components:
                         minimum: 1
                         description: Which column of the file, counting from 1. Needed if it has
                           several.
+                      direction:
+                        type: integer
+                        minimum: 0
+                        maximum: 9
+                        description: "If `vector` is CalculiX's `.dof` file: it is 1 at the unknowns of
+                          this direction, and else 0."
+                      nodes:
+                        type: array
+                        items:
+                          type: integer
+                          minimum: 1
+                          maximum: 2147483648
+                        minItems: 1
+                        description: "With `direction`: the numbers of the nodes. Default: all."
                     additionalProperties: false
                   minItems: 1
                   maxItems: 1000
@@ -2802,7 +2830,7 @@ components:
                           type: string
                           minLength: 1
                           maxLength: 1000
-                          description: A Matrix Market file, which may be gzipped.
+                          description: A Matrix Market, FreeFEM or CalculiX file, which may be gzipped.
                       additionalProperties: false
                     minItems: 0
                     maxItems: 1000
@@ -2831,6 +2859,20 @@ components:
                           minimum: 1
                           description: Which column of the file, counting from 1. Needed if it has
                             several.
+                        direction:
+                          type: integer
+                          minimum: 0
+                          maximum: 9
+                          description: "If `vector` is CalculiX's `.dof` file: it is 1 at the unknowns of
+                            this direction, and else 0."
+                        nodes:
+                          type: array
+                          items:
+                            type: integer
+                            minimum: 1
+                            maximum: 2147483648
+                          minItems: 1
+                          description: "With `direction`: the numbers of the nodes. Default: all."
                       additionalProperties: false
                     minItems: 0
                     maxItems: 1000
@@ -3081,7 +3123,7 @@ components:
                             type: string
                             minLength: 1
                             maxLength: 1000
-                            description: A Matrix Market file, which may be gzipped.
+                            description: A Matrix Market, FreeFEM or CalculiX file, which may be gzipped.
                         additionalProperties: false
                       minItems: 0
                       maxItems: 1000
@@ -3110,6 +3152,20 @@ components:
                             minimum: 1
                             description: Which column of the file, counting from 1. Needed if it has
                               several.
+                          direction:
+                            type: integer
+                            minimum: 0
+                            maximum: 9
+                            description: "If `vector` is CalculiX's `.dof` file: it is 1 at the unknowns of
+                              this direction, and else 0."
+                          nodes:
+                            type: array
+                            items:
+                              type: integer
+                              minimum: 1
+                              maximum: 2147483648
+                            minItems: 1
+                            description: "With `direction`: the numbers of the nodes. Default: all."
                         additionalProperties: false
                       minItems: 0
                       maxItems: 1000

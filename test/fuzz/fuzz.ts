@@ -6,7 +6,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const TARGET_NAMES = ['expressions', 'matrix-market', 'gmsh', 'model-files'];
+export const TARGET_NAMES = [
+  'expressions',
+  'matrix-market',
+  'exported-matrices',
+  'gmsh',
+  'inp',
+  'model-files',
+];
 
 /** A case that takes longer than this has hung. */
 const SILENCE_MILLISECONDS = 60_000;

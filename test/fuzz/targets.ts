@@ -10,6 +10,7 @@ import { checkModelFile } from '@ritz/online';
 import { answersOf, fieldToVtu, toJson } from '@ritz/operations';
 import { LIMITS } from '@ritz/problem/document';
 import { FORMATS, SQUARE, writeGmsh } from '../../packages/mesh/test/gmsh-files.ts';
+import { ASSEMBLY, PLATE } from '../../packages/mesh/test/inp-files.ts';
 import { SystemFiles } from '../../packages/problem/src/system-files.ts';
 import { FIXTURES, MODELS } from '../fixtures/cases.ts';
 import { below, mutateData, mutateText, pick, repeat } from './mutate.ts';
@@ -76,7 +77,26 @@ function matrixMarket(random) {
     const vector = new SystemFiles(files, 'good').vector('spoilt', 1);
     return assert(vector.length === 3 && vector.every(Number.isFinite));
   }
-  const { columns, rowStart, column, values } = new SystemFiles(files, 'spoilt').matrix('spoilt');
+  checkMatrix(new SystemFiles(files, 'spoilt').matrix('spoilt'));
+}
+
+const EXPORTED_FILES = [
+  '# Sparse Matrix (Morse)\n3 3 1 4\n1 1 1e30\n2 1 -1\n2 2 2\n3 3 1\n',
+  '#  HashMatrix Matrix (COO) 0x1\n# n m nnz half\n3 3 3 0 0 0 0\n0 0 2\n2 1 -1\n2 2 1\n',
+  '1 1  2.0000000000000e+00\n1 2 -1.0000000000000e+00\n2 2  3.0000000000000e+00\n3 3 1\n',
+];
+
+function exportedMatrices(random) {
+  const files = new Map([
+    ['good', Buffer.from(EXPORTED_FILES[0])],
+    ['a.sti', spoiltFile(random, EXPORTED_FILES, ['(Morse)', '(COO)', '#'])],
+    ['a.dof', spoiltFile(random, ['1.1\n1.3\n20.1\n'], [])],
+  ]);
+  if (random() < 0.8) return checkMatrix(new SystemFiles(files, 'a.sti').matrix('a.sti'));
+  assert.equal(new SystemFiles(files, 'good').picked('a.dof', 1, [20]).length, 3);
+}
+
+function checkMatrix({ columns, rowStart, column, values }) {
   assert.equal(rowStart.at(-1), values.length);
   assert(column.every((j) => j >= 0 && j < columns) && values.every(Number.isFinite));
 }
@@ -106,11 +126,19 @@ const GMSH_FILES = [SQUARE, TETRAHEDRA, QUADRILATERAL].flatMap((mesh) =>
 );
 const GMSH_WORDS = ['$MeshFormat', '$Nodes', '$Elements', '$PartitionedEntities', '2.2', '4.1'];
 
-function gmsh(random) {
-  const { mesh } = readMesh(spoiltFile(random, GMSH_FILES, GMSH_WORDS), 'spoilt', {
-    ...LIMITS,
-    cells: LIMITS.cells.P1,
-  });
+const INP_WORDS = [
+  ...'*SYSTEM|*INCLUDE, INPUT=a|*End Part|*NSET, NSET=N, ELSET=BOTH|*Part, name=P'
+    .split('|')
+    .map((line) => `\n${line}\n`),
+  ...', generate|C3D6|C3D5|B31|S4|MASS|SPOS|Bar-1.|"|**'.split('|'),
+];
+
+const gmsh = (random) => checkMesh(spoiltFile(random, GMSH_FILES, GMSH_WORDS));
+const inp = (random) => checkMesh(spoiltFile(random, [ASSEMBLY, PLATE], INP_WORDS));
+
+function checkMesh(bytes) {
+  const limits = { ...LIMITS, cells: LIMITS.cells.P1 };
+  const { mesh } = readMesh(bytes, 'spoilt', limits, () => Buffer.from(PLATE));
   const { dimension, points, cells } = mesh;
   assert(points.every(Number.isFinite) && cells.length % (dimension + 1) === 0);
   assert(cells.every((point) => point >= 0 && point < points.length / dimension));
@@ -167,6 +195,8 @@ async function modelFiles(random) {
 export const TARGETS = {
   expressions,
   'matrix-market': matrixMarket,
+  'exported-matrices': exportedMatrices,
   gmsh,
+  inp,
   'model-files': modelFiles,
 };

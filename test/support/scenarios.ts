@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
+import { PLATE } from '../../packages/mesh/test/inp-files.ts';
 import { endlessSprings, expectEnclosed, springs } from './springs.ts';
 
 const MORWIKI = fileURLToPath(
@@ -36,6 +37,25 @@ export function itKeepsModels(running) {
     await call('POST', '/v1/models/springs/solve', { parameters: point }, 404);
     expect((await call('POST', '/v1/models', file, 201)).id).toBe(model);
     expect(await solve('springs', point)).toEqual(answer);
+  });
+
+  it('trains on a mesh that includes another file, and again from what the model keeps', async () => {
+    const { call, submit, modelOf, solve } = running();
+    const document = {
+      version: 1,
+      name: 'deck',
+      parameters: [{ name: 'k', min: 1, max: 2 }],
+      mesh: { file: 'mesh/job.inp', scale: 2 },
+      physics: { type: 'diffusion', reaction: 'k', source: 1 },
+      outputs: { total: { integral: 'u' } },
+      training: { samples: 10 },
+    };
+    const files = { 'job.inp': '*INCLUDE, INPUT=all.msh', 'all.msh': PLATE };
+    const first = await modelOf(await submit({ document, files }));
+    const again = await modelOf(await call('POST', '/v1/models/deck/retrain', {}, 202));
+    expect((await solve(again, { k: 1.5 })).outputs.total.value).toBeCloseTo(4, 8);
+    for (const id of new Set([first, again]))
+      await call('DELETE', `/v1/models/${id}`, undefined, 204);
   });
 }
 

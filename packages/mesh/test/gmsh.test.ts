@@ -124,7 +124,7 @@ describe.each(FORMATS)('%j', (format) => {
     [withNodes({ 10: [0.2, 0.8, 0] }), /elements 2 and 3 overlap/],
     [withNodes({ 10: [1, 0, 1] }), /no tetrahedra, and the triangles do not have one z/],
     [withNodes({ 10: [NaN, 0, 0] }), /not finite|expected a coordinate but found "NaN"/],
-    [only(5, [3, 10, 11, 700, 3, 10, 11, 700]), /element 1, at \(0, 0, 0\), is flat or tangled/],
+    [only(5, [3, 10, 11, 700, 3, 10, 11, 700]), /element 1, at \(0, 0, 0\), is flat, tangled/],
     [only(140, [3, 10, 11, 700]), /trihedra \(Gmsh type 140\) are not supported/],
     [only(2, [3, 10, 12]), /element 1 has node 12, which is not in \$Nodes/],
     [{ entities: [wall] }, /no triangles or tetrahedra.*Physical Surface/],

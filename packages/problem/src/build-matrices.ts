@@ -1,10 +1,11 @@
-import { formatPath, inField, type FieldPath } from '@ritz/errors';
+import { formatPath, inField, InputError, type FieldPath } from '@ritz/errors';
 import { add, ZERO } from '@ritz/expression';
 import type { BuiltSystem, MatrixTerm, VectorTerm } from './affine-system.ts';
 import { fileOf, formulasOf, outputsOf } from './document/affine-parts.ts';
 import { readTime } from './document/read-time.ts';
 import type { MatrixEntry, ProblemDocument, VectorEntry } from './document/schema.ts';
 import type { ShapeContext } from './geometry/build-shape.ts';
+import { heldRowWarnings } from './held-rows.ts';
 import { readPressure } from './system-blocks.ts';
 import { SystemFiles } from './system-files.ts';
 
@@ -33,7 +34,7 @@ export function buildMatrices(
   const vectorTerms = (entries: readonly VectorEntry[] = [], ...list: FieldPath): VectorTerm[] =>
     entries.map((entry, i) => ({
       ...term(entry, [...list, i]),
-      vector: inField([...list, i], () => files.vector(entry.vector, entry.column)),
+      vector: inField([...list, i], () => readVector(entry, files)),
     }));
 
   const { innerProduct } = system;
@@ -49,7 +50,7 @@ export function buildMatrices(
           },
         ]
       : vectorTerms(time?.initial as VectorEntry[], 'time', 'initial');
-  return {
+  const built = {
     unknowns: files.unknowns,
     operator: matrixTerms(system.operator, 'system', 'operator'),
     load: vectorTerms(system.load, 'system', 'load'),
@@ -74,6 +75,19 @@ export function buildMatrices(
         constant: parts.map(([part, path]) => formula(part.constant ?? 0, path)).reduce(add, ZERO),
       };
     }),
-    warnings: files.warnings,
   };
+  const ofFreeFem = (terms: readonly MatrixTerm[] = []): MatrixTerm[] =>
+    terms.filter(({ matrix }) => files.fromFreeFem.has(matrix));
+  const held = heldRowWarnings(ofFreeFem(built.operator), built.load, ofFreeFem(built.time?.mass));
+  return { ...built, warnings: [...files.warnings, ...held] };
+}
+
+function readVector(entry: VectorEntry, files: SystemFiles): Float64Array {
+  const { vector, column, direction, nodes } = entry;
+  if (direction === undefined) {
+    if (nodes) throw new InputError('"nodes" needs a "direction" too');
+    return files.vector(vector, column);
+  }
+  if (column) throw new InputError('give either "column" or "direction", not both');
+  return files.picked(vector, direction, nodes);
 }

@@ -3,6 +3,8 @@ import { transpose, type SparseMatrix } from '@ritz/linalg';
 import { readNumberList, type NumberList } from '@ritz/tables';
 import { piecesOf, unpackText } from '@ritz/text';
 import { LIMITS } from './document/limits.ts';
+import { isDofList, pickDofs, readCalculix, readDofs } from './readers/calculix.ts';
+import { readFreeFem } from './readers/freefem.ts';
 import { EXAMPLE_BANNER } from './readers/market-header.ts';
 import { readMatrixMarket } from './readers/matrix-market.ts';
 
@@ -17,6 +19,9 @@ interface VectorSet {
 export class SystemFiles {
   readonly unknowns: number;
   readonly warnings: string[] = [];
+  /** The matrices that FreeFEM wrote. */
+  readonly fromFreeFem = new Set<SparseMatrix>();
+  private readonly dofLists = new Map<Uint8Array, number[]>();
   private readonly matrices = new Map<Uint8Array, SparseMatrix>();
   private readonly vectorSets = new Map<Uint8Array, VectorSet>();
   private entries = 0;
@@ -37,7 +42,7 @@ export class SystemFiles {
     }
     if (rows !== this.unknowns) throw this.mismatch(`${name} is ${rows} × ${columns}`);
     const side = loneTriangle(matrix);
-    if (side) {
+    if (side && !this.fromFreeFem.has(matrix)) {
       this.warnings.push(
         `${name} has entries only ${side} its diagonal, and looks like half of a symmetric matrix; ` +
           'if it is one, change "general" to "symmetric" in its first line',
@@ -69,12 +74,22 @@ export class SystemFiles {
     return vector;
   }
 
+  /** A vector that picks some of the unknowns in one of CalculiX's `.dof` files. */
+  picked(name: string, direction: number, nodes?: readonly number[]): Float64Array {
+    const dofs = this.dofLists.get(this.bytes(name)) ?? readDofs(this.text(name), name);
+    this.dofLists.set(this.bytes(name), dofs);
+    if (dofs.length !== this.unknowns) throw this.mismatch(`${name} lists ${dofs.length} unknowns`);
+    this.count(this.unknowns, name);
+    return pickDofs(dofs, name, direction, nodes);
+  }
+
   private readMatrix(name: string): SparseMatrix {
-    const matrix = this.matrices.get(this.bytes(name)) ?? this.parse(name, this.text(name));
+    const matrix =
+      this.matrices.get(this.bytes(name)) ?? this.parse(name, this.text(name), readCalculix);
     if (matrix === undefined) {
       throw new InputError(
         `${name}, line 1: a matrix must be a Matrix Market file, ` +
-          `which starts with a banner such as "${EXAMPLE_BANNER}"`,
+          `which starts with a banner such as "${EXAMPLE_BANNER}", or else be as FreeFEM or CalculiX wrote it`,
       );
     }
     return matrix;
@@ -84,6 +99,11 @@ export class SystemFiles {
     const known = this.matrices.get(this.bytes(name));
     if (known) return this.vectorsOfMatrix(known, name);
     const text = this.text(name);
+    if (isDofList(text, name)) {
+      throw new InputError(
+        `${name} lists unknowns; add "direction" and "nodes" to pick some of them`,
+      );
+    }
     const matrix = this.parse(name, text);
     if (matrix) return this.vectorsOfMatrix(matrix, name);
     const expected = { size: this.unknowns, most: LIMITS.entries };
@@ -117,8 +137,16 @@ export class SystemFiles {
     return { count, fill, made: new Map() };
   }
 
-  private parse(name: string, text: Uint8Array): SparseMatrix | undefined {
-    const matrix = readMatrixMarket(text, name);
+  /** `otherwise` reads a format with no header, which a table of vectors could be taken for. */
+  private parse(
+    name: string,
+    text: Uint8Array,
+    otherwise?: typeof readCalculix,
+  ): SparseMatrix | undefined {
+    const market = readMatrixMarket(text, name);
+    const freeFem = market ? undefined : readFreeFem(text, name);
+    if (freeFem) this.fromFreeFem.add(freeFem);
+    const matrix = market ?? freeFem ?? otherwise?.(text, name);
     if (matrix === undefined) return undefined;
     this.count(Math.max(matrix.values.length, matrix.rows, matrix.columns), name);
     this.matrices.set(this.bytes(name), matrix);

@@ -109,7 +109,8 @@ class MeshBuilder {
       if (placeOf[element] < firstCells.length - 1) continue;
       const tag = elements.tags[element];
       const simplices = splitElement(dimension, corners, points);
-      if (simplices.length === 0) this.failAt(tag, corners[0], 'is flat or tangled');
+      if (simplices.length === 0)
+        this.failAt(tag, corners[0], 'is flat, tangled or too warped to split');
       for (const cell of simplices) {
         cells.push(...this.upright(cell, tag));
         tags.push(tag);

@@ -4,13 +4,15 @@ import { signedSize } from '../simplex.ts';
 import { distinct, facesOf } from './faces.ts';
 
 /** A face is cut the other way if the usual cut has under this share of the other's merit. */
-const POOR_CUT = 0.25;
+const POOR_CUT = 0.7;
 /** A corner will not do as the apex if a tetrahedron gets under this share of the mean volume. */
 const SLIVER = 0.1;
+/** The search for a centre: its steps, how far each goes, and how fast it settles for less. */
+const [MOVES, OVERSHOOT, EASING] = [200, 1.7, 0.97];
 
 /**
- * The simplices of an element, or none if it is tangled. A distorted solid gains a point at its
- * centre, which is added to `points`.
+ * The simplices of an element, or none if it is tangled. A distorted solid gains a point
+ * inside it, which is added to `points`.
  */
 export function splitElement(dimension: number, corners: number[], points: number[]): number[][] {
   if (corners.length === dimension + 1) return [corners];
@@ -34,7 +36,25 @@ export function splitElement(dimension: number, corners: number[], points: numbe
   for (const axis of [0, 1, 2]) {
     points.push(own.reduce((sum, point) => sum + points[3 * point + axis], 0) / own.length);
   }
+  moveIntoView(faces.flat(), points);
   return cone(points.length / 3 - 1, 0) ?? [];
+}
+
+/** Moves the last point until it sees all the triangles from inside, by relaxation on the worst one. */
+function moveIntoView(triangles: number[][], points: number[]): void {
+  const apex = points.length / 3 - 1;
+  const sizeOf = (triangle: number[]): number => signedSize(points, [...triangle, apex]);
+  const mean = triangles.reduce((sum, triangle) => sum + sizeOf(triangle), 0) / triangles.length;
+  for (let step = 0, least = SLIVER; step < MOVES && mean; step++, least *= EASING) {
+    const shares = triangles.map((triangle) => sizeOf(triangle) / mean);
+    const worst = Math.min(...shares);
+    if (!(worst < least)) return;
+    const [a, b, c] = triangles[shares.indexOf(worst)];
+    const [e, f] = [b, c].map((point) => offset(points, a, point));
+    const normal = [1, 2, 0].map((i) => e[i] * f[(i + 1) % 3] - e[(i + 1) % 3] * f[i]);
+    const reach = (OVERSHOOT * (least - worst) * mean) / dot(normal, normal);
+    normal.forEach((x, axis) => (points[3 * apex + axis] += reach * x));
+  }
 }
 
 /**
@@ -47,9 +67,7 @@ export function splitFace(face: number[], points: readonly number[]): number[][]
   const [a, b, c, d] = face.map((_, k) => face[(first + k) % 4]);
   const [low, high] = b < d ? [b, d] : [d, b];
   const merit = (from: number, to: number, left: number, right: number): number => {
-    const [e, l, r] = [to, left, right].map((point) =>
-      [0, 1, 2].map((axis) => points[3 * point + axis] - points[3 * from + axis]),
-    );
+    const [e, l, r] = [to, left, right].map((point) => offset(points, from, point));
     // The product of the two halves' normals, (l × e) · (e × r).
     return dot(l, e) * dot(e, r) - dot(l, r) * dot(e, e);
   };
@@ -73,4 +91,8 @@ function cut(a: number, b: number, c: number, d: number): number[][] {
 
 function dot(a: number[], b: number[]): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+function offset(points: readonly number[], from: number, to: number): number[] {
+  return [0, 1, 2].map((axis) => points[3 * to + axis] - points[3 * from + axis]);
 }

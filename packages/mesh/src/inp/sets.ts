@@ -119,8 +119,8 @@ export class Sets {
     const dot = key.lastIndexOf('.');
     const instance = dot > 0 ? this.instances.get(key.slice(0, dot)) : undefined;
     if (instance) return instance.find(kind, field.slice(field.lastIndexOf('.') + 1), row, user);
-    const noun = kind === 'nodes' ? 'node set' : 'element set';
-    return row.fail(`${quote(field)} is neither a number nor a ${noun} that is defined above`);
+    const noun = kind === 'nodes' ? 'a node set' : 'an element set';
+    return row.fail(`${quote(field)} is neither a number nor ${noun} that is defined above`);
   }
 
   /** A range may pass over numbers that are not used, and may be far longer than the mesh. */

@@ -32,7 +32,10 @@ const ParameterEntry = Type.Object(
 );
 
 const MatrixEntry = Type.Object(
-  { coefficient: Coefficient, matrix: fileName('A Matrix Market file, which may be gzipped.') },
+  {
+    coefficient: Coefficient,
+    matrix: fileName('A Matrix Market, FreeFEM or CalculiX file, which may be gzipped.'),
+  },
   closed,
 );
 export type MatrixEntry = Static<typeof MatrixEntry>;
@@ -45,6 +48,20 @@ const VectorEntry = Type.Object(
       Type.Integer({
         minimum: 1,
         description: 'Which column of the file, counting from 1. Needed if it has several.',
+      }),
+    ),
+    direction: Type.Optional(
+      Type.Integer({
+        minimum: 0,
+        maximum: 9,
+        description:
+          "If `vector` is CalculiX's `.dof` file: it is 1 at the unknowns of this direction, and else 0.",
+      }),
+    ),
+    nodes: Type.Optional(
+      Type.Array(Type.Integer({ minimum: 1, maximum: 2 ** 31 }), {
+        minItems: 1,
+        description: 'With `direction`: the numbers of the nodes. Default: all.',
       }),
     ),
   },

@@ -33,7 +33,7 @@ export function readMeshFile(
   if (isAxisymmetric && mesh.dimension === 2 && !('axisymmetric' in (keys.physics ?? {}))) {
     warnings.unshift(
       `${name}: its elements are axisymmetric, but the document's physics is plane; ` +
-        'say which is meant with physics.axisymmetric',
+        'add "axisymmetric: true" to it, or false if plane is meant',
     );
   }
   if (scale === undefined) return { mesh, warnings: [...unitWarnings(keys, mesh), ...warnings] };

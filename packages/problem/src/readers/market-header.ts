@@ -24,7 +24,12 @@ export interface Header extends Banner {
   /** How many the file should hold. */
   readonly entries: number;
   readonly sizeLine: number;
+  /** What indices count from. Default: 1. */
+  readonly firstIndex?: number;
 }
+
+/** What other formats' lists of entries would have for a banner. */
+export const COORDINATES = { object: 'matrix', format: 'coordinate', pattern: false } as const;
 
 /** Reads up to the first entry. Undefined if no comment before the first number is a banner. */
 export function readHeader(scanner: Scanner): Header | undefined {
@@ -58,28 +63,33 @@ function readBanner(scanner: Scanner): Banner | undefined {
   return { object, format, pattern: field === 'pattern', mirror };
 }
 
-function readSize(scanner: Scanner, banner: Banner): Header {
-  const read = (noun: string, least: number, most: number): number => {
-    const count = scanner.readInteger(`the number of ${noun}`);
-    if (count < least) {
-      scanner.fail(`the header claims ${count} ${noun}; there must be at least ${least}`);
-    }
-    return withinLimit(count, noun, most);
-  };
-  const withinLimit = (count: number, noun: string, most: number): number =>
-    count > most ? scanner.fail(`the header claims ${count} ${noun}; the limit is ${most}`) : count;
+export function readCount(scanner: Scanner, noun: 'rows' | 'columns' | 'entries'): number {
+  const [least, most] = noun === 'entries' ? [0, LIMITS.entries] : [1, LIMITS.unknowns];
+  const count = scanner.readInteger(`the number of ${noun}`);
+  if (count < least) {
+    scanner.fail(`the header claims ${count} ${noun}; there must be at least ${least}`);
+  }
+  return withinLimit(scanner, count, noun, most);
+}
 
+function withinLimit(scanner: Scanner, count: number, noun: string, most: number): number {
+  return count > most
+    ? scanner.fail(`the header claims ${count} ${noun}; the limit is ${most}`)
+    : count;
+}
+
+function readSize(scanner: Scanner, banner: Banner): Header {
   const { object, format, mirror } = banner;
-  const rows = read('rows', 1, LIMITS.unknowns);
-  const columns = object === 'vector' ? 1 : read('columns', 1, LIMITS.unknowns);
+  const rows = readCount(scanner, 'rows');
+  const columns = object === 'vector' ? 1 : readCount(scanner, 'columns');
   if (mirror !== 0 && rows !== columns) {
     scanner.fail(`a ${rows} × ${columns} matrix cannot have symmetry; the banner needs "general"`);
   }
   const dense = mirror === 0 ? rows * columns : (rows * (rows + mirror)) / 2;
   const entries =
     format === 'array'
-      ? withinLimit(dense, 'entries', LIMITS.entries)
-      : read('entries', 0, LIMITS.entries);
+      ? withinLimit(scanner, dense, 'entries', LIMITS.entries)
+      : readCount(scanner, 'entries');
   if (!scanner.atLineEnd()) {
     scanner.fail(`the size line has too many numbers for a ${object} in ${format} format`);
   }

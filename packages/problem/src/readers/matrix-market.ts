@@ -12,7 +12,11 @@ import { Scanner } from './scanner.ts';
 export function readMatrixMarket(text: Uint8Array, label: string): SparseMatrix | undefined {
   const scanner = new Scanner(text, label);
   const header = readHeader(scanner);
-  if (header === undefined) return undefined;
+  return header && readEntries(scanner, header);
+}
+
+/** Reads all that follows a header. */
+export function readEntries(scanner: Scanner, header: Header): SparseMatrix {
   const entries = new EntryList(scanner, header);
   if (header.format === 'array') readArray(scanner, header, entries);
   else readCoordinates(scanner, header, entries);
@@ -27,11 +31,11 @@ export function readMatrixMarket(text: Uint8Array, label: string): SparseMatrix 
 }
 
 function readCoordinates(scanner: Scanner, header: Header, entries: EntryList): void {
-  const { object, pattern, rows, columns } = header;
+  const { object, pattern, rows, columns, firstIndex = 1 } = header;
   for (let k = 0; k < header.entries; k++) {
     if (!scanner.nextLine()) tooFew(scanner, header, k);
-    const i = readIndex(scanner, 'a row index', rows);
-    const j = object === 'vector' ? 0 : readIndex(scanner, 'a column index', columns);
+    const i = readIndex(scanner, 'a row index', rows, firstIndex);
+    const j = object === 'vector' ? 0 : readIndex(scanner, 'a column index', columns, firstIndex);
     entries.read(i, j);
     if (!scanner.atLineEnd()) {
       const rule = pattern
@@ -58,15 +62,17 @@ function readArray(scanner: Scanner, header: Header, entries: EntryList): void {
   }
 }
 
-function readIndex(scanner: Scanner, what: string, size: number): number {
+function readIndex(scanner: Scanner, what: string, size: number, first: number): number {
   const index = scanner.readInteger(what);
-  if (index === 0) {
+  if (index === 0 && first === 1) {
     scanner.fail(`${what} is 0, but indices count from 1; add 1 to zero-based indices`);
   }
-  if (index < 0 || index > size) {
-    scanner.fail(`${what} is ${index}, outside the header's range of 1 to ${size}`);
+  if (index < 0 || index >= size + first) {
+    scanner.fail(
+      `${what} is ${index}, outside the header's range of ${first} to ${size + first - 1}`,
+    );
   }
-  return index - 1;
+  return index - first;
 }
 
 function tooFew(scanner: Scanner, header: Header, count: number): never {
