@@ -880,7 +880,28 @@ components:
           description: Why `feasible` is false.
         largerBasisWouldHelp:
           type: boolean
-          description: "With `infeasible`: whether only the bounds' width is to blame."
+          description: "If no design is feasible or the gap is not met: whether the
+            bounds' width is to blame."
+        optimum:
+          type: object
+          required:
+            - lower
+            - upper
+          properties:
+            lower:
+              type: number
+            upper:
+              type: number
+          description: "With `global`: proved to hold the full model's best objective."
+        gapMet:
+          type: boolean
+          description: Whether `optimum` is as narrow as `gap` asks.
+        optimumReason:
+          type: string
+          description: "With `global`: why `optimum` is missing, or wider than `gap`."
+        boxes:
+          type: integer
+          description: How many boxes the proof of `optimum` bounded.
         minima:
           type: array
           items:
@@ -1038,6 +1059,15 @@ components:
           maximum: 1000
           description: "How many searches: the first from `start`, the others spread over
             the box."
+        global:
+          type: boolean
+          description: Search all of the ranges, and prove how good the best design is.
+        gap:
+          type: number
+          minimum: 1e-14
+          maximum: 1
+          description: "How wide `optimum` may be, as a share of the objective. Default:
+            1e-4."
         method:
           enum:
             - auto

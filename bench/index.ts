@@ -6,6 +6,7 @@ import { benchmarkBaseline } from './baseline.ts';
 import { benchmarkConsole } from './console.ts';
 import { benchmarkExamples } from './examples.ts';
 import { benchmarkFactorization } from './factorization.ts';
+import { benchmarkGlobal } from './global.ts';
 import { benchmarkGreedyVariants } from './greedy-variants.ts';
 import { benchmarkHttp } from './http.ts';
 import { benchmarkMillion } from './million.ts';
@@ -28,6 +29,7 @@ const PARTS: Readonly<Record<string, () => void | Promise<void>>> = {
   examples: benchmarkExamples,
   time: benchmarkTime,
   optimization: benchmarkOptimization,
+  global: benchmarkGlobal,
   greedy: benchmarkGreedyVariants,
   console: benchmarkConsole,
   stokes: () => benchmarkStokes(['bypass-1', 'bypass-2', 'bypass-3']),

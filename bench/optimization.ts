@@ -19,7 +19,7 @@ const STARTS: Readonly<Record<string, Point>> = {
   naca: { thickness: 0.08, camber: 0.012, angle: -Math.PI / 4 },
 };
 
-const FIN: OptimizeRequest = {
+export const FIN: OptimizeRequest = {
   minimize: 'volume + 85 * bi',
   subjectTo: [{ expression: 't_root', max: 0.85 }],
 };

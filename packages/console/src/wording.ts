@@ -20,6 +20,7 @@ const REWORDINGS: readonly (readonly [RegExp, string | ((...parts: string[]) => 
   [/this request has subjectTo$/, 'this problem has others'],
   [/with ranges or subjectTo$/, 'with a narrower range or a constraint'],
   [/^(body: )?starts\b/, 'Starts'],
+  [/^(body: )?gap\b/, 'The gap'],
   [/^ranges\.(\w+)/, 'The range of $1'],
   [/^(fixed|start)\.(\w+)/, 'The start of $2'],
   [/^(in step \d+, )?parameters\.(\w+) (is|must)/, '$1$2 $3'],

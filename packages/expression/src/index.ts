@@ -14,7 +14,7 @@ export {
 export { format } from './format.ts';
 export { RESERVED_NAMES } from './functions.ts';
 export { readInequality, type Inequality } from './inequality.ts';
-export { UNDERFLOW, type Interval } from './interval.ts';
+export { addIntervals, UNDERFLOW, type Interval } from './interval.ts';
 export { localOrigin, parameterOrigin } from './local-origin.ts';
 export {
   boxCentre,
@@ -27,3 +27,6 @@ export {
 export { parse, parseAll, type ParseLimits } from './parse.ts';
 export { Program, type Looseness } from './program.ts';
 export { ratio, scaled, type Ratio } from './ratio.ts';
+export { magnitude, ROUND_UP, TaylorBox, total, type Taylor } from './taylor/box.ts';
+export { negated } from './taylor/compose.ts';
+export { Expansion } from './taylor/expansion.ts';

@@ -142,7 +142,10 @@ export class Program {
   }
 }
 
-function isShift(node: Expression & { kind: 'binary' }, origins: readonly number[]): boolean {
+export function isShift(
+  node: Expression & { kind: 'binary' },
+  origins: readonly number[],
+): boolean {
   const { operator, left, right } = node;
   if (operator !== '-' || left.kind !== 'variable' || variablesOf(right).length > 0) return false;
   return origins.includes(evaluate(right, []));

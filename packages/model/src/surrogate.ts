@@ -1,4 +1,4 @@
-import type { Expression, Parameter } from '@ritz/expression';
+import type { Expression, Interval, Parameter, Taylor, TaylorBox } from '@ritz/expression';
 import type { Derivatives, Order } from './derivatives.ts';
 import type { FieldArrays } from './field-arrays.ts';
 import type {
@@ -39,6 +39,8 @@ export interface Surrogate {
   readonly work: number;
   /** Present if the model can run in time. */
   readonly dynamics?: Dynamics;
+  /** Present if some of its outputs can be bounded over a whole box of parameters. */
+  readonly boxes?: BoxBounds;
   /** In a local model, the number of the cell that answers at a point. */
   cellAt?(point: readonly number[]): number;
   /** Checks a request's targets. What it gives puts them in force, and is called before any move. */
@@ -49,6 +51,21 @@ export interface Surrogate {
   describeState(): Pick<ErrorBoundAnswer, 'state' | 'residualNorm' | 'stability'>;
   /** `data` is the field section of the model's file. */
   describeFields(query: FieldQuery, data: FieldSection): Pick<FieldArrays, 'fields' | 'mesh'>;
+}
+
+/**
+ * Bounds that hold at every point of a part of the model's box. An output is known by its name,
+ * and one that has an `expression` is left to the caller.
+ */
+export interface BoxBounds {
+  covers(output: string): boolean;
+  /** A face between two cells that passes through the box. Such a box has no bounds until it is cut there. */
+  seamIn?(sides: readonly Interval[]): { readonly axis: number; readonly at: number } | undefined;
+  /**
+   * Moves the model. Until its next move, this gives a form that holds the full model's output. The
+   * form is unbounded if the box is too wide.
+   */
+  over(box: TaylorBox, size: number): (output: string) => Taylor;
 }
 
 /** What a run leaves behind. Only its kind of model can read `numbers`. */

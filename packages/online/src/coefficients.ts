@@ -154,6 +154,10 @@ export class CoefficientTable {
     for (let i = 0; i < this.parameters.length; i++) this.variables[first + i] = point[i];
   }
 
+  targetOf({ first }: TargetSlot): number[] {
+    return this.variables.slice(first, first + this.parameters.length);
+  }
+
   /** False if something is undefined at the point. */
   evaluate(point: ArrayLike<number>, order: Order): boolean {
     const { variables } = this;

@@ -85,7 +85,7 @@ export const OPERATIONS = {
     answer: Model.OptimizeAnswer,
     isStudy: true,
     cost: ({ outputs }) => ({ work: Infinity, values: outputs.length }),
-    run: (answers, request, { seconds }) => answers.optimize(request, { seconds }),
+    run: (answers, request, context) => answers.optimize(request, context),
   }),
   field: operation({
     path: 'field',

@@ -1,5 +1,6 @@
+export { minimizeOnBox } from './dense/box-quadratic.ts';
 export { inverseFactor } from './dense/cholesky.ts';
-export { spectralNorm } from './dense/eigen.ts';
+export { spectralNorm, symmetricEigen } from './dense/eigen.ts';
 export {
   congruence,
   submatrix,
@@ -8,6 +9,6 @@ export {
   type Matrix,
   type Vector,
 } from './dense/matrix.ts';
-export { findFeasible, minimize, type Method, type Search } from './minimize.ts';
-export { multiStart, spreadPoints, type Minimum } from './multi-start.ts';
+export { findFeasible, minimize, type Method, type Search, type Settings } from './minimize.ts';
+export { distinct, multiStart, spreadPoints, type Minimum } from './multi-start.ts';
 export { combine, type Jet, type Problem } from './problem.ts';

@@ -49,9 +49,9 @@ export function spreadPoints(dimension: number, count: number, seed = 1): Vector
 }
 
 /** A search that converged stands for those that stopped short at the same place. */
-function distinct(searches: readonly Search[]): Minimum[] {
+export function distinct(searches: readonly (Search & Partial<Minimum>)[]): Minimum[] {
   const byQuality = (a: Search, b: Search): number => compareIterates(a.end, b.end);
-  const groups: Search[][] = [];
+  const groups: (typeof searches)[number][][] = [];
   for (const search of [...searches].sort(byQuality)) {
     const group = groups.find(
       ([{ end }]) => largestMagnitude(plus(end.point, search.end.point, -1)) < SAME_POINT,
@@ -62,7 +62,7 @@ function distinct(searches: readonly Search[]): Minimum[] {
   return groups
     .map((group) => ({
       ...(group.find(({ status }) => status === 'converged') ?? group[0]),
-      starts: group.length,
+      starts: group.reduce((sum, { starts = 1 }) => sum + starts, 0),
     }))
     .sort(byQuality);
 }

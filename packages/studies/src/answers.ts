@@ -27,6 +27,7 @@ import {
   type Surrogate,
   type SweepQuery,
 } from '@ritz/model';
+import { Clock, type SearchContext } from './optimum/clock.ts';
 import { optimize } from './optimum/optimize.ts';
 import { OverRun } from './time/over-run.ts';
 import { dynamicsOf, momentOf } from './time/schedule.ts';
@@ -152,8 +153,8 @@ export class Answers {
   }
 
   /** After `seconds` it answers with the best point so far. */
-  optimize({ run, ...request }: OptimizeRequest, { seconds = Infinity } = {}): OptimizeAnswer {
-    if (run) return this.over(run).optimize(request, { seconds });
+  optimize({ run, ...request }: OptimizeRequest, context: SearchContext = {}): OptimizeAnswer {
+    if (run) return this.over(run).optimize(request, context);
     const { id, surrogate } = this;
     const size = this.checkSize(request.size);
     const targets = surrogate.readTargets(request.targets)();
@@ -162,7 +163,7 @@ export class Answers {
       size,
       guarantee: surrogate.guarantee,
       ...(targets && { targets }),
-      ...optimize(surrogate, request, { size, seconds }),
+      ...optimize(surrogate, request, size, new Clock(context)),
     };
   }
 

@@ -30,6 +30,8 @@ interface Options extends ModelOptions, RunFlags, StudyOptions {
   readonly fixed?: string[];
   readonly start?: string[];
   readonly starts?: number;
+  readonly global?: boolean;
+  readonly gap?: number;
   readonly method?: string;
   readonly maxIterations?: number;
   readonly size?: number;
@@ -49,11 +51,21 @@ export function addOptimizeCommand(program: Command): void {
   )
     .option('--minimize <expression>', 'what to make least')
     .option('--maximize <expression>', 'what to make greatest')
-    .option('--subject-to <limit>', '"EXPRESSION <= NUMBER", or >=; may be repeated', collect)
+    .option(
+      '--subject-to <limit>',
+      '"EXPRESSION <= MAX", ">= MIN" or "MIN <= EXPRESSION <= MAX"; may be repeated',
+      collect,
+    )
     .option('--range <name=min:max>', "narrow a parameter's range; may be repeated", collect)
     .option('--fixed <name=number>', 'hold a parameter; may be repeated', collect)
     .option('--start <name=number>', 'where to start; may be repeated', collect)
     .option('--starts <n>', 'the number of starting points', parseNumber)
+    .option('--global', 'search all of the ranges, and prove how good any design can be')
+    .option(
+      '--gap <share>',
+      'with --global: how close that proof must be (default: 1e-4)',
+      parseNumber,
+    )
     .option('--method <name>', 'the method (default: auto)')
     .option('--max-iterations <n>', 'the most iterations of each search', parseNumber)
     .option('--enrich', 'make the model exact along the way, until the optimum is certified')
@@ -62,9 +74,9 @@ export function addOptimizeCommand(program: Command): void {
     .addOption(sizeOption())
     .action(async (model: string, options: Options) => {
       const { minimize, maximize, subjectTo, range, fixed, start, starts, method } = options;
-      const { maxIterations, size, targets } = options;
+      const { maxIterations, size, targets, global, gap } = options;
       const request = given({
-        ...{ minimize, maximize, starts, method, maxIterations, size, targets },
+        ...{ minimize, maximize, starts, method, maxIterations, size, targets, global, gap },
         subjectTo: subjectTo?.map(readInequality),
         ranges: range && parseAssignments(range, 'NAME=MIN:MAX, as in k=0.2:0.5', parseRange),
         fixed: fixed && parsePoint(fixed),
@@ -79,6 +91,7 @@ export function addOptimizeCommand(program: Command): void {
       const objective = unitOf(summary, (minimize ?? maximize)!.trim());
       print(answer, options, () => describe(answer, summary, objective));
       if (answer.status !== 'converged') fallShort('goalNotMet', `the status is ${answer.status}`);
+      else if (answer.gapMet === false) fallShort('goalNotMet', 'the gap is not met');
     });
 }
 
@@ -90,14 +103,23 @@ function parseRange(text: string): object | undefined {
   return given({ min, max });
 }
 
+/** An end that has no bound is the largest double. */
+function formatRange({ lower, upper }: { lower: number; upper: number }): string {
+  if (lower === -Number.MAX_VALUE) return `at most ${upper}`;
+  return upper === Number.MAX_VALUE ? `at least ${lower}` : `in ${formatInterval(lower, upper)}`;
+}
+
 function describe(answer: OptimizeAnswer, model: ModelSummary, unit?: string): string[] {
   const { status, iterations, method, constraints, certificate, infeasibleReason, warning } =
     answer;
+  const { optimum, optimumReason } = answer;
   const feasible = answer.feasible ? 'yes' : `no: ${infeasibleReason}`;
   return table([
     ['status', `${status}, after ${iterations} iterations of ${method}`],
     ['parameters', formatPoint(answer.parameters, model)],
     ['objective', withUnit(formatBounded(answer.objective), unit)],
+    ...(optimum ? [['optimum', `proved ${withUnit(formatRange(optimum), unit)}`]] : []),
+    ...(optimumReason ? [[optimum ? 'gap' : 'optimum', optimumReason]] : []),
     ...constraints.map(({ expression, lower, upper, active }) => [
       'constraint',
       `${expression} in ${withUnit(formatInterval(lower, upper), unitOf(model, expression))}${active ? ', active' : ''}`,

@@ -1,7 +1,7 @@
 import type { ModelSummary, Point } from '@ritz/model';
 import type { JSX } from 'preact';
 import { formatNumber } from '../numbers.ts';
-import { Choice, NumberBox } from '../parts/controls.tsx';
+import { Choice, NumberBox, Toggle } from '../parts/controls.tsx';
 import { defaultStart, type Constraint, type Form, type Variable } from './request.ts';
 
 const METHODS = [
@@ -63,6 +63,24 @@ export function ProblemFields(props: Props): JSX.Element {
             onChange={(starts) => change({ starts })}
           />
         </label>
+      </div>
+      <div class="row options">
+        <Toggle
+          label="Prove the best"
+          value={form.global}
+          onChange={(global) => change({ global })}
+        />
+        {form.global && (
+          <label>
+            Gap
+            <NumberBox
+              label="Gap"
+              placeholder="0.0001"
+              value={form.gap}
+              onChange={(gap) => change({ gap })}
+            />
+          </label>
+        )}
       </div>
     </>
   );

@@ -24,6 +24,8 @@ export interface Form {
   readonly variables: Readonly<Record<string, Variable>>;
   readonly method: NonNullable<OptimizeRequest['method']>;
   readonly starts: string;
+  readonly global: boolean;
+  readonly gap: string;
 }
 
 /** A draft may be from another version of the model, with other parameters. */
@@ -35,6 +37,8 @@ export function formFor({ outputs, targets = {}, parameters }: ModelSummary, dra
     constraints: [],
     method: 'auto',
     starts: '',
+    global: false,
+    gap: '',
     ...draft,
     variables: Object.fromEntries(
       parameters.map(({ name }) => [name, { ...variable, ...draft?.variables[name] }]),
@@ -66,6 +70,7 @@ export function toRequest(form: Form, point: Point): OptimizeRequest | Error {
     fixed: values(variables.filter(([, { isFixed }]) => isFixed)),
     start: values(free),
     starts: number(form.starts),
+    ...(form.global && { global: true, gap: number(form.gap) }),
     method: form.method === 'auto' ? undefined : form.method,
   };
 }

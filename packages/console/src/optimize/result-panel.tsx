@@ -50,6 +50,15 @@ export function ResultPanel(props: {
         <h3>{objective}</h3>
         <BoundedValue of={answer.objective} unit={unit} />
       </div>
+      {answer.optimum && (
+        <p class="optimum">
+          The full model’s best objective is proved to be{' '}
+          {withUnit(describeRange(answer.optimum), unit)}.
+        </p>
+      )}
+      {answer.optimumReason && (
+        <Warnings warnings={[inPageWords({ message: answer.optimumReason })]} />
+      )}
       <table class="readings">
         <tbody>
           {Object.entries(answer.parameters).map(([name, value]) => (
@@ -108,4 +117,11 @@ export function ResultPanel(props: {
       )}
     </Panel>
   );
+}
+
+/** An end that has no bound is the largest double. */
+function describeRange({ lower, upper }: { lower: number; upper: number }): string {
+  if (lower === -Number.MAX_VALUE) return `at most ${upper}`;
+  if (upper === Number.MAX_VALUE) return `at least ${lower}`;
+  return `in ${tidy(formatInterval({ lower, upper }))}`;
 }

@@ -27,6 +27,18 @@ export const OptimizeRequest = Type.Object(
         description: 'How many searches: the first from `start`, the others spread over the box.',
       }),
     ),
+    global: Type.Optional(
+      Type.Boolean({
+        description: 'Search all of the ranges, and prove how good the best design is.',
+      }),
+    ),
+    gap: Type.Optional(
+      Type.Number({
+        minimum: 1e-14,
+        maximum: 1,
+        description: 'How wide `optimum` may be, as a share of the objective. Default: 1e-4.',
+      }),
+    ),
     method: Type.Optional(Type.Enum(['auto', ...METHODS])),
     maxIterations: Type.Optional(
       Type.Integer({ minimum: 1, maximum: 100_000, description: 'For each start.' }),
@@ -87,7 +99,25 @@ export const OptimizeAnswer = Type.Object({
   ...Design.properties,
   infeasibleReason: Type.Optional(Type.String({ description: 'Why `feasible` is false.' })),
   largerBasisWouldHelp: Type.Optional(
-    Type.Boolean({ description: "With `infeasible`: whether only the bounds' width is to blame." }),
+    Type.Boolean({
+      description:
+        "If no design is feasible or the gap is not met: whether the bounds' width is to blame.",
+    }),
+  ),
+  optimum: Type.Optional(
+    Type.Object(
+      { lower: Type.Number(), upper: Type.Number() },
+      { description: "With `global`: proved to hold the full model's best objective." },
+    ),
+  ),
+  gapMet: Type.Optional(
+    Type.Boolean({ description: 'Whether `optimum` is as narrow as `gap` asks.' }),
+  ),
+  optimumReason: Type.Optional(
+    Type.String({ description: 'With `global`: why `optimum` is missing, or wider than `gap`.' }),
+  ),
+  boxes: Type.Optional(
+    Type.Integer({ description: 'How many boxes the proof of `optimum` bounded.' }),
   ),
   minima: Type.Array(
     Type.Object({

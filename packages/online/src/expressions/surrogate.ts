@@ -32,6 +32,7 @@ export class WithExpressions implements Surrogate {
   readonly work;
   readonly dynamics;
   readonly cellAt;
+  readonly boxes;
   place: Place = { point: [], order: 0 };
 
   constructor(
@@ -52,6 +53,7 @@ export class WithExpressions implements Surrogate {
     );
     this.dynamics = inner.dynamics && dynamicsWith(inner, this.outputs);
     this.cellAt = inner.cellAt?.bind(inner);
+    this.boxes = inner.boxes;
   }
 
   readTargets(targets?: Targets): ReturnType<Surrogate['readTargets']> {

@@ -2,6 +2,7 @@ import {
   bytesIn,
   readPoint,
   type BoundedOutput,
+  type BoxBounds,
   type Dynamics,
   type FieldQuery,
   type FieldSection,
@@ -22,6 +23,7 @@ export class LocalSurrogate implements Surrogate {
   readonly derivatives;
   readonly work;
   readonly dynamics;
+  readonly boxes;
   /** The cell that was last moved to. */
   current: Surrogate;
   private cell: number;
@@ -46,6 +48,7 @@ export class LocalSurrogate implements Surrogate {
     this.derivatives = largest.derivatives;
     this.work = largest.work;
     this.dynamics = largest.dynamics && this.dynamicsLike(largest.dynamics);
+    this.boxes = largest.boxes && this.boxesLike(largest.boxes);
   }
 
   cellAt(point: readonly number[]): number {
@@ -104,6 +107,20 @@ export class LocalSurrogate implements Surrogate {
       return [name, this.open(cell).readTargets({ [name]: point })()![name]] as const;
     });
     return Object.fromEntries(entries);
+  }
+
+  /** A cell's bounds hold on its faces too, so the one that has a box's lowest corner serves. */
+  private boxesLike(any: BoxBounds): BoxBounds {
+    const { tree } = this.cells;
+    return {
+      covers: (output) => any.covers(output),
+      seamIn: (sides) => tree.cutIn(sides),
+      over: (box, size) => {
+        const cell = this.enter(box.sides.map(({ lower }) => lower));
+        if (cell.boxes === undefined || tree.cutIn(box.sides)) return () => box.between();
+        return cell.boxes.over(box, Math.min(size, cell.size));
+      },
+    };
   }
 
   /** No cut is along a signal, so a run never leaves the cell of its first step. */

@@ -1,5 +1,5 @@
 // A box that is cut in two, and its parts again, until it is a set of cells.
-import type { Parameter } from '@ritz/expression';
+import type { Interval, Parameter } from '@ritz/expression';
 import Type, { type Static } from 'typebox';
 
 export const Cut = Type.Object({ axis: Type.Integer({ minimum: 0 }), at: Type.Number() });
@@ -37,6 +37,17 @@ export class CellTree {
     };
     this.root = read(whole);
     if (next < cuts.length) throw new RangeError('its list of cuts is too long');
+  }
+
+  /** The first cut that has a part of the box on each side. */
+  cutIn(sides: readonly Interval[]): Cut | undefined {
+    let node = this.root;
+    while (typeof node !== 'number') {
+      const { axis, at } = node;
+      if (sides[axis].lower < at && at < sides[axis].upper) return { axis, at };
+      node = sides[axis].lower < at ? node.below : node.above;
+    }
+    return undefined;
   }
 
   /** A point on a face belongs to the cell above it. */

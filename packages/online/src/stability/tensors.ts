@@ -4,7 +4,7 @@ import { parseAllStored } from '../coefficients.ts';
 
 const MOST_SWEEPS = 6;
 /** Covers the products with W and every rotation, as a share of their terms' magnitude. */
-const ROUNDING = 256 * Number.EPSILON;
+export const TENSOR_ROUNDING = 256 * Number.EPSILON;
 
 /** A number λ for which every subdomain's tensor is at least λ times its own at the box's centre. */
 export class TensorRatio {
@@ -46,7 +46,7 @@ export class TensorRatio {
             for (let l = 0; l < n; l++, at++) {
               const weight = whitening[i * n + k] * whitening[j * n + l];
               sum += weight * values[at];
-              doubt += 2 * Math.abs(weight) * (errors[at] + ROUNDING * Math.abs(values[at]));
+              doubt += 2 * Math.abs(weight) * (errors[at] + TENSOR_ROUNDING * Math.abs(values[at]));
             }
           }
           matrix[i * n + j] = matrix[j * n + i] = sum;
@@ -61,7 +61,7 @@ export class TensorRatio {
 }
 
 /** From below: Gershgorin's bound, after Jacobi rotations have made it sharp. */
-function leastEigenvalue(a: Float64Array, n: number): number {
+export function leastEigenvalue(a: Float64Array, n: number): number {
   for (let sweep = 0, rotated = true; rotated && sweep < MOST_SWEEPS; sweep++) {
     rotated = false;
     for (let p = 1; p < n; p++) {

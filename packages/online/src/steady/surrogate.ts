@@ -6,6 +6,7 @@ import {
   type Surrogate,
   type Targets,
 } from '@ritz/model';
+import { steadyBoxes } from '../box/steady.ts';
 import { fullState } from '../fields/full-state.ts';
 import { describeFields } from '../fields/mesh-fields.ts';
 import { modelSize, type FieldData, type ReducedModel } from '../reduced-model.ts';
@@ -22,6 +23,7 @@ export class SteadySurrogate implements Surrogate {
   readonly outputs;
   readonly derivatives;
   readonly work;
+  readonly boxes;
   protected readonly evaluator: Evaluator;
   private point: readonly number[] = [];
 
@@ -35,6 +37,7 @@ export class SteadySurrogate implements Surrogate {
     this.size = modelSize(model);
     this.outputs = outputs;
     this.derivatives = state.derivatives;
+    this.boxes = steadyBoxes(this.evaluator, extras);
     this.work = bytesIn(model) / 8 + WORK_OF_A_PART * (outputs.length + state.table.length);
   }
 

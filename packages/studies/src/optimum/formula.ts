@@ -29,7 +29,7 @@ export interface Slopes {
  */
 export class Formula {
   readonly outputs: readonly BoundedOutput[];
-  private readonly expression: Expression;
+  readonly expression: Expression;
   /** Their variables are the parameters, and then every output for each derivative in turn. */
   private readonly programs: Program[] = [];
 

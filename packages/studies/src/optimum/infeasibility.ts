@@ -30,10 +30,7 @@ export function diagnose(
     constraints.every((constraint) => excess(constraint) <= ROUND_OFF * Math.abs(constraint.value))
   )
     return because('the limits leave no room for round-off; widen them a little');
-  const remedy =
-    design.size < design.surrogate.size
-      ? 'raise size or leave it out'
-      : 'train with a smaller tolerance or a larger maxSize';
+  const remedy = largerBasis(design);
   if (holds('computed'))
     return because(
       `only the bounds' width stands in the way, so a larger basis would help: ${remedy}`,
@@ -46,6 +43,21 @@ export function diagnose(
     );
   }
   return because('no point was found that meets the limits; relax them, or widen the ranges');
+}
+
+export function provedInfeasible(constraints: readonly ConstraintValue[]): Diagnosis {
+  return {
+    infeasibleReason:
+      'it is proved that no point of the ranges meets the limits in the full model; relax them, or ' +
+      `widen the ranges. ${describeViolations(constraints)}`,
+    largerBasisWouldHelp: false,
+  };
+}
+
+export function largerBasis({ size, surrogate }: DesignProblem): string {
+  return size < surrogate.size
+    ? 'raise size or leave it out'
+    : 'train with a smaller tolerance or a larger maxSize';
 }
 
 export function describeViolations(constraints: readonly ConstraintValue[]): string {

@@ -1,66 +1,68 @@
 import { InputError } from '@ritz/errors';
 import type { Design, OptimizeAnswer, OptimizeRequest, Surrogate } from '@ritz/model';
-import { multiStart, spreadPoints, type Method, type Minimum } from '@ritz/optimize';
+import { spreadPoints, type Method, type Search } from '@ritz/optimize';
 import { certify } from './certificate.ts';
+import type { Clock } from './clock.ts';
 import { describeDesign } from './describe-design.ts';
 import { DesignProblem } from './design-problem.ts';
-import { describeViolations, diagnose } from './infeasibility.ts';
+import { BestDesign } from './global/best-design.ts';
+import { searchGlobally } from './global/optimum.ts';
+import { describeViolations, diagnose, provedInfeasible } from './infeasibility.ts';
 import { sampling } from './sampling.ts';
 
 const MOST_MINIMA = 100;
-/** How long after the time limit the other minima are still described. */
-const DESCRIBING_SECONDS = 1;
 
 /** Minimises or maximises an expression of outputs and parameters. The request's targets are in force. */
 export function optimize(
   surrogate: Surrogate,
   request: OptimizeRequest,
-  { size, seconds }: { readonly size: number; readonly seconds: number },
+  size: number,
+  clock: Clock,
 ): Omit<OptimizeAnswer, 'model' | 'size' | 'guarantee'> {
-  const started = performance.now();
-  const isLate = (grace = 0): boolean => performance.now() - started >= 1000 * (seconds + grace);
   const design = new DesignProblem(surrogate, request, size);
   const { region, sign } = design;
   const method = chooseMethod(design, request);
-  const problem = sampling(design);
-  if (Object.keys(request.start ?? {}).length > 0 && problem(region.start, 2) === undefined)
+  if (request.gap !== undefined && !request.global)
+    throw new InputError('gap: it is the width of a global proof; set global, or leave it out');
+  if (Object.keys(request.start ?? {}).length > 0 && !sampling(design)(region.start, 2))
     throw new InputError(`start: ${whyUndefined(design)}; give another start`);
 
   const { starts = 1, maxIterations } = request;
-  const { ends, late } = multiStart(
-    problem,
-    [region.start, ...spreadPoints(region.moving.length, starts - 1)],
-    { method, maxIterations, isLate },
-  );
-  if (ends.length === 0) {
+  const designs = new BestDesign(design, { method, maxIterations, isLate: clock.isLate });
+  designs.searchFromAll([region.start, ...spreadPoints(region.moving.length, starts - 1)]);
+  const global = request.global ? searchGlobally(designs, request, clock) : undefined;
+  const best = global?.verdict.optimum ? designs.best : designs.ends.at(0);
+  if (best === undefined) {
     throw new InputError(
       `${whyUndefined(design)}, and no other point tried was any better; give a start or ranges where every expression is defined`,
     );
   }
 
-  const describe = ({ end: { point } }: Minimum): Design =>
+  const describe = ({ end: { point } }: Search): Design =>
     describeDesign(design, point, certify(design, region.point(point)));
-  const [best] = ends;
   const found = describe(best);
   const minima: OptimizeAnswer['minima'] = [];
-  for (const end of ends.filter(({ status }) => status === 'converged').slice(0, MOST_MINIMA)) {
-    if (end !== best && isLate(DESCRIBING_SECONDS)) break;
-    const minimum = end === best ? found : describe(end);
+  const converged = designs.ends.filter(({ status }) => status === 'converged');
+  for (const end of converged.slice(0, MOST_MINIMA)) {
+    const isBest = end.end === best.end;
+    if (!isBest && clock.isOverdue()) break;
+    const minimum = isBest ? found : describe(end);
     if (minimum.feasible) minima.push({ ...minimum, starts: end.starts });
   }
-  const ended = late ? 'time-limit' : best.status;
+  const ended = global?.status ?? (designs.late ? 'time-limit' : best.status);
   const status = ended === 'converged' && !found.feasible ? 'infeasible' : ended;
-  const diagnosis =
-    status === 'infeasible'
-      ? diagnose(design, best.end.point, found.constraints, () => isLate(DESCRIBING_SECONDS))
-      : {
-          infeasibleReason: `the search was cut short. ${describeViolations(found.constraints)}`,
-        };
+  const diagnosis = (): Partial<OptimizeAnswer> => {
+    if (global?.isInfeasible) return provedInfeasible(found.constraints);
+    return status === 'infeasible'
+      ? diagnose(design, best.end.point, found.constraints, clock.isOverdue)
+      : { infeasibleReason: `the search was cut short. ${describeViolations(found.constraints)}` };
+  };
   return {
     method,
     status,
     ...found,
-    ...(found.feasible ? {} : diagnosis),
+    ...global?.verdict,
+    ...(found.feasible ? {} : diagnosis()),
     minima,
     iterations: best.path.length - 1,
     evaluations: design.evaluations,
