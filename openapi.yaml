@@ -1263,7 +1263,6 @@ components:
           type: object
           required:
             - operator
-            - load
           properties:
             operator:
               type: array
@@ -1328,7 +1327,7 @@ components:
                 additionalProperties: false
               minItems: 1
               maxItems: 1000
-              description: f(μ) = Σ coefficient · vector.
+              description: f(μ) = Σ coefficient · vector. Frequencies need none.
             mass:
               type: array
               items:
@@ -1350,7 +1349,7 @@ components:
                 additionalProperties: false
               minItems: 1
               maxItems: 1000
-              description: M(μ) = Σ coefficient · matrix, in M u' + A u = f.
+              description: M(μ) = Σ coefficient · matrix, in M u' + A u = f or A v = λ M v.
             innerProduct:
               type: string
               minLength: 1
@@ -2255,7 +2254,7 @@ components:
                   anyOf:
                     - type: number
                     - type: string
-                  description: ρc, the factor of ∂u/∂t. It needs `time`.
+                  description: ρc, the factor of ∂u/∂t. It needs `time` or a frequency.
                 source:
                   anyOf:
                     - type: number
@@ -2306,7 +2305,7 @@ components:
                         anyOf:
                           - type: number
                           - type: string
-                        description: ρc, the factor of ∂u/∂t. It needs `time`.
+                        description: ρc, the factor of ∂u/∂t. It needs `time` or a frequency.
                       source:
                         anyOf:
                           - type: number
@@ -2917,6 +2916,12 @@ components:
                       - type: number
                       - type: string
                     description: Of the parameters and earlier outputs. It stands alone.
+                  frequency:
+                    type: integer
+                    minimum: 1
+                    maximum: 40
+                    description: The natural frequency √λ / 2π of this mode, counting from 1 for the
+                      lowest.
                   integral:
                     anyOf:
                       - type: number
@@ -3210,6 +3215,12 @@ components:
                         - type: number
                         - type: string
                       description: Of the parameters and earlier outputs. It stands alone.
+                    frequency:
+                      type: integer
+                      minimum: 1
+                      maximum: 40
+                      description: The natural frequency √λ / 2π of this mode, counting from 1 for the
+                        lowest.
                     integral:
                       anyOf:
                         - type: number

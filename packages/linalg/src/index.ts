@@ -4,6 +4,8 @@ export { solveDense } from './dense/dense-lu.ts';
 export * from './dense/packed-columns.ts';
 export { BLOCK, Panel } from './dense/panel.ts';
 export { PartitionedQr, RowSurvey } from './dense/partitioned-qr.ts';
+export { SmallCholesky } from './dense/small-cholesky.ts';
+export { SymmetricEigen } from './dense/symmetric-eigen.ts';
 export * from './dense/vector.ts';
 export * from './dense/workspace.ts';
 export * from './eigenvalue-bound.ts';

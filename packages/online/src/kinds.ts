@@ -10,12 +10,14 @@ import {
 } from '@ritz/model';
 import { WithExpressions } from './expressions/surrogate.ts';
 import { LOCAL, local } from './local/kind.ts';
+import { modal } from './modal/kind.ts';
 import { steady } from './steady/kind.ts';
 import { transient } from './transient/kind.ts';
 
 export const KINDS = new Map<string, ModelKind>([
   ['steady', steady],
   ['transient', transient],
+  ['modal', modal],
 ]);
 KINDS.set(LOCAL, local(KINDS));
 

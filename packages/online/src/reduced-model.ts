@@ -59,7 +59,7 @@ const Sum = Type.Object({ coefficients: Coefficients, merged: Type.Optional(Merg
 export type Sum = Static<typeof Sum>;
 
 /** Matrix terms, with an upper bound of each one's norm in X. */
-const MatrixTerms = Type.Object({
+export const MatrixTerms = Type.Object({
   ...Sum.properties,
   norms: Doubles,
   /** In a saddle point of m blocks, bit i · m + j says whether a term has entries in block (i, j). */

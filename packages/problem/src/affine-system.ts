@@ -68,6 +68,14 @@ export interface Evolution {
   readonly initial: readonly VectorTerm[];
 }
 
+/** The free vibration A(μ) v = λ M(μ) v, in which prescribed unknowns do not move. */
+export interface Vibration {
+  /** As an evolution's. */
+  readonly mass: readonly MatrixTerm[];
+  /** The outputs that are √λ / 2π of a mode, counted from 1. Each is among `outputs` as a zero. */
+  readonly frequencies: readonly { readonly name: string; readonly mode: number }[];
+}
+
 /** Some unknowns have no equation. They take the values that make an output least. */
 export interface Control {
   /** Ascending, and not prescribed. The operator's rows and the load's entries there are ignored. */
@@ -164,6 +172,7 @@ export interface AffineSystem extends Problem {
   readonly viscous?: Subdomains['tensors'];
   readonly control?: Control;
   readonly time?: Evolution;
+  readonly vibration?: Vibration;
   /** The share of itself by which each term of a coefficient may be off, if Ritz assembled them. */
   readonly assemblyLoss?: number;
   /** The same problem assembled at one point, with nothing expanded in the parameters or merged. */

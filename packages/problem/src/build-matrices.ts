@@ -2,6 +2,7 @@ import { formatPath, inField, InputError, type FieldPath } from '@ritz/errors';
 import { add, ZERO } from '@ritz/expression';
 import type { BuiltSystem, MatrixTerm, VectorTerm } from './affine-system.ts';
 import { fileOf, formulasOf, outputsOf } from './document/affine-parts.ts';
+import { readFrequencies } from './document/read-frequencies.ts';
 import { readTime } from './document/read-time.ts';
 import type { MatrixEntry, ProblemDocument, VectorEntry } from './document/schema.ts';
 import type { ShapeContext } from './geometry/build-shape.ts';
@@ -39,6 +40,8 @@ export function buildMatrices(
 
   const { innerProduct } = system;
   const { time } = document;
+  const frequencies = readFrequencies(document);
+  const mass = (): MatrixTerm[] => matrixTerms(system.mass, 'system', 'mass');
   const level = readTime(document, formula)?.expression;
   const initial = (): VectorTerm[] =>
     level
@@ -60,9 +63,10 @@ export function buildMatrices(
         : inField(['system', 'innerProduct'], () => files.matrix(innerProduct)),
     time: time && {
       step: time.step,
-      mass: matrixTerms(system.mass, 'system', 'mass'),
+      mass: mass(),
       initial: initial(),
     },
+    vibration: frequencies.length > 0 ? { mass: mass(), frequencies } : undefined,
     pressure: system.blocks && readPressure(system.blocks, files),
     outputs: Object.keys(document.outputs ?? {}).map((name) => {
       const parts = outputsOf(document, name);

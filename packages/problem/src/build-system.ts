@@ -29,6 +29,7 @@ export function buildSystem(source: ProblemSource, { refine = false } = {}): Aff
   const context = contextOf(source);
   const complete = (built: BuiltSystem): AffineSystem => ({
     ...(built.time && { kind: 'transient' }),
+    ...(built.vibration && { kind: 'modal' }),
     name,
     parameters: context.parameters,
     ...built,

@@ -15,6 +15,8 @@ import type { Point } from './sampling.ts';
 export interface BasisGoal extends GreedyGoal {
   /** The output whose adjoint this basis is for. */
   readonly output?: string;
+  /** What it is for, if neither that nor the state. */
+  readonly subject?: string;
 }
 
 /** A training that has bounded its problem's stability, and has taken no snapshot yet. */

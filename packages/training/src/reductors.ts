@@ -1,5 +1,6 @@
 // The kinds of model that this release trains.
 import type { Problem } from '@ritz/problem';
+import { modal } from './modal/reductor.ts';
 import type { Reductor } from './reductor.ts';
 import { steady } from './steady/reductor.ts';
 import { transient } from './transient/reductor.ts';
@@ -7,6 +8,7 @@ import { transient } from './transient/reductor.ts';
 export const REDUCTORS = new Map<string, Reductor>([
   ['steady', steady],
   ['transient', transient],
+  ['modal', modal],
 ]);
 
 export function reductorOf({ kind = 'steady' }: Problem): Reductor & { kind: string } {

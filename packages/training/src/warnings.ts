@@ -17,9 +17,10 @@ export function shortfall(
 ): string[] {
   const bound = Math.max(...largest.slice(0, bases.length));
   if (bound <= tolerance) return [];
-  const output = bases[largest.indexOf(bound)]?.output;
-  const whose = output
-    ? ` (that is for the adjoint of ${output}; the state's is ${largest[0].toPrecision(2)})`
+  const { output, subject = output && `the adjoint of ${output}` } =
+    bases[largest.indexOf(bound)] ?? {};
+  const whose = subject
+    ? ` (that is for ${subject}; the state's is ${largest[0].toPrecision(2)})`
     : '';
   const reached = Number.isFinite(bound)
     ? `a relative bound of ${bound.toPrecision(2)}, short of the tolerance ${tolerance}${whose}`

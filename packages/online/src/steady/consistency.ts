@@ -56,7 +56,7 @@ function checkSum(sum: Sum, part: string, variables: Variables): void {
   checkNorms(merged.norms, part, merged.coefficients.length);
 }
 
-function checkTerms(terms: MatrixTerms, part: string, variables: Variables): void {
+export function checkTerms(terms: MatrixTerms, part: string, variables: Variables): void {
   checkSum(terms, part, variables);
   checkNorms(terms.norms, part, terms.coefficients.length);
   demand((terms.reach ?? terms.norms).length === terms.norms.length, part);
@@ -79,7 +79,7 @@ function blockCount(stability: ReducedModel['stability']): number {
   return stability.flow.scales.length * (stability.control ? 2 : 1);
 }
 
-function checkEquation(
+export function checkEquation(
   { state, operator, stability }: ReducedModel,
   equation: ReducedEquation,
   part: string,

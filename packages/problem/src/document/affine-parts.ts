@@ -46,7 +46,7 @@ function termsOf(document: ProblemDocument): Placed<MatrixEntry | VectorEntry>[]
   if (system === undefined) return [];
   const lists: Placed<readonly (MatrixEntry | VectorEntry)[]>[] = [
     [system.operator, ['system', 'operator']],
-    [system.load, ['system', 'load']],
+    [system.load ?? [], ['system', 'load']],
     [system.mass ?? [], ['system', 'mass']],
     [Array.isArray(time?.initial) ? time.initial : [], ['time', 'initial']],
   ];

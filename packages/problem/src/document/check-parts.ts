@@ -6,6 +6,7 @@ import { fail, parameterBox } from './formulas.ts';
 import { PHYSICS_OUTPUT } from './physics-output.ts';
 import { readControl } from './read-control.ts';
 import { readExpressions, withoutExpressions } from './read-expressions.ts';
+import { readFrequencies } from './read-frequencies.ts';
 import { readOutputs } from './read-outputs.ts';
 import { readTime } from './read-time.ts';
 import type { ProblemDocument } from './schema.ts';
@@ -26,6 +27,8 @@ export function checkParts(whole: ProblemDocument): void {
       if (key) fail([...path, key], 'needs "physics"; with "system" write "linear" or "quadratic"');
     }
     for (const [text, path] of formulasOf(document)) formula(text, path);
+    if (readFrequencies(document).length === 0 && !system.load)
+      fail(['system'], 'the key "load" is missing; add it');
     readTime(document, formula);
     return;
   }
@@ -40,6 +43,7 @@ export function checkParts(whole: ProblemDocument): void {
   if (!shapeKey) fail(['physics'], 'needs a shape; add "geometry", or "mesh" with a "file"');
   checkGeometry(document, formula);
   entryOf(physics).read(physics, formula);
+  readFrequencies(document);
   readTime(document, formula);
   const context = { physics, parameters, formula };
   readControl(physics, readOutputs(document, context), context);

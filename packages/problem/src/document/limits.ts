@@ -5,6 +5,7 @@ export const LIMITS = {
   documentDepth: 32,
   aliases: 1000,
   parameters: 100,
+  modes: 40,
   outputs: 1000,
   definitions: 1000,
   /** In an expression with its definitions written out. */

@@ -73,6 +73,7 @@ export function readOutputs(document: ProblemDocument, context: Context): Output
 }
 
 function readParts(entry: OutputEntry, path: FieldPath, context: Context): OutputPart[] {
+  if (entry.frequency !== undefined) return [];
   const kind = KIND_NAMES.find((key) => key in entry);
   const allowed = ['constant', 'unit', 'description', ...(kind ? [kind, ...KINDS[kind]] : [])];
   const stray = Object.keys(entry).find((key) => !allowed.includes(key));

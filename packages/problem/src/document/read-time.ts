@@ -13,7 +13,11 @@ export function readTime(document: ProblemDocument, formula: FormulaReader): Dat
   const key = system ? 'system.mass' : `physics.${mass?.key}`;
   const hasMass = physics ? mass?.isGiven(physics) : system?.mass !== undefined;
   if (time === undefined) {
-    if (hasMass) fail([], `${key} has no effect without "time"; add time: {step: …}, or remove it`);
+    if (hasMass && outputsOf(document).every(([{ frequency }]) => frequency === undefined))
+      fail(
+        [],
+        `${key} has no effect without "time" or a frequency; add time: {step: …}, or remove it`,
+      );
     return undefined;
   }
   if (physics ? !mass || controlOf(physics) : system?.blocks) {

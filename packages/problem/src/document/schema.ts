@@ -86,9 +86,11 @@ export type Block = Static<typeof Block>;
 const System = Type.Object(
   {
     operator: termList(MatrixEntry, 1, 'A(μ) = Σ coefficient · matrix.'),
-    load: termList(VectorEntry, 1, 'f(μ) = Σ coefficient · vector.'),
+    load: Type.Optional(
+      termList(VectorEntry, 1, 'f(μ) = Σ coefficient · vector. Frequencies need none.'),
+    ),
     mass: Type.Optional(
-      termList(MatrixEntry, 1, "M(μ) = Σ coefficient · matrix, in M u' + A u = f."),
+      termList(MatrixEntry, 1, "M(μ) = Σ coefficient · matrix, in M u' + A u = f or A v = λ M v."),
     ),
     innerProduct: Type.Optional(
       fileName("The matrix of the norm. Default: the symmetric part of A at the box's centre."),
@@ -125,6 +127,13 @@ const OutputEntry = Type.Object(
     linear: Type.Optional(termList(VectorEntry, 0, 'l = Σ coefficient · vector.')),
     constant: Type.Optional(Coefficient),
     expression: Type.Optional(formula('Of the parameters and earlier outputs. It stands alone.')),
+    frequency: Type.Optional(
+      Type.Integer({
+        minimum: 1,
+        maximum: LIMITS.modes,
+        description: 'The natural frequency √λ / 2π of this mode, counting from 1 for the lowest.',
+      }),
+    ),
     ...PHYSICS_OUTPUT,
     ...LABELS,
   },

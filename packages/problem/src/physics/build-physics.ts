@@ -4,6 +4,7 @@ import { refineShape, type Shape } from '@ritz/mesh';
 import type { BuiltSystem } from '../affine-system.ts';
 import { cellLimit } from '../document/limits.ts';
 import { readControl } from '../document/read-control.ts';
+import { readFrequencies } from '../document/read-frequencies.ts';
 import { readOutputs } from '../document/read-outputs.ts';
 import { readTime } from '../document/read-time.ts';
 import type { ProblemDocument } from '../document/schema.ts';
@@ -23,6 +24,7 @@ export function buildPhysics(
   const control = readControl(physics, outputs, context);
   const initial = readTime(document, formula);
   const time = initial && { step: document.time!.step, initial };
+  const frequencies = readFrequencies(document);
   const mostCells = cellLimit(physics);
   const given = buildShape(document, context, mostCells);
   const shape = refine ? refined(given, mostCells) : given;
@@ -36,6 +38,7 @@ export function buildPhysics(
       outputs,
       control,
       time,
+      frequencies: frequencies.length > 0 ? frequencies : undefined,
       domainOf,
     });
     return { ...system, assemblyLoss: domain?.algebra.loss };

@@ -17,6 +17,8 @@ export interface PhysicsEntry<Schema extends TSchema = TSchema> {
   read(physics: Static<Schema>, formula: FormulaReader): unknown;
   /** The key that multiplies ∂u/∂t, if the physics can run in time. */
   readonly mass?: { readonly key: string; isGiven(physics: Static<Schema>): boolean };
+  /** Likewise the key that multiplies ∂²u/∂t², if it can have frequencies. */
+  readonly inertia?: PhysicsEntry<Schema>['mass'];
   /** Reads an output that has the key `quantity`. */
   readQuantities?(output: object, path: FieldPath, formula: FormulaReader): Quantity[];
 }

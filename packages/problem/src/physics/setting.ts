@@ -1,5 +1,6 @@
 import type { Datum, Domain, Space } from '@ritz/fem';
 import type { Shape } from '@ritz/mesh';
+import type { Vibration } from '../affine-system.ts';
 import type { ControlRequest } from '../document/read-control.ts';
 import type { OutputParts } from '../document/read-outputs.ts';
 import type { ShapeContext } from '../geometry/build-shape.ts';
@@ -10,6 +11,8 @@ export interface Setting extends ShapeContext {
   readonly outputs: readonly OutputParts[];
   readonly control?: ControlRequest;
   readonly time?: { readonly step: number; readonly initial: Datum };
+  /** Present if any output is one. The physics then gives a `vibration`. */
+  readonly frequencies?: Vibration['frequencies'];
   /** Called once, with the space that the physics has chosen, and its own cut of the shape if it has one. */
   readonly domainOf: (space: Space, shape?: Shape) => Domain;
 }

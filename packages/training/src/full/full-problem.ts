@@ -1,6 +1,7 @@
 import { evaluate } from '@ritz/expression';
 import { addScaled, dot, multiply, scatter, transpose } from '@ritz/linalg';
 import type { AffineSystem, Output } from '@ritz/problem';
+import { fullFrequencies } from '../modal/full-frequencies.ts';
 import { prepare } from '../prepare/prepare.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import { SaddleSolver } from '../saddle/solver.ts';
@@ -17,6 +18,7 @@ export interface FullSolution {
 /** Solves the full problem, with no reduction. */
 export class FullProblem {
   private readonly solveAt: (point: Point) => Float64Array;
+  private readonly frequencies?: ReturnType<typeof fullFrequencies>;
   private readonly targets = new Map<Output, Float64Array>();
 
   /** A user's own matrices are solved as they stand, Dirichlet rows and all, which checks their treatment. */
@@ -30,6 +32,7 @@ export class FullProblem {
         ? solveLifted(prepared(system))
         : solveAsGiven(system);
     this.solveAt = (point) => solvingAt(system.parameters, point, () => solve(point));
+    this.frequencies = system.vibration && fullFrequencies(system.vibration, prepared(system));
   }
 
   solve(point: Point): FullSolution {
@@ -38,7 +41,8 @@ export class FullProblem {
       output.name,
       this.value(output, point, state.subarray(0, this.system.unknowns)),
     ]);
-    return { state, outputs: Object.fromEntries(values) as Record<string, number> };
+    const outputs = Object.fromEntries(values) as Record<string, number>;
+    return { state, outputs: { ...outputs, ...this.frequencies?.(point) } };
   }
 
   private value(output: Output, point: Point, state: Float64Array): number {
@@ -74,8 +78,11 @@ export function directSolver(system: AffineSystem): (point: Point) => FullSoluti
   const solveTarget = (target: Point): Float64Array => {
     const state =
       targets.get(target.join()) ??
-      new FullProblem({ ...assembledAt(target), outputs: [] }, undefined, prepared).solve(target)
-        .state;
+      new FullProblem(
+        { ...assembledAt(target), outputs: [], vibration: undefined },
+        undefined,
+        prepared,
+      ).solve(target).state;
     targets.set(target.join(), state);
     return state;
   };

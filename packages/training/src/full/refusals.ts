@@ -4,6 +4,9 @@ import { diagonal, largestMagnitude } from '@ritz/linalg';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import type { Factorizer } from './factorizer.ts';
 
+/** An operator that is singular or indefinite. */
+export class NotCoercive extends InputError {}
+
 /** Why an operator could not be shown to be coercive at a point. */
 export function notCoercive(
   { parameters, operator, symmetric, innerProduct }: PreparedSystem,
@@ -43,7 +46,7 @@ export function notCoercive(
   const cause = isDefinite(1)
     ? 'it is singular, or so nearly singular that double precision cannot tell'
     : `${symmetric ? 'it' : 'its symmetric part'} is not positive definite there`;
-  return new InputError(
+  return new NotCoercive(
     `the operator is not coercive${where}: ${cause}. Check that a boundary condition fixes the solution, or narrow the parameter ranges${hint}`,
   );
 }

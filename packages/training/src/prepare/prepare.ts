@@ -161,6 +161,7 @@ export function prepare(given: AffineSystem): PreparedSystem {
         ),
       ),
     },
+    mass: system.vibration && matrices(system.vibration.mass),
     outputs: system.outputs.map(prepareOutput),
   };
 }
@@ -200,10 +201,10 @@ function withPenalties(
 }
 
 /** A sum of m products loses at most m ε/2 of their magnitude: those of a row, then the terms' sum. */
-function roundingUnit({ operator, outputs, unknowns, time }: AffineSystem): number {
+function roundingUnit({ operator, outputs, unknowns, time, vibration }: AffineSystem): number {
   let [longest, overlap] = [0, 0];
   for (const terms of [
-    [...operator, ...(time?.mass ?? [])],
+    [...operator, ...((time ?? vibration)?.mass ?? [])],
     ...outputs.map(({ quadratic }) => quadratic),
   ]) {
     const termsInRow = new Int32Array(unknowns);

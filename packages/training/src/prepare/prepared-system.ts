@@ -89,6 +89,8 @@ export interface PreparedSystem {
     readonly lifted: readonly PreparedVector[];
     readonly initial: readonly PreparedVector[];
   };
+  /** That of a vibration. */
+  readonly mass?: readonly PreparedMatrix[];
   readonly outputs: readonly PreparedOutput[];
   /** The relative error of one row's sum of products, with some to spare for the steps around it. */
   readonly unit: number;

@@ -8,12 +8,12 @@ import { operatorChanges } from '../local/cutting.ts';
 import { prepare } from '../prepare/prepare.ts';
 import { Reducer } from '../reduction/reducer.ts';
 import { basisGoals } from '../reduction/strategies.ts';
-import type { Reductor } from '../reductor.ts';
-import { setUp } from './set-up.ts';
+import type { Reduction, Reductor } from '../reductor.ts';
+import { setUp, type Setup } from './set-up.ts';
 
-export const steady: Reductor<AffineSystem> = {
-  start(system, checkpoint) {
-    const { prepared, operatorClass, full, sampling } = setUp(system, checkpoint);
+export const steady = {
+  start(system, checkpoint, setup: Setup = setUp(system, checkpoint)): Reduction {
+    const { prepared, operatorClass, full, sampling } = setup;
     const { unknowns, operator, load, lifting, symmetric } = prepared;
     const stability = operatorClass.stability(full, sampling);
     let reducer: Reducer;
@@ -70,4 +70,4 @@ export const steady: Reductor<AffineSystem> = {
       return { outputs, state: { norm, error, bound: normBound } };
     };
   },
-};
+} satisfies Reductor<AffineSystem>;

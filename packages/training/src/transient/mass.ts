@@ -8,21 +8,26 @@ import {
   variablesOf,
 } from '@ritz/expression';
 import { parseAllStored } from '@ritz/online';
-import type { AffineSystem } from '@ritz/problem';
+import type { AffineSystem, MatrixTerm } from '@ritz/problem';
 import type { FullModel } from '../full/full-model.ts';
 import type { MeasuredMatrix } from '../full/spectrum.ts';
+import type { PreparedMatrix } from '../prepare/prepared-system.ts';
 
 /** A term that is semidefinite has eigenvalues down to so many rounding units below zero. */
 const ROUNDING_UNITS = 4;
 
-/** The mass's terms with their norms. Every bound in time rests on its being symmetric and semidefinite. */
-export function measureMass({ time, parameters }: AffineSystem, full: FullModel): MeasuredMatrix[] {
-  const { unit, time: prepared } = full.system;
-  const { mass } = prepared!;
+/** The mass's terms with their norms. The bounds of its `user` rest on its being symmetric and semidefinite. */
+export function measureMass(
+  given: readonly MatrixTerm[],
+  mass: readonly PreparedMatrix[],
+  full: FullModel,
+  user: string,
+): MeasuredMatrix[] {
+  const { unit, parameters } = full.system;
   if (mass.length === 0)
-    throw new InputError('the mass is zero; give it a term that is not, or remove "time"');
+    throw new InputError(`the mass is zero; give it a term that is not, or remove ${user}`);
   return mass.map((term) => {
-    const alike = time!.mass.filter(({ coefficient }) => coefficient === term.coefficient);
+    const alike = given.filter(({ coefficient }) => coefficient === term.coefficient);
     const refuse = (fault: string): never => {
       const labels = [...new Set(alike.map(({ label }) => label))].join(' or ');
       throw new InputError(
@@ -54,20 +59,25 @@ export function fixedParameters({ time, mesh, parameters }: AffineSystem): Int32
   return Int32Array.from(new Set(used)).sort();
 }
 
-/** Users' own matrices may give a prescribed unknown a mass, which backward Euler would let it lag by. */
-export function ignoredMass(
-  { time, prescribed, unknowns }: AffineSystem,
+/** Whether users' own matrices give a mass to an unknown that is taken to be prescribed. */
+export function hasPrescribedMass(
+  { prescribed, unknowns }: AffineSystem,
+  mass: readonly MatrixTerm[],
   kept: Int32Array,
-): string[] {
-  if (prescribed || kept.length === unknowns) return [];
+): boolean {
+  if (prescribed || kept.length === unknowns) return false;
   const isKept = new Set(kept);
-  const hasRow = time!.mass.some(({ matrix: { rowStart, values } }) =>
+  return mass.some(({ matrix: { rowStart, values } }) =>
     rowStart.some(
       (start, i) =>
         i < unknowns && !isKept.has(i) && values.subarray(start, rowStart[i + 1]).some(Boolean),
     ),
   );
-  if (!hasRow) return [];
+}
+
+/** Backward Euler would let such an unknown lag. */
+export function ignoredMass(system: AffineSystem, kept: Int32Array): string[] {
+  if (!hasPrescribedMass(system, system.time!.mass, kept)) return [];
   return [
     'system.mass has entries in rows where the operator has only a diagonal. Those rows are taken ' +
       'for Dirichlet conditions, which hold from the first step on, and their mass is ignored. If such ' +

@@ -27,7 +27,7 @@ export function buildDiffusion(physics: Diffusion, setting: Setting): BuiltSyste
 export function buildScalar(
   problem: DiffusionProblem & Pick<Diffusion, 'element'>,
   unknown: string,
-  { shape, outputs, time, domainOf }: Setting,
+  { shape, outputs, time, frequencies, domainOf }: Setting,
 ): BuiltSystem {
   const space = makeSpace(shape.mesh, { [unknown]: { P1, P2 }[problem.element ?? 'P2'] });
   const domain = domainOf(space);
@@ -40,6 +40,7 @@ export function buildScalar(
       mass: assembleMass(domain, problem),
       initial: interpolate(domain, time.initial),
     },
+    vibration: frequencies && { frequencies, mass: assembleMass(domain, problem) },
     outputs: outputs.map(({ name, parts, target }) => ({
       name,
       target,

@@ -7,15 +7,18 @@ import { ON_BOUNDARY, POSITION } from '../../document/symbols.ts';
 import type { PhysicsEntry } from '../physics-entry.ts';
 import * as Entry from './schema.ts';
 
+const capacity: PhysicsEntry<typeof Entry.Diffusion>['mass'] = {
+  key: 'capacity',
+  isGiven: (physics) =>
+    [physics, ...Object.values(physics.regions ?? {})].some((own) => 'capacity' in own),
+};
+
 export const diffusion: PhysicsEntry<typeof Entry.Diffusion> = {
   schema: Entry.Diffusion,
   unknowns: ['u'],
   read: readDiffusion,
-  mass: {
-    key: 'capacity',
-    isGiven: (physics) =>
-      [physics, ...Object.values(physics.regions ?? {})].some((own) => 'capacity' in own),
-  },
+  mass: capacity,
+  inertia: capacity,
 };
 
 export function readDiffusion(

@@ -15,7 +15,7 @@ const Material = Type.Object(
     ),
     convection: Type.Optional(perAxis(Datum, 'The velocity b.')),
     reaction: Type.Optional(formula('c.')),
-    capacity: Type.Optional(formula('ρc, the factor of ∂u/∂t. It needs `time`.')),
+    capacity: Type.Optional(formula('ρc, the factor of ∂u/∂t. It needs `time` or a frequency.')),
     source: Type.Optional(formula('f.')),
   },
   closed,

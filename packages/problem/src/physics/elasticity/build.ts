@@ -1,6 +1,7 @@
 import { format, isConstant } from '@ritz/expression';
 import {
   assembleElasticity,
+  assembleInertia,
   assembleOutput,
   checkHeld,
   DISPLACEMENT_NAMES,
@@ -20,7 +21,7 @@ import { readElasticity } from './document.ts';
 import type { Elasticity } from './schema.ts';
 
 export function buildElasticity(physics: Elasticity, setting: Setting): BuiltSystem {
-  const { formula, parameters, outputs, domainOf } = setting;
+  const { formula, parameters, outputs, frequencies, domainOf } = setting;
   const { mesh, warnings } = setting.shape;
   checkIdealization(physics, mesh.dimension);
   const problem = readElasticity(physics, formula);
@@ -34,6 +35,7 @@ export function buildElasticity(physics: Elasticity, setting: Setting): BuiltSys
   return {
     ...system,
     unknowns: space.size,
+    vibration: frequencies && { frequencies, mass: assembleInertia(structure) },
     outputs: outputs.map((own) => buildOutput(structure, own)),
     mesh: { ...meshData(shape, space.components[0]), solid: solidData(structure) },
     warnings,

@@ -14,6 +14,11 @@ export const elasticity: PhysicsEntry<typeof Entry.Elasticity> = {
   vector: ['ux', 'uy', 'uz'],
   symbols: COMPONENTS.flatMap((name) => [`s${name}`, `e${name}`]),
   read: readElasticity,
+  inertia: {
+    key: 'density',
+    isGiven: (physics) =>
+      [physics, ...Object.values(physics.regions ?? {})].some((own) => 'density' in own),
+  },
 };
 
 export function readElasticity(physics: Entry.Elasticity, formula: FormulaReader): ElasticProblem {

@@ -1,0 +1,42 @@
+// What a point adds to the modes' basis. A bound holds for any basis, so these need not be exact.
+import { addScaled, divideBy, linearCombination, multiply } from '@ritz/linalg';
+import type { Modes } from '@ritz/online';
+import type { FullModel } from '../full/full-model.ts';
+import { coefficientsAt } from '../full/operator.ts';
+import type { ModeBasis } from './mode-basis.ts';
+
+/** Each leaves about the share of the error that the modes outside the basis have of this one's ν. */
+const ITERATIONS = 4;
+
+/** The reduced answer to (value · A − M) x = load. With no load it is a mode. */
+export interface Approximation {
+  readonly value: number;
+  readonly vector: Float64Array;
+  readonly load?: Float64Array;
+}
+
+/** What each lacks, A-orthogonal to the basis, at the point where the modes have been solved. */
+export function corrections(
+  full: FullModel,
+  { space: { basis }, mass }: ModeBasis,
+  { pencil: { point }, solver }: Modes,
+  wanting: readonly Approximation[],
+): Float64Array[] {
+  return full.journal.recall(`corrections ${basis.size}`, point, () => {
+    const theta = coefficientsAt(mass, point);
+    const matrix = linearCombination(mass.map((term, q) => [theta[q], term.matrix]));
+    return full.solveAt(point, (operator) =>
+      wanting.map(({ value, vector, load }) => {
+        const inside = basis.addCombination(new Float64Array(full.size), vector);
+        let outside: Float64Array = new Float64Array(full.size);
+        for (let k = 0; k < ITERATIONS; k++) {
+          const force = multiply(matrix, addScaled(outside, 1, inside));
+          divideBy(load ? addScaled(force, 1, load) : force, value);
+          const known = solver.solve(basis.dots(force));
+          outside = basis.addCombination(operator.solve(force), divideBy(known, -1));
+        }
+        return outside;
+      }),
+    );
+  });
+}
