@@ -110,6 +110,11 @@ describe('a plane mesh', () => {
     expect(() => read(main, { ...files, one: '*INCLUDE, INPUT=one' })).toThrow('includes itself');
   });
 
+  test("does not take a shell's face for a side", () => {
+    const { mesh: shells } = read(PLATE.replace('CPS6', 'S6'));
+    expect(missingGroup(shells, 'boundaries', 'slope')).toContain('no side of a cell');
+  });
+
   test('is placed by *SYSTEM', () => {
     const { mesh: turned } = read(`*SYSTEM\n1, 2, 0, 1, 5, 0\n0, 7, 0\n${PLATE}`);
     expect(moments(turned, 'boundaries', 'floor')).toEqual([2, 1, 3]);

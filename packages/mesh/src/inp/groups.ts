@@ -4,6 +4,7 @@ import { facesOf } from '../files/faces.ts';
 import type { MeshFile } from '../files/mesh-file.ts';
 import type { Row } from './cards.ts';
 import type { Deck } from './deck.ts';
+import { isShell } from './element-types.ts';
 import { FaceIndex, type Face } from './face-index.ts';
 import type { Sets, Surface } from './sets.ts';
 
@@ -131,12 +132,14 @@ class EntryReader {
     const { elements } = this.deck;
     const faces = surface.nodes.size > 0 ? this.spannedBy(surface.nodes) : [];
     const sides: number[] = [];
+    // CalculiX counts a shell's edges from S3, and Abaqus from E1.
+    const hasShells = dimension === 2 && [...this.deck.types].some(isShell);
     for (const { elements: members, label, row } of surface.faces) {
       const number = Number(/^S(\d)$/.exec(label)?.[1]);
       for (const element of members) {
         const own = elements.dimensions[element];
         if (own === dimension - 1 && /^(SPOS|SNEG|SP|SN|S1|S2|)$/.test(label)) sides.push(element);
-        else if (own !== dimension || (label !== '' && !number)) {
+        else if (own !== dimension || (label !== '' && (!number || hasShells))) {
           surface.fault = `is a surface with the face ${quote(label)} of element ${elements.tags[element]}, which is no side of a cell`;
         } else {
           const all = facesOf(dimension, elements.cornersOf(element));
