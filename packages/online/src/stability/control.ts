@@ -59,7 +59,7 @@ export class ControlInverse implements BlockInverse {
     state.apply(right, solved);
     const seen = sight * solved[0];
     for (let i = 0; i < half; i++) {
-      errors[i] = solved[i] + reach[i] * (slope + seen);
+      errors[i] = solved[i] + reach[i] * (slope + seen / 2);
       right[i] = residuals[i];
     }
     right[0] += sight * Math.hypot(slope, seen);
