@@ -57,6 +57,7 @@ const mayImport = {
     'errors',
     'text',
     'tables',
+    'model/place',
     'model/rounding',
     'model/units',
     'expression',

@@ -246,7 +246,8 @@ components:
                 type: array
                 items:
                   type: number
-                description: For each cell, a bound of its value's error.
+                description: For each node, cell or unknown, a bound of its value's error, or of
+                  the length of a vector's.
               norm:
                 type: number
               normBound:
@@ -406,6 +407,14 @@ components:
                 type: string
                 maxLength: 32
                 description: Shown beside its numbers. Ritz converts no units.
+              at:
+                type: array
+                items:
+                  type: number
+                description: "Of a maximum or minimum: its place on the shape."
+              unknown:
+                type: integer
+                description: The same in a model from matrices, counted from 1.
               gradient:
                 type: object
                 additionalProperties:
@@ -667,6 +676,11 @@ components:
             outputs.
           additionalProperties:
             type: string
+        extremes:
+          type: array
+          items:
+            type: string
+          description: The outputs that are maxima or minima.
         withoutSource:
           type: boolean
           description: True if it was exported so. It then has no fields, and cannot be
@@ -1162,6 +1176,14 @@ components:
           type: string
           maxLength: 32
           description: Shown beside its numbers. Ritz converts no units.
+        at:
+          type: array
+          items:
+            type: number
+          description: "Of a maximum or minimum: its place on the shape."
+        unknown:
+          type: integer
+          description: The same in a model from matrices, counted from 1.
     Point:
       type: object
       description: A value for each parameter, by name. One that has a default may be
@@ -2922,6 +2944,68 @@ components:
                     maximum: 40
                     description: The natural frequency √λ / 2π of this mode, counting from 1 for the
                       lowest.
+                  max:
+                    anyOf:
+                      - type: number
+                      - type: string
+                      - type: array
+                        items:
+                          anyOf:
+                            - type: number
+                            - type: string
+                          description: A number, or an expression of the parameters.
+                        minItems: 1
+                        maxItems: 9
+                    description: The largest value at any node of an expression that is linear in
+                      the solution, or of the length of a list of them. It
+                      stands alone.
+                  min:
+                    anyOf:
+                      - type: number
+                      - type: string
+                      - type: array
+                        items:
+                          anyOf:
+                            - type: number
+                            - type: string
+                          description: A number, or an expression of the parameters.
+                        minItems: 1
+                        maxItems: 9
+                    description: The least value at any node of an expression that is linear in the
+                      solution, or of the length of a list of them. It stands
+                      alone.
+                  unknowns:
+                    anyOf:
+                      - type: object
+                        required:
+                          - first
+                          - last
+                        properties:
+                          first:
+                            type: integer
+                            minimum: 1
+                            description: Counting from 1.
+                          last:
+                            type: integer
+                            minimum: 1
+                            description: Included.
+                        additionalProperties: false
+                      - type: object
+                        required:
+                          - mask
+                        properties:
+                          mask:
+                            type: string
+                            minLength: 1
+                            maxLength: 1000
+                            description: A vector that is not zero at just the unknowns of this block.
+                          column:
+                            type: integer
+                            minimum: 1
+                            description: Which column of the file, counting from 1. Needed if it has
+                              several.
+                        additionalProperties: false
+                    description: "With `system`, for `max` or `min`. Default: all."
                   integral:
                     anyOf:
                       - type: number
@@ -3221,6 +3305,68 @@ components:
                       maximum: 40
                       description: The natural frequency √λ / 2π of this mode, counting from 1 for the
                         lowest.
+                    max:
+                      anyOf:
+                        - type: number
+                        - type: string
+                        - type: array
+                          items:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: A number, or an expression of the parameters.
+                          minItems: 1
+                          maxItems: 9
+                      description: The largest value at any node of an expression that is linear in
+                        the solution, or of the length of a list of them. It
+                        stands alone.
+                    min:
+                      anyOf:
+                        - type: number
+                        - type: string
+                        - type: array
+                          items:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: A number, or an expression of the parameters.
+                          minItems: 1
+                          maxItems: 9
+                      description: The least value at any node of an expression that is linear in the
+                        solution, or of the length of a list of them. It stands
+                        alone.
+                    unknowns:
+                      anyOf:
+                        - type: object
+                          required:
+                            - first
+                            - last
+                          properties:
+                            first:
+                              type: integer
+                              minimum: 1
+                              description: Counting from 1.
+                            last:
+                              type: integer
+                              minimum: 1
+                              description: Included.
+                          additionalProperties: false
+                        - type: object
+                          required:
+                            - mask
+                          properties:
+                            mask:
+                              type: string
+                              minLength: 1
+                              maxLength: 1000
+                              description: A vector that is not zero at just the unknowns of this block.
+                            column:
+                              type: integer
+                              minimum: 1
+                              description: Which column of the file, counting from 1. Needed if it has
+                                several.
+                          additionalProperties: false
+                      description: "With `system`, for `max` or `min`. Default: all."
                     integral:
                       anyOf:
                         - type: number
@@ -3573,6 +3719,25 @@ components:
                 type: string
                 maxLength: 32
                 description: Shown beside its numbers. Ritz converts no units.
+              places:
+                type: array
+                items:
+                  type: object
+                  required:
+                    - time
+                  properties:
+                    time:
+                      type: number
+                    at:
+                      type: array
+                      items:
+                        type: number
+                      description: "Of a maximum or minimum: its place on the shape."
+                    unknown:
+                      type: integer
+                      description: The same in a model from matrices, counted from 1.
+                description: "Of a maximum or minimum: its place at the first step, and whenever
+                  that changes."
               stepError:
                 type: number
                 description: An estimate, not a bound, of the most that the length of the steps
@@ -4292,6 +4457,14 @@ components:
                       type: string
                       maxLength: 32
                       description: Shown beside its numbers. Ritz converts no units.
+                    at:
+                      type: array
+                      items:
+                        type: number
+                      description: "Of a maximum or minimum: its place on the shape."
+                    unknown:
+                      type: integer
+                      description: The same in a model from matrices, counted from 1.
                     full:
                       type: number
                     error:

@@ -2,12 +2,13 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { byParameter, type Run } from '@ritz/model';
+import { byParameter, type Run, type SolveAnswer } from '@ritz/model';
 import { openModel } from '@ritz/operations';
 import { openFile } from '@ritz/library/parts';
 import { buildSystem } from '@ritz/problem';
 import { readExample } from '@ritz/problem/document';
 import { dynamicsOf, readSchedule } from '@ritz/studies';
+import { Sampler } from '../packages/training/src/sampling.ts';
 import { stepFully } from '../packages/training/src/transient/full-run.ts';
 import { loadBuiltModel } from './built.ts';
 import { inScratchFolder, median, printRows, timed, type Figures } from './figures.ts';
@@ -16,6 +17,7 @@ import { writeThermalBlocks } from './thermal-blocks.ts';
 import { runTraining } from './train-command.ts';
 
 const EXAMPLES = fileURLToPath(new URL('../examples', import.meta.url));
+const MEANS = ['chip1', 'chip2'];
 
 export async function benchmarkTime(): Promise<void> {
   printRows('In time', { 'heat-sink': await inScratchFolder(heatSink) });
@@ -40,16 +42,28 @@ async function heatSink(folder: string): Promise<Figures> {
   const { summary, seconds, megabytes } = runTraining(folder);
   const bytes = readFileSync(join(folder, 'model.ritz'));
   const model = await loadBuiltModel(bytes);
-  const widest = (steps: number): number =>
-    Object.values(model.simulate(runOf(steps)).outputs)
+  const widest = (steps: number, outputs = MEANS): number =>
+    Object.values(model.simulate({ ...runOf(steps), outputs }).outputs)
       .flatMap(({ bounds }) => bounds as number[])
       .reduce((a, b) => Math.max(a, b));
-  const [short, long] = [2400, 24_000].map((steps) => typical(() => model.simulate(runOf(steps))));
+  const [short, long] = [2400, 24_000].map((steps) =>
+    typical(() => model.simulate({ ...runOf(steps), outputs: MEANS })),
+  );
 
   const { answers } = openModel(await openFile(bytes));
   const how = { size: summary.size, order: 0, outputs: [0, 1], bounded: true } as const;
   const schedule = readSchedule(answers, runOf(2400));
   const step = typical(() => dynamicsOf(answers).run(schedule, how, () => {})) / 2400;
+  const points = new Sampler(summary.parameters, 1)
+    .fresh(500)
+    .map((point) => byParameter(summary.parameters, (k) => point[k]));
+  const solveAll = (outputs: string[]): SolveAnswer[] =>
+    points.map((parameters) => model.solve({ parameters, outputs }));
+  const [mean, peak] = ['chip1', 'peak'].map(
+    (name) => typical(() => solveAll([name])) / points.length,
+  );
+  const peakStep =
+    typical(() => dynamicsOf(answers).run(schedule, { ...how, outputs: [2] }, () => {})) / 2400;
   const ends: number[] = [];
   stepFully(buildSystem(source), readSchedule(answers, runOf(120)), () =>
     ends.push(performance.now()),
@@ -68,6 +82,14 @@ async function heatSink(folder: string): Promise<Figures> {
     'Times faster': fullStep / step,
     'A step of simulate, with stepError, µs': (1e6 * short) / 2400,
     'Ten times the steps, times longer': long / short,
+    'A solve for a mean, µs': 1e6 * mean,
+    'For the peak, µs': 1e6 * peak,
+    'The peak, in solves': peak / mean,
+    "The peak's median bound, K": median(
+      solveAll(['peak']).map(({ outputs }) => outputs.peak.bound),
+    ),
+    'A step of the peak, µs': 1e6 * peakStep,
+    'Its widest bound in 2,400 steps, K': widest(2400, ['peak']),
   };
 }
 

@@ -54,4 +54,9 @@ time: { step: 0.1, initial: 20 }
 outputs:
   chip1: { mean: u, over: chip1, unit: °C }
   chip2: { mean: u, over: chip2, unit: °C }
+  peak: { max: u, over: [chip1, chip2], unit: °C, description: The hottest point of either chip }
+  resistance:
+    expression: (peak - ambient) / (power1 + power2)
+    unit: K/W
+    description: From that point to the air
 training: { tolerance: 3e-3 }

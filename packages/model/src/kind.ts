@@ -39,7 +39,7 @@ export interface ModelKind<
   checkField(field: Field, data: Data): void;
   describe(
     data: Data,
-  ): Pick<ModelSummary, 'outputs' | 'targets' | 'time' | 'size' | 'stability'> &
+  ): Pick<ModelSummary, 'outputs' | 'extremes' | 'targets' | 'time' | 'size' | 'stability'> &
     Partial<Pick<ModelSummary, 'kind' | 'cells'>>;
   open(data: Data): Surrogate;
 }

@@ -2,8 +2,10 @@ import { InputError } from '@ritz/errors';
 import type { Bounded, OutputValue } from './schemas/index.ts';
 import type { BoundedOutput } from './surrogate.ts';
 
-export function outputValue({ value, bound, lower, upper }: BoundedOutput): OutputValue {
-  return { value: value[0], bound: finite(bound[0]), lower, upper };
+export function outputValue(output: BoundedOutput): OutputValue {
+  const { value, bound, lower, upper } = output;
+  const own = { value: value[0], bound: finite(bound[0]), lower, upper };
+  return output.locate ? Object.assign(own, output.locate()) : own;
 }
 
 /** Evaluates and describes some outputs. Those that have no answer are set apart, with the reason. */

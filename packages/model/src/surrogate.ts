@@ -5,6 +5,7 @@ import type {
   ErrorBoundAnswer,
   FieldQuery,
   Guarantee,
+  Place,
   TargetFields,
   Targets,
 } from './schemas/index.ts';
@@ -22,6 +23,8 @@ export interface BoundedOutput {
   readonly fault?: string;
   /** Brings the fields above up to date. */
   evaluate(): this;
+  /** Only a maximum or minimum has it. It gives where the last evaluation found that. */
+  locate?(): Place;
 }
 
 /**
@@ -106,6 +109,8 @@ export interface StepResult {
     readonly bound: Float64Array;
     /** The value without its correction by the adjoint, as an unbounded run gives it. */
     readonly plain: number;
+    /** The same object for as long as the place stays the same. */
+    locate?(): Place;
   }[];
   moment(): Moment;
 }

@@ -1,6 +1,8 @@
 export * from './kinds.ts';
 export * from './reduced-model.ts';
 export { targetNames } from './coefficients.ts';
+export type { StoredExtreme, StoredSites } from './extremes/data.ts';
+export { Extreme } from './extremes/extreme.ts';
 export { LOCAL } from './local/kind.ts';
 export { cellsOf, fieldOf, type LocalModel } from './local/data.ts';
 export { share } from './local/sharing.ts';

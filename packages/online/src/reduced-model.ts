@@ -4,6 +4,7 @@
 // basis is a leading block. Coefficients are expressions of the parameters.
 import { Doubles, Integers, ModelData, ParameterRange } from '@ritz/model';
 import Type, { type Static } from 'typebox';
+import { StoredExtreme } from './extremes/data.ts';
 import { StoredMesh } from './fields/stored-mesh.ts';
 import { StoredOperator } from './fields/stored-operators.ts';
 
@@ -211,6 +212,8 @@ export type ReducedSystem = Static<typeof ReducedSystem>;
 export const ReducedModel = Type.Object({
   ...ModelData.properties,
   ...ReducedSystem.properties,
+  /** Maxima and minima. They stand apart from the outputs, so that an earlier release only lacks them. */
+  extremes: Type.Optional(Type.Array(StoredExtreme)),
 });
 export type ReducedModel = Static<typeof ReducedModel>;
 
@@ -221,6 +224,8 @@ export const FieldData = Type.Object({
   starts: Type.Optional(Integers),
   /** The prescribed values, to which the basis adds the rest. */
   lifting: Type.Array(Type.Object({ coefficient: Type.String(), vector: Doubles })),
+  /** No error in the state changes an unknown by more than its weight times the error's norm. */
+  weights: Type.Optional(Doubles),
   mesh: Type.Optional(StoredMesh),
   operators: Type.Optional(Type.Array(StoredOperator)),
 });

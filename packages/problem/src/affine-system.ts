@@ -1,5 +1,5 @@
 import type { Expression, Parameter } from '@ritz/expression';
-import type { Pieces } from '@ritz/fem';
+import type { Pieces, Sites } from '@ritz/fem';
 import type { MeshData } from '@ritz/field';
 import type { SparseMatrix } from '@ritz/linalg';
 
@@ -19,6 +19,16 @@ export interface VectorTerm extends Term {
   readonly vector: Float64Array;
 }
 
+export type { Sites };
+
+/** The largest value of a quantity at some sites, or with the sign −1 the least. */
+export interface Extremum {
+  readonly sign: 1 | -1;
+  /** Whether the quantity is the length of its components. Otherwise it has one. */
+  readonly isLength: boolean;
+  readonly groups: readonly Sites[];
+}
+
 /** s = uᵀ S u + lᵀ u + constant. */
 export interface Output {
   readonly name: string;
@@ -29,6 +39,8 @@ export interface Output {
   readonly cancelled?: readonly Expression[];
   /** Makes it a misfit: u − z takes the place of u, z being the solution at this parameter point. */
   readonly target?: readonly number[];
+  /** Makes it a maximum or minimum. Its other parts are then zero. */
+  readonly extremum?: Extremum;
 }
 
 /** Dirichlet conditions. The operator's rows and the load's entries of these unknowns are ignored. */

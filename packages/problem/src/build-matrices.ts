@@ -3,11 +3,13 @@ import { add, ZERO } from '@ritz/expression';
 import type { BuiltSystem, MatrixTerm, VectorTerm } from './affine-system.ts';
 import { fileOf, formulasOf, outputsOf } from './document/affine-parts.ts';
 import { readFrequencies } from './document/read-frequencies.ts';
+import { extremeEntry } from './document/read-extremes.ts';
 import { readTime } from './document/read-time.ts';
 import type { MatrixEntry, ProblemDocument, VectorEntry } from './document/schema.ts';
 import type { ShapeContext } from './geometry/build-shape.ts';
 import { heldRowWarnings } from './held-rows.ts';
 import { readPressure } from './system-blocks.ts';
+import { extremumOfUnknowns } from './system-extremes.ts';
 import { SystemFiles } from './system-files.ts';
 
 /** Reads the files of a document's `system`. A file used twice gives the same object: do not change it. */
@@ -70,8 +72,10 @@ export function buildMatrices(
     pressure: system.blocks && readPressure(system.blocks, files),
     outputs: Object.keys(document.outputs ?? {}).map((name) => {
       const parts = outputsOf(document, name);
+      const top = extremeEntry(document, name);
       return {
         name,
+        extremum: top && extremumOfUnknowns(top, files),
         quadratic: parts.flatMap(([part, path]) =>
           matrixTerms(part.quadratic, ...path, 'quadratic'),
         ),

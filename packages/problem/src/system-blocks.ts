@@ -23,7 +23,7 @@ export function readPressure(
   throw new FieldError('', [...path, 'pressure'], fault);
 }
 
-function membersOf(block: Block, files: SystemFiles): boolean[] {
+export function membersOf(block: Block, files: SystemFiles): boolean[] {
   if ('mask' in block) return Array.from(files.vector(block.mask, block.column), Boolean);
   const { first, last } = block;
   if (first > last) throw new InputError(`first is ${first}, after last, ${last}; swap them`);

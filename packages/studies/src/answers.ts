@@ -95,9 +95,9 @@ export class Answers {
     const { parameters, derivatives } = this.surrogate;
     const point = this.checkPoint(query.parameters);
     return this.answerer(query, query.hessian ? 2 : 1, (output) => {
-      const { value, bound, lower, upper } = outputValue(output);
+      const own = outputValue(output);
       const gradient = byParameter(parameters, (i) => derivative(output, derivatives.first(i)));
-      const result: OutputDerivatives = { value, bound, lower, upper, gradient };
+      const result: OutputDerivatives = Object.assign(own, { gradient });
       if (query.hessian) {
         result.hessian = byParameter(parameters, (i) =>
           byParameter(parameters, (j) => derivative(output, derivatives.second(i, j))),

@@ -1,5 +1,6 @@
 export { Answers } from './answers.ts';
 export { countSteps, dynamicsOf, momentOf, readSchedule } from './time/schedule.ts';
+export { dense } from './dense.ts';
 export { simulate } from './time/simulate.ts';
 export { stateSpace } from './time/state-space.ts';
 export { timeOf } from './time/state-text.ts';

@@ -208,7 +208,7 @@ describe('its file', () => {
     }, 'file');
     read = 0;
     await file.readField(1);
-    expect(read).toBeLessThanOrEqual(8 * N * cellsOf(subject.model).models[1].state.size);
+    expect(read).toBeLessThanOrEqual(8 * N * (cellsOf(subject.model).models[1].state.size + 1));
   });
 
   it('is refused by a release that has no local models', async () => {
@@ -342,7 +342,7 @@ training: ${JSON.stringify({ samples: 30, tolerance: 1e-3, ...training })}`;
     const sharpness = probesOf(model).map((point) => expectTrueState(shape, point));
     expect(Math.min(...sharpness.filter((_, k) => k % 4 === 3))).toBeGreaterThan(0.9);
     expect(field.mesh).toBe(shape.system.mesh);
-    expect(field.parts.map(Object.keys)).toEqual(range(4).map(() => ['basis']));
+    expect(field.parts.map(Object.keys)).toEqual(range(4).map(() => ['basis', 'weights']));
     expect(verify(shape, { count: 4 }).withinBounds).toBe(true);
   });
 });

@@ -28,15 +28,19 @@ export function addFmuCommand(program: Command): void {
     .action(
       async (model: string, words: string[], { server, step, outputs, size, out }: Options) => {
         const queried = await openQueriedModel(model, server);
-        const { name, expressions = {} } = await queried.summary();
+        const { name, expressions = {}, extremes = [] } = await queried.summary();
         const path = out ?? `${name}.fmu`;
         await writeOutput(
           path,
           await queried.fmu(given({ parameters: parsePoint(words), step, outputs, size })),
         );
-        const missing = Object.keys(expressions).filter((own) => outputs?.includes(own) ?? true);
+        const missing = [...extremes, ...Object.keys(expressions)].filter(
+          (own) => outputs?.includes(own) ?? true,
+        );
         if (missing.length > 0)
-          printWarnings([`an FMU cannot carry expressions, so it lacks ${missing.join(', ')}`]);
+          printWarnings([
+            `an FMU cannot carry maxima, minima or expressions, so it lacks ${missing.join(', ')}`,
+          ]);
         console.error(`wrote ${path}`);
       },
     );

@@ -20,16 +20,20 @@ export function FieldPanel({ field }: { field: FieldState }): JSX.Element {
   const { setting, answer, showsArrows } = field;
   const { names = [], stage } = setting.last?.value ?? {};
   const [showsMesh, showMesh] = useState(false);
+  const [wantsBound, showBound] = useState(false);
   const [holdsScale, holdScale] = useState(false);
   const failed = [setting, answer].find(({ error }) => error);
   const reply = answer.last?.value;
   const name = answer.last?.query.fields?.[0] ?? '';
+  const bounds = reply?.fields[name]?.bounds;
+  const showsBound = wantsBound && bounds !== undefined;
 
   const tools = stage && (
     <>
       {showsArrows !== undefined && (
         <Toggle label="Arrows" value={showsArrows} onChange={field.showArrows} />
       )}
+      {bounds && <Toggle label="Bound" value={wantsBound} onChange={showBound} />}
       <Toggle label="Mesh" value={showsMesh} onChange={showMesh} />
       <Toggle label="Hold scale" value={holdsScale} onChange={holdScale} />
       {names.length > 1 && (
@@ -41,13 +45,16 @@ export function FieldPanel({ field }: { field: FieldState }): JSX.Element {
     <Panel title="Field" class="field" tools={tools} busy={setting.pending || answer.pending}>
       {failed && <Failure error={failed.error!} retry={failed.retry} />}
       {!failed && !reply && <Loading what="the field" />}
-      {reply && stage && <OnMesh {...{ stage, reply, name, showsArrows, showsMesh, holdsScale }} />}
+      {reply && stage && (
+        <OnMesh {...{ stage, reply, name, showsArrows, showsBound, showsMesh, holdsScale }} />
+      )}
       {reply && !stage && <ByUnknown name={name} values={reply.fields[name].values} />}
       {reply && (
         <p class="note">
           Its norm is {formatNumber(reply.fields[name].norm)}, and that of its error{' '}
           {reply.guarantee === 'rigorous' ? 'at most' : 'estimated at under'}{' '}
           {tidy(formatBound(reply.fields[name].normBound))}.
+          {bounds && ` No value's bound is over ${tidy(formatBound(largest(bounds)))}.`}
           {!stage && ' A model trained from matrices has no mesh to show it on.'}
         </p>
       )}
@@ -55,17 +62,26 @@ export function FieldPanel({ field }: { field: FieldState }): JSX.Element {
   );
 }
 
+function largest(values: ArrayLike<number>): number {
+  let most = 0;
+  for (let k = 0; k < values.length; k++) most = Math.max(most, values[k]);
+  return most;
+}
+
 function OnMesh(props: {
   stage: NonNullable<Setting['stage']>;
   reply: FieldArrays;
   name: string;
   showsArrows?: boolean;
+  showsBound: boolean;
   showsMesh: boolean;
   holdsScale: boolean;
 }): JSX.Element {
-  const { stage, reply, name, showsArrows, showsMesh, holdsScale } = props;
+  const { stage, reply, showsArrows, showsBound, showsMesh, holdsScale } = props;
   const { dimension } = stage.mesh;
-  const colours = reply.fields[name];
+  const own = reply.fields[props.name];
+  const name = showsBound ? `${props.name}.bound` : props.name;
+  const colours = showsBound ? { ...own, components: 1, values: own.bounds! } : own;
   const before = useRef<{ name: string; range: Range }>(null);
   const painting = useMemo(
     () =>
@@ -75,7 +91,7 @@ function OnMesh(props: {
         range: holdsScale && before.current?.name === name ? before.current.range : undefined,
         showsMesh,
       }),
-    [reply, showsArrows, showsMesh, holdsScale],
+    [reply, showsArrows, showsBound, showsMesh, holdsScale],
   );
   before.current = { name, range: painting.range };
   return (

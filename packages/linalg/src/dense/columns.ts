@@ -77,6 +77,14 @@ export class Columns {
     return this.kernels.scaleColumn(x.byteOffset, this.bytes(), scale, this.first + 8 * start);
   }
 
+  /** Adds `count` columns that lie one after another, and gives the number of the first. */
+  append(columns: Float64Array, count: number): number {
+    const { values, height, rows } = this;
+    for (let j = 0; j < count; j++)
+      values.set(columns.subarray(j * rows, (j + 1) * rows), height * this.count++);
+    return this.count - count;
+  }
+
   /** A view, not a copy. It is one of the vectors that were allocated with the matrix. */
   column(j: number): Float64Array {
     const { views, values, height } = this;
@@ -98,10 +106,11 @@ export class Columns {
     );
   }
 
-  /** y ← Aᵀ x. */
-  dots(x: Float64Array, y: Float64Array): void {
-    const { first, height, count } = this;
-    this.kernels.dotColumns(first, 8 * height, this.bytes(), count, x.byteOffset, y.byteOffset);
+  /** y ← Aᵀ x, for `count` columns from number j on. */
+  dots(x: Float64Array, y: Float64Array, j = 0, count = this.count): void {
+    const stride = 8 * this.height;
+    const first = this.first + j * stride;
+    this.kernels.dotColumns(first, stride, this.bytes(), count, x.byteOffset, y.byteOffset);
   }
 
   /** Modified Gram-Schmidt: takes the unit columns out of x, and gives the length that is left. */

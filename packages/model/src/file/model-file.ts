@@ -121,7 +121,7 @@ export async function readModelFile(
     kind.check(model);
     return { ...own, outputs };
   });
-  const { outputs, targets, time, size, stability, cells = 1 } = described;
+  const { outputs, extremes, targets, time, size, stability, cells = 1 } = described;
   const summary = {
     ...{ id, name, kind: described.kind ?? kindName, producer, createdAt, parameters, outputs },
     ...(description && { description }),
@@ -130,6 +130,7 @@ export async function readModelFile(
       expressions: Object.fromEntries(expressions.map((own) => [own.name, own.expression])),
     }),
     ...(container.sectionNames.length === 1 && { withoutSource: true }),
+    ...(extremes && { extremes }),
     ...(targets && { targets }),
     ...(time && { time }),
     ...{ size, cells, unknowns, guarantee, stability, training },

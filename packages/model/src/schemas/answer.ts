@@ -12,11 +12,23 @@ export const Bounded = Type.Object({
 });
 export type Bounded = Static<typeof Bounded>;
 
+/** Where the reduced field has a maximum or a minimum. */
+export const Place = Type.Object({
+  at: Type.Optional(
+    Type.Array(Type.Number(), { description: 'Of a maximum or minimum: its place on the shape.' }),
+  ),
+  unknown: Type.Optional(
+    Type.Integer({ description: 'The same in a model from matrices, counted from 1.' }),
+  ),
+});
+export type Place = Static<typeof Place>;
+
 export const OutputValue = Type.Object({
   ...Bounded.properties,
   lower: Type.Number(),
   upper: Type.Number(),
   unit: LABELS.unit,
+  ...Place.properties,
 });
 export type OutputValue = Static<typeof OutputValue>;
 

@@ -37,7 +37,11 @@ const FieldValues = Type.Object({
   ),
   components: Type.Optional(Type.Integer({ description: 'The values at each node or cell.' })),
   values: Type.Array(Type.Number()),
-  bounds: Type.Optional(numbers("For each cell, a bound of its value's error.")),
+  bounds: Type.Optional(
+    numbers(
+      "For each node, cell or unknown, a bound of its value's error, or of the length of a vector's.",
+    ),
+  ),
   norm: Type.Number(),
   normBound: Type.Number({ description: 'A bound of the norm of the error.' }),
 });

@@ -55,6 +55,9 @@ export const ModelSummary = Type.Object({
       description: 'The outputs that are expressions of the parameters and of earlier outputs.',
     }),
   ),
+  extremes: Type.Optional(
+    Type.Array(Type.String(), { description: 'The outputs that are maxima or minima.' }),
+  ),
   withoutSource: Type.Optional(
     Type.Boolean({
       description:

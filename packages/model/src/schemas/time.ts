@@ -1,6 +1,6 @@
 import { LABELS } from '@ritz/schema';
 import Type, { type Static } from 'typebox';
-import { answerHead, byName, unanswered } from './answer.ts';
+import { answerHead, byName, Place, unanswered } from './answer.ts';
 import { closed, Point, QueryOptions } from './query.ts';
 import { Run } from './run.ts';
 
@@ -37,6 +37,12 @@ export const SimulateAnswer = Type.Object({
       values: series('At each of the times. Null only where an expression has no bounded value.'),
       bounds: series("Of each value's distance from the full model's, with the same steps."),
       unit: LABELS.unit,
+      places: Type.Optional(
+        Type.Array(Type.Object({ time: Type.Number(), ...Place.properties }), {
+          description:
+            'Of a maximum or minimum: its place at the first step, and whenever that changes.',
+        }),
+      ),
       stepError: Type.Number({
         description:
           'An estimate, not a bound, of the most that the length of the steps changes a value.',

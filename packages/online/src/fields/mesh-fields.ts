@@ -9,6 +9,7 @@ import {
   type MeshData,
   type PotentialFlow,
 } from '@ritz/field';
+import { addScaled, magnitudesOf, multiply, norm } from '@ritz/linalg';
 import type { FieldArrays, FieldQuery } from '@ritz/model';
 import { parseAllStored } from '../coefficients.ts';
 import type { FieldData } from '../reduced-model.ts';
@@ -22,16 +23,21 @@ const programs = new WeakMap<MeshData, Program>();
 export function describeFields(
   query: FieldQuery,
   solution: Solution,
-  { mesh, operators = [] }: FieldData,
+  { mesh, operators = [], weights }: FieldData,
 ): Pick<FieldArrays, 'fields' | 'mesh'> {
-  const { values, state } = solution;
+  const { values, rounding, state } = solution;
   const others = mesh?.flow ? Object.keys(FLOW_FIELDS) : operators.map(({ name }) => name);
   const available = [...new Set(['state', ...(mesh?.solid ? SOLID_FIELDS : others)])];
   const names = [...new Set(query.fields ?? available)];
   const stray = names.find((name) => !available.includes(name));
   if (stray !== undefined)
     throw new InputError(`fields: ${unknownName('field', stray, available)}`);
-  const norms = { norm: state.norm, normBound: state.bound };
+  const whole = (): DerivedField & { bounds?: Float64Array } => ({
+    values,
+    bounds: weights && rounding && addScaled(rounding.slice(), state.bound, weights),
+    norm: state.norm,
+    normBound: state.bound,
+  });
   let flow: PotentialFlow | undefined;
   let deformation: Deformation | undefined;
   let stresses: Record<string, DerivedField> | undefined;
@@ -41,12 +47,16 @@ export function describeFields(
       if (name !== 'displacement')
         return (stresses ??= stressFields(deformation, state.energyBound ?? NaN))[name];
       const { displacement } = deformation;
-      return { location: 'nodes', components: mesh.dimension, values: displacement, ...norms };
+      const { bounds, ...own } = whole();
+      return {
+        ...{ ...own, location: 'nodes', components: mesh.dimension, values: displacement },
+        bounds: bounds && displacementBounds(mesh, { ...solution, values: bounds }),
+      };
     }
     const operator = operators.find((own) => own.name === name);
     if (operator) return derivedField(operator, solution);
-    if (mesh?.pieces.length !== values.length) return { values, ...norms };
-    if (name === 'state') return { location: 'nodes', components: 1, values, ...norms };
+    if (mesh?.pieces.length !== values.length) return whole();
+    if (name === 'state') return { location: 'nodes', components: 1, ...whole() };
     flow ??= flowOn(mesh, solution);
     return FLOW_FIELDS[name](flow);
   };
@@ -82,6 +92,20 @@ export function deformationOn(
   solution: Pick<Solution, 'parameters' | 'point' | 'values'>,
 ): Deformation {
   return new Deformation(mesh, evaluateMesh(mesh, solution).values.slice(), solution.values);
+}
+
+/** For each node, given a bound of each unknown's error. */
+function displacementBounds(mesh: MeshData, errors: Solution): Float64Array {
+  const { dimension, solid, pieces } = mesh;
+  const { values } = errors;
+  const { displacement } = new Deformation(
+    { ...mesh, solid: { ...solid!, frames: undefined } },
+    evaluateMesh(mesh, errors).values,
+    solid!.frames ? multiply(magnitudesOf(solid!.frames), values) : values,
+  );
+  return Float64Array.from(pieces, (_, node) =>
+    norm(displacement.subarray(node * dimension, (node + 1) * dimension)),
+  );
 }
 
 function flowOn(mesh: MeshData, solution: Solution): PotentialFlow {

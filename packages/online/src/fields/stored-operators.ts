@@ -26,6 +26,8 @@ export const StoredOperator = Type.Object({
   scale: Type.String(),
   /** In a proved saddle point, the blocks that it is made of. Their bounds stand for the state's. */
   blocks: Type.Optional(Integers),
+  /** For each value, as the field data's are for each unknown. */
+  weights: Type.Optional(Doubles),
   /** Weights of the values that give the mean to take away. */
   mean: Type.Array(Type.Object({ coefficient: Type.String(), vector: Doubles })),
 });
@@ -33,15 +35,20 @@ export type StoredOperator = Static<typeof StoredOperator>;
 
 /** Whether every index and length fits a model with this many unknowns, and a mesh's nodes. */
 export function operatorFits(operator: StoredOperator, unknowns: number, nodes?: number): boolean {
-  const { components, extraction, offset, gram, mean } = operator;
+  const { components, extraction, offset, gram, mean, weights } = operator;
   return (
     [extraction, gram].every(isWellFormed) &&
     offset + extraction.columns <= unknowns &&
+    weightsFit(weights, extraction.rows) &&
     gram.rows === gram.columns &&
     gram.rows * (components ?? 1) === extraction.rows &&
     (components === undefined || gram.rows === nodes) &&
     mean.every(({ vector }) => vector.length === extraction.rows)
   );
+}
+
+export function weightsFit(weights: Float64Array | undefined, count: number): boolean {
+  return !weights || (weights.length === count && weights.every((weight) => weight >= 0));
 }
 
 export function isWellFormed({

@@ -25,8 +25,8 @@ export function local(kinds: ReadonlyMap<string, ModelKind>): ModelKind<LocalMod
         demand(model.guarantee !== 'rigorous' || cell.guarantee === 'rigorous', 'cells');
       }
       const interfaces = models.map((cell) => {
-        const { outputs, targets, time } = kind.describe(cell);
-        return { outputs, targets, time };
+        const { outputs, extremes, targets, time } = kind.describe(cell);
+        return { outputs, extremes, targets, time };
       });
       demand(
         interfaces.every((own) => isDeepStrictEqual(own, interfaces[0])),

@@ -146,6 +146,7 @@ const NO_TARGETS = {};
 
 /** An output of whichever cell was last moved to. */
 class CellOutput implements BoundedOutput {
+  readonly locate: BoundedOutput['locate'];
   private own: BoundedOutput;
 
   constructor(
@@ -154,6 +155,7 @@ class CellOutput implements BoundedOutput {
     private readonly place: number,
   ) {
     this.own = model.current.outputs[place];
+    this.locate = this.own.locate && (() => this.own.locate!());
   }
 
   get value(): Float64Array {
@@ -162,6 +164,10 @@ class CellOutput implements BoundedOutput {
 
   get bound(): Float64Array {
     return this.own.bound;
+  }
+
+  get fault(): string | undefined {
+    return this.own.fault;
   }
 
   get lower(): number {

@@ -16,7 +16,8 @@ import type {
   Sum,
   TrialSpace,
 } from '../reduced-model.ts';
-import { operatorFits } from '../fields/stored-operators.ts';
+import { extremesFit } from '../extremes/consistency.ts';
+import { operatorFits, weightsFit } from '../fields/stored-operators.ts';
 import { isConsistent, meshExpressions } from '../fields/stored-mesh.ts';
 
 type Variables = readonly { name: string }[];
@@ -200,6 +201,7 @@ export function checkModel(model: ReducedModel, masses = 0): void {
   checkStability(model, masses);
   checkEquation(model, model.state, 'state', load.coefficients.length, 0);
   for (const output of model.outputs) checkOutput(model, output);
+  demand(extremesFit(model), 'maxima and minima');
 }
 
 export function checkField(field: FieldData, model: ReducedModel): void {
@@ -207,7 +209,7 @@ export function checkField(field: FieldData, model: ReducedModel): void {
   const vectors = [...(starts ? [] : basis), ...lifting.map(({ vector }) => vector)];
   const fits = (vector: Float64Array, j: number): boolean =>
     !starts || (starts[j] >= 0 && starts[j] + vector.length <= model.unknowns);
-  demand(basis.every(fits), 'field');
+  demand(basis.every(fits) && weightsFit(field.weights, model.unknowns), 'field');
   demand(
     basis.length === model.state.size && vectors.every(({ length }) => length === model.unknowns),
     'field',

@@ -1,4 +1,4 @@
-import { byParameter, type ModelKind } from '@ritz/model';
+import { byParameter, outputNames, type ModelKind } from '@ritz/model';
 import { FieldData, modelSize, ReducedModel } from '../reduced-model.ts';
 import { checkField, checkModel } from './consistency.ts';
 import { SteadySurrogate } from './surrogate.ts';
@@ -13,7 +13,11 @@ export const steady: ModelKind<ReducedModel, FieldData> = {
       target ? [[name, byParameter(model.parameters, (i) => target[i])] as const] : [],
     );
     return {
-      outputs: model.outputs.map(({ name }) => name),
+      outputs: outputNames(
+        model.outputs.map(({ name }) => name),
+        model.extremes,
+      ),
+      extremes: model.extremes?.map(({ name }) => name),
       targets: targets.length > 0 ? Object.fromEntries(targets) : undefined,
       size: modelSize(model),
       stability: { method: model.stability.method },

@@ -26,6 +26,8 @@ export class State {
   /** The stability constant's lower bound. */
   alpha = 0;
   size = 0;
+  point: ArrayLike<number> = [];
+  order: Order = 0;
   /** How many derivatives are wanted. */
   count = 1;
   /** Changes with every move, so that what was computed for an earlier one can be told apart. */
@@ -62,6 +64,8 @@ export class State {
 
   moveTo(point: ArrayLike<number>, size: number, order: Order): void {
     const { table, system } = this;
+    this.point = point;
+    this.order = order;
     this.count = this.derivatives.count(order);
     this.resize(size);
     if (!table.evaluate(point, order)) {

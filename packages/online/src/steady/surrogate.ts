@@ -1,12 +1,16 @@
 import {
   bytesIn,
   finite,
+  withExpressions,
+  type BoundedOutput,
   type FieldQuery,
   type Order,
   type Surrogate,
   type Targets,
 } from '@ritz/model';
 import { steadyBoxes } from '../box/steady.ts';
+import type { StoredExtreme } from '../extremes/data.ts';
+import { SteadyExtreme, workOf } from '../extremes/outputs.ts';
 import { fullState } from '../fields/full-state.ts';
 import { describeFields } from '../fields/mesh-fields.ts';
 import { modelSize, type FieldData, type ReducedModel } from '../reduced-model.ts';
@@ -20,7 +24,7 @@ export class SteadySurrogate implements Surrogate {
   readonly parameters;
   readonly guarantee;
   readonly size;
-  readonly outputs;
+  readonly outputs: readonly BoundedOutput[];
   readonly derivatives;
   readonly work;
   readonly boxes;
@@ -35,10 +39,17 @@ export class SteadySurrogate implements Surrogate {
     this.parameters = model.parameters;
     this.guarantee = model.guarantee;
     this.size = modelSize(model);
-    this.outputs = outputs;
+    this.outputs = withExpressions<BoundedOutput, StoredExtreme>(
+      outputs,
+      model.extremes,
+      (data) => new SteadyExtreme(data, state),
+    );
     this.derivatives = state.derivatives;
     this.boxes = steadyBoxes(this.evaluator, extras);
-    this.work = bytesIn(model) / 8 + WORK_OF_A_PART * (outputs.length + state.table.length);
+    this.work =
+      bytesIn({ ...model, extremes: [] }) / 8 +
+      workOf(model.extremes) +
+      WORK_OF_A_PART * (outputs.length + state.table.length);
   }
 
   readTargets(targets?: Targets): ReturnType<Surrogate['readTargets']> {
@@ -78,8 +89,8 @@ export class SteadySurrogate implements Surrogate {
     const { parameters, point } = this;
     const { state } = this.describeState();
     const { coordinates, size } = this.evaluator.state.equation;
-    const values = fullState(this.model, data, coordinates[0].subarray(0, size), point);
+    const full = fullState(this.model, data, coordinates[0].subarray(0, size), point);
     const blockErrors = this.evaluator.state.blocks?.errors[0];
-    return describeFields(query, { parameters, point, values, state, blockErrors }, data);
+    return describeFields(query, { parameters, point, ...full, state, blockErrors }, data);
   }
 }

@@ -2,7 +2,7 @@
 import { InputError } from '@ritz/errors';
 import { differentiate, variablesOf } from '@ritz/expression';
 import type { PackedColumns } from '@ritz/linalg';
-import { MOST_STEPS, type Recurrence } from '@ritz/model';
+import { MOST_STEPS, withExpressions, type Recurrence } from '@ritz/model';
 import { parseSum, type Terms } from '../coefficients.ts';
 import type { ReducedOutput, ResidualPart } from '../reduced-model.ts';
 import { addScalars } from '../steady/output.ts';
@@ -38,15 +38,22 @@ export function recurrenceOf(model: TransientModel, request: Recurrence['request
   const stepper = new Stepper(model);
   const { terms } = stepper;
   const { table } = terms;
+  const all = withExpressions<ReducedOutput | undefined, { place: number }>(
+    model.outputs,
+    model.extremes,
+    () => undefined,
+  );
   const outputs = request.outputs.map((k) => {
-    const { form, constant } = model.outputs[k];
+    const data = all[k];
+    if (data === undefined) throw new Error('a recurrence cannot carry a maximum');
+    const { form, constant } = data;
     if (form && form.quadratic.coefficients.length > 0) {
       throw new InputError(
-        `outputs: ${model.outputs[k].name} is quadratic, and an FMU has only linear ones; name those`,
+        `outputs: ${data.name} is quadratic, and an FMU has only linear ones; name those`,
       );
     }
     return {
-      data: model.outputs[k],
+      data,
       constant: table.add(constant),
       linear: form && table.add(form.linear),
     };

@@ -1,5 +1,13 @@
 import { InputError } from '@ritz/errors';
-import type { Moment, Schedule, Stepping, StepResult } from '@ritz/model';
+import {
+  withExpressions,
+  type Moment,
+  type Schedule,
+  type Stepping,
+  type StepResult,
+} from '@ritz/model';
+import type { StoredExtreme } from '../extremes/data.ts';
+import { StepExtreme } from '../extremes/outputs.ts';
 import type { TransientModel } from './data.ts';
 import { StepOutput } from './step-output.ts';
 import { Stepper } from './stepper.ts';
@@ -12,7 +20,7 @@ const SHORTEST_STRETCH = 16;
 interface Progress {
   readonly schedule: Schedule;
   readonly bounded: boolean;
-  readonly outputs: readonly StepOutput[];
+  readonly outputs: readonly (StepOutput | StepExtreme)[];
   /** The parameters' values before the first step, as `StepTerms.set` takes them. */
   readonly before?: readonly (number | undefined)[];
   readonly visit: (k: number, result: StepResult) => void;
@@ -21,12 +29,16 @@ interface Progress {
 /** Takes a model through a run: step by step, or in a subspace where the matrices stay the same for long. */
 export class Runner {
   private readonly stepper: Stepper;
-  private readonly outputs: readonly StepOutput[];
+  private readonly outputs: Progress['outputs'];
   private subspace?: Subspace;
 
   constructor(private readonly model: TransientModel) {
     this.stepper = new Stepper(model);
-    this.outputs = model.outputs.map((output) => new StepOutput(this.stepper, output));
+    this.outputs = withExpressions<StepOutput | StepExtreme, StoredExtreme>(
+      model.outputs.map((output) => new StepOutput(this.stepper, output)),
+      model.extremes,
+      (data) => new StepExtreme(data, this.stepper),
+    );
   }
 
   run(schedule: Schedule, how: Stepping, visit: Progress['visit']): void {
@@ -87,7 +99,9 @@ export class Runner {
       subspace.startAt(equation.coordinates[0], equation.size);
       stepper.allowFor(subspace.rounding());
     }
-    const forms = outputs.map((output) => output.formIn(subspace));
+    const forms = outputs.map((own) =>
+      own instanceof StepOutput ? own.formIn(subspace) : undefined,
+    );
     for (const form of forms) form?.open(end - first, bounded);
     let k = first;
     const moment = (): Moment => {
@@ -108,7 +122,11 @@ export class Runner {
         residual[0] = subspace.residual.bound;
         stepper.boundErrors(residual);
       }
-      for (let j = 0; j < outputs.length; j++) outputs[j].evaluate(bounded, forms[j]);
+      for (let j = 0; j < outputs.length; j++) {
+        const output = outputs[j];
+        if (output instanceof StepOutput) output.evaluate(bounded, forms[j]);
+        else output.evaluateIn(subspace, bounded);
+      }
       report(progress, k, result);
     }
     store();

@@ -56,9 +56,9 @@ export class Stepper {
   energyBefore = 0;
   /** Whether the last step had the matrices of the one before it. */
   kept = false;
-  private order: Order = 0;
+  order: Order = 0;
+  point: readonly number[] = [];
   private bounded = true;
-  private point: readonly number[] = [];
   private readonly stability: StabilityBound;
   private readonly lastError: Float64Array;
   private readonly norms: Record<'operator' | 'mass', Float64Array>;

@@ -1,14 +1,15 @@
 import { InputError } from '@ritz/errors';
 import { differentiate } from '@ritz/expression';
 import { dot, norm } from '@ritz/linalg';
-import type {
-  Dynamics,
-  FieldQuery,
-  Moment,
-  Recurrence,
-  Schedule,
-  Stepping,
-  StepResult,
+import {
+  withExpressions,
+  type Dynamics,
+  type FieldQuery,
+  type Moment,
+  type Recurrence,
+  type Schedule,
+  type Stepping,
+  type StepResult,
 } from '@ritz/model';
 import { fullState } from '../fields/full-state.ts';
 import { describeFields } from '../fields/mesh-fields.ts';
@@ -44,9 +45,9 @@ export class TransientSurrogate extends SteadySurrogate implements Dynamics {
   fieldsAt(moment: Moment, query: FieldQuery, field: FieldData): ReturnType<Dynamics['fieldsAt']> {
     const { point, numbers } = this.checked(moment);
     const [, bound, ...coordinates] = numbers;
-    const values = fullState(this.data, field, coordinates, point);
+    const full = fullState(this.data, field, coordinates, point);
     const state = { norm: norm(coordinates), bound };
-    return describeFields(query, { parameters: this.parameters, point, values, state }, field);
+    return describeFields(query, { parameters: this.parameters, point, ...full, state }, field);
   }
 
   linearise(point: readonly number[], size: number): ReturnType<Dynamics['linearise']> {
@@ -59,6 +60,16 @@ export class TransientSurrogate extends SteadySurrogate implements Dynamics {
     const slopes = (thetas: typeof load, k: number): typeof load =>
       thetas.map((theta) => differentiate(theta, k));
     const { operator: matrices, source } = data.state;
+    const rows = data.outputs.map(({ form }) => {
+      if (form === undefined) return new Array<number>(n).fill(0);
+      const [l, h] = [form.linear, form.quadratic].map((sum) =>
+        valuesAt(coefficientsOf(data, sum), at),
+      );
+      const [linear] = combined(form.linearOnState, l, vector);
+      return combined(form.quadraticOnState, h, square).map(
+        (column, j) => linear[j] + dot(column, coordinates[0]),
+      );
+    });
     return {
       A: combined(matrices.projection, valuesAt(operator, at), square),
       M: combined(matrices.projection, valuesAt(slopes(operator, point.length), at), square),
@@ -66,16 +77,8 @@ export class TransientSurrogate extends SteadySurrogate implements Dynamics {
       G: point.flatMap((_, k) =>
         combined(source.projection, valuesAt(slopes(slopes(load, point.length), k), at), vector),
       ),
-      C: data.outputs.map(({ form }) => {
-        if (form === undefined) return new Array<number>(n).fill(0);
-        const [l, h] = [form.linear, form.quadratic].map((sum) =>
-          valuesAt(coefficientsOf(data, sum), at),
-        );
-        const [linear] = combined(form.linearOnState, l, vector);
-        return combined(form.quadraticOnState, h, square).map(
-          (column, j) => linear[j] + dot(column, coordinates[0]),
-        );
-      }),
+      // A maximum has kinks, and so no row.
+      C: withExpressions(rows, data.extremes, () => []),
     };
   }
 

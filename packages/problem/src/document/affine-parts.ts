@@ -30,9 +30,11 @@ export function outputsOf({ outputs = {} }: ProblemDocument, only?: string): Pla
 /** The names of the document's files as they are written, once each. */
 export function referencedFiles(document: ProblemDocument): string[] {
   const names = termsOf(document).map(([term]) => fileOf(term));
-  const masks = Object.values(document.system?.blocks ?? {}).map((block) =>
-    'mask' in block ? block.mask : undefined,
-  );
+  const blocks = [
+    ...Object.values(document.system?.blocks ?? {}),
+    ...outputsOf(document).flatMap(([{ unknowns }]) => unknowns ?? []),
+  ];
+  const masks = blocks.map((block) => ('mask' in block ? block.mask : undefined));
   const others = [document.system?.innerProduct, ...masks, document.mesh?.file];
   return [...new Set([...names, ...others.filter((name) => name !== undefined)])];
 }

@@ -7,6 +7,7 @@ import { PHYSICS_OUTPUT } from './physics-output.ts';
 import { readControl } from './read-control.ts';
 import { readExpressions, withoutExpressions } from './read-expressions.ts';
 import { readFrequencies } from './read-frequencies.ts';
+import { extremeEntry } from './read-extremes.ts';
 import { readOutputs } from './read-outputs.ts';
 import { readTime } from './read-time.ts';
 import type { ProblemDocument } from './schema.ts';
@@ -19,6 +20,7 @@ export function checkParts(whole: ProblemDocument): void {
   const formula = formulaReader(document);
   readExpressions(whole);
   const shapeKey = (['geometry', 'mesh'] as const).find((key) => document[key]);
+  for (const name of Object.keys(document.outputs ?? {})) extremeEntry(document, name);
   if (system) {
     const stray = physics ? 'physics' : shapeKey;
     if (stray) fail([stray], 'does not go with "system", which has its own matrices; remove one');

@@ -6,6 +6,7 @@ import { outputsOf } from './affine-parts.ts';
 import { fail, type FormulaReader } from './formulas.ts';
 import type { Physics } from '../physics/table.ts';
 import { DataReader, readNames } from './read-data.ts';
+import { extremeEntry, readExtreme, type ExtremeRequest } from './read-extremes.ts';
 import type { OutputEntry, ProblemDocument } from './schema.ts';
 import { POSITION } from './symbols.ts';
 import { entryOf, symbolsOf } from '../physics/table.ts';
@@ -16,6 +17,8 @@ export interface OutputParts {
   readonly quantities: readonly Quantity[];
   /** The parameter point whose solution its misfits compare with. */
   readonly target?: readonly number[];
+  /** A maximum or minimum has no other parts. */
+  readonly extreme?: ExtremeRequest;
 }
 
 interface Context {
@@ -36,6 +39,11 @@ const KIND_NAMES = Object.keys(KINDS) as (keyof typeof KINDS)[];
 
 export function readOutputs(document: ProblemDocument, context: Context): OutputParts[] {
   return Object.keys(document.outputs ?? {}).map((name) => {
+    const top = extremeEntry(document, name);
+    if (top) {
+      const extreme = readExtreme(top, context.physics, context.formula);
+      return { name, parts: [], quantities: [], extreme };
+    }
     const entries = outputsOf(document, name).map(([entry, path]) => {
       const parts = readParts(entry, path, context);
       const quantities = entry.quantity

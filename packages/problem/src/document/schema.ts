@@ -121,6 +121,17 @@ const Time = Type.Object(
   { ...closed, description: 'Makes a model that can be simulated in time.' },
 );
 
+const extreme = (
+  which: string,
+): Type.TOptional<Type.TUnsafe<number | string | (number | string)[]>> =>
+  Type.Optional(
+    Type.Unsafe(
+      Type.Union([...Coefficient.anyOf, Type.Array(Coefficient, { minItems: 1, maxItems: 9 })], {
+        description: `The ${which} value at any node of an expression that is linear in the solution, or of the length of a list of them. It stands alone.`,
+      }),
+    ),
+  );
+
 const OutputEntry = Type.Object(
   {
     quadratic: Type.Optional(termList(MatrixEntry, 0, 'S = Σ coefficient · matrix.')),
@@ -132,6 +143,13 @@ const OutputEntry = Type.Object(
         minimum: 1,
         maximum: LIMITS.modes,
         description: 'The natural frequency √λ / 2π of this mode, counting from 1 for the lowest.',
+      }),
+    ),
+    max: extreme('largest'),
+    min: extreme('least'),
+    unknowns: Type.Optional(
+      Type.Union([...Block.anyOf], {
+        description: 'With `system`, for `max` or `min`. Default: all.',
       }),
     ),
     ...PHYSICS_OUTPUT,

@@ -10,6 +10,7 @@ import { readTime } from '../document/read-time.ts';
 import type { ProblemDocument } from '../document/schema.ts';
 import { buildShape, type ShapeContext } from '../geometry/build-shape.ts';
 import { BUILDERS } from './builders.ts';
+import { withExtremes } from './extremes.ts';
 import type { Physics } from './table.ts';
 
 /** Meshes a document's shape. The result assembles on it, for the whole box or at one point. */
@@ -41,7 +42,7 @@ export function buildPhysics(
       frequencies: frequencies.length > 0 ? frequencies : undefined,
       domainOf,
     });
-    return { ...system, assemblyLoss: domain?.algebra.loss };
+    return { ...withExtremes(system, outputs, domain), assemblyLoss: domain?.algebra.loss };
   };
 }
 

@@ -13,6 +13,8 @@ export interface PhysicsEntry<Schema extends TSchema = TSchema> {
   readonly vector?: readonly string[];
   /** What else outputs may use, such as stresses. */
   readonly symbols?: readonly string[];
+  /** Short names, for `max` and `min`, of the lengths of some lists of expressions. */
+  readonly lengths?: ReadonlyMap<string, (dimension: number) => readonly string[]>;
   /** Reads all its expressions, and refuses what the schema cannot. */
   read(physics: Static<Schema>, formula: FormulaReader): unknown;
   /** The key that multiplies ∂u/∂t, if the physics can run in time. */

@@ -18,6 +18,13 @@ export function freeze(
     ...byParameter(parameters, (k) => parameters[k].default ?? centre[k]),
     ...given,
   });
+  const wanted = answers.checkOutputs(request.outputs);
+  const carried = wanted.filter(({ locate }) => locate === undefined);
+  if (carried.length === 0 && wanted.length > 0) {
+    throw new InputError(
+      `outputs: ${wanted[0].name} is a maximum or minimum, which an FMU cannot carry; use a mean, or the value at its place`,
+    );
+  }
   const own = dynamics.recurrence({
     point,
     inputs: dynamics.affineInputs(
@@ -26,7 +33,7 @@ export function freeze(
     ),
     step: request.step ?? dynamics.step,
     size: answers.checkSize(request.size),
-    outputs: answers.checkOutputs(request.outputs).map((output) => outputs.indexOf(output)),
+    outputs: carried.map((output) => outputs.indexOf(output)),
   });
   const { inputs, step } = own.request;
   const numbers = Float64Array.from(

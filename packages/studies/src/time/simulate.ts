@@ -1,4 +1,4 @@
-import type { Schedule, SimulateAnswer, SimulateRequest } from '@ritz/model';
+import type { Place, Schedule, SimulateAnswer, SimulateRequest } from '@ritz/model';
 import type { Answers } from '../answers.ts';
 import { dynamicsOf, readSchedule } from './schedule.ts';
 import { writeState } from './state-text.ts';
@@ -15,11 +15,13 @@ export function simulate(answers: Answers, request: SimulateRequest): SimulateAn
     outputs: wanted.map((own) => surrogate.outputs.indexOf(own)),
   } as const;
   const { times } = schedule;
-  const series = wanted.map(() => ({
+  const series = wanted.map((output) => ({
     values: [] as (number | null)[],
     bounds: [] as (number | null)[],
     stepError: 0,
+    ...(output.locate && { places: [] as ({ time: number } & Place)[] }),
   }));
+  const places: (Place | undefined)[] = [];
   const plain = wanted.map(() => new Float64Array(times.length));
   const frames: NonNullable<SimulateAnswer['frames']> = [];
   let state = '';
@@ -30,6 +32,8 @@ export function simulate(answers: Answers, request: SimulateRequest): SimulateAn
       series[j].values.push(isAnswered ? outputs[j].value[0] : null);
       series[j].bounds.push(isAnswered ? outputs[j].bound[0] : null);
       plain[j][k] = isAnswered ? outputs[j].plain : NaN;
+      const place = outputs[j].locate?.();
+      if (place !== places[j]) series[j].places?.push({ time: times[k], ...(places[j] = place) });
     }
     const isFrame =
       Math.floor(((k + 1) * (request.frames ?? 0)) / times.length) >

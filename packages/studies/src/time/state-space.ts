@@ -1,5 +1,6 @@
 import { InputError, unknownName } from '@ritz/errors';
-import type { StateSpace, StateSpaceRequest } from '@ritz/model';
+import { variablesOf } from '@ritz/expression';
+import type { BoundedOutput, StateSpace, StateSpaceRequest } from '@ritz/model';
 import type { Matrix as Dense } from 'ml-matrix';
 import type { Answers } from '../answers.ts';
 import { dense } from '../dense.ts';
@@ -18,8 +19,17 @@ export function stateSpace(answers: Answers, request: StateSpaceRequest): StateS
   const inputs = [...new Set(request.inputs ?? signals)];
   const stray = inputs.find((name) => !signals.includes(name));
   if (stray !== undefined) throw new InputError(`inputs: ${unknownName('signal', stray, signals)}`);
-  const { model, size, outputs, unanswered } = answers.gradient(request);
-  const wanted = answers.checkOutputs(Object.keys(outputs));
+  const hasKinks = (output: BoundedOutput): boolean =>
+    output.expression
+      ? variablesOf(output.expression).some(
+          (k) => k >= names.length && hasKinks(all[k - names.length]),
+        )
+      : output.locate !== undefined;
+  const { model, size, outputs, unanswered = {} } = answers.gradient(request);
+  const answered = answers.checkOutputs(Object.keys(outputs));
+  const wanted = answered.filter((output) => !hasKinks(output));
+  for (const { name } of answered.filter(hasKinks))
+    unanswered[name] = 'a maximum or minimum over the nodes has no linear form';
   const own = dynamics.linearise(answers.checkPoint(request.parameters), size);
   const { length } = own.A;
   const ofColumns = (columns: number[][]): Dense =>
@@ -55,6 +65,6 @@ export function stateSpace(answers: Answers, request: StateSpaceRequest): StateS
     inputs,
     outputs: wanted.map(({ name }) => name),
     steady: wanted.map(({ name }) => outputs[name].value),
-    ...(unanswered && { unanswered }),
+    ...(Object.keys(unanswered).length > 0 && { unanswered }),
   };
 }

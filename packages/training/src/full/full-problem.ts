@@ -2,6 +2,7 @@ import { evaluate } from '@ritz/expression';
 import { addScaled, dot, multiply, scatter, transpose } from '@ritz/linalg';
 import type { AffineSystem, Output } from '@ritz/problem';
 import { fullFrequencies } from '../modal/full-frequencies.ts';
+import { extremeValue } from '../extremes/full-value.ts';
 import { prepare } from '../prepare/prepare.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import { SaddleSolver } from '../saddle/solver.ts';
@@ -54,10 +55,11 @@ export class FullProblem {
 }
 
 export function outputValue(
-  { quadratic, linear, constant }: Output,
+  { quadratic, linear, constant, extremum }: Output,
   point: Point,
   u: Float64Array,
 ): number {
+  if (extremum) return extremeValue(extremum, point, u);
   const weights = assemble(linear, point, u.length);
   for (const { coefficient, matrix } of quadratic)
     addScaled(weights, evaluate(coefficient, point), multiply(matrix, u));

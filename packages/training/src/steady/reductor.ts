@@ -1,6 +1,7 @@
 import { addScaled, gather } from '@ritz/linalg';
 import { modelSize, type FieldData, type ReducedSystem } from '@ritz/online';
 import type { AffineSystem } from '@ritz/problem';
+import { withPointwise } from '../extremes/pointwise.ts';
 import { fieldOperators } from './field-operators.ts';
 import { directSolver } from '../full/full-problem.ts';
 import { normIn } from '../full/inner-product.ts';
@@ -43,14 +44,11 @@ export const steady = {
         return { bases: basisGoals(reducer, system.training), others: stability.goals };
       },
       size: () => modelSize(current()),
-      finish: () => ({
-        data: current(),
-        field: {
-          ...reducer.field(unknowns),
-          mesh: system.mesh,
-          operators: fieldOperators(system, prepared, operatorClass.blockNorms?.()),
-        },
-      }),
+      finish() {
+        const operators = fieldOperators(system, prepared, operatorClass.blockNorms?.());
+        const field = { ...reducer.field(unknowns), mesh: system.mesh, operators };
+        return withPointwise({ data: current(), field }, system, reducer, sampling.samples);
+      },
     };
   },
 

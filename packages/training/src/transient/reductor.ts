@@ -1,6 +1,7 @@
 import { boxCentre, evaluate } from '@ritz/expression';
 import { modelSize, type ReducedSystem, type StabilityData } from '@ritz/online';
 import type { AffineSystem } from '@ritz/problem';
+import { withPointwise } from '../extremes/pointwise.ts';
 import { FullModel } from '../full/full-model.ts';
 import type { GreedyGoal } from '../greedy.ts';
 import { operatorChanges } from '../local/cutting.ts';
@@ -37,6 +38,8 @@ export const transient: Reductor<AffineSystem> = {
       estimate: (point) => goal.estimate(point.slice(0, parameters.length)),
       extend: (point) => goal.extend(point.slice(0, parameters.length)),
     });
+    // The inner product is by default the operator at the centre, whose α is then 1.
+    const steps = stepSampling(system, 1 / massNorm);
     let reducer: Reducer;
     const current = (): ReducedSystem => reducer.evaluator().state.system;
     return {
@@ -48,8 +51,7 @@ export const transient: Reductor<AffineSystem> = {
         stability: { method: stability.data().method },
       },
       warnings: ignoredMass(system, kept),
-      // The inner product is by default the operator at the centre, whose α is then 1.
-      sampling: stepSampling(system, 1 / massNorm),
+      sampling: steps,
       // A run's bound is not carried from one cell to the next, so no signal may cross a face.
       changes() {
         const slowest = mass.map((term) => ({ ...term, norm: term.norm / massNorm }));
@@ -75,10 +77,16 @@ export const transient: Reductor<AffineSystem> = {
         };
       },
       size: () => modelSize(current()),
-      finish: () => ({
-        data: { ...current(), time: { step, masses: mass.length, fixed: fixedParameters(system) } },
-        field: { ...reducer.field(unknowns), mesh: system.mesh },
-      }),
+      finish() {
+        const time = { step, masses: mass.length, fixed: fixedParameters(system) };
+        const field = { ...reducer.field(unknowns), mesh: system.mesh };
+        return withPointwise(
+          { data: { ...current(), time }, field },
+          system,
+          reducer,
+          steps.samples,
+        );
+      },
     };
   },
   truth: steady.truth,

@@ -147,6 +147,11 @@ test('heat-sink meets its reference values in time, within its bounds', async ()
     });
     expect(Math.max(...bounds)).toBeLessThan(0.05);
   }
+  // A chip is nearly uniform, and hottest on the face that is away from the sink.
+  expect(steady.peak.lower).toBeGreaterThan(steady.chip1.upper);
+  expect(steady.peak.upper).toBeLessThan(steady.chip1.value + 1);
+  expect([Math.round(100 * steady.peak.at[0]), steady.peak.at[2]]).toEqual([-1, 0]);
+  expect(steady.resistance.value).toBeCloseTo((steady.peak.value - 20) / 30, 12);
   expect(verify(subject, { run }).withinBounds).toBe(true);
   expect(verify(subject, { count: 2 }).withinBounds).toBe(true);
 }, 900_000);

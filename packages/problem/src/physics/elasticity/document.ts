@@ -4,6 +4,7 @@ import { fail, type FormulaReader } from '../../document/formulas.ts';
 import { DataReader, readByName } from '../../document/read-data.ts';
 import { ON_BOUNDARY, POSITION } from '../../document/symbols.ts';
 import type { PhysicsEntry } from '../physics-entry.ts';
+import { LENGTHS } from './lengths.ts';
 import * as Entry from './schema.ts';
 
 const COMPONENTS = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'];
@@ -13,6 +14,7 @@ export const elasticity: PhysicsEntry<typeof Entry.Elasticity> = {
   unknowns: ['ux', 'uy', 'uz'],
   vector: ['ux', 'uy', 'uz'],
   symbols: COMPONENTS.flatMap((name) => [`s${name}`, `e${name}`]),
+  lengths: LENGTHS,
   read: readElasticity,
   inertia: {
     key: 'density',
