@@ -10,6 +10,7 @@ export {
 } from './physics/diffusion.ts';
 export { assembleOutput, integralsOf, type OutputPart } from './physics/outputs.ts';
 export { assembleSites, type Sites } from './physics/sites.ts';
+export { cellEnergies } from './space/changes.ts';
 export { makeSpace, type Nodes, type Space } from './space/space.ts';
 export type { Integral } from './forms/products.ts';
 export { assembleControl, controlElements, controlPatches } from './physics/control.ts';

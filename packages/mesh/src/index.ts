@@ -7,5 +7,6 @@ export { findGroup, missingGroup, type GroupKind, type GroupNames } from './grou
 export { mapRegions } from './map-regions.ts';
 export { describePlace } from './plane.ts';
 export { refineShape } from './refine.ts';
-export { rangeOf, withMidpoints } from './simplex.ts';
+export { refineEdges } from './refine-edges.ts';
+export { cellSizes, rangeOf, withMidpoints } from './simplex.ts';
 export { TupleIndex } from './tuple-index.ts';

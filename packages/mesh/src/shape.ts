@@ -36,8 +36,15 @@ export interface Shape {
   readonly curves?: readonly MeshedCurve[];
 }
 
-/** A curve in the x-y plane of the mesh, and the mesh's nodes along it, in order. */
+/** A curve in the x-y plane of the mesh, and the mesh's nodes along it. */
 export interface MeshedCurve {
   readonly position: (t: number) => readonly [number, number];
-  readonly nodes: readonly { readonly t: number; readonly at: readonly [number, number] }[];
+  readonly nodes: readonly CurveNode[];
+}
+
+export interface CurveNode {
+  readonly t: number;
+  readonly at: readonly [number, number];
+  /** Whether refinement added it. */
+  readonly added?: boolean;
 }

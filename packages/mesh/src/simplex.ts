@@ -1,3 +1,4 @@
+import type { Mesh } from './shape.ts';
 import type { TupleIndex } from './tuple-index.ts';
 
 /** The determinant of a triangle's or a tetrahedron's edges, which has its sign of orientation. */
@@ -8,6 +9,14 @@ export function signedSize(points: ArrayLike<number>, corners: ArrayLike<number>
   const minor = (i: number, j: number): number => e(1, i) * e(2, j) - e(1, j) * e(2, i);
   if (dimension === 2) return minor(0, 1);
   return e(3, 0) * minor(1, 2) + e(3, 1) * minor(2, 0) + e(3, 2) * minor(0, 1);
+}
+
+/** In proportion to their areas or volumes. */
+export function cellSizes({ dimension, points, cells }: Mesh): Float64Array {
+  const corners = dimension + 1;
+  return new Float64Array(cells.length / corners).map((_, cell) =>
+    signedSize(points, cells.subarray(cell * corners, (cell + 1) * corners)),
+  );
 }
 
 export function edgeLength(

@@ -98,18 +98,32 @@ export function directSolver(system: AffineSystem): (point: Point) => FullSoluti
 
 function solveAsGiven({ operator, load, unknowns }: AffineSystem): (point: Point) => Float64Array {
   const factorizer = new Factorizer(operator.flatMap(({ matrix }) => [matrix, transpose(matrix)]));
+  const factor = keepingLast((theta) =>
+    factorizer.solver(
+      operator.map(({ matrix }, q) => [theta[q], matrix]),
+      false,
+    ),
+  );
   return (point) =>
-    factorizer
-      .solver(
-        operator.map(({ coefficient, matrix }) => [evaluate(coefficient, point), matrix]),
-        false,
-      )
-      .solve(assemble(load, point, unknowns));
+    factor(Float64Array.from(operator, ({ coefficient }) => evaluate(coefficient, point))).solve(
+      assemble(load, point, unknowns),
+    );
+}
+
+/** Points that differ only in their loads share a factor. */
+function keepingLast(factor: (theta: Float64Array) => FullSolver): typeof factor {
+  let last: { key: string; solver: FullSolver } | undefined;
+  return (theta) => {
+    const key = theta.join();
+    if (last?.key === key) return last.solver;
+    last = undefined;
+    return (last = { key, solver: factor(theta) }).solver;
+  };
 }
 
 function solveLifted(system: PreparedSystem): (point: Point) => Float64Array {
   const { operator, load, lifting, kept, unknowns } = system;
-  const factor = factoring(system);
+  const factor = keepingLast(factoring(system));
   return (point) => {
     const free = factor(coefficientsAt(operator, point)).solve(assemble(load, point, kept.length));
     const state = scatter(new Float64Array(unknowns), kept, free);
