@@ -415,6 +415,14 @@ components:
               unknown:
                 type: integer
                 description: The same in a model from matrices, counted from 1.
+              meshError:
+                type: number
+                description: An estimate, not a bound, of the distance from the full answer to
+                  the equation's exact one.
+              singular:
+                type: boolean
+                description: True if the output keeps changing as the mesh is refined, so that
+                  no digit holds.
               gradient:
                 type: object
                 additionalProperties:
@@ -681,6 +689,11 @@ components:
           items:
             type: string
           description: The outputs that are maxima or minima.
+        withMeshError:
+          type: array
+          items:
+            type: string
+          description: The outputs whose answers have a `meshError`.
         withoutSource:
           type: boolean
           description: True if it was exported so. It then has no fields, and cannot be
@@ -821,7 +834,20 @@ components:
         parameters:
           $ref: "#/components/schemas/Point"
         objective:
-          $ref: "#/components/schemas/Bounded"
+          type: object
+          required:
+            - value
+            - bound
+          properties:
+            value:
+              type: number
+            bound:
+              type: number
+              description: The full answer is no further than this from `value`.
+            meshError:
+              type: number
+              description: An estimate, not a bound, of the distance from the full answer to
+                the equation's exact one.
         outputs:
           type: object
           additionalProperties:
@@ -932,7 +958,20 @@ components:
               parameters:
                 $ref: "#/components/schemas/Point"
               objective:
-                $ref: "#/components/schemas/Bounded"
+                type: object
+                required:
+                  - value
+                  - bound
+                properties:
+                  value:
+                    type: number
+                  bound:
+                    type: number
+                    description: The full answer is no further than this from `value`.
+                  meshError:
+                    type: number
+                    description: An estimate, not a bound, of the distance from the full answer to
+                      the equation's exact one.
               outputs:
                 type: object
                 additionalProperties:
@@ -1184,6 +1223,14 @@ components:
         unknown:
           type: integer
           description: The same in a model from matrices, counted from 1.
+        meshError:
+          type: number
+          description: An estimate, not a bound, of the distance from the full answer to
+            the equation's exact one.
+        singular:
+          type: boolean
+          description: True if the output keeps changing as the mesh is refined, so that
+            no digit holds.
     Point:
       type: object
       description: A value for each parameter, by name. One that has a default may be
@@ -2194,6 +2241,16 @@ components:
               exclusiveMinimum: 0
               description: "How far a curve that does not move affinely may stray. Default:
                 0.001 of its length."
+            tolerance:
+              type: number
+              exclusiveMinimum: 0
+              exclusiveMaximum: 1
+              description: Refine before training, until each output's mesh error is within
+                this share of its value.
+            estimateError:
+              type: boolean
+              description: "Whether answers have a `meshError`. Default: with `tolerance`, or
+                if it costs a drawing little."
             file:
               type: string
               minLength: 1
@@ -3596,8 +3653,9 @@ components:
       properties:
         phase:
           type: string
-          description: "`queued`, `reading`, `stability`, `greedy`, `validating`, `cells`,
-            `storing`, `verifying`, `studying` or `done`."
+          description: "`queued`, `reading`, `refining`, `stability`, `greedy`,
+            `validating`, `cells`, `mesh-error`, `storing`, `verifying`,
+            `studying` or `done`."
         fraction:
           type: number
           description: A rough share of the work done, from 0 to 1.
@@ -3742,6 +3800,13 @@ components:
                 type: number
                 description: An estimate, not a bound, of the most that the length of the steps
                   changes a value.
+              meshError:
+                type: number
+                description: A rough estimate of the most that the mesh changes a value.
+              singular:
+                type: boolean
+                description: True if the output keeps changing as the mesh is refined, so that
+                  no digit holds.
         state:
           type: string
           description: Where the run ended, for the next request.
@@ -4465,6 +4530,14 @@ components:
                     unknown:
                       type: integer
                       description: The same in a model from matrices, counted from 1.
+                    meshError:
+                      type: number
+                      description: An estimate, not a bound, of the distance from `full` to the exact
+                        value.
+                    singular:
+                      type: boolean
+                      description: True if the output keeps changing as the mesh is refined, so that
+                        no digit holds.
                     full:
                       type: number
                     error:
@@ -4473,10 +4546,6 @@ components:
                     refined:
                       type: number
                       description: The full value on the refined mesh.
-                    meshError:
-                      type: number
-                      description: An estimate, not a bound, of the distance from `full` to the exact
-                        value.
         run:
           type: object
           required:

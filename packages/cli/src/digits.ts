@@ -1,6 +1,7 @@
 // Numbers cut to the digits that mean something. What is printed as a bound is still one.
-import type { Bounded } from '@ritz/model';
+import type { Bounded, MeshError } from '@ritz/model';
 import { leadingPlace, roundAt } from '@ritz/model/rounding';
+import { withUnit } from '@ritz/model/units';
 
 /** A decimal of more digits may not survive a round trip through a double. */
 const MOST_DIGITS = 15;
@@ -16,17 +17,27 @@ export function formatLowerBound(lower: number): string {
   return outward(lower, 3, 'down').toPrecision(3);
 }
 
-/** The value down to the second digit of its bound, which grows by what the rounding moved it. */
-export function formatBounded({ value, bound }: Bounded): string {
-  if (bound === 0) return `${value} ± 0`;
-  const first = digitsFor(value, bound);
+/**
+ * The value down to the second digit of its bound or of its mesh's error, whichever is larger. The
+ * bound grows by what the rounding moved it.
+ */
+export function formatBounded({ value, bound, meshError = 0 }: Bounded & MeshError): string {
+  const doubt = Math.max(bound, meshError);
+  if (doubt === 0) return `${value} ± 0`;
+  const first = digitsFor(value, doubt);
   // Rounding can carry into a new leading digit.
   const digits =
-    first < 1 || first > MOST_DIGITS ? first : digitsFor(Number(value.toPrecision(first)), bound);
+    first < 1 || first > MOST_DIGITS ? first : digitsFor(Number(value.toPrecision(first)), doubt);
   const text = digits < 1 ? '0' : digits > MOST_DIGITS ? String(value) : value.toPrecision(digits);
   // The decimal is not quite the double that it is read as, and this sum rounds too.
   const moved = Math.abs(Number(text) - value) + (Number.EPSILON / 2) * Math.abs(Number(text));
   return `${text} ± ${formatBound((bound + moved) * (1 + 4 * Number.EPSILON))}`;
+}
+
+/** What follows a value and its unit, if the mesh's error is known and is not zero. */
+export function meshNote({ meshError, singular }: MeshError, unit?: string): string[] {
+  if (singular) return ['singular: it does not converge as the mesh is refined'];
+  return meshError ? [withUnit(`mesh error about ${meshError.toExponential(1)}`, unit)] : [];
 }
 
 /** Both ends rounded outwards, at the second digit of the width. */

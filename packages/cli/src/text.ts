@@ -65,6 +65,18 @@ export function noteTolerance({ toleranceMet }: Omit<SolveAnswer, 'outputs'>): v
   if (toleranceMet === false) fallShort('goalNotMet', 'no basis size meets the tolerance');
 }
 
+/** Warns of a query's tolerance that is under a thousandth of every output's relative mesh error. */
+export function needlessTolerance({ outputs }: SolveAnswer, tolerance = Infinity): string[] {
+  const least = Math.min(
+    ...Object.values(outputs).flatMap(({ value, meshError }) =>
+      meshError ? meshError / Math.abs(value) : [],
+    ),
+  );
+  if (!(least < Infinity && tolerance < least / 1000)) return [];
+  const share = least.toPrecision(1);
+  return [`the tolerance is far below the mesh's own error, which is about ${share} of the values`];
+}
+
 export function describeModel(model: ModelSummary): string[] {
   const { seconds, converged, tolerance } = model.training;
   const described = [
@@ -89,6 +101,7 @@ export function describeModel(model: ModelSummary): string[] {
     ...(model.withoutSource ? [['source', 'left out']] : []),
     ['size', `${model.size}, for ${model.unknowns} unknowns`],
     ...(model.cells > 1 ? [['cells', String(model.cells)]] : []),
+    ...(model.withMeshError ? [['mesh error', 'estimated in each answer']] : []),
     ['guarantee', `${model.guarantee} (stability by ${model.stability.method})`],
     [
       'training',

@@ -78,3 +78,12 @@ it('holds for subnormal numbers too', () => {
     expect(exact(centre) + exact(radius)).toBeGreaterThanOrEqual(above(8 * steps));
   }
 });
+
+it("shows no digit that the mesh's error leaves in doubt, and still a true bound", () => {
+  expect(formatBounded({ value: 0.85452311, bound: 3e-11, meshError: 1.2e-3 })).toBe(
+    '0.8545 ± 2.4e-5',
+  );
+  expect(formatBounded({ value: 0.85452311, bound: 0.02, meshError: 1.2e-3 })).toBe(
+    '0.855 ± 2.1e-2',
+  );
+});

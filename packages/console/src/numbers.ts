@@ -1,5 +1,5 @@
 // Numbers as text. An interval only ever widens on its way to the screen.
-import type { Bounded, ModelSummary } from '@ritz/model';
+import type { Bounded, MeshError, ModelSummary } from '@ritz/model';
 import { leadingPlace, roundAt } from '@ritz/model/rounding';
 import { unitOf } from '@ritz/model/units';
 
@@ -19,12 +19,13 @@ export function formatBound(bound: number): string {
   return write(roundAt(bound, leadingPlace(bound) - 1, 'up'));
 }
 
-/** The value to the digits that its bound supports, and a bound that covers that rounding too. */
+/** The value to the digits that its bound and its mesh support, and a bound that covers that rounding too. */
 export function formatBounded(
-  { value, bound }: Bounded,
+  { value, bound, meshError = 0 }: Bounded & MeshError,
   digits = MOST_DIGITS,
 ): Record<keyof Bounded, string> {
-  const shown = roundAt(value, lastPlace(Math.abs(value), bound, digits), 'nearest');
+  const place = lastPlace(Math.abs(value), Math.max(bound, meshError), digits);
+  const shown = roundAt(value, place, 'nearest');
   // No decimal here is the double that stands for it, least of all a subnormal one.
   const gap = Number.EPSILON * (Math.abs(shown) + 2 * bound) + 4 * Number.MIN_VALUE;
   const shift = shown === value ? 0 : Math.abs(shown - value) + gap;

@@ -1,5 +1,4 @@
-// Local refinement by longest edges, in the manner of Plaza and Carey, "Local refinement of simplicial
-// grids based on the skeleton".
+// Local refinement of triangles and tetrahedra, by their longest edges.
 import type { Shape } from './shape.ts';
 import { edgeLength } from './simplex.ts';
 import { edgesOf, subdivide, type Cutter } from './subdivide.ts';
@@ -32,7 +31,7 @@ const GROUPS = {
  */
 export function refineEdges(
   shape: Shape,
-  chosen: (cell: number, a: number, b: number, isLongest: boolean) => boolean,
+  chosen: (cell: number, a: number, b: number) => boolean,
 ): Shape {
   const { dimension, points, cells } = shape.mesh;
   const edges = edgesOf(shape.mesh);
@@ -48,9 +47,8 @@ export function refineEdges(
   for (const cell of shape.pieces.keys()) {
     const pairs = ends.map((pair) => pair.map((corner) => cells[cell * (dimension + 1) + corner]));
     const own = pairs.map((pair) => edges.find(pair));
-    const longest = own.reduce(longer);
     ofCells.set(own, cell * ends.length);
-    pairs.forEach(([a, b], k) => chosen(cell, a, b, own[k] === longest) && (marked[own[k]] = 1));
+    pairs.forEach(([a, b], k) => chosen(cell, a, b) && (marked[own[k]] = 1));
   }
   for (let settled = false; !settled;) {
     settled = true;

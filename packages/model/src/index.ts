@@ -5,6 +5,8 @@ export { bytesIn, Doubles, Integers } from './file/arrays.ts';
 export type { ReadRange } from './file/container.ts';
 export * from './file/model-file.ts';
 export * from './kind.ts';
+export * from './mesh-error-data.ts';
+export * from './mesh-errors.ts';
 export * from './output-value.ts';
 export * from './point.ts';
 export * from './schemas/index.ts';

@@ -1,4 +1,5 @@
 import Type, { type Static, type TSchema } from 'typebox';
+import { MeshErrorData } from './mesh-error-data.ts';
 import {
   Guarantee,
   MODEL_LABELS,
@@ -23,6 +24,7 @@ export const ModelData = Type.Object({
       { maxItems: 1000 },
     ),
   ),
+  meshErrors: Type.Optional(MeshErrorData),
   ...MODEL_LABELS,
 });
 export type ModelData = Static<typeof ModelData>;

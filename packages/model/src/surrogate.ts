@@ -166,9 +166,11 @@ export interface Dynamics {
   ): Record<'M' | 'A' | 'S' | 'G' | 'C', number[][]>;
 }
 
-/** The full-size data of a model. All but these two is its kind's own. */
+/** The full-size data of a model. All but these is its kind's own. */
 export interface FieldSection {
   readonly mesh?: object;
+  /** How `mesh.tolerance` refined the document's mesh. Training alone reads and checks it. */
+  readonly refinement?: unknown;
   /** In a local model, what each cell has of its own. Those that were not read are missing. */
   readonly parts?: readonly (object | undefined)[];
 }

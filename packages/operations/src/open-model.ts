@@ -9,7 +9,7 @@ export interface OpenModel {
 }
 
 export function answersOf(id: string, model: ModelData): Answers {
-  return new Answers(id, openSurrogate(model), model.outputDetails);
+  return new Answers(id, openSurrogate(model), model.outputDetails, model.meshErrors);
 }
 
 export function openModel({

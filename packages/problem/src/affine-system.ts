@@ -1,7 +1,8 @@
 import type { Expression, Parameter } from '@ritz/expression';
-import type { Pieces, Sites } from '@ritz/fem';
+import type { Pieces, Sites, Space } from '@ritz/fem';
 import type { MeshData } from '@ritz/field';
 import type { SparseMatrix } from '@ritz/linalg';
+import type { Shape } from '@ritz/mesh';
 
 interface Term {
   /** Where the user wrote it, for messages: `system.operator[1] (a1.mtx)`. */
@@ -189,9 +190,21 @@ export interface AffineSystem extends Problem {
   readonly assemblyLoss?: number;
   /** The same problem assembled at one point, with nothing expanded in the parameters or merged. */
   readonly assembledAt?: (point: readonly number[]) => AffineSystem;
+  /** If Ritz assembled it. */
+  readonly meshed?: () => Meshed;
   /** Where the unknowns are. Training passes it on with the full-size basis. */
   readonly mesh?: MeshData;
   readonly fields?: readonly FieldOperator[];
+}
+
+/** What a problem was assembled on. */
+export interface Meshed {
+  readonly shape: Shape;
+  readonly space: Space;
+  /** The limit for its elements. */
+  readonly mostCells: number;
+  /** The same problem on another mesh of its shape. */
+  readonly on: (shape: Shape) => AffineSystem;
 }
 
 /** The part of a system that comes from its matrices, or from its physics. */

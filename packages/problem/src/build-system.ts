@@ -1,4 +1,4 @@
-import { FieldError, InputError, quote } from '@ritz/errors';
+import { FieldError, quote } from '@ritz/errors';
 import {
   describePoint,
   findUndefinedPoint,
@@ -6,7 +6,7 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
-import type { Shape } from '@ritz/mesh';
+import { refineShape, type Shape } from '@ritz/mesh';
 import type { AffineSystem, BuiltSystem } from './affine-system.ts';
 import { buildMatrices } from './build-matrices.ts';
 import { formulaReader } from './document/definitions.ts';
@@ -23,9 +23,6 @@ export function buildSystem(source: ProblemSource, { refine = false } = {}): Aff
   const expressions = readExpressions(source.document);
   const document = withoutExpressions(source.document);
   const { name, system, physics, training } = document;
-  if (refine && !physics) {
-    throw new InputError('refine: a problem given as matrices has no mesh to refine; leave it out');
-  }
   const context = contextOf(source);
   const complete = (built: BuiltSystem): AffineSystem => ({
     ...(built.time && { kind: 'transient' }),
@@ -38,8 +35,16 @@ export function buildSystem(source: ProblemSource, { refine = false } = {}): Aff
     training: withDefaultOptions(training, built.unknowns),
   });
   if (!physics) return complete(buildMatrices(document, system!, context));
-  const assemble = buildPhysics(document, physics, context, refine);
-  return { ...complete(assemble()), assembledAt: (point) => complete(assemble(point)) };
+  const { shape, assemble } = buildPhysics(document, physics, context);
+  const on = (shape: Shape): AffineSystem => {
+    const { built, space } = assemble(shape);
+    return {
+      ...complete(built),
+      assembledAt: (point) => complete(assemble(shape, point).built),
+      meshed: space && (() => ({ shape, space, mostCells: cellLimit(physics), on })),
+    };
+  };
+  return on(refine ? refineShape(shape) : shape);
 }
 
 /** Every list of jobs and of models repeats the warnings, so their number has a limit. */

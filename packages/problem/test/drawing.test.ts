@@ -1,4 +1,5 @@
-import { refineShape } from '@ritz/mesh';
+import { seededRandom } from '@ritz/linalg';
+import { refineEdges, refineShape } from '@ritz/mesh';
 import { describe, expect, test } from 'vitest';
 import { SQUARE, writeGmsh } from '../../mesh/test/gmsh-files.ts';
 import { build } from './drawings.ts';
@@ -266,12 +267,41 @@ describe('refinement', () => {
     }
   });
 
+  test.each(['', 'extrude: [{ thickness: 1, cells: 2 }]'])(
+    'of some edges leaves no gap, and keeps the rim on its curve (%s)',
+    (more) => {
+      let shape = draw(disc, more, '{ size: 2, curveAngle: 30 }');
+      const random = seededRandom(1);
+      for (let round = 0; round < (more ? 3 : 5); round++)
+        shape = refineEdges(shape, () => random() < 0.04);
+      const { dimension, points, boundaries } = shape.mesh;
+      // A node that hangs would add inner facets to the surface.
+      const found = measures(shape, [1]);
+      expect(found.surface).toBeCloseTo(found.rim + (more ? 2 * found.disc : 0), 1);
+      const radii = [...boundaries.get('rim')].map((k) =>
+        Math.hypot(points[dimension * k], points[dimension * k + 1]),
+      );
+      expect(new Set(boundaries.get('rim')).size).toBeGreaterThan(more ? 60 : 14);
+      expect(radii.filter((r) => Math.abs(r - 0.75) > 1e-12)).toEqual([]);
+    },
+  );
+
+  test('towards a point keeps half of the least angle', () => {
+    const first = draw(STEP);
+    let shape = first;
+    for (let round = 0; round < 20; round++) shape = refineEdges(shape, (_, a, b) => a * b === 0);
+    expect(Math.min(...angles(shape))).toBeGreaterThan(Math.min(...angles(first)) / 2);
+    expectMeasures(shape, [1], measures(first, [1]), 1e-9);
+  });
+
   test('keeps regions, boundaries and pieces', () => {
     const shape = draw(
       STEP,
       'extrude: [{ thickness: a, top: lid }, { thickness: 1, regions: [post] }]',
     );
     expectMeasures(refineShape(shape), [1], measures(shape, [1]));
+    const local = refineEdges(shape, (cell) => cell % 7 === 0);
+    expectMeasures(local, [1], measures(shape, [1]));
   });
 });
 

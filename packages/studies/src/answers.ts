@@ -3,6 +3,7 @@ import {
   answered,
   byParameter,
   derivative,
+  MeshErrors,
   outputValue,
   readPoint,
   withLists,
@@ -19,6 +20,7 @@ import {
   type OptimizeRequest,
   type Order,
   type OutputDerivatives,
+  type OutputValue,
   type Point,
   type Query,
   type QueryOptions,
@@ -39,13 +41,16 @@ type Answer<Value> = Omit<SolveAnswer, 'outputs'> & { outputs: Record<string, Va
  * and values are checked here, and refused with an InputError.
  */
 export class Answers {
+  readonly meshErrors?: MeshErrors;
   private readonly outputs: ReadonlyMap<string, BoundedOutput>;
 
   constructor(
     readonly id: string,
     readonly surrogate: Surrogate,
     private readonly details: ModelData['outputDetails'] = {},
+    meshErrors?: ModelData['meshErrors'],
   ) {
+    this.meshErrors = meshErrors && new MeshErrors(meshErrors, surrogate.parameters);
     this.outputs = new Map(surrogate.outputs.map((output) => [output.name, output]));
   }
 
@@ -158,12 +163,20 @@ export class Answers {
     const { id, surrogate } = this;
     const size = this.checkSize(request.size);
     const targets = surrogate.readTargets(request.targets)();
+    const found = optimize(surrogate, request, size, new Clock(context));
+    for (const { parameters, outputs, objective } of [found, ...found.minima]) {
+      this.meshErrors?.addTo(outputs, this.checkPoint(parameters), request.targets);
+      // An objective that is just an output has that output's error.
+      const { meshError } =
+        Object.values(outputs).find((own) => own.value === objective.value) ?? {};
+      if (meshError !== undefined) objective.meshError = meshError;
+    }
     return {
       model: id,
       size,
       guarantee: surrogate.guarantee,
       ...(targets && { targets }),
-      ...optimize(surrogate, request, size, new Clock(context)),
+      ...found,
     };
   }
 
@@ -172,7 +185,7 @@ export class Answers {
   }
 
   /** Checks a query's options once, and gives what answers it at a point. */
-  private answerer<Value extends object>(
+  private answerer<Value extends OutputValue>(
     options: QueryOptions,
     order: Order,
     describe: (output: BoundedOutput) => Value,
@@ -189,6 +202,7 @@ export class Answers {
       const size = enough ?? most;
       surrogate.moveTo(point, size, order);
       const { outputs, unanswered } = answered(wanted, withUnit);
+      this.meshErrors?.addTo(outputs, point, options.targets);
       const answer: Answer<Value> = { model: id, size, guarantee: surrogate.guarantee, outputs };
       if (unanswered !== undefined) answer.unanswered = unanswered;
       if (targets !== undefined) answer.targets = targets;

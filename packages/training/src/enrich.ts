@@ -30,7 +30,7 @@ export async function enrich(
   let document = parseDocument(stored as object, `model ${first.id}`);
   const optimize = ({ id, model }: ModelFile, fraction: number): OptimizeAnswer => {
     report({ phase: 'studying', fraction });
-    const answers = new Answers(id, openSurrogate(model), model.outputDetails);
+    const answers = new Answers(id, openSurrogate(model), model.outputDetails, model.meshErrors);
     return answers.optimize(request, { seconds: seconds && seconds / (2 * MOST_ROUNDS) });
   };
   let result: Enriched = { answer: optimize(first, 0) };

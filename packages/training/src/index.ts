@@ -1,7 +1,7 @@
 export { enrich, type Enriched } from './enrich.ts';
 export { FullProblem, type FullSolution } from './full/full-problem.ts';
 export type { Checkpoint } from './journal.ts';
-export { withMeshError } from './mesh-error.ts';
+export { withMeshError } from './mesh/verified.ts';
 export { survey, type Survey } from './survey.ts';
 export { train } from './train.ts';
 export type { RunOptions } from './train-cell.ts';

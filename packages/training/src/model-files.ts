@@ -1,5 +1,6 @@
 // From a document to a model's file, and from that to a report. All of it holds the calling thread.
 import { deserialize, serialize } from 'node:v8';
+import { MACHINE_THREADS, withThreads } from '@ritz/linalg';
 import {
   encodeModelFile,
   type ModelFile,
@@ -7,7 +8,7 @@ import {
   type VerificationReport,
   type VerificationRequest,
 } from '@ritz/model';
-import { buildSystem, type Problem } from '@ritz/problem';
+import { buildSystem } from '@ritz/problem';
 import { labelsOf, parseDocument, type ProblemSource } from '@ritz/problem/document';
 import manifest from '../../../package.json' with { type: 'json' };
 import type { Checkpoint } from './journal.ts';
@@ -19,7 +20,11 @@ import {
   type Plan,
   type Verdict,
 } from './local/plan.ts';
-import { withMeshError } from './mesh-error.ts';
+import { adapt, type Adapted } from './mesh/adapt.ts';
+import { halved } from './mesh/comparison.ts';
+import { replay } from './mesh/refinement.ts';
+import { withMeshError } from './mesh/verified.ts';
+import { withEstimate } from './mesh/with-estimate.ts';
 import { trainCell, type Cell, type RunOptions } from './train-cell.ts';
 import { train } from './train.ts';
 import { verify } from './verify.ts';
@@ -34,67 +39,93 @@ export function trainModel(
   report: Report,
   options?: RunOptions,
 ): Uint8Array {
-  const { follow, storing } = following(report);
-  const trained = train(buildSystem(source), follow, options);
-  storing();
-  return fileOf(source, trained);
+  const follow = following(report);
+  const meshed = meshFor(source, follow, options?.threads);
+  return fileOf(source, meshed, train(meshed.system, follow, options), follow, options?.threads);
 }
 
 /** The steps that `trainModel` takes, for those who take them apart. The problem is assembled once. */
 export class Training {
-  private system?: Problem;
+  private known?: Adapted;
 
+  /** `refinement` is that of the first verdict, once there is one. */
   constructor(
     private readonly source: ProblemSource,
     private readonly threads?: number,
+    private readonly refinement?: string,
   ) {}
 
   /** Tries the whole box. Gives the model's file, or what the plan of the cells starts from. */
   begin(report: Report, checkpoint?: Checkpoint): Uint8Array | FirstVerdict {
-    const { follow, storing } = following(report);
-    const { problem, threads } = this;
-    const { maxCells } = problem.training;
-    const [order] = planCells(problem.parameters, maxCells, new Map()).open;
-    const { verdict, cell } = trainCell(problem, order, follow, { checkpoint, threads });
-    if (cell === undefined) return { ...verdict, maxCells };
-    storing();
-    const plan = planCells(problem.parameters, maxCells, new Map([[order.key, verdict]]));
-    return fileOf(this.source, joinCells(problem, plan, [cell]));
+    const follow = following(report);
+    const { source, threads } = this;
+    const meshed = (this.known ??= meshFor(source, follow, threads));
+    const { system, refinement } = meshed;
+    const { maxCells } = system.training;
+    const [order] = planCells(system.parameters, maxCells, new Map()).open;
+    const { verdict, cell } = trainCell(system, order, follow, { checkpoint, threads });
+    if (cell === undefined) return { ...verdict, maxCells, ...(refinement && { refinement }) };
+    const plan = planCells(system.parameters, maxCells, new Map([[order.key, verdict]]));
+    return fileOf(source, meshed, joinCells(system, plan, [cell]), follow, threads);
   }
 
   step(order: CellOrder): { verdict: Verdict; cell?: Uint8Array } {
-    const { verdict, cell } = trainCell(this.problem, order, () => {}, { threads: this.threads });
+    const { threads } = this;
+    const { verdict, cell } = trainCell(this.meshed.system, order, () => {}, { threads });
     return { verdict, cell: cell && serialize(cell) };
   }
 
   /** Gives the model's file. */
-  join(plan: Plan, cells: readonly Uint8Array[]): Uint8Array {
+  join(plan: Plan, cells: readonly Uint8Array[], report: Report = () => {}): Uint8Array {
+    const { source, meshed, threads } = this;
     const read = cells.map((bytes) => deserialize(bytes) as Cell);
-    return fileOf(this.source, joinCells(this.problem, plan, read));
+    const follow = following(report, { ...plan.progress, phase: 'storing' });
+    return fileOf(source, meshed, joinCells(meshed.system, plan, read), follow, threads);
   }
 
-  private get problem(): Problem {
-    return (this.system ??= buildSystem(this.source));
+  private get meshed(): Adapted {
+    const { source, refinement = '' } = this;
+    return (this.known ??= { system: replay(buildSystem(source), refinement), refinement });
   }
 }
 
-/** Reports the reading at once, then what `follow` is told, and last the storing. */
-function following(report: Report): { follow: Report; storing: () => void } {
-  let last = READING;
+type Follower = Report & { readonly last: () => Progress };
+
+/** Reports the first progress at once, and then what it is told. */
+function following(report: Report, first = READING): Follower {
+  let last = first;
   report(last);
-  return {
-    // JSON has no infinity.
-    follow: (progress) =>
-      report(
-        (last = Number.isFinite(progress.bound) ? progress : { ...progress, bound: undefined }),
-      ),
-    storing: () => report({ ...last, phase: 'storing' }),
-  };
+  // JSON has no infinity.
+  const follow: Report = (progress) =>
+    report((last = Number.isFinite(progress.bound) ? progress : { ...progress, bound: undefined }));
+  return Object.assign(follow, { last: () => last });
 }
 
-function fileOf(source: ProblemSource, trained: Trained): Uint8Array {
-  const model = { ...trained.model, ...labelsOf(source.document) };
-  return encodeModelFile({ model, field: trained.field, source, producer: manifest.version }).bytes;
+function meshFor(source: ProblemSource, report: Report, threads = MACHINE_THREADS): Adapted {
+  const system = buildSystem(source);
+  const tolerance = source.document.mesh?.tolerance;
+  if (tolerance === undefined || !system.meshed) return { system, refinement: '' };
+  const refining = (share: number): void => report({ phase: 'refining', fraction: 0.05 * share });
+  return withThreads(threads, () => adapt(system, tolerance, refining));
+}
+
+function fileOf(
+  source: ProblemSource,
+  { system, refinement }: Adapted,
+  trained: Trained,
+  follow: Follower,
+  threads = MACHINE_THREADS,
+): Uint8Array {
+  const last = follow.last();
+  const estimating = (share: number): void =>
+    follow({ ...last, phase: 'mesh-error', fraction: last.fraction + share * (1 - last.fraction) });
+  const estimated = withThreads(threads, () =>
+    withEstimate(trained.model, system, source.document, estimating),
+  );
+  follow({ ...follow.last(), phase: 'storing' });
+  const model = { ...estimated, ...labelsOf(source.document) };
+  const field = { ...trained.field, ...(refinement && { refinement }) };
+  return encodeModelFile({ model, field, source, producer: manifest.version }).bytes;
 }
 
 /** Solves the full problem, which the model's file carries, and compares. */
@@ -107,9 +138,10 @@ export async function verifyModel(
   const { id, model } = file;
   const { document, files } = await file.readSource();
   const source = { document: parseDocument(document as object, `model ${id}`), files };
-  const trained = { system: buildSystem(source), id, model, field: await file.readField() };
+  const field = await file.readField();
+  const trained = { system: replay(buildSystem(source), field.refinement ?? ''), id, model, field };
   if (!request.refine) return verify(trained, request, report);
-  const refined = buildSystem(source, { refine: true });
+  const refined = halved(trained.system);
   const verifying = (fraction: number): void => report({ phase: 'verifying', fraction });
   const verification = verify(trained, request, ({ fraction }) => verifying(0.2 * fraction));
   return withMeshError(verification, refined, (share) => verifying(0.2 + 0.8 * share));

@@ -42,9 +42,10 @@ async function make(order: Order): Promise<Products[Order['kind']]> {
       study = studyOf(await openModelFile(subject.modelFile, 'model'), subject.study, report);
     return study(order);
   }
-  if (order.problem) training = new Training(order.problem.source, order.problem.threads);
+  const { problem } = order;
+  if (problem) training = new Training(problem.source, problem.threads, problem.refinement);
   if (order.kind === 'cell') return training.step(order.cell);
-  if (order.kind === 'join') return training.join(order.plan, order.cells);
+  if (order.kind === 'join') return training.join(order.plan, order.cells, report);
   return training.begin(report, checkpointEvery(order.checkpointSeconds, order.saved));
 }
 

@@ -18,7 +18,7 @@ export type StudyOrder =
  * sees the store. Only the first order to a thread has the `problem` or the `subject`.
  */
 export type Order =
-  | (TrainingOrder & { problem?: { source: ProblemSource; threads?: number } })
+  | (TrainingOrder & { problem?: { source: ProblemSource; threads?: number; refinement?: string } })
   | (StudyOrder & { subject?: { modelFile: Uint8Array; study: Study } })
   | { kind: 'verify'; modelFile: Uint8Array; request: VerificationRequest };
 

@@ -86,7 +86,9 @@ export class TrainingJob {
         patiently(run, () => uploads.get(uploadsOf(run.job), names));
       const named = await read(referencedFiles(document));
       const files = await withIncludes({ document, files: named }, read);
-      return { ...order, problem: { source: { document, files }, threads: policy.jobThreads } };
+      const refinement = (run.job.results[WHOLE] as FirstVerdict | undefined)?.refinement;
+      const problem = { source: { document, files }, threads: policy.jobThreads, refinement };
+      return { ...order, problem };
     });
   }
 }

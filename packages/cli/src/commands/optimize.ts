@@ -15,7 +15,7 @@ import {
   targetsOption,
   type ModelOptions,
 } from '../arguments.ts';
-import { formatBound, formatBounded, formatInterval } from '../digits.ts';
+import { formatBound, formatBounded, formatInterval, meshNote } from '../digits.ts';
 import { fallShort } from '../exit.ts';
 import { openQueriedModel } from '../models/open.ts';
 import { optionalRun, withRun, type RunFlags } from '../run-file.ts';
@@ -124,6 +124,9 @@ function describe(answer: OptimizeAnswer, model: ModelSummary, unit?: string): s
       'constraint',
       `${expression} in ${withUnit(formatInterval(lower, upper), unitOf(model, expression))}${active ? ', active' : ''}`,
     ]),
+    ...Object.entries(answer.outputs).flatMap(([name, own]) =>
+      meshNote(own, unitOf(model, name)).map((note) => [`  ${name}`, note]),
+    ),
     ...(constraints.length > 0 ? [['feasible', feasible]] : []),
     [
       'certificate',

@@ -17,10 +17,17 @@ import {
   withQueryOptions,
   type ModelOptions,
 } from '../arguments.ts';
-import { formatBound, formatBounded, formatLowerBound } from '../digits.ts';
+import { formatBound, formatBounded, formatLowerBound, meshNote } from '../digits.ts';
 import { openQueriedModel } from '../models/open.ts';
 import { optionalRun, withRun, type RunFlags } from '../run-file.ts';
-import { basisNote, noteTolerance, print, printWarnings, table } from '../text.ts';
+import {
+  basisNote,
+  needlessTolerance,
+  noteTolerance,
+  print,
+  printWarnings,
+  table,
+} from '../text.ts';
 
 type Options = ModelOptions & QueryOptions & RunFlags & { readonly hessian?: boolean };
 
@@ -44,6 +51,7 @@ export function addQueryCommands(program: Command): void {
         printWarnings(
           Object.entries(unanswered).map(([own, why]) => `no answer for ${own}: ${why}`),
         );
+        printWarnings(needlessTolerance(answer as SolveAnswer, options.tolerance));
         noteTolerance(answer as SolveAnswer);
       });
 
@@ -59,6 +67,7 @@ function outputRows({ outputs }: SolveAnswer): string[][] {
   return Object.entries(outputs).map(([name, output]) => [
     name,
     withUnit(formatBounded(output), output.unit),
+    ...meshNote(output, output.unit),
   ]);
 }
 
@@ -74,7 +83,7 @@ function describeGradient(answer: GradientAnswer, model: ModelSummary): string[]
         unitOfSlope(output.unit, ...along.map((p) => unitOf(model, p))),
       );
     return [
-      [name, show(output)],
+      [name, show(output), ...meshNote(output, output.unit)],
       ...Object.entries(output.gradient).map(([p, slope]) => [`  d/d${p}`, show(slope, p)]),
       ...Object.entries(output.hessian ?? {}).flatMap(([p, row]) =>
         Object.entries(row).map(([q, entry]) => [`  d²/d${p} d${q}`, show(entry, p, q)]),

@@ -10,7 +10,7 @@ import {
   withWebhook,
   type ModelOptions,
 } from '../arguments.ts';
-import { formatBound } from '../digits.ts';
+import { formatBound, meshNote } from '../digits.ts';
 import { fallShort } from '../exit.ts';
 import { withProgress } from '../progress.ts';
 import { openQueriedModel } from '../models/open.ts';
@@ -74,9 +74,7 @@ function describe({ points, size, run }: VerificationReport, model: ModelSummary
             `  ${name}`,
             withUnit(`error ${error.toExponential(1)}`, unit),
             withUnit(`bound ${formatBound(bound)}`, unit),
-            ...(meshError === undefined
-              ? []
-              : [withUnit(`mesh error about ${meshError.toExponential(1)}`, unit)]),
+            ...meshNote({ meshError }, unit),
           ],
         ),
       ),

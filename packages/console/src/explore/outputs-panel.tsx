@@ -10,7 +10,7 @@ import type {
 import { unitOf, unitOfSlope } from '@ritz/model/units';
 import type { JSX } from 'preact';
 import { formatInterval, tidy } from '../numbers.ts';
-import { BoundedValue, GuaranteeBadge, GuaranteeNote } from '../parts/bounds.tsx';
+import { BoundedValue, GuaranteeBadge, GuaranteeNote, MeshNote } from '../parts/bounds.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { Failure, Loading } from '../parts/states.tsx';
 import { useServer } from '../server.ts';
@@ -76,6 +76,7 @@ function Output(props: {
       <p class="interval">
         {LEADS[guarantee]} <code>{tidy(formatInterval(output))}</code> {output.unit}
       </p>
+      <MeshNote of={output} unit={output.unit} />
       <dl class="gradient">
         {Object.entries(output.gradient ?? {}).map(([parameter, slope]) => (
           <div key={parameter}>

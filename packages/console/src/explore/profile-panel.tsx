@@ -1,6 +1,6 @@
 // One output along one parameter, with the band of its bounds.
 import { fromUnit, type Parameter } from '@ritz/expression';
-import type { ModelSummary, OutputValue, Point, Query, SweepAnswer, SweepQuery } from '@ritz/model';
+import type { ModelSummary, Point, Query, SweepAnswer, SweepQuery } from '@ritz/model';
 import { withUnit } from '@ritz/model/units';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -88,7 +88,7 @@ function Band(props: {
   const { results } = props.answer;
   const values = results.flatMap(({ outputs }) => outputs[output] ?? []);
   if (values.length === 0) return <p class="state">{output} has no answer along this line.</p>;
-  const line = (key: keyof Omit<OutputValue, 'unit'>): XY[] =>
+  const line = (key: 'value' | 'lower' | 'upper'): XY[] =>
     results.map(({ outputs }, k) => ({
       x: sweep.points[k][along.name],
       y: outputs[output]?.[key] ?? NaN,

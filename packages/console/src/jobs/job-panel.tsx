@@ -17,10 +17,12 @@ import { Verification } from './verification.tsx';
 const PHASES: Readonly<Record<string, string>> = {
   queued: 'Waiting for a worker',
   reading: 'Reading the problem',
+  refining: 'Refining the mesh',
   stability: 'Bounding its stability',
   greedy: 'Growing the basis',
   validating: 'Checking fresh points',
   cells: 'Training a model for each cell',
+  'mesh-error': "Estimating the mesh's error",
   storing: 'Storing the model',
   verifying: 'Solving the full problem',
   studying: 'Asking the model',

@@ -2,7 +2,7 @@ import type { ModelSummary, OptimizeAnswer, OptimizeRequest, Point } from '@ritz
 import { labelsOf, unitOf, withUnit } from '@ritz/model/units';
 import type { JSX } from 'preact';
 import { formatBound, formatCount, formatInterval, tidy } from '../numbers.ts';
-import { BoundedValue, GuaranteeBadge } from '../parts/bounds.tsx';
+import { BoundedValue, GuaranteeBadge, MeshNote } from '../parts/bounds.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { Warnings } from '../parts/warnings.tsx';
 import { linkTo } from '../route.ts';
@@ -50,6 +50,7 @@ export function ResultPanel(props: {
         <h3>{objective}</h3>
         <BoundedValue of={answer.objective} unit={unit} />
       </div>
+      <MeshNote of={answer.objective} unit={unit} />
       {answer.optimum && (
         <p class="optimum">
           The full model’s best objective is proved to be{' '}

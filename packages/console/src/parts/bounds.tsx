@@ -1,6 +1,7 @@
-import type { Bounded, Guarantee } from '@ritz/model';
+import type { Bounded, Guarantee, MeshError } from '@ritz/model';
+import { withUnit } from '@ritz/model/units';
 import type { JSX } from 'preact';
-import { formatBounded, tidy } from '../numbers.ts';
+import { formatBounded, formatNumber, tidy } from '../numbers.ts';
 
 const MEANINGS: Record<Guarantee, string> = {
   rigorous: 'The full finite element answer provably lies within every bound.',
@@ -24,7 +25,7 @@ export function BoundedValue({
   digits,
   unit,
 }: {
-  of: Bounded;
+  of: Bounded & MeshError;
   digits?: number;
   unit?: string;
 }): JSX.Element {
@@ -35,5 +36,22 @@ export function BoundedValue({
       {unit && ' '}
       {unit && <span class="unit">{unit}</span>}
     </span>
+  );
+}
+
+/** Says nothing if the mesh's error is unknown, or zero. */
+export function MeshNote({ of, unit }: { of: MeshError; unit?: string }): JSX.Element {
+  if (of.singular) {
+    return (
+      <p class="note wrong mesh-error">
+        Singular: it does not converge as the mesh is refined, so none of its digits holds.
+      </p>
+    );
+  }
+  if (!of.meshError) return <></>;
+  return (
+    <p class="note mesh-error" title="An estimate, which is no part of the bound">
+      The mesh's own error is about {withUnit(formatNumber(of.meshError, 2), unit)}.
+    </p>
   );
 }

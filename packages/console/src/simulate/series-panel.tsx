@@ -3,7 +3,7 @@ import { withUnit } from '@ritz/model/units';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { formatBound, formatNumber, tidy } from '../numbers.ts';
-import { BoundedValue, GuaranteeBadge } from '../parts/bounds.tsx';
+import { BoundedValue, GuaranteeBadge, MeshNote } from '../parts/bounds.tsx';
 import { Choice } from '../parts/controls.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { band, COLOURS, curve, Plot, type XY } from '../parts/plot.tsx';
@@ -19,7 +19,7 @@ export function SeriesPanel({
   const { times, outputs, guarantee } = answer;
   const [name, choose] = useState(Object.keys(outputs)[0]);
   if (name === undefined) return <></>;
-  const { values, bounds, stepError, unit } = outputs[name];
+  const { values, bounds, stepError, meshError, unit } = outputs[name];
   const widest = bounds.reduce<number>((a, b) => Math.max(a, b ?? 0), 0);
   const [value, bound] = [values.at(-1) ?? null, bounds.at(-1) ?? 0];
   const line = (side: number): XY[] =>
@@ -44,12 +44,13 @@ export function SeriesPanel({
           'without a value'
         ) : (
           <>
-            at <BoundedValue of={{ value, bound }} unit={unit} />
+            at <BoundedValue of={{ value, bound, meshError }} unit={unit} />
           </>
         )}
         . The band is at most ± {withUnit(tidy(formatBound(widest)), unit)}. The length of the steps
         costs about {withUnit(formatNumber(stepError, 2), unit)} more.
       </p>
+      <MeshNote of={outputs[name]} unit={unit} />
     </Panel>
   );
 }

@@ -4,6 +4,7 @@ import Type, { type Static, type TSchema } from 'typebox';
 import Value from 'typebox/value';
 import { outputNames, parseOutput } from '../expression-outputs.ts';
 import type { ModelData, ModelKind } from '../kind.ts';
+import { checkMeshErrors } from '../mesh-errors.ts';
 import type { ModelSummary } from '../schemas/index.ts';
 import type { FieldSection } from '../surrogate.ts';
 import { Bytes } from './arrays.ts';
@@ -110,7 +111,7 @@ export async function readModelFile(
   };
   const model = await readSection<ModelData>('online', kind.schemas.data, { kind: kindName });
   const { name, parameters, unknowns, guarantee, training, description, outputDetails } = model;
-  const { expressions } = model;
+  const { expressions, meshErrors } = model;
   const described = orDamaged(label, () => {
     const own = kind.describe(model);
     const outputs = outputNames(own.outputs, expressions);
@@ -119,6 +120,7 @@ export async function readModelFile(
     for (const { expression, place } of expressions ?? [])
       parseOutput(expression, variables.slice(0, parameters.length + place));
     kind.check(model);
+    if (meshErrors) checkMeshErrors(meshErrors, parameters, outputs);
     return { ...own, outputs };
   });
   const { outputs, extremes, targets, time, size, stability, cells = 1 } = described;
@@ -129,6 +131,7 @@ export async function readModelFile(
     ...(expressions && {
       expressions: Object.fromEntries(expressions.map((own) => [own.name, own.expression])),
     }),
+    ...(meshErrors && { withMeshError: meshErrors.outputs.map((own) => own.name) }),
     ...(container.sectionNames.length === 1 && { withoutSource: true }),
     ...(extremes && { extremes }),
     ...(targets && { targets }),

@@ -23,12 +23,29 @@ export const Place = Type.Object({
 });
 export type Place = Static<typeof Place>;
 
+/** What an output's answer has if the model knows its mesh's error. */
+export const MESH_ERROR = {
+  meshError: Type.Optional(
+    Type.Number({
+      description:
+        "An estimate, not a bound, of the distance from the full answer to the equation's exact one.",
+    }),
+  ),
+  singular: Type.Optional(
+    Type.Boolean({
+      description:
+        'True if the output keeps changing as the mesh is refined, so that no digit holds.',
+    }),
+  ),
+};
+
 export const OutputValue = Type.Object({
   ...Bounded.properties,
   lower: Type.Number(),
   upper: Type.Number(),
   unit: LABELS.unit,
   ...Place.properties,
+  ...MESH_ERROR,
 });
 export type OutputValue = Static<typeof OutputValue>;
 

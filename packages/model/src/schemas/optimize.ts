@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import { answerHead, Bounded, byName, OutputValue, unanswered } from './answer.ts';
+import { answerHead, Bounded, byName, MESH_ERROR, OutputValue, unanswered } from './answer.ts';
 import { BasisSize, closed, OverRun, Point, Targets } from './query.ts';
 
 const limits = { min: Type.Optional(Type.Number()), max: Type.Optional(Type.Number()) };
@@ -74,7 +74,7 @@ export type Certificate = Static<typeof Certificate>;
 
 export const Design = Type.Object({
   parameters: Point,
-  objective: Bounded,
+  objective: Type.Object({ ...Bounded.properties, meshError: MESH_ERROR.meshError }),
   outputs: byName(OutputValue),
   unanswered,
   constraints: Type.Array(ConstraintValue),

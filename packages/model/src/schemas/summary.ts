@@ -58,6 +58,9 @@ export const ModelSummary = Type.Object({
   extremes: Type.Optional(
     Type.Array(Type.String(), { description: 'The outputs that are maxima or minima.' }),
   ),
+  withMeshError: Type.Optional(
+    Type.Array(Type.String(), { description: 'The outputs whose answers have a `meshError`.' }),
+  ),
   withoutSource: Type.Optional(
     Type.Boolean({
       description:
@@ -100,7 +103,7 @@ export type Alias = Static<typeof Alias>;
 export const Progress = Type.Object({
   phase: Type.String({
     description:
-      '`queued`, `reading`, `stability`, `greedy`, `validating`, `cells`, `storing`, `verifying`, `studying` or `done`.',
+      '`queued`, `reading`, `refining`, `stability`, `greedy`, `validating`, `cells`, `mesh-error`, `storing`, `verifying`, `studying` or `done`.',
   }),
   fraction: Type.Number({ description: 'A rough share of the work done, from 0 to 1.' }),
   size: Type.Optional(GreedyStep.properties.size),

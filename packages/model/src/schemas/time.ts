@@ -1,6 +1,6 @@
 import { LABELS } from '@ritz/schema';
 import Type, { type Static } from 'typebox';
-import { answerHead, byName, Place, unanswered } from './answer.ts';
+import { answerHead, byName, MESH_ERROR, Place, unanswered } from './answer.ts';
 import { closed, Point, QueryOptions } from './query.ts';
 import { Run } from './run.ts';
 
@@ -47,6 +47,10 @@ export const SimulateAnswer = Type.Object({
         description:
           'An estimate, not a bound, of the most that the length of the steps changes a value.',
       }),
+      meshError: Type.Optional(
+        Type.Number({ description: 'A rough estimate of the most that the mesh changes a value.' }),
+      ),
+      singular: MESH_ERROR.singular,
     }),
   ),
   state: Type.String({ description: 'Where the run ended, for the next request.' }),

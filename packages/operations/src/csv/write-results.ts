@@ -10,16 +10,18 @@ export const ANSWER_COLUMNS = ['answer.size', 'answer.guarantee', 'answer.tolera
 /** A sweep whose CSV answer has more text at the end of each line, header first. */
 export type EndedQuery = SweepQuery & { readonly endings?: readonly string[] };
 
+/** The last is written only for an output that has it, after the answer's columns. */
 export function columnsOfOutput(name: string): string[] {
-  return [name, `${name}.bound`, `${name}.lower`, `${name}.upper`];
+  return [name, `${name}.bound`, `${name}.lower`, `${name}.upper`, `${name}.meshError`];
 }
 
 /** The first line of a sweep's answer: the parameters, the outputs, then how they were found. */
 export function csvHeader(model: ModelSummary, query: EndedQuery): string {
   const names = [
     ...model.parameters.map(({ name }) => name),
-    ...outputsOf(model, query).flatMap(columnsOfOutput),
+    ...outputsOf(model, query).flatMap((name) => columnsOfOutput(name).slice(0, -1)),
     ...(query.tolerance === undefined ? ANSWER_COLUMNS.slice(0, -1) : ANSWER_COLUMNS),
+    ...withMeshError(model, query).map((name) => `${name}.meshError`),
   ];
   return `${names.join(',')}${query.endings?.[0] ?? ''}\n`;
 }
@@ -49,15 +51,23 @@ export function csvRows(
     refuseInfinities(results);
     lines = lines.replaceAll('null', '');
   }
+  const estimated = withMeshError(model, query);
   let text = '';
   lines.split('],[').forEach((cells, k) => {
     const { size, guarantee, toleranceMet } = results[k];
     const met = toleranceMet === undefined ? '' : `,${toleranceMet}`;
-    text += `${cells},${size},${guarantee}${met}${query.endings?.[1 + first + k] ?? ''}\n`;
+    let errors = '';
+    for (const name of estimated) errors += `,${results[k].outputs[name]?.meshError ?? ''}`;
+    text += `${cells},${size},${guarantee}${met}${errors}${query.endings?.[1 + first + k] ?? ''}\n`;
   });
   return text;
 }
 
 function outputsOf(model: ModelSummary, query: SweepQuery): readonly string[] {
   return query.outputs ?? model.outputs;
+}
+
+function withMeshError(model: ModelSummary, query: SweepQuery): string[] {
+  const known = new Set(model.withMeshError);
+  return outputsOf(model, query).filter((name) => known.has(name));
 }

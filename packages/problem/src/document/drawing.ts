@@ -14,7 +14,7 @@ export interface ShapeKeys {
 
 /** Every check of `geometry` and `mesh` that needs no file and no meshing. */
 export function checkGeometry({ geometry, mesh = {} }: ShapeKeys, formula: FormulaReader): void {
-  const { file, maps, scale, ...sizing } = mesh;
+  const { file, maps, scale, tolerance, estimateError, ...sizing } = mesh;
   if (geometry === undefined) {
     if (file === undefined) fail(['mesh'], 'there is no shape; add "geometry", or "file" here');
     for (const key of Object.keys(sizing)) {

@@ -189,6 +189,20 @@ export const MeshOptions = Type.Object(
         'How far a curve that does not move affinely may stray. Default: 0.001 of its length.',
       ),
     ),
+    tolerance: Type.Optional(
+      Type.Number({
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+        description:
+          "Refine before training, until each output's mesh error is within this share of its value.",
+      }),
+    ),
+    estimateError: Type.Optional(
+      Type.Boolean({
+        description:
+          'Whether answers have a `meshError`. Default: with `tolerance`, or if it costs a drawing little.',
+      }),
+    ),
     file: Type.Optional(
       fileName('A Gmsh, Abaqus or CalculiX mesh, which may be gzipped, in place of `geometry`.'),
     ),

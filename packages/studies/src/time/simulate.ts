@@ -54,7 +54,10 @@ export function simulate(answers: Answers, request: SimulateRequest): SimulateAn
     guarantee: surrogate.guarantee,
     times: [...times],
     outputs: Object.fromEntries(
-      wanted.map(({ name }, j) => [name, answers.withUnit(name, series[j])]),
+      wanted.map(({ name }, j) => [
+        name,
+        answers.withUnit(name, { ...series[j], ...answers.meshErrors?.inRun(name, schedule) }),
+      ]),
     ),
     state,
     ...(request.frames !== undefined && { frames }),

@@ -1,5 +1,5 @@
 import { evaluate } from '@ritz/expression';
-import { addScaled, dot, multiply, scatter, transpose } from '@ritz/linalg';
+import { addScaled, dot, gather, multiply, scatter, transpose } from '@ritz/linalg';
 import type { AffineSystem, Output } from '@ritz/problem';
 import { fullFrequencies } from '../modal/full-frequencies.ts';
 import { extremeValue } from '../extremes/full-value.ts';
@@ -16,9 +16,12 @@ export interface FullSolution {
   readonly outputs: Record<string, number>;
 }
 
+/** Gives the solution, or with a `slope` its adjoint. */
+type Solve = (point: Point, slope?: Float64Array) => Float64Array;
+
 /** Solves the full problem, with no reduction. */
 export class FullProblem {
-  private readonly solveAt: (point: Point) => Float64Array;
+  private readonly solveAt: Solve;
   private readonly frequencies?: ReturnType<typeof fullFrequencies>;
   private readonly targets = new Map<Output, Float64Array>();
 
@@ -32,8 +35,13 @@ export class FullProblem {
       (system.prescribed ?? system.pressure ?? system.control)
         ? solveLifted(prepared(system))
         : solveAsGiven(system);
-    this.solveAt = (point) => solvingAt(system.parameters, point, () => solve(point));
+    this.solveAt = (point, slope) => solvingAt(system.parameters, point, () => solve(point, slope));
     this.frequencies = system.vibration && fullFrequencies(system.vibration, prepared(system));
+  }
+
+  /** The adjoint of an output that has this slope with respect to the solution. Not under control. */
+  solveAdjoint(point: Point, slope: Float64Array): Float64Array {
+    return this.solveAt(point, slope);
   }
 
   solve(point: Point): FullSolution {
@@ -96,7 +104,7 @@ export function directSolver(system: AffineSystem): (point: Point) => FullSoluti
   };
 }
 
-function solveAsGiven({ operator, load, unknowns }: AffineSystem): (point: Point) => Float64Array {
+function solveAsGiven({ operator, load, unknowns }: AffineSystem): Solve {
   const factorizer = new Factorizer(operator.flatMap(({ matrix }) => [matrix, transpose(matrix)]));
   const factor = keepingLast((theta) =>
     factorizer.solver(
@@ -104,10 +112,11 @@ function solveAsGiven({ operator, load, unknowns }: AffineSystem): (point: Point
       false,
     ),
   );
-  return (point) =>
-    factor(Float64Array.from(operator, ({ coefficient }) => evaluate(coefficient, point))).solve(
-      assemble(load, point, unknowns),
-    );
+  return (point, slope) => {
+    const theta = Float64Array.from(operator, ({ coefficient }) => evaluate(coefficient, point));
+    if (slope) return factor(theta).solveTransposed(slope);
+    return factor(theta).solve(assemble(load, point, unknowns));
+  };
 }
 
 /** Points that differ only in their loads share a factor. */
@@ -121,12 +130,14 @@ function keepingLast(factor: (theta: Float64Array) => FullSolver): typeof factor
   };
 }
 
-function solveLifted(system: PreparedSystem): (point: Point) => Float64Array {
+function solveLifted(system: PreparedSystem): Solve {
   const { operator, load, lifting, kept, unknowns } = system;
   const factor = keepingLast(factoring(system));
-  return (point) => {
-    const free = factor(coefficientsAt(operator, point)).solve(assemble(load, point, kept.length));
-    const state = scatter(new Float64Array(unknowns), kept, free);
+  return (point, slope) => {
+    const solver = factor(coefficientsAt(operator, point));
+    const state = new Float64Array(unknowns);
+    if (slope) return scatter(state, kept, solver.solveTransposed(gather(slope, kept)));
+    scatter(state, kept, solver.solve(assemble(load, point, kept.length)));
     return addScaled(state, 1, assemble(lifting, point, unknowns));
   };
 }

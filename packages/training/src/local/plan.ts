@@ -25,8 +25,8 @@ export interface Verdict {
   };
 }
 
-/** That of the whole box, with the limit that its problem's size has decided. */
-export type FirstVerdict = Verdict & { readonly maxCells: number };
+/** That of the whole box, with the limit that its problem's size has decided, and how its mesh was refined. */
+export type FirstVerdict = Verdict & { readonly maxCells: number; readonly refinement?: string };
 
 export interface Plan {
   /** Steps that are independent of each other. With none left, the training is done. */

@@ -1,13 +1,12 @@
 import type { VerificationReport } from '@ritz/model';
 import type { AffineSystem } from '@ritz/problem';
-import { withExpressionValues } from './expressions.ts';
-import { FullProblem } from './full/full-problem.ts';
+import { FullProblem } from '../full/full-problem.ts';
+import { errorFrom, solve } from './comparison.ts';
 
-/**
- * Adds each output's value on a mesh with edges half as long, and an estimate of its error on the
- * model's own mesh: twice the change, which is right if refining halves the error and too much if it
- * does better.
- */
+/** A verification assumes only that refining halves the error, and so overstates it if that does better. */
+const RATIO = 0.5;
+
+/** Adds each output's value on a mesh with edges half as long, and from that its error on the model's. */
 export function withMeshError(
   verification: VerificationReport,
   refined: AffineSystem,
@@ -17,13 +16,13 @@ export function withMeshError(
   const points = verification.points.map((point, k, { length }) => {
     onPoint(k / length);
     const at = refined.parameters.map(({ name }) => point.parameters[name]);
-    const finer = withExpressionValues(refined, at, problem.solve(at).outputs);
+    const finer = solve(refined, problem, at).outputs;
     const outputs = Object.entries(point.outputs).map(([name, output]) => {
       const value = finer[name];
       if (Number.isNaN(value)) return [name, output] as const;
       return [
         name,
-        { ...output, refined: value, meshError: 2 * Math.abs(value - output.full) },
+        { ...output, refined: value, meshError: errorFrom(Math.abs(value - output.full), RATIO) },
       ] as const;
     });
     return { ...point, outputs: Object.fromEntries(outputs) };
