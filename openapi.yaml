@@ -2295,6 +2295,10 @@ components:
                     - P1
                     - P2
                   description: "Linear or quadratic elements. Default: `P2`."
+                axisymmetric:
+                  type: boolean
+                  description: "The plane shape is a section of a round body: x is the radius, and
+                    y the axis."
                 diffusion:
                   anyOf:
                     - type: number
@@ -2314,6 +2318,25 @@ components:
                       maxItems: 3
                       description: A symmetric tensor.
                   description: "K, a scalar or a tensor. Default: 1."
+                conductivity:
+                  anyOf:
+                    - type: number
+                    - type: string
+                    - type: array
+                      items:
+                        type: array
+                        items:
+                          anyOf:
+                            - type: number
+                            - type: string
+                          description: A number, or an expression of the parameters and of position.
+                        minItems: 2
+                        maxItems: 3
+                        description: A row.
+                      minItems: 2
+                      maxItems: 3
+                      description: A symmetric tensor.
+                  description: Another name for `diffusion`.
                 convection:
                   type: array
                   items:
@@ -2365,6 +2388,25 @@ components:
                             maxItems: 3
                             description: A symmetric tensor.
                         description: "K, a scalar or a tensor. Default: 1."
+                      conductivity:
+                        anyOf:
+                          - type: number
+                          - type: string
+                          - type: array
+                            items:
+                              type: array
+                              items:
+                                anyOf:
+                                  - type: number
+                                  - type: string
+                                description: A number, or an expression of the parameters and of position.
+                              minItems: 2
+                              maxItems: 3
+                              description: A row.
+                            minItems: 2
+                            maxItems: 3
+                            description: A symmetric tensor.
+                        description: Another name for `diffusion`.
                       convection:
                         type: array
                         items:

@@ -14,6 +14,7 @@ import { Sides } from '../space/sides.ts';
 import type { Space } from '../space/space.ts';
 import { Patch, PLACE_ROUNDING, type Plane, type Vocabulary } from './patch.ts';
 import { PullBack } from './pull-back.ts';
+import { axisTest, checkRevolvable } from './revolve.ts';
 
 /** A boundary in more planes than this is taken whole where its piece's map allows. */
 const FEW_PLANES = 8;
@@ -29,7 +30,8 @@ export class Domain {
   readonly normal: readonly Polynomial[];
   /** The longest side of the box round the mesh. */
   readonly extent: number;
-  readonly axisymmetric: boolean = false;
+  /** Whether a side lies on the axis of an axisymmetric body, where it is no boundary. */
+  readonly isOnAxis: (side: number) => boolean;
   vocabulary?: Vocabulary;
   private readonly pullBacks: PullBack[] = [];
 
@@ -38,8 +40,12 @@ export class Domain {
     readonly space: Space,
     parameters: readonly Parameter[],
     pinned?: readonly number[],
+    /** Integrals are then over the body that the shape sweeps out in a turn about the y axis. */
+    readonly axisymmetric = false,
   ) {
     const { mesh } = shape;
+    if (axisymmetric && !pinned) checkRevolvable(shape, parameters);
+    this.isOnAxis = axisymmetric ? axisTest(shape, parameters) : () => false;
     this.algebra = new Algebra(parameters, pinned);
     this.sides = new Sides(mesh);
     this.geometry = new CellGeometry(mesh);
@@ -102,7 +108,9 @@ export class Domain {
         plane,
         inner: isInner(part[0]),
       });
-    return partition(sides, (side) => `${pieceOf(side)} ${isInner(side)}`).flatMap((part) => {
+    const kindOf = (side: number): string =>
+      [pieceOf(side), isInner(side), this.isOnAxis(side)].join();
+    return partition(sides, kindOf).flatMap((part) => {
       const flats = partition(part, (side) => {
         const { normal, offset } = this.planeOf(side);
         // Measured from a point of the mesh, it does not magnify the normal's rounding.

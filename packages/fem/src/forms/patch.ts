@@ -15,6 +15,7 @@ import {
 import type { Space } from '../space/space.ts';
 import { variableIndices, type Datum } from './datum.ts';
 import type { PullBack } from './pull-back.ts';
+import { byCorners, cornersOf } from './revolve.ts';
 
 /** What a patch needs of the domain that it is a part of. */
 interface Ground {
@@ -23,6 +24,8 @@ interface Ground {
   readonly space: Space;
   readonly normal: readonly Polynomial[];
   readonly vocabulary?: Vocabulary;
+  readonly axisymmetric: boolean;
+  isOnAxis(side: number): boolean;
   pullBack(piece: number): PullBack;
   jet(jet: Jet): Polynomial;
   coordinates(cells: readonly number[]): { reference: Polynomial[]; reach: number };
@@ -66,7 +69,7 @@ const AXES = ['x', 'y', 'z'];
 
 /** A part of the mesh on which every integrand is one polynomial, and the symbols to write it in. */
 export class Patch {
-  /** The physical volume or area for each unit of the mesh's. */
+  /** The physical volume or area for each unit of the mesh's, in a whole turn if it is axisymmetric. */
   readonly measure: Polynomial;
   /** The outward normal, on facets. */
   readonly normal?: readonly Polynomial[];
@@ -81,14 +84,15 @@ export class Patch {
     const { algebra, shape } = domain;
     this.map = domain.pullBack(shape.pieces[cells[0]]);
     if (support.kind !== 'facets') {
-      this.measure = support.kind === 'cells' ? this.map.determinant : monomial(1);
+      this.measure = support.kind === 'cells' ? this.turned(this.map.determinant) : monomial(1);
       return;
     }
     const { plane } = support;
     const normal = plane?.normal.map((entry) => monomial(entry)) ?? domain.normal;
     const carried = this.map.cofactors.map((row) => dot(row, normal));
-    this.measure = algebra.length(plane ? carried : this.map.cofactors[0]);
-    this.normal = carried.map((entry) => product(entry, algebra.reciprocal(this.measure)));
+    const stretch = algebra.length(plane ? carried : this.map.cofactors[0]);
+    this.measure = this.turned(stretch);
+    this.normal = carried.map((entry) => product(entry, algebra.reciprocal(stretch)));
   }
 
   trial(component = 0): Scalar {
@@ -117,6 +121,17 @@ export class Patch {
     const [physical, onMesh] = [partials(''), partials('_ref')];
     const gradient = this.map.inverseTranspose.map((row, i) => sum(physical[i], dot(row, onMesh)));
     return { value, gradient };
+  }
+
+  private turned(measure: Polynomial): Polynomial {
+    const { domain, cells, support } = this;
+    if (!domain.axisymmetric) return measure;
+    const opposite = support.kind === 'facets' ? support.corners : [];
+    if (opposite.length > 0 && domain.isOnAxis(3 * cells[0] + opposite[0])) return monomial(0);
+    const radius = byCorners(domain.algebra, this.map, this.coordinates().physical[0], () =>
+      cells.flatMap((cell, k) => cornersOf(domain.shape, cell, opposite[k])),
+    );
+    return scale(2 * Math.PI, product(radius, measure));
   }
 
   private scalar(test: boolean, component: number): Scalar {

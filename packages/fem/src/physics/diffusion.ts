@@ -1,6 +1,6 @@
 // −∇·(K ∇u) + b·∇u + c u = f, with u given or K ∇u·n + h (u − ambient) = g on each boundary.
 import { FieldError, formatPath, inField, quote, type FieldPath } from '@ritz/errors';
-import type { Expression } from '@ritz/expression';
+import { isConstant, type Expression } from '@ritz/expression';
 import type { SparseMatrix } from '@ritz/linalg';
 import { dot, product, type Polynomial } from '../algebra/polynomial.ts';
 import {
@@ -54,7 +54,7 @@ type Form = Record<'diffusion' | 'convection' | 'absorption' | 'load', Integral[
 /** For a domain whose space has one component. */
 export function assembleDiffusion(domain: Domain, problem: DiffusionProblem): DiffusionSystem {
   const materials = cellsByProperties(domain, problem.defaults, problem.regions);
-  const conditions = sidesByCondition(domain, problem.boundaries);
+  const conditions = offAxis(domain, sidesByCondition(domain, problem.boundaries));
   const form: Form = { diffusion: [], convection: [], absorption: [], load: [] };
   for (const { cells, properties } of materials) {
     for (const patch of domain.cellPatches(cells)) addCells(form, patch, properties);
@@ -123,6 +123,21 @@ export function assembleMass(
     },
   );
   return new Assembly(domain, integrals, path).matrices('multiples');
+}
+
+/** The axis is a line inside the body, so a boundary's part on it has no condition. */
+function offAxis<T extends { name: string; sides: number[]; condition: Condition }>(
+  { isOnAxis }: Domain,
+  conditions: readonly T[],
+): T[] {
+  return conditions.map((own) => {
+    const sides = own.sides.filter((side) => !isOnAxis(side));
+    const acts = Object.values(own.condition).some(({ expression }) => !isConstant(expression, 0));
+    if (sides.length > 0 || own.sides.length === 0 || !(acts || own.condition.value))
+      return { ...own, sides };
+    const fault = 'it lies on the axis, which is inside the body and takes no condition; remove it';
+    throw new FieldError('', ['physics', 'boundaries', own.name], fault);
+  });
 }
 
 /** A `transfer` between two cells is easily taken for a contact resistance, which it is not. */

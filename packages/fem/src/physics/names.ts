@@ -50,7 +50,7 @@ export function cellsByProperties<T extends object>(
 
 /** The sides that each condition holds on. That of `otherwise` comes first. */
 export function sidesByCondition<T>(
-  { shape, sides }: Domain,
+  { shape, sides, isOnAxis }: Domain,
   conditions: ReadonlyMap<string, T>,
 ): { name: string; sides: number[]; condition: T }[] {
   const path = ['physics', 'boundaries'];
@@ -70,7 +70,7 @@ export function sidesByCondition<T>(
     });
   const condition = conditions.get(OTHERWISE);
   if (condition === undefined) return named;
-  const rest = sides.outer().filter((side) => !owners.has(side));
+  const rest = sides.outer().filter((side) => !owners.has(side) && !isOnAxis(side));
   return [{ name: OTHERWISE, sides: rest, condition }, ...named];
 }
 

@@ -75,7 +75,13 @@ function writeOut(domain: Domain, part: OutputPart): Integral[] {
   const patches = patchesOver(domain, part.over, [...part.path, 'over']);
   if (part.kind === 'misfit') return on(patches, (patch) => misfit(patch, part));
   if (part.kind === 'integral') return on(patches, (patch) => patch.data(part.of));
-  const share = domain.algebra.reciprocal(totalOf(domain, patches, () => monomial(1), part.path));
+  const size = totalOf(domain, patches, () => monomial(1), part.path);
+  if (size.size === 0) {
+    const fault =
+      'lies on the axis, so it has no area to take a mean over; use a "value" at a point';
+    throw new FieldError('', [...part.path, 'over'], fault);
+  }
+  const share = domain.algebra.reciprocal(size);
   return on(patches, (patch) => product(share, patch.data(part.of)));
 }
 

@@ -10,6 +10,12 @@ export const formula = (description: string): Type.TUnion<[Type.TNumber, Type.TS
 export const Coefficient = formula('A number, or an expression of the parameters.');
 export const Datum = formula('A number, or an expression of the parameters and of position.');
 
+export const axisymmetric = Type.Optional(
+  Type.Boolean({
+    description: 'The plane shape is a section of a round body: x is the radius, and y the axis.',
+  }),
+);
+
 export const fileName = (description: string): Type.TString =>
   Type.String({ minLength: 1, maxLength: 1000, description });
 

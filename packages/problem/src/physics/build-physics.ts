@@ -26,11 +26,12 @@ export function buildPhysics(
   const initial = readTime(document, formula);
   const time = initial && { step: document.time!.step, initial };
   const frequencies = readFrequencies(document);
+  const isRound = 'axisymmetric' in physics && physics.axisymmetric;
   const given = buildShape(document, context, cellLimit(physics));
   const assemble: Assemble = (shape, pinned) => {
     let domain: Domain | undefined;
     const domainOf = (space: Space, own = shape): Domain =>
-      (domain = new Domain(own, space, parameters, pinned));
+      (domain = new Domain(own, space, parameters, pinned, isRound));
     const system = BUILDERS[physics.type](physics as never, {
       ...context,
       shape,

@@ -33,20 +33,22 @@ export function readDiffusion(
 }
 
 function readMaterial(
-  { diffusion, convection, reaction, capacity, source }: Entry.Material,
+  { convection, reaction, capacity, source, ...entry }: Entry.Material,
   path: FieldPath,
   formula: FormulaReader,
 ): Partial<Material> {
   const read = new DataReader(formula, path, POSITION);
+  const key = entry.conductivity === undefined ? 'diffusion' : 'conductivity';
+  if (key === 'conductivity' && entry.diffusion !== undefined)
+    fail([...path, key], 'is another name for "diffusion"; give just one');
+  const diffusion = entry[key];
   return {
     diffusion: Array.isArray(diffusion)
       ? {
-          entries: diffusion.map((row, i) =>
-            row.map((text, j) => read.datum(text, 'diffusion', i, j)),
-          ),
-          path: [...path, 'diffusion'],
+          entries: diffusion.map((row, i) => row.map((text, j) => read.datum(text, key, i, j))),
+          path: [...path, key],
         }
-      : read.optional(diffusion, 'diffusion'),
+      : read.optional(diffusion, key),
     convection: convection && read.vector(convection, 'convection'),
     reaction: read.optional(reaction, 'reaction'),
     capacity: read.optional(capacity, 'capacity'),

@@ -1,18 +1,22 @@
 import Type, { type Static } from 'typebox';
 import { ControlEntry } from '../../document/control.ts';
-import { byName, closed, Datum, formula, perAxis } from '../../document/fields.ts';
+import { axisymmetric, byName, closed, Datum, formula, perAxis } from '../../document/fields.ts';
 
 export const element = Type.Optional(
   Type.Enum(['P1', 'P2'], { description: 'Linear or quadratic elements. Default: `P2`.' }),
 );
 
+const Tensor = Type.Union([
+  ...Datum.anyOf,
+  perAxis(perAxis(Datum, 'A row.'), 'A symmetric tensor.'),
+]);
+const tensor = (description: string): Type.TOptional<typeof Tensor> =>
+  Type.Optional(Type.Union([...Tensor.anyOf], { description }));
+
 const Material = Type.Object(
   {
-    diffusion: Type.Optional(
-      Type.Union([...Datum.anyOf, perAxis(perAxis(Datum, 'A row.'), 'A symmetric tensor.')], {
-        description: 'K, a scalar or a tensor. Default: 1.',
-      }),
-    ),
+    diffusion: tensor('K, a scalar or a tensor. Default: 1.'),
+    conductivity: tensor('Another name for `diffusion`.'),
     convection: Type.Optional(perAxis(Datum, 'The velocity b.')),
     reaction: Type.Optional(formula('c.')),
     capacity: Type.Optional(formula('ρc, the factor of ∂u/∂t. It needs `time` or a frequency.')),
@@ -42,6 +46,7 @@ export const Diffusion = Type.Object(
   {
     type: Type.Literal('diffusion'),
     element,
+    axisymmetric,
     ...Material.properties,
     regions: byName(Material, 'By name: what differs in a region.'),
     boundaries: byName(Condition, BOUNDARIES),
