@@ -2461,6 +2461,11 @@ components:
                           - type: number
                           - type: string
                         description: "For `transfer`. Default: 0."
+                      contact:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: "Between regions: the flux is this times the jump in u."
                     additionalProperties: false
                 control:
                   type: object
@@ -3210,6 +3215,7 @@ components:
                       meant.
                   quantity:
                     enum:
+                      - heat-flow
                       - mean-velocity
                       - flow-rate
                       - pressure-drop
@@ -3218,7 +3224,7 @@ components:
                       - wall-shear-stress
                       - dissipation
                       - power
-                    description: A quantity of Stokes flow.
+                    description: A quantity of the physics.
                   along:
                     type: array
                     items:
@@ -3266,7 +3272,9 @@ components:
                                 maxItems: 1000
                         additionalProperties: false
                         description: One of these keys, where a region and a boundary have one name.
-                    description: "For `pressure-drop`: the mean pressure here, less that at `to`."
+                    description: "For `pressure-drop`: the mean pressure here, less that at `to`.
+                      For `heat-flow`: the regions that it leaves, for those of
+                      `to`."
                   to:
                     anyOf:
                       - type: string
@@ -3571,6 +3579,7 @@ components:
                         meant.
                     quantity:
                       enum:
+                        - heat-flow
                         - mean-velocity
                         - flow-rate
                         - pressure-drop
@@ -3579,7 +3588,7 @@ components:
                         - wall-shear-stress
                         - dissipation
                         - power
-                      description: A quantity of Stokes flow.
+                      description: A quantity of the physics.
                     along:
                       type: array
                       items:
@@ -3627,7 +3636,9 @@ components:
                                   maxItems: 1000
                           additionalProperties: false
                           description: One of these keys, where a region and a boundary have one name.
-                      description: "For `pressure-drop`: the mean pressure here, less that at `to`."
+                      description: "For `pressure-drop`: the mean pressure here, less that at `to`.
+                        For `heat-flow`: the regions that it leaves, for those
+                        of `to`."
                     to:
                       anyOf:
                         - type: string

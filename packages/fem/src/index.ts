@@ -2,12 +2,10 @@ export { P1 } from './elements/p1.ts';
 export { P2 } from './elements/p2.ts';
 export { Domain } from './forms/domain.ts';
 export type { Datum, Listed } from './forms/datum.ts';
-export {
-  assembleDiffusion,
-  assembleMass,
-  type Condition,
-  type DiffusionProblem,
-} from './physics/diffusion.ts';
+export { withContacts } from './physics/contact.ts';
+export type { Condition, DiffusionProblem } from './physics/diffusion-form.ts';
+export { assembleDiffusion, assembleMass } from './physics/diffusion.ts';
+export { heatFlows, type HeatFlowRequest } from './physics/heat-flow.ts';
 export { assembleOutput, integralsOf, type OutputPart } from './physics/outputs.ts';
 export { assembleSites, type Sites } from './physics/sites.ts';
 export { cellEnergies } from './space/changes.ts';

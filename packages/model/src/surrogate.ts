@@ -159,11 +159,11 @@ export interface Dynamics {
   /** Those of the open parameters that a recurrence at this point can take as its inputs. */
   affineInputs(open: readonly number[], point: readonly number[]): number[];
   recurrence(request: Recurrence['request']): Recurrence;
-  /** Near the steady state at a point: M x′ + A x = A S δμ + G δμ′, and outputs C x. All are by columns. */
+  /** Near the steady state at a point: M x′ + A x = A S δμ + G δμ′, and outputs C x + R x′. All are by columns. */
   linearise(
     point: readonly number[],
     size: number,
-  ): Record<'M' | 'A' | 'S' | 'G' | 'C', number[][]>;
+  ): Record<'M' | 'A' | 'S' | 'G' | 'C', number[][]> & { R?: number[][] };
 }
 
 /** The full-size data of a model. All but these is its kind's own. */

@@ -37,6 +37,13 @@ export function exportFmu({ summary, answers }: OpenModel, request: FmuRequest):
   return zipSync(files, { mtime: DATE, level: 1 });
 }
 
+/** Those of some outputs that a unit could not carry. */
+export function missingFrom(unit: Uint8Array, outputs: readonly string[]): string[] {
+  const { unzipSync } = createRequire(import.meta.url)('fflate') as typeof Fflate;
+  const [text] = Object.values(unzipSync(unit, { filter: ({ name }) => name.endsWith('.xml') }));
+  return outputs.filter((name) => !Buffer.from(text).includes(` name="${name}.bound"`));
+}
+
 function attribute(name: string, text = ''): string {
   const escaped = text
     .replace(/\p{C}/gu, ' ')

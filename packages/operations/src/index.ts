@@ -8,5 +8,5 @@ export * from './open-model.ts';
 export * from './operations.ts';
 export * from './sweep.ts';
 export * from './vtu.ts';
-export { exportFmu } from './fmu.ts';
+export { exportFmu, missingFrom } from './fmu.ts';
 export * from './study.ts';

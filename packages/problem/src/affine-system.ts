@@ -38,6 +38,8 @@ export interface Output {
   readonly constant: Expression;
   /** Terms that cancelled in `constant`, which may be off by the assembly's loss of each. */
   readonly cancelled?: readonly Expression[];
+  /** In a run it loses the rate of change of the first of these, which starts as the second. */
+  readonly stored?: readonly [linear: Output, constant: Output];
   /** Makes it a misfit: u − z takes the place of u, z being the solution at this parameter point. */
   readonly target?: readonly number[];
   /** Makes it a maximum or minimum. Its other parts are then zero. */

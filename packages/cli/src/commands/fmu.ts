@@ -1,4 +1,5 @@
 import type { FmuRequest } from '@ritz/model';
+import { missingFrom } from '@ritz/operations';
 import type { Command } from 'commander';
 import {
   given,
@@ -28,19 +29,15 @@ export function addFmuCommand(program: Command): void {
     .action(
       async (model: string, words: string[], { server, step, outputs, size, out }: Options) => {
         const queried = await openQueriedModel(model, server);
-        const { name, expressions = {}, extremes = [] } = await queried.summary();
-        const path = out ?? `${name}.fmu`;
-        await writeOutput(
-          path,
-          await queried.fmu(given({ parameters: parsePoint(words), step, outputs, size })),
+        const summary = await queried.summary();
+        const path = out ?? `${summary.name}.fmu`;
+        const unit = await queried.fmu(
+          given({ parameters: parsePoint(words), step, outputs, size }),
         );
-        const missing = [...extremes, ...Object.keys(expressions)].filter(
-          (own) => outputs?.includes(own) ?? true,
-        );
+        await writeOutput(path, unit);
+        const missing = missingFrom(unit, outputs ?? summary.outputs);
         if (missing.length > 0)
-          printWarnings([
-            `an FMU cannot carry maxima, minima or expressions, so it lacks ${missing.join(', ')}`,
-          ]);
+          printWarnings([`left out, as an FMU cannot carry them: ${missing.join(', ')}`]);
         console.error(`wrote ${path}`);
       },
     );

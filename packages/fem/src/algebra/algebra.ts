@@ -36,6 +36,8 @@ export interface Jet {
   readonly component: number;
   /** The axis of the derivative, or −1 for the value. */
   readonly axis: number;
+  /** On a facet where the space is cut: the value here less that on the other side. */
+  readonly jump?: true;
 }
 
 export interface Atom {

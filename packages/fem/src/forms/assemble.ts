@@ -15,9 +15,10 @@ import {
 import type { Domain } from './domain.ts';
 import { blocksOf, integrate, type Integrated } from './integrate.ts';
 import type { Patch } from './patch.ts';
-import { Pattern } from './pattern.ts';
+import { Pattern, type Coupling } from './pattern.ts';
 import { massSign, piecesOf, type Pieces } from './pieces.ts';
 import { productsOf, type Integral, type Product } from './products.ts';
+import { unknownsOf } from './unknowns.ts';
 
 interface Term {
   readonly label: string;
@@ -62,10 +63,7 @@ export class Assembly {
     const { algebra, space } = domain;
     this.products = integrals.flatMap((integral) => productsOf(algebra, integral));
     if (this.products.length > MOST_PRODUCTS) throw tooManyTerms(path, this.products.length);
-    const couplings = blocksOf(this.ofRank(2)).map(([{ integral, jets }]) => {
-      const [rows, columns] = jets.map(({ component }) => space.components[component]);
-      return { cells: integral.patch.cells, components: [rows, columns] as const };
-    });
+    const couplings = blocksOf(this.ofRank(2)).map(([first]) => couplingOf(domain, first));
     this.pattern = new Pattern(couplings.length > 0 ? space.size : 0, couplings);
     this.bilinear = integrate(domain, this.ofRank(2), this.pattern);
   }
@@ -162,6 +160,19 @@ export class Assembly {
   private ofRank(rank: number): Product[] {
     return this.products.filter(({ jets }) => jets.length === rank);
   }
+}
+
+function couplingOf(domain: Domain, { integral: { patch }, jets }: Product): Coupling {
+  if (!jets.some(({ jump }) => jump)) {
+    const [rows, columns] = jets.map(({ component }) => domain.space.components[component]);
+    return { cells: patch.cells, components: [rows, columns] };
+  }
+  // A cell may have several facets in the patch, so these go by facet.
+  const [rows, columns] = jets.map((jet) => {
+    const ofCells = unknownsOf(domain, patch, jet);
+    return { ofCells, perCell: ofCells.length / patch.cells.length, offset: 0 };
+  });
+  return { cells: [...patch.cells.keys()], components: [rows, columns] };
 }
 
 /** ∫ integrand, for one without the solution. */

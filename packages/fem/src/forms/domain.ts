@@ -101,15 +101,17 @@ export class Domain {
     const cellOf = (side: number): number => Math.floor(side / perCell);
     const pieceOf = (side: number): number => this.shape.pieces[cellOf(side)];
     const isInner = (side: number): boolean => this.sides.twins[side] >= 0;
+    const isCut = (side: number): boolean => this.space.cut?.has(side) ?? false;
     const patch = (part: number[], plane?: Plane): Patch =>
       new Patch(this, part.map(cellOf), {
         kind: 'facets',
         corners: part.map((side) => side % perCell),
         plane,
         inner: isInner(part[0]),
+        cut: isCut(part[0]),
       });
     const kindOf = (side: number): string =>
-      [pieceOf(side), isInner(side), this.isOnAxis(side)].join();
+      [pieceOf(side), isInner(side), isCut(side), this.isOnAxis(side)].join();
     return partition(sides, kindOf).flatMap((part) => {
       const flats = partition(part, (side) => {
         const { normal, offset } = this.planeOf(side);

@@ -6,6 +6,7 @@ import { BasisTable } from './basis-table.ts';
 import { partition, type Domain } from './domain.ts';
 import type { Support } from './patch.ts';
 import type { Product } from './products.ts';
+import { jumpTable, keyOf, unknownsOf } from './unknowns.ts';
 
 const HIGHEST_DEGREE = 24;
 const UNIT = Float64Array.of(1);
@@ -32,7 +33,7 @@ export interface Places {
 /** The products that have one patch and the same components. */
 export function blocksOf(products: readonly Product[]): Product[][] {
   return partition(products, ({ integral }) => integral.patch).flatMap((ofPatch) =>
-    partition(ofPatch, ({ jets }) => jets.map(({ component }) => component).join()),
+    partition(ofPatch, ({ jets }) => jets.map(keyOf).join()),
   );
 }
 
@@ -44,8 +45,11 @@ export function integrate(
 ): Integrated[] {
   const local = new Int32Array(target.length).fill(-1);
   return blocksOf(products).flatMap((block) => {
-    const { cells, support } = block[0].integral.patch;
-    const [rows, columns] = [0, 1].map((k) => unknownsOf(domain, block[0], k));
+    const [{ integral, jets }] = block;
+    const { cells, support } = integral.patch;
+    const [rows, columns] = [0, 1].map((k) =>
+      k < jets.length ? unknownsOf(domain, integral.patch, jets[k]) : new Int32Array(cells.length),
+    );
     const [m, n] = [rows.length / cells.length, columns.length / cells.length];
     const touched: number[] = [];
     const slots = new Int32Array(cells.length * m * n);
@@ -63,6 +67,7 @@ export function integrate(
     const places = Int32Array.from(touched);
     const kernels = block.map((product) => new Kernel(domain, product, places, m));
     const position = new Float64Array(6);
+    const hasJump = jets.some(({ jump }) => jump);
     cells.forEach((cell, k) => {
       let measure = domain.geometry.moveTo(cell).volume;
       const corner = support.kind === 'facets' ? support.corners[k] : 0;
@@ -72,7 +77,10 @@ export function integrate(
         position.set(normal, 3);
       } else if (support.kind === 'point') measure = 1;
       const own = slots.subarray(k * m * n, (k + 1) * m * n);
-      for (const kernel of kernels) kernel.add(corner, measure, position, own, n);
+      const jumps = hasJump
+        ? [rows.subarray(k * m, (k + 1) * m), columns.subarray(k * n, (k + 1) * n)]
+        : undefined;
+      for (const kernel of kernels) kernel.add(k, corner, measure, position, own, n, jumps);
     });
     return kernels.map(({ result }) => result);
   });
@@ -85,15 +93,6 @@ export function weightAt(weight: Expression, position: Float64Array, path: Field
   const place = describePlace(position.subarray(0, position[2] === 0 ? 2 : 3));
   const fault = `${quote(format(weight))} has no finite value at ${place} of the mesh`;
   throw new FieldError('', path, fault);
-}
-
-function unknownsOf({ space }: Domain, { jets, integral }: Product, k: number): Int32Array {
-  const { cells } = integral.patch;
-  if (k >= jets.length) return new Int32Array(cells.length);
-  const { perCell, ofCells, offset } = space.components[jets[k].component];
-  return new Int32Array(cells.length * perCell).map(
-    (_, at) => offset + ofCells[cells[Math.floor(at / perCell)] * perCell + (at % perCell)],
-  );
 }
 
 /** Adds one product's element matrices up. */
@@ -110,7 +109,8 @@ class Kernel {
     nodes: number,
   ) {
     const { algebra, space, shape } = domain;
-    const { jets, weight, integral } = product;
+    const { weight, integral, against } = product;
+    const jets = against ? [...product.jets, against] : product.jets;
     const elements = jets.map(({ component }) => space.components[component].element);
     const degree = jets.reduce(
       (total, { axis }, k) => total + elements[k].degree - Number(axis >= 0),
@@ -131,19 +131,34 @@ class Kernel {
     this.result = { ...product, places, values, range, magnitude: 0, points, nodes };
   }
 
-  add(corner: number, measure: number, position: Float64Array, slots: Int32Array, n: number): void {
+  /** For the patch's cell k. `jumps` has the unknowns of its rows and columns, if either is a jump. */
+  add(
+    k: number,
+    corner: number,
+    measure: number,
+    position: Float64Array,
+    slots: Int32Array,
+    n: number,
+    jumps?: readonly Int32Array[],
+  ): void {
     const { geometry } = this.domain;
-    const { values, range, integral } = this.result;
+    const { values, range, integral, jets } = this.result;
+    const given = integral.tested?.at(k);
+    if (integral.tested && !given) return;
     const { rule, tables } = this.rules[corner];
-    const rows = tables[0]?.on(geometry);
-    const columns = tables[1]?.on(geometry);
+    let rows = jets.length > 0 ? tables[0].on(geometry) : undefined;
+    let columns = jets.length > 1 ? tables[1].on(geometry) : undefined;
+    if (jumps && jets[0].jump) rows = jumpTable(rows!, jumps[0]);
+    if (jumps && jets[1]?.jump) columns = jumpTable(columns!, jumps[1]);
+    const tests = given && tables[jets.length].on(geometry);
     const m = slots.length / n;
     for (let q = 0; q < rule.weights.length; q++) {
       if (this.weight.kind !== 'constant') geometry.place(rule.points[q], position);
       const weight = weightAt(this.weight, position, integral.path);
       range[0] = Math.min(range[0], weight);
       range[1] = Math.max(range[1], weight);
-      const scale = weight * rule.weights[q] * measure;
+      let scale = weight * rule.weights[q] * measure;
+      if (given) scale *= given.reduce((sum, w, i) => sum + w * tests![q * given.length + i], 0);
       this.result.magnitude += Math.abs(scale);
       if (!rows) {
         // A number has a term from every cell, so its sum is compensated.

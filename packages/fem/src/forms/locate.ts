@@ -67,6 +67,13 @@ function find(
       `${where} is outside the mesh; on a curved boundary, move it in past the straight facets`,
     );
   }
+  const isOnCut = (share: number, corner: number): boolean =>
+    share < ROUNDING && Boolean(domain.space.cut?.has(cell * lambda.length + corner));
+  if (lambda.some(isOnCut)) {
+    throw new InputError(
+      `${where} is on a contact, where the solution has two values; move it a little to one side`,
+    );
+  }
   const patch = new Patch(domain, [cell], { kind: 'point', lambda });
   return { patch, piece: domain.shape.pieces[cell] };
 }

@@ -60,6 +60,8 @@ export type Support =
       /** Absent only under a similarity, which stretches all facets alike. */
       readonly plane?: Plane;
       readonly inner: boolean;
+      /** Whether the space is cut along them. */
+      readonly cut: boolean;
     }
   | { readonly kind: 'point'; readonly lambda: readonly number[] };
 
@@ -95,8 +97,16 @@ export class Patch {
     this.normal = carried.map((entry) => product(entry, algebra.reciprocal(stretch)));
   }
 
+  /** Where the space is cut, its value is the mean of the two sides'. */
   trial(component = 0): Scalar {
-    return this.scalar(false, component);
+    const own = this.scalar(false, component);
+    if (this.support.kind !== 'facets' || !this.support.cut) return own;
+    return { ...own, value: sum(own.value, scale(-0.5, this.jump(false, component))) };
+  }
+
+  /** Of the test function or the unknown, where the space is cut: this side's less the other's. */
+  jump(test: boolean, component = 0): Polynomial {
+    return this.domain.jet({ test, component, axis: -1, jump: true });
   }
 
   test(component = 0): Scalar {

@@ -1,5 +1,7 @@
 import type { SparseMatrix } from '@ritz/linalg';
-import type { Component } from '../space/space.ts';
+import type { Component as Whole } from '../space/space.ts';
+
+type Component = Pick<Whole, 'perCell' | 'ofCells' | 'offset'>;
 
 /** Two components, which meet in these cells. */
 export interface Coupling {

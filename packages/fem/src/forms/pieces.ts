@@ -4,6 +4,7 @@
 import type { Merged } from '../algebra/merge.ts';
 import { partition } from './domain.ts';
 import type { Integrated } from './integrate.ts';
+import { keyOf } from './unknowns.ts';
 
 /** A weight that varies less than this leaves a mass matrix far more definite than its rounding. */
 const MOST_VARIATION = 1e6;
@@ -31,7 +32,7 @@ export function piecesOf(parts: readonly Integrated[], terms: readonly Merged['s
   let [length, rounding] = [0, 0];
   for (const ofPatch of partition(parts.filter(isSquare), ({ integral }) => integral.patch)) {
     for (const piece of partition(ofPatch, pieceKey)) {
-      const keys = piece.map(({ jets }) => jets.map((jet) => `${jet.component} ${jet.axis}`));
+      const keys = piece.map(({ jets }) => jets.map((jet) => `${keyOf(jet)} ${jet.axis}`));
       const jets = [...new Set(keys.flat())];
       piece.forEach((part, k) => {
         const [a, b] = keys[k].map((key) => jets.indexOf(key));
@@ -67,6 +68,7 @@ export function massSign(
         isSquare(parts[k]) &&
         jets[0].axis < 0 &&
         jets[0].component === jets[1].component &&
+        !jets.some(({ jump }) => jump) &&
         integral.patch.support.kind !== 'point' &&
         most < MOST_VARIATION * least;
       return isMass ? Math.sign(share * signOf(parts[k])) : undefined;

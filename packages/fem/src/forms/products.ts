@@ -11,6 +11,13 @@ export interface Integral {
   readonly integrand: Polynomial;
   /** The field to name in messages. */
   readonly path: FieldPath;
+  /** Puts a given function in place of the test function, which leaves a number and a vector. */
+  readonly tested?: {
+    /** The others are zero. */
+    readonly component: number;
+    /** Its values at the nodes of the patch's cell k, unless all are zero. */
+    at(k: number): readonly number[] | undefined;
+  };
 }
 
 /** coefficient(μ) ∫ weight(x̂) · row · column, on the mesh. */
@@ -20,6 +27,8 @@ export interface Product extends Separated {
   readonly jets: readonly Jet[];
   /** Whether its transpose is to be added to it, which makes a symmetric form exactly so. */
   readonly mirrored: boolean;
+  /** In an integral that is `tested`, the jet of the given function. */
+  readonly against?: Jet;
 }
 
 /** Pulls an integral back to the mesh, and separates the parameters from the rest. */
@@ -45,6 +54,11 @@ export function productsOf(algebra: Algebra, integral: Integral): Product[] {
           `it is of degree ${jets.length} in the solution; an output can be at most quadratic`,
         );
       }
+      if (integral.tested) {
+        const [against, ...others] = jets;
+        if (against.component !== integral.tested.component) return [];
+        return products(1, false).map((own) => ({ ...own, jets: others, against }));
+      }
       if (jets.length < 2) return products(1, false);
       const [row, column] = jets;
       if (!row.test || isAlike(row, column)) return products(0.5, true);
@@ -62,5 +76,5 @@ export function productsOf(algebra: Algebra, integral: Integral): Product[] {
 }
 
 function isAlike(a: Jet, b: Jet): boolean {
-  return a.component === b.component && a.axis === b.axis;
+  return a.component === b.component && a.axis === b.axis && a.jump === b.jump;
 }

@@ -7,6 +7,7 @@ import type { Polynomial } from '../algebra/polynomial.ts';
 import type { Domain } from '../forms/domain.ts';
 import { weightAt } from '../forms/integrate.ts';
 import type { Patch } from '../forms/patch.ts';
+import { facesOf } from './contact.ts';
 import { patchesOver } from './names.ts';
 import { readingsOf, type Feature, type Reading } from './readings.ts';
 
@@ -39,7 +40,9 @@ type Visit = readonly [patch: number, member: number, local: number];
  */
 export function assembleSites(domain: Domain, { of, over, path, key }: SiteRequest): Sites[] {
   const { algebra, space } = domain;
-  const patches = patchesOver(domain, over, [...path, 'over']);
+  const patches = patchesOver(domain, over, [...path, 'over']).flatMap((patch) =>
+    facesOf(domain, patch),
+  );
   const own = [...path, key];
   const readings = patches.map((patch) => inField(own, () => readingsOf(algebra, of(patch))));
   const jets = readings.flat().flatMap(({ features }) => features.flatMap(({ jet }) => jet ?? []));

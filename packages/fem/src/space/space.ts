@@ -20,6 +20,8 @@ export interface Component extends Nodes {
 export interface Space {
   readonly components: readonly Component[];
   readonly size: number;
+  /** Both sides of each facet across which its functions may jump. */
+  readonly cut?: ReadonlySet<number>;
 }
 
 /** Continuous components, each with its own element, numbered one after another. */

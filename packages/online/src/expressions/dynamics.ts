@@ -65,21 +65,23 @@ export function dynamicsWith(inner: Surrogate, all: readonly BoundedOutput[]): D
       const linear = dynamics.linearise(point, size);
       inner.moveTo(point, size, 0);
       const values = [...point];
-      const C: number[][] = [];
-      for (const [k, own] of expressions.entries()) {
-        values.push(own ? evaluate(own.expression, values) : all[k].evaluate().value[0]);
-        if (!own) {
-          C.push(linear.C[innerPlaces[k]]);
-          continue;
+      expressions.forEach((own, k) =>
+        values.push(own ? evaluate(own.expression, values) : all[k].evaluate().value[0]),
+      );
+      const chained = (given: number[][]): number[][] => {
+        const rows: number[][] = [];
+        for (const [k, own] of expressions.entries()) {
+          const terms = own?.inputs.map((input) => ({
+            row: rows[input],
+            slope: evaluate(differentiate(own.expression, point.length + input), values),
+          }));
+          rows[k] = terms
+            ? linear.A.map((_, j) => terms.reduce((sum, { row, slope }) => sum + slope * row[j], 0))
+            : given[innerPlaces[k]];
         }
-        const slopes = own.inputs.map((input) =>
-          evaluate(differentiate(own.expression, point.length + input), values),
-        );
-        C.push(
-          linear.A.map((_, j) => own.inputs.reduce((sum, i, n) => sum + slopes[n] * C[i][j], 0)),
-        );
-      }
-      return { ...linear, C };
+        return rows;
+      };
+      return { ...linear, C: chained(linear.C), R: linear.R && chained(linear.R) };
     },
   };
 }

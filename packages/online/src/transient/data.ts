@@ -13,6 +13,8 @@ export const TransientModel = Type.Object({
     masses: Type.Integer({ minimum: 1 }),
     /** The parameters that the mass or the shape depends on. */
     fixed: Integers,
+    /** The places of the outputs that lose the rate of change of a stored amount. See storing.ts. */
+    stores: Type.Optional(Integers),
   }),
 });
 export type TransientModel = Static<typeof TransientModel>;

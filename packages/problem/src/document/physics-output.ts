@@ -1,6 +1,7 @@
 import Type from 'typebox';
 import { Datum, formula, partNames, perAxis } from './fields.ts';
 import { FLOW_OUTPUT } from '../physics/stokes/schema.ts';
+import { PHYSICS } from '../physics/table.ts';
 
 const integrand = (what: string): Type.TOptional<typeof Datum> =>
   Type.Optional(formula(`${what} of an expression that is at most quadratic in the solution.`));
@@ -32,6 +33,12 @@ export const PHYSICS_OUTPUT = {
       {
         description: 'A function of position, or the parameter point whose solution is meant.',
       },
+    ),
+  ),
+  quantity: Type.Optional(
+    Type.Enum(
+      Object.values(PHYSICS).flatMap(({ quantities = [] }) => quantities),
+      { description: 'A quantity of the physics.' },
     ),
   ),
   ...FLOW_OUTPUT,

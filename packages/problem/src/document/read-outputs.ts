@@ -1,9 +1,10 @@
 // From the outputs of a physics document to expressions, with only types from @ritz/fem.
 import { unknownName, type FieldPath } from '@ritz/errors';
 import type { Parameter } from '@ritz/expression';
-import type { Datum, Listed, OutputPart, Quantity } from '@ritz/fem';
+import type { Datum, HeatFlowRequest, Listed, OutputPart, Quantity } from '@ritz/fem';
 import { outputsOf } from './affine-parts.ts';
 import { fail, type FormulaReader } from './formulas.ts';
+import { HEAT_FLOW, readHeatFlow } from '../physics/diffusion/read-flow.ts';
 import type { Physics } from '../physics/table.ts';
 import { DataReader, readNames } from './read-data.ts';
 import { extremeEntry, readExtreme, type ExtremeRequest } from './read-extremes.ts';
@@ -15,6 +16,7 @@ export interface OutputParts {
   readonly name: string;
   readonly parts: readonly OutputPart[];
   readonly quantities: readonly Quantity[];
+  readonly flows?: readonly HeatFlowRequest[];
   /** The parameter point whose solution its misfits compare with. */
   readonly target?: readonly number[];
   /** A maximum or minimum has no other parts. */
@@ -46,15 +48,19 @@ export function readOutputs(document: ProblemDocument, context: Context): Output
     }
     const entries = outputsOf(document, name).map(([entry, path]) => {
       const parts = readParts(entry, path, context);
-      const quantities = entry.quantity
-        ? entryOf(context.physics).readQuantities!(entry, path, context.formula)
-        : [];
+      const flows =
+        entry.quantity === HEAT_FLOW ? [readHeatFlow(entry, path, context.formula)] : [];
+      const quantities =
+        entry.quantity && flows.length === 0
+          ? entryOf(context.physics).readQuantities!(entry, path, context.formula)
+          : [];
       const point =
         typeof entry.target === 'object' && !Array.isArray(entry.target) ? entry.target : undefined;
       return {
         path,
         parts,
         quantities,
+        flows,
         target: point && readPoint(point, [...path, 'target'], context),
       };
     });
@@ -62,7 +68,8 @@ export function readOutputs(document: ProblemDocument, context: Context): Output
     const stray = entries.find(
       (entry) =>
         String(entry.target) !== String(target) &&
-        (entry.quantities.length > 0 || entry.parts.some(({ kind }) => kind !== 'constant')),
+        (entry.quantities.length + entry.flows.length > 0 ||
+          entry.parts.some(({ kind }) => kind !== 'constant')),
     );
     if (stray) {
       fail(
@@ -75,6 +82,7 @@ export function readOutputs(document: ProblemDocument, context: Context): Output
       name,
       parts: entries.flatMap(({ parts }) => parts),
       quantities: entries.flatMap(({ quantities }) => quantities),
+      flows: entries.flatMap(({ flows }) => flows),
       target,
     };
   });
@@ -95,8 +103,10 @@ function readParts(entry: OutputEntry, path: FieldPath, context: Context): Outpu
     const remedy = stray in KINDS ? 'make the output a list of parts' : 'remove it';
     fail([...path, stray], `does not go with "${kind}"; ${remedy}`);
   }
-  if (kind === 'quantity' && !entryOf(context.physics).readQuantities) {
-    fail([...path, kind], 'is for Stokes flow; write an "integral" or a "mean"');
+  const { quantities = [] } = entryOf(context.physics);
+  if (kind === 'quantity' && !quantities.includes(entry.quantity!)) {
+    const own = quantities.length > 0 ? `${quantities.join(', ')}, or ` : '';
+    fail([...path, kind], `is for another physics; write ${own}an "integral" or a "mean"`);
   }
   const parts: OutputPart[] =
     kind && kind !== 'quantity' ? [readPart(kind, entry, path, context)] : [];

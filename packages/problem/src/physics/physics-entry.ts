@@ -21,6 +21,8 @@ export interface PhysicsEntry<Schema extends TSchema = TSchema> {
   readonly mass?: { readonly key: string; isGiven(physics: Static<Schema>): boolean };
   /** Likewise the key that multiplies ∂²u/∂t², if it can have frequencies. */
   readonly inertia?: PhysicsEntry<Schema>['mass'];
+  /** What an output's `quantity` may be. */
+  readonly quantities?: readonly string[];
   /** Reads an output that has the key `quantity`. */
   readQuantities?(output: object, path: FieldPath, formula: FormulaReader): Quantity[];
 }

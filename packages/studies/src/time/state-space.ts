@@ -48,7 +48,11 @@ export function stateSpace(answers: Answers, request: StateSpaceRequest): StateS
   // The state is shifted by M⁻¹ G δμ, which takes the inputs' rates of change out of the equation.
   const shift = ofInputs(own.S);
   if (inputs.length > 0) shift.sub(solve(mass, ofInputs(own.G)));
-  const C = wanted.map((output) => own.C[all.indexOf(output)]);
+  const C = wanted.map((output) => {
+    const [plain, ofRate] = [own.C, own.R].map((rows) => rows?.[all.indexOf(output)]);
+    if (!ofRate) return plain!;
+    return Matrix.rowVector(plain!).sub(Matrix.rowVector(ofRate).mmul(rates)).to1DArray();
+  });
   return {
     model,
     size,

@@ -1,7 +1,7 @@
 import { evaluate, variablesOf } from '@ritz/expression';
 import { addScaled, gather, multiply, scatter } from '@ritz/linalg';
 import type { Schedule } from '@ritz/model';
-import type { AffineSystem } from '@ritz/problem';
+import type { AffineSystem, Output } from '@ritz/problem';
 import { Factorizer } from '../full/factorizer.ts';
 import { outputValue } from '../full/full-problem.ts';
 import { assemble, solvingAt, type FullSolver } from '../full/operator.ts';
@@ -33,7 +33,7 @@ export function stepFully(
       factored = { key, solver: factorizer.solver(sum, symmetric) };
     }
     const held = assemble(lifting, point, unknowns);
-    const change = addScaled(last, -1, held);
+    const change = addScaled(last.slice(), -1, held);
     const source = assemble(load, point, kept.length);
     for (const { coefficient, matrix } of system.time.mass) {
       addScaled(
@@ -58,11 +58,17 @@ export function stepFully(
     );
   steps.forEach((step, k) => {
     const point = pointAt(k);
+    const last = state;
     state = solvingAt(parameters, point, () => advance(state, point, 1 / step));
+    const rateOf = ({ stored }: Output): number =>
+      stored ? outputValue(stored[0], point, addScaled(state.slice(), -1, last)) / step : 0;
     visit(
       k,
       Object.fromEntries(
-        system.outputs.map((output) => [output.name, outputValue(output, point, state)]),
+        system.outputs.map((output) => [
+          output.name,
+          outputValue(output, point, state) - rateOf(output),
+        ]),
       ),
     );
   });

@@ -13,9 +13,11 @@ import { setUp } from '../steady/set-up.ts';
 import { stepFully } from './full-run.ts';
 import { fixedParameters, ignoredMass, measureMass } from './mass.ts';
 import { nearbyStep, stepSampling, stepSystem, withMass } from './step-system.ts';
+import { withStores } from './stores.ts';
 
 export const transient: Reductor<AffineSystem> = {
-  start(system, checkpoint) {
+  start(given, checkpoint) {
+    const { system, stores } = withStores(given);
     const { parameters, training } = system;
     const { step } = system.time!;
     const { prepared, operatorClass, full, sampling } = setUp(system, checkpoint);
@@ -78,7 +80,8 @@ export const transient: Reductor<AffineSystem> = {
       },
       size: () => modelSize(current()),
       finish() {
-        const time = { step, masses: mass.length, fixed: fixedParameters(system) };
+        const fixed = fixedParameters(system);
+        const time = { step, masses: mass.length, fixed, ...(stores && { stores }) };
         const field = { ...reducer.field(unknowns), mesh: system.mesh };
         return withPointwise(
           { data: { ...current(), time }, field },

@@ -11,6 +11,7 @@ import {
 } from '@ritz/fem';
 import { linearCombination, submatrix } from '@ritz/linalg';
 import type { BuiltSystem } from '../../affine-system.ts';
+import { fail } from '../../document/formulas.ts';
 import type { ControlRequest } from '../../document/read-control.ts';
 import { restingConditions, withControl } from '../build-control.ts';
 import { meshData } from '../mesh-data.ts';
@@ -22,6 +23,9 @@ export function buildScalarControl(
   control: ControlRequest,
   { shape, outputs, parameters, domainOf }: Setting,
 ): BuiltSystem {
+  const contact = [...problem.boundaries.values()].find((own) => own.contact)?.contact;
+  const stray = contact ?? outputs.flatMap(({ flows = [] }) => flows).at(0);
+  if (stray) fail(stray.path, 'does not go with "control"; remove one');
   const element = { P1, P2 }[problem.element ?? 'P2'];
   const space = makeSpace(shape.mesh, { u: element, ...controlElements(control, ['u'], element) });
   const domain = domainOf(space);

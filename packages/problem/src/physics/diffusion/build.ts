@@ -1,11 +1,11 @@
 import {
   assembleDiffusion,
   assembleMass,
-  assembleOutput,
   interpolate,
   makeSpace,
   P1,
   P2,
+  withContacts,
   type DiffusionProblem,
 } from '@ritz/fem';
 import type { BuiltSystem } from '../../affine-system.ts';
@@ -13,6 +13,7 @@ import { meshData } from '../mesh-data.ts';
 import type { Setting } from '../setting.ts';
 import { buildScalarControl } from './build-control.ts';
 import { readDiffusion } from './document.ts';
+import { scalarOutputs } from './outputs.ts';
 import type { Diffusion } from './schema.ts';
 
 export function buildDiffusion(physics: Diffusion, setting: Setting): BuiltSystem {
@@ -27,26 +28,25 @@ export function buildDiffusion(physics: Diffusion, setting: Setting): BuiltSyste
 export function buildScalar(
   problem: DiffusionProblem & Pick<Diffusion, 'element'>,
   unknown: string,
-  { shape, outputs, time, frequencies, domainOf }: Setting,
+  { shape, parameters, outputs, time, frequencies, domainOf }: Setting,
 ): BuiltSystem {
-  const space = makeSpace(shape.mesh, { [unknown]: { P1, P2 }[problem.element ?? 'P2'] });
+  const whole = makeSpace(shape.mesh, { [unknown]: { P1, P2 }[problem.element ?? 'P2'] });
+  const space = withContacts(shape.mesh, whole, problem, parameters);
   const domain = domainOf(space);
   const { warnings, ...system } = assembleDiffusion(domain, problem);
+  const initial = time && interpolate(domain, time.initial);
+  const asked = scalarOutputs(domain, problem, outputs, initial);
   return {
     ...system,
     unknowns: space.size,
     time: time && {
       step: time.step,
       mass: assembleMass(domain, problem),
-      initial: interpolate(domain, time.initial),
+      initial: initial!,
     },
     vibration: frequencies && { frequencies, mass: assembleMass(domain, problem) },
-    outputs: outputs.map(({ name, parts, target }) => ({
-      name,
-      target,
-      ...assembleOutput(domain, parts, ['outputs', name]),
-    })),
+    outputs: asked.outputs,
     mesh: meshData(shape, space.components[0]),
-    warnings: [...shape.warnings, ...warnings],
+    warnings: [...shape.warnings, ...warnings, ...asked.warnings],
   };
 }

@@ -5,6 +5,7 @@ import { fail, type FormulaReader } from '../../document/formulas.ts';
 import { DataReader, readByName } from '../../document/read-data.ts';
 import { ON_BOUNDARY, POSITION } from '../../document/symbols.ts';
 import type { PhysicsEntry } from '../physics-entry.ts';
+import { HEAT_FLOW } from './read-flow.ts';
 import * as Entry from './schema.ts';
 
 const capacity: PhysicsEntry<typeof Entry.Diffusion>['mass'] = {
@@ -17,6 +18,7 @@ export const diffusion: PhysicsEntry<typeof Entry.Diffusion> = {
   schema: Entry.Diffusion,
   unknowns: ['u'],
   read: readDiffusion,
+  quantities: [HEAT_FLOW],
   mass: capacity,
   inertia: capacity,
 };
@@ -58,9 +60,12 @@ function readMaterial(
 
 function readCondition(entry: Entry.Condition, path: FieldPath, formula: FormulaReader): Condition {
   const keys = Object.keys(entry);
-  const other = keys.find((key) => key !== 'value');
-  if ('value' in entry && other)
-    fail([...path, other], 'has no effect where "value" is given; remove one');
+  const other = (than: string): string | undefined =>
+    than in entry ? keys.find((key) => key !== than) : undefined;
+  if (other('value'))
+    fail([...path, other('value')!], 'has no effect where "value" is given; remove one');
+  if (other('contact'))
+    fail([...path, other('contact')!], 'does not go with "contact"; remove one');
   if ('ambient' in entry && !('transfer' in entry))
     fail([...path, 'ambient'], 'needs "transfer" beside it');
   const read = new DataReader(formula, path, ON_BOUNDARY);

@@ -34,6 +34,7 @@ const Condition = Type.Object(
     flux: Type.Optional(formula('What flows in through each unit of area.')),
     transfer: Type.Optional(formula('h in K ∇u·n + h (u − ambient) = flux.')),
     ambient: Type.Optional(formula('For `transfer`. Default: 0.')),
+    contact: Type.Optional(formula('Between regions: the flux is this times the jump in u.')),
   },
   closed,
 );

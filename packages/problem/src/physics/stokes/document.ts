@@ -13,6 +13,7 @@ export const stokes: PhysicsEntry<typeof Entry.Stokes> = {
   unknowns: ['u', 'v', 'w', 'p'],
   vector: ['u', 'v', 'w'],
   read: readStokes,
+  quantities: Object.keys(Entry.QUANTITIES),
   readQuantities,
 };
 

@@ -57,16 +57,17 @@ export const QUANTITIES = {
   power: ['over'],
 };
 
-/** The keys of an output that only a flow has. */
+/** The keys of an output that go with a `quantity`. */
 export const FLOW_OUTPUT = {
-  quantity: Type.Optional(
-    Type.Enum(Object.keys(QUANTITIES) as (keyof typeof QUANTITIES)[], {
-      description: 'A quantity of Stokes flow.',
-    }),
-  ),
   along: Type.Optional(perAxis(Datum, 'For a `quantity` that is a vector: its product with this.')),
-  from: Type.Optional(partNames('For `pressure-drop`: the mean pressure here, less that at `to`.')),
+  from: Type.Optional(
+    partNames(
+      'For `pressure-drop`: the mean pressure here, less that at `to`. For `heat-flow`: the regions that it leaves, for those of `to`.',
+    ),
+  ),
   to: Type.Optional(partNames('See `from`.')),
   factor: Type.Optional(formula('Multiplies the integrand of a `quantity`. Default: 1.')),
 };
-export type FlowOutput = Static<Type.TObject<typeof FLOW_OUTPUT>>;
+export type FlowOutput = Static<Type.TObject<typeof FLOW_OUTPUT>> & {
+  quantity?: keyof typeof QUANTITIES;
+};
