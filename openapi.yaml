@@ -253,6 +253,12 @@ components:
               normBound:
                 type: number
                 description: A bound of the norm of the error.
+        others:
+          type: array
+          items:
+            type: string
+          description: "If the query named no fields: the sensitivities and adjoints that
+            it could name."
         mesh:
           type: object
           required:
@@ -341,7 +347,8 @@ components:
           type: array
           items:
             type: string
-          description: "The fields wanted. Default: all."
+          description: "The fields wanted, which may include `sensitivity.PARAMETER` and
+            `adjoint.OUTPUT`. Default: all but those."
         mesh:
           enum:
             - all
@@ -4201,6 +4208,10 @@ components:
             - varying
           description: "`varying` trains misfits for the targets that requests may give.
             Default: fixed."
+        adjointFields:
+          type: boolean
+          description: "Keeps each output's adjoint basis in the model, for the field
+            `adjoint.OUTPUT`. Default: false."
         supremizers:
           enum:
             - snapshot

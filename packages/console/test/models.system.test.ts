@@ -202,10 +202,15 @@ describe.skipIf(!browserAvailable)('the console, with a model', () => {
     const withArrows = await picture(page);
     await labelled(page, 'Arrows').uncheck();
     expect(withArrows.dark).toBeGreaterThan((await picture(page)).dark + 500);
-    expect(await labelled(page, 'Field shown').locator('option').allTextContents()).toEqual([
+    const sensitivities = stokes.parameters.map(({ name }) => `sensitivity.${name}`);
+    const offered = await labelled(page, 'Field shown').locator('option').allTextContents();
+    expect(offered.filter((name) => !name.startsWith('adjoint.'))).toEqual([
       'velocity',
       'pressure',
+      ...sensitivities,
     ]);
+    await labelled(page, 'Field shown').selectOption(sensitivities[0]);
+    await page.locator('.colour-bar').getByText(sensitivities[0]).waitFor();
     await labelled(page, 'Field shown').selectOption('pressure');
     await page.locator('.colour-bar').getByText('pressure').waitFor();
   });

@@ -53,7 +53,7 @@ export interface Surrogate {
   sizeFor(point: readonly number[], tolerance: number, most: number): number | undefined;
   describeState(): Pick<ErrorBoundAnswer, 'state' | 'residualNorm' | 'stability'>;
   /** `data` is the field section of the model's file. */
-  describeFields(query: FieldQuery, data: FieldSection): Pick<FieldArrays, 'fields' | 'mesh'>;
+  describeFields(query: FieldQuery, data: FieldSection): DescribedFields;
 }
 
 /**
@@ -70,6 +70,9 @@ export interface BoxBounds {
    */
   over(box: TaylorBox, size: number): (output: string) => Taylor;
 }
+
+/** It has a guarantee only where a field's bound is worth less than the model's. */
+type DescribedFields = Pick<FieldArrays, 'fields' | 'mesh' | 'others'> & { guarantee?: 'estimate' };
 
 /** What a run leaves behind. Only its kind of model can read `numbers`. */
 export interface Moment {

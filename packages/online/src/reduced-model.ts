@@ -217,11 +217,19 @@ export const ReducedModel = Type.Object({
 });
 export type ReducedModel = Static<typeof ReducedModel>;
 
-/** The full-size data that only a field needs, in the order of the user's unknowns. */
-export const FieldData = Type.Object({
+const FullBasis = Type.Object({
   basis: Type.Array(Doubles),
   /** A proved saddle point's vectors lie in one block each, and leave out their zeros at both ends. */
   starts: Type.Optional(Integers),
+});
+
+/** The full-size data that only a field needs, in the order of the user's unknowns. */
+export const FieldData = Type.Object({
+  ...FullBasis.properties,
+  /** The outputs' adjoint bases, if training was asked to keep them. */
+  adjoints: Type.Optional(
+    Type.Array(Type.Object({ output: Type.String(), ...FullBasis.properties })),
+  ),
   /** The prescribed values, to which the basis adds the rest. */
   lifting: Type.Array(Type.Object({ coefficient: Type.String(), vector: Doubles })),
   /** No error in the state changes an unknown by more than its weight times the error's norm. */

@@ -132,6 +132,8 @@ export interface TrainingSettings {
   readonly greedy: 'two-samplings' | 'one-sampling' | 'sensitivities' | 'projection-error';
   /** Whether misfits' adjoint bases are trained for their own targets, or for any. */
   readonly targets: 'fixed' | 'varying';
+  /** Whether the model keeps its adjoints in full size, to give them as fields. */
+  readonly adjointFields?: boolean;
   readonly supremizers: 'snapshot' | 'each-term' | 'query' | 'none';
   /** Queries at which the outputs and their first two derivatives are to be exact. */
   readonly exactAt?: {

@@ -86,7 +86,11 @@ export function buildMatrices(
   };
   const ofFreeFem = (terms: readonly MatrixTerm[] = []): MatrixTerm[] =>
     terms.filter(({ matrix }) => files.fromFreeFem.has(matrix));
-  const held = heldRowWarnings(ofFreeFem(built.operator), built.load, ofFreeFem(built.time?.mass));
+  const held = heldRowWarnings(
+    ofFreeFem(built.operator),
+    built.load,
+    ofFreeFem((built.time ?? built.vibration)?.mass),
+  );
   return { ...built, warnings: [...files.warnings, ...held] };
 }
 

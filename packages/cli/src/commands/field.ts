@@ -24,7 +24,11 @@ export function addFieldCommand(program: Command): void {
     modelCommand(program, 'field', 'the full-size solution, as text, VTU or a picture'),
   )
     .argument('[parameters...]', 'NAME=NUMBER for each parameter')
-    .option('--fields <names>', 'the fields wanted, between commas (default: all)', parseNames)
+    .option(
+      '--fields <names>',
+      'the fields wanted, between commas (default: all); also sensitivity.PARAMETER and adjoint.OUTPUT',
+      parseNames,
+    )
     .option('--out <file>', 'write FILE.vtu, for ParaView, or FILE.svg, a picture of a 2D field')
     .action(async (model: string, words: string[], options: Options) => {
       const { server, fields, out } = options;

@@ -22,6 +22,7 @@ export function addTrainCommand(program: Command): void {
     .option('--norm <name>', "the greedy's norm: inner-product or energy")
     .option('--greedy <name>', 'two-samplings, one-sampling, sensitivities or projection-error')
     .option('--targets <kind>', 'train misfits for their own targets (fixed) or for any (varying)')
+    .option('--adjoint-fields', "keep the outputs' adjoints, for `field` to give")
     .option('--supremizers <name>', 'for saddle points: snapshot, each-term, query or none')
     .option('--threads <n>', 'threads for training here (default: one for each core)', parseThreads)
     .action(async (problem: string, options: TrainOptions) =>

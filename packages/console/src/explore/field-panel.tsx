@@ -17,8 +17,8 @@ import type { FieldState, Setting } from './use-field.ts';
 const COLUMNS = 1000;
 
 export function FieldPanel({ field }: { field: FieldState }): JSX.Element {
-  const { setting, answer, showsArrows } = field;
-  const { names = [], stage } = setting.last?.value ?? {};
+  const { setting, names, answer, showsArrows } = field;
+  const { stage } = setting.last?.value ?? {};
   const [showsMesh, showMesh] = useState(false);
   const [wantsBound, showBound] = useState(false);
   const [holdsScale, holdScale] = useState(false);

@@ -15,6 +15,8 @@ const FLOW = 'velocity';
 export interface Setting {
   /** The fields that can be shown. */
   readonly names: readonly string[];
+  /** Those that only a steady state has. */
+  readonly responses: readonly string[];
   readonly vectors: readonly string[];
   /** A model from matrices has none. */
   readonly stage?: Stage & { readonly frame: Box };
@@ -22,6 +24,7 @@ export interface Setting {
 
 export interface FieldState {
   readonly setting: Answer<string, Setting>;
+  readonly names: readonly string[];
   readonly name?: string;
   choose(name: string): void;
   /** Undefined if there is no vector to show. */
@@ -38,7 +41,8 @@ export function useField(model: ModelSummary, at: FieldQuery): FieldState {
     () => fetchSetting(client, model),
     model.withoutSource ? undefined : model.id,
   );
-  const { names = [], vectors = [] } = setting.last?.value ?? {};
+  const { names: own = [], responses = [], vectors = [] } = setting.last?.value ?? {};
+  const names = at.state === undefined ? [...own, ...responses] : own;
   const [chosen, choose] = useState(FLOW);
   const [wantsArrows, showArrows] = useState(true);
   const name = names.includes(chosen) ? chosen : names.at(0);
@@ -49,14 +53,14 @@ export function useField(model: ModelSummary, at: FieldQuery): FieldState {
   const query: FieldQuery | undefined =
     name === undefined ? undefined : { ...at, fields: [name, ...others], mesh: 'points' };
   const answer = useAnswer((query: FieldQuery) => fetchField(client, model.id, query), query);
-  return { setting, name, choose, showsArrows, showArrows, query, answer };
+  return { setting, names, name, choose, showsArrows, showArrows, query, answer };
 }
 
 async function fetchSetting(client: RitzClient, model: ModelSummary): Promise<Setting> {
   const ask = (share: number, options?: Partial<FieldQuery>): Promise<FieldArrays> =>
     fetchField(client, model.id, { parameters: pointAt(model.parameters, share), ...options });
-  const { fields, mesh } = await ask(0.5);
-  if (!mesh?.cells) return { names: Object.keys(fields), vectors: [] };
+  const { fields, mesh, others: responses = [] } = await ask(0.5);
+  if (!mesh?.cells) return { names: Object.keys(fields), responses, vectors: [] };
 
   const cells = { dimension: mesh.dimension, degree: mesh.degree, cells: mesh.cells };
   const points = inSpace(mesh.points, mesh.dimension);
@@ -69,6 +73,7 @@ async function fetchSetting(client: RitzClient, model: ModelSummary): Promise<Se
   const names = Object.keys(fields).filter((name) => fields[name].location !== undefined);
   return {
     names,
+    responses,
     vectors: names.filter((name) => isVector(fields[name])),
     stage: { mesh: cells, surface, spacing: arrowSpacing(cells, surface, points), frame },
   };

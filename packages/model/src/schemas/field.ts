@@ -10,7 +10,10 @@ export const FieldQuery = Type.Object(
       Type.String({ description: 'In place of `parameters`: a `state` that `simulate` gave.' }),
     ),
     fields: Type.Optional(
-      Type.Array(Type.String(), { description: 'The fields wanted. Default: all.' }),
+      Type.Array(Type.String(), {
+        description:
+          'The fields wanted, which may include `sensitivity.PARAMETER` and `adjoint.OUTPUT`. Default: all but those.',
+      }),
     ),
     mesh: Type.Optional(
       Type.Enum(['all', 'points', 'none'], {
@@ -67,6 +70,12 @@ const MovedMesh = Type.Object(
 export const FieldAnswer = Type.Object({
   ...answerHead,
   fields: byName(FieldValues),
+  others: Type.Optional(
+    Type.Array(Type.String(), {
+      description:
+        'If the query named no fields: the sensitivities and adjoints that it could name.',
+    }),
+  ),
   mesh: Type.Optional(MovedMesh),
 });
 export type FieldAnswer = Static<typeof FieldAnswer>;

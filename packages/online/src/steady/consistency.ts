@@ -205,13 +205,22 @@ export function checkModel(model: ReducedModel, masses = 0): void {
 }
 
 export function checkField(field: FieldData, model: ReducedModel): void {
-  const { basis, starts, lifting, mesh, operators = [] } = field;
-  const vectors = [...(starts ? [] : basis), ...lifting.map(({ vector }) => vector)];
-  const fits = (vector: Float64Array, j: number): boolean =>
-    !starts || (starts[j] >= 0 && starts[j] + vector.length <= model.unknowns);
-  demand(basis.every(fits) && weightsFit(field.weights, model.unknowns), 'field');
+  const { lifting, mesh, operators = [], adjoints = [] } = field;
+  const checkBasis = (
+    { basis, starts }: Pick<FieldData, 'basis' | 'starts'>,
+    size?: number,
+  ): void => {
+    const fits = ({ length }: Float64Array, j: number): boolean =>
+      starts ? starts[j] >= 0 && starts[j] + length <= model.unknowns : length === model.unknowns;
+    demand(basis.length === size && basis.every(fits), 'field');
+  };
+  checkBasis(field, model.state.size);
+  for (const own of adjoints) {
+    checkBasis(own, model.outputs.find(({ name }) => name === own.output)?.form?.adjoint.size);
+  }
+  demand(weightsFit(field.weights, model.unknowns), 'field');
   demand(
-    basis.length === model.state.size && vectors.every(({ length }) => length === model.unknowns),
+    lifting.every(({ vector }) => vector.length === model.unknowns),
     'field',
   );
   lifting.forEach(({ coefficient }) => parseStored(coefficient, model.parameters));

@@ -217,6 +217,12 @@ export class DualWeightedForm extends Functional {
       : adjointErrorBound(this.jets, alpha);
   }
 
+  /** Δp for a misfit's true target too, whose error is more right-hand side. */
+  adjointFieldBound(): number {
+    const { jets, misfit, state } = this;
+    return this.adjointBound() + (jets.quadraticNorm[0] * (misfit?.targetError ?? 0)) / state.alpha;
+  }
+
   /** The part of Δp that is not inherited from the state. */
   ownAdjointBound(): number {
     const { blocks, alpha } = this.state;

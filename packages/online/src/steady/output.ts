@@ -18,7 +18,7 @@ export class Output {
   lower = 0;
   upper = 0;
   private readonly constant: Terms;
-  private readonly kappa?: Terms;
+  readonly kappa?: Terms;
 
   constructor(
     private readonly state: State,

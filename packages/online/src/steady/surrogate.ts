@@ -12,7 +12,7 @@ import { steadyBoxes } from '../box/steady.ts';
 import type { StoredExtreme } from '../extremes/data.ts';
 import { SteadyExtreme, workOf } from '../extremes/outputs.ts';
 import { fullState } from '../fields/full-state.ts';
-import { describeFields } from '../fields/mesh-fields.ts';
+import { describeWithResponses } from '../fields/response-fields.ts';
 import { modelSize, type FieldData, type ReducedModel } from '../reduced-model.ts';
 import { Evaluator } from './evaluator.ts';
 import { aimAt, readTargets } from './targets.ts';
@@ -91,6 +91,7 @@ export class SteadySurrogate implements Surrogate {
     const { coordinates, size } = this.evaluator.state.equation;
     const full = fullState(this.model, data, coordinates[0].subarray(0, size), point);
     const blockErrors = this.evaluator.state.blocks?.errors[0];
-    return describeFields(query, { parameters, point, ...full, state, blockErrors }, data);
+    const solution = { parameters, point, ...full, state, blockErrors };
+    return describeWithResponses(query, solution, data, this.model, this.evaluator);
   }
 }

@@ -216,6 +216,12 @@ export const TrainingOptions = Type.Object(
           '`varying` trains misfits for the targets that requests may give. Default: fixed.',
       }),
     ),
+    adjointFields: Type.Optional(
+      Type.Boolean({
+        description:
+          "Keeps each output's adjoint basis in the model, for the field `adjoint.OUTPUT`. Default: false.",
+      }),
+    ),
     supremizers: Type.Optional(
       Type.Enum(['snapshot', 'each-term', 'query', 'none'], {
         description: 'What keeps a reduced saddle point stable. Default: snapshot.',

@@ -10,6 +10,7 @@ export const TRAINING_DEFAULTS: Required<TrainingOptions> = {
   norm: 'inner-product',
   greedy: 'two-samplings',
   targets: 'fixed',
+  adjointFields: false,
   supremizers: 'snapshot',
   exactAt: [],
 };

@@ -22,7 +22,7 @@ export class Reducer {
     readonly full: FullModel,
     operatorClass: OperatorClass,
     private readonly stability: Stability,
-    settings: TrainingSettings,
+    private readonly settings: TrainingSettings,
   ) {
     const extra = exactSteps(settings);
     const maxSize = settings.maxSize + extra;
@@ -80,19 +80,28 @@ export class Reducer {
     return this.latest.evaluator;
   }
 
-  /** The state's basis and the lifting, in the user's unknowns. */
-  field(unknowns: number): Pick<FieldData, 'basis' | 'starts' | 'lifting'> {
-    const { kept, lifting } = this.full.system;
-    const { basis, blockNorms } = this.state;
-    const starts = new Int32Array(basis.size);
+  /** The state's basis and the lifting in the user's unknowns, and the adjoints' bases if they are wanted. */
+  field(unknowns: number): Pick<FieldData, 'basis' | 'starts' | 'adjoints' | 'lifting'> {
+    const { kept, lifting, outputs } = this.full.system;
+    const inFull = ({ basis, blockNorms }: Space): Pick<FieldData, 'basis' | 'starts'> => {
+      const starts = new Int32Array(basis.size);
+      return {
+        basis: Array.from(starts, (_, j) => {
+          const vector = scatter(new Float64Array(unknowns), kept, basis.column(j));
+          if (blockNorms === undefined) return vector;
+          starts[j] = vector.findIndex((entry) => entry !== 0);
+          return vector.slice(starts[j], vector.findLastIndex((entry) => entry !== 0) + 1);
+        }),
+        ...(blockNorms && { starts }),
+      };
+    };
     return {
-      basis: Array.from(starts, (_, j) => {
-        const vector = scatter(new Float64Array(unknowns), kept, basis.column(j));
-        if (blockNorms === undefined) return vector;
-        starts[j] = vector.findIndex((entry) => entry !== 0);
-        return vector.slice(starts[j], vector.findLastIndex((entry) => entry !== 0) + 1);
+      ...inFull(this.state),
+      ...(this.settings.adjointFields && {
+        adjoints: this.adjoints.flatMap((space, k) =>
+          space ? [{ output: outputs[k].name, ...inFull(space) }] : [],
+        ),
       }),
-      ...(blockNorms && { starts }),
       lifting: lifting.map(({ coefficient, vector }) => ({
         coefficient: format(coefficient),
         vector,

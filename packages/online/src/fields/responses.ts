@@ -1,0 +1,81 @@
+// The state's derivative and an output's adjoint in full size, each with the bound of method.md.
+import { differentiate, format, UNDERFLOW } from '@ritz/expression';
+import { finite } from '@ritz/model';
+import { parseStored } from '../coefficients.ts';
+import type { FieldData, ReducedModel } from '../reduced-model.ts';
+import type { Evaluator } from '../steady/evaluator.ts';
+import type { Solution } from './derived-field.ts';
+import { fullState } from './full-state.ts';
+
+/** Covers the rounding of the bounds' own short formulas. */
+const ROUND_UP = 1 + 2 ** -40;
+
+/** A model whose evaluator is at `point`. */
+export interface Setting {
+  readonly model: ReducedModel;
+  readonly evaluator: Evaluator;
+  readonly data: FieldData;
+  readonly point: readonly number[];
+}
+
+/** ∂u/∂μ_k, within δ_k. */
+export function sensitivityOf(setting: Setting, k: number): Solution {
+  const { model, evaluator, data, point } = setting;
+  const { state } = evaluator;
+  if (state.count === 1) state.moveTo(point, state.size, 1);
+  const { equation, stateError, blocks, derivatives } = state.solve();
+  const d = derivatives.first(k);
+  const lifting = data.lifting.map(({ coefficient, vector }) => ({
+    coefficient: format(differentiate(parseStored(coefficient, model.parameters), k)),
+    vector,
+  }));
+  const coordinates = equation.coordinates[d].subarray(0, equation.size);
+  return {
+    ...expanded(setting, { ...data, lifting }, coordinates, equation.norm(d), stateError[d]),
+    blockErrors: blocks?.errors[d],
+  };
+}
+
+export function hasAdjoint({ model, data }: Setting, k: number): boolean {
+  const { name, form, compliance } = model.outputs[k];
+  if (form === undefined) return compliance !== undefined;
+  return data.adjoints?.some(({ output }) => output === name) ?? false;
+}
+
+/** The p of Aᵀ p = ∂s/∂u for an output that `hasAdjoint`, within Δp. It is 0 where u is prescribed. */
+export function adjointOf(setting: Setting, k: number): Solution {
+  const { evaluator, data } = setting;
+  const { name, form, kappa } = evaluator.outputs[k];
+  const { equation, stateError, table, system, blocks } = evaluator.state.solve();
+  if (form) {
+    form.solveAdjoint();
+    const { adjoint } = form;
+    const { basis, starts } = data.adjoints!.find(({ output }) => output === name)!;
+    const coordinates = adjoint.coordinates[0].subarray(0, adjoint.size);
+    const own = { ...data, basis, starts, lifting: [] };
+    return expanded(setting, own, coordinates, adjoint.norm(), form.adjointFieldBound());
+  }
+  // The output is κ fᵀu, and the operator is symmetric, so p = κ u.
+  const factor = table.values[kappa!.start(0)];
+  const doubt = table.errors[kappa!.start(0)] + Number.EPSILON * Math.abs(factor);
+  const length = (blocks?.stability.data.stretch ?? 1) * (1 + system.normSlack) * equation.norm();
+  const bound = Math.abs(factor) * stateError[0] + doubt * (length + stateError[0]);
+  const coordinates = equation.coordinates[0].subarray(0, equation.size).map((x) => factor * x);
+  const own = { ...data, lifting: [] };
+  return expanded(setting, own, coordinates, Math.abs(factor) * equation.norm(), bound);
+}
+
+function expanded(
+  { model, point }: Setting,
+  data: FieldData,
+  coordinates: Float64Array,
+  norm: number,
+  bound: number,
+): Solution {
+  return {
+    parameters: model.parameters,
+    point,
+    ...fullState(model, data, coordinates, point),
+    state: { norm: finite(norm), bound: finite(ROUND_UP * bound + UNDERFLOW) },
+  };
+}
