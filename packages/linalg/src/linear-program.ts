@@ -74,6 +74,11 @@ export class DualSimplex {
     return multipliers;
   }
 
+  /** A variable at the corner where the last solve ended. */
+  at(q: number): number {
+    return this.vertex[q] * this.scales[q];
+  }
+
   private step(): boolean {
     const { n, normals, limits, active, duals, edges, vertex, slopes } = this;
     let entering = -1;

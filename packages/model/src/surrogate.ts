@@ -19,6 +19,8 @@ export interface BoundedOutput {
   readonly upper: number;
   /** If that is what it is. Its variables are the parameters, and then the model's outputs. */
   readonly expression?: Expression;
+  /** Whether its gradient can jump, if neither `expression` nor `locate` shows that. */
+  readonly hasKinks?: boolean;
   /** Why it has no answer here, though the model has. A value or derivative then has an infinite bound. */
   readonly fault?: string;
   /** Brings the fields above up to date. */

@@ -1,6 +1,7 @@
 import { descend, type BoxMethod } from './box/descend.ts';
 import type { Vector } from './dense/matrix.ts';
 import { interiorPoint } from './interior/interior-point.ts';
+import { overKinks } from './kinks.ts';
 import { augmentedLagrangian, seekFeasible } from './penalty.ts';
 import { violation, type Problem, type Sample } from './problem.ts';
 import { settle } from './settle.ts';
@@ -11,6 +12,8 @@ export type Method = BoxMethod | 'interior-point';
 export interface Settings {
   readonly method: Method;
   readonly maxIterations?: number;
+  /** Whether a gradient can jump, as that of a maximum does. */
+  readonly hasKinks?: boolean;
   /** Asked after each iteration. */
   readonly isLate?: () => boolean;
 }
@@ -40,7 +43,8 @@ export function minimize(problem: Problem, start: Vector, settings: Settings): S
   if (first === undefined) return undefined;
 
   const path = [iterate(first)];
-  const iterates = run(problem, first, method);
+  const smooth = run(problem, first, method);
+  const iterates = settings.hasKinks ? overKinks(problem, first, smooth) : smooth;
   for (let next = iterates.next(); ; next = iterates.next()) {
     if (next.done) {
       if (next.value === undefined) return cutShort('iteration-limit', path);

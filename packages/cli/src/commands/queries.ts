@@ -3,9 +3,11 @@ import type {
   ErrorBoundAnswer,
   GradientAnswer,
   ModelSummary,
+  Place,
   QueryOptions,
   SolveAnswer,
 } from '@ritz/model';
+import { describePlace } from '@ritz/model/place';
 import { unitOf, unitOfSlope, withUnit } from '@ritz/model/units';
 import { OPERATIONS, type AnswerOf } from '@ritz/operations';
 import type { Command } from 'commander';
@@ -63,11 +65,16 @@ export function addQueryCommands(program: Command): void {
   add('errorBound', describeErrorBound);
 }
 
+function placeOf(output: Place): string[] {
+  return [describePlace(output) ?? []].flat();
+}
+
 function outputRows({ outputs }: SolveAnswer): string[][] {
   return Object.entries(outputs).map(([name, output]) => [
     name,
     withUnit(formatBounded(output), output.unit),
     ...meshNote(output, output.unit),
+    ...placeOf(output),
   ]);
 }
 
@@ -83,7 +90,7 @@ function describeGradient(answer: GradientAnswer, model: ModelSummary): string[]
         unitOfSlope(output.unit, ...along.map((p) => unitOf(model, p))),
       );
     return [
-      [name, show(output), ...meshNote(output, output.unit)],
+      [name, show(output), ...meshNote(output, output.unit), ...placeOf(output)],
       ...Object.entries(output.gradient).map(([p, slope]) => [`  d/d${p}`, show(slope, p)]),
       ...Object.entries(output.hessian ?? {}).flatMap(([p, row]) =>
         Object.entries(row).map(([q, entry]) => [`  d²/d${p} d${q}`, show(entry, p, q)]),

@@ -7,6 +7,7 @@ import type {
   Query,
   SolveAnswer,
 } from '@ritz/model';
+import { describePlace } from '@ritz/model/place';
 import { unitOf, unitOfSlope } from '@ritz/model/units';
 import type { JSX } from 'preact';
 import { formatInterval, tidy } from '../numbers.ts';
@@ -65,6 +66,7 @@ function Output(props: {
   guarantee: Guarantee;
 }): JSX.Element {
   const { model, name, output, guarantee } = props;
+  const place = describePlace(output);
   const description = model.outputDetails?.[name]?.description;
   return (
     <li class="output" aria-label={name}>
@@ -75,6 +77,7 @@ function Output(props: {
       {description && <p class="note">{description}</p>}
       <p class="interval">
         {LEADS[guarantee]} <code>{tidy(formatInterval(output))}</code> {output.unit}
+        {place && `, ${tidy(place)}`}
       </p>
       <MeshNote of={output} unit={output.unit} />
       <dl class="gradient">

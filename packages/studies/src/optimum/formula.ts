@@ -13,6 +13,7 @@ import {
 } from '@ritz/expression';
 import type { BoundedOutput, Order, Surrogate } from '@ritz/model';
 import { tabulate, type Matrix, type Vector } from '@ritz/optimize';
+import { hasKinks } from '../kinks.ts';
 
 /** Total derivatives along the moving parameters, and how far the full model's may be from them. */
 export interface Slopes {
@@ -29,6 +30,7 @@ export interface Slopes {
  */
 export class Formula {
   readonly outputs: readonly BoundedOutput[];
+  readonly hasKinks: boolean;
   readonly expression: Expression;
   /** Their variables are the parameters, and then every output for each derivative in turn. */
   private readonly programs: Program[] = [];
@@ -48,6 +50,7 @@ export class Formula {
     }
     const used = variablesOf(this.expression);
     this.outputs = surrogate.outputs.filter((_, k) => used.includes(parameters.length + k));
+    this.hasKinks = hasKinks(surrogate, this.outputs, this.expression);
   }
 
   value(point: Vector): number {

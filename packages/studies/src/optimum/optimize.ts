@@ -28,7 +28,8 @@ export function optimize(
     throw new InputError(`start: ${whyUndefined(design)}; give another start`);
 
   const { starts = 1, maxIterations } = request;
-  const designs = new BestDesign(design, { method, maxIterations, isLate: clock.isLate });
+  const hasKinks = design.formulas.some((formula) => formula.hasKinks);
+  const designs = new BestDesign(design, { method, maxIterations, hasKinks, isLate: clock.isLate });
   designs.searchFromAll([region.start, ...spreadPoints(region.moving.length, starts - 1)]);
   const global = request.global ? searchGlobally(designs, request, clock) : undefined;
   const best = global?.verdict.optimum ? designs.best : designs.ends.at(0);

@@ -9,6 +9,7 @@ import {
   type Schedule,
   type Surrogate,
 } from '@ritz/model';
+import { hasKinks } from '../kinks.ts';
 import { dynamicsOf, readSchedule, type Subject } from './schedule.ts';
 
 const MEASURES = ['end', 'peak', 'integral'] as const;
@@ -25,6 +26,7 @@ class Measure implements BoundedOutput {
     readonly name: string,
     readonly value: Float64Array,
     readonly bound: Float64Array,
+    readonly hasKinks: boolean,
   ) {}
 
   evaluate(): this {
@@ -79,10 +81,10 @@ export class OverRun implements Surrogate {
       ...places.map((i) => derivatives.first(i)),
       ...places.flatMap((i, k) => places.slice(0, k + 1).map((j) => derivatives.second(i, j))),
     ];
-    this.outputs = outputs.flatMap(({ name }) =>
+    this.outputs = outputs.flatMap((output) =>
       MEASURES.map(
         (measure) =>
-          new Measure(`${name}_${measure}`, this.derivatives.jet(), this.derivatives.jet()),
+          new Measure(`${output.name}_${measure}`, this.derivatives.jet(), this.derivatives.jet(), hasKinks(subject.surrogate, [output])),
       ),
     );
     const taken = this.outputs.find(({ name }) => Object.hasOwn(open, name));

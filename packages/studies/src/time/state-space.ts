@@ -1,9 +1,9 @@
 import { InputError, unknownName } from '@ritz/errors';
-import { variablesOf } from '@ritz/expression';
 import type { BoundedOutput, StateSpace, StateSpaceRequest } from '@ritz/model';
 import type { Matrix as Dense } from 'ml-matrix';
 import type { Answers } from '../answers.ts';
 import { dense } from '../dense.ts';
+import { usesExtreme } from '../kinks.ts';
 import { dynamicsOf } from './schedule.ts';
 
 /** The reduced mass must be this far from singular. */
@@ -19,16 +19,11 @@ export function stateSpace(answers: Answers, request: StateSpaceRequest): StateS
   const inputs = [...new Set(request.inputs ?? signals)];
   const stray = inputs.find((name) => !signals.includes(name));
   if (stray !== undefined) throw new InputError(`inputs: ${unknownName('signal', stray, signals)}`);
-  const hasKinks = (output: BoundedOutput): boolean =>
-    output.expression
-      ? variablesOf(output.expression).some(
-          (k) => k >= names.length && hasKinks(all[k - names.length]),
-        )
-      : output.locate !== undefined;
+  const isExtreme = (output: BoundedOutput): boolean => usesExtreme(answers.surrogate, output);
   const { model, size, outputs, unanswered = {} } = answers.gradient(request);
   const answered = answers.checkOutputs(Object.keys(outputs));
-  const wanted = answered.filter((output) => !hasKinks(output));
-  for (const { name } of answered.filter(hasKinks))
+  const wanted = answered.filter((output) => !isExtreme(output));
+  for (const { name } of answered.filter(isExtreme))
     unanswered[name] = 'a maximum or minimum over the nodes has no linear form';
   const own = dynamics.linearise(answers.checkPoint(request.parameters), size);
   const { length } = own.A;

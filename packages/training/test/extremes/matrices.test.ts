@@ -128,16 +128,18 @@ describe('in the steady state', () => {
     expect(design.parameters.share).toBeCloseTo(0.5, 4);
   });
 
-  test('a constraint on the peak holds in the full problem', () => {
+  test('a search follows a kink of its constraint, which holds in the full problem', () => {
     const subjectTo = [{ expression: 'peak', max: 0.25 }];
     const { parameters, feasible } = answers.optimize({
       minimize: 'h',
       subjectTo,
-      fixed: { wall: 0, share: 0.6 },
+      fixed: { wall: 0 },
     });
     const peak = Math.max(...solveDensely(parameters).u);
     expect(feasible).toBe(true);
     expect(peak).toBeLessThanOrEqual(0.25);
+    // Each heater gives half, and on an endless rod its node is at 0.5 / √(h² + 4 h).
+    expect(parameters.h).toBeCloseTo(Math.sqrt(8) - 2, 2);
     expect(peak).toBeCloseTo(0.25, 5);
   });
 
