@@ -24,7 +24,10 @@ export function* overKinks(problem: Problem, start: Sample, smooth: Iteration): 
     const { done, value } = smooth.next();
     // A method may work in units of its own.
     const here = value && problem(value.point, 0);
-    if (here && (violation(here) - violation(best) || here.objective.value - best.objective.value) <= 0)
+    if (
+      here &&
+      (violation(here) - violation(best) || here.objective.value - best.objective.value) <= 0
+    )
       best = here;
     if (done) break;
     yield value;
@@ -37,7 +40,7 @@ function* cuttingPlanes(problem: Problem, start: Sample): Generator<Sample, Samp
   let samples = [start];
   let misses = 0;
   const most = 4 * (start.point.length + 2);
-  for (let radius = RADIUS.first; radius >= RADIUS.last && start.point.length > 0; ) {
+  for (let radius = RADIUS.first; radius >= RADIUS.last && start.point.length > 0;) {
     const isNear = ({ point }: Sample): boolean =>
       largestMagnitude(plus(point, here.point, -1)) <= REACH * radius;
     samples = samples.filter((own) => own !== here && isNear(own)).slice(-most);

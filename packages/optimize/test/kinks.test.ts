@@ -29,7 +29,12 @@ test.each([
 });
 
 test('constraints that nothing meets are found to be so', () => {
-  const formulas = { objective: 'x1', atLeastZero: ['-1 - abs(x1) - abs(x2 - 1)'], start: [3, 3], box: box(2) };
+  const formulas = {
+    objective: 'x1',
+    atLeastZero: ['-1 - abs(x1) - abs(x2 - 1)'],
+    start: [3, 3],
+    box: box(2),
+  };
   const { status, end } = solve(formulas, { method: 'interior-point', hasKinks: true });
   expect(status).toBe('infeasible');
   expect(end.violation).toBeCloseTo(1, 4);

@@ -4,7 +4,10 @@ import type { BoundedOutput, Surrogate } from '@ritz/model';
 type Model = Pick<Surrogate, 'parameters' | 'outputs'>;
 
 /** Some outputs and all that their expressions use, each once. */
-function withInputs({ parameters, outputs }: Model, some: readonly BoundedOutput[]): BoundedOutput[] {
+function withInputs(
+  { parameters, outputs }: Model,
+  some: readonly BoundedOutput[],
+): BoundedOutput[] {
   const all = new Set(some);
   for (const { expression } of all) {
     for (const k of expression ? variablesOf(expression) : [])
@@ -19,8 +22,13 @@ export function usesExtreme(model: Model, output: BoundedOutput): boolean {
 }
 
 /** Whether the gradient of an output, or of an expression, can jump. */
-export function hasKinks(model: Model, outputs: readonly BoundedOutput[], of?: Expression): boolean {
-  const chooses = (own?: Expression): boolean => own !== undefined && /\b(min|max|abs)\(/.test(format(own));
+export function hasKinks(
+  model: Model,
+  outputs: readonly BoundedOutput[],
+  of?: Expression,
+): boolean {
+  const chooses = (own?: Expression): boolean =>
+    own !== undefined && /\b(min|max|abs)\(/.test(format(own));
   return (
     chooses(of) ||
     withInputs(model, outputs).some((own) => own.locate || own.hasKinks || chooses(own.expression))

@@ -2,8 +2,9 @@
 import type { Taylor } from '@ritz/expression';
 import type { BoxBounds } from '@ritz/model';
 import { targetNames } from '../coefficients.ts';
-import type { ReducedOutput } from '../reduced-model.ts';
+import type { ReducedModel, ReducedOutput } from '../reduced-model.ts';
 import type { Evaluator } from '../steady/evaluator.ts';
+import { BoxExtreme } from './extreme.ts';
 import { boxCompliance, boxForm } from './functionals.ts';
 import { boxState, expansionOver, type StateOverBox } from './state.ts';
 import { boxSum, weightedMagnitude } from './sum.ts';
@@ -17,17 +18,23 @@ export function steadyBoxes(
   const { parameters, stability, outputs } = state.system;
   if (stability.method === 'interpolation' || stability.method === 'schur-complement')
     return undefined;
+  const { extremes = [] } = state.system as ReducedModel;
   const variables = [...parameters, ...extras.map((name) => ({ name }))];
   // Most models are never asked about a box, so each part is made when it is first needed.
   let stateOver: ReturnType<typeof boxState> | undefined;
   const made = new Map<string, (at: StateOverBox) => Taylor>();
   const outputOver = (name: string): ((at: StateOverBox) => Taylor) => {
-    const data = outputs.find((output) => output.name === name)!;
-    if (!made.has(name)) made.set(name, boxOutput(evaluator, data, variables));
-    return made.get(name)!;
+    if (made.has(name)) return made.get(name)!;
+    const data = outputs.find((output) => output.name === name);
+    if (data) return made.set(name, boxOutput(evaluator, data, variables)).get(name)!;
+    const extreme = new BoxExtreme(
+      extremes.find((own) => own.name === name)!,
+      state.system,
+    );
+    return made.set(name, (at) => extreme.over(at)).get(name)!;
   };
   return {
-    covers: (name) => outputs.some((output) => output.name === name),
+    covers: (name) => [...outputs, ...extremes].some((output) => output.name === name),
     over(box, size) {
       const at = (stateOver ??= boxState(state, stability, variables))(box, size);
       return (name) => (at ? outputOver(name)(at) : box.between());

@@ -13,7 +13,7 @@ import { Search } from './search.ts';
 import { SiteGroup } from './site-group.ts';
 
 /** A cluster stands for its sites if that widens no derivative's bound by more than this factor. */
-const WIDENING = 1.25;
+export const WIDENING = 1.25;
 
 /** A maximum or minimum of any reduced state whose error is bounded. Its arrays are jets, and are reused. */
 export class Extreme {
@@ -25,8 +25,8 @@ export class Extreme {
   fault?: string;
   readonly search: Search;
   readonly groups: readonly SiteGroup[];
-  private readonly table: CoefficientTable;
-  private readonly frame: Frame;
+  protected readonly table: CoefficientTable;
+  protected readonly frame: Frame;
   private readonly places: Places;
   /** The derivatives' bounds from single sites. */
   private readonly narrowest: Float64Array;
@@ -35,7 +35,7 @@ export class Extreme {
   private order = -1;
 
   constructor(
-    private readonly data: StoredExtreme,
+    protected readonly data: StoredExtreme,
     private readonly system: Pick<ReducedSystem, 'parameters' | 'assemblyLoss'>,
     derivatives: Derivatives,
   ) {

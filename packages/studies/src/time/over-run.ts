@@ -84,7 +84,12 @@ export class OverRun implements Surrogate {
     this.outputs = outputs.flatMap((output) =>
       MEASURES.map(
         (measure) =>
-          new Measure(`${output.name}_${measure}`, this.derivatives.jet(), this.derivatives.jet(), hasKinks(subject.surrogate, [output])),
+          new Measure(
+            `${output.name}_${measure}`,
+            this.derivatives.jet(),
+            this.derivatives.jet(),
+            hasKinks(subject.surrogate, [output]),
+          ),
       ),
     );
     const taken = this.outputs.find(({ name }) => Object.hasOwn(open, name));

@@ -143,6 +143,16 @@ describe('in the steady state', () => {
     expect(peak).toBeCloseTo(0.25, 5);
   });
 
+  test('a global search proves the least peak', () => {
+    const request = { minimize: 'peak + h / 10', fixed: { wall: 0.1 }, global: true, gap: 1e-3 };
+    const { optimum, gapMet } = answers.optimize(request);
+    const full = (h, share) => Math.max(...solveDensely({ h, share, wall: 0.1 }).u) + h / 10;
+    const least = Math.min(...range(20).map((k) => full(1 + k / 40, 0.5)));
+    expect(gapMet).toBe(true);
+    expect(optimum.lower).toBeLessThanOrEqual(least);
+    expect(optimum.upper).toBeGreaterThan(least - 1e-4);
+  });
+
   test('a model of several cells answers alike, and is verified', () => {
     const training = { tolerance: 1e-4, samples: 60, maxSize: 7, maxCells: 4 };
     const local = trained(build(keys({ training }), { files }));

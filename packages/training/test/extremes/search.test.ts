@@ -1,63 +1,10 @@
-// The evaluator alone, on made-up sites in the Euclidean inner product, against errors that are as bad as they may be.
+// The evaluator alone, against errors that are as bad as they may be.
+import { Expansion, TaylorBox } from '@ritz/expression';
 import { norm, seededRandom } from '@ritz/linalg';
-import { Derivatives } from '@ritz/model';
-import { Extreme } from '@ritz/online';
 import { describe, expect, test } from 'vitest';
-import { growTree, layOut } from '../../src/extremes/tree.ts';
-
-const range = (length) => Array.from({ length }, (_, i) => i);
-const dot = (a, b) => a.reduce((sum, x, i) => sum + x * b[i], 0);
-const parameters = [{ name: 'a', min: -2, max: 2, scale: 'linear' }];
-const A = 0.7;
-/** Each with its first two derivatives at A. */
-const COEFFICIENTS = {
-  1: [1, 0, 0],
-  a: [A, 1, 0],
-  '1 - 2 * a^2': [1 - 2 * A * A, -4 * A, -4],
-};
-
-function madeUp(random, { sign, components, width, count, length, isOpen = () => true }) {
-  const draw = (n) => range(n).map(() => 2 * random() - 1);
-  const texts = Object.keys(COEFFICIENTS);
-  const terms = range(components * width).map((t) => ({
-    text: texts[Math.floor(3 * random())],
-    i: t % components,
-    j: Math.floor(t / components),
-  }));
-  const rows = range(count * width).map(() => draw(length));
-  const weights = Float64Array.from(rows, (row) => norm(row));
-  const nodes = Int32Array.from(range(count));
-  const sites = { width, length, rows: Float64Array.from(rows.flat()), weights, nodes };
-  const root = growTree(sites, () => 1);
-  const group = {
-    ...layOut(sites, root, (cluster) => isOpen(cluster, root)),
-    coefficients: terms.map(({ text }) => text),
-    components: Int32Array.from(terms, ({ i }) => i),
-    readings: Int32Array.from(terms, ({ j }) => j),
-    sizes: new Float64Array(width).fill(length),
-  };
-  const rotation = Float64Array.from(range(length ** 2), (k) => Number(k % (length + 1) === 0));
-  const frame = { given: [], rotation, rounding: 1e-14 };
-  const data = { name: 'top', place: 0, sign, isLength: components > 1, frame, groups: [group] };
-  /** The winner's value and derivatives, for a state and its own. */
-  const exact = (u) => {
-    const all = range(count).map((s) => {
-      const y = range(3).map(() => Array(components).fill(0));
-      for (const { text, i, j } of terms) {
-        const [c, z] = [COEFFICIENTS[text], u.map((x) => dot(rows[s * width + j], x))];
-        y[0][i] += c[0] * z[0];
-        y[1][i] += c[1] * z[0] + c[0] * z[1];
-        y[2][i] += c[2] * z[0] + 2 * c[1] * z[1] + c[0] * z[2];
-      }
-      if (components === 1) return y.flat();
-      const f = norm(y[0]);
-      const slope = dot(y[0], y[1]) / f;
-      return [f, slope, (dot(y[1], y[1]) + dot(y[0], y[2]) - slope ** 2) / f];
-    });
-    return all.reduce((best, own) => (sign * own[0] > sign * best[0] ? own : best));
-  };
-  return { extreme: new Extreme(data, { parameters }, new Derivatives(1)), exact, draw };
-}
+import { BoxExtreme } from '../../../online/src/box/extreme.ts';
+import { LinearVector } from '../../../online/src/box/products.ts';
+import { A, madeUp, parameters, range } from './made-up.ts';
 
 /** The largest share of its bound that the error of the value and of each derivative takes. */
 function worstShares(shape, trials) {
@@ -128,4 +75,35 @@ test('a length that may be zero has no second derivative', () => {
   expect(extreme.fault).toBeUndefined();
   extreme.find([A], 2, state, [1, 1, 1]);
   expect(extreme.fault).toMatch(/may be zero/);
+});
+
+test.each([
+  ['one site', { components: 1, width: 1, count: 1, length: 1 }],
+  ['many sites', { components: 1, width: 2, count: 40, length: 2 }],
+  ['one length', { components: 2, width: 2, count: 1, length: 2 }],
+  ['many lengths', { components: 2, width: 2, count: 30, length: 2 }],
+])('over a box, the form of %s holds the maximum, and is nearly reached', (_, shape) => {
+  const random = seededRandom(3);
+  let worst = 0;
+  for (let trial = 0; trial < 120; trial++) {
+    const { data, exact, draw } = madeUp(random, { ...shape, sign: trial % 2 ? 1 : -1 });
+    const [radius, error, rate] = [-3, -6, -2].map((power) => 10 ** (power * random()));
+    const box = new TaylorBox([{ lower: A - radius, upper: A + radius }]);
+    const parts = [1, rate].map((scale) => Float64Array.from(draw(shape.length), (x) => scale * x));
+    const expansion = new Expansion(box, (i) => box.variable(i));
+    const { terms, remainder } = new BoxExtreme(data, { parameters }).over({
+      box,
+      expansion,
+      error,
+      u: new LinearVector(parts),
+    });
+    for (const x of [-1, -1, -0.3, 0, 1, 1]) {
+      const e = draw(shape.length);
+      const u = e.map((own, i) => parts[0][i] + x * parts[1][i] + (error * own) / norm(e));
+      const [full] = exact([u, u, u], A + x * radius);
+      worst = Math.max(worst, Math.abs(full - terms[0] - x * terms[1]) / remainder);
+    }
+  }
+  expect(worst).toBeLessThanOrEqual(1);
+  expect(worst).toBeGreaterThan(0.8);
 });

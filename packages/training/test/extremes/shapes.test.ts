@@ -1,8 +1,10 @@
 // Maxima and minima on a moving shape, against finite elements that share no code with Ritz's.
+import { TaylorBox } from '@ritz/expression';
 import { bytesIn, encodeModelFile } from '@ritz/model';
 import { checkModelFile } from '@ritz/online';
 import { inverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
+import { isHeld } from '../../../expression/test/forms.ts';
 import { dualNorms, leastShare } from '../../src/extremes/dual-norms.ts';
 import { verify } from '../../src/index.ts';
 import { setUp } from '../../src/steady/set-up.ts';
@@ -118,6 +120,25 @@ test.each([[[1.9, 0.25, -0.4]], [[0.6, 4, 0.5]]])('values, places and slopes at 
     const { values, bounds } = answers.field({ parameters, size }, field).fields.state;
     expect(u.every((x, i) => Math.abs(x - values[i]) <= bounds[i] + 1e-15)).toBe(true);
     expect(outputs.peak.value).toBeCloseTo(Math.max(...values), 12);
+  }
+});
+
+test('the forms over a box hold the full values inside it', () => {
+  const { boxes, size } = subject.answers.surrogate;
+  const centre = [1.2, 2, 0.1];
+  for (const radius of [0.3, 0.01]) {
+    const box = new TaylorBox(centre.map((x) => ({ lower: x - radius, upper: x + radius })));
+    for (const corner of [
+      [1, -1, 1],
+      [-1, -1, -1],
+    ]) {
+      const point = centre.map((x, i) => x + 0.999 * radius * corner[i]);
+      const over = boxes.over(box, size);
+      for (const [name, value] of Object.entries(outputsAt(subject.system, point))) {
+        expect(isHeld(box, over(name), point, value), name).toBe(true);
+        if (radius < 0.1) expect(over(name).remainder).toBeLessThan(0.01);
+      }
+    }
   }
 });
 
