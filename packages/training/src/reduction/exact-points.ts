@@ -3,9 +3,16 @@ import { InputError, unknownName } from '@ritz/errors';
 import { wholeBox } from '@ritz/expression';
 import { readPoint } from '@ritz/model';
 import type { TrainingSettings } from '@ritz/problem';
+import type { FullModel } from '../full/full-model.ts';
 import type { Snapshots } from '../full/snapshots.ts';
 import type { Point } from '../sampling.ts';
-import type { Reducer } from './reducer.ts';
+import type { Space } from './space.ts';
+
+interface Bases {
+  readonly full: FullModel;
+  readonly state: Space;
+  readonly adjoints: readonly (Space | undefined)[];
+}
 
 /** The most steps that `exactAt` takes of a basis. They come on top of `maxSize`. */
 export function exactSteps({ exactAt = [] }: TrainingSettings): number {
@@ -18,7 +25,7 @@ export function exactSteps({ exactAt = [] }: TrainingSettings): number {
  * target, where its adjoint is zero.
  */
 export function takeExactPoints(
-  { full, state, adjoints }: Reducer,
+  { full, state, adjoints }: Bases,
   snapshots: Snapshots,
   { exactAt = [] }: TrainingSettings,
   given = full.system.parameters.length,
