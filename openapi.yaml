@@ -38,6 +38,216 @@ components:
         bound:
           type: number
           description: The full answer is no further than this from `value`.
+    CalibrateAnswer:
+      type: object
+      required:
+        - model
+        - size
+        - guarantee
+        - status
+        - parameters
+        - correlation
+        - chiSquare
+        - degreesOfFreedom
+        - pValue
+        - undetermined
+        - alternatives
+        - outputs
+        - warnings
+      properties:
+        model:
+          type: string
+          description: The id of the model that answered.
+        size:
+          type: integer
+          description: The basis size used.
+        guarantee:
+          $ref: "#/components/schemas/Guarantee"
+        status:
+          enum:
+            - converged
+            - iteration-limit
+            - time-limit
+        parameters:
+          type: object
+          additionalProperties:
+            type: object
+            required:
+              - value
+              - sd
+              - lower
+              - upper
+              - modelError
+            properties:
+              value:
+                type: number
+              sd:
+                anyOf:
+                  - type: number
+                  - type: "null"
+                description: Its standard error, from the noise. Null if it is undetermined.
+              lower:
+                type: number
+                description: With `upper`, a 95% interval, widened by `modelError`.
+              upper:
+                type: number
+              modelError:
+                anyOf:
+                  - type: number
+                  - type: "null"
+                description: An estimate of the most that errors within the outputs' bounds
+                  change the value.
+              meshError:
+                type: number
+                description: The same for the outputs' estimated mesh errors.
+              stepError:
+                type: number
+                description: An estimate of what the length of the runs' steps changes it.
+              edge:
+                enum:
+                  - min
+                  - max
+                description: The end of its range it is at.
+              unit:
+                type: string
+                maxLength: 32
+                description: Shown beside its numbers. Ritz converts no units.
+        correlation:
+          type: object
+          additionalProperties:
+            type: object
+            additionalProperties:
+              type: number
+        chiSquare:
+          type: number
+          description: The sum of the squares of residual over noise.
+        degreesOfFreedom:
+          type: integer
+        pValue:
+          anyOf:
+            - type: number
+            - type: "null"
+          description: The chance that noise alone gives a larger `chiSquare`. It needs
+            `noise`, and readings to spare.
+        undetermined:
+          type: array
+          items:
+            type: string
+          description: The unknowns that the readings do not determine.
+        alternatives:
+          type: array
+          items:
+            type: object
+            required:
+              - parameters
+              - chiSquare
+            properties:
+              parameters:
+                $ref: "#/components/schemas/Point"
+              chiSquare:
+                type: number
+          description: Other values, far from these, that fit about as well.
+        outputs:
+          type: object
+          additionalProperties:
+            type: object
+            required:
+              - observations
+              - readings
+              - values
+              - bounds
+              - residuals
+              - noise
+            properties:
+              observations:
+                type: array
+                items:
+                  type: number
+                description: The place of each reading's observation in the request.
+              times:
+                type: array
+                items:
+                  anyOf:
+                    - type: number
+                    - type: "null"
+                  description: Null for a steady state.
+              readings:
+                type: array
+                items:
+                  type: number
+                description: As they were given.
+              values:
+                type: array
+                items:
+                  type: number
+                description: The model's, at the fitted parameters.
+              bounds:
+                type: array
+                items:
+                  type: number
+                description: Of each value's distance from the full model's.
+              residuals:
+                type: array
+                items:
+                  type: number
+                description: Each reading less its value.
+              noise:
+                type: number
+                description: As it was given, or estimated.
+              unit:
+                type: string
+                maxLength: 32
+                description: Shown beside its numbers. Ritz converts no units.
+            description: Each list has an entry for each reading that is no gap.
+        warnings:
+          type: array
+          items:
+            type: string
+    CalibrateRequest:
+      type: object
+      required:
+        - unknown
+        - observations
+      properties:
+        unknown:
+          type: array
+          items:
+            type: string
+          minItems: 1
+          description: The parameters to fit.
+        parameters:
+          $ref: "#/components/schemas/Point"
+        noise:
+          type: object
+          description: "By output, a reading's standard deviation. Default: one for all,
+            estimated."
+          additionalProperties:
+            type: number
+            exclusiveMinimum: 0
+        observations:
+          type: array
+          items:
+            $ref: "#/components/schemas/Observation"
+          minItems: 1
+          maxItems: 100000
+        start:
+          $ref: "#/components/schemas/Point"
+        starts:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          description: "How many searches: the first from `start`, the others spread out.
+            Default: 8."
+        substeps:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          description: "Take each step of a run in this many parts. Default: 1."
+        size:
+          type: integer
+          minimum: 1
+          description: "Use the first N greedy steps of each basis. Default: all."
+      additionalProperties: false
     Distribution:
       type: object
       properties:
@@ -782,6 +992,67 @@ components:
               type: array
               items:
                 type: string
+    Observation:
+      type: object
+      required:
+        - readings
+      properties:
+        parameters:
+          type: object
+          description: For each parameter a number, or a list with a value for each step.
+          additionalProperties:
+            anyOf:
+              - type: number
+              - type: array
+                items:
+                  type: number
+                minItems: 1
+                maxItems: 100000
+        step:
+          anyOf:
+            - type: number
+              exclusiveMinimum: 0
+            - type: array
+              items:
+                type: number
+                exclusiveMinimum: 0
+              minItems: 1
+              maxItems: 100000
+          description: The length of every step, or of each.
+        steps:
+          type: integer
+          minimum: 1
+          maximum: 100000
+          description: "Default: the length of the lists."
+        start:
+          type: number
+          description: "The time before the first step. Default: that of `state`, or 0."
+        state:
+          type: string
+          description: Go on from this `state` of an earlier answer.
+        from:
+          type: object
+          description: Start at the steady state of these values. The others are as in the
+            first step.
+          additionalProperties:
+            type: number
+        readings:
+          type: object
+          description: "By output: a number, or in a run a list with one for each step. A
+            gap is null."
+          additionalProperties:
+            anyOf:
+              - type: number
+              - type: "null"
+              - type: array
+                items:
+                  anyOf:
+                    - type: number
+                    - type: "null"
+                minItems: 1
+                maxItems: 100000
+      additionalProperties: false
+      description: A steady state, or with `step` a run as `simulate` takes it.
     OptimizeAnswer:
       type: object
       required:
@@ -4074,14 +4345,23 @@ components:
             reason.
           additionalProperties:
             type: string
+        error:
+          type: string
+          description: "In a sweep with `markErrors`: why this point has no outputs."
     StudyAnswer:
       anyOf:
         - $ref: "#/components/schemas/OptimizeAnswer"
+        - $ref: "#/components/schemas/UncertaintyAnswer"
+        - $ref: "#/components/schemas/CalibrateAnswer"
     StudyRequest:
       type: object
       properties:
         optimize:
           $ref: "#/components/schemas/OptimizeRequest"
+        uncertainty:
+          $ref: "#/components/schemas/UncertaintyRequest"
+        calibrate:
+          $ref: "#/components/schemas/CalibrateRequest"
         enrich:
           type: boolean
           description: "With `optimize`: make the model exact along the way until the
@@ -4163,6 +4443,9 @@ components:
           type: number
           exclusiveMinimum: 0
           description: Use the smallest basis whose relative state bound meets this.
+        markErrors:
+          type: boolean
+          description: Give a bad point an `error` and no outputs, and answer the others.
       additionalProperties: false
     TrainingOptions:
       type: object
@@ -4348,10 +4631,20 @@ components:
                       $ref: "#/components/schemas/Statistic"
                     total:
                       $ref: "#/components/schemas/Statistic"
+              meshError:
+                type: number
+                description: An estimate of the mesh's own error, at the parameters' medians.
               unit:
                 type: string
                 maxLength: 32
                 description: Shown beside its numbers. Ritz converts no units.
+        unanswered:
+          type: object
+          description: The outputs that are left out since they have no bounded value
+            here, such as an expression that divides by zero, each with the
+            reason.
+          additionalProperties:
+            type: string
         events:
           type: object
           additionalProperties:
@@ -5868,6 +6161,12 @@ paths:
           required: false
           description: The outputs wanted, between commas.
         - schema:
+            type: boolean
+          in: query
+          name: markErrors
+          required: false
+          description: Give a bad point an `error` and no outputs, and answer the others.
+        - schema:
             type: string
           in: path
           name: ref
@@ -6067,6 +6366,114 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/UncertaintyAnswer"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/calibrate:
+    post:
+      operationId: calibrate
+      summary: Fit parameters to readings
+      tags:
+        - queries
+      description: A CSV has a column for each output that was read and each parameter
+        that was varied, and takes the rest from the query string. With a time
+        column it is one run. The answer is JSON.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/CalibrateRequest"
+          text/csv:
+            schema:
+              type: string
+              format: binary
+      parameters:
+        - schema:
+            type: string
+          in: query
+          name: unknown
+          required: false
+          description: The parameters to fit, between commas.
+        - schema:
+            type: string
+          in: query
+          name: parameters
+          required: false
+          description: The known ones that have no column, as in ambient:20,power:5.
+        - schema:
+            type: string
+          in: query
+          name: noise
+          required: false
+          description: As in chip1:0.2,chip2:0.2.
+        - schema:
+            type: string
+          in: query
+          name: ignore
+          required: false
+          description: Columns to pass over, between commas.
+        - schema:
+            type: string
+          in: query
+          name: from
+          required: false
+          description: Start the run at the steady state of these values, as in power:0.
+        - schema:
+            type: string
+          in: query
+          name: start
+          required: false
+          description: A first guess, as in pad:3.
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+          in: query
+          name: starts
+          required: false
+          description: "How many searches: the first from `start`, the others spread out.
+            Default: 8."
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+          in: query
+          name: substeps
+          required: false
+          description: "Take each step of a run in this many parts. Default: 1."
+        - schema:
+            type: integer
+            minimum: 1
+          in: query
+          name: size
+          required: false
+          description: "Use the first N greedy steps of each basis. Default: all."
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, an alias, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/CalibrateAnswer"
         4XX:
           description: The request is at fault.
           content:

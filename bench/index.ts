@@ -12,6 +12,7 @@ import { benchmarkHttp } from './http.ts';
 import { benchmarkMillion } from './million.ts';
 import { benchmarkOptimization } from './optimization.ts';
 import { benchmarkStokes } from './stokes.ts';
+import { benchmarkStudies } from './studies.ts';
 import { benchmarkSupremizers } from './supremizers.ts';
 import { benchmarkThreads } from './threads.ts';
 import { benchmarkTime } from './time.ts';
@@ -29,6 +30,7 @@ const PARTS: Readonly<Record<string, () => void | Promise<void>>> = {
   examples: benchmarkExamples,
   time: benchmarkTime,
   optimization: benchmarkOptimization,
+  studies: benchmarkStudies,
   global: benchmarkGlobal,
   greedy: benchmarkGreedyVariants,
   console: benchmarkConsole,

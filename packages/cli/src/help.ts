@@ -32,6 +32,10 @@ const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
   uncertainty: [
     "ritz uncertainty thermal-fin.ritz bi=uniform:0.2,0.4 t=normal:0.3,0.02 --sobol --event 't_root >= 0.9'",
   ],
+  calibrate: [
+    "printf 'time,power,hot\\n0,0,20\\n1,10,25.6\\n2,10,\\n3,10,29.2\\n' > readings.csv",
+    'ritz calibrate wall.ritz readings.csv thickness=0.8 --unknown fan --noise hot=0.2',
+  ],
   'state-space': [
     `echo '{"parameters": {"thickness": 1, "fan": 3, "power": 5}, "size": 4}' | ritz state-space wall.ritz -`,
   ],

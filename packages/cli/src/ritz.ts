@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The `ritz` command. What it imports here loads for every command, so each loads the rest itself.
 import { Command } from 'commander';
+import { addCalibrateCommand } from './commands/calibrate.ts';
 import { addDocumentCommands, addSchemaCommand } from './commands/documents.ts';
 import { addFieldCommand } from './commands/field.ts';
 import { addFmuCommand } from './commands/fmu.ts';
@@ -38,6 +39,7 @@ addSweepCommand(program);
 addOptimizeCommand(program);
 addSimulateCommand(program);
 addUncertaintyCommand(program);
+addCalibrateCommand(program);
 addOtherOperations(program);
 addFmuCommand(program);
 addVerifyCommand(program);

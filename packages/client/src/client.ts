@@ -242,6 +242,15 @@ export class RitzClient {
     );
   }
 
+  calibrate(
+    ref: string,
+    body: Api.CalibrateRequest,
+    options?: CallOptions,
+  ): Promise<Api.CalibrateAnswer> {
+    const request = { ...about(ref, options), body };
+    return this.read(this.http.POST('/v1/models/{ref}/calibrate', request));
+  }
+
   uncertainty(
     ref: string,
     body: Api.UncertaintyRequest,

@@ -6,6 +6,8 @@ export type Schemas = components['schemas'];
 
 export type Alias = Schemas['Alias'];
 export type Bounded = Schemas['Bounded'];
+export type CalibrateAnswer = Schemas['CalibrateAnswer'];
+export type CalibrateRequest = Schemas['CalibrateRequest'];
 export type ErrorBoundAnswer = Schemas['ErrorBoundAnswer'];
 export type Example = Schemas['Example'];
 export type FieldAnswer = Schemas['FieldAnswer'];

@@ -1,6 +1,7 @@
 import type { ModelSummary } from '@ritz/model';
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { CalibrateView } from './calibrate/calibrate-view.tsx';
 import { CatalogView } from './catalog/catalog-view.tsx';
 import { ExploreView } from './explore/explore-view.tsx';
 import { NoModels } from './explore/no-models.tsx';
@@ -14,12 +15,19 @@ import { Warnings } from './parts/warnings.tsx';
 import { linkTo, useRoute, VIEWS, type View } from './route.ts';
 import { useServer } from './server.ts';
 import { SimulateView } from './simulate/simulate-view.tsx';
+import { UncertaintyView } from './uncertainty/uncertainty-view.tsx';
 import { useAnswer } from './use-answer.ts';
 import { useCatalog, type Catalog } from './use-catalog.ts';
 import { useDesign } from './use-design.ts';
 
 /** The views of one model. */
-const OF_A_MODEL = { models: ExploreView, optimize: OptimizeView, simulate: SimulateView };
+const OF_A_MODEL = {
+  models: ExploreView,
+  optimize: OptimizeView,
+  simulate: SimulateView,
+  uncertainty: UncertaintyView,
+  calibrate: CalibrateView,
+};
 
 export function App({ forgetKey }: { forgetKey(): void }): JSX.Element {
   const { needsKey } = useServer();

@@ -6,6 +6,8 @@ export const VIEWS = {
   models: 'Explore',
   optimize: 'Optimize',
   simulate: 'Simulate',
+  uncertainty: 'Uncertainty',
+  calibrate: 'Calibrate',
   train: 'Train',
   catalog: 'Models',
   jobs: 'Jobs',

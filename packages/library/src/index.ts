@@ -1,6 +1,8 @@
 // `ritz`: the evaluator, for a Node program that has a model file and no server.
 export type {
   Bounded,
+  CalibrateAnswer,
+  CalibrateRequest,
   ErrorBoundAnswer,
   FieldAnswer,
   FieldQuery,

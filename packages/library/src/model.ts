@@ -18,6 +18,7 @@ export interface Model {
   simulate(request: Api.SimulateRequest): Api.SimulateAnswer;
   stateSpace(request: Api.StateSpaceRequest): Api.StateSpace;
   uncertainty(request: Api.UncertaintyRequest): Api.UncertaintyAnswer;
+  calibrate(request: Api.CalibrateRequest): Api.CalibrateAnswer;
   /** The bytes of an FMI 2.0 unit. */
   fmu(request?: Api.FmuRequest): Uint8Array;
   /** The bytes of a model file that answers alike, but holds no document, mesh or fields. */

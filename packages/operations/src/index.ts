@@ -1,4 +1,5 @@
 export * from './cost.ts';
+export { readCalibration, type CalibrationOptions } from './csv/read-calibration.ts';
 export { readPoints } from './csv/read-points.ts';
 export { readSignals, type RunOptions } from './csv/read-signals.ts';
 export { runToCsv } from './csv/write-run.ts';

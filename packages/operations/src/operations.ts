@@ -2,6 +2,7 @@
 // from this table.
 import * as Model from '@ritz/model';
 import {
+  calibrate,
   simulate,
   stateSpace,
   uncertainty,
@@ -128,12 +129,22 @@ export const OPERATIONS = {
     summary: 'Statistics of the outputs, from distributions of the parameters',
     request: Model.UncertaintyRequest,
     answer: Model.UncertaintyAnswer,
+    isStudy: true,
     cost: (surrogate, request) => ({
       work: uncertaintyWork(surrogate, request),
       values: 100 * pointCost(surrogate, request, 0).values,
     }),
     run: uncertainty,
     parts: uncertaintyParts,
+  }),
+  calibrate: operation({
+    path: 'calibrate',
+    summary: 'Fit parameters to readings',
+    request: Model.CalibrateRequest,
+    answer: Model.CalibrateAnswer,
+    isStudy: true,
+    cost: (_, { observations }) => ({ work: Infinity, values: observations.length }),
+    run: calibrate,
   }),
 };
 

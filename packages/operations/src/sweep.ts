@@ -1,6 +1,6 @@
 // A sweep from its input to the text of its answer. The route and the command line share it.
 import { InputError } from '@ritz/errors';
-import type { QueryOptions, SolveAnswer, SweepQuery } from '@ritz/model';
+import type { Point, SolveAnswer, SweepQuery } from '@ritz/model';
 import { readPoints } from './csv/read-points.ts';
 import { csvHeader, csvRows, type EndedQuery } from './csv/write-results.ts';
 import { toJson } from './json.ts';
@@ -11,9 +11,12 @@ import type { OpenModel } from './open-model.ts';
 const POINTS_A_LOOK = 8;
 /** Answers become text in batches of about this many values, which die young. */
 const VALUES_A_BATCH = 128;
+/** No parameter has this name. */
+const NO_POINT = { '': 0 };
 
 /** The points as a list, or as a CSV file that messages call `label`. */
-export type SweepInput = SweepQuery | (QueryOptions & { csv: Uint8Array; label: string });
+export type SweepInput =
+  SweepQuery | (Omit<SweepQuery, 'points'> & { csv: Uint8Array; label: string });
 export type SweepFormat = 'json' | 'csv';
 
 export class SweepTooLongError extends InputError {}
@@ -27,7 +30,7 @@ export function answerSweep(
 ): Buffer {
   const deadline = performance.now() + 1000 * seconds;
   const { summary, answers } = model;
-  const query = 'csv' in input ? readCsv(model, input) : input;
+  const query: EndedQuery = 'csv' in input ? readCsv(model, input) : input;
   const outputs = (query.outputs ?? summary.outputs).length;
   checkLength(query.points.length, outputs);
 
@@ -36,7 +39,13 @@ export function answerSweep(
   const pieces = [Buffer.from(head)];
   let batch: SolveAnswer[] = [];
   let done = 0;
-  for (const result of answers.sweep(query)) {
+  const { faults } = query;
+  // What was read of a bad row may look like a point, but is none.
+  const points = faults
+    ? query.points.map((own, k) => (faults.has(k) ? NO_POINT : own))
+    : query.points;
+  for (const result of answers.sweep({ ...query, points })) {
+    if (faults?.has(done)) result.error = faults.get(done);
     if (done % POINTS_A_LOOK === 1 && performance.now() > deadline) {
       throw new SweepTooLongError(
         `points: only ${done} of ${query.points.length} fit in the limit of ${seconds} s; ` +
@@ -58,7 +67,8 @@ function readCsv(
   { summary, answers }: OpenModel,
   { csv, label, ...options }: Exclude<SweepInput, SweepQuery>,
 ): EndedQuery {
-  return { ...options, ...readPoints(csv, label, summary, (point) => answers.checkPoint(point)) };
+  const check = (point: Point): number[] => answers.checkPoint(point);
+  return { ...options, ...readPoints(csv, label, summary, check, options.markErrors) };
 }
 
 function checkLength(points: number, outputs: number): void {

@@ -91,7 +91,13 @@ export class Answers {
   *sweep(query: SweepQuery): Generator<SolveAnswer> {
     const answerAt = this.answerer(query, 0, outputValue);
     for (const [k, point] of query.points.entries()) {
-      yield answerAt(this.checkPoint(point, `points[${k}]`));
+      try {
+        yield answerAt(this.checkPoint(point, `points[${k}]`));
+      } catch (error) {
+        if (!(query.markErrors && error instanceof InputError)) throw error;
+        const { guarantee } = this.surrogate;
+        yield { model: this.id, size: 0, guarantee, outputs: {}, error: error.message };
+      }
     }
   }
 

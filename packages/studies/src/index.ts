@@ -1,4 +1,5 @@
 export { Answers } from './answers.ts';
+export { calibrate } from './calibration/calibrate.ts';
 export { countSteps, dynamicsOf, momentOf, readSchedule } from './time/schedule.ts';
 export { dense } from './dense.ts';
 export { simulate } from './time/simulate.ts';

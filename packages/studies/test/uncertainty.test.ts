@@ -139,6 +139,13 @@ it('gives the same bits in parts, and other ones for another seed', () => {
   expect(ask(model, { ...request, seed: 8 }).outputs.y.sd).not.toEqual(whole.outputs.y.sd);
 });
 
+it('leaves out an output that some samples do not define, and answers the others', () => {
+  const model = formulaModel({ x: [-1, 9] }, { root: sqrt, y: (x) => x });
+  const answer = ask(model, { parameters: { x: { uniform: { min: -1, max: 9 } } }, samples: 64 });
+  expect(Object.keys(answer.outputs)).toEqual(['y']);
+  expect(answer.unanswered).toEqual({ root: expect.stringContaining('undefined') });
+});
+
 const x = { uniform: { min: -1, max: 1 } };
 it.each([
   [{ parameters: { x: { gauss: {} } } }, /parameters\.x.*gauss.*normal/],

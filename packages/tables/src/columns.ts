@@ -17,11 +17,18 @@ export interface Columns<T> {
 export interface ColumnsWanted<T> {
   /** The columns that must hold a number in every row. */
   readonly names: readonly string[];
+  /** Those of them that may have gaps after all, which are read as NaN. */
+  readonly gaps?: readonly string[];
   /** The limit on rows, and on the cells of the other columns together. */
   readonly most: { readonly rows: number; readonly otherCells: number };
   /** Takes a row's numbers, in the order of `names`. An `InputError` is reported with the line. */
   row(values: number[]): T;
+  /** Takes a row at fault, with NaN for what could not be read. Without it, the table is refused. */
+  badRow?(values: number[], fault: string): T;
 }
+
+/** What loggers, spreadsheets and programs write where they have no number. */
+const GAP = /^(|-+|nan|#?n\/?a|null|none)$/i;
 
 /** Reads a table whose header names its columns. Messages call the text `label`. */
 export function readColumns<T>(text: string, label: string, wanted: ColumnsWanted<T>): Columns<T> {
@@ -31,6 +38,7 @@ export function readColumns<T>(text: string, label: string, wanted: ColumnsWante
     throw new InputError(`${label}: there is no header; start with the line ${names.join(',')}`);
   }
   const place = { line: header.line, column: '' };
+  const where = (): string => `line ${place.line}${place.column && `, column ${place.column}`}`;
   try {
     const columns = findColumns(header, names);
     const others = [...header.cells.keys()].filter((k) => header.cells[k] && !columns.includes(k));
@@ -49,16 +57,28 @@ export function readColumns<T>(text: string, label: string, wanted: ColumnsWante
       () => rows.flatMap(({ cells }) => columns.map((k) => cells[k] ?? '')),
       header.delimiter === ';',
     );
+    const mayLack = names.map((name) => wanted.gaps?.includes(name));
+    const valueIn = (cells: readonly string[], i: number): number => {
+      const cell = cells[columns[i]] ?? '';
+      return mayLack[i] && GAP.test(cell) ? NaN : readNumber(cell);
+    };
+    const readRow = (cells: readonly string[]): T => {
+      place.column = '';
+      checkAlignment(cells, header);
+      const values = names.map((name, i) => ((place.column = name), valueIn(cells, i)));
+      place.column = '';
+      return wanted.row(values);
+    };
     return {
       rows: rows.map(({ line, cells }) => {
         place.line = line;
-        checkAlignment(cells, header);
-        const values = columns.map((k, i) => {
-          place.column = names[i];
-          return readNumber(cells[k] ?? '');
-        });
-        place.column = '';
-        return wanted.row(values);
+        try {
+          return readRow(cells);
+        } catch (error) {
+          if (!(wanted.badRow && error instanceof InputError)) throw error;
+          const values = names.map((_, i) => orNaN(() => valueIn(cells, i)));
+          return wanted.badRow(values, `${where()}: ${error.message}`);
+        }
       }),
       others: others.map((k) => ({
         name: header.cells[k],
@@ -66,9 +86,22 @@ export function readColumns<T>(text: string, label: string, wanted: ColumnsWante
       })),
     };
   } catch (error) {
-    const { line, column } = place;
-    throw placed(error, `${label}, line ${line}${column && `, column ${column}`}`);
+    throw placed(error, `${label}, ${where()}`);
   }
+}
+
+function orNaN(read: () => number): number {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return NaN;
+    throw error;
+  }
+}
+
+/** The names in the header, which is the line that has the most of `names`. */
+export function headings(text: string, names: readonly string[]): readonly string[] {
+  return headerOf(text, names)?.cells ?? [];
 }
 
 /** Those of `names` that have a column. */
@@ -87,7 +120,7 @@ export function columnsNeeded(
   wanted: readonly { name: string; default?: number }[],
 ): string[] {
   const names = wanted.map(({ name }) => name);
-  const cells = headerOf(text, names)?.cells ?? [];
+  const cells = headings(text, names);
   const others = cells.filter((cell) => !names.includes(cell));
   const needed = wanted.filter(
     (own) =>

@@ -7,3 +7,5 @@ export {
 } from './columns.ts';
 export { readNumberList, type NumberList } from './number-list.ts';
 export { writeCell } from './write-cell.ts';
+export { readObservations, type ReadingsOptions } from './readings.ts';
+export { findTimeColumn, oneIfAlike, readSteps } from './times.ts';

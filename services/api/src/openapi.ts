@@ -15,6 +15,8 @@ import { Failure } from './umbridge/schemas.ts';
 const COMPONENTS = {
   Alias: model.Alias,
   Bounded: model.Bounded,
+  CalibrateAnswer: model.CalibrateAnswer,
+  CalibrateRequest: model.CalibrateRequest,
   Distribution: model.Distribution,
   ErrorBoundAnswer: model.ErrorBoundAnswer,
   Example,
@@ -25,6 +27,7 @@ const COMPONENTS = {
   Guarantee: model.Guarantee,
   Job: JobReply,
   ModelSummary: model.ModelSummary,
+  Observation: model.Observation,
   OptimizeAnswer: model.OptimizeAnswer,
   OptimizeRequest: model.OptimizeRequest,
   OutputValue: model.OutputValue,

@@ -26,6 +26,7 @@ import { formatEstimate } from '../estimate.ts';
 import { readJson } from '../json-file.ts';
 import { openQueriedModel } from '../models/open.ts';
 import { optionalRun, withRun, type RunFlags } from '../run-file.ts';
+import { askStudy, withStudyOptions, type StudyOptions } from '../study.ts';
 import { basisNote, print, printWarnings, table } from '../text.ts';
 
 /** The numbers of each distribution, in the order in which they are typed. */
@@ -39,7 +40,7 @@ const FORMS = Object.entries(NUMBERS)
   .map(([name, keys]) => `${name}:${keys.join().toUpperCase()}`)
   .join(' or ');
 
-interface Options extends ModelOptions, RunFlags, QueryOptions {
+interface Options extends ModelOptions, RunFlags, QueryOptions, StudyOptions {
   readonly samples?: number;
   readonly seed?: number;
   readonly sobol?: boolean;
@@ -49,7 +50,7 @@ interface Options extends ModelOptions, RunFlags, QueryOptions {
 
 export function addUncertaintyCommand(program: Command): void {
   withRun(
-    operationCommand(program, OPERATIONS.uncertainty),
+    withStudyOptions(operationCommand(program, OPERATIONS.uncertainty)),
     'use the outputs NAME_end, NAME_peak and NAME_integral of a run',
   )
     .argument(
@@ -75,14 +76,18 @@ export function addUncertaintyCommand(program: Command): void {
       const events = Object.fromEntries(event.map((text) => [text, readInequality(text)]));
       const queried = await openQueriedModel(model, options.server);
       const run = await optionalRun(queried, options, {}, true);
-      const answer = await queried.ask('uncertainty', {
+      const request = {
         ...file,
         ...given({ samples, seed, sobol, quantiles, outputs, size, targets, run }),
         parameters: { ...file.parameters, ...parameters },
         events: { ...file.events, ...events },
-      });
+      };
+      const answer = await askStudy(queried, 'uncertainty', request, options);
       print(answer, options, describe);
-      printWarnings(answer.warnings);
+      const left = Object.entries(answer.unanswered ?? {}).map((pair) =>
+        pair.join(' is left out: '),
+      );
+      printWarnings([...answer.warnings, ...left]);
     });
 }
 
@@ -118,7 +123,7 @@ function describe(answer: UncertaintyAnswer): string[] {
 }
 
 function outputRows(name: string, statistics: OutputStatistics): string[][] {
-  const { mean, sd, quantiles, sobol = {}, unit } = statistics;
+  const { mean, sd, quantiles, sobol = {}, meshError, unit } = statistics;
   const row = (label: string, { value, standardError, bound }: Statistic): string[] => [
     `  ${label}`,
     formatEstimate(value, Math.max(standardError, bound)),
@@ -130,6 +135,7 @@ function outputRows(name: string, statistics: OutputStatistics): string[][] {
     row('mean', mean),
     row('standard deviation', sd),
     ...Object.entries(quantiles).map(([level, own]) => row(`quantile ${level}`, own)),
+    ...(meshError === undefined ? [] : [['  mesh error', `≈ ${meshError.toExponential(1)}`]]),
     ...Object.entries(sobol).flatMap(([parameter, { first, total }]) => [
       row(`Sobol ${parameter}, first`, first),
       row(`Sobol ${parameter}, total`, total),

@@ -48,10 +48,10 @@ async function sendCsv(
   input: CsvInput,
   accept: string,
 ): Promise<string> {
-  const { csv, label, outputs, size, tolerance } = input;
+  const { csv, label, outputs, size, tolerance, markErrors } = input;
   const { data } = await client.http
     .POST(SWEEP, {
-      params: { path: { ref }, query: { outputs: outputs?.join(), size, tolerance } },
+      params: { path: { ref }, query: { outputs: outputs?.join(), size, tolerance, markErrors } },
       headers: { accept, 'content-type': 'text/csv' },
       body: '',
       bodySerializer: () => csv,

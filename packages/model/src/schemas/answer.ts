@@ -78,7 +78,14 @@ export const unanswered = Type.Optional(
   }),
 );
 
-export const SolveAnswer = Type.Object({ ...answerHead, outputs: byName(OutputValue), unanswered });
+export const SolveAnswer = Type.Object({
+  ...answerHead,
+  outputs: byName(OutputValue),
+  unanswered,
+  error: Type.Optional(
+    Type.String({ description: 'In a sweep with `markErrors`: why this point has no outputs.' }),
+  ),
+});
 export type SolveAnswer = Static<typeof SolveAnswer>;
 
 export const OutputDerivatives = Type.Object({
@@ -96,7 +103,9 @@ export const GradientAnswer = Type.Object({
 export type GradientAnswer = Static<typeof GradientAnswer>;
 
 export const ErrorBoundAnswer = Type.Object({
-  ...SolveAnswer.properties,
+  ...answerHead,
+  outputs: byName(OutputValue),
+  unanswered,
   state: Type.Object({
     norm: Type.Number({ description: 'The norm of the reduced state, in the inner product.' }),
     bound: Type.Number({ description: 'A bound of its error, in the same norm.' }),

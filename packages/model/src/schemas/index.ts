@@ -7,3 +7,4 @@ export * from './verification.ts';
 export * from './run.ts';
 export * from './time.ts';
 export * from './uncertainty.ts';
+export * from './calibrate.ts';

@@ -67,7 +67,15 @@ export const GradientQuery = Type.Object(
 export type GradientQuery = Static<typeof GradientQuery>;
 
 export const SweepQuery = Type.Object(
-  { points: Type.Array(Point), ...QueryOptions.properties },
+  {
+    points: Type.Array(Point),
+    ...QueryOptions.properties,
+    markErrors: Type.Optional(
+      Type.Boolean({
+        description: 'Give a bad point an `error` and no outputs, and answer the others.',
+      }),
+    ),
+  },
   closed,
 );
 export type SweepQuery = Static<typeof SweepQuery>;

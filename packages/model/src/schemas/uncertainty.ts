@@ -1,6 +1,6 @@
 import { LABELS } from '@ritz/schema';
 import Type, { type Static } from 'typebox';
-import { answerHead, byName } from './answer.ts';
+import { answerHead, byName, unanswered } from './answer.ts';
 import { closed, OverRun, QueryOptions } from './query.ts';
 
 const Spread = Type.Number({ minimum: 0 });
@@ -88,6 +88,11 @@ export const OutputStatistics = Type.Object({
     shares: Type.Array(Type.Number(), { description: 'Of the samples, between each two edges.' }),
   }),
   sobol: Type.Optional(byName(Type.Object({ first: Statistic, total: Statistic }))),
+  meshError: Type.Optional(
+    Type.Number({
+      description: "An estimate of the mesh's own error, at the parameters' medians.",
+    }),
+  ),
   unit: LABELS.unit,
 });
 export type OutputStatistics = Static<typeof OutputStatistics>;
@@ -115,6 +120,7 @@ export const UncertaintyAnswer = Type.Object({
   samples: Type.Integer(),
   seed: Type.Integer(),
   outputs: byName(OutputStatistics),
+  unanswered,
   events: byName(EventProbability),
   truncated: Type.Number({
     description: 'The probability outside the box. The statistics are of what lies inside.',

@@ -8,6 +8,8 @@ export interface PointTable {
   readonly points: Point[];
   /** The file's other columns, as the text that ends each line of a CSV answer, header first. */
   readonly endings: readonly string[];
+  /** With `markErrors`: what is wrong with each bad row, by its place among the points. */
+  readonly faults?: ReadonlyMap<number, string>;
 }
 
 /**
@@ -19,6 +21,7 @@ export function readPoints(
   label: string,
   model: Pick<ModelSummary, 'parameters' | 'outputs'>,
   check?: (point: Point) => number[],
+  markErrors = false,
 ): PointTable {
   const text = decodeText(csv, label, QUERY_LIMITS.tableBytes);
   const [all, names] = [
@@ -30,7 +33,14 @@ export function readPoints(
     for (let i = 0; i < keys.length; i++) point[keys[i]] = values[i];
     return point;
   };
+  const bad = new Map<Point, string>();
+  const badRow = (values: number[], fault: string): Point => {
+    const point = pointOf(names, values);
+    bad.set(point, fault);
+    return point;
+  };
   const { rows, others } = readColumns(text, label, {
+    ...(markErrors && { badRow }),
     names,
     most: { rows: QUERY_LIMITS.sweepPoints, otherCells: QUERY_LIMITS.sweepExtraCells },
     row: (values) => (check ? pointOf(all, check(pointOf(names, values))) : pointOf(names, values)),
@@ -40,6 +50,9 @@ export function readPoints(
     kept.map((column) => `,${writeCell(cellOf(column))}`).join('');
   return {
     points: rows,
+    ...(bad.size > 0 && {
+      faults: new Map(rows.flatMap((point, k) => (bad.has(point) ? [[k, bad.get(point)!]] : []))),
+    }),
     endings: [ending(({ name }) => name), ...rows.map((_, k) => ending(({ cells }) => cells[k]))],
   };
 }

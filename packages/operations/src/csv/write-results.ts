@@ -1,14 +1,21 @@
 import type { ModelSummary, OutputValue, SolveAnswer, SweepQuery } from '@ritz/model';
+import { writeCell } from '@ritz/tables';
 import { refuseInfinities } from '../json.ts';
 
-// Ritz's own cells are numbers, fixed words and names of variables, so none needs quotes.
-// Such names hold no dot, so the added columns cannot clash with them.
+// But for an error, Ritz's own cells are numbers, fixed words and names of variables, and need no
+// quotes. Such names hold no dot, so the added columns cannot clash with them.
 
-/** The last is written only for a query with a tolerance. */
-export const ANSWER_COLUMNS = ['answer.size', 'answer.guarantee', 'answer.toleranceMet'];
+const [SIZE, GUARANTEE, MET, ERROR] = ['size', 'guarantee', 'toleranceMet', 'error'].map(
+  (name) => `answer.${name}`,
+);
+export const ANSWER_COLUMNS = [SIZE, GUARANTEE, MET, ERROR];
 
 /** A sweep whose CSV answer has more text at the end of each line, header first. */
-export type EndedQuery = SweepQuery & { readonly endings?: readonly string[] };
+export type EndedQuery = SweepQuery & {
+  readonly endings?: readonly string[];
+  /** The rows of its CSV file that could not be read. */
+  readonly faults?: ReadonlyMap<number, string>;
+};
 
 /** The last is written only for an output that has it, after the answer's columns. */
 export function columnsOfOutput(name: string): string[] {
@@ -20,7 +27,9 @@ export function csvHeader(model: ModelSummary, query: EndedQuery): string {
   const names = [
     ...model.parameters.map(({ name }) => name),
     ...outputsOf(model, query).flatMap((name) => columnsOfOutput(name).slice(0, -1)),
-    ...(query.tolerance === undefined ? ANSWER_COLUMNS.slice(0, -1) : ANSWER_COLUMNS),
+    ...[SIZE, GUARANTEE],
+    ...(query.tolerance === undefined ? [] : [MET]),
+    ...(query.markErrors ? [ERROR] : []),
     ...withMeshError(model, query).map((name) => `${name}.meshError`),
   ];
   return `${names.join(',')}${query.endings?.[0] ?? ''}\n`;
@@ -54,11 +63,12 @@ export function csvRows(
   const estimated = withMeshError(model, query);
   let text = '';
   lines.split('],[').forEach((cells, k) => {
-    const { size, guarantee, toleranceMet } = results[k];
-    const met = toleranceMet === undefined ? '' : `,${toleranceMet}`;
-    let errors = '';
-    for (const name of estimated) errors += `,${results[k].outputs[name]?.meshError ?? ''}`;
-    text += `${cells},${size},${guarantee}${met}${errors}${query.endings?.[1 + first + k] ?? ''}\n`;
+    const { size, guarantee, toleranceMet = '', error } = results[k];
+    let how = error === undefined ? `${size},${guarantee}` : ',';
+    if (query.tolerance !== undefined) how += `,${toleranceMet}`;
+    if (query.markErrors) how += `,${writeCell(error ?? '')}`;
+    for (const name of estimated) how += `,${results[k].outputs[name]?.meshError ?? ''}`;
+    text += `${cells},${how}${query.endings?.[1 + first + k] ?? ''}\n`;
   });
   return text;
 }

@@ -42,7 +42,7 @@ export function simulate(answers: Answers, request: SimulateRequest): SimulateAn
     if (isFrame) frames.push({ time: times[k], state });
   });
   // Backward Euler is of first order, so halving its steps removes about half of their error.
-  dynamics.run(halved(schedule), { ...how, bounded: false }, (k, { outputs }) => {
+  dynamics.run(subdivided(schedule, 2), { ...how, bounded: false }, (k, { outputs }) => {
     for (let j = 0; k % 2 === 1 && j < outputs.length; j++) {
       const change = 2 * Math.abs(outputs[j].plain - plain[j][k >> 1]);
       if (change > series[j].stepError) series[j].stepError = change;
@@ -64,15 +64,16 @@ export function simulate(answers: Answers, request: SimulateRequest): SimulateAn
   };
 }
 
-function halved(schedule: Schedule): Schedule {
-  const twice = (list: readonly number[], factor = 1): number[] => {
-    const both: number[] = [];
-    for (const own of list) both.push(factor * own, factor * own);
-    return both;
+/** The same run, with each step in so many equal parts. It keeps the `times` of the whole steps. */
+export function subdivided(schedule: Schedule, parts: number): Schedule {
+  const repeated = (list: readonly number[], divisor = 1): number[] => {
+    const all: number[] = [];
+    for (const own of list) for (let k = 0; k < parts; k++) all.push(own / divisor);
+    return all;
   };
   return {
     ...schedule,
-    steps: twice(schedule.steps, 0.5),
-    values: schedule.values.map((own) => (typeof own === 'number' ? own : twice(own))),
+    steps: repeated(schedule.steps, parts),
+    values: schedule.values.map((own) => (typeof own === 'number' ? own : repeated(own))),
   };
 }

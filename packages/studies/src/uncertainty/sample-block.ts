@@ -1,7 +1,6 @@
 import { InputError } from '@ritz/errors';
 import { describePoint } from '@ritz/expression';
 import { seededRandom } from '@ritz/linalg';
-import { finite } from '@ritz/model';
 import type { Plan } from './plan.ts';
 import { scrambledSobol } from './sequence.ts';
 import { BLOCKS, CHANGE, SUM, Tally } from './tally.ts';
@@ -61,14 +60,13 @@ export function sampleBlock(plan: Plan, block: number, report?: (share: number) 
     }
   }
   tally.kept.forEach((kept, j) => kept !== values[j] && thin(values[j], kept, offset));
-  for (const own of sums) own.forEach(finite);
   return tally;
 
   /** Evaluates the outputs at a point, and with `counted` the events too. */
   function visit({ answers, size }: Plan, point: readonly number[], counted?: Tally): void {
     try {
       answers.surrogate.moveTo(point, size, 0);
-      for (const output of outputs) finite(output.evaluate().bound[0]);
+      for (const output of outputs) output.evaluate();
       if (counted) events.count(point, counted.hits);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -85,7 +83,7 @@ function sequenceOf(plan: Plan, block: number): { next: () => Float64Array; offs
   return { offset, next: scrambledSobol(plan.varied.length * (plan.sobol ? 2 : 1), random) };
 }
 
-function pointOf({ point, varied }: Plan, shares: Float64Array, first: number): number[] {
+export function pointOf({ point, varied }: Plan, shares: Float64Array, first: number): number[] {
   const own = point.slice();
   for (let i = 0; i < varied.length; i++)
     own[varied[i].place] = varied[i].quantile(shares[first + i]);

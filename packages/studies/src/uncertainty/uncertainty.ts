@@ -1,5 +1,6 @@
 // How uncertain parameters spread to the outputs. The samples come in blocks that can be evaluated apart.
 import type {
+  MeshError,
   OutputStatistics,
   Surrogate,
   UncertaintyAnswer,
@@ -11,7 +12,7 @@ import { describeEvent } from './events.ts';
 import { describeIndices, describeMoments } from './moments.ts';
 import { DEFAULT_SAMPLES, readPlan, type Plan } from './plan.ts';
 import { concatenate, describeValues } from './quantiles.ts';
-import { sampleBlock } from './sample-block.ts';
+import { pointOf, sampleBlock } from './sample-block.ts';
 import { BLOCKS, Pooled, Tally } from './tally.ts';
 
 /** A few seconds, in the units of `Surrogate.work`. */
@@ -71,9 +72,14 @@ function blocksOf(part: number, parts: number): number[] {
 function describe(plan: Plan, tallies: readonly Tally[]): UncertaintyAnswer {
   const { answers, size, targets, samples, seed, varied } = plan;
   const truncated = varied.reduce((share, { outside }) => share + (1 - share) * outside, 0);
-  const outputs = plan.outputs.map(
-    ({ name }, j) => [name, answers.withUnit(name, describeOutput(plan, tallies, j))] as const,
+  const isBounded = (j: number): boolean =>
+    tallies.every(({ sums }) => sums[j].every(Number.isFinite));
+  const outputs = plan.outputs.flatMap(({ name }, j) =>
+    isBounded(j) ? [[name, answers.withUnit(name, describeOutput(plan, tallies, j))] as const] : [],
   );
+  const unanswered = plan.outputs
+    .filter((_, j) => !isBounded(j))
+    .map(({ name }) => [name, 'it is undefined, or without a bound, at some samples'] as const);
   const events = plan.events.names.map((name, k) => {
     const hits = tallies.map((own) => own.hits[k]);
     return [name, describeEvent(hits, samples, truncated)] as const;
@@ -101,6 +107,7 @@ function describe(plan: Plan, tallies: readonly Tally[]): UncertaintyAnswer {
     samples,
     seed,
     outputs: Object.fromEntries(outputs),
+    ...(unanswered.length > 0 && { unanswered: Object.fromEntries(unanswered) }),
     events: Object.fromEntries(events),
     truncated,
     warnings,
@@ -113,6 +120,10 @@ function describeOutput(plan: Plan, tallies: readonly Tally[], j: number): Outpu
   const kept = tallies.map((own) => own.kept[j]);
   const widest = Math.max(...tallies.map((own) => own.widest[j]));
   const statistics: OutputStatistics = { ...moments, ...describeValues(kept, plan.levels, widest) };
+  const typical: MeshError & { value: number } = { value: moments.mean.value };
+  const medians = pointOf(plan, new Float64Array(plan.varied.length).fill(0.5), 0);
+  plan.answers.meshErrors?.addTo({ [plan.outputs[j].name]: typical }, medians, plan.targets);
+  if (typical.meshError !== undefined) statistics.meshError = typical.meshError;
   if (plan.sobol) {
     statistics.sobol = Object.fromEntries(
       plan.varied.map(({ name }, i) => [name, describeIndices(pooled, moments, i)]),

@@ -7,17 +7,29 @@ export const listText = (description: string): Type.TOptional<Type.TString> =>
   Type.Optional(Type.String({ description }));
 export const OutputsText = listText('The outputs wanted, between commas.');
 
-type Texts = { parameters?: string; from?: string; outputs?: string };
-type Lists = { parameters?: Point; from?: Point; outputs?: string[] };
+/** The keys that hold names, and those that hold a number for each of some names. */
+const NAMES = ['outputs', 'unknown', 'ignore'] as const;
+const POINTS = ['parameters', 'from', 'noise', 'start'] as const;
 
-export function withLists<Query extends Texts>(query: Query): Omit<Query, keyof Texts> & Lists {
-  const { parameters, from, outputs, ...rest } = query;
-  return {
-    ...rest,
-    ...(parameters !== undefined && { parameters: parsePoint('parameters', parameters) }),
-    ...(from !== undefined && { from: parsePoint('from', from) }),
-    ...(outputs !== undefined && { outputs: outputs.split(',').map((name) => name.trim()) }),
+/** Only text is a list: a run's `start` is a number. */
+type WithLists<Query> = {
+  [Key in keyof Query]: Query[Key] extends string | undefined
+    ? Key extends (typeof NAMES)[number]
+      ? string[]
+      : Key extends (typeof POINTS)[number]
+        ? Point
+        : Query[Key]
+    : Query[Key];
+};
+
+export function withLists<Query extends object>(query: Query): WithLists<Query> {
+  const read = (key: string, text: unknown): unknown => {
+    if (typeof text !== 'string') return text;
+    if (NAMES.includes(key as never)) return text.split(',').map((name) => name.trim());
+    return POINTS.includes(key as never) ? parsePoint(key, text) : text;
   };
+  const entries = Object.entries(query).map(([key, text]) => [key, read(key, text)]);
+  return Object.fromEntries(entries) as WithLists<Query>;
 }
 
 function parsePoint(field: string, list: string): Point {

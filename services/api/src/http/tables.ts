@@ -28,11 +28,15 @@ export function acceptTables(app: FastifyInstance): void {
   acceptBytes(app, [JSON_TYPE, ...CSV_TYPES]);
 }
 
-/** The answer has the form of the request, unless Accept asks for the other. */
-export function tableBody(request: FastifyRequest, what: string): TableBody & { type: string } {
+export function sentTable(request: FastifyRequest, what: string): Omit<TableBody, 'wanted'> {
   const body = request.body as Buffer | undefined;
   if (!body?.length) throw new HttpError(422, `body: send ${what}, as JSON or CSV`);
-  const sent = request.mediaType === JSON_TYPE ? 'json' : 'csv';
+  return { body, sent: request.mediaType === JSON_TYPE ? 'json' : 'csv' };
+}
+
+/** The answer has the form of the request, unless Accept asks for the other. */
+export function tableBody(request: FastifyRequest, what: string): TableBody & { type: string } {
+  const { body, sent } = sentTable(request, what);
   const offered = sent === 'csv' ? [CSV_TYPE, JSON_TYPE] : [JSON_TYPE, CSV_TYPE];
   const type = chooseType(request.headers.accept, offered);
   if (!type) throw new HttpError(406, `Accept: ask for ${offered.join(' or ')}`);

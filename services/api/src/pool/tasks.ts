@@ -1,13 +1,16 @@
 // The work that may be too long for the event loop. Inputs and results can cross between threads.
-import { SimulateRequest, SweepQuery, type FmuRequest, type QueryOptions } from '@ritz/model';
+import { InputError } from '@ritz/errors';
+import { CalibrateRequest, SimulateRequest, SweepQuery, type FmuRequest } from '@ritz/model';
 import {
   answerSweep,
   checkCost,
   exportFmu,
   OPERATIONS,
+  readCalibration,
   readSignals,
   runToCsv,
   toJson,
+  type CalibrationOptions,
   type OpenModel,
   type Operation,
   type OperationName,
@@ -29,7 +32,7 @@ export interface TaskContext {
 
 export interface SweepRequest extends TableBody {
   /** From the query string. */
-  readonly options: QueryOptions;
+  readonly options: Omit<SweepQuery, 'points'>;
 }
 
 export interface RunRequest extends TableBody {
@@ -37,6 +40,12 @@ export interface RunRequest extends TableBody {
   readonly options: RunOptions & Pick<SimulateRequest, 'outputs' | 'size' | 'frames'>;
 }
 
+export interface CalibrationRequest extends Omit<TableBody, 'wanted'> {
+  /** From the query string. */
+  readonly options: CalibrationOptions;
+}
+
+const checkCalibration = shapeChecker(CalibrateRequest, 'body');
 const checkRun = shapeChecker(SimulateRequest, 'body');
 const checkSweepQuery = shapeChecker(SweepQuery, 'body');
 const encoder = new TextEncoder();
@@ -70,6 +79,21 @@ export const TASKS = {
     checkCost(cost(model!.answers.surrogate, request));
     const answer = run(model!.answers, request, { seconds });
     return encoder.encode(input.wanted === 'csv' ? runToCsv(answer) : toJson(answer));
+  },
+
+  calibrate({ body, sent, options }: CalibrationRequest, context: TaskContext): Uint8Array {
+    if (sent === 'csv' && !options.unknown)
+      throw new InputError('query string: name the parameters to fit, as in ?unknown=a,b');
+    if (sent === 'json' && Object.keys(options).length > 0)
+      throw new InputError(
+        'query string: it goes with a CSV file; put the whole request in the JSON',
+      );
+    const request = checkCalibration(
+      sent === 'csv'
+        ? readCalibration(body, 'body', context.model!.summary, options)
+        : (parseJson(body, LIMITS.sweep) ?? {}),
+    );
+    return TASKS.operation({ name: 'calibrate', request }, context);
   },
 
   fmu: (request: FmuRequest, { model }: TaskContext): Uint8Array => exportFmu(model!, request),

@@ -3,6 +3,7 @@ import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
 import { isShort } from '../pool/pool.ts';
 import { operationSchema } from '../schemas/operation.ts';
+import { calibrateRoutes } from './calibrate.ts';
 import { fieldRoutes } from './field.ts';
 import { fmuRoutes } from './fmu.ts';
 import { simulateRoutes } from './simulate.ts';
@@ -10,6 +11,7 @@ import { sweepRoutes } from './sweep.ts';
 
 /** The operations that have other forms than JSON. */
 const OWN_ROUTES: Readonly<Record<string, Routes>> = {
+  calibrate: calibrateRoutes,
   field: fieldRoutes,
   simulate: simulateRoutes,
   sweep: sweepRoutes,

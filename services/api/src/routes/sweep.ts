@@ -25,6 +25,7 @@ const schema = {
       size: QueryOptions.properties.size,
       tolerance: QueryOptions.properties.tolerance,
       outputs: OutputsText,
+      markErrors: SweepQuery.properties.markErrors,
     },
     { additionalProperties: false },
   ),

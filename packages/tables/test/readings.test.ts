@@ -1,0 +1,53 @@
+import { readObservations } from '@ritz/tables';
+import { expect, it } from 'vitest';
+
+const model = {
+  parameters: [{ name: 'power' }, { name: 'pad' }],
+  outputs: ['chip', 'case'],
+  time: {},
+};
+const read = (text, options?, own = model) => readObservations(text, 'log.csv', own, options);
+
+it('reads each row as a steady state, and passes over remarks', () => {
+  expect(read('Power;chip;case;note\n1,5;40;#N/A;cold day\n2;--;30,25;\n')).toEqual([
+    { parameters: { power: 1.5 }, readings: { chip: 40, case: null } },
+    { parameters: { power: 2 }, readings: { chip: null, case: 30.25 } },
+  ]);
+  expect(read('time,chip\n0,40\n', { ignore: ['Time'] })).toEqual([
+    { parameters: {}, readings: { chip: 40 } },
+  ]);
+});
+
+it('steps through the gaps of a log', () => {
+  const log = 'time,power,chip\n10,,20\n11,1,21\n12,,22\n13,1,\n14,,\n15,2,25\n18,3,28\n19,,\n';
+  expect(read(log, { from: {} })).toEqual([
+    {
+      parameters: { power: [1, 1, 1, 2, 2, 3, 3, 3, 3] },
+      ...{ start: 10, step: 1, steps: 9, from: {} },
+      readings: { chip: [21, 22, null, null, 25, null, null, 28, null] },
+    },
+  ]);
+});
+
+it('keeps steps that are uneven by design', () => {
+  expect(read('t,chip\n0,0\n1,1\n3,2\n7,3\n15,4\n')[0].step).toEqual([1, 2, 4, 8]);
+});
+
+it.each([
+  ['power,chip,chpi\n1,2,3', /a column matches no output.*"chpi"; did you mean "chip"/],
+  ['power,chip (K)\n1,2', /"chip \(K\)"; did you mean "chip"/],
+  ['power\n1', /no column has the name of an output; .* chip or case/],
+  ['power,chip\n', /no row under the header/],
+  ['power,chip\n1,2\n,3', /line 3, column power: the cell is empty/],
+  ['power,chip\n1,OVER', /line 2, column chip: "OVER" is not a finite number/],
+  ['time,power,chip\n0,1,1\n1,,2\n2,3,3', /power has a gap at the time "1"/],
+  ['time,chip\n0,1\n,2', /line 3, column time: the cell is empty/],
+  ['pad,chip\n1,2', /pad has a column and a value too/],
+])('refuses %j', (text, message) => {
+  expect(() => read(text, { parameters: { pad: 1 } })).toThrow(message);
+});
+
+it('does not take a log for steady states unasked', () => {
+  const steady = { ...model, time: undefined };
+  expect(() => read('time,chip\n0,1\n1,2', {}, steady)).toThrow(/the model is steady; .*"ignore"/);
+});
