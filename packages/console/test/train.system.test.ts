@@ -6,6 +6,7 @@ import { stringify } from 'yaml';
 import { temporaryFolder } from '../../../test/servers/folder.ts';
 import { endlessSprings } from '../../../test/support/springs.ts';
 import { SQUARE, writeGmsh } from '../../mesh/test/gmsh-files.ts';
+import { PLATE } from '../../mesh/test/inp-files.ts';
 import {
   addFiles,
   BAR,
@@ -88,6 +89,21 @@ describe.skipIf(!browserAvailable)('training in the console', () => {
     await panel(page, 'Field')
       .getByRole('img', { name: /order of the unknowns/ })
       .waitFor();
+  });
+
+  it('asks for the file that a mesh includes, and then shows the mesh', async () => {
+    const text = stringify({
+      version: 1,
+      name: 'deck',
+      parameters: [{ name: 'k', min: 1, max: 2 }],
+      mesh: { file: 'job.inp' },
+      physics: { type: 'diffusion', reaction: 'k' },
+    });
+    const page = await site.open('#/train');
+    await addFiles(page, { 'deck.yaml': text, 'job.inp': gzipSync('*INCLUDE, INPUT=all.msh') });
+    await eventually(() => fault(page).textContent()).toMatch(/mesh needs the file "all.msh"/);
+    await addFiles(page, { 'all.msh': PLATE });
+    await page.locator('.legend').getByText('SLOPE').waitFor();
   });
 
   it('reads a mesh file, and puts what only training finds at its line', async () => {
