@@ -25,7 +25,7 @@ function spoiltFile(random, seeds, vocabulary) {
   return random() < 0.5 ? packed : Buffer.from(spoil(packed.toString('latin1')), 'latin1');
 }
 
-const FUNCTIONS = 'sin cos tan asin acos atan sinh cosh tanh exp log sqrt'.split(' ');
+const FUNCTIONS = 'sin cos tan asin acos atan sinh cosh tanh exp log sqrt abs'.split(' ');
 const OPERATORS = ['+', '-', '*', '/', '^', '**'];
 
 function randomExpression(random, depth) {
@@ -35,12 +35,13 @@ function randomExpression(random, depth) {
     () => part() + pick(random, OPERATORS) + part(),
     () => `(${part()} ${pick(random, OPERATORS)} ${part()})`,
     () => `${pick(random, FUNCTIONS)}(${part()})`,
+    () => `${pick(random, ['min', 'max'])}(${part()}, ${part()})`,
     () => `-${part()}`,
   ])();
 }
 
 function expressions(random) {
-  const vocabulary = [...FUNCTIONS, ...OPERATORS, '(', ')', 'é', '\ud800'];
+  const vocabulary = [...FUNCTIONS, ...OPERATORS, '(', ')', ',', 'max', 'é', '\ud800'];
   let text = randomExpression(random, 9);
   while (random() < 0.5) text = mutateText(random, text, vocabulary);
   const expression = parse(text, ['x', 'y']);

@@ -1,3 +1,5 @@
+import { differentiateAlong, ONE, ZERO, type Expression } from '@ritz/expression';
+
 /** 0 for values alone, 1 with gradients, 2 with Hessians too. */
 export type Order = 0 | 1 | 2;
 
@@ -37,6 +39,20 @@ export class Derivatives {
 
   second(i: number, j: number): number {
     return i < j ? this.second(j, i) : 1 + this.parameters + (i * (i + 1)) / 2 + j;
+  }
+
+  /**
+   * The total derivative along a parameter. The variables are the parameters, and then so many
+   * `outputs` for each derivative in turn.
+   */
+  along(expression: Expression, outputs: number, i: number): Expression {
+    const { parameters } = this;
+    return differentiateAlong(expression, (variable) => {
+      if (variable < parameters) return variable === i ? ONE : ZERO;
+      const d = Math.floor((variable - parameters) / outputs);
+      const next = d === 0 ? this.first(i) : this.second(i, d - this.first(0));
+      return { kind: 'variable', index: variable + (next - d) * outputs, name: '' };
+    });
   }
 
   jet(): Float64Array {

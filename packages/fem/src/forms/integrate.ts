@@ -1,5 +1,6 @@
 import { FieldError, quote, type FieldPath } from '@ritz/errors';
 import { evaluate, format, type Expression } from '@ritz/expression';
+import { dot } from '@ritz/linalg';
 import { describePlace } from '@ritz/mesh';
 import { simplexRule, type Rule } from '../elements/quadrature.ts';
 import { BasisTable } from './basis-table.ts';
@@ -158,7 +159,7 @@ class Kernel {
       range[0] = Math.min(range[0], weight);
       range[1] = Math.max(range[1], weight);
       let scale = weight * rule.weights[q] * measure;
-      if (given) scale *= given.reduce((sum, w, i) => sum + w * tests![q * given.length + i], 0);
+      if (given) scale *= dot(given, tests!.subarray(q * given.length));
       this.result.magnitude += Math.abs(scale);
       if (!rows) {
         // A number has a term from every cell, so its sum is compensated.

@@ -1,20 +1,31 @@
 // Facets between regions across which u jumps, in proportion to the flow.
-import { FieldError } from '@ritz/errors';
+import { FieldError, formatPath } from '@ritz/errors';
 import { describePoint, findMinimum, variablesOf, type Parameter } from '@ritz/expression';
 import { findGroup, type Mesh } from '@ritz/mesh';
+import { dot, product, type Polynomial } from '../algebra/polynomial.ts';
+import { Assembly } from '../forms/assemble.ts';
 import type { Domain } from '../forms/domain.ts';
 import { Patch } from '../forms/patch.ts';
 import { cutSpace } from '../space/cut.ts';
 import { Sides } from '../space/sides.ts';
 import type { Space } from '../space/space.ts';
-import type { DiffusionProblem } from './diffusion-form.ts';
+import {
+  byMaterial,
+  integralOf,
+  vectorOn,
+  type DiffusionProblem,
+  type weakForm,
+} from './diffusion-form.ts';
 import { sidesOf } from './patch-nodes.ts';
+
+/** A velocity with more than this share of its square along the normal crosses a facet. */
+const CROSSING = 0.01;
 
 /** A patch on a contact as its two faces, each with its own values. Any other is itself. */
 export function facesOf(domain: Domain, patch: Patch): Patch[] {
   if (patch.support.kind !== 'facets' || !patch.support.cut) return [patch];
   return domain
-    .facetPatches(sidesOf(domain, patch).flatMap((side) => [side, domain.sides.twins[side]]))
+    .facetPatches(domain.sides.withTwins(sidesOf(domain, patch)))
     .map(({ cells, support }) => new Patch(domain, cells, { ...support, ...{ cut: false } }));
 }
 
@@ -49,4 +60,33 @@ export function withContacts(
     return own;
   });
   return cutSpace(mesh, space, sides, facets);
+}
+
+/** The weak form carries nothing across a contact but by its own term. */
+export function crossedContacts(
+  domain: Domain,
+  { materials, conditions }: ReturnType<typeof weakForm>,
+): string[] {
+  return conditions.flatMap(({ sides, condition: { contact } }) => {
+    if (!contact || !materials.some(({ properties }) => properties.convection)) return [];
+    const total = (
+      integrand: (b: Polynomial[], n: readonly Polynomial[]) => Polynomial,
+    ): Float64Array => {
+      const integrals = byMaterial(domain, materials)(
+        domain.sides.withTwins(sides),
+        (patch, { convection }) =>
+          integralOf(patch, convection, (b) => integrand(vectorOn(patch, b), patch.normal!)),
+      );
+      return domain.algebra.atSamples(
+        new Assembly(domain, integrals, contact.path).constant().total,
+      );
+    };
+    const speeds = total((b) => dot(b, b));
+    const across = total((b, n) => product(dot(b, n), dot(b, n)));
+    if (!across.some((own, k) => own > CROSSING * speeds[k] && speeds[k] > 0)) return [];
+    return (
+      `${formatPath(contact.path)}: the convection crosses this contact, but carries no heat over ` +
+      'it, so heat is not conserved there; let the flow run along it, or remove the contact'
+    );
+  });
 }

@@ -87,6 +87,24 @@ function offAxis<T extends { name: string; sides: number[]; condition: Condition
   });
 }
 
+/** Gives what writes integrals on some sides, with the material of each side's own cell. */
+export function byMaterial(
+  domain: Domain,
+  materials: readonly { cells: number[]; properties: Material }[],
+): (sides: number[], write: (patch: Patch, own: Material) => Integral[]) => Integral[] {
+  const { mesh, pieces } = domain.shape;
+  const materialOf = new Int32Array(pieces.length);
+  materials.forEach(({ cells }, k) => cells.forEach((cell) => (materialOf[cell] = k)));
+  return (sides, write) =>
+    materials.flatMap(({ properties }, k) =>
+      domain
+        .facetPatches(
+          sides.filter((side) => materialOf[Math.floor(side / (mesh.dimension + 1))] === k),
+        )
+        .flatMap((patch) => write(patch, properties)),
+    );
+}
+
 export function vectorOn(patch: Patch, list: Listed<Datum>): Polynomial[] {
   return perAxis(list, patch.trial().gradient.length).map((entry) => patch.data(entry));
 }

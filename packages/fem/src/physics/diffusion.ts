@@ -12,6 +12,7 @@ import type { Pieces } from '../forms/pieces.ts';
 import { prescribe } from '../forms/prescribe.ts';
 import type { Integral } from '../forms/products.ts';
 import { checkAnchored } from './anchors.ts';
+import { crossedContacts } from './contact.ts';
 import {
   massIntegrals,
   weakForm,
@@ -38,11 +39,16 @@ export interface DiffusionSystem {
 
 /** For a domain whose space has one component. */
 export function assembleDiffusion(domain: Domain, problem: DiffusionProblem): DiffusionSystem {
-  const { form, materials, conditions } = weakForm(domain, problem);
+  const written = weakForm(domain, problem);
+  const { form, materials, conditions } = written;
   const prescriptions = conditions.flatMap(({ sides, condition: { value } }) =>
     value ? { sides, component: 0, value } : [],
   );
-  const warnings = [...checkMaterials(domain, materials), ...innerTransfers(domain, conditions)];
+  const warnings = [
+    ...checkMaterials(domain, materials),
+    ...innerTransfers(domain, conditions),
+    ...crossedContacts(domain, written),
+  ];
   checkAnchored(domain, prescriptions, form.absorption);
 
   const assembly = new Assembly(domain, Object.values(form).flat(), ['physics']);

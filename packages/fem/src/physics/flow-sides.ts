@@ -42,9 +42,9 @@ export function sidesOfPassage(
 
   if (from || to) {
     if (cells && passage.over) fail('over', 'must be a boundary beside "from" or "to"');
-    const candidates = facets?.flatMap((side) => [side, twins[side]]) ?? [...twins.keys()];
+    const candidates = facets ? domain.sides.withTwins(facets) : [...twins.keys()];
     const sides = candidates.filter(
-      (side) => side >= 0 && (!from || leaves(from, side)) && (!to || leaves(to, twins[side])),
+      (side) => (!from || leaves(from, side)) && (!to || leaves(to, twins[side])),
     );
     if (sides.length > 0) return { sides: new Set(sides), warnings: [] };
     const others = [facets && '"over"', from && to && '"to"'].filter(Boolean).join(' and ');
@@ -58,13 +58,12 @@ export function sidesOfPassage(
 
   const open = new Set(conditions.flatMap(({ sides }) => sides));
   const isCrossed = (side: number): boolean => twins[side] >= 0 && !open.has(side);
-  const outward = facets.filter((side) => !isCrossed(side)).flatMap((side) => [side, twins[side]]);
-  const sides = new Set(outward.filter((side) => side >= 0));
+  const sides = new Set(domain.sides.withTwins(facets.filter((side) => !isCrossed(side))));
   const crossed = facets.filter(isCrossed);
   if (crossed.length === 0) return { sides, warnings: [] };
   for (const [name, members] of mesh.regions) {
     const region = new Set(members);
-    const own = crossed.flatMap((side) => [side, twins[side]].filter((s) => leaves(region, s)));
+    const own = domain.sides.withTwins(crossed).filter((side) => leaves(region, side));
     if (own.length < crossed.length) continue;
     const warning =
       `${formatPath(path)}: this boundary lies between regions, and the flow counts as positive ` +

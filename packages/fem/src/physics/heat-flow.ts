@@ -1,3 +1,5 @@
+import { FieldError } from '@ritz/errors';
+import { variablesOf } from '@ritz/expression';
 import { dot, product, scale, type Polynomial } from '../algebra/polynomial.ts';
 import type { Datum } from '../forms/datum.ts';
 import type { Domain } from '../forms/domain.ts';
@@ -5,6 +7,7 @@ import { Flow } from '../forms/flow.ts';
 import type { Patch } from '../forms/patch.ts';
 import type { Integral } from '../forms/products.ts';
 import {
+  byMaterial,
   conducted,
   integralOf,
   massIntegrals,
@@ -13,10 +16,9 @@ import {
   type DiffusionProblem,
 } from './diffusion-form.ts';
 import { sidesOfPassage, type Passage } from './flow-sides.ts';
-import type { Material } from './materials.ts';
 
 export interface HeatFlowRequest extends Passage {
-  /** A function of the parameters. */
+  /** A function of the parameters. What is stored must not change with a signal, so in time a number. */
   readonly factor: Datum;
 }
 
@@ -33,10 +35,8 @@ export function heatFlows(
   problem: DiffusionProblem,
   inTime: boolean,
 ): (request: HeatFlowRequest) => HeatFlow {
-  const { twins } = domain.sides;
   const { form, materials, conditions } = weakForm(domain, problem);
-  const bothOf = (sides: readonly number[]): number[] =>
-    sides.flatMap((side) => (twins[side] < 0 ? side : [side, twins[side]]));
+  const bothOf = (sides: readonly number[]): number[] => domain.sides.withTwins(sides);
   const held = new Set(
     conditions.flatMap(({ sides, condition }) => (condition.value ? bothOf(sides) : [])),
   );
@@ -53,22 +53,14 @@ export function heatFlows(
     ...operator.map((own) => ({ ...own, integrand: scale(-1, own.integrand) })),
   ];
   const mass = inTime ? massIntegrals(domain, problem) : [];
-  const materialOf = new Int32Array(domain.shape.pieces.length);
-  materials.forEach(({ cells }, k) => cells.forEach((cell) => (materialOf[cell] = k)));
-  const onSides = (
-    sides: number[],
-    write: (patch: Patch, own: Material) => Integral[],
-  ): Integral[] =>
-    materials.flatMap(({ properties }, k) =>
-      domain
-        .facetPatches(
-          sides.filter((side) => materialOf[Math.floor(side / (domain.normal.length + 1))] === k),
-        )
-        .flatMap((patch) => write(patch, properties)),
-    );
+  const onSides = byMaterial(domain, materials);
   const along = (patch: Patch, vector: Polynomial[]): Polynomial => dot(vector, patch.normal!);
 
   return (request) => {
+    if (inTime && variablesOf(request.factor.expression).length > 0) {
+      const fault = 'with "time" it must be a number; multiply in an output with "expression"';
+      throw new FieldError('', request.factor.path, fault);
+    }
     const open = conditions.filter(({ condition }) => !condition.contact);
     const { sides, warnings } = sidesOfPassage(domain, request, open);
     const flow = new Flow(domain, 0, sides, held);

@@ -30,8 +30,8 @@ export function nodesAcross(
  * Gives each side of the `cut` facets nodes of its own, after all the others. Cells that are joined
  * some other way round a node, as at the end of a cut, still share it.
  */
-export function cutSpace(mesh: Mesh, space: Space, sides: Sides, facets: Iterable<number>): Space {
-  const cut = new Set([...facets].flatMap((side) => [side, sides.twins[side]]));
+export function cutSpace(mesh: Mesh, space: Space, sides: Sides, facets: readonly number[]): Space {
+  const cut = new Set(sides.withTwins(facets));
   let size = 0;
   const components = space.components.map((component) => {
     const nodes = cutNodes(mesh, component, sides, cut);

@@ -37,6 +37,11 @@ export class Sides {
     return sides;
   }
 
+  /** With the other side of each inner facet. */
+  withTwins(sides: readonly number[]): number[] {
+    return sides.flatMap((side) => (this.twins[side] < 0 ? side : [side, this.twins[side]]));
+  }
+
   /** One side for each facet in a list of their points, always the same of an inner facet's two. */
   of(facets: Int32Array): number[] {
     const { dimension } = this.mesh;

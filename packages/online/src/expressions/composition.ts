@@ -1,12 +1,9 @@
 import {
-  differentiateAlong,
   enclose,
   evaluate,
-  ONE,
   Program,
   substitute,
   variablesOf,
-  ZERO,
   type Expression,
 } from '@ritz/expression';
 import type { BoundedOutput, Derivatives, Order } from '@ritz/model';
@@ -113,15 +110,7 @@ export class Composition {
   }
 
   private along(expression: Expression, i: number): Expression {
-    const { derivatives } = this;
-    const { parameters } = derivatives;
-    const { length } = this.inputs;
-    return differentiateAlong(expression, (variable) => {
-      if (variable < parameters) return variable === i ? ONE : ZERO;
-      const d = Math.floor((variable - parameters) / length);
-      const next = d === 0 ? derivatives.first(i) : derivatives.second(i, d - 1);
-      return { kind: 'variable', index: variable + (next - d) * length, name: '' };
-    });
+    return this.derivatives.along(expression, this.inputs.length, i);
   }
 }
 

@@ -131,7 +131,8 @@ function copy(from: Readonly<Reading>, to: Reading): void {
   to.plain = from.plain;
 }
 
-function lessRate(
+/** rest − (now − last) / step, as `count` derivatives. */
+export function lessRate(
   result: Reading,
   rest: Readonly<Reading>,
   now: Readonly<Reading>,

@@ -1,12 +1,9 @@
 import { InputError } from '@ritz/errors';
 import {
-  differentiateAlong,
   enclose,
-  ONE,
   parse,
   Program,
   variablesOf,
-  ZERO,
   type Enclosure,
   type Expression,
   type Interval,
@@ -107,14 +104,7 @@ export class Formula {
   }
 
   private along(expression: Expression, i: number): Expression {
-    const { derivatives } = this.surrogate;
-    const { parameters } = derivatives;
-    const { length } = this.surrogate.outputs;
-    return differentiateAlong(expression, (variable) => {
-      if (variable < parameters) return variable === i ? ONE : ZERO;
-      const d = Math.floor((variable - parameters) / length);
-      const next = d === 0 ? derivatives.first(i) : derivatives.second(i, d - derivatives.first(0));
-      return { kind: 'variable', index: variable + (next - d) * length, name: '' };
-    });
+    const { derivatives, outputs } = this.surrogate;
+    return derivatives.along(expression, outputs.length, i);
   }
 }

@@ -195,6 +195,33 @@ test('in time, what flows in is what is stored, from any start', () => {
   expect(C[3][0] / rate[0]).toBeCloseTo(-1, 1);
 });
 
+test("a slab's first step takes in what backward Euler's closed form says", () => {
+  const slab = (factor) =>
+    build(`
+box: { k: [1, 2] }
+geometry: { regions: { a: { outline: { rectangle: [[0, 0], [1, 0.1]], boundary: { left: face } } } } }
+mesh: { size: 0.05, grading: 1 }
+physics: { type: diffusion, conductivity: k, capacity: 5, boundaries: { face: { value: 10 } } }
+time: { step: 0.5 }
+outputs: ${flows({ Q: `over: face, factor: ${factor}` })}
+training: { samples: 20, tolerance: 1e-4 }`);
+  const { Q } = simulate(trained(slab(-10)).answers, {
+    parameters: { k: 2 },
+    step: 0.5,
+    steps: 1,
+  }).outputs;
+  const depth = Math.sqrt((2 * 0.5) / 5);
+  expect(Q.values[0]).toBeCloseTo((2 * 10 * Math.tanh(1 / depth)) / depth, 4);
+  expect(() => slab('k')).toThrow(/must be a number/);
+});
+
+test('convection across a contact is warned of, and along it is not', () => {
+  const warningsOf = (b) =>
+    tee(`convection: ${b}, reaction: 1, boundaries: { seam: { contact: 1 } }`, {}).warnings;
+  expect(warningsOf('[g, 0]')).toEqual([expect.stringContaining('crosses this contact')]);
+  expect(warningsOf('[0, g]')).toEqual([]);
+});
+
 test('an inner boundary takes a direction, unless it is a sink', () => {
   const sink = tee('source: 1, boundaries: { seam: { value: 0 } }', {
     Q: 'over: seam',

@@ -23,7 +23,7 @@ test.each([1e20, 1e30])('a transfer of %d that ruins a bound is warned of', (tra
 
 test('a transfer between two regions is called a sink', () => {
   expect(bar('{ value: 0 }', 'seam: { transfer: h }').warnings).toEqual([
-    expect.stringContaining('no contact resistance'),
+    expect.stringMatching(/no contact resistance.*write "contact"/),
   ]);
 });
 
