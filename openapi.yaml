@@ -382,8 +382,8 @@ components:
                 `interpolation`, an estimate.
             method:
               type: string
-              description: "`min-theta`, `subdomain-tensors`, `scm`, `schur-complement` or
-                `interpolation`."
+              description: "`min-theta`, `subdomain-tensors`, `korn`, `scm`,
+                `schur-complement` or `interpolation`."
     Example:
       type: object
       required:
@@ -3051,6 +3051,10 @@ components:
                     - stress
                     - strain
                   description: "For a 2D shape: a thin plate, or a section of a long body."
+                axisymmetric:
+                  type: boolean
+                  description: "The plane shape is a section of a round body: x is the radius, and
+                    y the axis."
                 element:
                   enum:
                     - P1
@@ -3502,6 +3506,9 @@ components:
                       - wall-shear-stress
                       - dissipation
                       - power
+                      - compliance
+                      - reaction
+                      - mass
                     description: A quantity of the physics.
                   along:
                     type: array
@@ -3866,6 +3873,9 @@ components:
                         - wall-shear-stress
                         - dissipation
                         - power
+                        - compliance
+                        - reaction
+                        - mass
                       description: A quantity of the physics.
                     along:
                       type: array

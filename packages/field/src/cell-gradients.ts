@@ -1,5 +1,5 @@
 import { CellSlopes, type CellMaps } from './cell-slopes.ts';
-import { nodesPerCell, type MeshData } from './mesh-data.ts';
+import { nodesPerCell, type Cells } from './mesh-data.ts';
 
 /** A function's gradient, cell by cell. */
 export interface CellGradients {
@@ -12,7 +12,7 @@ export interface CellGradients {
 
 /** Exact, for the function with these values at the nodes, which are at `points` before any `maps`. */
 export function cellGradients(
-  mesh: MeshData,
+  mesh: Cells,
   points: Float64Array,
   values: Float64Array,
   maps?: CellMaps,

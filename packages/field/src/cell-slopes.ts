@@ -1,4 +1,4 @@
-import { EDGES, nodesPerCell, type MeshData } from './mesh-data.ts';
+import { EDGES, nodesPerCell, type Cells } from './mesh-data.ts';
 
 /** The values of all the maps' entries, and for each cell the index of its map. */
 export interface CellMaps {
@@ -22,7 +22,7 @@ export class CellSlopes {
   private readonly between = new Int32Array(16).map((_, k) => k >> 2);
 
   constructor(
-    private readonly mesh: MeshData,
+    private readonly mesh: Cells,
     private readonly points: Float64Array,
     private readonly maps?: CellMaps,
   ) {

@@ -66,23 +66,4 @@ export class Deformation {
     }
     return gradient;
   }
-
-  /** The largest angle by which the middle of any cell turns, and the largest strain there. */
-  extremes(): { rotation: number; strain: number } {
-    const corners = this.mesh.dimension + 1;
-    const g = new Float64Array(9);
-    let [rotation, strain] = [0, 0];
-    for (let cell = 0; cell < this.solid.pieces.length; cell++) {
-      this.moveTo(cell);
-      g.fill(0);
-      for (let k = 0; k < corners; k++) {
-        const own = this.gradientAt(k);
-        for (let m = 0; m < 9; m++) g[m] += own[m] / corners;
-      }
-      rotation = Math.max(rotation, Math.hypot(g[1] - g[3], g[2] - g[6], g[5] - g[7]) / 2);
-      const shears = [g[1] + g[3], g[2] + g[6], g[5] + g[7]].map((own) => own / 2);
-      strain = Math.max(strain, ...[g[0], g[4], g[8], ...shears].map(Math.abs));
-    }
-    return { rotation, strain };
-  }
 }

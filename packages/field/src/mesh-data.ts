@@ -45,6 +45,8 @@ export interface SolidData {
   readonly pieces: Int32Array;
 }
 
+export type Cells = Pick<MeshData, 'dimension' | 'degree' | 'cells'>;
+
 export interface Group {
   readonly name: string;
   readonly members: Int32Array;

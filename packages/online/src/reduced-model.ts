@@ -7,6 +7,7 @@ import Type, { type Static } from 'typebox';
 import { StoredExtreme } from './extremes/data.ts';
 import { StoredMesh } from './fields/stored-mesh.ts';
 import { StoredOperator } from './fields/stored-operators.ts';
+import { KornData } from './stability/korn-data.ts';
 
 const Columns = Type.Object({ heights: Integers, values: Doubles });
 const Coefficients = Type.Array(Type.String());
@@ -188,7 +189,7 @@ const SaddleData = Type.Object({
 });
 export type SaddleData = Static<typeof SaddleData>;
 
-export const StabilityData = Type.Union([CoercivityData, InfSupData, SaddleData]);
+export const StabilityData = Type.Union([CoercivityData, InfSupData, SaddleData, KornData]);
 export type StabilityData = Static<typeof StabilityData>;
 
 /** All that the evaluator needs. Training has one at every step. */

@@ -1,5 +1,5 @@
 import type { Expression, Parameter } from '@ritz/expression';
-import type { Pieces, Sites, Space } from '@ritz/fem';
+import type { Pieces, Sites, Space, Stiffness } from '@ritz/fem';
 import type { MeshData } from '@ritz/field';
 import type { SparseMatrix } from '@ritz/linalg';
 import type { Shape } from '@ritz/mesh';
@@ -183,6 +183,8 @@ export interface AffineSystem extends Problem {
   /** Without it, training looks for Dirichlet conditions in the matrices. */
   readonly prescribed?: Prescribed;
   readonly subdomains?: Subdomains;
+  /** A structure's operator once more, for its stability bound. */
+  readonly stiffness?: Stiffness;
   /** The unknowns that are pressures, ascending. They make the operator a symmetric saddle point. */
   readonly pressure?: Int32Array;
   /** A flow's velocity block is Σ_s ∫_s ∇v · T_s(μ) ∇u in each component, with these T_s. */

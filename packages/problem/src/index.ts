@@ -3,3 +3,4 @@ export { buildSystem, shapeOf } from './build-system.ts';
 export type { ProblemSource } from './document/schema.ts';
 export { cellEnergies } from '@ritz/fem';
 export { cellSizes, refineEdges, refineShape, type Shape } from '@ritz/mesh';
+export type { Block, Stiffness } from '@ritz/fem';

@@ -32,6 +32,8 @@ export interface Reduction {
   readonly warnings?: readonly string[];
   /** Why stability is not proved on this box, or so loosely that a smaller box would serve better. */
   readonly unproved?: string;
+  /** A smaller box would raise the stability bound, which magnifies round-off, or is itself lost in it. */
+  readonly weakness?: 'loose' | 'swamped';
   readonly sampling: GreedyOptions;
   /** How much the operator changes along each axis. The box is never cut along one that has 0 or nothing. */
   changes?(): readonly number[];

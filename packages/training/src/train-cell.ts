@@ -34,6 +34,9 @@ export interface Cell {
 /** Stands in the history for a bound that is relative to a reduced solution of zero. */
 const LARGEST_RECORDED = 1e30;
 
+/** Round-off that is under this is not worth more cells. */
+const POOR = 0.01;
+
 /** Leaves the greedy. */
 class Hopeless extends Error {}
 
@@ -68,6 +71,7 @@ function tryBox(
   });
   // A proof comes before accuracy.
   if (mayCut && reduction.unproved !== undefined) return askForCut(2 * LARGEST_RECORDED);
+  if (mayCut && reduction.weakness === 'swamped') return askForCut(LARGEST_RECORDED);
 
   const { bases, others } = reduction.goals();
   const ofBases = (bounds: readonly number[]): number => Math.max(...bounds.slice(0, bases.length));
@@ -96,8 +100,11 @@ function tryBox(
   const { unproved, warnings = [] } = reduction;
   const [bound, size] = [ofBases(largest), reduction.size()];
   // A greedy that stops short of maxSize has met round-off, unless a stability bound that is built
-  // point by point has failed to become positive.
-  const isStuck = size >= settings.maxSize || (bound === Infinity && others.length > 0);
+  // point by point has failed to become positive, or one that is loose has magnified it.
+  const isStuck =
+    size >= settings.maxSize ||
+    (bound === Infinity && others.length > 0) ||
+    (reduction.weakness !== undefined && bound > POOR);
   const isTooLarge = isStuck && bound > (settings.cutAbove ?? settings.tolerance);
   if (mayCut && isTooLarge) return askForCut(Math.min(bound, LARGEST_RECORDED));
   const cell = {

@@ -3,10 +3,12 @@ import type { Component as Whole } from '../space/space.ts';
 
 type Component = Pick<Whole, 'perCell' | 'ofCells' | 'offset'>;
 
+type Numbered = Pick<Component, 'perCell' | 'ofCells' | 'offset'>;
+
 /** Two components, which meet in these cells. */
 export interface Coupling {
   readonly cells: readonly number[];
-  readonly components: readonly [Component, Component];
+  readonly components: readonly [Numbered, Numbered];
 }
 
 /** The places that the couplings and their transposes fill. */
@@ -21,7 +23,7 @@ export class Pattern {
     private readonly size: number,
     couplings: readonly Coupling[],
   ) {
-    const eachRow = (visit: (row: number, cell: number, columns: Component) => void): void => {
+    const eachRow = (visit: (row: number, cell: number, columns: Numbered) => void): void => {
       for (const { cells, components } of couplings) {
         for (const rows of new Set(components)) {
           const columns = components[components[0] === rows ? 1 : 0];

@@ -1,4 +1,5 @@
 // The Gram matrices of norms, on the shape at the centre of the parameter box.
+import { evaluate } from '@ritz/expression';
 import type { SparseMatrix } from '@ritz/linalg';
 import { difference, dot, product, sum, type Polynomial } from '../algebra/polynomial.ts';
 import { Assembly } from '../forms/assemble.ts';
@@ -35,9 +36,15 @@ export function paired(
   }));
 }
 
-export function gramMatrix(domain: Domain, integrals: readonly Integral[]): SparseMatrix {
+/** At the box's centre, unless another point is given. */
+export function gramMatrix(
+  domain: Domain,
+  integrals: readonly Integral[],
+  point?: readonly number[],
+): SparseMatrix {
+  const { algebra } = domain;
+  const at = (p: Polynomial): number =>
+    point ? evaluate(algebra.toExpression(p), point) : algebra.atSamples(p)[0];
   const assembly = new Assembly(domain, integrals, ['physics']);
-  return assembly.matrix(
-    assembly.bilinear.map((part) => [domain.algebra.atSamples(part.coefficient)[0], part]),
-  );
+  return assembly.matrix(assembly.bilinear.map((part) => [at(part.coefficient), part]));
 }

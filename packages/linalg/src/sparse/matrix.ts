@@ -115,6 +115,27 @@ export function multiply(
   return y;
 }
 
+/** y = A x, with an error of little over ε |A| |x| however long the rows are. */
+export function multiplyCompensated(
+  { rows, rowStart, column, values }: SparseMatrix,
+  x: Float64Array,
+  y: Float64Array,
+): Float64Array {
+  for (let i = 0, k = 0; i < rows; i++) {
+    let sum = 0;
+    let lost = 0;
+    for (const end = rowStart[i + 1]; k < end; k++) {
+      const term = values[k] * x[column[k]];
+      const next = sum + term;
+      const taken = next - sum;
+      lost += sum - (next - taken) + (term - taken);
+      sum = next;
+    }
+    y[i] = sum + lost;
+  }
+  return y;
+}
+
 /** Groups entries by row, keeping their order within each. */
 function bucket(
   rows: number,

@@ -10,12 +10,26 @@ import {
 import { parseAllStored } from '../coefficients.ts';
 import type { CoercivityData } from '../reduced-model.ts';
 import { CoercivityBound } from '../stability/coercivity.ts';
+import type { KornData } from '../stability/korn-data.ts';
+import { KornBound } from '../stability/korn.ts';
 import { leastEigenvalue, TENSOR_ROUNDING } from '../stability/tensors.ts';
 import { weightedMagnitude, type BoxTerms } from './sum.ts';
 
 export type BoxStability = (expansion: Expansion, operator: BoxTerms) => number;
 
-export function boxStability(data: CoercivityData, parameters: readonly Parameter[]): BoxStability {
+export function boxStability(
+  data: CoercivityData | KornData,
+  parameters: readonly Parameter[],
+): BoxStability {
+  if (data.method === 'korn') {
+    const bound = new KornBound(data, parameters);
+    return ({ box: { centre, sides } }, operator) => {
+      const doubts = sides.map(
+        ({ lower, upper }, i) => ROUND_UP * Math.max(upper - centre[i], centre[i] - lower),
+      );
+      return bound.at(centre, doubts) - bound.slackFactor * weightedMagnitude(operator, data.slack);
+    };
+  }
   const over = coercivityOver(data);
   const { minorant } = data;
   if (minorant === undefined) return (_, { thetas, leftOver }) => over(thetas) - leftOver;

@@ -1,6 +1,5 @@
 import { InputError } from '@ritz/errors';
 import { Expansion, ROUND_UP, UNDERFLOW, type TaylorBox } from '@ritz/expression';
-import type { CoercivityData } from '../reduced-model.ts';
 import type { State } from '../steady/state.ts';
 import { LinearVector } from './products.ts';
 import { BoxResidual, type ResidualBound } from './residual.ts';
@@ -22,7 +21,7 @@ export interface StateOverBox extends ResidualBound {
 /** What it gives moves the state to the box's centre, or gives nothing if the box has no bound. */
 export function boxState(
   state: State,
-  stability: CoercivityData,
+  stability: Parameters<typeof boxStability>[0],
   variables: readonly { name: string }[],
 ): (box: TaylorBox, size: number) => StateOverBox | undefined {
   const { system } = state;

@@ -7,6 +7,7 @@ import { CoercivityBound } from './coercivity.ts';
 import { ControlInverse } from './control.ts';
 import { FlowInverse } from './flow.ts';
 import { InfSupInterpolant } from './inf-sup.ts';
+import { KornBound } from './korn.ts';
 import { TensorRatio } from './tensors.ts';
 
 /** α at a point, at which the operator's coefficients have been evaluated. */
@@ -43,6 +44,11 @@ export function stabilityBound({ stability, parameters }: Stable, operator: Term
     const inverse = control ? new ControlInverse(flow, control, parameters, looseness) : flow;
     const blocks = new BlockStability(inverse, stability, operator);
     return Object.assign((point: ArrayLike<number>) => blocks.at(point), { blocks });
+  }
+  if (stability.method === 'korn') {
+    const bound = new KornBound(stability, parameters);
+    return (point) =>
+      bound.at(point) - bound.slackFactor * operator.weightedMagnitude(0, stability.slack);
   }
   const coercivity = new CoercivityBound(stability);
   const { minorant } = stability;

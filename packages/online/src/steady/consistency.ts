@@ -19,6 +19,7 @@ import type {
 import { extremesFit } from '../extremes/consistency.ts';
 import { operatorFits, weightsFit } from '../fields/stored-operators.ts';
 import { isConsistent, meshExpressions } from '../fields/stored-mesh.ts';
+import { kornExpressions, kornFits } from '../stability/korn-data.ts';
 
 type Variables = readonly { name: string }[];
 
@@ -182,6 +183,11 @@ function checkStability(
   if (stability.method === 'schur-complement') {
     demand(masses === 0 && !definite, part);
     return checkSaddle(stability, operator.coefficients.length, parameters);
+  }
+  if (stability.method === 'korn') {
+    demand(masses === 0 && kornFits(stability, parameters.length), part);
+    checkSum({ coefficients: kornExpressions(stability) }, part, parameters);
+    return checkNorms(stability.slack, part, operator.coefficients.length);
   }
   const { minorant } = stability;
   const terms = minorant ? 1 + minorant.coefficients.length : operator.coefficients.length - masses;

@@ -1,10 +1,18 @@
 // From the outputs of a physics document to expressions, with only types from @ritz/fem.
 import { unknownName, type FieldPath } from '@ritz/errors';
 import type { Parameter } from '@ritz/expression';
-import type { Datum, HeatFlowRequest, Listed, OutputPart, Quantity } from '@ritz/fem';
+import type {
+  Datum,
+  HeatFlowRequest,
+  Listed,
+  OutputPart,
+  Quantity,
+  StructuralQuantity,
+} from '@ritz/fem';
 import { outputsOf } from './affine-parts.ts';
 import { fail, type FormulaReader } from './formulas.ts';
 import { HEAT_FLOW, readHeatFlow } from '../physics/diffusion/read-flow.ts';
+import { readStructural } from '../physics/elasticity/read-quantity.ts';
 import type { Physics } from '../physics/table.ts';
 import { DataReader, readNames } from './read-data.ts';
 import { extremeEntry, readExtreme, type ExtremeRequest } from './read-extremes.ts';
@@ -17,6 +25,7 @@ export interface OutputParts {
   readonly parts: readonly OutputPart[];
   readonly quantities: readonly Quantity[];
   readonly flows?: readonly HeatFlowRequest[];
+  readonly structural?: readonly StructuralQuantity[];
   /** The parameter point whose solution its misfits compare with. */
   readonly target?: readonly number[];
   /** A maximum or minimum has no other parts. */
@@ -50,8 +59,9 @@ export function readOutputs(document: ProblemDocument, context: Context): Output
       const parts = readParts(entry, path, context);
       const flows =
         entry.quantity === HEAT_FLOW ? [readHeatFlow(entry, path, context.formula)] : [];
+      const structural = readStructural(entry, path, context.formula);
       const quantities =
-        entry.quantity && flows.length === 0
+        entry.quantity && flows.length + structural.length === 0
           ? entryOf(context.physics).readQuantities!(entry, path, context.formula)
           : [];
       const point =
@@ -61,6 +71,7 @@ export function readOutputs(document: ProblemDocument, context: Context): Output
         parts,
         quantities,
         flows,
+        structural,
         target: point && readPoint(point, [...path, 'target'], context),
       };
     });
@@ -68,7 +79,7 @@ export function readOutputs(document: ProblemDocument, context: Context): Output
     const stray = entries.find(
       (entry) =>
         String(entry.target) !== String(target) &&
-        (entry.quantities.length + entry.flows.length > 0 ||
+        (entry.quantities.length + entry.flows.length + entry.structural.length > 0 ||
           entry.parts.some(({ kind }) => kind !== 'constant')),
     );
     if (stray) {
@@ -83,6 +94,7 @@ export function readOutputs(document: ProblemDocument, context: Context): Output
       parts: entries.flatMap(({ parts }) => parts),
       quantities: entries.flatMap(({ quantities }) => quantities),
       flows: entries.flatMap(({ flows }) => flows),
+      structural: entries.flatMap(({ structural }) => structural),
       target,
     };
   });

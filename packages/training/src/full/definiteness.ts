@@ -5,6 +5,7 @@ import {
   divideBy,
   norm,
   LEAST_COMPONENT,
+  multiplyCompensated,
   randomStart,
   type Cholesky,
   type SparseMatrix,
@@ -48,24 +49,4 @@ export function factorError(matrix: SparseMatrix, factor: Cholesky, enough: numb
     divideBy(z, length);
   }
   return bound;
-}
-
-/** y = A x, where a long row cannot lose the small terms that the factorization lost. */
-function multiplyCompensated(
-  { rows, rowStart, column, values }: SparseMatrix,
-  x: Float64Array,
-  y: Float64Array,
-): void {
-  for (let i = 0, k = 0; i < rows; i++) {
-    let sum = 0;
-    let lost = 0;
-    for (const end = rowStart[i + 1]; k < end; k++) {
-      const term = values[k] * x[column[k]];
-      const next = sum + term;
-      const taken = next - sum;
-      lost += sum - (next - taken) + (term - taken);
-      sum = next;
-    }
-    y[i] = sum + lost;
-  }
 }

@@ -5,9 +5,11 @@ import {
   boundLargestEigenvalue,
   diagonal,
   factorRowLengths,
+  kernelProducts,
   Lanczos,
   magnitudesOf,
   multiply,
+  multiplyCompensated,
   norm,
   resident,
   dot,
@@ -23,6 +25,10 @@ import { notCoercive } from './refusals.ts';
 
 /** Past this, round-off could change a norm by a tenth. */
 const MOST_SLACK = 0.1;
+/** Where round-off would take more of a norm than this share, sums of products are compensated. */
+const COMPENSATED_ABOVE = 1e-6;
+/** Those of a compensated product and of a compensated product with it, with as many to spare. */
+const COMPENSATED_ROUNDINGS = 8;
 /** A term's round-off gets an eigenproblem of its own if that may lower its norm this many times. */
 const WORTHWHILE_GAIN = 32;
 /** With its diagonal within these, nothing that underflows in X's factorization matters. */
@@ -51,6 +57,8 @@ export class InnerProduct {
   /** The share of a vector from `represent` that may be round-off. */
   readonly solveError: number;
   readonly diagonalRoots: Float64Array;
+  /** If products with X and with a basis are compensated, what takes the place of the system's `unit` for them. */
+  readonly compensatedUnit?: number;
 
   private readonly scratch: Float64Array;
   /** The dual norm of what any vector may lose to underflow, before and after G⁻¹. */
@@ -63,6 +71,7 @@ export class InnerProduct {
     system: PreparedSystem,
     factorizer: Factorizer,
     kernel: readonly Float64Array[] = [],
+    { mayCompensate = false } = {},
   ) {
     const refuse = (): InputError =>
       system.innerProductGiven
@@ -83,8 +92,12 @@ export class InnerProduct {
     this.diagonalRoots = diagonal(matrix).map(Math.sqrt);
     const roots = this.rowWeights(magnitudesOf(matrix)).map(Math.sqrt);
     const condition = this.measure(roots, 1.25);
+    if (mayCompensate && system.unit * condition > COMPENSATED_ABOVE) {
+      this.compensatedUnit = (COMPENSATED_ROUNDINGS * Number.EPSILON) / 2;
+      kernelProducts.set(matrix.values, (x, y) => multiplyCompensated(matrix, x, y));
+    }
     // The floor is for the orthogonality of computed bases.
-    const usual = Math.max(2 * system.unit * condition, 1e-9);
+    const usual = Math.max(2 * (this.compensatedUnit ?? system.unit) * condition, 1e-9);
     this.slack = Math.max(usual, factorError(matrix, this.factor, usual));
     if (!(this.slack <= MOST_SLACK)) throw refuse();
     this.scale = { roots, norm: condition * (1 + this.slack) };

@@ -73,6 +73,7 @@ export function combineMatrices(
   return {
     coefficient,
     symmetricPart,
+    roundings: parts.every(([, own]) => own.roundings === 1) ? parts.length + 2 : undefined,
     pieces: combinePieces(parts.map(([weight, term]) => [weight, term.pieces])),
     matrix: symmetric ? symmetricPart : sum('matrix'),
     transposed: symmetric ? symmetricPart : sum('transposed'),

@@ -9,7 +9,7 @@ export class NotCoercive extends InputError {}
 
 /** Why an operator could not be shown to be coercive at a point. */
 export function notCoercive(
-  { parameters, operator, symmetric, innerProduct }: PreparedSystem,
+  { parameters, operator, symmetric, innerProduct, stiffness }: PreparedSystem,
   factorizer: Factorizer,
   point: readonly number[],
 ): InputError {
@@ -25,6 +25,13 @@ export function notCoercive(
     return new InputError(
       `the operator is negative definite${where}, so it is not coercive. If that is its sign convention, ` +
         'change the sign of every operator and load coefficient; if not, narrow the parameter ranges',
+    );
+  }
+  if (stiffness) {
+    return new NotCoercive(
+      `the structure cannot be shown to be held${where}: it is a mechanism there, or so slender or ` +
+        'so softly supported that double precision cannot tell. Use fewer cells through a thin ' +
+        "part, give it a support or stiffer springs, or narrow the parameters' ranges",
     );
   }
   const least = (UNDERFLOW / Number.EPSILON) * Math.max(1, largestMagnitude(innerProduct.values));

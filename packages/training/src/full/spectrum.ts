@@ -28,6 +28,8 @@ export type TermMeasure = Pick<Spectrum, 'measure' | 'coarseNorm'>;
 
 /** Lanczos's steps end once the bound is at most so many times the eigenvalue. */
 const SHARPNESS = 1.2;
+/** The same for the square of a structure's term's norm, which only widens other bounds, and for a merged one's. */
+const ROUGH_SHARPNESS = { kept: 4, merged: 100 };
 /** A bound from pieces is taken to be sharp if a row of the term is at least this share of it. */
 const SHARP_SHARE = 1 / 8;
 
@@ -62,6 +64,12 @@ export class Spectrum {
   ): MeasuredMatrix[] {
     const coarse = terms.map(({ magnitude }) => this.x.roundOffScale(magnitude));
     const roundOffs = coarse.map((scale) => this.x.sharpened(scale));
+    if (this.wantsNormsOnly() && terms.every(({ sign }) => sign === undefined)) {
+      return terms.map((term, q) => {
+        const norm = this.largestSingularValue(term, roundOffs[q], ROUGH_SHARPNESS.kept);
+        return { ...term, roundOff: roundOffs[q], lower: -norm, upper: norm, norm };
+      });
+    }
     const signs = terms.map((_, q) => (weights && weights[q] < 0 ? -1 : 1));
     const against = terms.map((term, q) => this.againstSign(signs[q], term, roundOffs[q]));
     const whole = against.reduce(
@@ -102,6 +110,8 @@ export class Spectrum {
     const { matrix, transposed, magnitude } = term;
     const roundOff = this.x.roundOffScale(magnitude);
     if (matrix !== transposed) return roundOff.norm;
+    if (this.wantsNormsOnly())
+      return this.largestSingularValue(term, roundOff, ROUGH_SHARPNESS.merged);
     let shift = Math.max(4 * this.largestOnDiagonal(1, magnitude), 1e-9 * roundOff.norm);
     const factorizer = this.factorizerFor(matrix);
     const worstCase = (): number =>
@@ -146,6 +156,11 @@ export class Spectrum {
       (this.unit + (terms.length * Number.EPSILON) / 2) *
       terms.reduce((total, term, q) => total + Math.abs(theta[q]) * term.roundOff.norm, 0)
     );
+  }
+
+  /** A structure's terms are indefinite, and its stability bound does without their eigenvalues. */
+  private wantsNormsOnly(): boolean {
+    return this.system.stiffness !== undefined && this.factorizer.isDear;
   }
 
   /** The largest eigenvalue of the term with the other sign. */
@@ -234,12 +249,13 @@ export class Spectrum {
   private largestSingularValue(
     { matrix, transposed }: PreparedMatrix,
     roundOff: RoundOffScale,
+    sharpness = SHARPNESS,
   ): number {
     const apply = (v: Float64Array): void => {
       this.x.apply(matrix, v, 1 / roundOff.norm);
       this.x.apply(transposed, v, 1 / roundOff.norm);
     };
-    const square = boundLargestEigenvalue(matrix.rows, apply, SHARPNESS, 1) ?? 1;
+    const square = boundLargestEigenvalue(matrix.rows, apply, sharpness, 1) ?? 1;
     return this.widened(Math.sqrt(square) * roundOff.norm, roundOff);
   }
 

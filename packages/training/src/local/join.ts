@@ -2,6 +2,7 @@ import { format } from '@ritz/expression';
 import type { FieldSection, GreedyStep, ModelData } from '@ritz/model';
 import { LOCAL, openSurrogate, share } from '@ritz/online';
 import type { Problem } from '@ritz/problem';
+import { largeDeformations } from '../large-deformations.ts';
 import { Sampler } from '../sampling.ts';
 import type { Cell } from '../train-cell.ts';
 import { wideOutputs } from '../warnings.ts';
@@ -33,10 +34,13 @@ export function joinCells(problem: Problem, plan: Plan, cells: readonly Cell[]):
     cells.length === 1
       ? { model: { ...cells[0].data, ...common }, field: cells[0].field }
       : asLocal(common, plan, cells);
-  if (own.length === 0) {
-    const samples = new Sampler(parameters, settings.seed).trainingSet(settings.samples);
+  const samples = new Sampler(parameters, settings.seed).trainingSet(settings.samples);
+  if (own.length === 0)
     training.warnings.push(...wideOutputs(openSurrogate(trained.model), samples, settings));
-  }
+  if ('stiffness' in problem)
+    training.warnings.push(
+      ...largeDeformations(openSurrogate(trained.model), trained.field, samples),
+    );
   const expressions = problem.expressions?.map((own) => ({
     ...own,
     expression: format(own.expression),

@@ -47,6 +47,7 @@ export const modal: Reductor<AffineSystem> = {
         ...((isLoaded || needsLoad ? statics : stability).warnings ?? []),
         ...(hasPrescribedMass(system, vibration.mass, prepared.kept) ? [IGNORED_MASS] : []),
       ],
+      weakness: stability.weakness,
       sampling,
       changes() {
         const ofMass = operatorChanges(mass, system);

@@ -6,6 +6,7 @@ import { SteppingSolver } from '../full/stepping-solver.ts';
 import { runGreedy } from '../greedy.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import { Sampler } from '../sampling.ts';
+import { korn } from '../stability/korn.ts';
 import {
   boxToProve,
   coefficientExtremes,
@@ -16,6 +17,8 @@ import { SuccessiveConstraints } from '../stability/scm.ts';
 import { subdomainTensors } from '../stability/subdomain-tensors.ts';
 import type { OperatorClass } from './operator-class.ts';
 
+const ANCHORS_BESIDE_KORN = 40;
+
 /** Snapshots enter a basis as they are, and the cheapest method that provably applies bounds α. */
 export function coercive(system: PreparedSystem): OperatorClass {
   const { operator, subdomains } = system;
@@ -25,7 +28,7 @@ export function coercive(system: PreparedSystem): OperatorClass {
     system.innerProduct,
     ...[...operator, ...described, ...(system.time?.mass ?? [])].map(({ magnitude }) => magnitude),
   ]);
-  const innerProduct = new InnerProduct(system, factorizer);
+  const innerProduct = new InnerProduct(system, factorizer, [], { mayCompensate: true });
   const spectrum = new Spectrum(innerProduct, factorizer, system);
   const solver = new SteppingSolver(innerProduct.factor, factorizer, system.symmetric);
   const extremes = ({ operator }: FullModel): Extremes[] =>
@@ -47,6 +50,8 @@ export function coercive(system: PreparedSystem): OperatorClass {
     vectorsPerSnapshot: () => 1,
     enrichment: (_, basis) => ({ add: (snapshot) => basis.add(snapshot) }),
     stability: (full, { samples, fresh }) => {
+      const byKorn = korn(full, samples);
+      if (byKorn && (byKorn.weakness === undefined || factorizer.isDear)) return byKorn;
       const cheap =
         subdomainTensors(full, spectrum, samples) ??
         minTheta(full.operator.terms, extremes(full), spectrum, system);
@@ -58,8 +63,12 @@ export function coercive(system: PreparedSystem): OperatorClass {
         .map(({ point }) => point);
       const scm = new SuccessiveConstraints(full, spectrum, factorizer);
       const positive = scm.goal(0.01, 600);
-      for (const goal of [scm.goal(0.5, 100), positive])
-        runGreedy([goal], { samples: [...samples, ...suspects], fresh });
+      const sampling = { samples: [...samples, ...suspects], fresh };
+      const sharp = scm.goal(0.5, byKorn ? ANCHORS_BESIDE_KORN : 100);
+      const [gap] = runGreedy([sharp], sampling).largest;
+      // A few anchors are sharper on a stocky shape, and no number of them is enough for a slender one.
+      if (byKorn && !(gap < 0.9)) return byKorn;
+      runGreedy([positive], sampling);
       const box = boxToProve(system);
       if (box !== system.parameters) {
         const sampler = new Sampler(box, 0);

@@ -14,6 +14,7 @@ export interface Stability {
   readonly goals: readonly GreedyGoal[];
   /** As a `Reduction`'s. Until `data` is asked for, a box that has it may have cost little. */
   readonly unproved?: string;
+  readonly weakness?: 'loose' | 'swamped';
   readonly warnings?: readonly string[];
 }
 

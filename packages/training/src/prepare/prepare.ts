@@ -139,6 +139,7 @@ export function prepare(given: AffineSystem): PreparedSystem {
     penalised: [...penalties.keys()],
     innerProductGiven: system.innerProduct !== undefined,
     viscous: system.viscous,
+    stiffness: system.stiffness,
     penalty: system.control?.penalty && matrices(system.control.penalty),
     subdomains: subdomains && {
       tensors: subdomains.tensors,

@@ -1,6 +1,6 @@
 import type { Expression, Parameter } from '@ritz/expression';
 import type { SparseMatrix } from '@ritz/linalg';
-import type { Subdomains } from '@ritz/problem';
+import type { Stiffness, Subdomains } from '@ritz/problem';
 import type { RelativePieces } from './pieces.ts';
 
 /** Places among the kept unknowns. A scalar state counts as a velocity with no pressure. */
@@ -24,6 +24,8 @@ export interface PreparedMatrix {
   readonly symmetricPart: SparseMatrix;
   /** Symmetric. `unit` times it bounds, entry by entry, all rounding in and by the matrix. */
   readonly magnitude: SparseMatrix;
+  /** How many roundings its entries have had, if `magnitude` stands for nothing else. */
+  readonly roundings?: number;
   /** Where assembly proves it, 1 if the matrix is semidefinite, and −1 if its negative is. */
   readonly sign?: number;
   readonly pieces?: RelativePieces;
@@ -79,6 +81,7 @@ export interface PreparedSystem {
   /** Those of a saddle point. */
   readonly blocks?: Blocks;
   readonly subdomains?: PreparedSubdomains;
+  readonly stiffness?: Stiffness;
   /** Under control, the penalty's part of the operator, if the rest of the cost's is semidefinite. */
   readonly penalty?: readonly PreparedMatrix[];
   /** As the given system's. */

@@ -42,7 +42,14 @@ export function prepareMatrix(
 ): PreparedMatrix {
   if (isSymmetric(matrix)) {
     const magnitude = magnitudesOf(matrix);
-    return { coefficient, matrix, transposed: matrix, symmetricPart: matrix, magnitude };
+    return {
+      coefficient,
+      matrix,
+      transposed: matrix,
+      symmetricPart: matrix,
+      magnitude,
+      roundings: 1,
+    };
   }
   const { symmetric: symmetricPart, skew } = splitSymmetric(matrix);
   const { rowStart, column, values } = symmetricPart;

@@ -1,4 +1,4 @@
-import { BLOCK, multiply, norm, Panel } from '@ritz/linalg';
+import { BLOCK, multiply, multiplyCompensated, norm, Panel } from '@ritz/linalg';
 import type { FullModel } from '../full/full-model.ts';
 import type { MeasuredMatrix } from '../full/spectrum.ts';
 import type { PreparedVector } from '../prepare/prepared-system.ts';
@@ -43,24 +43,32 @@ export function matrixColumns(
     ? (['transposed', 'matrix'] as const)
     : (['matrix', 'transposed'] as const);
   const vectorOf = (k: number): Float64Array => basis.column(Math.floor(k / terms.length));
+  const { compensatedUnit = Infinity } = full.innerProduct;
+  const units = terms.map(({ roundings = Infinity }) =>
+    Math.min(full.system.unit, compensatedUnit + (roundings * Number.EPSILON) / 2),
+  );
+  const products = units.map((unit) => (unit < full.system.unit ? multiplyCompensated : multiply));
   return {
     mostCount: terms.length * basis.mostSize,
     symmetricOn: terms.every((term) => term.matrix === term.transposed) ? basis : undefined,
     count: () => terms.length * basis.size,
-    write: (k, column) => multiply(terms[k % terms.length][forward], vectorOf(k), column),
+    write: (k, column) =>
+      products[k % terms.length](terms[k % terms.length][forward], vectorOf(k), column),
     row: (w, count) => {
       const image = full.scratch.subarray(0, full.size);
-      const products = terms.map((term) =>
-        basis.dots(multiply(term[backward], w, image), 0, count / terms.length),
+      const dots = terms.map((term, q) =>
+        basis.dots(products[q](term[backward], w, image), 0, count / terms.length),
       );
       return Array.from(
         { length: count },
-        (_, k) => products[k % terms.length][Math.floor(k / terms.length)],
+        (_, k) => dots[k % terms.length][Math.floor(k / terms.length)],
       );
     },
     roundOff: (k) => {
       const scale = terms[k % terms.length].roundOff;
-      return full.system.unit * Math.sqrt(scale.norm) * normOfProducts(scale.roots, vectorOf(k));
+      return (
+        units[k % terms.length] * Math.sqrt(scale.norm) * normOfProducts(scale.roots, vectorOf(k))
+      );
     },
   };
 }

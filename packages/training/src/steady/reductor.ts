@@ -37,6 +37,7 @@ export const steady = {
         const own = isZero ? ['the load is zero everywhere, so the solution is too'] : [];
         return [...own, ...(stability.warnings ?? [])];
       },
+      weakness: stability.weakness,
       sampling,
       changes: () => operatorChanges(full.operator.terms, system),
       goals() {

@@ -83,7 +83,7 @@ export function movedMesh({ mesh, parameters }, point) {
       });
     });
     const name = mesh.regions.find(({ members }) => members.includes(cell))?.name;
-    return { name, nodes, samples: sample(corners) };
+    return { name, nodes, basis, samples: sample(corners) };
   });
   return { points, cells, facets: [...facets.values()].map((make) => make()) };
 }

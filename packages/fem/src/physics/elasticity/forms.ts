@@ -7,7 +7,7 @@ import { perAxis, type Datum, type Listed } from '../../forms/datum.ts';
 import type { Patch } from '../../forms/patch.ts';
 import { prescribe } from '../../forms/prescribe.ts';
 import type { Integral } from '../../forms/products.ts';
-import type { Placed } from './holds.ts';
+import type { Hold, Placed } from './holds.ts';
 import type { Support } from './problem.ts';
 import type { Structure } from './structure.ts';
 
@@ -31,11 +31,15 @@ export function assembleElasticity(structure: Structure): ElasticSystem {
     ),
   );
   const loads = [...weight(structure), ...placed.flatMap((own) => surfaceLoads(structure, own))];
+  const held = heldValues(structure, structure.holds);
   const assembly = new Assembly(domain, [...stiffness, ...springs, ...loads], PATH);
   return {
     operator: frames.matrices(assembly.matrices()),
     load: frames.vectors(assembly.vectors()),
-    prescribed: prescribed(structure),
+    prescribed: {
+      ...held,
+      unknowns: Int32Array.from([...held.unknowns, ...frames.normals.keys()]).sort(),
+    },
   };
 }
 
@@ -138,10 +142,13 @@ function surfaceLoads(structure: Structure, { sides, condition }: Placed): Integ
   ];
 }
 
-function prescribed(structure: Structure): ElasticSystem['prescribed'] {
-  const { domain, holds, scales, frames } = structure;
-  const onAxis = new Set<number>();
-  const { unknowns, values } = prescribe(
+/** The unknowns that holds along the axes prescribe. Where two meet, the later one holds. */
+export function heldValues(
+  structure: Structure,
+  holds: readonly Hold[],
+): ElasticSystem['prescribed'] {
+  const { domain, scales } = structure;
+  return prescribe(
     domain,
     holds.flatMap(({ sides, axis, value }) => {
       if (axis === undefined) return [];
@@ -150,7 +157,7 @@ function prescribed(structure: Structure): ElasticSystem['prescribed'] {
       const { expression } = value;
       return {
         // On the axis ux is zero whatever its unknown is, which is the hoop strain there.
-        sides: isRadial ? sides.filter((side) => !onAxis.has(side)) : sides,
+        sides: isRadial ? sides.filter((side) => !domain.isOnAxis(side)) : sides,
         component: axis,
         value: isConstant(expression, 0)
           ? value
@@ -158,5 +165,4 @@ function prescribed(structure: Structure): ElasticSystem['prescribed'] {
       };
     }),
   );
-  return { unknowns: Int32Array.from([...unknowns, ...frames.normals]).sort(), values };
 }

@@ -16,8 +16,8 @@ import type { Hold } from './holds.ts';
 const DEPENDENT = 1e-4;
 
 export class Frames {
-  /** The unknowns that are displacements along a slanted normal. */
-  readonly normals: number[] = [];
+  /** The unknowns that are displacements along a slanted normal, each with its plane. */
+  readonly normals = new Map<number, Hold>();
   /** R, which gives the components from the unknowns. Undefined if they are the same. */
   readonly matrix?: SparseMatrix;
 
@@ -35,9 +35,9 @@ export class Frames {
       const frame = axes.map((i) => axes.map((j) => Number(i === j)));
       const own = [...(atNodes.get(node) ?? [])];
       const taken = new Set(own.map(({ axis }) => axis));
-      for (const { direction } of own.filter(({ axis }) => axis === undefined)) {
-        const slot = exchange(frame, direction, taken);
-        if (slot !== undefined) this.normals.push(slot * count + node);
+      for (const hold of own.filter(({ axis }) => axis === undefined)) {
+        const slot = exchange(frame, hold.direction, taken);
+        if (slot !== undefined) this.normals.set(slot * count + node, hold);
       }
       for (const [i, row] of frame.entries()) {
         for (const j of axes.filter((j) => row[j] !== 0)) {
@@ -47,7 +47,7 @@ export class Frames {
         }
       }
     }
-    if (this.normals.length > 0) this.matrix = fromTriplets(size, size, rows, columns, values);
+    if (this.normals.size > 0) this.matrix = fromTriplets(size, size, rows, columns, values);
   }
 
   /** Terms that were assembled in the components, in the unknowns. */

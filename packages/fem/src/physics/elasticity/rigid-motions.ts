@@ -1,12 +1,13 @@
 // Refuses a body that its supports leave free to move, and names the motion.
 import { FieldError } from '@ritz/errors';
-import { evaluate, isConstant } from '@ritz/expression';
+import { isConstant } from '@ritz/expression';
 import { dot } from '@ritz/linalg';
 import { describePlace } from '@ritz/mesh';
 import { partition, type Domain } from '../../forms/domain.ts';
 import { connectedParts, joinedBySides } from '../../space/connected-parts.ts';
 import { springsOf } from './forms.ts';
-import { describeCell } from './solids.ts';
+import { cross, placeOf, SPACE } from './places.ts';
+import { checkSprings, describeCell } from './solids.ts';
 import type { Structure } from './structure.ts';
 
 type Vector = readonly number[];
@@ -20,16 +21,14 @@ interface Stop {
 
 /** A motion that the stops resist by less than this share of the square of a unit one is free. */
 const FREE = 1e-13;
-const SPACE = [0, 1, 2];
 const unit = (axis: number): number[] => SPACE.map((i) => Number(i === axis));
-const cross = (a: Vector, b: Vector): number[] =>
-  SPACE.map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
 
 /** Looks at the shape at the box's centre: each connected part, and each part that hangs on a hinge. */
 export function checkHeld(structure: Structure): void {
   const { domain, holds, placed, axes } = structure;
   const { dimension, cells } = domain.shape.mesh;
   const corners = dimension + 1;
+  checkSprings(structure.problem, domain.algebra.parameters);
   const springs = placed.flatMap(({ sides, condition }) =>
     springsOf(structure, condition).flatMap(({ expression }, axis) =>
       isConstant(expression, 0) ? [] : { sides, direction: unit(axis) },
@@ -138,15 +137,4 @@ function describeDirection(vector: Vector, dimension: number): string {
 
 function tidied(vector: Vector, size: number): number[] {
   return vector.map((x) => (Math.abs(x) < 1e-6 * size ? 0 : Number(x.toPrecision(6))));
-}
-
-/** Three coordinates of a cell's corner, at the box's centre. */
-function placeOf({ shape, algebra }: Domain, cell: number, corner: number): number[] {
-  const { dimension, cells, points } = shape.mesh;
-  const { linear, shift } = shape.maps[shape.pieces[cell]];
-  const first = cells[cell * (dimension + 1) + corner] * dimension;
-  const at = (entry: (typeof shift)[number]): number => evaluate(entry, algebra.samples[0]);
-  return SPACE.map((i) =>
-    i < dimension ? linear[i].reduce((x, a, j) => x + at(a) * points[first + j], at(shift[i])) : 0,
-  );
 }

@@ -1,17 +1,35 @@
 // A stretch along one axis turns a rotation of the mesh into a strain, which a slender part resists
 // far more than it resists bending. With each component of the displacement divided by the stretch
 // along its axis, a rotation stays one, and the operator stays near its own at the box's centre.
-import { divide, evaluate, isConstant, ONE, type Expression } from '@ritz/expression';
+import {
+  add,
+  constant,
+  divide,
+  evaluate,
+  isConstant,
+  ONE,
+  times,
+  type Expression,
+} from '@ritz/expression';
 import { boxSamples } from '@ritz/mesh';
 import { partition, type Domain } from '../../forms/domain.ts';
 
 /** For each axis, one over the stretch that most of the shape has along it, if there is one. */
-export function displacementScales({ shape, geometry, algebra }: Domain): Expression[] {
+export function displacementScales({
+  shape,
+  geometry,
+  algebra,
+  axisymmetric,
+}: Domain): Expression[] {
   const { parameters } = algebra;
   // The algebra's own samples would give other unknowns where it is pinned to a point.
   const samples = boxSamples(parameters, [...parameters.keys()]);
-  const volumes = new Float64Array(shape.maps.length);
-  shape.pieces.forEach((piece, cell) => (volumes[piece] += geometry.moveTo(cell).volume));
+  const [volumes, moments] = [0, 1].map(() => new Float64Array(shape.maps.length));
+  shape.pieces.forEach((piece, cell) => {
+    const { volume, corners } = geometry.moveTo(cell);
+    volumes[piece] += volume;
+    moments[piece] += (volume * (corners[0] + corners[3] + corners[6])) / 3;
+  });
   const volumeOf = (pieces: readonly number[]): number =>
     pieces.reduce((sum, piece) => sum + volumes[piece], 0);
   const all = [...volumes.keys()];
@@ -27,6 +45,20 @@ export function displacementScales({ shape, geometry, algebra }: Domain): Expres
       return values.map((value) => (value / values[0]).toPrecision(9)).join();
     });
     const most = alike.find((pieces) => volumeOf(pieces) > 0.51 * volumeOf(all));
-    return !most || stretch(most[0]).kind === 'constant' ? ONE : divide(ONE, stretch(most[0]));
+    if (most === undefined) return ONE;
+    const [piece] = most;
+    const own = stretch(piece);
+    let scale = divide(ONE, own);
+    if (axisymmetric && i === 0) {
+      const [shift] = shape.maps[piece].shift;
+      const inside = constant(Number((moments[piece] / volumes[piece]).toPrecision(6)));
+      scale = radialScale(own, isConstant(shift, 0) ? own : add(times(inside, own), shift));
+    }
+    return scale.kind === 'constant' ? ONE : scale;
   });
+}
+
+/** Round an axis ux is times the radius, so its scale undoes that too. */
+export function radialScale(stretch: Expression, radius: Expression): Expression {
+  return divide(ONE, times(stretch, radius));
 }

@@ -90,9 +90,26 @@ function checked(
   };
 }
 
+/** A spring may vanish, but not push. */
+export function checkSprings(
+  { boundaries }: ElasticProblem,
+  parameters: readonly Parameter[],
+): void {
+  for (const { spring } of boundaries.values()) {
+    for (const { expression, path } of !spring
+      ? []
+      : 'entries' in spring
+        ? spring.entries
+        : [spring]) {
+      const { point, value } = findMinimum(expression, parameters);
+      if (value < 0) throw refusal({ expression, path }, 'must not be negative', parameters, point);
+    }
+  }
+}
+
 /** Refuses a datum unless `margin` is positive on the whole box. A pole of its reciprocal shows a zero. */
 function demandPositive(
-  { expression, path }: Datum,
+  datum: Datum,
   margin: Expression,
   rule: string,
   parameters: readonly Parameter[],
@@ -100,8 +117,16 @@ function demandPositive(
   const { point: least, value, lower } = findMinimum(margin, parameters);
   if (lower > 0) return;
   const point = value > 0 ? findUndefinedPoint(divide(ONE, margin), parameters) : least;
-  if (point === undefined) return;
+  if (point) throw refusal(datum, rule, parameters, point);
+}
+
+function refusal(
+  { expression, path }: Datum,
+  rule: string,
+  parameters: readonly Parameter[],
+  point: readonly number[],
+): FieldError {
   const where = expression.kind === 'constant' ? '' : ` at ${describePoint(parameters, point)}`;
   const reached = Number(evaluate(expression, point).toPrecision(6));
-  throw new FieldError('', path, `${rule}, but is ${reached}${where}`);
+  return new FieldError('', path, `${rule}, but is ${reached}${where}`);
 }

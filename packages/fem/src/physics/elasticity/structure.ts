@@ -7,6 +7,7 @@ import type { Patch, Scalar, Vocabulary } from '../../forms/patch.ts';
 import { sidesByCondition } from '../names.ts';
 import { Frames } from './frames.ts';
 import { holdsOf, type Hold, type Placed } from './holds.ts';
+import { SPACE } from './places.ts';
 import type { ElasticProblem } from './problem.ts';
 import { displacementScales } from './scales.ts';
 import type { Elastic } from './solids.ts';
@@ -15,7 +16,6 @@ type Role = 'trial' | 'test';
 /** 3 × 3, in the plane too. Round an axis, z is the hoop's direction. */
 export type Tensor = readonly (readonly Polynomial[])[];
 
-const SPACE = [0, 1, 2];
 const NOTHING = monomial(0);
 
 /**

@@ -1,4 +1,4 @@
-import { format, isConstant } from '@ritz/expression';
+import { add, format, isConstant } from '@ritz/expression';
 import {
   assembleElasticity,
   assembleInertia,
@@ -8,8 +8,12 @@ import {
   makeSpace,
   P1,
   P2,
+  quantityParts,
+  singularStresses,
   splitBySolid,
+  stiffnessOf,
   Structure,
+  type ElasticSystem,
 } from '@ritz/fem';
 import type { SolidData } from '@ritz/field';
 import type { BuiltSystem, Output } from '../../affine-system.ts';
@@ -32,19 +36,30 @@ export function buildElasticity(physics: Elasticity, setting: Setting): BuiltSys
   const structure = new Structure(domainOf(space, shape), problem, solids);
   checkHeld(structure);
   const system = assembleElasticity(structure);
+  const peaks = outputs.flatMap(({ extreme }) =>
+    extreme ? { ...extreme, data: extreme.of(mesh.dimension) } : [],
+  );
   return {
     ...system,
+    stiffness: stiffnessOf(structure),
     unknowns: space.size,
     vibration: frequencies && { frequencies, mass: assembleInertia(structure) },
-    outputs: outputs.map((own) => buildOutput(structure, own)),
+    outputs: outputs.map((own) => buildOutput(structure, system, own)),
     mesh: { ...meshData(shape, space.components[0]), solid: solidData(structure) },
-    warnings,
+    warnings: [
+      ...warnings,
+      ...singularStresses(
+        structure,
+        outputs.flatMap(({ parts }) => parts),
+        peaks,
+      ),
+    ],
   };
 }
 
-function checkIdealization({ plane }: Elasticity, dimension: number): void {
+function checkIdealization({ plane, axisymmetric }: Elasticity, dimension: number): void {
   if (dimension === 3 && plane) fail(['physics', 'plane'], 'is for a 2D shape; remove it');
-  if (dimension === 3 || plane) return;
+  if (dimension === 3 || plane || axisymmetric) return;
   fail(
     ['physics'],
     'a 2D shape needs "plane: stress" for a thin plate, "plane: strain" for a section of a long ' +
@@ -52,7 +67,11 @@ function checkIdealization({ plane }: Elasticity, dimension: number): void {
   );
 }
 
-function buildOutput(structure: Structure, { name, parts, target }: OutputParts): Output {
+function buildOutput(
+  structure: Structure,
+  system: ElasticSystem,
+  { name, parts, structural = [], target }: OutputParts,
+): Output {
   const { domain, frames, scales } = structure;
   const path = ['outputs', name];
   // The solutions at two points are then not measured in the same unknowns.
@@ -63,9 +82,19 @@ function buildOutput(structure: Structure, { name, parts, target }: OutputParts)
         'of functions of position',
     );
   }
-  const own = assembleOutput(domain, parts, path);
-  const [quadratic, linear] = [frames.matrices(own.quadratic), frames.vectors(own.linear)];
-  return { ...own, name, target, quadratic, linear };
+  const named = structural.map((quantity) => quantityParts(structure, system, quantity));
+  const own = assembleOutput(
+    domain,
+    parts,
+    path,
+    named.flatMap(({ integrals }) => integrals),
+  );
+  return {
+    ...{ ...own, name, target },
+    quadratic: frames.matrices(own.quadratic),
+    linear: [...frames.vectors(own.linear), ...named.flatMap(({ linear }) => linear)],
+    constant: named.reduce((sum, { constant }) => add(sum, constant), own.constant),
+  };
 }
 
 function solidData({ domain, problem, solids, scales, frames }: Structure): SolidData {

@@ -5,6 +5,7 @@ import { DataReader, readByName } from '../../document/read-data.ts';
 import { ON_BOUNDARY, POSITION } from '../../document/symbols.ts';
 import type { PhysicsEntry } from '../physics-entry.ts';
 import { LENGTHS } from './lengths.ts';
+import { QUANTITIES } from './read-quantity.ts';
 import * as Entry from './schema.ts';
 
 const COMPONENTS = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'];
@@ -16,6 +17,7 @@ export const elasticity: PhysicsEntry<typeof Entry.Elasticity> = {
   symbols: COMPONENTS.flatMap((name) => [`s${name}`, `e${name}`]),
   lengths: LENGTHS,
   read: readElasticity,
+  quantities: Object.keys(QUANTITIES),
   inertia: {
     key: 'density',
     isGiven: (physics) =>
@@ -25,6 +27,8 @@ export const elasticity: PhysicsEntry<typeof Entry.Elasticity> = {
 
 export function readElasticity(physics: Entry.Elasticity, formula: FormulaReader): ElasticProblem {
   const { plane, gravity } = physics;
+  if (plane && physics.axisymmetric)
+    fail(['physics', 'plane'], 'does not go with "axisymmetric"; remove one');
   const defaults = readSolid(physics, ['physics'], formula);
   const regions = readByName('regions', physics.regions, readSolid, formula);
   const thickness = [defaults, ...regions.values()].find((own) => own.thickness)?.thickness;

@@ -1,5 +1,13 @@
 import Type, { type Static } from 'typebox';
-import { byName, closed, Coefficient, Datum, formula, perAxis } from '../../document/fields.ts';
+import {
+  axisymmetric,
+  byName,
+  closed,
+  Coefficient,
+  Datum,
+  formula,
+  perAxis,
+} from '../../document/fields.ts';
 import { element } from '../diffusion/schema.ts';
 
 const Solid = Type.Object(
@@ -40,6 +48,7 @@ export const Elasticity = Type.Object(
         description: 'For a 2D shape: a thin plate, or a section of a long body.',
       }),
     ),
+    axisymmetric,
     element,
     ...Solid.properties,
     gravity: Type.Optional(perAxis(Datum, 'An acceleration, which acts on the density.')),

@@ -1,0 +1,130 @@
+import { boxCentre, evaluate, ONE } from '@ritz/expression';
+import { submatrix } from '@ritz/linalg';
+import { KornBound } from '@ritz/online';
+import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { describe, expect, test } from 'vitest';
+import { boxCorners } from '../../../problem/test/shapes.ts';
+import { korn } from '../../src/stability/korn.ts';
+import { setUp } from '../../src/steady/set-up.ts';
+import { build } from '../physics/documents.ts';
+import { SHAPES } from './shapes.ts';
+
+const known = new Map();
+
+function measured(name) {
+  if (known.has(name)) return known.get(name);
+  const system = build({ ...SHAPES[name], training: { samples: 8 } });
+  const { prepared, full, sampling } = setUp(system);
+  const size = prepared.kept.length;
+  const dense = (point, terms = prepared.operator) => {
+    const sum = Matrix.zeros(size, size);
+    for (const { coefficient, matrix } of terms) {
+      const [theta, { rowStart, column, values }] = [evaluate(coefficient, point), matrix];
+      for (let i = 0; i < size; i++)
+        for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
+          sum.data[i][column[k]] += theta * values[k];
+    }
+    return sum;
+  };
+  const x = dense(boxCentre(system.parameters));
+  const holds = (point, alpha, norm = x) =>
+    new CholeskyDecomposition(dense(point).sub(Matrix.mul(norm, alpha))).isPositiveDefinite();
+  const data = korn(full, sampling.samples).data();
+  const slopes = submatrix(system.stiffness.slopesAt(boxCentre(system.parameters)), prepared.kept);
+  const stiffer = dense([], [{ coefficient: ONE, matrix: slopes }]).add(x);
+  return known.set(name, { system, data, holds, stiffer }).get(name);
+}
+
+describe.each(Object.keys(SHAPES))('the coercivity bound of %s', (name) => {
+  test('is under the least eigenvalue, and of its order at the centre', () => {
+    const { system, data, holds } = measured(name);
+    const bound = new KornBound(data, system.parameters);
+    for (const point of boxCorners(system)) {
+      const alpha = bound.at(point);
+      expect(holds(point, alpha)).toBe(true);
+      expect(alpha).toBeGreaterThan(1e-6);
+    }
+    expect(bound.at(boxCentre(system.parameters))).toBeCloseTo(1, 2);
+  });
+
+  test('also bounds the gradient, in which rounding is measured', () => {
+    const { system, data, holds, stiffer } = measured(name);
+    const bound = new KornBound({ ...data, withSlopes: true }, system.parameters);
+    for (const point of data.blocks.length > 0 ? boxCorners(system) : [])
+      expect(holds(point, bound.at(point) / bound.slackFactor, stiffer)).toBe(true);
+  });
+
+  test('over a small box is under its own at the corners', () => {
+    const { system, data } = measured(name);
+    const bound = new KornBound(data, system.parameters);
+    for (const middle of [boxCentre(system.parameters), boxCorners(system)[0]]) {
+      const doubts = middle.map((x) => 1e-5 * Math.abs(x));
+      const over = bound.at(middle, doubts);
+      expect(over).toBeGreaterThan(0.2 * bound.at(middle));
+      const parameters = middle.map((x, i) => ({ min: x - doubts[i], max: x + doubts[i] }));
+      for (const corner of boxCorners({ parameters })) expect(over).toBeLessThan(bound.at(corner));
+    }
+  });
+});
+
+const each = (key, change) => (data) => ({
+  ...data,
+  [key]: data[key].map((own) => ({ ...own, ...change(own) })),
+});
+
+test.each([
+  ['rotation', 'a slender ell', each('pieces', () => ({ turns: false }))],
+  [
+    "the blocks' mean rotations",
+    'a stout arm on a slender post that stays put',
+    each('blocks', () => ({ volume: 0 })),
+  ],
+  [
+    "the links' compliances",
+    'a stout arm on a slender post that stays put',
+    each('links', ({ ends }) => ({ ends: ends.map((end) => ({ ...end, compliance: 1e-6 })) })),
+  ],
+  [
+    "the springs' compliance",
+    'a block on soft springs',
+    each('links', ({ rows }) => ({ rows: rows.map(({ direction }) => ({ direction })) })),
+  ],
+  [
+    "the springs' stiffness",
+    'a block on soft springs',
+    each('springs', () => ({ stiffness: '1e3' })),
+  ],
+  [
+    'the radius',
+    'a ring that slides outwards, on springs',
+    each('pieces', () => ({ corners: [1e3, 0] })),
+  ],
+])('the bound would be false without %s', (_, name, spoil) => {
+  expect(survives(name, spoil)).toBe(false);
+});
+
+test("a beam whose mean rotation is nil needs its block's own Korn constant", () => {
+  const without = (more) => each('blocks', () => ({ volume: 0, ...more }));
+  expect(survives('a beam between two walls', without({}))).toBe(true);
+  expect(survives('a beam between two walls', without({ korn: 0 }))).toBe(false);
+  // That of a free beam is 24 (length / π height)².
+  const { blocks } = measured('a beam between two walls').data;
+  const ratio = Math.max(...blocks.map(({ korn }) => korn)) / (24 * (20 / Math.PI) ** 2);
+  expect(ratio).toBeGreaterThan(0.95);
+  expect(ratio).toBeLessThan(1.6);
+});
+
+test.each([0, 1, 3].map((k) => Object.keys(SHAPES)[k]))(
+  'is within a factor of 30 of the truth on %s',
+  (name) => {
+    const { system, data, holds } = measured(name);
+    const bound = new KornBound(data, system.parameters);
+    expect(boxCorners(system).some((point) => holds(point, 30 * bound.at(point)))).toBe(false);
+  },
+);
+
+function survives(name, spoil) {
+  const { system, data, holds } = measured(name);
+  const bound = new KornBound(spoil(data), system.parameters);
+  return boxCorners(system).every((point) => holds(point, bound.at(point)));
+}
