@@ -6,6 +6,8 @@ import type { Point } from './sampling.ts';
 
 /** An output's bound is wide beyond this share of its value, and this many times the tolerance. */
 const WIDE = { share: 1e-3, tolerances: 100 };
+/** A maximum's bound is of first order, and a stress's may be a thousand times the tolerance. */
+const WIDE_EXTREME = 0.03;
 const POINTS_TRIED = 8;
 
 /** The warning of a training that missed its tolerance. `largest` starts with each basis's bound. */
@@ -54,14 +56,18 @@ export function wideOutputs(
     });
   }
   const share = Math.max(WIDE.share, WIDE.tolerances * tolerance);
-  const wide = [...most.keys()].filter((k) => most[k].bound > share * most[k].value);
+  const wide = [...most.keys()].filter(
+    (k) => most[k].bound > (outputs[k].locate ? WIDE_EXTREME : share) * most[k].value,
+  );
   if (wide.length === 0) return [];
   const { value, bound } = most[wide[0]];
   const others = wide.length > 1 ? ` (and ${wide.length - 1} more outputs are like it)` : '';
+  const remedy = outputs[wide[0]].locate
+    ? 'the tolerance: the bound of a maximum or minimum falls in proportion to it'
+    : 'the tolerance, or look for a huge coefficient: to hold a boundary at a value, write ' +
+      '"value" and not a huge "transfer"';
   return [
     `the tolerance is met, yet ${outputs[wide[0]].name} has a bound of ${bound.toPrecision(2)} ` +
-      `beside a value of ${value.toPrecision(2)}${others}. Unless it is meant to be zero, lower ` +
-      'the tolerance, or look for a huge coefficient: to hold a boundary at a value, write ' +
-      '"value" and not a huge "transfer"',
+      `beside a value of ${value.toPrecision(2)}${others}. Unless it is meant to be zero, lower ${remedy}`,
   ];
 }

@@ -13,7 +13,6 @@ import {
   type Matrix,
   type Vector,
 } from '@ritz/optimize';
-import { usesExtreme } from '../kinks.ts';
 import type { DesignProblem } from './design-problem.ts';
 import type { Slopes } from './formula.ts';
 import { undetermined } from './undetermined.ts';
@@ -26,7 +25,7 @@ const MORE_ACCURACY = 'a larger basis would narrow the bounds';
 export function certify(design: DesignProblem, point: Vector): Certificate | string {
   if (design.limits.length > 0)
     return 'a certificate is given for box constraints only, and this request has subjectTo';
-  if (design.formulas[0].outputs.some((output) => usesExtreme(design.surrogate, output)))
+  if (design.seeksExtreme)
     return 'a maximum or minimum over the nodes has kinks; a global search gives a proof instead';
   const { sides, moving } = design.region;
   const centre = objectiveSlopes(design, point);

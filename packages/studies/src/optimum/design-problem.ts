@@ -2,6 +2,7 @@ import { InputError } from '@ritz/errors';
 import type { Enclosure, Interval } from '@ritz/expression';
 import type { BoundedOutput, OptimizeRequest, Order, Surrogate } from '@ritz/model';
 import type { Vector } from '@ritz/optimize';
+import { usesExtreme } from '../kinks.ts';
 import { Formula, type Slopes } from './formula.ts';
 import { Region } from './region.ts';
 
@@ -28,6 +29,8 @@ export class DesignProblem {
   readonly formulas: readonly Formula[];
   readonly constraints: NonNullable<OptimizeRequest['subjectTo']>;
   readonly limits: readonly Limit[];
+  /** Whether the objective is made of a maximum or minimum over the nodes. */
+  readonly seeksExtreme: boolean;
   evaluations = 0;
   private readonly outputs: readonly BoundedOutput[];
 
@@ -51,6 +54,7 @@ export class DesignProblem {
       formula(objective, minimize === undefined ? 'maximize' : 'minimize'),
       ...subjectTo.map(({ expression }, k) => formula(expression, `subjectTo[${k}].expression`)),
     ];
+    this.seeksExtreme = this.formulas[0].outputs.some((output) => usesExtreme(surrogate, output));
     this.constraints = subjectTo;
     this.limits = subjectTo.flatMap(limitsOf);
     this.outputs = [...new Set(this.formulas.flatMap(({ outputs }) => outputs))];

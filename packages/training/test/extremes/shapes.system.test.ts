@@ -158,6 +158,20 @@ test('a derivative is exact where the elements are, and is not averaged across r
   [steep - 4, flat - 1, out + 1].forEach((gap) => expect(gap).toBeCloseTo(0, 10));
 });
 
+test('in time, a peak goes beside a heat flow, which has hidden outputs', () => {
+  const keys = plate(
+    { peak: { max: 'u' }, loss: { quantity: 'heat-flow', over: 'wall' }, low: { min: 'u' } },
+    0.5,
+  );
+  const box = { b: [0.9, 1], k: [1, 1.1], edge: [0, 0.5] };
+  const both = trained(
+    build({ ...keys, box, physics: { ...keys.physics, capacity: 1 }, time: { step: 0.1 } }),
+  );
+  const { withinBounds, run } = verify(both, { count: 1 });
+  expect([withinBounds, Object.keys(run.outputs)]).toEqual([true, ['peak', 'loss', 'low']]);
+  expect(run.outputs.peak.bound).toBeLessThan(0.01);
+});
+
 test('a fine mesh keeps only the sites that can win, and gives the maximum of its field', () => {
   const fine = trained(
     build({

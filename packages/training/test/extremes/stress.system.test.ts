@@ -64,6 +64,17 @@ test.each([
   }
 });
 
+test('a wide bound of a stress is put down to the tolerance', () => {
+  const boundaries = { root: 'clamped', tip: { traction: [0, 'load'] } };
+  const keys = {
+    ...beam({ plane: 'stress', boundaries }),
+    training: { tolerance: 0.05, samples: 20 },
+  };
+  expect(trained(build(keys)).model.training.warnings.join()).toMatch(
+    /worst has a bound.*falls in proportion/,
+  );
+});
+
 test('a notch in a body of two materials, with a slanted plane of symmetry', () => {
   const subject = trained(
     build({
