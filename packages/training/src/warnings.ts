@@ -8,6 +8,8 @@ import type { Point } from './sampling.ts';
 const WIDE = { share: 1e-3, tolerances: 100 };
 /** A maximum's bound is of first order, and a stress's may be a thousand times the tolerance. */
 const WIDE_EXTREME = 0.03;
+/** An output that is exactly zero, such as an insulated wall's flow, has a bound for underflow alone. */
+const NOTHING = 1e-290;
 const POINTS_TRIED = 8;
 
 /** The warning of a training that missed its tolerance. `largest` starts with each basis's bound. */
@@ -57,7 +59,7 @@ export function wideOutputs(
   }
   const share = Math.max(WIDE.share, WIDE.tolerances * tolerance);
   const wide = [...most.keys()].filter(
-    (k) => most[k].bound > (outputs[k].locate ? WIDE_EXTREME : share) * most[k].value,
+    (k) => most[k].bound > (outputs[k].locate ? WIDE_EXTREME : share) * most[k].value + NOTHING,
   );
   if (wide.length === 0) return [];
   const { value, bound } = most[wide[0]];
