@@ -1167,6 +1167,8 @@ components:
               active:
                 type: boolean
                 description: Whether a bound has reached or passed its limit.
+              worstAt:
+                $ref: "#/components/schemas/Point"
         feasible:
           type: boolean
           description: By the bounds; so for the full model too, if they are `rigorous`.
@@ -1217,6 +1219,12 @@ components:
         optimumReason:
           type: string
           description: "With `global`: why `optimum` is missing, or wider than `gap`."
+        forAllProved:
+          type: boolean
+          description: Whether the bounds are proved for every value in `forAll`.
+        forAllReason:
+          type: string
+          description: Why they are not.
         boxes:
           type: integer
           description: How many boxes the proof of `optimum` bounded.
@@ -1291,6 +1299,8 @@ components:
                     active:
                       type: boolean
                       description: Whether a bound has reached or passed its limit.
+                    worstAt:
+                      $ref: "#/components/schemas/Point"
               feasible:
                 type: boolean
                 description: By the bounds; so for the full model too, if they are `rigorous`.
@@ -1397,8 +1407,20 @@ components:
           type: number
           minimum: 1e-14
           maximum: 1
-          description: "How wide `optimum` may be, as a share of the objective. Default:
-            1e-4."
+          description: "How wide `optimum` may be, as a share of the objective. A worst
+            case is bounded to a hundredth of it. Default: 1e-4."
+        forAll:
+          type: object
+          description: The ranges of uncertain parameters. The objective is its worst case
+            over them, and constraints hold throughout.
+          additionalProperties:
+            type: object
+            properties:
+              min:
+                type: number
+              max:
+                type: number
+            additionalProperties: false
         method:
           enum:
             - auto
@@ -1413,6 +1435,273 @@ components:
           minimum: 1
           maximum: 100000
           description: For each start.
+        size:
+          type: integer
+          minimum: 1
+          description: "Use the first N greedy steps of each basis. Default: all."
+        targets:
+          type: object
+          description: "For a misfit output, by name: the parameter point whose reduced
+            field replaces its target."
+          additionalProperties:
+            $ref: "#/components/schemas/Point"
+        run:
+          type: object
+          required:
+            - parameters
+            - step
+          properties:
+            parameters:
+              type: object
+              description: For each parameter a number, or a list with a value for each step.
+              additionalProperties:
+                anyOf:
+                  - type: number
+                  - type: array
+                    items:
+                      type: number
+                    minItems: 1
+                    maxItems: 100000
+            step:
+              anyOf:
+                - type: number
+                  exclusiveMinimum: 0
+                - type: array
+                  items:
+                    type: number
+                    exclusiveMinimum: 0
+                  minItems: 1
+                  maxItems: 100000
+              description: The length of every step, or of each.
+            steps:
+              type: integer
+              minimum: 1
+              maximum: 100000
+              description: "Default: the length of the lists."
+            start:
+              type: number
+              description: "The time before the first step. Default: that of `state`, or 0."
+            state:
+              type: string
+              description: Go on from this `state` of an earlier answer.
+            from:
+              type: object
+              description: Start at the steady state of these values. The others are as in the
+                first step.
+              additionalProperties:
+                type: number
+          additionalProperties: false
+          description: Ask about a run in time, whose signals are given here. For each
+            output NAME there are then NAME_end, NAME_peak and NAME_integral.
+      additionalProperties: false
+    ParetoAnswer:
+      type: object
+      required:
+        - model
+        - size
+        - guarantee
+        - status
+        - front
+      properties:
+        model:
+          type: string
+          description: The id of the model that answered.
+        size:
+          type: integer
+          description: The basis size used.
+        guarantee:
+          $ref: "#/components/schemas/Guarantee"
+        targets:
+          type: object
+          description: The reduced field that stands for each target in the request.
+          additionalProperties:
+            type: object
+            required:
+              - norm
+              - normBound
+            properties:
+              norm:
+                type: number
+              normBound:
+                type: number
+                description: A bound of its distance from the full solution there.
+        status:
+          enum:
+            - converged
+            - infeasible
+            - time-limit
+        front:
+          type: array
+          items:
+            type: object
+            required:
+              - parameters
+              - objectives
+              - outputs
+              - constraints
+            properties:
+              parameters:
+                $ref: "#/components/schemas/Point"
+              objectives:
+                type: array
+                items:
+                  type: object
+                  required:
+                    - value
+                    - bound
+                  properties:
+                    value:
+                      type: number
+                    bound:
+                      type: number
+                      description: The full answer is no further than this from `value`.
+                    meshError:
+                      type: number
+                      description: An estimate, not a bound, of the distance from the full answer to
+                        the equation's exact one.
+                description: In the request's order.
+              outputs:
+                type: object
+                additionalProperties:
+                  $ref: "#/components/schemas/OutputValue"
+              unanswered:
+                type: object
+                description: The outputs that are left out since they have no bounded value
+                  here, such as an expression that divides by zero, each with
+                  the reason.
+                additionalProperties:
+                  type: string
+              constraints:
+                type: array
+                items:
+                  type: object
+                  required:
+                    - expression
+                    - value
+                    - lower
+                    - upper
+                    - satisfied
+                    - active
+                  properties:
+                    expression:
+                      type: string
+                    min:
+                      type: number
+                    max:
+                      type: number
+                    value:
+                      type: number
+                    lower:
+                      type: number
+                    upper:
+                      type: number
+                    satisfied:
+                      type: boolean
+                      description: Whether `lower` and `upper` are within the limits.
+                    active:
+                      type: boolean
+                      description: Whether a bound has reached or passed its limit.
+                    worstAt:
+                      $ref: "#/components/schemas/Point"
+          description: Feasible designs, of which none beats another in both objectives.
+            The first is best in the first.
+        infeasibleReason:
+          type: string
+          description: Why `front` is empty.
+        gapMet:
+          type: boolean
+          description: "With `global`: whether it is proved that no design beats one of
+            these by more than `gap` in both objectives."
+        optimumReason:
+          type: string
+          description: Why that is not proved.
+        forAllProved:
+          type: boolean
+          description: Whether the bounds are proved for every value in `forAll`.
+        forAllReason:
+          type: string
+          description: Why they are not.
+    ParetoRequest:
+      type: object
+      required:
+        - objectives
+      properties:
+        objectives:
+          type: array
+          items:
+            type: object
+            properties:
+              minimize:
+                type: string
+                description: An expression of outputs and parameters.
+              maximize:
+                type: string
+                description: An expression of outputs and parameters.
+            additionalProperties: false
+          minItems: 2
+          maxItems: 2
+          description: Each has one of `minimize` and `maximize`.
+        count:
+          type: integer
+          minimum: 2
+          maximum: 200
+          description: "The most designs. Default: 17."
+        starts:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          description: "How many searches look for each design. Default: 4, or 1 with
+            `global`."
+        subjectTo:
+          type: array
+          items:
+            type: object
+            required:
+              - expression
+            properties:
+              expression:
+                type: string
+                description: An expression of outputs and parameters.
+              min:
+                type: number
+              max:
+                type: number
+            additionalProperties: false
+          maxItems: 100
+          description: Each has `min`, `max` or both, which are imposed on its bounds.
+        ranges:
+          type: object
+          additionalProperties:
+            type: object
+            properties:
+              min:
+                type: number
+              max:
+                type: number
+            additionalProperties: false
+        fixed:
+          $ref: "#/components/schemas/Point"
+        forAll:
+          type: object
+          description: The ranges of uncertain parameters. The objective is its worst case
+            over them, and constraints hold throughout.
+          additionalProperties:
+            type: object
+            properties:
+              min:
+                type: number
+              max:
+                type: number
+            additionalProperties: false
+        global:
+          type: boolean
+          description: Search all of the ranges, and prove how good the best design is.
+        gap:
+          type: number
+          minimum: 1e-14
+          maximum: 1
+          description: "How wide `optimum` may be, as a share of the objective. A worst
+            case is bounded to a hundredth of it. Default: 1e-4."
         size:
           type: integer
           minimum: 1
@@ -4361,6 +4650,7 @@ components:
     StudyAnswer:
       anyOf:
         - $ref: "#/components/schemas/OptimizeAnswer"
+        - $ref: "#/components/schemas/ParetoAnswer"
         - $ref: "#/components/schemas/UncertaintyAnswer"
         - $ref: "#/components/schemas/CalibrateAnswer"
     StudyRequest:
@@ -4368,6 +4658,8 @@ components:
       properties:
         optimize:
           $ref: "#/components/schemas/OptimizeRequest"
+        pareto:
+          $ref: "#/components/schemas/ParetoRequest"
         uncertainty:
           $ref: "#/components/schemas/UncertaintyRequest"
         calibrate:
@@ -6067,6 +6359,47 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/OptimizeAnswer"
+        4XX:
+          description: The request is at fault.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        5XX:
+          description: The server failed, or (503) lost its store or queue.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /v1/models/{ref}/pareto:
+    post:
+      operationId: pareto
+      summary: The best trade-offs between two objectives
+      tags:
+        - queries
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/ParetoRequest"
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: ref
+          required: true
+          description: A model's id, an alias, or a name, which means its newest model.
+      security:
+        - apiKey:
+            - query
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ParetoAnswer"
         4XX:
           description: The request is at fault.
           content:

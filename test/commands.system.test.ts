@@ -56,6 +56,21 @@ describe('on a file and on a server', () => {
       ['--minimize', 'total + k', '--fixed', 'm=1', '--range', 'k=:50', '--start', 'k=3'],
       { minimize: 'total + k', fixed: { m: 1 }, ranges: { k: { max: 50 } }, start: { k: 3 } },
     ],
+    [
+      'optimize',
+      ['--minimize', 'k', '--subject-to', '0 <= total <= 50', '--for-all', 'm=1:3', '--global'],
+      {
+        minimize: 'k',
+        subjectTo: [{ expression: 'total', min: 0, max: 50 }],
+        forAll: { m: { min: 1, max: 3 } },
+        global: true,
+      },
+    ],
+    [
+      'pareto',
+      ['--maximize', '-k', '--minimize', 'total', '--count', '3'],
+      { objectives: [{ maximize: '-k' }, { minimize: 'total' }], count: 3 },
+    ],
   ])("%s --json prints the route's answer", async (command, args, request) => {
     const answer = await server.call('POST', `/v1/models/springs/${command}`, request);
     expect((await onBoth(command, [...args, '--json'])).stdout).toBe(`${JSON.stringify(answer)}\n`);

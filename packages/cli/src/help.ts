@@ -29,6 +29,9 @@ const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
     "printf 'time,power\\n0,0\\n1,10\\n2,4\\n' > log.csv",
     'ritz simulate wall.ritz log.csv thickness=1 fan=3 --out wall.pvd',
   ],
+  pareto: [
+    "ritz pareto thermal-fin.ritz --minimize 'volume + 85 * bi' --minimize t_root --count 5",
+  ],
   uncertainty: [
     "ritz uncertainty thermal-fin.ritz bi=uniform:0.2,0.4 t=normal:0.3,0.02 --sobol --event 't_root >= 0.9'",
   ],

@@ -223,6 +223,10 @@ export class RitzClient {
     return this.read(this.http.POST('/v1/models/{ref}/optimize', { ...about(ref, options), body }));
   }
 
+  pareto(ref: string, body: Api.ParetoRequest, options?: CallOptions): Promise<Api.ParetoAnswer> {
+    return this.read(this.http.POST('/v1/models/{ref}/pareto', { ...about(ref, options), body }));
+  }
+
   simulate(
     ref: string,
     body: Api.SimulateRequest,

@@ -21,6 +21,11 @@ it("gives each route's answer", async () => {
     ['field', 'field', { parameters }],
     ['sweep', 'sweep', { points: [parameters] }],
     ['optimize', 'optimize', { minimize: 'total + k', fixed: { m: 1 } }],
+    [
+      'pareto',
+      'pareto',
+      { objectives: [{ minimize: 'total' }, { minimize: 'k' }], count: 3, starts: 1 },
+    ],
   ]) {
     expect(await client[method](api.id, body)).toEqual((await api.ask(route, body)).json());
   }

@@ -11,6 +11,8 @@ export type {
   ModelSummary,
   OptimizeAnswer,
   OptimizeRequest,
+  ParetoAnswer,
+  ParetoRequest,
   Point,
   Query,
   SolveAnswer,

@@ -15,6 +15,7 @@ export interface Model {
   errorBound(query: Api.Query): Api.ErrorBoundAnswer;
   sweep(query: Api.SweepQuery): Api.SweepAnswer;
   optimize(request: Api.OptimizeRequest): Api.OptimizeAnswer;
+  pareto(request: Api.ParetoRequest): Api.ParetoAnswer;
   simulate(request: Api.SimulateRequest): Api.SimulateAnswer;
   stateSpace(request: Api.StateSpaceRequest): Api.StateSpace;
   uncertainty(request: Api.UncertaintyRequest): Api.UncertaintyAnswer;

@@ -34,6 +34,11 @@ it('answers and refuses as the routes do', async () => {
     ['field', 'field', { parameters }],
     ['sweep', 'sweep', { points: [parameters, { k: 1, m: 1 }] }],
     ['optimize', 'optimize', { minimize: 'total + k', fixed: { m: 1 } }],
+    [
+      'pareto',
+      'pareto',
+      { objectives: [{ minimize: 'total' }, { minimize: 'k' }], count: 3, starts: 1 },
+    ],
   ]) {
     expect(await model[method](body)).toEqual((await ask(route, body)).json());
     for (const fault of [{ sise: 1 }, { size: '1' }, { size: 1000 }]) {

@@ -3,6 +3,8 @@
 import * as Model from '@ritz/model';
 import {
   calibrate,
+  DEFAULT_COUNT,
+  pareto,
   simulate,
   stateSpace,
   uncertainty,
@@ -87,6 +89,18 @@ export const OPERATIONS = {
     isStudy: true,
     cost: ({ outputs }) => ({ work: Infinity, values: outputs.length }),
     run: (answers, request, context) => answers.optimize(request, context),
+  }),
+  pareto: operation({
+    path: 'pareto',
+    summary: 'The best trade-offs between two objectives',
+    request: Model.ParetoRequest,
+    answer: Model.ParetoAnswer,
+    isStudy: true,
+    cost: ({ outputs }, { count = DEFAULT_COUNT }) => ({
+      work: Infinity,
+      values: count * outputs.length,
+    }),
+    run: pareto,
   }),
   field: operation({
     path: 'field',

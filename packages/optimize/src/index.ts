@@ -1,5 +1,5 @@
 export { minimizeOnBox } from './dense/box-quadratic.ts';
-export { inverseFactor } from './dense/cholesky.ts';
+export { inverseFactor, solveDefinite } from './dense/cholesky.ts';
 export { spectralNorm, symmetricEigen } from './dense/eigen.ts';
 export {
   congruence,

@@ -180,7 +180,6 @@ export class Answers {
     return {
       model: id,
       size,
-      guarantee: surrogate.guarantee,
       ...(targets && { targets }),
       ...found,
     };

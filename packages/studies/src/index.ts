@@ -1,5 +1,6 @@
 export { Answers } from './answers.ts';
 export { calibrate } from './calibration/calibrate.ts';
+export { DEFAULT_COUNT, pareto } from './pareto/pareto.ts';
 export { countSteps, dynamicsOf, momentOf, readSchedule } from './time/schedule.ts';
 export { dense } from './dense.ts';
 export { simulate } from './time/simulate.ts';

@@ -70,11 +70,15 @@ it('proves that no design is feasible, also where each limit alone can be met', 
   for (const subjectTo of [
     [{ expression: 'total', min: 1.01 * DEEPEST }],
     [
+      { expression: 'a', min: 0.6 },
+      { expression: 'a', max: 0.4 },
+    ],
+    [
       { expression: 'a + b', min: 1 },
       { expression: 'a + 1.01 * b', max: 0.99 },
     ],
   ]) {
-    const answer = optimize({ minimize: 'b', subjectTo });
+    const answer = optimize({ minimize: 'a', subjectTo });
     expect(answer).toMatchObject({ status: 'infeasible', largerBasisWouldHelp: false });
     expect(answer.infeasibleReason).toMatch(/^it is proved/);
     expect(answer.optimum).toBeUndefined();

@@ -35,7 +35,7 @@ export async function enrich(
   };
   let result: Enriched = { answer: optimize(first, 0) };
   const visited: Point[] = [];
-  for (let round = 0; round < MOST_ROUNDS && result.answer.certificate === null; round++) {
+  for (let round = 0; round < MOST_ROUNDS && !isProved(result.answer); round++) {
     const { parameters } = result.answer;
     if (visited.some((point) => isNear(first.model.parameters, point, parameters))) break;
     visited.push(parameters);
@@ -50,6 +50,11 @@ export async function enrich(
     result = { answer, modelFile };
   }
   return result;
+}
+
+/** A global optimum has to meet its gap, and any other needs a certificate. */
+function isProved({ gapMet, certificate }: OptimizeAnswer): boolean {
+  return gapMet ?? certificate !== null;
 }
 
 function isNear(parameters: readonly Parameter[], a: Point, b: Point): boolean {

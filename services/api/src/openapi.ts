@@ -30,6 +30,8 @@ const COMPONENTS = {
   Observation: model.Observation,
   OptimizeAnswer: model.OptimizeAnswer,
   OptimizeRequest: model.OptimizeRequest,
+  ParetoAnswer: model.ParetoAnswer,
+  ParetoRequest: model.ParetoRequest,
   OutputValue: model.OutputValue,
   Point: model.Point,
   ProblemDetails,

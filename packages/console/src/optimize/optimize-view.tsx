@@ -1,4 +1,4 @@
-import type { OptimizeAnswer, OptimizeRequest } from '@ritz/model';
+import type { OptimizeAnswer, OptimizeRequest, ParetoAnswer, ParetoRequest } from '@ritz/model';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { useStudy } from '../jobs/use-study.tsx';
@@ -7,6 +7,7 @@ import { Panel } from '../parts/panel.tsx';
 import { Failure } from '../parts/states.tsx';
 import type { ModelViewProps } from '../use-design.ts';
 import { useStored } from '../use-stored.ts';
+import { FrontPanel } from './front-panel.tsx';
 import { PathPanel } from './path-panel.tsx';
 import { ProblemFields } from './problem-form.tsx';
 import { formFor, toRequest, type Form } from './request.ts';
@@ -16,7 +17,10 @@ export function OptimizeView({ model, point }: ModelViewProps): JSX.Element {
   const [draft, setDraft] = useStored<Form>(`optimize.${model.name}`);
   const form = formFor(model, draft);
   const [sent, send] = useState<OptimizeRequest>();
-  const study = useStudy<OptimizeRequest, OptimizeAnswer>(model.id, 'optimize', sent);
+  const [sentPair, sendPair] = useState<ParetoRequest>();
+  const single = useStudy<OptimizeRequest, OptimizeAnswer>(model.id, 'optimize', sent);
+  const pair = useStudy<ParetoRequest, ParetoAnswer>(model.id, 'pareto', sentPair);
+  const [study, route] = form.second ? [pair, 'pareto'] : [single, 'optimize'];
   const { last, error, pending, retry } = study;
   const request = toRequest(form, point);
   const shown = pending ? undefined : last;
@@ -31,7 +35,8 @@ export function OptimizeView({ model, point }: ModelViewProps): JSX.Element {
             onSubmit={(event) => {
               event.preventDefault();
               if (request instanceof Error) return;
-              send(request);
+              if ('objectives' in request) sendPair(request);
+              else send(request);
               retry();
             }}
           >
@@ -49,7 +54,7 @@ export function OptimizeView({ model, point }: ModelViewProps): JSX.Element {
           </form>
         </Panel>
         {!(body instanceof Error) && (
-          <CurlBox calls={[{ path: `v1/models/${model.id}/optimize`, body }]} />
+          <CurlBox calls={[{ path: `v1/models/${model.id}/${route}`, body }]} />
         )}
       </div>
       <div class="column">
@@ -62,8 +67,15 @@ export function OptimizeView({ model, point }: ModelViewProps): JSX.Element {
                 run.
               </p>
             )}
-            <ResultPanel model={model} request={shown.query} answer={shown.value} />
-            <PathPanel model={model} request={shown.query} answer={shown.value} />
+            {form.second && pair.last && (
+              <FrontPanel model={model} request={pair.last.query} answer={pair.last.value} />
+            )}
+            {!form.second && single.last && (
+              <>
+                <ResultPanel model={model} request={single.last.query} answer={single.last.value} />
+                <PathPanel model={model} request={single.last.query} answer={single.last.value} />
+              </>
+            )}
           </>
         ) : (
           <Panel title="Result" busy={pending}>

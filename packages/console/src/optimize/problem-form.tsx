@@ -1,8 +1,7 @@
-import type { ModelSummary, Point } from '@ritz/model';
 import type { JSX } from 'preact';
-import { formatNumber } from '../numbers.ts';
 import { Choice, NumberBox, Toggle } from '../parts/controls.tsx';
-import { defaultStart, type Constraint, type Form, type Variable } from './request.ts';
+import type { Constraint, Goal } from './request.ts';
+import { Variables, type FormProps } from './variables.tsx';
 
 const METHODS = [
   'auto',
@@ -14,51 +13,59 @@ const METHODS = [
   'interior-point',
 ] as const;
 
-interface Props {
-  readonly model: ModelSummary;
-  readonly point: Point;
-  readonly form: Form;
-  change(changes: Partial<Form>): void;
-}
-
-export function ProblemFields(props: Props): JSX.Element {
+export function ProblemFields(props: FormProps): JSX.Element {
   const { model, form, change } = props;
+  const { second } = form;
   const names = [...model.outputs, ...model.parameters.map(({ name }) => name)];
   return (
     <>
-      <div class="row">
-        <Choice
-          label="Goal"
-          options={['minimize', 'maximize'] as const}
-          value={form.sense}
-          onChange={(sense) => change({ sense })}
+      <GoalFields labels={['Goal', 'Objective']} goal={form} change={change} />
+      {second && (
+        <GoalFields
+          labels={['Second goal', 'Second objective']}
+          goal={second}
+          change={(changes) => change({ second: { ...second, ...changes } })}
         />
-        <Formula
-          label="Objective"
-          value={form.objective}
-          onChange={(objective) => change({ objective })}
-        />
-      </div>
+      )}
       <p class="note">
         Any expression of <code>{names.join(', ')}</code>.
       </p>
+      <Toggle
+        label="Trade off against a second"
+        value={second !== undefined}
+        onChange={(isOn) =>
+          change({ second: isOn ? { sense: 'minimize', objective: names[1] ?? '' } : undefined })
+        }
+      />
       <Constraints {...props} />
       <Variables {...props} />
       <div class="row options">
-        <label>
-          Method
-          <Choice
-            label="Method"
-            options={METHODS}
-            value={form.method}
-            onChange={(method) => change({ method })}
-          />
-        </label>
+        {second ? (
+          <label>
+            Designs
+            <NumberBox
+              label="Designs"
+              placeholder="17"
+              value={form.count}
+              onChange={(count) => change({ count })}
+            />
+          </label>
+        ) : (
+          <label>
+            Method
+            <Choice
+              label="Method"
+              options={METHODS}
+              value={form.method}
+              onChange={(method) => change({ method })}
+            />
+          </label>
+        )}
         <label>
           Starts
           <NumberBox
             label="Starts"
-            placeholder="1"
+            placeholder={second && !form.global ? '4' : '1'}
             value={form.starts}
             onChange={(starts) => change({ starts })}
           />
@@ -86,6 +93,29 @@ export function ProblemFields(props: Props): JSX.Element {
   );
 }
 
+function GoalFields(props: {
+  labels: readonly [sense: string, objective: string];
+  goal: Goal;
+  change(changes: Partial<Goal>): void;
+}): JSX.Element {
+  const { labels, goal, change } = props;
+  return (
+    <div class="row">
+      <Choice
+        label={labels[0]}
+        options={['minimize', 'maximize'] as const}
+        value={goal.sense}
+        onChange={(sense) => change({ sense })}
+      />
+      <Formula
+        label={labels[1]}
+        value={goal.objective}
+        onChange={(objective) => change({ objective })}
+      />
+    </div>
+  );
+}
+
 function Formula(props: {
   label: string;
   value: string;
@@ -105,7 +135,7 @@ function Formula(props: {
   );
 }
 
-function Constraints({ model, form: { constraints }, change }: Props): JSX.Element {
+function Constraints({ model, form: { constraints }, change }: FormProps): JSX.Element {
   const added = { expression: model.outputs.at(0) ?? '', min: '', max: '' };
   return (
     <fieldset>
@@ -149,57 +179,5 @@ function Constraints({ model, form: { constraints }, change }: Props): JSX.Eleme
         Add a constraint
       </button>
     </fieldset>
-  );
-}
-
-function Variables({ model, point, form: { variables }, change }: Props): JSX.Element {
-  return (
-    <table class="variables">
-      <thead>
-        <tr>
-          {['Parameter', 'Min', 'Max', 'Start', 'Fixed'].map((heading) => (
-            <th key={heading} scope="col">
-              {heading}
-            </th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {model.parameters.map((range) => {
-          const { name, min, max, unit, description } = range;
-          const row = variables[name];
-          const edit = (changes: Partial<Variable>): void =>
-            change({ variables: { ...variables, [name]: { ...row, ...changes } } });
-          const defaults = { min, max, start: defaultStart(row, point[name]) };
-          return (
-            <tr key={name}>
-              <th scope="row" title={description}>
-                {name} <span class="unit">{unit}</span>
-              </th>
-              {(['min', 'max', 'start'] as const).map((key) => (
-                <td key={key}>
-                  <NumberBox
-                    label={`${name}, ${key}`}
-                    placeholder={formatNumber(defaults[key])}
-                    disabled={row.isFixed && key !== 'start'}
-                    range={range}
-                    value={row[key]}
-                    onChange={(text) => edit({ [key]: text })}
-                  />
-                </td>
-              ))}
-              <td>
-                <input
-                  type="checkbox"
-                  aria-label={`${name}, fixed`}
-                  checked={row.isFixed}
-                  onChange={({ currentTarget }) => edit({ isFixed: currentTarget.checked })}
-                />
-              </td>
-            </tr>
-          );
-        })}
-      </tbody>
-    </table>
   );
 }

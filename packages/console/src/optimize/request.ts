@@ -1,6 +1,6 @@
 // The form holds text as it was typed. An empty box leaves its key out of the request.
 import { readInequality, type Inequality } from '@ritz/expression';
-import type { ModelSummary, OptimizeRequest, Point } from '@ritz/model';
+import type { ModelSummary, OptimizeRequest, ParetoRequest, Point } from '@ritz/model';
 
 export interface Limits {
   readonly min: string;
@@ -15,11 +15,19 @@ export interface Variable extends Limits {
   /** Or, if it is fixed, its value. */
   readonly start: string;
   readonly isFixed: boolean;
+  /** The design must serve for every value between its limits. */
+  readonly isUncertain: boolean;
 }
 
-export interface Form {
+export interface Goal {
   readonly sense: 'minimize' | 'maximize';
   readonly objective: string;
+}
+
+export interface Form extends Goal {
+  /** With a second objective, the answer is a front of up to `count` designs. */
+  readonly second?: Goal;
+  readonly count: string;
   readonly constraints: readonly Constraint[];
   readonly variables: Readonly<Record<string, Variable>>;
   readonly method: NonNullable<OptimizeRequest['method']>;
@@ -30,7 +38,7 @@ export interface Form {
 
 /** A draft may be from another version of the model, with other parameters. */
 export function formFor({ outputs, targets = {}, parameters }: ModelSummary, draft?: Form): Form {
-  const variable = { min: '', max: '', start: '', isFixed: false };
+  const variable = { min: '', max: '', start: '', isFixed: false, isUncertain: false };
   return {
     sense: 'minimize',
     objective: Object.keys(targets).at(0) ?? outputs.at(0) ?? '',
@@ -39,6 +47,7 @@ export function formFor({ outputs, targets = {}, parameters }: ModelSummary, dra
     starts: '',
     global: false,
     gap: '',
+    count: '',
     ...draft,
     variables: Object.fromEntries(
       parameters.map(({ name }) => [name, { ...variable, ...draft?.variables[name] }]),
@@ -52,9 +61,9 @@ export function defaultStart({ min, max, isFixed }: Variable, value: number): nu
   return Math.min(Math.max(value, number(min) ?? value), number(max) ?? Infinity);
 }
 
-export function toRequest(form: Form, point: Point): OptimizeRequest | Error {
+export function toRequest(form: Form, point: Point): OptimizeRequest | ParetoRequest | Error {
   const variables = Object.entries(form.variables);
-  const free = variables.filter(([, { isFixed }]) => !isFixed);
+  const free = variables.filter(([, { isFixed, isUncertain }]) => !isFixed && !isUncertain);
   const values = (chosen: typeof variables): Point | undefined =>
     record(chosen.map(([name, v]) => [name, number(v.start) ?? defaultStart(v, point[name])]));
   const constraints: Inequality[] = [];
@@ -63,14 +72,22 @@ export function toRequest(form: Form, point: Point): OptimizeRequest | Error {
     if (typeof constraint === 'string') return new Error(`Constraint ${k + 1}: ${constraint}`);
     constraints.push(constraint);
   }
-  return {
-    [form.sense]: form.objective,
+  const shared = {
     subjectTo: constraints.length > 0 ? constraints : undefined,
     ranges: record(free.flatMap(([name, v]) => (v.min || v.max ? [[name, limits(v)]] : []))),
     fixed: values(variables.filter(([, { isFixed }]) => isFixed)),
-    start: values(free),
+    forAll: record(variables.flatMap(([name, v]) => (v.isUncertain ? [[name, limits(v)]] : []))),
     starts: number(form.starts),
     ...(form.global && { global: true, gap: number(form.gap) }),
+  };
+  if (form.second) {
+    const objectives = [form, form.second].map(({ sense, objective }) => ({ [sense]: objective }));
+    return { objectives, ...shared, count: number(form.count) };
+  }
+  return {
+    [form.sense]: form.objective,
+    ...shared,
+    start: values(free),
     method: form.method === 'auto' ? undefined : form.method,
   };
 }

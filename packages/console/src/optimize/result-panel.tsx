@@ -1,7 +1,7 @@
 import type { ModelSummary, OptimizeAnswer, OptimizeRequest, Point } from '@ritz/model';
 import { labelsOf, unitOf, withUnit } from '@ritz/model/units';
 import type { JSX } from 'preact';
-import { formatBound, formatCount, formatInterval, tidy } from '../numbers.ts';
+import { formatBound, formatCount, formatInterval, formatNumber, tidy } from '../numbers.ts';
 import { BoundedValue, GuaranteeBadge, MeshNote } from '../parts/bounds.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { Warnings } from '../parts/warnings.tsx';
@@ -27,6 +27,7 @@ export function ResultPanel(props: {
   const exactly = (name: string, value: number): string =>
     withUnit(String(value), unitOf(model, name));
   const { status, guarantee, certificate, constraints, minima } = answer;
+  const reasons = [answer.optimumReason, answer.forAllReason].filter((own) => own !== undefined);
   const jump = (point: Point): string => linkTo({ view: 'models', model: answer.model, point });
 
   return (
@@ -57,9 +58,7 @@ export function ResultPanel(props: {
           {withUnit(describeRange(answer.optimum), unit)}.
         </p>
       )}
-      {answer.optimumReason && (
-        <Warnings warnings={[inPageWords({ message: answer.optimumReason })]} />
-      )}
+      <Warnings warnings={reasons.map((message) => inPageWords({ message }))} />
       <table class="readings">
         <tbody>
           {Object.entries(answer.parameters).map(([name, value]) => (
@@ -67,7 +66,10 @@ export function ResultPanel(props: {
               <th scope="row" title={labelsOf(model, name).description}>
                 {name}
               </th>
-              <td colSpan={2}>{exactly(name, value)}</td>
+              <td colSpan={2}>
+                {exactly(name, value)}
+                {Object.hasOwn(request.forAll ?? {}, name) && ', in the worst case'}
+              </td>
             </tr>
           ))}
           {constraints.map((row, k) => (
@@ -80,6 +82,10 @@ export function ResultPanel(props: {
               <td>{withUnit(tidy(formatInterval(row)), unitOf(model, row.expression))}</td>
               <td class={row.satisfied ? 'verdict' : 'verdict wrong'}>
                 {row.satisfied ? (row.active ? 'met, active' : 'met') : 'not met'}
+                {row.worstAt &&
+                  `; worst at ${Object.entries(row.worstAt)
+                    .map(([name, value]) => `${name} = ${formatNumber(value)}`)
+                    .join(', ')}`}
               </td>
             </tr>
           ))}
@@ -90,6 +96,8 @@ export function ResultPanel(props: {
           answer.feasible &&
           guarantee === 'rigorous' &&
           'The constraints hold by the bounds, so for the full model too. '}
+        {answer.forAllProved &&
+          'The bounds are proved for every value of the uncertain parameters. '}
         {certificate
           ? `A local optimum of the full model is within ${tidy(formatBound(certificate.distance))} ` +
             'of this point, if the Hessian varies no more than its samples show.'

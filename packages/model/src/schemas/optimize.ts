@@ -36,7 +36,14 @@ export const OptimizeRequest = Type.Object(
       Type.Number({
         minimum: 1e-14,
         maximum: 1,
-        description: 'How wide `optimum` may be, as a share of the objective. Default: 1e-4.',
+        description:
+          'How wide `optimum` may be, as a share of the objective. A worst case is bounded to a hundredth of it. Default: 1e-4.',
+      }),
+    ),
+    forAll: Type.Optional(
+      Type.Record(Type.String(), Type.Object(limits, closed), {
+        description:
+          'The ranges of uncertain parameters. The objective is its worst case over them, and constraints hold throughout.',
       }),
     ),
     method: Type.Optional(Type.Enum(['auto', ...METHODS])),
@@ -59,6 +66,7 @@ export const ConstraintValue = Type.Object({
   upper: Type.Number(),
   satisfied: Type.Boolean({ description: 'Whether `lower` and `upper` are within the limits.' }),
   active: Type.Boolean({ description: 'Whether a bound has reached or passed its limit.' }),
+  worstAt: Type.Optional(Point),
 });
 export type ConstraintValue = Static<typeof ConstraintValue>;
 
@@ -116,6 +124,10 @@ export const OptimizeAnswer = Type.Object({
   optimumReason: Type.Optional(
     Type.String({ description: 'With `global`: why `optimum` is missing, or wider than `gap`.' }),
   ),
+  forAllProved: Type.Optional(
+    Type.Boolean({ description: 'Whether the bounds are proved for every value in `forAll`.' }),
+  ),
+  forAllReason: Type.Optional(Type.String({ description: 'Why they are not.' })),
   boxes: Type.Optional(
     Type.Integer({ description: 'How many boxes the proof of `optimum` bounded.' }),
   ),

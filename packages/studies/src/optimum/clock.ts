@@ -20,6 +20,10 @@ export class Clock {
 
   readonly isOverdue = (): boolean => performance.now() >= this.deadline + 1000 * GRACE_SECONDS;
 
+  secondsLeft(): number {
+    return (this.deadline - performance.now()) / 1000;
+  }
+
   /** What it reports never goes back. */
   readonly onProgress = (share: number): void => {
     this.context.onProgress?.((this.done = Math.max(this.done, share)));

@@ -31,13 +31,14 @@ export class DesignProblem {
   readonly limits: readonly Limit[];
   /** Whether the objective is made of a maximum or minimum over the nodes. */
   readonly seeksExtreme: boolean;
-  evaluations = 0;
   private readonly outputs: readonly BoundedOutput[];
 
   constructor(
     readonly surrogate: Surrogate,
     request: OptimizeRequest,
     readonly size: number,
+    /** The problems of one request share it. */
+    readonly tally = { evaluations: 0 },
   ) {
     const { minimize, maximize, subjectTo = [] } = request;
     const objective = minimize ?? maximize;
@@ -91,7 +92,7 @@ export class DesignProblem {
   }
 
   private moveTo(point: Vector, order: Order): string | undefined {
-    this.evaluations++;
+    this.tally.evaluations++;
     try {
       this.surrogate.moveTo(point, this.size, order);
     } catch (error) {

@@ -1,7 +1,8 @@
 import type { ConstraintValue, OptimizeAnswer } from '@ritz/model';
 import { findFeasible, type Vector } from '@ritz/optimize';
 import type { DesignProblem } from './design-problem.ts';
-import { sampling, type Stance } from './sampling.ts';
+import type { Designs } from './designs.ts';
+import type { Stance } from './sampling.ts';
 
 type Diagnosis = Pick<OptimizeAnswer, 'infeasibleReason' | 'largerBasisWouldHelp'>;
 
@@ -10,12 +11,12 @@ const ROUND_OFF = 1e-13;
 
 /** Why no point is feasible, given the least violated one and the constraints there. */
 export function diagnose(
-  design: DesignProblem,
+  designs: Designs,
   unit: Vector,
   constraints: readonly ConstraintValue[],
   isLate: () => boolean,
 ): Diagnosis {
-  const holds = (stance: Stance): boolean => findFeasible(sampling(design, stance), unit, isLate);
+  const holds = (stance: Stance): boolean => findFeasible(designs.problem(stance), unit, isLate);
   const because = (cause: string, largerBasisWouldHelp = false): Diagnosis => ({
     infeasibleReason: `${cause}. ${describeViolations(constraints)}`,
     largerBasisWouldHelp,
@@ -30,7 +31,7 @@ export function diagnose(
     constraints.every((constraint) => excess(constraint) <= ROUND_OFF * Math.abs(constraint.value))
   )
     return because('the limits leave no room for round-off; widen them a little');
-  const remedy = largerBasis(design);
+  const remedy = largerBasis(designs.design);
   if (holds('computed'))
     return because(
       `only the bounds' width stands in the way, so a larger basis would help: ${remedy}`,

@@ -22,11 +22,10 @@ export class Region {
 
   constructor(parameters: readonly Parameter[], request: OptimizeRequest) {
     const { ranges = {}, fixed = {}, start = {} } = request;
-    for (const [field, named] of Object.entries({ ranges, fixed, start }))
+    for (const [field, named] of Object.entries({ fixed, start }))
       checkParameterNames(parameters, named, field);
-    this.sides = parameters.map((parameter) => {
-      const { name } = parameter;
-      const side = Object.hasOwn(ranges, name) ? narrowed(parameter, ranges[name]) : parameter;
+    this.sides = narrowedBox(parameters, ranges, 'ranges').map((side) => {
+      const { name } = side;
       if (!Object.hasOwn(fixed, name)) return side;
       const value = checkInRange(side, fixed[name], 'fixed');
       return { ...side, min: value, max: value };
@@ -37,7 +36,7 @@ export class Region {
         ? checkInRange(side, start[side.name], 'start')
         : fromUnit(side, 0.5),
     );
-    this.start = this.moving.map((i) => toUnit(this.sides[i], this.given[i]));
+    this.start = this.unit(this.given);
   }
 
   /** Every parameter's value. The start is not rounded on its way there and back. */
@@ -47,6 +46,10 @@ export class Region {
       if (unit[k] !== this.start[k]) point[i] = fromUnit(this.sides[i], unit[k]);
     });
     return point;
+  }
+
+  unit(point: readonly number[]): Vector {
+    return this.moving.map((i) => toUnit(this.sides[i], point[i]));
   }
 
   named(unit: Vector): Point {
@@ -69,9 +72,18 @@ export class Region {
   }
 }
 
-function narrowed(parameter: Parameter, range: { min?: number; max?: number }): Parameter {
-  const { min = parameter.min, max = parameter.max } = range;
-  for (const limit of [min, max]) checkInRange(parameter, limit, 'ranges');
-  if (min > max) throw new InputError(`ranges.${parameter.name}: min ${min} is above max ${max}`);
-  return { ...parameter, min, max };
+export function narrowedBox(
+  parameters: readonly Parameter[],
+  ranges: NonNullable<OptimizeRequest['ranges']>,
+  field: string,
+): Parameter[] {
+  checkParameterNames(parameters, ranges, field);
+  return parameters.map((parameter) => {
+    const { name } = parameter;
+    if (!Object.hasOwn(ranges, name)) return parameter;
+    const { min = parameter.min, max = parameter.max } = ranges[name];
+    for (const limit of [min, max]) checkInRange(parameter, limit, field);
+    if (min > max) throw new InputError(`${field}.${name}: min ${min} is above max ${max}`);
+    return { ...parameter, min, max };
+  });
 }

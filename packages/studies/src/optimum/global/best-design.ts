@@ -1,4 +1,5 @@
 import type { Interval, TaylorBox } from '@ritz/expression';
+import type { Design, Point } from '@ritz/model';
 import {
   distinct,
   minimize,
@@ -9,9 +10,11 @@ import {
   type Settings,
   type Vector,
 } from '@ritz/optimize';
+import { certify } from '../certificate.ts';
+import { describeDesign } from '../describe-design.ts';
 import type { DesignProblem } from '../design-problem.ts';
-import { sampling } from '../sampling.ts';
-import type { Contest } from './branch-and-bound.ts';
+import type { Designs } from '../designs.ts';
+import { sampling, type Stance } from '../sampling.ts';
 import { axesOf, formsOver, type Forms } from './forms.ts';
 import type { Cut } from './splitting.ts';
 
@@ -19,15 +22,13 @@ import type { Cut } from './splitting.ts';
 const [FIRST_SEARCHES, SEARCH_EVERY] = [8, 8];
 
 /** The local searches on a design problem, and the one whose end has the best proved objective. */
-export class BestDesign implements Contest {
+export class BestDesign implements Designs {
   readonly region;
   readonly axes;
   upper = Infinity;
-  /** Distinct, and best first by their values. */
   ends: Minimum[] = [];
   late = false;
   private proved?: Search;
-  private readonly problem: Problem;
   private improvements = 0;
 
   constructor(
@@ -36,22 +37,20 @@ export class BestDesign implements Contest {
   ) {
     this.region = design.region;
     this.axes = axesOf(design);
-    this.problem = sampling(design);
   }
 
-  /** If no point is feasible, the least violated. */
   get best(): Search | undefined {
     return this.proved ?? this.ends.at(0);
   }
 
   searchFromAll(starts: readonly Vector[]): void {
-    const { ends, late } = multiStart(this.problem, starts, this.settings);
+    const { ends, late } = multiStart(this.problem('proven'), starts, this.settings);
     this.late ||= late;
     this.add(ends);
   }
 
   searchFrom(unit: Vector): void {
-    const search = minimize(this.problem, unit, this.settings);
+    const search = minimize(this.problem('proven'), unit, this.settings);
     if (search) this.add([search]);
   }
 
@@ -70,6 +69,18 @@ export class BestDesign implements Contest {
 
   seamIn(sides: readonly Interval[]): Cut | undefined {
     return this.design.surrogate.boxes?.seamIn?.(sides);
+  }
+
+  problem(stance: Stance): Problem {
+    return sampling(this.design, stance);
+  }
+
+  named(unit: Vector): Point {
+    return this.region.named(unit);
+  }
+
+  describe(unit: Vector): Design {
+    return describeDesign(this.design, unit, certify(this.design, this.region.point(unit)));
   }
 
   private add(searches: readonly Search[]): void {

@@ -1,4 +1,4 @@
-import { TaylorBox, toUnit, type Interval, type Taylor } from '@ritz/expression';
+import { TaylorBox, type Interval, type Taylor } from '@ritz/expression';
 import type { Vector } from '@ritz/optimize';
 import type { Region } from '../region.ts';
 import type { Forms } from './forms.ts';
@@ -59,8 +59,6 @@ export function branchAndBound(contest: Contest, effort: Effort): Proof {
   // Of boxes that have no bound the smallest goes first, so that a pole is soon run down.
   const open = new Heap<Node>((a, b) => (a.lower - b.lower || b.depth - a.depth) < 0);
   const tolerance = (): number => (contest.upper < Infinity ? effort.tolerance(contest.upper) : 0);
-  const unitOf = (point: readonly number[]): Vector =>
-    region.moving.map((i) => toUnit(region.sides[i], point[i]));
   let boxes = 0;
 
   const visit = (given: readonly Interval[], inherited: number, depth: number): void => {
@@ -76,14 +74,18 @@ export function branchAndBound(contest: Contest, effort: Effort): Proof {
     const lower = Math.max(inherited, sharp.lower);
     if (lower >= contest.upper) return;
     if (mayBeBetter(forms, contest.upper - tolerance() / 4))
-      contest.offer(unitOf(box.centre), tolerance() / 4);
+      contest.offer(region.unit(box.centre), tolerance() / 4);
     let sides = given;
     for (const form of [least, sharp]) sides = box.narrow(sides, form, contest.upper);
     for (const limit of forms.limits) sides = box.narrow(sides, limit, 0);
+    const cut = chooseCut(contest, box, sides, least);
+    // What is left may be too small to cut, and yet hold no feasible point.
+    if (cut === undefined && chooseCut(contest, box, given, least))
+      return visit(sides, lower, depth);
     const isSpent =
       lower < contest.upper - tolerance() &&
       isResolved(box, forms, contest.upper - lower, (point) => contest.formsOver(point));
-    open.push({ sides, lower, depth, cut: chooseCut(contest, box, sides, least), isSpent });
+    open.push({ sides, lower, depth, cut, isSpent });
   };
 
   const whole = region.sides.map(({ min, max }) => ({ lower: min, upper: max }));
@@ -103,7 +105,7 @@ export function branchAndBound(contest: Contest, effort: Effort): Proof {
     const { sides, lower, depth, cut } = node;
     const isLast = cut === undefined || (node.isSpent && ++spent > FEWEST_SPENT + boxes / 8);
     if (isLast || (node.isSpent && spent === 1))
-      contest.searchFrom(unitOf(new TaylorBox(sides).centre));
+      contest.searchFrom(region.unit(new TaylorBox(sides).centre));
     if (isLast) return stop('resolved');
     for (const half of [{ upper: cut.at }, { lower: cut.at }])
       visit(sides.with(cut.axis, { ...sides[cut.axis], ...half }), lower, depth + 1);

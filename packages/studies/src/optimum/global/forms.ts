@@ -51,7 +51,7 @@ export function formsOver(design: DesignProblem, box: TaylorBox): Forms | undefi
       box.sum([form, shift], [1, 1], 0, addIntervals(form, shift)),
     );
   });
-  design.evaluations++;
+  design.tally.evaluations++;
   return expansion.nowhere ? undefined : { objectives, limits, defined: expansion.defined };
 }
 

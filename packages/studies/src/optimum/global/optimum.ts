@@ -1,26 +1,22 @@
 // A global search, and what a reply says of it.
 import { describePoint } from '@ritz/expression';
 import type { OptimizeAnswer, OptimizeRequest } from '@ritz/model';
-import { spreadPoints, type Vector } from '@ritz/optimize';
+import { spreadPoints } from '@ritz/optimize';
 import type { Clock } from '../clock.ts';
 import type { DesignProblem } from '../design-problem.ts';
+import type { Designs } from '../designs.ts';
 import { largerBasis } from '../infeasibility.ts';
-import { branchAndBound, MOST_BOXES, type Contest, type Proof } from './branch-and-bound.ts';
+import { branchAndBound, MOST_BOXES, type Proof } from './branch-and-bound.ts';
 import { whyNoForms } from './forms.ts';
 
 export const DEFAULT_GAP = 1e-4;
 /** The searches that stand in for a proof. */
-export const MANY_STARTS = 32;
+const MANY_STARTS = 32;
 
 type Verdict = Pick<
   OptimizeAnswer,
   'optimum' | 'gapMet' | 'optimumReason' | 'boxes' | 'largerBasisWouldHelp'
 >;
-
-interface Designs extends Contest {
-  readonly design: DesignProblem;
-  searchFromAll(starts: readonly Vector[]): void;
-}
 
 export interface GlobalSearch {
   readonly verdict: Verdict;
@@ -54,7 +50,7 @@ export function searchGlobally(
     const optimumReason = `nothing is proved, since ${cause}; this is the best of many local searches`;
     return { verdict: { optimumReason } };
   }
-  const tolerance = toleranceOf(gap, typicalSize(design));
+  const tolerance = toleranceOf(gap, typicalSizes(design)[0]);
   const proof = branchAndBound(designs, { tolerance, isLate, onProgress });
   if (proof.end !== 'closed') searchWidely();
   const { upper } = designs;
@@ -66,17 +62,19 @@ export function searchGlobally(
   };
 }
 
-/** The median of the objective's magnitude at a few points of the ranges. */
-export function typicalSize(design: DesignProblem): number {
-  const sizes = spreadPoints(design.region.moving.length, 7).flatMap((unit) => {
-    const reading = design.read(design.region.point(unit));
-    return typeof reading === 'string' ? [] : [Math.abs(reading.values[0].value)];
+/** For each formula, the median of its magnitude at a few points of the ranges. */
+export function typicalSizes(design: DesignProblem): number[] {
+  const readings = spreadPoints(design.region.moving.length, 7)
+    .map((unit) => design.read(design.region.point(unit)))
+    .filter((reading) => typeof reading !== 'string');
+  return design.formulas.map((_, k) => {
+    const sizes = readings.map(({ values }) => Math.abs(values[k].value));
+    return sizes.sort((a, b) => a - b)[sizes.length >> 1] ?? 0;
   });
-  return sizes.sort((a, b) => a - b)[sizes.length >> 1] ?? 0;
 }
 
 /** The gap is a share of either end. An optimum of nearly 0 is measured against the objective elsewhere. */
-export function toleranceOf(gap: number, typical: number): (upper: number) => number {
+function toleranceOf(gap: number, typical: number): (upper: number) => number {
   return (upper) => (gap / (1 + gap)) * Math.max(Math.abs(upper), gap * typical);
 }
 
@@ -109,6 +107,6 @@ export function whyOpen(design: DesignProblem, { end, lower, weakest }: Proof): 
     return `${MOST_BOXES} boxes were not enough; fix a parameter, narrow the ranges or widen the gap`;
   const place = describePoint(design.region.sides, weakest);
   return lower === -Infinity
-    ? `the expression has no bound near ${place}; keep the ranges away from there`
+    ? `the expression has no value or no bound near ${place}; keep the ranges away from there`
     : `the model's own bounds are too wide near ${place}; widen the gap, or ${largerBasis(design)}`;
 }
