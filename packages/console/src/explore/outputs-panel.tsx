@@ -77,7 +77,7 @@ function Output(props: {
       {description && <p class="note">{description}</p>}
       <p class="interval">
         {LEADS[guarantee]} <code>{tidy(formatInterval(output))}</code> {output.unit}
-        {place && `, ${tidy(place)}`}
+        {place && ` ${tidy(place)}`}
       </p>
       <MeshNote of={output} unit={output.unit} />
       <dl class="gradient">

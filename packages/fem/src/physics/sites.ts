@@ -26,6 +26,8 @@ export interface SiteRequest {
   /** The quantity's components, each affine in the solution. */
   readonly of: (patch: Patch) => readonly Polynomial[];
   readonly over?: GroupNames;
+  /** Whether it can be taken only on facets, since it uses their normal. */
+  readonly needsNormal?: boolean;
   /** Of the output, and of the quantity in it. */
   readonly path: FieldPath;
   readonly key: string;
@@ -38,11 +40,10 @@ type Visit = readonly [patch: number, member: number, local: number];
  * A site for each node. A derivative jumps from cell to cell, and is largest at a cell's corner: so its
  * sites are corners, and it is averaged over the cells that meet there and are in the same regions.
  */
-export function assembleSites(domain: Domain, { of, over, path, key }: SiteRequest): Sites[] {
+export function assembleSites(domain: Domain, request: SiteRequest): Sites[] {
   const { algebra, space } = domain;
-  const patches = patchesOver(domain, over, [...path, 'over']).flatMap((patch) =>
-    facesOf(domain, patch),
-  );
+  const { of, path, key } = request;
+  const { patches, nodes } = rangeOf(domain, request);
   const own = [...path, key];
   const readings = patches.map((patch) => inField(own, () => readingsOf(algebra, of(patch))));
   const jets = readings.flat().flatMap(({ features }) => features.flatMap(({ jet }) => jet ?? []));
@@ -52,6 +53,8 @@ export function assembleSites(domain: Domain, { of, over, path, key }: SiteReque
   const byPatches = new Map<string, string>();
   const jumps = jets.some(({ axis }) => axis >= 0);
   for (const [site, visits] of findSites(domain, patches, jumps)) {
+    const node = site % space.components[0].count;
+    if (nodes && !nodes.has(node)) continue;
     const touched = [...new Set(visits.map(([patch]) => patch))];
     if (!byPatches.has(touched.join())) {
       const distinct = new Map(touched.flatMap((p) => readings[p].map((one) => [one.key, one])));
@@ -59,7 +62,6 @@ export function assembleSites(domain: Domain, { of, over, path, key }: SiteReque
       byPatches.set(touched.join(), name);
       if (!groups.has(name)) groups.set(name, { own: [...distinct.values()], sites: [] });
     }
-    const node = site % space.components[0].count;
     groups.get(byPatches.get(touched.join())!)!.sites.push([node, visits]);
   }
   return Array.from(groups.values(), (group) => {
@@ -87,6 +89,22 @@ export function assembleSites(domain: Domain, { of, over, path, key }: SiteReque
       nodes: Int32Array.from(group.sites, ([node]) => node),
     };
   });
+}
+
+/** A boundary's `nodes` are read in all the cells round them, so that they have the values that a field shows. */
+function rangeOf(
+  domain: Domain,
+  { over, path, needsNormal }: SiteRequest,
+): { patches: Patch[]; nodes?: Set<number> } {
+  const named = patchesOver(domain, over, [...path, 'over']);
+  const patches = named.flatMap((patch) => facesOf(domain, patch));
+  if (needsNormal || named[0].support.kind !== 'facets') return { patches };
+  const nodes = new Set(findSites(domain, patches, false).keys());
+  const { perCell, ofCells } = domain.space.components[0];
+  const cells = [...domain.shape.pieces.keys()].filter((cell) =>
+    ofCells.subarray(cell * perCell, (cell + 1) * perCell).some((node) => nodes.has(node)),
+  );
+  return { patches: domain.cellPatches(cells), nodes };
 }
 
 /** Each site is its node, plus the number of nodes times that of its set of regions. */

@@ -1,3 +1,4 @@
+import { format } from '@ritz/expression';
 import { assembleSites, type Domain, type Sites } from '@ritz/fem';
 import { fromTriplets, rowIndices, type SparseMatrix } from '@ritz/linalg';
 import type { BuiltSystem, Extremum } from '../affine-system.ts';
@@ -23,6 +24,7 @@ function extremumOf(request: ExtremeRequest, domain: Domain, system: BuiltSystem
   const data = request.of(domain.shape.mesh.dimension);
   const groups = assembleSites(domain, {
     ...request,
+    needsNormal: data.some(({ expression }) => /\bn_[xyz]\b/.test(format(expression))),
     of: (patch) => data.map((own) => patch.data(own)),
   });
   if (system.control?.cost === path[1]) fail(path, `a control's cost cannot be a "${key}"`);

@@ -68,7 +68,7 @@ test('a wide bound of a stress is put down to the tolerance', () => {
   const boundaries = { root: 'clamped', tip: { traction: [0, 'load'] } };
   const keys = {
     ...beam({ plane: 'stress', boundaries }),
-    training: { tolerance: 0.05, samples: 20 },
+    training: { tolerance: 0.5, samples: 20 },
   };
   expect(trained(build(keys)).model.training.warnings.join()).toMatch(
     /worst has a bound.*falls in proportion/,
@@ -106,7 +106,12 @@ test('a notch in a body of two materials, with a slanted plane of symmetry', () 
         regions: { strap: { modulus: '1e4 * stiff' } },
         boundaries: { mirror: 'symmetry', slant: 'symmetry', end: { traction: ['3 - y', 0] } },
       },
-      outputs: { worst: { max: 'vonMises' }, far: { max: 'displacement' }, low: { min: 'uy' } },
+      outputs: {
+        worst: { max: 'vonMises' },
+        edge: { max: 'mises', over: 'end' },
+        far: { max: 'displacement' },
+        low: { min: 'uy' },
+      },
       training: { tolerance: 1e-6, samples: 40 },
     }),
   );
@@ -122,6 +127,8 @@ test('a notch in a body of two materials, with a slanted plane of symmetry', () 
     const top = fields.vonMises.values.indexOf(fields.vonMises.norm);
     expect(outputs.worst.value).toBeCloseTo(fields.vonMises.norm, 9);
     outputs.worst.at.forEach((x, i) => expect(x).toBeCloseTo(mesh.points[2 * top + i], 12));
+    const onEnd = fields.vonMises.values.filter((_, node) => mesh.points[2 * node] > 4 - 1e-9);
+    expect(outputs.edge.value).toBeCloseTo(Math.max(...onEnd), 9);
     expect(outputs.far.value / Math.max(...lengths)).toBeCloseTo(1, 10);
     for (const [name, { gradient }] of Object.entries(outputs)) {
       const slope = (after[name] - before[name]) / 2e-5;
