@@ -2,6 +2,7 @@
 // inherits another's heap or compiled code.
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
+import { benchmarkAdaptivity } from './adaptivity.ts';
 import { benchmarkBaseline } from './baseline.ts';
 import { benchmarkConsole } from './console.ts';
 import { benchmarkExamples } from './examples.ts';
@@ -28,6 +29,7 @@ const PARTS: Readonly<Record<string, () => void | Promise<void>>> = {
   factorization: benchmarkFactorization,
   http: benchmarkHttp,
   examples: benchmarkExamples,
+  adaptivity: benchmarkAdaptivity,
   time: benchmarkTime,
   optimization: benchmarkOptimization,
   studies: benchmarkStudies,

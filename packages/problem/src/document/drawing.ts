@@ -12,13 +12,15 @@ export interface ShapeKeys {
   readonly mesh?: MeshOptions;
 }
 
+const OF_ANY_MESH = ['tolerance', 'estimateError'];
+
 /** Every check of `geometry` and `mesh` that needs no file and no meshing. */
 export function checkGeometry({ geometry, mesh = {} }: ShapeKeys, formula: FormulaReader): void {
-  const { file, maps, scale, tolerance, estimateError, ...sizing } = mesh;
+  const { file, maps, scale, ...others } = mesh;
   if (geometry === undefined) {
     if (file === undefined) fail(['mesh'], 'there is no shape; add "geometry", or "file" here');
-    for (const key of Object.keys(sizing)) {
-      fail(['mesh', key], 'applies to a drawn geometry; a mesh file is used as it is');
+    for (const key of Object.keys(others).filter((own) => !OF_ANY_MESH.includes(own))) {
+      fail(['mesh', key], 'applies to a drawn geometry; to refine a mesh file, give "tolerance"');
     }
     readMaps(mesh, formula);
     return;

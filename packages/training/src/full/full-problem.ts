@@ -14,6 +14,8 @@ export interface FullSolution {
   /** Under control, the adjoint follows. */
   readonly state: Float64Array;
   readonly outputs: Record<string, number>;
+  /** The mode of each output that is a frequency. */
+  readonly modes?: Record<string, Float64Array>;
 }
 
 /** Gives the solution, or with a `slope` its adjoint. */
@@ -51,7 +53,8 @@ export class FullProblem {
       this.value(output, point, state.subarray(0, this.system.unknowns)),
     ]);
     const outputs = Object.fromEntries(values) as Record<string, number>;
-    return { state, outputs: { ...outputs, ...this.frequencies?.(point) } };
+    const vibration = this.frequencies?.(point);
+    return { state, outputs: { ...outputs, ...vibration?.outputs }, modes: vibration?.modes };
   }
 
   private value(output: Output, point: Point, state: Float64Array): number {

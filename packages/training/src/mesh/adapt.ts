@@ -11,11 +11,16 @@ import { convergence, SINGULAR } from './singular.ts';
 
 /** By the dimension. The estimate solves on a mesh with 4 or 8 times as many. */
 const MOST_UNKNOWNS = { 2: 200_000, 3: 60_000 };
-/** The error may be larger between the points, so it aims at this share of the tolerance. */
-const MARGIN = 0.8;
+/** The estimate may be low, or the error larger between the points, so it aims at this share of the tolerance. */
+const MARGIN = 0.6;
 /** The most of an error that one round refines for, and the share of that which it removes. */
 const BULK = 0.75;
 const REMOVED = 0.6;
+/**
+ * One needle of a cell can seem to hold nearly all the error. So a round takes at least `first` of the
+ * cells, and `growth` times more each time that the last one left over `stall` of the worst error.
+ */
+const FEWEST = { first: 0.01, growth: 4, most: 0.3, stall: 0.75 };
 /** Each round finds the cells to refine at so many of the worst points. */
 const MOST_POINTS = 10;
 
@@ -40,15 +45,19 @@ export function adapt(
 ): Adapted {
   const rounds: Uint8Array[] = [];
   const singular = new Set<string>();
-  let [system, firstExcess, done] = [first, 0, 0];
+  const excesses: number[] = [];
+  let [system, done, fewest] = [first, 0, FEWEST.first];
   onShare(done);
   while (rounds.length < MOST_ROUNDS && canHalve(system.meshed!())) {
     const { shape, on } = system.meshed!();
     const faults = faultsOf(system, MARGIN * tolerance, singular);
     if (faults.length === 0) break;
-    firstExcess = Math.max(firstExcess, faults[0].excess);
-    onShare((done = Math.max(done, 1 - Math.log(faults[0].excess) / Math.log(firstExcess))));
-    const marked = cellsToRefine(faults, shape.pieces.length);
+    const [{ excess }] = faults;
+    const isStalled = excess > FEWEST.stall * Math.min(...excesses);
+    fewest = isStalled ? Math.min(FEWEST.growth * fewest, FEWEST.most) : FEWEST.first;
+    excesses.push(excess);
+    onShare((done = Math.max(done, 1 - Math.log(excess) / Math.log(excesses[0]))));
+    const marked = cellsToRefine(faults, shape.pieces.length, fewest);
     const finer = refineMarked(shape, marked);
     const unknowns = (system.unknowns * finer.pieces.length) / shape.pieces.length;
     const isTooFine = !canHalve({ ...system.meshed!(), shape: finer });
@@ -79,14 +88,14 @@ function faultsOf(system: AffineSystem, tolerance: number, singular: Set<string>
     .sort((a, b) => b.excess - a.excess);
 }
 
-function cellsToRefine(faults: readonly Fault[], cells: number): Uint8Array {
+function cellsToRefine(faults: readonly Fault[], cells: number, fewest: number): Uint8Array {
   const marked = new Uint8Array(cells);
   for (const point of [...new Set(faults.map((fault) => fault.point))].slice(0, MOST_POINTS)) {
     const own = faults.filter((fault) => fault.point === point);
     const names = own.map(({ name }) => name);
     errorsByCell(own[0].comparison, point, names).forEach((parts, k) => {
-      const needed = (1 - 0.9 / own[k].excess) / REMOVED;
-      markBulk(marked, parts, Math.min(needed, BULK));
+      const share = Math.min((1 - 0.9 / own[k].excess) / REMOVED, BULK);
+      markBulk(marked, parts, share, fewest * cells * (share / BULK) ** 2);
     });
   }
   // Nothing says where the error is.

@@ -1,11 +1,12 @@
 // A problem beside the same one on its mesh with every edge halved.
 import { InputError } from '@ritz/errors';
 import { evaluate } from '@ritz/expression';
-import { addScaled, diagonal } from '@ritz/linalg';
+import { addScaled, diagonal, multiply } from '@ritz/linalg';
 import { cellEnergies, refineShape, type AffineSystem, type Meshed } from '@ritz/problem';
 import { withExpressionValues } from '../expressions.ts';
 import { FullProblem, type FullSolution } from '../full/full-problem.ts';
 import type { Point } from '../sampling.ts';
+import { extremeBetweenNodes } from './between-nodes.ts';
 
 /** The share of an error that a halving is taken to leave: that at a re-entrant right angle. */
 export const USUAL_RATIO = 2 ** (-4 / 3);
@@ -29,10 +30,14 @@ export function canHalve({ shape, mostCells }: Meshed): boolean {
   return shape.pieces.length * 2 ** shape.mesh.dimension <= mostCells;
 }
 
-/** With the outputs that are expressions. */
-export function solve(system: AffineSystem, problem: FullProblem, point: Point): FullSolution {
-  const { state, outputs } = problem.solve(point);
-  return { state, outputs: withExpressionValues(system, point, outputs) };
+/** A solution on a finer mesh than the model's, with the outputs that are expressions. */
+export function solveFiner(system: AffineSystem, problem: FullProblem, point: Point): FullSolution {
+  const solution = problem.solve(point);
+  const outputs = { ...solution.outputs };
+  const state = solution.state.subarray(0, system.unknowns);
+  for (const { name, extremum } of system.outputs)
+    if (extremum) outputs[name] = extremeBetweenNodes(system, extremum, point, state);
+  return { ...solution, outputs: withExpressionValues(system, point, outputs) };
 }
 
 export function halved(system: AffineSystem): AffineSystem {
@@ -59,12 +64,9 @@ export class Comparison {
   }
 
   at(point: Point): Pair {
-    const { coarse, fine } = this.problems;
-    return {
-      point,
-      coarse: solve(this.coarse, coarse, point),
-      fine: solve(this.fine, fine, point),
-    };
+    const own = this.problems.coarse.solve(point);
+    const coarse = { ...own, outputs: withExpressionValues(this.coarse, point, own.outputs) };
+    return { point, coarse, fine: solveFiner(this.fine, this.problems.fine, point) };
   }
 
   /** For each cell, about the energy of the difference of two functions; or of `fine` alone. */
@@ -74,9 +76,15 @@ export class Comparison {
       addScaled(stiffness, evaluate(coefficient, point), diagonal(matrix));
     return cellEnergies(
       this.meshed.shape.mesh.dimension,
-      { space: this.meshed.space, values: coarse },
-      { space: this.fine.meshed!().space, values: fine },
+      { space: this.meshed.space, values: coarse && alongAxes(this.coarse, coarse) },
+      { space: this.fine.meshed!().space, values: alongAxes(this.fine, fine) },
       stiffness,
     );
   }
+}
+
+/** At a support that slides, a structure's unknowns are along the boundary and across it. */
+function alongAxes({ mesh }: AffineSystem, values: Float64Array): Float64Array {
+  const frames = mesh?.solid?.frames;
+  return frames ? multiply(frames, values) : values;
 }

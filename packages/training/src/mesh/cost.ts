@@ -20,10 +20,10 @@ const SECONDS = {
 
 /** `sizes` are those of the cells' bases. */
 export function isAffordable(system: AffineSystem, sizes: readonly number[]): boolean {
-  const { operator, unknowns, pressure, control, time, outputs } = system;
+  const { operator, unknowns, pressure, control, time, vibration, outputs } = system;
   const { dimension } = system.meshed!().shape.mesh;
   const entries = operator.reduce((sum, { matrix }) => sum + matrix.values.length, 0);
-  const harder = (pressure ? 2 : 1) * (control ? 3 : 1);
+  const harder = (pressure ? 2 : 1) * (control || vibration ? 3 : 1);
   const factorization = (times: number): number =>
     harder * SECONDS.factorization * times * entries +
     (dimension === 3 ? harder * SECONDS.fill * (times * unknowns) ** 2 : 0);

@@ -1,6 +1,9 @@
 // One step of backward Euler from the initial state, as a steady problem with the step as its last parameter.
 import {
   boxCentre,
+  constant,
+  negate,
+  subtract,
   divide,
   evaluate,
   ONE,
@@ -9,7 +12,7 @@ import {
   type Expression,
 } from '@ritz/expression';
 import { addScaled, dot, multiply } from '@ritz/linalg';
-import type { AffineSystem } from '@ritz/problem';
+import type { AffineSystem, Output } from '@ritz/problem';
 import { FullProblem } from '../full/full-problem.ts';
 import { Comparison } from './comparison.ts';
 
@@ -42,11 +45,26 @@ export function inStep(system: AffineSystem, [min, max]: readonly number[]): Aff
       vector: multiply(matrix, initial.vector),
     })),
   );
+  // A heat flow loses the rate at which some heat is stored.
+  const withRate = (output: Output): Output => {
+    const rates = (output.stored?.[0].linear ?? []).map((term) => ({
+      ...term,
+      coefficient: negate(divide(term.coefficient, step)),
+    }));
+    const atFirst = rates.flatMap(({ coefficient, vector }) =>
+      time!.initial.map((initial) =>
+        times(times(coefficient, initial.coefficient), constant(dot(vector, initial.vector))),
+      ),
+    );
+    const rest = atFirst.reduce((sum, term) => subtract(sum, term), output.constant);
+    return { ...output, linear: [...output.linear, ...rates], constant: rest };
+  };
   return {
     ...system,
     parameters: [...parameters, { name: step.name, min, max, scale: 'log' }],
     operator: [...operator, ...mass],
     load: [...load, ...stored],
+    outputs: system.outputs.map(withRate),
     expressions,
     time: undefined,
     subdomains: undefined,

@@ -57,9 +57,10 @@ export function designFor(system: AffineSystem): Design {
   return { groups, logs };
 }
 
-function operatorAxes({ operator, outputs, control }: AffineSystem): Set<number> {
+function operatorAxes({ operator, outputs, control, vibration }: AffineSystem): Set<number> {
   const cost = outputs.find(({ name }) => name === control?.cost)?.quadratic ?? [];
-  return new Set([...operator, ...cost].flatMap(({ coefficient }) => variablesOf(coefficient)));
+  const terms = [...operator, ...cost, ...(vibration?.mass ?? [])];
+  return new Set(terms.flatMap(({ coefficient }) => variablesOf(coefficient)));
 }
 
 /** The centre, corners, and points inside. */

@@ -3,7 +3,7 @@
 import { cellSizes, refineEdges, type Shape } from '@ritz/problem';
 import { FullProblem } from '../full/full-problem.ts';
 import type { Point } from '../sampling.ts';
-import { changeOf, solve, USUAL_RATIO, type Comparison, type Pair } from './comparison.ts';
+import { changeOf, solveFiner, USUAL_RATIO, type Comparison, type Pair } from './comparison.ts';
 import type { Observation, Observed } from './observe.ts';
 
 /** An output that a halving changes by more than this share may be singular. */
@@ -55,7 +55,7 @@ function zoomed(
   const zoom = (): Record<string, number> => {
     for (let k = 0; k < HALVINGS; k++) shape = around(shape, worst);
     const system = on(shape);
-    return solve(system, new FullProblem(system), pair.point).outputs;
+    return solveFiner(system, new FullProblem(system), pair.point).outputs;
   };
   const levels = [pair.coarse.outputs, zoom(), zoom()];
   return names.flatMap((name) => {
@@ -82,6 +82,24 @@ function worstPoints(comparison: Comparison, { point, coarse, fine }: Pair): Set
   return new Set(order.slice(0, POINTS));
 }
 
-function around(shape: Shape, points: ReadonlySet<number>): Shape {
+/** Halves the edges at some points. In 3D, boundary values jump along whole lines, which it takes too. */
+function around(shape: Shape, worst: ReadonlySet<number>): Shape {
+  const points = new Set([...worst, ...junctions(shape.mesh, worst)]);
   return refineEdges(shape, (_, a, b) => points.has(a) || points.has(b));
+}
+
+/** The points at which two boundaries meet, if one of the worst is among them. */
+function junctions({ boundaries, dimension }: Shape['mesh'], worst: ReadonlySet<number>): number[] {
+  const near = [...boundaries.values()].filter((facets) => facets.some((k) => worst.has(k)));
+  return near.flatMap((facets, k) =>
+    near.slice(0, k).flatMap((others) => {
+      const ofOthers = new Set(others);
+      const isShared = (point: number): boolean => ofOthers.has(point);
+      const overlap = facets.some(
+        (_, at) => at % dimension === 0 && facets.subarray(at, at + dimension).every(isShared),
+      );
+      const shared = [...facets.filter(isShared)];
+      return !overlap && shared.some((point) => worst.has(point)) ? shared : [];
+    }),
+  );
 }

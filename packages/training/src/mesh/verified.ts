@@ -1,7 +1,7 @@
 import type { VerificationReport } from '@ritz/model';
 import type { AffineSystem } from '@ritz/problem';
 import { FullProblem } from '../full/full-problem.ts';
-import { errorFrom, solve } from './comparison.ts';
+import { errorFrom, solveFiner } from './comparison.ts';
 
 /** A verification assumes only that refining halves the error, and so overstates it if that does better. */
 const RATIO = 0.5;
@@ -16,7 +16,7 @@ export function withMeshError(
   const points = verification.points.map((point, k, { length }) => {
     onPoint(k / length);
     const at = refined.parameters.map(({ name }) => point.parameters[name]);
-    const finer = solve(refined, problem, at).outputs;
+    const finer = solveFiner(refined, problem, at).outputs;
     const outputs = Object.entries(point.outputs).map(([name, output]) => {
       const value = finer[name];
       if (Number.isNaN(value)) return [name, output] as const;

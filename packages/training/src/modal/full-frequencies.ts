@@ -1,4 +1,4 @@
-import { dot, multiply, SolveError } from '@ritz/linalg';
+import { dot, multiply, scatter, SolveError } from '@ritz/linalg';
 import { frequencyOf, modeCount } from '@ritz/online';
 import type { Vibration } from '@ritz/problem';
 import { Factorizer, type WeightedMatrices } from '../full/factorizer.ts';
@@ -10,13 +10,19 @@ import { largestEigenpairs } from './eigenpairs.ts';
 /** An eigenvalue's error is about the square of this. */
 const RESIDUAL = 1e-8;
 
-/** The frequencies of the full problem, by the names of their outputs. */
+/** By the names of the outputs. A mode has every unknown, and unit energy. */
+export interface Frequencies {
+  readonly outputs: Record<string, number>;
+  readonly modes: Record<string, Float64Array>;
+}
+
+/** The frequencies of the full problem. Points that differ only in their loads share them. */
 export function fullFrequencies(
   vibration: Vibration,
-  { parameters, operator, mass = [], kept }: PreparedSystem,
-): (point: Point) => Record<string, number> {
+  { parameters, operator, mass = [], kept, unknowns }: PreparedSystem,
+): (point: Point) => Frequencies {
   const factorizer = new Factorizer([...operator, ...mass].map(({ magnitude }) => magnitude));
-  const solve = (point: Point): Record<string, number> => {
+  const solve = (point: Point): Frequencies => {
     const at = (terms: readonly PreparedMatrix[]): WeightedMatrices =>
       Array.from(coefficientsAt(terms, point), (theta, q) => [theta, terms[q].matrix]);
     const factor = factorizer.definite(at(operator));
@@ -30,14 +36,24 @@ export function fullFrequencies(
     };
     const { vectors } = largestEigenpairs(kept.length, apply, modeCount(vibration), RESIDUAL);
     // A quotient of the matrices themselves is free of the factor's round-off.
-    const values = vectors.map((x) => {
+    const found = vectors.map((x) => {
       factor.solveUpper(x);
-      return frequencyOf(dot(x, multiply(m, x)) / dot(x, multiply(a, x)));
+      return { x, value: frequencyOf(dot(x, multiply(m, x)) / dot(x, multiply(a, x))) };
     });
-    values.sort((x, y) => x - y);
-    return Object.fromEntries(
-      vibration.frequencies.map(({ name, mode }) => [name, values[mode - 1]]),
-    );
+    found.sort((p, q) => p.value - q.value);
+    const named = <T>(part: (own: (typeof found)[number]) => T): Record<string, T> =>
+      Object.fromEntries(
+        vibration.frequencies.map(({ name, mode }) => [name, part(found[mode - 1])]),
+      );
+    return {
+      outputs: named(({ value }) => value),
+      modes: named(({ x }) => scatter(new Float64Array(unknowns), kept, x)),
+    };
   };
-  return (point) => solvingAt(parameters, point, () => solve(point));
+  let last: { key: string; found: Frequencies } | undefined;
+  return (point) => {
+    const key = coefficientsAt([...operator, ...mass], point).join();
+    if (last?.key !== key) last = { key, found: solvingAt(parameters, point, () => solve(point)) };
+    return last.found;
+  };
 }
