@@ -12,7 +12,7 @@ geometry:
       holes:
         - rectangle: [[-half_width, 0.5], [half_width, 0.5 + height]]
           boundary: { top: top, bottom: bottom }
-mesh: { growth: 0.35 }
+mesh: { growth: 0.35, estimateError: true }
 physics:
   type: potential-flow
   boundaries:

@@ -21,7 +21,7 @@ geometry:
           boundary: outlet
         - [inner * cos(turn), inner * sin(turn)]
         - { to: [inner, 0], centre: [0, 0] }
-mesh: { grading: 1, curveAngle: 1 }
+mesh: { grading: 1, curveAngle: 1, estimateError: true }
 physics:
   type: potential-flow
   boundaries:

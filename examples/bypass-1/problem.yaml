@@ -9,7 +9,7 @@ geometry:
   regions:
     artery: { outline: { rectangle: [[0, 0], [1, 3]] } }
     branch: { outline: { rectangle: [[1, tau], [2, 3 - tau]] } }
-mesh: { size: 0.3 }
+mesh: { size: 0.3, estimateError: true }
 physics:
   type: stokes
   viscosity: 0.04

@@ -8,7 +8,7 @@ geometry:
   regions:
     artery: { outline: { rectangle: [[0, 0], [rho, 3]], boundary: { bottom: inlet } } }
     branch: { outline: { rectangle: [[rho, tau], [2, 3 - tau]], boundary: { right: outlet } } }
-mesh: { size: 0.18 }
+mesh: { size: 0.18, estimateError: true }
 physics:
   type: stokes
   viscosity: 0.04

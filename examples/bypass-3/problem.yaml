@@ -13,7 +13,7 @@ geometry:
     fluid:
       # prettier-ignore
       outline: [[0, 0], [rho, 0], [rho, tau], [2, tau + rise], [2, top + rise], [rho, top], [rho, 3], [0, 3]]
-mesh: { size: 0.25, grading: 4 }
+mesh: { size: 0.25, grading: 4, estimateError: true }
 physics:
   type: stokes
   viscosity: 0.04

@@ -29,7 +29,7 @@ geometry:
   extrude:
     - { thickness: 0.2, regions: [fluid, wake], bottom: mirror }
     - { thickness: 0.2, regions: { fluid: fluid, body: fluid, wake: fluid }, top: mirror }
-mesh: { size: 0.1, sizes: { side: 0.04 } }
+mesh: { size: 0.1, sizes: { side: 0.04 }, estimateError: true }
 physics:
   type: stokes
   element: P1-P1

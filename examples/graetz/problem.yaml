@@ -19,7 +19,7 @@ geometry:
       outline: { rectangle: [[1, 0], [end, 1]], boundary: { bottom: bottom, top: top } }
     observed:
       outline: { rectangle: [[end, 0], [end + 2, 1]], boundary: { right: outlet } }
-mesh: { size: 0.07, grading: 1 }
+mesh: { size: 0.07, grading: 1, estimateError: true }
 physics:
   type: diffusion
   diffusion: 1 / root_peclet^2

@@ -40,7 +40,7 @@ geometry:
     - thickness: fin_height
       cells: 3
       regions: { fin1: sink, fin2: sink, fin3: sink, fin4: sink, fin5: sink }
-mesh: { size: 0.0022, grading: 1 }
+mesh: { size: 0.0022, grading: 1, estimateError: true }
 physics:
   type: diffusion
   regions:

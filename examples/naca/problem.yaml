@@ -22,7 +22,7 @@ geometry:
           - { curve: [s^2, line - half], s: [1, 0], boundary: wing }
     wake:
       outline: { rectangle: [[1.1, -0.5], [2.1, 0.5]] }
-mesh: { size: 0.163 }
+mesh: { size: 0.163, estimateError: true }
 physics:
   type: potential-flow
   boundaries:

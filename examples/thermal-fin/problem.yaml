@@ -18,7 +18,7 @@ geometry:
     right3: { outline: { rectangle: [[0.5, 3 - t], [2.5, 3]] } }
     right4: { outline: { rectangle: [[0.5, 4 - t], [2.5, 4]] } }
   extrude: [{ thickness: 1, cells: 3 }]
-mesh: { size: 0.4 }
+mesh: { size: 0.4, estimateError: true }
 physics:
   type: diffusion
   boundaries:

@@ -22,6 +22,7 @@ geometry:
         - { to: [end + r, 1], centre: [end + r, 1 - r] }
         - [end + 4, 1]
         - { to: [end + 4, 0], boundary: outlet }
+mesh: { estimateError: true }
 physics:
   type: potential-flow
   boundaries:

@@ -23,7 +23,7 @@ geometry:
           - { to: [0.8, 0.5], centre: [0.9, 0.5] }
           - { to: [0.9, 0.4], centre: [0.9, 0.5] }
     wake: { outline: [[rear, 0.4], [end, 0.2], [end, 0.8], [rear, 0.6]] }
-mesh: { size: 0.2, curveAngle: 10, grading: 60, growth: 0.7 }
+mesh: { size: 0.2, curveAngle: 10, grading: 60, growth: 0.7, estimateError: true }
 physics:
   type: stokes
   boundaries:

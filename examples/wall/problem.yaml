@@ -9,7 +9,7 @@ geometry:
   regions:
     wall:
       { outline: { rectangle: [[0, 0], [thickness, 1]], boundary: { left: heater, right: air } } }
-mesh: { size: 0.2 }
+mesh: { size: 0.2, estimateError: true }
 physics:
   type: diffusion
   capacity: 4
