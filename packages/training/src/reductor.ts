@@ -37,6 +37,8 @@ export interface Reduction {
   readonly sampling: GreedyOptions;
   /** How much the operator changes along each axis. The box is never cut along one that has 0 or nothing. */
   changes?(): readonly number[];
+  /** Above 1 if the model is sure to be larger than is worth while, and a smaller box would serve better. */
+  excess?(): number;
   /** What the greedy is to grow: the bases, the state's first, and whatever must keep up with them. */
   goals(): { bases: readonly BasisGoal[]; others: readonly GreedyGoal[] };
   /** The most steps that any basis has now. */

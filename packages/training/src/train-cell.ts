@@ -72,6 +72,8 @@ function tryBox(
   // A proof comes before accuracy.
   if (mayCut && reduction.unproved !== undefined) return askForCut(2 * LARGEST_RECORDED);
   if (mayCut && reduction.weakness === 'swamped') return askForCut(LARGEST_RECORDED);
+  const excess = (mayCut && reduction.excess?.()) || 0;
+  if (excess > 1) return askForCut(excess);
 
   const { bases, others } = reduction.goals();
   const ofBases = (bounds: readonly number[]): number => Math.max(...bounds.slice(0, bases.length));

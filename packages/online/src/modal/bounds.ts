@@ -8,7 +8,7 @@ const HALVINGS = 14;
 /** Pairs within so many widths of a mode's interval are not told apart from it. */
 const CLUSTER_WIDTHS = 8;
 
-type Pairs = readonly Omit<RitzPair, 'vector' | 'image' | 'reducible'>[];
+type Pairs = readonly Omit<RitzPair, 'vector' | 'length' | 'image' | 'reducible'>[];
 
 /** Of the true ν. */
 export interface Interval {

@@ -1,7 +1,7 @@
 // Proves that no mode has been missed: vᵀMv ≤ ν̄ vᵀAv for every v that is A-orthogonal to some Ritz vectors.
 import { addScaled, dot, norm, SmallCholesky, sumOfMagnitudes } from '@ritz/linalg';
 import { ROUND_UP } from './bounds.ts';
-import type { Pencil } from './pencil.ts';
+import { scaled, type Pencil } from './pencil.ts';
 import type { RitzPair } from './ritz-pairs.ts';
 
 const MOST_TRIES = 4;
@@ -19,11 +19,17 @@ export class Ceiling {
   wanting: readonly Response[] = [];
   private readonly cholesky: SmallCholesky;
   private readonly matrix: Float64Array;
+  /** For each load, bounds it and the later ones together, which is what responses of zero would leave. */
+  private readonly tails: number[];
+  /** For each pair, the length of the error in its `image`. */
+  private imageErrors: readonly number[] = [];
 
   constructor(private readonly pencil: Pencil) {
     const { size } = pencil.system.modes.equation;
+    const norms = pencil.loadNorms();
     this.cholesky = new SmallCholesky(size);
     this.matrix = new Float64Array(size * size);
+    this.tails = Array.from({ length: norms.length + 1 }, (_, k) => norm(norms.subarray(k)));
   }
 
   /** No ν̄ under this can be proved, whatever the basis. */
@@ -37,19 +43,30 @@ export class Ceiling {
     const { pencil } = this;
     const certain = (ROUND_UP * pencil.mass().norm) / pencil.alpha;
     this.wanting = [];
+    this.imageErrors = pairs.map((pair) => this.imageError(pair));
     for (let tries = 0, level = hoped; tries < MOST_TRIES && level < certain; tries++) {
       let needed = level;
       if (this.isDefinite(pairs, level)) {
-        const responses = pencil.loads.map((_, k) => this.respond(pairs, level, k));
-        const missed = norm(responses.map(({ residual }) => residual));
-        const ratio = missed / Math.sqrt(pencil.system.modes.anchor.level);
-        needed = ROUND_UP * this.least() * (1 + ratio * ratio);
-        if (needed <= level) return level;
+        const responses: Response[] = [];
+        // The last loads are the smallest, and often need no response.
+        for (let k = 0, missed = 0; ; k++) {
+          needed = this.needed(Math.hypot(missed, this.tails[k]));
+          if (needed <= level) return level;
+          if (k === pencil.loads.length) break;
+          responses.push(this.respond(pairs, level, k));
+          missed = Math.hypot(missed, responses[k].residual);
+        }
         if (tries === 0) this.wanting = responses;
       }
       level = RAISE * needed;
     }
     return certain;
+  }
+
+  /** The least ν̄ that is proved, if the loads' residuals have this length together. */
+  private needed(missed: number): number {
+    const ratio = missed / Math.sqrt(this.pencil.system.modes.anchor.level);
+    return ROUND_UP * this.least() * (1 + ratio * ratio);
   }
 
   /** Whether ν̄ A − M is definite on the basis's vectors that are A-orthogonal to the pairs'. */
@@ -60,7 +77,7 @@ export class Ceiling {
     fillShifted(matrix, pencil, level, pairs);
     const errors = level * norm(operator.errors, size) + norm(mass.errors, size);
     let margin = 2 * Math.sqrt(size) * errors;
-    for (const pair of pairs) margin += Math.abs(pair.value) * this.imageError(pair) ** 2;
+    pairs.forEach(({ value }, k) => (margin += Math.abs(value) * this.imageErrors[k] ** 2));
     // No entry's terms are larger than this, nor is the factorization's error in units of ε.
     const largest = pairs.reduce(
       (sum, { value, image }) => sum + Math.abs(value) * dot(image, image),
@@ -71,7 +88,6 @@ export class Ceiling {
     return this.cholesky.factor(matrix, size);
   }
 
-  /** The length of the error in a pair's `image`. */
   private imageError({ vector }: RitzPair): number {
     const operator = this.pencil.operator();
     const { size, errors } = operator;
@@ -85,20 +101,25 @@ export class Ceiling {
     const shares = pairs.map((pair) => dot(pair.vector, vector));
     pairs.forEach(({ image }, k) => addScaled(vector, -shares[k], image));
     this.cholesky.solve(vector);
-    const pushed = vector.map((entry) => level * entry);
-    const lengths = [norm(pushed)];
+    const length = norm(vector);
+    const pushed = scaled(level, vector);
     // The response is only nearly in that complement, and what it has of a pair leaves the pair's residual.
-    let [stray, residuals] = [0, 0];
+    let stray = 0;
+    let residuals = 0;
+    let terms = level * length;
     pairs.forEach((pair, k) => {
       addScaled(pushed, shares[k], pair.vector);
-      lengths.push(Math.abs(shares[k]) * norm(pair.vector));
-      const along =
-        Math.abs(dot(pair.image, vector)) + pencil.operator().doubt(pair.vector, vector);
-      stray = Math.max(stray, 2 * along);
+      terms += Math.abs(shares[k]) * pair.length;
+      stray = Math.max(
+        stray,
+        2 * (Math.abs(dot(pair.image, vector)) + this.imageErrors[k] * length),
+      );
       residuals += pair.residual * Math.sqrt(pencil.alpha);
     });
     const residual =
-      pencil.measure(vector, pushed, load) + pencil.slip(lengths) + stray * residuals;
+      pencil.measure(vector, pushed, load) +
+      pencil.slip(pairs.length + 1, terms) +
+      stray * residuals;
     return { vector, residual };
   }
 }

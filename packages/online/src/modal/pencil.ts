@@ -1,6 +1,6 @@
 import { InputError } from '@ritz/errors';
 import { describePoint } from '@ritz/expression';
-import { norm, unpackColumns, Workspace } from '@ritz/linalg';
+import { addScaled, unpackColumns, Workspace } from '@ritz/linalg';
 import { Derivatives, type Order } from '@ritz/model';
 import type { VectorJet } from '../affine-product.ts';
 import { CoefficientTable, type Terms } from '../coefficients.ts';
@@ -9,7 +9,7 @@ import { stabilityBound, type StabilityBound } from '../stability/stability.ts';
 import type { ModalSystem } from './data.ts';
 import { ProjectedSum } from './projected-sum.ts';
 
-const [OPERATOR, MASS] = [0, 1];
+const [OPERATOR, MASS, LOADS] = [0, 1, 2];
 
 /** A and M at a point, as the modes' basis sees them. It also measures their residuals. */
 export class Pencil {
@@ -116,10 +116,14 @@ export class Pencil {
     return this.measured();
   }
 
-  /** Bounds ‖A V e‖ in X's dual norm, where e is the rounding of a sum of vectors with these lengths. */
-  slip(lengths: readonly number[]): number {
-    const { length } = lengths;
-    return 2 * length ** 1.5 * Number.EPSILON * norm(lengths) * this.operator().norm;
+  /** Bounds ‖A V e‖ in X's dual norm, where e is the rounding of a sum of `count` vectors whose lengths add up to `total`. */
+  slip(count: number, total: number): number {
+    return 2 * count * Number.EPSILON * total * this.operator().norm;
+  }
+
+  /** Upper bounds, in X's dual norm. */
+  loadNorms(): Float64Array {
+    return scaled(1 + this.system.normSlack, this.residual.columnNorms(LOADS));
   }
 
   private measured(): number {
@@ -145,4 +149,8 @@ export class Pencil {
     sum.move = this.move;
     return sum;
   }
+}
+
+export function scaled(factor: number, x: Float64Array): Float64Array {
+  return addScaled(new Float64Array(x.length), factor, x);
 }

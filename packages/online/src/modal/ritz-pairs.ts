@@ -1,10 +1,12 @@
-import { dot, SmallCholesky, sumOfMagnitudes, SymmetricEigen } from '@ritz/linalg';
-import type { Pencil } from './pencil.ts';
+import { dot, norm, SmallCholesky, sumOfMagnitudes, SymmetricEigen } from '@ritz/linalg';
+import { scaled, type Pencil } from './pencil.ts';
 
 /** A computed mode y of the reduced pencil, with its value θ. No bound relies on its being exact. */
 export interface RitzPair {
   readonly value: number;
   readonly vector: Float64Array;
+  /** Its norm in X. */
+  readonly length: number;
   /** Vᵀ A V y. */
   readonly image: Float64Array;
   /** Bounds M y − θ A y in the dual norm of A. */
@@ -67,13 +69,11 @@ export class RitzSolver {
       pencil.refuse('the operator is too ill-conditioned for double precision');
     return vectors.map((vector, k) => {
       const value = values[k];
-      const residual = pencil.measure(
-        vector,
-        vector.map((entry) => value * entry),
-      );
+      const residual = pencil.measure(vector, scaled(value, vector));
       return {
         value,
         vector,
+        length: norm(vector),
         image: operator.images[k],
         residual: residual / Math.sqrt(pencil.alpha),
         reducible: residual > 2 * pencil.floor,

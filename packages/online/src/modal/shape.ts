@@ -1,4 +1,4 @@
-import { addScaled, divideBy, largestMagnitude, norm } from '@ritz/linalg';
+import { addScaled, divideBy, largestMagnitude } from '@ritz/linalg';
 import type { Solution } from '../fields/derived-field.ts';
 import { ROUND_UP, vectorError } from './bounds.ts';
 import type { Modes } from './modes.ts';
@@ -16,7 +16,7 @@ export function modeShape(
   basis: readonly Float64Array[],
 ): Pick<Solution, 'values' | 'state'> {
   const { lower, upper } = modes.solve().interval(j);
-  const { value, vector } = modes.pairs[j];
+  const { value, vector, length } = modes.pairs[j];
   const values = new Float64Array(basis[0].length);
   vector.forEach((weight, k) => addScaled(values, weight, basis[k]));
   const large = (1 - ALIKE) * largestMagnitude(values);
@@ -27,7 +27,7 @@ export function modeShape(
   return {
     values: divideBy(values, sign * root),
     state: {
-      norm: norm(vector) / root,
+      norm: length / root,
       bound: (ROUND_UP * error) / root / Math.sqrt(modes.pencil.alpha),
     },
   };

@@ -3,6 +3,7 @@ import { addScaled, dot, norm, solveDense } from '@ritz/linalg';
 import { ROUND_UP, vectorError, type Direction } from './bounds.ts';
 import { fillShifted } from './ceiling.ts';
 import type { Modes } from './modes.ts';
+import { scaled } from './pencil.ts';
 import type { ProjectedSum } from './projected-sum.ts';
 import type { RitzPair } from './ritz-pairs.ts';
 
@@ -140,11 +141,10 @@ export class Slopes {
     for (const [weight, sum] of form) addScaled(load, weight, sum.times(y));
     for (const { vector, image } of this.cluster) addScaled(load, -dot(vector, load), image);
     const vector = this.solve(load);
-    const scaled = (by: number, x: Float64Array): Float64Array => x.map((entry) => by * entry);
     pencil.measure(y, scaled(value, y));
     const residual =
       pencil.measureSlope(d, vector, addScaled(scaled(slope, y), value, vector)) +
-      pencil.slip([Math.abs(slope) * norm(y), value * norm(vector)]);
+      pencil.slip(2, Math.abs(slope) * norm(y) + value * norm(vector));
     const length = Math.sqrt(magnitude(between(vector, [[1, pencil.operator()]], vector)));
     return { vector, length, residual: residual / Math.sqrt(pencil.alpha) };
   }

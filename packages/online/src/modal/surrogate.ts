@@ -19,6 +19,7 @@ export class ModalSurrogate implements Surrogate {
   readonly outputs;
   readonly derivatives;
   readonly work;
+  readonly boxes;
   private readonly steady: SteadySurrogate;
   private readonly modes: Modes;
   private readonly isLoaded: boolean;
@@ -38,6 +39,12 @@ export class ModalSurrogate implements Surrogate {
     const residuals = modes.pencil.loads.length + 3 * modes.count;
     const ofResidual = equation.operator.factor.values.length / model.operator.norms.length;
     this.work = steady.work + WORK_OF_A_CUBE * equation.size ** 3 + 2 * residuals * ofResidual;
+    const { boxes } = steady;
+    this.boxes = boxes && {
+      ...boxes,
+      covers: (output: string) =>
+        boxes.covers(output) && frequencies.every(({ name }) => name !== output),
+    };
     this.isLoaded = model.state.size > 0;
   }
 

@@ -20,7 +20,7 @@ import { largestEigenpairs, type Eigenpairs } from './eigenpairs.ts';
 /** Each load costs every query a solve and a residual. */
 export const MOST_LOADS = 150;
 /** A load need not be an exact mode, since κ is measured afterwards. */
-const LOAD_RESIDUAL = 1e-4;
+const LOAD_RESIDUAL = 1e-2;
 /** κ may be so many times the eigenvalue that it bounds. The second takes fewer steps to prove. */
 const SHARPNESS = [1.08, 2];
 /** A coefficient that nearly vanishes at the centre is given this share of its largest value. */
@@ -69,9 +69,8 @@ export class Anchor {
     return { values: [...values], vectors };
   }
 
-  /** The loads that bring κ down to about `target`, or as near as `MOST_LOADS` can, and κ itself. */
-  loads(target: number): { loads: Float64Array[]; level: number } {
-    const count = this.countAbove(target);
+  /** The loads that bring κ down to about `target`, or as near as `MOST_LOADS` can, and κ itself. `count` is `countAbove`'s. */
+  loads(target: number, count: number): { loads: Float64Array[]; level: number } {
     const { values, vectors } = this.modes(Math.min(Math.max(count, 1), MOST_LOADS), LOAD_RESIDUAL);
     const floor = count > MOST_LOADS ? values[MOST_LOADS - 1] : target;
     const loads = values
@@ -82,8 +81,8 @@ export class Anchor {
     return { loads, level: Math.min(this.boundRest(loads), this.norm) };
   }
 
-  /** By Sylvester's law of inertia. */
-  private countAbove(level: number): number {
+  /** How many values are above a level, by Sylvester's law of inertia. */
+  countAbove(level: number): number {
     const { innerProduct, size, journal } = this.full;
     const [[count]] = journal.recall('inertia', [level], () => {
       // An eigenvalue may lie at the level itself.

@@ -1,8 +1,8 @@
 // What a point adds to the modes' basis. A bound holds for any basis, so these need not be exact.
 import { addScaled, divideBy, linearCombination, multiply } from '@ritz/linalg';
 import type { Modes } from '@ritz/online';
-import type { FullModel } from '../full/full-model.ts';
 import { coefficientsAt } from '../full/operator.ts';
+import type { Point } from '../sampling.ts';
 import type { ModeBasis } from './mode-basis.ts';
 
 /** Each leaves about the share of the error that the modes outside the basis have of this one's ν. */
@@ -15,10 +15,19 @@ export interface Approximation {
   readonly load?: Float64Array;
 }
 
+/** Takes a step at a point, for what is chosen of the reduced answer there. False if nothing was new. */
+export function improve(
+  basis: ModeBasis,
+  point: Point,
+  choose: (modes: Modes) => readonly Approximation[],
+): boolean {
+  const modes = basis.modes().moveTo(point, Infinity, 0).solve();
+  return basis.space.step(corrections(basis, modes, choose(modes)), point);
+}
+
 /** What each lacks, A-orthogonal to the basis, at the point where the modes have been solved. */
-export function corrections(
-  full: FullModel,
-  { space: { basis }, mass }: ModeBasis,
+function corrections(
+  { full, space: { basis }, mass }: ModeBasis,
   { pencil: { point }, solver }: Modes,
   wanting: readonly Approximation[],
 ): Float64Array[] {

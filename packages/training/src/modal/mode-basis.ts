@@ -2,6 +2,7 @@ import { ONE } from '@ritz/expression';
 import { scatter } from '@ritz/linalg';
 import { modeCount, Modes, type ModalSystem, type ModeData } from '@ritz/online';
 import type { Vibration } from '@ritz/problem';
+import type { FullModel } from '../full/full-model.ts';
 import type { MeasuredMatrix } from '../full/spectrum.ts';
 import type { Stability } from '../operators/operator-class.ts';
 import { matrixColumns, vectorColumns, type Columns } from '../reduction/columns.ts';
@@ -13,6 +14,9 @@ import { MOST_LOADS, type Anchor } from './anchor.ts';
 
 /** The growing basis of the modes, and the reduced system that it gives at any moment. */
 export class ModeBasis {
+  readonly full: FullModel;
+  /** The modes that are bounded. */
+  readonly count: number;
   readonly space: Space;
   /** The anchor's. There are none until `setLoads`. */
   loads: readonly Float64Array[] = [];
@@ -22,7 +26,7 @@ export class ModeBasis {
   private latest?: { readonly steps: number; readonly modes: Modes };
 
   constructor(
-    private readonly setup: Setup,
+    setup: Setup,
     private readonly stability: Stability,
     vibration: Vibration,
     readonly mass: readonly MeasuredMatrix[],
@@ -31,7 +35,9 @@ export class ModeBasis {
   ) {
     const { full, operatorClass, prepared } = setup;
     const { parameters, assemblyLoss } = prepared;
-    this.space = new Space(full, operatorClass, mostSteps, mostSteps * (modeCount(vibration) + 1));
+    this.full = full;
+    this.count = modeCount(vibration);
+    this.space = new Space(full, operatorClass, mostSteps, mostSteps * (this.count + 1));
     this.source = vectorColumns(full, []);
     this.anchor = { weights, level: norm };
     const equation = new EquationBuilder(full, this.space, {
@@ -66,7 +72,7 @@ export class ModeBasis {
       magnitude: vector.map(Math.abs),
     }));
     this.loads = loads;
-    this.source = vectorColumns(this.setup.full, terms);
+    this.source = vectorColumns(this.full, terms);
     this.anchor = { ...this.anchor, level };
     this.latest = undefined;
   }
@@ -84,7 +90,7 @@ export class ModeBasis {
 
   /** In the user's unknowns. */
   vectors(): Float64Array[] {
-    const { unknowns, kept } = this.setup.prepared;
+    const { unknowns, kept } = this.full.system;
     const { basis } = this.space;
     return Array.from({ length: basis.size }, (_, j) =>
       scatter(new Float64Array(unknowns), kept, basis.column(j)),

@@ -1,6 +1,5 @@
 import { InputError } from '@ritz/errors';
 import { speedUpProducts } from '@ritz/linalg';
-import { modeCount } from '@ritz/online';
 import type { AffineSystem } from '@ritz/problem';
 import { NotCoercive } from '../full/refusals.ts';
 import type { Checkpoint } from '../journal.ts';
@@ -9,14 +8,21 @@ import type { Reductor } from '../reductor.ts';
 import { steady } from '../steady/reductor.ts';
 import { setUp, type Setup } from '../steady/set-up.ts';
 import { hasPrescribedMass, measureMass } from '../transient/mass.ts';
-import { Anchor } from './anchor.ts';
-import { modeGoal } from './goal.ts';
+import { Anchor, MOST_LOADS } from './anchor.ts';
+import { modeGoal, STEPS_TO_BE_EXACT, takeExactModes } from './goal.ts';
 import { ModeBasis } from './mode-basis.ts';
+import { runPilot } from './pilot.ts';
 
 const IGNORED_MASS =
   'system.mass has entries in rows where the operator has only a diagonal. Those rows are taken for ' +
   'supports, which do not move in any mode. If such a row is a mass on a spring of its own, give it ' +
   'a tiny entry, such as 1e-30, beside its diagonal';
+const TOO_MANY_MODES =
+  `more than ${MOST_LOADS} modes may come near the frequencies that are asked for, so the bounds of the ` +
+  'higher ones stay wide. Narrow the parameters’ ranges, raise training.maxCells, or ask for lower frequencies';
+/** A box that needs more loads than this is cut. A cut helps less where more parameters matter. */
+const LOADS_FOR = { mode: 2, axis: 10 };
+const SLIGHT_CHANGE = 0.05;
 
 /** The steady problem's bases and the modes' grow side by side, on one factorization and one stability bound. */
 export const modal: Reductor<AffineSystem> = {
@@ -40,31 +46,42 @@ export const modal: Reductor<AffineSystem> = {
     const needsLoad = system.outputs.some(
       ({ linear, quadratic }) => linear.length + quadratic.length > 0,
     );
-    let basis: ModeBasis;
+    const anchor = new Anchor(full, mass, sampling.samples);
+    const mostSteps = training.maxSize + STEPS_TO_BE_EXACT * (training.exactAt?.length ?? 0);
+    const basis = new ModeBasis(setup, stability, vibration, mass, anchor, mostSteps);
+    const changes = (): number[] => {
+      const ofMass = operatorChanges(mass, system);
+      return statics.changes!().map((change, axis) => change + (ofMass[axis] ?? 0));
+    };
+    let needs: { level: number; loads: number } | undefined;
+    const pilot = (): NonNullable<typeof needs> => {
+      const level = runPilot(basis, anchor, sampling.samples, training.tolerance);
+      return { level, loads: anchor.countAbove(level) };
+    };
     return {
       facts: statics.facts,
-      warnings: [
-        ...((isLoaded || needsLoad ? statics : stability).warnings ?? []),
-        ...(hasPrescribedMass(system, vibration.mass, prepared.kept) ? [IGNORED_MASS] : []),
-      ],
+      get warnings() {
+        return [
+          ...((isLoaded || needsLoad ? statics : stability).warnings ?? []),
+          ...(hasPrescribedMass(system, vibration.mass, prepared.kept) ? [IGNORED_MASS] : []),
+          ...(needs && needs.loads > MOST_LOADS ? [TOO_MANY_MODES] : []),
+        ];
+      },
       weakness: stability.weakness,
       sampling,
-      changes() {
-        const ofMass = operatorChanges(mass, system);
-        return statics.changes!().map((change, axis) => change + ofMass[axis]);
+      changes,
+      excess() {
+        const axes = changes().filter((change) => change > SLIGHT_CHANGE).length;
+        const affordable = LOADS_FOR.mode * basis.count + LOADS_FOR.axis * axes;
+        // A cut cannot part modes that lie close together at every point.
+        return axes > 0 ? (needs ??= pilot()).loads / Math.min(affordable, MOST_LOADS) : 0;
       },
       goals() {
-        const { samples } = sampling;
-        const anchor = new Anchor(full, mass, samples);
-        basis = new ModeBasis(setup, stability, vibration, mass, anchor, training.maxSize);
-        const { tolerance } = training;
-        const goal = modeGoal(full, basis, anchor, {
-          count: modeCount(vibration),
-          samples,
-          tolerance,
-        });
+        const { level, loads } = (needs ??= pilot());
+        basis.setLoads(anchor.loads(level, loads));
+        takeExactModes(basis, training);
         const { bases, others } = statics.goals();
-        return { bases: [...bases, goal], others };
+        return { bases: [...bases, modeGoal(basis, training.tolerance)], others };
       },
       size: () => Math.max(statics.size(), basis.space.steps.length),
       finish() {

@@ -33,6 +33,8 @@ export function audit({ model, field, truths, product }, code = { Modes, Frequen
       modes.moveTo(point, size, 2);
       for (const j of range(modeCount(model.modes))) {
         const { value, bound, lower, upper } = new code.Frequency('', modes, j).evaluate();
+        // It has declined to answer.
+        if (upper === Infinity) continue;
         const truth = full[j];
         const error = Math.abs(truth.value - value[0]);
         note('value', error, truth.value < value[0] ? value[0] - lower : upper - value[0]);

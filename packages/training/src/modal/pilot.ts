@@ -1,0 +1,68 @@
+// The first steps of the modes' basis. They show how low the anchor's level has to be.
+import { InputError } from '@ritz/errors';
+import { boxCentre } from '@ritz/expression';
+import { HOPED_CEILING, type Modes } from '@ritz/online';
+import type { Point } from '../sampling.ts';
+import type { Anchor } from './anchor.ts';
+import { improve } from './corrections.ts';
+import type { ModeBasis } from './mode-basis.ts';
+
+const MOST_SAMPLES = 200;
+const MOST_STEPS = 4;
+/** The anchor's share of the ceiling where that is hardest to prove. The loads' residuals may have the rest. */
+const ANCHOR_SHARE = 0.7;
+/** A value this far under the first is round-off. */
+const MASSLESS = 1e-13;
+
+/** Takes the modes at the centre, and at the samples where the ceiling is hardest to prove. Gives the level. */
+export function runPilot(
+  basis: ModeBasis,
+  anchor: Anchor,
+  samples: readonly Point[],
+  tolerance: number,
+): number {
+  const { space, full, count } = basis;
+  const { values, vectors } = anchor.modes(Math.min(count, full.size), Math.sqrt(tolerance) / 10);
+  const found = values.filter((value) => value > MASSLESS * values[0]).length;
+  if (found < count) {
+    throw new InputError(
+      `outputs: frequency ${count} is asked for, but only ${found} of the modes have a mass; ask for a lower one`,
+    );
+  }
+  space.step(vectors, boxCentre(full.system.parameters));
+  const taken = new Set<Point>();
+  let hardest = hardestSample(basis.modes(), samples);
+  while (hardest && !taken.has(hardest.point) && taken.size < MOST_STEPS && !space.isFull()) {
+    taken.add(hardest.point);
+    improve(basis, hardest.point, ({ pairs }) => pairs.slice(0, count));
+    hardest = hardestSample(basis.modes(), samples);
+  }
+  return ANCHOR_SHARE * HOPED_CEILING * (hardest?.level ?? values[count - 1]);
+}
+
+/** The sample at which the last mode's value is least, in the anchor's terms. A better basis can only raise it. */
+function hardestSample(
+  { pencil, solver, count }: Modes,
+  samples: readonly Point[],
+): { point: Point; level: number } | undefined {
+  const levels = samples.slice(0, MOST_SAMPLES).map((point) => {
+    const level = unlessRefused(() => {
+      pencil.moveTo(point, Infinity, 0);
+      const values = solver.values();
+      const last = values[count - 1];
+      return last > MASSLESS * values[0] ? (last * pencil.alpha) / pencil.massRatio : 0;
+    });
+    return { point, level: level ?? 0 };
+  });
+  return levels.filter(({ level }) => level > 0).sort((a, b) => a.level - b.level)[0];
+}
+
+/** Undefined where a query would be refused. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
