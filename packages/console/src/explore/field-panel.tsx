@@ -1,43 +1,52 @@
-import type { FieldArrays } from '@ritz/model';
 import type { JSX } from 'preact';
-import { useMemo, useRef, useState } from 'preact/hooks';
-import { ColourBar } from '../field/colour-bar.tsx';
-import { isVector, paintField } from '../field/paint-field.ts';
-import { inSpace } from '../field/surface.ts';
-import type { Range } from '../field/values.ts';
-import { Viewport } from '../field/viewport.tsx';
+import { useMemo, useState } from 'preact/hooks';
+import { isTensor, TENSOR_COMPONENTS } from '../field/paint-field.ts';
 import { formatBound, formatNumber, tidy } from '../numbers.ts';
 import { Choice, Toggle } from '../parts/controls.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { COLOURS, curve, Plot } from '../parts/plot.tsx';
 import { Failure, Loading } from '../parts/states.tsx';
-import type { FieldState, Setting } from './use-field.ts';
+import { FieldOnMesh } from './field-on-mesh.tsx';
+import { isMode, type FieldState } from './use-field.ts';
 
 /** A plot is no more pixels wide than this. */
 const COLUMNS = 1000;
 
 export function FieldPanel({ field }: { field: FieldState }): JSX.Element {
-  const { setting, names, answer, showsArrows } = field;
+  const { setting, names, answer, showsArrows, deforms } = field;
   const { stage } = setting.last?.value ?? {};
   const [showsMesh, showMesh] = useState(false);
   const [wantsBound, showBound] = useState(false);
   const [holdsScale, holdScale] = useState(false);
+  const [wantsMotion, move] = useState(() => !matchMedia('(prefers-reduced-motion)').matches);
+  const [component, chooseComponent] = useState(TENSOR_COMPONENTS[0]);
   const failed = [setting, answer].find(({ error }) => error);
   const reply = answer.last?.value;
   const name = answer.last?.query.fields?.[0] ?? '';
   const bounds = reply?.fields[name]?.bounds;
   const showsBound = wantsBound && bounds !== undefined;
+  const canSwing = deforms === true && isMode(name);
 
   const tools = stage && (
     <>
       {showsArrows !== undefined && (
         <Toggle label="Arrows" value={showsArrows} onChange={field.showArrows} />
       )}
+      {deforms !== undefined && <Toggle label="Deformed" value={deforms} onChange={field.deform} />}
+      {canSwing && <Toggle label="Motion" value={wantsMotion} onChange={move} />}
       {bounds && <Toggle label="Bound" value={wantsBound} onChange={showBound} />}
       <Toggle label="Mesh" value={showsMesh} onChange={showMesh} />
       <Toggle label="Hold scale" value={holdsScale} onChange={holdScale} />
       {names.length > 1 && (
         <Choice label="Field shown" options={names} value={field.name!} onChange={field.choose} />
+      )}
+      {reply && isTensor(reply.fields[name]) && (
+        <Choice
+          label="Component"
+          options={TENSOR_COMPONENTS}
+          value={component}
+          onChange={chooseComponent}
+        />
       )}
     </>
   );
@@ -46,7 +55,11 @@ export function FieldPanel({ field }: { field: FieldState }): JSX.Element {
       {failed && <Failure error={failed.error!} retry={failed.retry} />}
       {!failed && !reply && <Loading what="the field" />}
       {reply && stage && (
-        <OnMesh {...{ stage, reply, name, showsArrows, showsBound, showsMesh, holdsScale }} />
+        <FieldOnMesh
+          {...{ stage, reply, name, component, showsArrows, deforms }}
+          {...{ showsBound, showsMesh, holdsScale }}
+          swings={canSwing && wantsMotion}
+        />
       )}
       {reply && !stage && <ByUnknown name={name} values={reply.fields[name].values} />}
       {reply && (
@@ -66,45 +79,6 @@ function largest(values: ArrayLike<number>): number {
   let most = 0;
   for (let k = 0; k < values.length; k++) most = Math.max(most, values[k]);
   return most;
-}
-
-function OnMesh(props: {
-  stage: NonNullable<Setting['stage']>;
-  reply: FieldArrays;
-  name: string;
-  showsArrows?: boolean;
-  showsBound: boolean;
-  showsMesh: boolean;
-  holdsScale: boolean;
-}): JSX.Element {
-  const { stage, reply, showsArrows, showsBound, showsMesh, holdsScale } = props;
-  const { dimension } = stage.mesh;
-  const own = reply.fields[props.name];
-  const name = showsBound ? `${props.name}.bound` : props.name;
-  const colours = showsBound ? { ...own, components: 1, values: own.bounds! } : own;
-  const before = useRef<{ name: string; range: Range }>(null);
-  const painting = useMemo(
-    () =>
-      paintField(stage, inSpace(reply.mesh!.points, dimension), {
-        colours,
-        arrows: showsArrows ? Object.values(reply.fields).find(isVector) : undefined,
-        range: holdsScale && before.current?.name === name ? before.current.range : undefined,
-        showsMesh,
-      }),
-    [reply, showsArrows, showsBound, showsMesh, holdsScale],
-  );
-  before.current = { name, range: painting.range };
-  return (
-    <>
-      <Viewport
-        label={`The field ${name} on the shape`}
-        dimension={dimension}
-        picture={painting.picture}
-        frame={stage.frame}
-      />
-      <ColourBar title={isVector(colours) ? `|${name}|` : name} painting={painting} />
-    </>
-  );
 }
 
 /** The least and the greatest value in each run of unknowns, so that no peak is lost. */

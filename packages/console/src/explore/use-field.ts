@@ -10,6 +10,7 @@ import { useAnswer, type Answer } from '../use-answer.ts';
 import { fetchField } from './fetch-field.ts';
 
 const FLOW = 'velocity';
+const DISPLACEMENT = 'displacement';
 
 /** What is the same at every parameter point, and so is fetched once. */
 export interface Setting {
@@ -30,9 +31,21 @@ export interface FieldState {
   /** Undefined if there is no vector to show. */
   readonly showsArrows?: boolean;
   showArrows(shows: boolean): void;
-  /** The first of its fields is for the colours, and the vector among them for the arrows. */
+  /** Undefined unless the shape is a structure. */
+  readonly deforms?: boolean;
+  deform(deforms: boolean): void;
+  /** The first of its fields is for the colours, and the vector among them for the arrows or the deformation. */
   readonly query?: FieldQuery;
   readonly answer: Answer<FieldQuery, FieldArrays>;
+}
+
+export function isMode(name = ''): boolean {
+  return /^mode\d+$/.test(name);
+}
+
+/** The field that moves a structure while another is shown on it. */
+export function movingField(shown: string): string {
+  return isMode(shown) ? shown : DISPLACEMENT;
 }
 
 export function useField(model: ModelSummary, at: FieldQuery): FieldState {
@@ -43,17 +56,24 @@ export function useField(model: ModelSummary, at: FieldQuery): FieldState {
   );
   const { names: own = [], responses = [], vectors = [] } = setting.last?.value ?? {};
   const names = at.state === undefined ? [...own, ...responses] : own;
-  const [chosen, choose] = useState(FLOW);
+  const [chosen, choose] = useState<string>();
   const [wantsArrows, showArrows] = useState(true);
-  const name = names.includes(chosen) ? chosen : names.at(0);
-  const vector = [name, FLOW].find((candidate) => vectors.includes(candidate ?? ''));
-  const showsArrows = vector === undefined ? undefined : wantsArrows;
+  const [wantsDeformed, deform] = useState(true);
+  const name =
+    [chosen, FLOW, 'vonMises'].find((candidate) => names.includes(candidate ?? '')) ?? names.at(0);
+  const isStructure = vectors.some((own) => own === DISPLACEMENT || isMode(own));
+  const vector = isStructure
+    ? name && movingField(name)
+    : [name, FLOW].find((candidate) => vectors.includes(candidate ?? ''));
+  const showsArrows = vector === undefined || isStructure ? undefined : wantsArrows;
+  const deforms = isStructure ? wantsDeformed : undefined;
 
-  const others = vector !== undefined && vector !== name && wantsArrows ? [vector] : [];
+  const others =
+    vector !== undefined && vector !== name && (deforms ?? showsArrows) ? [vector] : [];
   const query: FieldQuery | undefined =
     name === undefined ? undefined : { ...at, fields: [name, ...others], mesh: 'points' };
   const answer = useAnswer((query: FieldQuery) => fetchField(client, model.id, query), query);
-  return { setting, names, name, choose, showsArrows, showArrows, query, answer };
+  return { setting, names, name, choose, showsArrows, showArrows, deforms, deform, query, answer };
 }
 
 async function fetchSetting(client: RitzClient, model: ModelSummary): Promise<Setting> {

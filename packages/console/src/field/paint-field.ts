@@ -1,6 +1,7 @@
 import type { FieldArrays } from '@ritz/model';
 import { schemeRdYlBu } from 'd3-scale-chromatic';
 import { arrowCorners, sampleArrows } from './arrows.ts';
+import { displaced, fittingFactor, magnification } from './deform.ts';
 import { boxAround, diagonal, type Fill, type Picture } from './picture.ts';
 import { inSpace, triangleAreas, type Cells, type Surface } from './surface.ts';
 import { cellsToNodes, extremes, magnitudes, withoutSpikes, type Range } from './values.ts';
@@ -26,12 +27,16 @@ export interface Painting {
   /** What the colours span. */
   readonly range: Range;
   readonly extremes: Range;
+  /** How many times its true size a displacement is drawn. */
+  readonly factor?: number;
 }
 
 export interface Look {
   readonly colours: Field;
   readonly arrows?: Field;
   readonly range?: Range;
+  /** What moves the shape. A mode has no true size. Without a `factor`, one is chosen. */
+  readonly deformation?: { readonly by: Field; readonly isMode: boolean; readonly factor?: number };
   readonly showsMesh: boolean;
 }
 
@@ -44,12 +49,27 @@ export function arrowSpacing({ dimension }: Cells, surface: Surface, points: Flo
 }
 
 export function isVector({ components = 1 }: Pick<Field, 'components'>): boolean {
-  return components > 1;
+  return components === 2 || components === 3;
+}
+
+/** The names of a symmetric tensor's components, in their order. */
+export const TENSOR_COMPONENTS = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'];
+
+export function isTensor({ components }: Pick<Field, 'components'>): boolean {
+  return components === TENSOR_COMPONENTS.length;
+}
+
+export function componentOf(field: Field, component: number): Field {
+  const { values, components = 1 } = field;
+  const length = values.length / components;
+  const own = Float64Array.from({ length }, (_, k) => values[k * components + component]);
+  return { ...field, components: 1, values: own };
 }
 
 /** Colours show a field's value, or a vector's length. */
-export function paintField(stage: Stage, points: Float64Array, look: Look): Painting {
+export function paintField(stage: Stage, rest: Float64Array, look: Look): Painting {
   const { mesh, surface } = stage;
+  const { points, factor } = deform(rest, look);
   const atNodes = ({ location, values, components = 1 }: Field): Float64Array => {
     const nodal =
       location === 'cells' ? cellsToNodes(mesh, points.length / 3, values, components) : values;
@@ -58,7 +78,7 @@ export function paintField(stage: Stage, points: Float64Array, look: Look): Pain
   const own = atNodes(look.colours);
   const values = isVector(look.colours) ? magnitudes(own) : own;
   const ends = extremes(surface, values);
-  const range = look.range ?? withoutSpikes(ends, surface, triangleAreas(surface, points), values);
+  const range = look.range ?? withoutSpikes(ends, surface, triangleAreas(surface, rest), values);
   const span = range.max - range.min;
   const shades = new Float32Array(values.length).fill(0.5);
   for (let k = 0; span > 0 && k < shades.length; k++) shades[k] = (values[k] - range.min) / span;
@@ -76,8 +96,20 @@ export function paintField(stage: Stage, points: Float64Array, look: Look): Pain
     points,
     outline: surface.outline,
     edges: look.showsMesh ? surface.edges : undefined,
+    rest: look.deformation && rest,
   };
-  return { picture, range, extremes: ends };
+  return { picture, range, extremes: ends, factor };
+}
+
+function deform(
+  rest: Float64Array,
+  { deformation }: Look,
+): { points: Float64Array; factor?: number } {
+  if (deformation === undefined) return { points: rest };
+  const { by, isMode } = deformation;
+  const shifts = inSpace(by.values, by.components!);
+  const factor = deformation.factor ?? (isMode ? fittingFactor : magnification)(rest, shifts);
+  return { points: displaced(rest, shifts, factor), factor };
 }
 
 function paintArrows(

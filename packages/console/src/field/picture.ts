@@ -23,6 +23,8 @@ export interface Picture {
   /** Pairs of `points`, drawn strong and faint. */
   readonly outline: Uint32Array;
   readonly edges?: Uint32Array;
+  /** Where the points of a deformed shape are at rest. Its outline is drawn there too. */
+  readonly rest?: Float64Array;
 }
 
 export interface Box {
@@ -39,6 +41,12 @@ export function boxAround(points: ArrayLike<number>, box?: Box): Box {
     max[k % 3] = Math.max(max[k % 3], points[k]);
   }
   return { min, max };
+}
+
+/** Likewise for a picture. One that `swings` goes as far to the other side of its rest. */
+export function boxAroundPicture({ points, rest }: Picture, swings: boolean, box: Box): Box {
+  const other = rest && (swings ? rest.map((middle, k) => 2 * middle - points[k]) : rest);
+  return boxAround(points, boxAround(other ?? [], box));
 }
 
 export function diagonal({ min, max }: Box): number {

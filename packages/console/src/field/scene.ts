@@ -21,6 +21,8 @@ const HOMES = { 2: new Vector3(0, 0, 4), 3: new Vector3(0.45, 0.32, 1).setLength
 const KEY_TURN = Math.PI / 24;
 const KEY_PIXELS = 24;
 const KEY_ZOOM = 1.25;
+/** In milliseconds. It is the same for every mode, since a real one is far too fast to see. */
+const SWING_PERIOD = 1600;
 
 type Filled = Mesh<BufferGeometry, FillMaterial>;
 
@@ -34,6 +36,7 @@ export class FieldScene {
   private readonly overlay: Filled;
   private readonly outline = lines(0.8);
   private readonly edges = lines(0.3);
+  private readonly atRest = lines(0.35);
   private readonly resizing = new ResizeObserver(() => this.fitAndRender());
   /** Half the frame's sides. The scene is centred on the frame and scaled to a diagonal of 1. */
   private half = new Vector3();
@@ -47,7 +50,7 @@ export class FieldScene {
     this.renderer.setClearColor(0xffffff);
     this.surface = new Mesh(new BufferGeometry(), new FillMaterial(dimension === 3, 2));
     this.overlay = new Mesh(new BufferGeometry(), new FillMaterial(false, 1));
-    this.scene.add(this.surface, this.overlay, this.edges, this.outline);
+    this.scene.add(this.surface, this.overlay, this.atRest, this.edges, this.outline);
     for (const part of this.scene.children) part.frustumCulled = false;
     this.renderer.sortObjects = false;
 
@@ -66,7 +69,8 @@ export class FieldScene {
     this.resizing.observe(canvas);
   }
 
-  draw(picture: Picture, frame: Box): void {
+  /** A picture that `swings` moves to and fro about its rest, until the next is drawn. */
+  draw(picture: Picture, frame: Box, swings = false): void {
     const scale = 1 / diagonal(frame);
     const centre = frame.min.map((low, d) => (low + frame.max[d]) / 2);
     // Single precision would blur a small shape that is far from the origin.
@@ -86,6 +90,9 @@ export class FieldScene {
     fill(this.overlay, picture.overlay);
     reshape(this.outline, nodes, picture.outline);
     reshape(this.edges, picture.edges && nodes, picture.edges);
+    const rest = picture.rest && place(picture.rest);
+    reshape(this.atRest, rest, picture.outline);
+    this.renderer.setAnimationLoop(rest && swings ? this.swing(nodes, rest) : null);
     this.half = new Vector3(...frame.max).sub(new Vector3(...centre)).multiplyScalar(scale);
     this.fitAndRender();
   }
@@ -112,11 +119,28 @@ export class FieldScene {
   }
 
   dispose(): void {
+    this.renderer.setAnimationLoop(null);
     this.resizing.disconnect();
     this.controls.dispose();
     this.renderer.dispose();
     // A browser allows few contexts, and is slow to free those that are merely dropped.
     this.renderer.forceContextLoss();
+  }
+
+  /** The phase goes by the clock, so the motion stays smooth while a slider moves. */
+  private swing(nodes: BufferAttribute, { array: rest }: BufferAttribute): () => void {
+    const { array } = nodes;
+    const farthest = array.slice();
+    const move = (): void => {
+      const share = Math.cos((2 * Math.PI * performance.now()) / SWING_PERIOD);
+      for (let k = 0; k < array.length; k++) array[k] = rest[k] + share * (farthest[k] - rest[k]);
+      nodes.needsUpdate = true;
+    };
+    move();
+    return () => {
+      move();
+      this.render();
+    };
   }
 
   private fitAndRender(): void {

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Failure } from '../parts/states.tsx';
-import { boxAround, type Box, type Picture } from './picture.ts';
+import { boxAroundPicture, type Box, type Picture } from './picture.ts';
 import { FieldScene } from './scene.ts';
 
 const HINTS = { 2: 'Drag to move, scroll to zoom', 3: 'Drag to turn, scroll to zoom' };
@@ -13,9 +13,11 @@ interface Props {
   readonly picture: Picture;
   /** What to keep in view. It grows if a picture needs that, but does not follow each shape. */
   readonly frame: Box;
+  /** Whether a deformed shape moves to and fro. */
+  readonly swings?: boolean;
 }
 
-export function Viewport({ label, dimension, picture, frame }: Props): JSX.Element {
+export function Viewport({ label, dimension, picture, frame, swings = false }: Props): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const scene = useRef<FieldScene>(null);
   const grown = useRef(frame);
@@ -32,9 +34,9 @@ export function Viewport({ label, dimension, picture, frame }: Props): JSX.Eleme
     grown.current = frame;
   }, [frame]);
   useLayoutEffect(() => {
-    grown.current = boxAround(picture.points, grown.current);
-    scene.current?.draw(picture, grown.current);
-  }, [picture, frame]);
+    grown.current = boxAroundPicture(picture, swings, grown.current);
+    scene.current?.draw(picture, grown.current, swings);
+  }, [picture, frame, swings]);
 
   if (lacksWebGl) return <Failure error={NO_WEBGL} />;
   return (
