@@ -7,6 +7,7 @@ import { benchmarkBaseline } from './baseline.ts';
 import { benchmarkConsole } from './console.ts';
 import { benchmarkExamples } from './examples.ts';
 import { benchmarkFactorization } from './factorization.ts';
+import { benchmarkFrequencies } from './frequencies.ts';
 import { benchmarkGlobal } from './global.ts';
 import { benchmarkGreedyVariants } from './greedy-variants.ts';
 import { benchmarkHttp } from './http.ts';
@@ -31,6 +32,7 @@ const PARTS: Readonly<Record<string, () => void | Promise<void>>> = {
   examples: benchmarkExamples,
   adaptivity: benchmarkAdaptivity,
   time: benchmarkTime,
+  frequencies: benchmarkFrequencies,
   optimization: benchmarkOptimization,
   studies: benchmarkStudies,
   global: benchmarkGlobal,

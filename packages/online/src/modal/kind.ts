@@ -12,7 +12,7 @@ export const modal: ModelKind<ModalModel, ModalField> = {
     const { frequencies, mass, equation, anchor } = modes;
     const part = 'modes';
     steady.check(model);
-    demand(definite && 'anchors' in stability, part);
+    demand(definite && stability.method !== 'interpolation', part);
     checkTerms(mass, part, parameters);
     const terms = mass.coefficients.length;
     demand(terms > 0 && mass.merged === undefined && equation.trial === undefined, part);

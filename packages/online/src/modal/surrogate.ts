@@ -45,7 +45,7 @@ export class ModalSurrogate implements Surrogate {
       covers: (output: string) =>
         boxes.covers(output) && frequencies.every(({ name }) => name !== output),
     };
-    this.isLoaded = model.state.size > 0;
+    this.isLoaded = model.load.coefficients.length > 0;
   }
 
   readTargets(targets?: Targets): ReturnType<Surrogate['readTargets']> {
@@ -77,7 +77,9 @@ export class ModalSurrogate implements Surrogate {
     const { modes, parameters } = this;
     const all = Array.from({ length: modes.count }, (_, j) => `mode${j + 1}`);
     const wanted = query.fields?.filter((name) => MODE_FIELD.test(name)) ?? all;
-    const others = query.fields?.filter((name) => !MODE_FIELD.test(name));
+    // With no load every other field is zero, and is given only if it is asked for.
+    const byDefault = this.isLoaded || data.lifting.length > 0 ? undefined : [];
+    const others = query.fields?.filter((name) => !MODE_FIELD.test(name)) ?? byDefault;
     const answer = this.steady.describeFields({ ...query, fields: others }, data);
     // A structure's mode is shown as its displacement is.
     const like = data.mesh?.solid ? 'displacement' : 'state';

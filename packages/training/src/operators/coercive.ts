@@ -18,6 +18,8 @@ import { subdomainTensors } from '../stability/subdomain-tensors.ts';
 import type { OperatorClass } from './operator-class.ts';
 
 const ANCHORS_BESIDE_KORN = 40;
+/** A modal model's size goes with 1/α, so it pays for anchors unless α is at least this. */
+const ENOUGH_FOR_MODES = 0.3;
 
 /** Snapshots enter a basis as they are, and the cheapest method that provably applies bounds α. */
 export function coercive(system: PreparedSystem): OperatorClass {
@@ -51,7 +53,10 @@ export function coercive(system: PreparedSystem): OperatorClass {
     enrichment: (_, basis) => ({ add: (snapshot) => basis.add(snapshot) }),
     stability: (full, { samples, fresh }) => {
       const byKorn = korn(full, samples);
-      if (byKorn && (byKorn.weakness === undefined || factorizer.isDear)) return byKorn;
+      const isEnough = system.mass
+        ? (byKorn?.least ?? 0) > ENOUGH_FOR_MODES
+        : byKorn?.weakness === undefined || factorizer.isDear;
+      if (byKorn && isEnough) return byKorn;
       const cheap =
         subdomainTensors(full, spectrum, samples) ??
         minTheta(full.operator.terms, extremes(full), spectrum, system);

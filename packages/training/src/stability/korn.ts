@@ -16,7 +16,10 @@ const LOOSE = 0.01;
 const POINTS_TRIED = 300;
 
 /** The bound of a structure. Undefined for any other problem, and where a block may turn freely or a spring vanish. */
-export function korn(full: FullModel, samples: readonly Point[]): Stability | undefined {
+export function korn(
+  full: FullModel,
+  samples: readonly Point[],
+): (Stability & { least: number }) | undefined {
   const { system, operator, innerProduct } = full;
   const { stiffness, parameters, unit, kept, assemblyLoss = 0 } = system;
   if (stiffness === undefined) return undefined;
@@ -80,5 +83,5 @@ export function korn(full: FullModel, samples: readonly Point[]): Stability | un
   }
   const { data, least, taken } = best;
   const weakness = taken > 0.5 ? 'swamped' : least < LOOSE ? 'loose' : undefined;
-  return { data: () => data, goals: [], weakness };
+  return { data: () => data, goals: [], weakness, least };
 }

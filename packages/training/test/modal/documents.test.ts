@@ -39,7 +39,8 @@ function modelOf(system = {}, more = {}) {
 
 describe('users’ matrices', () => {
   test('need no load', () => {
-    const { answers, model } = modelOf();
+    const { answers, model, field } = modelOf();
+    expect(Object.keys(answers.field({ parameters: { a: 1 } }, field).fields)).toEqual(['mode1']);
     expect(model.training).toMatchObject({ converged: true, warnings: [] });
     const answer = answers.solve({ parameters: { a: 1 }, tolerance: 1e-6 });
     expect(answer).toMatchObject({ size: 1, toleranceMet: true });
