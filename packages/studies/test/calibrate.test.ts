@@ -122,6 +122,20 @@ it("does not take the model's own error for information", () => {
   expect(ask(model, { unknown: ['a', 'b'], observations }).undetermined).toEqual(['a', 'b']);
 });
 
+it('ends in a curved and nearly flat valley, and keeps an unknown that hardly moves along it', () => {
+  const model = formulaModel(
+    { a: [1, 9], b: [1, 9], c: [1, 9], x: [0, 10] },
+    { y: (a, b, c, x) => 10 * (a * b * x + c + 0.01 * a) + 1e-4 * a * x ** 2 },
+  );
+  const observations = observed(
+    XS,
+    XS.map((x) => 10 * (8 * x + 5.02) + 2e-4 * x ** 2),
+  );
+  const answer = ask(model, { unknown: ['a', 'b', 'c'], noise: { y: 0.02 }, observations });
+  expect(answer).toMatchObject({ status: 'converged', undetermined: ['a', 'b'] });
+  expect(abs(answer.parameters.c.value - 5)).toBeLessThan(2 * answer.parameters.c.sd);
+});
+
 it('stops at the edge of the box, and says so', () => {
   const observations = observed(
     XS,

@@ -3,6 +3,8 @@ import { UncertaintyAnswer, UncertaintyRequest } from '@ritz/model';
 import { checkShape } from '@ritz/schema';
 import { uncertainty, uncertaintyParts } from '@ritz/studies';
 import { expect, it } from 'vitest';
+import { special } from '../src/special.ts';
+import { normalQuantile } from '../src/uncertainty/normal-quantile.ts';
 import { scrambledSobol } from '../src/uncertainty/sequence.ts';
 import { formulaModel } from './closed-forms.ts';
 
@@ -100,6 +102,10 @@ it.each([
   ['a shift', () => 0.3],
   ['an error that follows the output', (a, b) => -0.4 * cos(2 * b)],
   ['an error that follows another parameter', (a, b, c) => 0.2 * sin(c) + 0.1 * sin(a)],
+  [
+    'an error in proportion',
+    (a, b, c) => -0.1 * (sin(a) + 7 * sin(b) ** 2 + 0.1 * c ** 4 * sin(a)),
+  ],
   ['an error that hides the spread', (a) => 30 * cos(a)],
 ])('bounds what %s does to each statistic', (_, error) => {
   const request = { ...ISHIGAMI, samples: 2000, events: { e: { expression: '2 * y', min: 9 } } };
@@ -118,6 +124,21 @@ it.each([
   expect(found.events.e.upper).toBeGreaterThanOrEqual(exact.events.e.probability);
 });
 
+it('has every term of its bounds, where they can be worked by hand', () => {
+  const [e, x] = [0.05, { uniform: { min: -1, max: 1 } }];
+  const model = formulaModel({ a: [-1, 1], b: [-1, 1] }, { y: (a, b) => a + b }, () => e);
+  const events = { low: { expression: 'a - y', min: 0 } };
+  const answer = ask(model, { parameters: { a: x, b: x }, sobol: true, samples: 8192, events });
+  const { mean, sd, quantiles, sobol } = answer.outputs.y;
+  for (const { bound } of [mean, sd, quantiles[0.5]]) expect(bound).toBeCloseTo(e, 10);
+  expect(answer.events.low.bound).toBeCloseTo(e / 2, 3);
+  // The output, and its change with one parameter, both have this root mean square. Each index is ½.
+  const s = sqrt(2 / 3);
+  const boundOf = (part) => (part + (e * (2 * s + e)) / 2) / (s - e) ** 2;
+  expect(sobol.a.first.bound).toBeCloseTo(boundOf(2 * e * s + (s + 2 * e) * 2 * e), 3);
+  expect(sobol.a.total.bound).toBeCloseTo(boundOf(2 * e * (s + e)), 3);
+});
+
 it('gives the same bits in parts, and other ones for another seed', () => {
   const model = ishigami(() => 1e-3);
   const request = {
@@ -134,9 +155,24 @@ it('gives the same bits in parts, and other ones for another seed', () => {
   const shares = [];
   const whole = uncertainty(model, request, { onProgress: (share) => shares.push(share) });
   expect(uncertaintyParts.join(model, request, parts.reverse())).toEqual(whole);
-  expect(shares).toEqual(Array.from({ length: 32 }, (_, k) => k / 32));
+  expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+  expect([shares[0], shares.at(-1)]).toEqual([0, expect.closeTo(1, 1)]);
   expect(ask(model, { ...request, sobol: false }).outputs.y.sd).toEqual(whole.outputs.y.sd);
   expect(ask(model, { ...request, seed: 8 }).outputs.y.sd).not.toEqual(whole.outputs.y.sd);
+});
+
+it('interpolates the normal quantile to nine digits', () => {
+  const random = seededRandom(1);
+  const errors = Array.from({ length: 5000 }, random).map((share) =>
+    abs(normalQuantile(share) - special().normal.inv(share, 0, 1)),
+  );
+  expect(Math.max(...errors)).toBeLessThan(1e-9);
+});
+
+it('refuses a study that will not fit in its time', () => {
+  expect(() => uncertainty(ishigami(), { ...ISHIGAMI, samples: 1e6 }, { seconds: 0 })).toThrow(
+    'samples: 1000000 do not fit in the limit of 0 s; ask for fewer, or run the study as a job',
+  );
 });
 
 it('leaves out an output that some samples do not define, and answers the others', () => {

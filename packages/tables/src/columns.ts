@@ -28,7 +28,7 @@ export interface ColumnsWanted<T> {
 }
 
 /** What loggers, spreadsheets and programs write where they have no number. */
-const GAP = /^(|-+|nan|#?n\/?a|null|none)$/i;
+export const GAP = /^(|-+|nan|#?n\/?a|null|none)$/i;
 
 /** Reads a table whose header names its columns. Messages call the text `label`. */
 export function readColumns<T>(text: string, label: string, wanted: ColumnsWanted<T>): Columns<T> {

@@ -1,10 +1,9 @@
 // A table of measurements: steady states row by row, or a logger's record of one run.
 import { InputError, quote, unknownName } from '@ritz/errors';
-import { headings, readColumns, type Columns, type TextColumn } from './columns.ts';
+import { GAP, headings, readColumns, type Columns, type TextColumn } from './columns.ts';
 import { findTimeColumn, oneIfAlike, readSteps, type Steps } from './times.ts';
 
 const MOST = { rows: 100_000, otherCells: 5_000_000 };
-const NUMERIC = /^[+−-]?[.,]?\d/;
 
 export interface ReadingsWanted {
   readonly parameters: readonly { readonly name: string }[];
@@ -60,7 +59,7 @@ export function readObservations(
   const others = table.others.filter(({ name }) => !isIgnored(name));
   const time = findTimeColumn(others, label);
   // A column of remarks cannot be meant as readings.
-  const stray = others.find((own) => own !== time && own.cells.some((cell) => NUMERIC.test(cell)));
+  const stray = others.find((own) => own !== time && isNumeric(own));
   if (stray) {
     throw new InputError(
       `${label}: a column matches no output or parameter: ${unknownName('name', stray.name, all)}; rename it, or name it under "ignore"`,
@@ -148,6 +147,12 @@ function filled({ inputs, rows, time }: Log, i: number, label: string): number[]
     else if (Number.isNaN(next[k])) next[k] = last;
   }
   return next;
+}
+
+/** Whether most of its cells that are no gaps start as a number does. */
+function isNumeric({ cells }: TextColumn): boolean {
+  const written = cells.filter((cell) => !GAP.test(cell));
+  return 2 * written.filter((cell) => /^[+−-]?[.,]?\d/.test(cell)).length > written.length;
 }
 
 const isAlike = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();

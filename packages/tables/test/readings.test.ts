@@ -9,7 +9,7 @@ const model = {
 const read = (text, options?, own = model) => readObservations(text, 'log.csv', own, options);
 
 it('reads each row as a steady state, and passes over remarks', () => {
-  expect(read('Power;chip;case;note\n1,5;40;#N/A;cold day\n2;--;30,25;\n')).toEqual([
+  expect(read('Power;chip;case;note\n1,5;40;#N/A;cold day\n2;--;30,25;2nd try\n')).toEqual([
     { parameters: { power: 1.5 }, readings: { chip: 40, case: null } },
     { parameters: { power: 2 }, readings: { chip: null, case: 30.25 } },
   ]);

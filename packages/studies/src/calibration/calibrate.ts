@@ -12,6 +12,8 @@ import { warningsOf } from './warnings.ts';
 const DEFAULT_STARTS = 8;
 /** The other starts leave the rest of the time to the last search. */
 const EXPLORING_SHARE = 0.7;
+/** No instrument has less noise than this share of its largest reading. */
+const FINEST_READING = 1e-6;
 
 /** After `seconds` it answers with the best fit so far. */
 export function calibrate(
@@ -30,8 +32,12 @@ export function calibrate(
     ...spreadPoints(misfit.unknown.length, count - 1),
   ];
 
+  const hasNoise = request.noise !== undefined;
+  const largest = misfit.readings.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
+  const floor = hasNoise ? 1 : (FINEST_READING * largest) ** 2;
+
   // In a run, values without bounds take a tenth of the time, so they serve until the last search.
-  const rough: LeastSquares = { residuals: (point) => misfit.residuals(point, 'plain') };
+  const rough: LeastSquares = { floor, residuals: (point) => misfit.residuals(point, 'plain') };
   const ends: Fit[] = [];
   let fault: InputError | undefined;
   let isLate = false;
@@ -49,12 +55,12 @@ export function calibrate(
   ends.sort((a, b) => a.sum - b.sum);
 
   const exact: LeastSquares = {
+    floor,
     residuals: (point) => misfit.residuals(point, 'bounded'),
     slopes: (point) => misfit.slopes(point),
   };
   const { status, point } = fit(exact, ends[0].point, after(1));
   const slopes = slopesAt(exact, point, exact.residuals(point));
-  const hasNoise = request.noise !== undefined;
   const answer = {
     model: answers.id,
     size: misfit.size,

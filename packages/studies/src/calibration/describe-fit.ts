@@ -15,6 +15,8 @@ import type { Misfit } from './misfit.ts';
 const RIVAL_GAP = 2 * Math.log(20);
 /** It is another if an unknown differs by this many standard errors, and this share of its range. */
 const APART = { errors: 4, share: 0.01 };
+/** A change of an unknown is slight below a share of its value, kept between two shares of its range. */
+const SLIGHT = { ofValue: 0.05, least: 1e-3, most: 0.02 };
 const MOST_ALTERNATIVES = 10;
 
 interface Found {
@@ -36,7 +38,12 @@ export function describeFit(
   const bounds = predicted.bounds.map((bound, j) => bound / noise[j]);
   const sum = dot(residuals, residuals);
   const near = new Linearised(slopes, bounds, hasNoise ? undefined : sum);
-  const { scale, isDetermined } = near;
+  const { scale } = near;
+  const fitted = misfit.valuesAt(point);
+  const isDetermined = fitted.map((value, k) => {
+    const share = (SLIGHT.ofValue * Math.abs(value)) / misfit.stretch(k, value);
+    return near.isDetermined(k, Math.min(Math.max(share, SLIGHT.least), SLIGHT.most));
+  });
   const freedom = readings.length - near.rank;
   const chiSquareOf = (own: number): number => (scale > 0 ? own / scale ** 2 : 0);
   const sds = unknown.map((_, k) => Math.sqrt(near.covariance(k, k)));
@@ -44,7 +51,7 @@ export function describeFit(
   const ofMesh = misfit.meshErrors(point);
   const ofSteps = misfit.hasRuns ? stepErrors(misfit, point) : undefined;
 
-  const parameters = misfit.valuesAt(point).map((value, k): FittedParameter => {
+  const parameters = fitted.map((value, k): FittedParameter => {
     const { min, max, unit } = unknown[k];
     const labels: Pick<FittedParameter, 'edge' | 'unit'> = {
       ...((value === min || value === max) && { edge: value === min ? 'min' : 'max' }),

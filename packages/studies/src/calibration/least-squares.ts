@@ -9,9 +9,13 @@ const FIRST_REACH = 0.5;
 const SHORTEST_STEP = 1e-12;
 /** A gain below this share of a mean squared residual is a move of 1e-4 standard errors. */
 const LEAST_GAIN = 1e-8;
+/** A search that gains less than this share in so many steps creeps along a flat valley. */
+const CREEP = { gain: 0.01, steps: 20 };
 const DIFFERENCE_STEP = 1e-4;
 
 export interface LeastSquares {
+  /** The square of a residual that is too small to mean anything. */
+  readonly floor: number;
   /** It throws an `InputError` where it is not defined. */
   residuals(point: Vector): Float64Array;
   /** By columns. Without them, differences are taken. */
@@ -35,10 +39,11 @@ export function fit(problem: LeastSquares, start: Vector, isLate: () => boolean)
     );
   let reach = FIRST_REACH;
   let columns: Float64Array[] | undefined;
-  for (let steps = 0; steps < MOST_STEPS; steps++) {
+  const sums: number[] = [];
+  while (sums.push(sum) <= MOST_STEPS) {
     if (isLate()) return { status: 'time-limit', point, sum };
     const own = (columns ??= slopesAt(problem, point, residuals));
-    const typical = sum / residuals.length;
+    const typical = Math.max(sum / residuals.length, problem.floor);
     const gradient = own.map((column) => dot(column, residuals));
     const curvature = tabulate(point.length, (i, j) => dot(own[i], own[j]));
     // This holds still the directions that the readings hardly see, and moves no minimum.
@@ -49,14 +54,15 @@ export function fit(problem: LeastSquares, start: Vector, isLate: () => boolean)
     });
     const length = largestMagnitude(step);
     const promised = -2 * dot(gradient, step) - dot(step, times(curvature, step));
-    if (!(promised > LEAST_GAIN * typical && length > SHORTEST_STEP))
-      return { status: 'converged', point, sum };
+    const creeps = (sums.at(-CREEP.steps) ?? Infinity) - sum < CREEP.gain * typical;
+    const isLast = creeps || !(promised > LEAST_GAIN * typical && length > SHORTEST_STEP);
 
     const next = point.map((x, i) => (step[i] >= 1 - x ? 1 : Math.max(x + step[i], 0)));
     const found = ifDefined(() => problem.residuals(next));
     const gain = found ? sum - dot(found, found) : -Infinity;
     reach = gain < promised / 4 ? length / 4 : Math.max(reach, 2 * length);
     if (gain > 0) [point, residuals, sum, columns] = [next, found!, dot(found!, found!), undefined];
+    if (isLast) return { status: 'converged', point, sum };
   }
   return { status: 'iteration-limit', point, sum };
 }

@@ -4,8 +4,6 @@ import { dense } from '../dense.ts';
 
 /** A singular value below this share of the largest is rounding. */
 const ROUNDING = 1e-10;
-/** An unknown takes no part in a direction if its entry there is below this. */
-const PART = 1e-3;
 
 /** A singular value of the slopes, with its vectors among the unknowns and among the readings. */
 interface Direction {
@@ -20,7 +18,6 @@ export class Linearised {
   readonly rank: number;
   /** The standard deviation of a residual: 1, or else estimated. */
   readonly scale: number;
-  readonly isDetermined: readonly boolean[];
   private readonly seen: readonly Direction[];
   /** The others, each as the move that crosses the box along it. */
   private readonly unseen: readonly (readonly number[])[];
@@ -42,10 +39,12 @@ export class Linearised {
     this.unseen = directions
       .filter((own) => !this.seen.includes(own))
       .map((own) => own.unknowns.map((entry) => entry * crossing(own)));
-    this.isDetermined = slopes.map((_, i) => {
-      const free = norm(this.unseen.map((move) => move[i]));
-      return free <= Math.max(PART, Math.sqrt(this.seenCovariance(i, i)));
-    });
+  }
+
+  /** Whether the unseen directions move an unknown by no more than its standard error, or than `slight`. */
+  isDetermined(i: number, slight: number): boolean {
+    const free = norm(this.unseen.map((move) => move[i]));
+    return free <= Math.max(slight, Math.sqrt(this.seenCovariance(i, i)));
   }
 
   covariance(i: number, j: number): number {

@@ -2,6 +2,7 @@ import { InputError } from '@ritz/errors';
 import type { Parameter } from '@ritz/expression';
 import { checkInRange, type Distribution } from '@ritz/model';
 import { special } from '../special.ts';
+import { normalQuantile } from './normal-quantile.ts';
 
 /** With less of its probability in the range, a distribution was not meant for this parameter. */
 const LEAST_INSIDE = 1e-6;
@@ -68,7 +69,7 @@ function normalLaw(mean: number, sd: number): Law {
   return {
     // jStat's series has no value at an infinite argument.
     below: (x) => normal.cdf(Math.min(Math.max((x - mean) / sd, -40), 40), 0, 1),
-    quantile: (share) => mean + sd * normal.inv(share, 0, 1),
+    quantile: (share) => mean + sd * normalQuantile(share),
   };
 }
 

@@ -5,8 +5,8 @@ import type { Plan } from './plan.ts';
 import { scrambledSobol } from './sequence.ts';
 import { BLOCKS, CHANGE, SUM, Tally } from './tally.ts';
 
-/** Progress is reported once in this many samples. */
-const SAMPLES_A_REPORT = 1024;
+/** Progress is reported after about this much work, which is some hundredths of a second. */
+const WORK_A_REPORT = 2e7;
 
 /** Evaluates one block, which needs nothing of the others. */
 export function sampleBlock(plan: Plan, block: number, report?: (share: number) => void): Tally {
@@ -19,8 +19,9 @@ export function sampleBlock(plan: Plan, block: number, report?: (share: number) 
   const { next, offset } = sequenceOf(plan, block);
   const values = tally.kept.map((own) => (own.length < samples ? new Float64Array(samples) : own));
   const [bounds, others] = [0, 1].map(() => new Float64Array(outputs.length));
+  const every = Math.ceil(WORK_A_REPORT / plan.answers.surrogate.work);
   for (let k = 0; k < samples; k++) {
-    if (k % SAMPLES_A_REPORT === 0) report?.(k / samples);
+    if (k % every === 0) report?.(k / samples);
     const shares = next();
     const point = pointOf(plan, shares, 0);
     visit(plan, point, tally);

@@ -1,4 +1,5 @@
 // How uncertain parameters spread to the outputs. The samples come in blocks that can be evaluated apart.
+import { InputError } from '@ritz/errors';
 import type {
   MeshError,
   OutputStatistics,
@@ -22,14 +23,26 @@ const WORK_OF_A_DRAW = 300;
 /** More probability than this outside the box gets a warning. */
 const NOTABLE = 1e-3;
 
+/** It refuses as soon as its pace shows that it will not end within `seconds`. */
 export function uncertainty(
   answers: Answers,
   request: UncertaintyRequest,
-  { onProgress }: { readonly onProgress?: (share: number) => void } = {},
+  context: { readonly seconds?: number; readonly onProgress?: (share: number) => void } = {},
 ): UncertaintyAnswer {
+  const { seconds = Infinity, onProgress } = context;
   const plan = readPlan(answers, request);
+  const began = performance.now();
+  const report = (share: number): void => {
+    onProgress?.(share);
+    const spent = (performance.now() - began) / 1000;
+    // The start is slow, so only a pace that is far too slow counts before the time is up.
+    if (spent <= seconds * Math.min(0.1 + 3 * share, 1)) return;
+    throw new InputError(
+      `samples: ${plan.samples} do not fit in the limit of ${seconds} s; ask for fewer, or run the study as a job`,
+    );
+  };
   const tallies = blocksOf(0, 1).map((block) =>
-    sampleBlock(plan, block, onProgress && ((share) => onProgress((block + share) / BLOCKS))),
+    sampleBlock(plan, block, (share) => report((block + share) / BLOCKS)),
   );
   return describe(plan, tallies);
 }
