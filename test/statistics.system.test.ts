@@ -1,10 +1,15 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { RitzClient } from '@ritz/client';
 import { loadModel } from '@ritz/library';
-import { expect, it } from 'vitest';
+import { openFile } from '@ritz/library/parts';
+import { OPERATIONS, openModel } from '@ritz/operations';
+import { describe, expect, it } from 'vitest';
+import { startFakeS3 } from './servers/fake-s3.ts';
 import { temporaryFolder } from './servers/folder.ts';
+import { redisAvailable } from './servers/redis.ts';
 import { ROOT, run } from './support/checkout.ts';
-import { useEmbedded } from './support/deployment.ts';
+import { useDeployment, useEmbedded } from './support/deployment.ts';
 
 const embedded = useEmbedded();
 
@@ -67,4 +72,24 @@ it('answers alike from a file, a server, a job and the library', async () => {
   // The readings are of the equation's own solution, so the mesh and the model make all the error.
   expect(Math.abs(loss.value - 4)).toBeLessThan(3 * loss.meshError + loss.modelError);
   expect(loss.meshError).toBeLessThan(0.1);
+});
+
+describe.skipIf(!redisAvailable)('the distributed mode', () => {
+  const deployment = useDeployment(startFakeS3);
+
+  it('shares out a large sample, and gives the bits that one process does', async () => {
+    const client = new RitzClient({ url: deployment.api.url });
+    await client.waitForJob(await client.submitJob({ problem: BAR }));
+    const { answers } = openModel(await openFile(await client.exportModel('bar')));
+    const { cost, parts, run } = OPERATIONS.uncertainty;
+    // Events that are alike add to the price of a sample, and little to its time.
+    const events = Object.fromEntries(
+      Array.from({ length: 100 }, (_, k) => [`e${k}`, { expression: 'hot', min: 0.4 + k / 200 }]),
+    );
+    const request = { parameters: { length: 2, loss: { uniform: { min: 1, max: 4 } } }, events };
+    request.samples = Math.ceil(5e9 / cost(answers.surrogate, { ...request, samples: 1 }).work);
+    expect(parts.count(answers.surrogate, request)).toBe(2);
+    const job = await client.waitForJob(await client.submitStudy('bar', { uncertainty: request }));
+    expect(await client.getAnswer(job.id)).toEqual(run(answers, request, {}));
+  });
 });

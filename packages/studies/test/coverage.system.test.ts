@@ -4,9 +4,9 @@ import { expect, it } from 'vitest';
 import { formulaModel } from './closed-forms.ts';
 
 const { abs, sqrt, exp } = Math;
-const SEEDS = 200;
-/** 95%, less two and a half standard deviations of a count of that many. */
-const LEAST = 0.95 - 2.5 * sqrt((0.95 * 0.05) / SEEDS);
+const SEEDS = 300;
+/** 95%, less three standard deviations of a count of that many. */
+const LEAST = 0.95 - 3 * sqrt((0.95 * 0.05) / SEEDS);
 
 /** `study` gives, by name, whether each interval held. */
 function coverage(study) {
