@@ -14,6 +14,7 @@ import { benchmarkHttp } from './http.ts';
 import { benchmarkMillion } from './million.ts';
 import { benchmarkOptimization } from './optimization.ts';
 import { benchmarkStokes } from './stokes.ts';
+import { benchmarkStructures } from './structures.ts';
 import { benchmarkStudies } from './studies.ts';
 import { benchmarkSupremizers } from './supremizers.ts';
 import { benchmarkThreads } from './threads.ts';
@@ -31,6 +32,7 @@ const PARTS: Readonly<Record<string, () => void | Promise<void>>> = {
   http: benchmarkHttp,
   examples: benchmarkExamples,
   adaptivity: benchmarkAdaptivity,
+  structures: benchmarkStructures,
   time: benchmarkTime,
   frequencies: benchmarkFrequencies,
   optimization: benchmarkOptimization,
