@@ -382,7 +382,7 @@ components:
                 `interpolation`, an estimate.
             method:
               type: string
-              description: "`min-theta`, `subdomain-tensors`, `korn`, `scm`,
+              description: "`min-theta`, `subdomain-tensors`, `korn`, `scm`, `staged`,
                 `schur-complement` or `interpolation`."
     Example:
       type: object
@@ -3369,6 +3369,16 @@ components:
                     - type: number
                     - type: string
                   description: "Of a plane body. Default: 1."
+                expansion:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: The linear strain for each degree.
+                stressFree:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: The temperature at which it has not expanded.
                 gravity:
                   type: array
                   items:
@@ -3379,6 +3389,185 @@ components:
                   minItems: 2
                   maxItems: 3
                   description: An acceleration, which acts on the density.
+                temperature:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: A given temperature, which may depend on position.
+                heat:
+                  type: object
+                  properties:
+                    diffusion:
+                      anyOf:
+                        - type: number
+                        - type: string
+                        - type: array
+                          items:
+                            type: array
+                            items:
+                              anyOf:
+                                - type: number
+                                - type: string
+                              description: A number, or an expression of the parameters and of position.
+                            minItems: 2
+                            maxItems: 3
+                            description: A row.
+                          minItems: 2
+                          maxItems: 3
+                          description: A symmetric tensor.
+                      description: "K, a scalar or a tensor. Default: 1."
+                    conductivity:
+                      anyOf:
+                        - type: number
+                        - type: string
+                        - type: array
+                          items:
+                            type: array
+                            items:
+                              anyOf:
+                                - type: number
+                                - type: string
+                              description: A number, or an expression of the parameters and of position.
+                            minItems: 2
+                            maxItems: 3
+                            description: A row.
+                          minItems: 2
+                          maxItems: 3
+                          description: A symmetric tensor.
+                      description: Another name for `diffusion`.
+                    convection:
+                      type: array
+                      items:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: A number, or an expression of the parameters and of position.
+                      minItems: 2
+                      maxItems: 3
+                      description: The velocity b.
+                    reaction:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: c.
+                    capacity:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: ρc, the factor of ∂u/∂t. It needs `time` or a frequency.
+                    source:
+                      anyOf:
+                        - type: number
+                        - type: string
+                      description: f.
+                    regions:
+                      type: object
+                      maxProperties: 1000
+                      description: "By name: what differs in a region."
+                      additionalProperties:
+                        type: object
+                        properties:
+                          diffusion:
+                            anyOf:
+                              - type: number
+                              - type: string
+                              - type: array
+                                items:
+                                  type: array
+                                  items:
+                                    anyOf:
+                                      - type: number
+                                      - type: string
+                                    description: A number, or an expression of the parameters and of position.
+                                  minItems: 2
+                                  maxItems: 3
+                                  description: A row.
+                                minItems: 2
+                                maxItems: 3
+                                description: A symmetric tensor.
+                            description: "K, a scalar or a tensor. Default: 1."
+                          conductivity:
+                            anyOf:
+                              - type: number
+                              - type: string
+                              - type: array
+                                items:
+                                  type: array
+                                  items:
+                                    anyOf:
+                                      - type: number
+                                      - type: string
+                                    description: A number, or an expression of the parameters and of position.
+                                  minItems: 2
+                                  maxItems: 3
+                                  description: A row.
+                                minItems: 2
+                                maxItems: 3
+                                description: A symmetric tensor.
+                            description: Another name for `diffusion`.
+                          convection:
+                            type: array
+                            items:
+                              anyOf:
+                                - type: number
+                                - type: string
+                              description: A number, or an expression of the parameters and of position.
+                            minItems: 2
+                            maxItems: 3
+                            description: The velocity b.
+                          reaction:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: c.
+                          capacity:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: ρc, the factor of ∂u/∂t. It needs `time` or a frequency.
+                          source:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: f.
+                        additionalProperties: false
+                    boundaries:
+                      type: object
+                      maxProperties: 1000
+                      description: "By name; `otherwise` is the outer boundary that has no other
+                        condition. Default: no flux."
+                      additionalProperties:
+                        type: object
+                        properties:
+                          value:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: The value of the solution there.
+                          flux:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: What flows in through each unit of area.
+                          transfer:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: h in K ∇u·n + h (u − ambient) = flux.
+                          ambient:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: "For `transfer`. Default: 0."
+                          contact:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: "Between regions: the flux is this times the jump in u."
+                        additionalProperties: false
+                  additionalProperties: false
+                  description: A steady heat problem, with the keys of diffusion. Its solution is
+                    `T`.
                 regions:
                   type: object
                   maxProperties: 1000
@@ -3406,6 +3595,16 @@ components:
                           - type: number
                           - type: string
                         description: "Of a plane body. Default: 1."
+                      expansion:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: The linear strain for each degree.
+                      stressFree:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: The temperature at which it has not expanded.
                     additionalProperties: false
                 boundaries:
                   type: object

@@ -6,6 +6,10 @@ export class Deformation {
   readonly solid: SolidData;
   /** `dimension` values for each node. */
   readonly displacement: Float64Array;
+  /** Of each node. It is empty unless the solid expands. */
+  readonly temperature: Float64Array;
+  /** After `moveTo`: the cell's expansion, and the temperature at which it is free of stress. */
+  expansion: Float64Array;
   /** After `moveTo`: the cell's solid, as λ, μ and the thickness. */
   material: Float64Array;
   readonly slopes: CellSlopes;
@@ -14,10 +18,11 @@ export class Deformation {
   /** The function in the space that goes with each axis, times its scale. */
   private readonly components: Float64Array[];
   private readonly materials: Float64Array;
+  private readonly expansions: Float64Array;
   private readonly gradient = new Float64Array(9);
   private first = 0;
 
-  /** `entries` are the values of the maps' entries, then of the scales, and then of the materials. */
+  /** `entries` are the values of the maps' entries, then of the scales, the materials and the expansions. */
   constructor(
     readonly mesh: MeshData,
     entries: Float64Array,
@@ -28,6 +33,8 @@ export class Deformation {
     const nodes = mesh.pieces.length;
     const scales = entries.subarray(maps.length * dimension * (dimension + 1));
     this.material = this.materials = scales.subarray(dimension);
+    this.expansion = this.expansions = this.materials.subarray(3 * maps.length);
+    this.temperature = unknowns.subarray(dimension * nodes);
     const values = frames
       ? unknowns.map((_, i) => {
           let sum = 0;
@@ -41,7 +48,7 @@ export class Deformation {
     );
     if (kind === 'axisymmetric')
       this.radii = movePoints(mesh, entries).filter((_, k) => k % 2 === 0);
-    this.displacement = values.map((_, k) => {
+    this.displacement = values.subarray(0, dimension * nodes).map((_, k) => {
       const [node, i] = [Math.floor(k / dimension), k % dimension];
       return this.components[i][node] * (i === 0 && this.radii ? this.radii[node] : 1);
     });
@@ -51,6 +58,7 @@ export class Deformation {
   moveTo(cell: number): void {
     this.first = cell * nodesPerCell(this.mesh);
     this.material = this.materials.subarray(3 * this.solid.pieces[cell]);
+    this.expansion = this.expansions.subarray(2 * this.solid.pieces[cell]);
     this.slopes.moveTo(cell);
   }
 

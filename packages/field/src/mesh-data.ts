@@ -41,6 +41,8 @@ export interface SolidData {
   readonly scales: string[];
   /** For each map, Lamé's λ and μ and the thickness. In plane stress λ is that of the plane. */
   readonly materials: string[][];
+  /** For each map, the expansion and the temperature free of stress. The nodes' temperatures then follow the values. */
+  readonly expansions?: string[][];
   /** For each cell, the index of its map. */
   readonly pieces: Int32Array;
 }

@@ -4,15 +4,23 @@ import type { Deformation } from './deformation.ts';
 import type { Field } from './field.ts';
 import { EDGES, nodesPerCell, type MeshData } from './mesh-data.ts';
 
+/** Of the thermal stress, as a share of its two terms. */
+const HEATING_ROUNDING = 1e-13;
+
 /**
  * `stress` has the components xx, yy, zz, xy, yz and xz. `energyBound` is Δ ≥ √(∫ σ : ε) of the error.
  * On a cell the error is a polynomial, whose square at a corner is at most a known multiple of its mean.
+ * `temperatureBounds` are those of the nodes, if the solid expands.
  */
-export function stressFields(deformation: Deformation, energyBound: number): Record<string, Field> {
-  const { mesh, solid, slopes } = deformation;
+export function stressFields(
+  deformation: Deformation,
+  energyBound: number,
+  temperatureBounds?: Float64Array,
+): Record<string, Field> {
+  const { mesh, solid, slopes, temperature } = deformation;
   const [nodes, perCell] = [mesh.pieces.length, nodesPerCell(mesh)];
   const stress = new Float64Array(6 * nodes);
-  const [counts, ofStress, ofMises] = [0, 1, 2].map(() => new Float64Array(nodes));
+  const [counts, ofStress, ofMises, ofHeating] = [0, 1, 2, 3].map(() => new Float64Array(nodes));
   const isThin = solid.kind === 'plane-stress';
   for (let cell = 0; cell < solid.pieces.length; cell++) {
     deformation.moveTo(cell);
@@ -22,7 +30,14 @@ export function stressFields(deformation: Deformation, energyBound: number): Rec
     for (let k = 0; k <= mesh.dimension; k++) {
       const node = mesh.cells[cell * perCell + k];
       const g = deformation.gradientAt(k);
-      const pressure = lambda * (g[0] + g[4] + g[8]);
+      let pressure = lambda * (g[0] + g[4] + g[8]);
+      if (solid.expansions) {
+        const [expansion, stressFree] = deformation.expansion;
+        const perDegree = (2 * shear + (isThin ? 2 : 3) * lambda) * expansion;
+        pressure -= perDegree * (temperature[node] - stressFree);
+        const rounding = HEATING_ROUNDING * (Math.abs(temperature[node]) + Math.abs(stressFree));
+        ofHeating[node] += Math.abs(perDegree) * ((temperatureBounds?.[node] ?? 0) + rounding);
+      }
       for (let i = 0; i < (isThin ? 2 : 3); i++)
         stress[6 * node + i] += pressure + 2 * shear * g[4 * i];
       stress[6 * node + 3] += shear * (g[1] + g[3]);
@@ -37,9 +52,17 @@ export function stressFields(deformation: Deformation, energyBound: number): Rec
   fillEdges(mesh, stress, 6);
   const lengths = (length: (s: Float64Array) => number): Float64Array =>
     counts.map((_, node) => length(stress.subarray(6 * node, 6 * node + 6)));
-  const field = (values: Float64Array, sizes: Float64Array, squares: Float64Array): Field => {
+  const field = (
+    values: Float64Array,
+    sizes: Float64Array,
+    squares: Float64Array,
+    ofPressure: number,
+  ): Field => {
     // By Cauchy-Schwarz, since the cells share the error's energy between them.
-    const bounds = squares.map((square, node) => (energyBound * Math.sqrt(square)) / counts[node]);
+    const bounds = squares.map(
+      (square, node) =>
+        (energyBound * Math.sqrt(square) + ofPressure * ofHeating[node]) / counts[node],
+    );
     fillEdges(mesh, bounds, 1);
     const [norm, normBound] = [sizes, bounds].map((all) => all.reduce((a, b) => Math.max(a, b), 0));
     return {
@@ -53,7 +76,10 @@ export function stressFields(deformation: Deformation, energyBound: number): Rec
   };
   const mises = lengths(vonMises);
   const frobenius = lengths((s) => Math.hypot(...s, ...s.subarray(3)));
-  return { stress: field(stress, frobenius, ofStress), vonMises: field(mises, mises, ofMises) };
+  return {
+    stress: field(stress, frobenius, ofStress, Math.sqrt(isThin ? 2 : 3)),
+    vonMises: field(mises, mises, ofMises, isThin ? 1 : 0),
+  };
 }
 
 function fillEdges(mesh: MeshData, values: Float64Array, components: number): void {

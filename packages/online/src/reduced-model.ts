@@ -189,7 +189,24 @@ const SaddleData = Type.Object({
 });
 export type SaddleData = Static<typeof SaddleData>;
 
-export const StabilityData = Type.Union([CoercivityData, InfSupData, SaddleData, KornData]);
+/** The operator [[K, C], [0, H]]: K and H as they would be alone, and C's terms. */
+const StagedData = Type.Object({
+  method: Type.Literal('staged'),
+  stages: Type.Array(
+    Type.Object({ operator: MatrixTerms, stability: Type.Union([CoercivityData, KornData]) }),
+    { minItems: 2, maxItems: 2 },
+  ),
+  coupling: MatrixTerms,
+});
+export type StagedData = Static<typeof StagedData>;
+
+export const StabilityData = Type.Union([
+  CoercivityData,
+  InfSupData,
+  SaddleData,
+  KornData,
+  StagedData,
+]);
 export type StabilityData = Static<typeof StabilityData>;
 
 /** All that the evaluator needs. Training has one at every step. */

@@ -73,6 +73,22 @@ export interface Subdomains {
   readonly others: readonly (MatrixTerm & { readonly written?: Expression })[];
 }
 
+/** One of two coercive problems, in unknowns of its own. */
+export type Stage = Pick<AffineSystem, 'unknowns' | 'operator' | 'subdomains' | 'stiffness'> & {
+  readonly prescribed: Prescribed;
+};
+
+/**
+ * The operator once more, as [[K, C], [0, weight · H]], for its stability bound. K is the driven
+ * stage's operator and H the driver's. A term that has entries in C has no others.
+ */
+export interface Stages {
+  readonly driven: Stage;
+  readonly driver: Stage;
+  /** A power of two. */
+  readonly weight: number;
+}
+
 /** Makes the system M(μ) u′ + A(μ) u = f(μ). The mass's rows of prescribed unknowns are ignored. */
 export interface Evolution {
   /** The shortest step to train for. */
@@ -185,6 +201,7 @@ export interface AffineSystem extends Problem {
   readonly subdomains?: Subdomains;
   /** A structure's operator once more, for its stability bound. */
   readonly stiffness?: Stiffness;
+  readonly stages?: Stages;
   /** The unknowns that are pressures, ascending. They make the operator a symmetric saddle point. */
   readonly pressure?: Int32Array;
   /** A flow's velocity block is Σ_s ∫_s ∇v · T_s(μ) ∇u in each component, with these T_s. */

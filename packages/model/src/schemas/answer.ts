@@ -121,7 +121,7 @@ export const ErrorBoundAnswer = Type.Object({
     }),
     method: Type.String({
       description:
-        '`min-theta`, `subdomain-tensors`, `korn`, `scm`, `schur-complement` or `interpolation`.',
+        '`min-theta`, `subdomain-tensors`, `korn`, `scm`, `staged`, `schur-complement` or `interpolation`.',
     }),
   }),
 });

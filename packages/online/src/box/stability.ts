@@ -8,19 +8,31 @@ import {
   type TaylorBox,
 } from '@ritz/expression';
 import { parseAllStored } from '../coefficients.ts';
-import type { CoercivityData } from '../reduced-model.ts';
+import type { CoercivityData, StagedData } from '../reduced-model.ts';
 import { CoercivityBound } from '../stability/coercivity.ts';
 import type { KornData } from '../stability/korn-data.ts';
 import { KornBound } from '../stability/korn.ts';
+import { stagedConstant } from '../stability/staged.ts';
 import { leastEigenvalue, TENSOR_ROUNDING } from '../stability/tensors.ts';
-import { weightedMagnitude, type BoxTerms } from './sum.ts';
+import { boxSum, weightedMagnitude, type BoxTerms } from './sum.ts';
 
 export type BoxStability = (expansion: Expansion, operator: BoxTerms) => number;
 
 export function boxStability(
-  data: CoercivityData | KornData,
+  data: CoercivityData | KornData | StagedData,
   parameters: readonly Parameter[],
 ): BoxStability {
+  if (data.method === 'staged') {
+    const stages = data.stages.map(({ operator, stability }) => {
+      const [sum, over] = [boxSum(operator, parameters), boxStability(stability, parameters)];
+      return (expansion: Expansion) => over(expansion, sum(expansion)) / ROUND_UP;
+    });
+    const coupling = boxSum(data.coupling, parameters);
+    return (expansion) => {
+      const norm = ROUND_UP * weightedMagnitude(coupling(expansion), data.coupling.norms);
+      return stagedConstant(stages[0](expansion), stages[1](expansion), norm);
+    };
+  }
   if (data.method === 'korn') {
     const bound = new KornBound(data, parameters);
     return ({ box: { centre, sides } }, operator) => {

@@ -16,6 +16,8 @@ export interface Solution {
   readonly state: ErrorBoundAnswer['state'];
   /** A proved saddle point's bound for each block. */
   readonly blockErrors?: Float64Array;
+  /** Beside a heat problem, the displacement's own `energyBound`. */
+  readonly strainBound?: number;
 }
 
 /** One that is not on a mesh has no location. */

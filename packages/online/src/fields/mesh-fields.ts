@@ -9,7 +9,7 @@ import {
   type MeshData,
   type PotentialFlow,
 } from '@ritz/field';
-import { addScaled, magnitudesOf, multiply, norm } from '@ritz/linalg';
+import { addScaled, largestMagnitude, magnitudesOf, multiply, norm } from '@ritz/linalg';
 import type { FieldArrays, FieldQuery } from '@ritz/model';
 import { parseAllStored } from '../coefficients.ts';
 import type { FieldData } from '../reduced-model.ts';
@@ -27,7 +27,8 @@ export function describeFields(
 ): Pick<FieldArrays, 'fields' | 'mesh'> {
   const { values, rounding, state } = solution;
   const others = mesh?.flow ? Object.keys(FLOW_FIELDS) : operators.map(({ name }) => name);
-  const available = [...new Set(['state', ...(mesh?.solid ? SOLID_FIELDS : others)])];
+  const ofSolid = mesh?.solid?.expansions ? [...SOLID_FIELDS, 'temperature'] : SOLID_FIELDS;
+  const available = [...new Set(['state', ...(mesh?.solid ? ofSolid : others)])];
   const names = [...new Set(query.fields ?? available)];
   const stray = names.find((name) => !available.includes(name));
   if (stray !== undefined)
@@ -44,10 +45,17 @@ export function describeFields(
   const field = (name: string): DerivedField => {
     if (mesh?.solid && name !== 'state') {
       deformation ??= deformationOn(mesh, solution);
-      if (name !== 'displacement')
-        return (stresses ??= stressFields(deformation, state.energyBound ?? NaN))[name];
-      const { displacement } = deformation;
+      const { displacement, temperature } = deformation;
       const { bounds, ...own } = whole();
+      const ofTemperature = bounds?.subarray(displacement.length) ?? temperature.map(() => NaN);
+      if (name === 'temperature') {
+        const [norm, normBound] = [temperature, ofTemperature].map(largestMagnitude);
+        const nodal = { values: temperature.slice(), bounds: ofTemperature.slice() };
+        return { location: 'nodes', components: 1, ...nodal, norm, normBound };
+      }
+      const energyBound = solution.strainBound ?? state.energyBound ?? NaN;
+      if (name !== 'displacement')
+        return (stresses ??= stressFields(deformation, energyBound, ofTemperature))[name];
       return {
         ...{ ...own, location: 'nodes', components: mesh.dimension, values: displacement },
         bounds: bounds && displacementBounds(mesh, { ...solution, values: bounds }),

@@ -52,7 +52,7 @@ export function describeWithResponses(
     if (k < 0) throw new InputError(`fields: ${unknownName('parameter', subject, parameters)}`);
     const field = show(sensitivityOf(setting, k));
     const stretched =
-      data.mesh?.solid && shown !== 'state' && withStretching(field, solution, data.mesh, k);
+      data.mesh?.solid && shown === 'displacement' && withStretching(field, solution, data.mesh, k);
     if (stretched) described.guarantee = 'estimate';
     return [name, stretched || field] as const;
   });
@@ -63,7 +63,7 @@ export function describeWithResponses(
 function linearField({ mesh, operators = [] }: FieldData, name?: string): string {
   const parts = mesh?.flow ? [] : operators;
   const placed = mesh?.solid
-    ? ['displacement']
+    ? ['displacement', ...(mesh.solid.expansions ? ['temperature'] : [])]
     : parts.filter(({ components }) => components).map((part) => part.name);
   if (name === undefined) return placed[0] ?? 'state';
   const valid = [...new Set(['state', ...placed, ...parts.map((part) => part.name)])];

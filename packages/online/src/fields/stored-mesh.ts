@@ -29,6 +29,9 @@ export const StoredMesh = Type.Object({
       frames: Type.Optional(Sparse),
       scales: Type.Array(Type.String()),
       materials: Type.Array(Type.Array(Type.String(), { minItems: 3, maxItems: 3 })),
+      expansions: Type.Optional(
+        Type.Array(Type.Array(Type.String(), { minItems: 2, maxItems: 2 })),
+      ),
       pieces: Integers,
     }),
   ),
@@ -59,21 +62,33 @@ export function isConsistent(mesh: MeshData, nodes: number): boolean {
   );
 }
 
-function solidFits({ dimension, points, maps, flow, solid }: MeshData): boolean {
+/** Of a mesh with a solid. */
+export function unknownsPerNode({ dimension, solid }: MeshData): number {
+  return dimension + (solid?.expansions ? 1 : 0);
+}
+
+function solidFits(mesh: MeshData): boolean {
+  const { dimension, pieces, maps, flow, solid } = mesh;
   if (solid === undefined) return true;
-  const { kind, frames, scales, materials } = solid;
+  const { kind, frames, scales, materials, expansions = materials } = solid;
+  const size = pieces.length * unknownsPerNode(mesh);
   return (
     flow === undefined &&
     (kind === 'solid') === (dimension === 3) &&
     scales.length === dimension &&
     materials.length === maps.length &&
-    (!frames ||
-      (isWellFormed(frames) && frames.rows === points.length && frames.columns === points.length))
+    expansions.length === maps.length &&
+    (!frames || (isWellFormed(frames) && frames.rows === size && frames.columns === size))
   );
 }
 
 /** The maps' entries, and then those of the flow or the solid. */
 export function meshExpressions({ maps, flow, solid }: MeshData): string[] {
-  if (solid) return [...maps.flat(), ...solid.scales, ...solid.materials.flat()];
+  if (solid)
+    return [
+      ...maps.flat(),
+      ...solid.scales,
+      ...[...solid.materials, ...(solid.expansions ?? [])].flat(),
+    ];
   return [...maps.flat(), ...(flow ? [flow.density, flow.speed, flow.pressure] : [])];
 }

@@ -8,6 +8,7 @@ import { ControlInverse } from './control.ts';
 import { FlowInverse } from './flow.ts';
 import { InfSupInterpolant } from './inf-sup.ts';
 import { KornBound } from './korn.ts';
+import { StagedBound } from './staged.ts';
 import { TensorRatio } from './tensors.ts';
 
 /** α at a point, at which the operator's coefficients have been evaluated. */
@@ -15,6 +16,7 @@ export interface StabilityBound {
   (point: ArrayLike<number>): number;
   /** What more a proved saddle point knows of the last point. */
   readonly blocks?: BlockStability;
+  readonly staged?: StagedBound;
 }
 
 interface Stable extends Pick<ReducedSystem, 'stability' | 'assemblyLoss'> {
@@ -44,6 +46,14 @@ export function stabilityBound({ stability, parameters }: Stable, operator: Term
     const inverse = control ? new ControlInverse(flow, control, parameters, looseness) : flow;
     const blocks = new BlockStability(inverse, stability, operator);
     return Object.assign((point: ArrayLike<number>) => blocks.at(point), { blocks });
+  }
+  if (stability.method === 'staged') {
+    const assemblyLoss = operator.table.looseness.share;
+    const stages = stability.stages.map((own) =>
+      stabilityAlone({ stability: own.stability, parameters, assemblyLoss }, own.operator),
+    );
+    const staged = new StagedBound(stability, stages, parameters, assemblyLoss);
+    return Object.assign((point: ArrayLike<number>) => staged.at(point), { staged });
   }
   if (stability.method === 'korn') {
     const bound = new KornBound(stability, parameters);

@@ -18,7 +18,7 @@ import type {
 } from '../reduced-model.ts';
 import { extremesFit } from '../extremes/consistency.ts';
 import { operatorFits, weightsFit } from '../fields/stored-operators.ts';
-import { isConsistent, meshExpressions } from '../fields/stored-mesh.ts';
+import { isConsistent, meshExpressions, unknownsPerNode } from '../fields/stored-mesh.ts';
 import { kornExpressions, kornFits } from '../stability/korn-data.ts';
 
 type Variables = readonly { name: string }[];
@@ -169,10 +169,8 @@ function checkSaddle(
   checkNorms(slack, 'stability', terms);
 }
 
-function checkStability(
-  { stability, operator, parameters, guarantee, definite }: ReducedModel,
-  masses: number,
-): void {
+function checkStability(model: ReducedModel, masses: number): void {
+  const { stability, operator, parameters, guarantee, definite } = model;
   const part = 'stability';
   if (stability.method === 'interpolation') {
     const { axes, centres, weights } = stability;
@@ -183,6 +181,15 @@ function checkStability(
   if (stability.method === 'schur-complement') {
     demand(masses === 0 && !definite, part);
     return checkSaddle(stability, operator.coefficients.length, parameters);
+  }
+  if (stability.method === 'staged') {
+    demand(masses === 0 && !definite, part);
+    checkTerms(stability.coupling, part, parameters);
+    for (const stage of stability.stages) {
+      checkTerms(stage.operator, part, parameters);
+      checkStability({ ...model, operator: stage.operator, stability: stage.stability }, 0);
+    }
+    return;
   }
   if (stability.method === 'korn') {
     demand(masses === 0 && kornFits(stability, parameters.length), part);
@@ -242,6 +249,6 @@ export function checkField(field: FieldData, model: ReducedModel): void {
   if (mesh === undefined) return;
   // Only a solution that is shown as it is has an unknown for each node.
   const nodes = operators.length > 0 && !mesh.flow ? mesh.pieces.length : model.unknowns;
-  demand(isConsistent(mesh, mesh.solid ? model.unknowns / mesh.dimension : nodes), 'mesh');
+  demand(isConsistent(mesh, mesh.solid ? model.unknowns / unknownsPerNode(mesh) : nodes), 'mesh');
   meshExpressions(mesh).forEach((text) => parseStored(text, model.parameters));
 }

@@ -33,7 +33,7 @@ export class State {
   /** Changes with every move, so that what was computed for an earlier one can be told apart. */
   move = 0;
   private solvedMove = -1;
-  private readonly stability: StabilityBound;
+  readonly stability: StabilityBound;
 
   constructor(
     readonly system: ReducedSystem,

@@ -91,7 +91,9 @@ export class SteadySurrogate implements Surrogate {
     const { coordinates, size } = this.evaluator.state.equation;
     const full = fullState(this.model, data, coordinates[0].subarray(0, size), point);
     const blockErrors = this.evaluator.state.blocks?.errors[0];
-    const solution = { parameters, point, ...full, state, blockErrors };
+    const { stability, stateResidual } = this.evaluator.state;
+    const strainBound = stability.staged && stability.staged.energyFactor * stateResidual[0];
+    const solution = { parameters, point, ...full, state, blockErrors, strainBound };
     return describeWithResponses(query, solution, data, this.model, this.evaluator);
   }
 }

@@ -25,6 +25,8 @@ export function readFrequencies(document: ProblemDocument): Vibration['frequenci
     const inertia = physics && entryOf(physics).inertia;
     if (physics ? !inertia || controlOf(physics) : system?.blocks)
       fail(here, 'is for elasticity, diffusion without control, or a "system" without blocks');
+    const obstacle = inertia?.obstacle?.(physics);
+    if (obstacle) fail(here, obstacle);
     if (physics ? !inertia!.isGiven(physics) : !system?.mass) {
       const key = physics ? `physics.${inertia!.key}` : 'system.mass';
       fail(here, `needs ${key}, since what has no mass does not vibrate; add it`);

@@ -29,9 +29,11 @@ export function buildPhysics(
   const isRound = 'axisymmetric' in physics && physics.axisymmetric;
   const given = buildShape(document, context, cellLimit(physics));
   const assemble: Assemble = (shape, pinned) => {
-    let domain: Domain | undefined;
-    const domainOf = (space: Space, own = shape): Domain =>
-      (domain = new Domain(own, space, parameters, pinned, isRound));
+    const domains: Domain[] = [];
+    const domainOf = (space: Space, own = shape): Domain => {
+      domains.push(new Domain(own, space, parameters, pinned, isRound));
+      return domains.at(-1)!;
+    };
     const system = BUILDERS[physics.type](physics as never, {
       ...context,
       shape,
@@ -41,7 +43,11 @@ export function buildPhysics(
       frequencies: frequencies.length > 0 ? frequencies : undefined,
       domainOf,
     });
-    const built = { ...withExtremes(system, outputs, domain), assemblyLoss: domain?.algebra.loss };
+    const domain = domains.at(-1);
+    const built = {
+      ...withExtremes(system, outputs, domain),
+      assemblyLoss: domain && Math.max(...domains.map(({ algebra }) => algebra.loss)),
+    };
     return { built, space: domain?.space };
   };
   return { shape: given, assemble };

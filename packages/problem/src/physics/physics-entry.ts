@@ -20,9 +20,14 @@ export interface PhysicsEntry<Schema extends TSchema = TSchema> {
   /** The key that multiplies ∂u/∂t, if the physics can run in time. */
   readonly mass?: { readonly key: string; isGiven(physics: Static<Schema>): boolean };
   /** Likewise the key that multiplies ∂²u/∂t², if it can have frequencies. */
-  readonly inertia?: PhysicsEntry<Schema>['mass'];
+  readonly inertia?: PhysicsEntry<Schema>['mass'] & {
+    /** Why this problem can have none. */
+    obstacle?(physics: Static<Schema>): string | undefined;
+  };
   /** What an output's `quantity` may be. */
   readonly quantities?: readonly string[];
+  /** The unknowns and quantities that only some of its problems have. */
+  extend?(physics: Static<Schema>): Record<'unknowns' | 'quantities', readonly string[]>;
   /** Reads an output that has the key `quantity`. */
   readQuantities?(output: object, path: FieldPath, formula: FormulaReader): Quantity[];
 }

@@ -13,6 +13,6 @@ export interface Setting extends ShapeContext {
   readonly time?: { readonly step: number; readonly initial: Datum };
   /** Present if any output is one. The physics then gives a `vibration`. */
   readonly frequencies?: Vibration['frequencies'];
-  /** Called once, with the space that the physics has chosen, and its own cut of the shape if it has one. */
+  /** Takes a space, and the physics' own cut of the shape if it has one. The last call is for the solution's. */
   readonly domainOf: (space: Space, shape?: Shape) => Domain;
 }

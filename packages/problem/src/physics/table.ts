@@ -18,8 +18,16 @@ export const Physics = Type.Unsafe<Physics>(
   ),
 );
 
-export function entryOf({ type }: Physics): PhysicsEntry {
-  return PHYSICS[type];
+export function entryOf(physics: Physics): PhysicsEntry {
+  const entry: PhysicsEntry = PHYSICS[physics.type];
+  const more = entry.extend?.(physics);
+  if (more === undefined) return entry;
+  const { unknowns, quantities = [] } = entry;
+  return {
+    ...entry,
+    unknowns: [...unknowns, ...more.unknowns],
+    quantities: [...quantities, ...more.quantities],
+  };
 }
 
 export function controlOf(physics: Physics): Static<typeof ControlEntry> | undefined {

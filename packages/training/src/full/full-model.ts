@@ -94,9 +94,12 @@ export class FullModel {
   }
 
   private mergeMatrices(terms: readonly PreparedMatrix[]): Expansion<PreparedMatrix> {
+    const { firstDriver } = this.system;
     return mergeTerms(terms, {
       ...this.mergeRule(),
       combine: combineMatrices,
+      // A stiffness that stays symmetric keeps its compensated products.
+      isApart: firstDriver === undefined ? undefined : (term) => term.matrix !== term.transposed,
       norm: (term) => this.machinery.spectrum.coarseNorm(term),
     });
   }

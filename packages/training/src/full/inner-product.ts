@@ -27,6 +27,8 @@ import { notCoercive } from './refusals.ts';
 const MOST_SLACK = 0.1;
 /** Where round-off would take more of a norm than this share, sums of products are compensated. */
 const COMPENSATED_ABOVE = 1e-6;
+/** Two stages' stability constants multiply, and magnify round-off that much more. */
+const STAGED_ABOVE = 1e-8;
 /** Those of a compensated product and of a compensated product with it, with as many to spare. */
 const COMPENSATED_ROUNDINGS = 8;
 /** A term's round-off gets an eigenproblem of its own if that may lower its norm this many times. */
@@ -92,7 +94,8 @@ export class InnerProduct {
     this.diagonalRoots = diagonal(matrix).map(Math.sqrt);
     const roots = this.rowWeights(magnitudesOf(matrix)).map(Math.sqrt);
     const condition = this.measure(roots, 1.25);
-    if (mayCompensate && system.unit * condition > COMPENSATED_ABOVE) {
+    const most = system.firstDriver === undefined ? COMPENSATED_ABOVE : STAGED_ABOVE;
+    if (mayCompensate && system.unit * condition > most) {
       this.compensatedUnit = (COMPENSATED_ROUNDINGS * Number.EPSILON) / 2;
       kernelProducts.set(matrix.values, (x, y) => multiplyCompensated(matrix, x, y));
     }

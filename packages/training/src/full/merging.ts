@@ -33,6 +33,8 @@ export interface MergeRule<Term> {
   readonly combine: (coefficient: Expression, parts: readonly [number, Term][]) => Term;
   /** An upper bound, in X. */
   readonly norm: (term: Term) => number;
+  /** Such terms are merged only with each other. */
+  readonly isApart?: (term: Term) => boolean;
 }
 
 export function mergeTerms<Term extends { readonly coefficient: Expression }>(
@@ -40,7 +42,13 @@ export function mergeTerms<Term extends { readonly coefficient: Expression }>(
   rule: MergeRule<Term>,
 ): Expansion<Term> {
   if (terms.length < FEWEST_TERMS) return { terms };
-  const rows = sampleCoefficients(terms, rule.samples(3 * terms.length + 100));
+  const { isApart } = rule;
+  const rows = sampleCoefficients(terms, rule.samples(3 * terms.length + 100)).map((row, q) => {
+    if (isApart === undefined) return row;
+    const wider = new Float64Array(2 * row.length);
+    wider.set(row, isApart(terms[q]) ? row.length : 0);
+    return wider;
+  });
   const { kept, weights } = skeleton(rows, rule.tolerance);
   if (kept.length === 0 || kept.length > LARGEST_SHARE_KEPT * terms.length) return { terms };
   const others = [...terms.keys()].filter((j) => !kept.includes(j));

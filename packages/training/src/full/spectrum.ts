@@ -66,7 +66,8 @@ export class Spectrum {
     const roundOffs = coarse.map((scale) => this.x.sharpened(scale));
     if (this.wantsNormsOnly() && terms.every(({ sign }) => sign === undefined)) {
       return terms.map((term, q) => {
-        const norm = this.largestSingularValue(term, roundOffs[q], ROUGH_SHARPNESS.kept);
+        const sharpness = term.matrix === term.transposed ? ROUGH_SHARPNESS.kept : SHARPNESS;
+        const norm = this.largestSingularValue(term, roundOffs[q], sharpness);
         return { ...term, roundOff: roundOffs[q], lower: -norm, upper: norm, norm };
       });
     }
@@ -109,9 +110,9 @@ export class Spectrum {
     if (proved < Infinity) return proved;
     const { matrix, transposed, magnitude } = term;
     const roundOff = this.x.roundOffScale(magnitude);
-    if (matrix !== transposed) return roundOff.norm;
     if (this.wantsNormsOnly())
       return this.largestSingularValue(term, roundOff, ROUGH_SHARPNESS.merged);
+    if (matrix !== transposed) return roundOff.norm;
     let shift = Math.max(4 * this.largestOnDiagonal(1, magnitude), 1e-9 * roundOff.norm);
     const factorizer = this.factorizerFor(matrix);
     const worstCase = (): number =>
@@ -160,7 +161,8 @@ export class Spectrum {
 
   /** A structure's terms are indefinite, and its stability bound does without their eigenvalues. */
   private wantsNormsOnly(): boolean {
-    return this.system.stiffness !== undefined && this.factorizer.isDear;
+    const { stiffness, firstDriver } = this.system;
+    return firstDriver !== undefined || (stiffness !== undefined && this.factorizer.isDear);
   }
 
   /** The largest eigenvalue of the term with the other sign. */

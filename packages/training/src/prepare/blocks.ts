@@ -9,7 +9,7 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { AffineSystem } from '@ritz/problem';
-import type { Blocks, FlowUnknowns } from './prepared-system.ts';
+import type { Blocks, FlowUnknowns, PreparedMatrix } from './prepared-system.ts';
 import { splitSymmetric } from './symmetry.ts';
 
 /** `system` is an optimality system if it has a control. */
@@ -28,6 +28,12 @@ export function findBlocks(system: AffineSystem, kept: Int32Array): Blocks | und
     adjoint: control && flow((i) => i >= unknowns / 2),
     control: where((i) => controls.has(i)),
   };
+}
+
+/** Whether a term takes a driving stage's unknowns into the driven one's equations. */
+export function couples({ matrix }: PreparedMatrix, firstDriver?: number): boolean {
+  if (firstDriver === undefined) return false;
+  return matrix.column.subarray(0, matrix.rowStart[firstDriver]).some((j) => j >= firstDriver);
 }
 
 /** Codes write the continuity equation with either sign. This gives it the one that is symmetric. */

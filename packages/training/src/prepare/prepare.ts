@@ -9,7 +9,13 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { AffineSystem, MatrixTerm, Output } from '@ritz/problem';
-import { blockInnerProduct, checkSeparate, findBlocks, withSymmetricSigns } from './blocks.ts';
+import {
+  blockInnerProduct,
+  checkSeparate,
+  couples,
+  findBlocks,
+  withSymmetricSigns,
+} from './blocks.ts';
 import { complianceFactor } from './compliance.ts';
 import { findDirichletRows } from './dirichlet.ts';
 import {
@@ -34,7 +40,7 @@ import { doubledSymmetric, prepareMatrix, splitSymmetric } from './symmetry.ts';
 /** Takes Dirichlet conditions out of the user's system, and finds its symmetry and compliant outputs. */
 export function prepare(given: AffineSystem): PreparedSystem {
   const system = asOneSystem(given);
-  const { parameters, unknowns, subdomains, assemblyLoss, time } = system;
+  const { parameters, unknowns, subdomains, assemblyLoss, time, stages } = system;
   const { eliminated, penalties, groups } = findDirichletRows(system);
   const kept = new Int32Array(unknowns).map((_, i) => i).filter((i) => !eliminated.has(i));
   if (kept.length === 0)
@@ -120,9 +126,11 @@ export function prepare(given: AffineSystem): PreparedSystem {
 
   // The inner product fixes the level of an enclosed flow's pressure, on which all cells must agree.
   const normAt = boxCentre(blocks ? wholeBox(parameters) : parameters);
+  const firstDriver = stages && kept.filter((i) => i < stages.driven.unknowns).length;
+  const uncoupled = operator.filter((term) => !couples(term, firstDriver));
   const innerProduct = system.innerProduct
     ? splitSymmetric(submatrix(withPenalties(system.innerProduct, penalties), kept)).symmetric
-    : defaultInnerProduct(operator, normAt, blocks);
+    : defaultInnerProduct(uncoupled, normAt, blocks);
   if (blocks) checkSeparate(innerProduct, blocks.state);
   return {
     parameters,
@@ -140,6 +148,7 @@ export function prepare(given: AffineSystem): PreparedSystem {
     innerProductGiven: system.innerProduct !== undefined,
     viscous: system.viscous,
     stiffness: system.stiffness,
+    firstDriver,
     penalty: system.control?.penalty && matrices(system.control.penalty),
     subdomains: subdomains && {
       tensors: subdomains.tensors,

@@ -82,6 +82,8 @@ export interface PreparedSystem {
   readonly blocks?: Blocks;
   readonly subdomains?: PreparedSubdomains;
   readonly stiffness?: Stiffness;
+  /** With stages, the place of the driver's first unknown. */
+  readonly firstDriver?: number;
   /** Under control, the penalty's part of the operator, if the rest of the cost's is semidefinite. */
   readonly penalty?: readonly PreparedMatrix[];
   /** As the given system's. */

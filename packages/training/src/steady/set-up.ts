@@ -5,6 +5,7 @@ import { Journal, type Checkpoint } from '../journal.ts';
 import { coercive } from '../operators/coercive.ts';
 import type { OperatorClass } from '../operators/operator-class.ts';
 import { saddlePoint } from '../operators/saddle-point.ts';
+import { staged } from '../operators/staged.ts';
 import { prepare } from '../prepare/prepare.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import { samplingFor } from '../sampling.ts';
@@ -27,7 +28,9 @@ export function setUp(system: AffineSystem, checkpoint?: Checkpoint): Setup {
   }
   const operatorClass = prepared.blocks
     ? saddlePoint(prepared, prepared.blocks, settings)
-    : coercive(prepared);
+    : system.stages
+      ? staged(system, system.stages, prepared, setUp)
+      : coercive(prepared);
   const journal = new Journal(system, checkpoint);
   const full = new FullModel(prepared, operatorClass.machinery, journal, settings.tolerance);
   const sampling = samplingFor(system);

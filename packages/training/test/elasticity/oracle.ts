@@ -7,8 +7,13 @@ const SPACE = [0, 1, 2];
 /**
  * `solid(region)` gives numbers under the document's keys, and so does `support(boundary, x, n)`, whose
  * `held` lists pairs of a direction and a value. Round an axis, ux is the radius times a polynomial.
+ * `temperature` has a value for each node.
  */
-export function solveDirectly(system, point, { kind, solid, support, gravity = [] }) {
+export function solveDirectly(
+  system,
+  point,
+  { kind, solid, support, gravity = [], temperature = undefined },
+) {
   const { points, cells, facets } = movedMesh(system, point);
   const axes = [...points[0].keys()];
   const isRound = kind === 'axisymmetric';
@@ -46,6 +51,14 @@ export function solveDirectly(system, point, { kind, solid, support, gravity = [
       }),
     );
   };
+  /** The stress where the expansion at a sample is wholly prevented. */
+  const prevented = (nodes, { shapes }) => {
+    if (!temperature) return new Array(9).fill(0);
+    const { modulus, poisson: nu, expansion, stressFree } = solid(regionOf(nodes));
+    const t = shapes.reduce((sum, { value }, k) => sum + value * temperature[nodes[k]], 0);
+    const s = (-modulus * expansion * (t - stressFree)) / (kind === 'stress' ? 1 - nu : 1 - 2 * nu);
+    return [s, 0, 0, 0, s, 0, 0, 0, kind === 'stress' ? 0 : s];
+  };
   const add = (nodes, sample, force, stiffness) => {
     const [own, w] = [modes(nodes, sample), measure(nodes, sample)];
     for (const v of own) {
@@ -76,6 +89,14 @@ export function solveDirectly(system, point, { kind, solid, support, gravity = [
     for (const node of held) holds[node].push(...(support(name, points[node], normal).held ?? []));
   }
 
+  const applied = [...load];
+  for (const { nodes, samples } of temperature ? cells : []) {
+    for (const sample of samples) {
+      const [stress, w] = [prevented(nodes, sample), measure(nodes, sample)];
+      for (const v of modes(nodes, sample)) load[v.at] -= w * dot(stress, v.strain);
+    }
+  }
+
   // Each independent hold has a multiplier.
   const rows = holds.flatMap((own, node) => {
     const kept = [];
@@ -103,7 +124,7 @@ export function solveDirectly(system, point, { kind, solid, support, gravity = [
   const solution = solve(whole, right).to1DArray();
 
   const stateAt = (nodes, sample) => {
-    const state = { x: sample.x, u: axes.map(() => 0), stress: new Array(9).fill(0) };
+    const state = { x: sample.x, u: axes.map(() => 0), stress: prevented(nodes, sample) };
     for (const { at, axis, u, stress } of modes(nodes, sample)) {
       state.u[axis] += solution[at] * u;
       stress.forEach((entry, k) => (state.stress[k] += solution[at] * entry));
@@ -119,7 +140,7 @@ export function solveDirectly(system, point, { kind, solid, support, gravity = [
   }
   return {
     ...{ points, cells, facets, integrate, stateAt },
-    compliance: dot(load, solution),
+    compliance: dot(applied, solution),
     displacement: points.map((x, node) =>
       axes.map((i) => solution[node * axes.length + i] * (isRound && i === 0 ? x[0] : 1)),
     ),

@@ -14,6 +14,8 @@ import type { Structure } from './structure.ts';
 export interface ElasticSystem {
   readonly operator: MatrixTerm[];
   readonly load: VectorTerm[];
+  /** The forces among them, if a temperature gives others. */
+  readonly applied?: VectorTerm[];
   readonly prescribed: { unknowns: Int32Array; values: VectorTerm[] };
 }
 

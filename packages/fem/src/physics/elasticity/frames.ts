@@ -24,7 +24,7 @@ export class Frames {
   constructor(domain: Domain, holds: readonly Hold[]) {
     const { size, components } = domain.space;
     const [{ count }] = components;
-    const axes = [...components.keys()];
+    const axes = [...Array(domain.shape.mesh.dimension).keys()];
     const atNodes = new Map<number, Set<Hold>>();
     for (const hold of holds.some(({ axis }) => axis === undefined) ? holds : []) {
       for (const node of hold.sides.flatMap((side) => nodesOfSide(domain, side)))
@@ -47,7 +47,14 @@ export class Frames {
         }
       }
     }
-    if (this.normals.size > 0) this.matrix = fromTriplets(size, size, rows, columns, values);
+    if (this.normals.size === 0) return;
+    // A temperature may follow the displacement.
+    for (let k = axes.length * count; k < size; k++) {
+      rows.push(k);
+      columns.push(k);
+      values.push(1);
+    }
+    this.matrix = fromTriplets(size, size, rows, columns, values);
   }
 
   /** Terms that were assembled in the components, in the unknowns. */

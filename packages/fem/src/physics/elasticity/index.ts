@@ -6,4 +6,5 @@ export { Structure } from './structure.ts';
 export { stiffnessOf, type Stiffness } from './stiffness.ts';
 export type { Block } from './blocks.ts';
 export { quantityParts, type StructuralQuantity } from './quantities.ts';
+export { assembleExpansion, expansionWeights } from './thermal.ts';
 export { singularStresses } from './singular.ts';

@@ -8,6 +8,9 @@ export interface Solid {
   readonly poisson?: Datum;
   readonly thickness?: Datum;
   readonly density?: Datum;
+  /** The strain for each degree above `stressFree`. */
+  readonly expansion?: Datum;
+  readonly stressFree?: Datum;
 }
 
 /** What holds a boundary, and what acts on it. */

@@ -1,7 +1,7 @@
 // The outputs of a structure that have names of their own.
 import { FieldError, type FieldPath } from '@ritz/errors';
 import { add, scaled, times, ZERO, type Expression } from '@ritz/expression';
-import { dot, multiply } from '@ritz/linalg';
+import { dot, multiply, transpose } from '@ritz/linalg';
 import type { GroupNames } from '@ritz/mesh';
 import { dot as dotOf, product, scale } from '../../algebra/polynomial.ts';
 import type { VectorTerm } from '../../forms/assemble.ts';
@@ -37,7 +37,7 @@ export function quantityParts(
   const { name, path, factor } = quantity;
   if (name === 'reaction') return reaction(structure, system, quantity);
   if (name === 'compliance') {
-    const linear = system.load.map((term) => ({
+    const linear = (system.applied ?? system.load).map((term) => ({
       ...term,
       coefficient: times(factor.expression, term.coefficient),
     }));
@@ -105,13 +105,14 @@ function reaction(
     }));
   });
   const moves = [...values, ...slanted];
-  const linear = moves.flatMap((w) =>
-    operator.map(({ label, coefficient, matrix }) => ({
+  const linear = operator.flatMap(({ label, coefficient, matrix }) => {
+    const transposed = transpose(matrix);
+    return moves.map((w) => ({
       label,
       coefficient: times(coefficient, w.coefficient),
-      vector: multiply(matrix, w.vector),
-    })),
-  );
+      vector: multiply(transposed, w.vector),
+    }));
+  });
   const borne = moves.flatMap((w) =>
     load.map((f) => scaled(-dot(f.vector, w.vector), times(f.coefficient, w.coefficient))),
   );

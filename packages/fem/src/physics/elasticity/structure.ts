@@ -1,7 +1,14 @@
 import { InputError } from '@ritz/errors';
 import { ONE, type Expression } from '@ritz/expression';
 import { toPolynomial } from '../../algebra/convert.ts';
-import { monomial, product, scale, sum, type Polynomial } from '../../algebra/polynomial.ts';
+import {
+  difference,
+  monomial,
+  product,
+  scale,
+  sum,
+  type Polynomial,
+} from '../../algebra/polynomial.ts';
 import type { Domain } from '../../forms/domain.ts';
 import type { Patch, Scalar, Vocabulary } from '../../forms/patch.ts';
 import { sidesByCondition } from '../names.ts';
@@ -20,7 +27,8 @@ const NOTHING = monomial(0);
 
 /**
  * An elastic problem laid out on a domain with a component for each axis, and one solid on each piece.
- * From then on the domain's trial and test functions are displacements.
+ * From then on the domain's trial and test functions are displacements. One more component is the
+ * temperature, and every solid must then have an expansion.
  */
 export class Structure implements Vocabulary {
   readonly axes: readonly number[];
@@ -60,7 +68,44 @@ export class Structure implements Vocabulary {
     return this.axes.map((i) => patch[role](i));
   }
 
+  /** In plane stress, with the change of thickness that heating brings. */
   strain(patch: Patch, role: Role = 'trial'): Tensor {
+    const strain = this.moved(patch, role);
+    if (role === 'test' || this.problem.plane !== 'stress') return strain;
+    const free = this.freeStrain(patch);
+    return strain.with(
+      2,
+      strain[2].with(2, sum(strain[2][2], free, product(this.thinning(patch), monomial(2), free))),
+    );
+  }
+
+  /** The part of the stress that the temperature gives, where nothing moves. */
+  thermalStress(patch: Patch): Tensor {
+    const { lambda, shear } = this.solidOf(patch);
+    const order = this.problem.plane === 'stress' ? 2 : 3;
+    const bulk = sum(scale(order, this.whole(lambda)), scale(2, this.whole(shear)));
+    const own = product(monomial(-1), bulk, this.freeStrain(patch));
+    return SPACE.map((i) => SPACE.map((j) => (i === j && i < order ? own : NOTHING)));
+  }
+
+  /** The strain along every axis of a piece that is free to expand. */
+  private freeStrain(patch: Patch): Polynomial {
+    const { length } = this.axes;
+    if (this.domain.space.components.length === length) return NOTHING;
+    const { expansion, stressFree } = this.solidOf(patch);
+    const rise = difference(patch.trial(length).value, patch.data(stressFree!));
+    return product(patch.data(expansion!), rise);
+  }
+
+  /** In plane stress, ν / (1 − ν). */
+  private thinning(patch: Patch): Polynomial {
+    const { lambda, shear } = this.solidOf(patch);
+    const inverse = this.domain.algebra.reciprocal(this.whole(shear));
+    return product(monomial(0.5), this.whole(lambda), inverse);
+  }
+
+  /** The strain that the displacement gives. */
+  private moved(patch: Patch, role: Role): Tensor {
     const u = this.displacement(patch, role);
     const slope = (i: number, j: number): Polynomial => u[i]?.gradient[j] ?? NOTHING;
     const strain = SPACE.map((i) => SPACE.map((j) => scale(0.5, sum(slope(i, j), slope(j, i)))));
@@ -68,30 +113,28 @@ export class Structure implements Vocabulary {
       const own = this.domain.jet({ test: role === 'test', component: 0, axis: -1 });
       strain[2][2] = product(this.whole(this.scales[0]), own);
     } else if (this.problem.plane === 'stress') {
-      const { lambda, shear } = this.solidOf(patch);
-      const ratio = product(this.whole(lambda), this.domain.algebra.reciprocal(this.whole(shear)));
-      strain[2][2] = product(monomial(-0.5), ratio, sum(strain[0][0], strain[1][1]));
+      strain[2][2] = product(monomial(-1), this.thinning(patch), sum(strain[0][0], strain[1][1]));
     }
     return strain;
   }
 
-  stress(patch: Patch, role: Role = 'trial'): Tensor {
+  stress(patch: Patch): Tensor {
     const { lambda, shear } = this.solidOf(patch);
-    const strain = this.strain(patch, role);
+    const [strain, thermal] = [this.moved(patch, 'trial'), this.thermalStress(patch)];
     const order = this.problem.plane === 'stress' ? 2 : 3;
     const trace = sum(...SPACE.slice(0, order).map((i) => strain[i][i]));
     return strain.map((row, i) =>
       row.map((entry, j) => {
         if (Math.max(i, j) >= order) return NOTHING;
         const own = product(monomial(2), this.whole(shear), entry);
-        return i === j ? sum(own, product(this.whole(lambda), trace)) : own;
+        return i === j ? sum(own, product(this.whole(lambda), trace), thermal[i][i]) : own;
       }),
     );
   }
 
   /** With ux a multiple of the radius, the hoop strain is affine however the radius moves. */
   factor(patch: Patch, component: number): Scalar {
-    const own = this.whole(this.scales[component]);
+    const own = this.whole(this.scales[component] ?? ONE);
     if (component > 0 || !this.domain.axisymmetric)
       return { value: own, gradient: this.axes.map(() => NOTHING) };
     const radius = patch.data({ expression: this.radius(), path: ['physics'] });

@@ -55,4 +55,16 @@ export const Diffusion = Type.Object(
   },
   { ...closed, description: '−∇·(K ∇u) + b·∇u + c u = f.' },
 );
+/** Diffusion as part of another physics. */
+export const Heat = Type.Object(
+  {
+    ...Material.properties,
+    regions: Diffusion.properties.regions,
+    boundaries: Diffusion.properties.boundaries,
+  },
+  {
+    ...closed,
+    description: 'A steady heat problem, with the keys of diffusion. Its solution is `T`.',
+  },
+);
 export type Diffusion = Static<typeof Diffusion>;

@@ -13,7 +13,6 @@ import {
   splitBySolid,
   stiffnessOf,
   Structure,
-  type ElasticSystem,
 } from '@ritz/fem';
 import type { SolidData } from '@ritz/field';
 import type { BuiltSystem, Output } from '../../affine-system.ts';
@@ -22,6 +21,8 @@ import type { OutputParts } from '../../document/read-outputs.ts';
 import { meshData } from '../mesh-data.ts';
 import type { Setting } from '../setting.ts';
 import { readElasticity } from './document.ts';
+import { heated, type Body } from './heated.ts';
+import { readTemperature } from './read-temperature.ts';
 import type { Elasticity } from './schema.ts';
 
 export function buildElasticity(physics: Elasticity, setting: Setting): BuiltSystem {
@@ -33,21 +34,27 @@ export function buildElasticity(physics: Elasticity, setting: Setting): BuiltSys
   const element = { P1, P2 }[physics.element ?? 'P2'];
   const names = DISPLACEMENT_NAMES.slice(0, mesh.dimension);
   const space = makeSpace(mesh, Object.fromEntries(names.map((name) => [name, element])));
-  const structure = new Structure(domainOf(space, shape), problem, solids);
-  checkHeld(structure);
-  const system = assembleElasticity(structure);
+  const own = new Structure(domainOf(space, shape), problem, solids);
+  checkHeld(own);
+  const cold = {
+    structure: own,
+    system: { ...assembleElasticity(own), stiffness: stiffnessOf(own) },
+  };
+  const temperature = readTemperature(physics, problem, formula);
+  const body: Body = temperature ? heated(cold, temperature, setting) : cold;
+  const { structure, system } = body;
   const peaks = outputs.flatMap(({ extreme }) =>
     extreme ? { ...extreme, data: extreme.of(mesh.dimension) } : [],
   );
   return {
     ...system,
-    stiffness: stiffnessOf(structure),
-    unknowns: space.size,
+    unknowns: structure.domain.space.size,
     vibration: frequencies && { frequencies, mass: assembleInertia(structure) },
-    outputs: outputs.map((own) => buildOutput(structure, system, own)),
+    outputs: outputs.map((own, k) => buildOutput(body, own, body.flows?.[k])),
     mesh: { ...meshData(shape, space.components[0]), solid: solidData(structure) },
     warnings: [
       ...warnings,
+      ...(body.warnings ?? []),
       ...singularStresses(
         structure,
         outputs.flatMap(({ parts }) => parts),
@@ -68,9 +75,9 @@ function checkIdealization({ plane, axisymmetric }: Elasticity, dimension: numbe
 }
 
 function buildOutput(
-  structure: Structure,
-  system: ElasticSystem,
+  { structure, system }: Body,
   { name, parts, structural = [], target }: OutputParts,
+  flow?: Output,
 ): Output {
   const { domain, frames, scales } = structure;
   const path = ['outputs', name];
@@ -89,11 +96,13 @@ function buildOutput(
     path,
     named.flatMap(({ integrals }) => integrals),
   );
+  const others = flow ? [...named, flow] : named;
   return {
     ...{ ...own, name, target },
     quadratic: frames.matrices(own.quadratic),
-    linear: [...frames.vectors(own.linear), ...named.flatMap(({ linear }) => linear)],
-    constant: named.reduce((sum, { constant }) => add(sum, constant), own.constant),
+    linear: [...frames.vectors(own.linear), ...others.flatMap(({ linear }) => linear)],
+    cancelled: [...own.cancelled, ...(flow?.cancelled ?? [])],
+    constant: others.reduce((sum, { constant }) => add(sum, constant), own.constant),
   };
 }
 
@@ -102,6 +111,11 @@ function solidData({ domain, problem, solids, scales, frames }: Structure): Soli
     kind: domain.axisymmetric ? 'axisymmetric' : problem.plane ? `plane-${problem.plane}` : 'solid',
     scales: scales.map(format),
     materials: solids.map(({ lambda, shear, depth }) => [lambda, shear, depth].map(format)),
+    ...(domain.space.components.length > scales.length && {
+      expansions: solids.map((own) =>
+        [own.expansion!, own.stressFree!].map(({ expression }) => format(expression)),
+      ),
+    }),
     pieces: domain.shape.pieces,
     frames: frames.matrix,
   };

@@ -3,9 +3,11 @@ import type { ElasticProblem, Solid, Support } from '@ritz/fem';
 import { fail, type FormulaReader } from '../../document/formulas.ts';
 import { DataReader, readByName } from '../../document/read-data.ts';
 import { ON_BOUNDARY, POSITION } from '../../document/symbols.ts';
+import { HEAT_FLOW } from '../diffusion/read-flow.ts';
 import type { PhysicsEntry } from '../physics-entry.ts';
 import { LENGTHS } from './lengths.ts';
 import { QUANTITIES } from './read-quantity.ts';
+import { isHeated, readTemperature, TEMPERATURE } from './read-temperature.ts';
 import * as Entry from './schema.ts';
 
 const COMPONENTS = ['xx', 'yy', 'zz', 'xy', 'yz', 'xz'];
@@ -16,9 +18,17 @@ export const elasticity: PhysicsEntry<typeof Entry.Elasticity> = {
   vector: ['ux', 'uy', 'uz'],
   symbols: COMPONENTS.flatMap((name) => [`s${name}`, `e${name}`]),
   lengths: LENGTHS,
-  read: readElasticity,
+  read: (physics, formula) => readTemperature(physics, readElasticity(physics, formula), formula),
   quantities: Object.keys(QUANTITIES),
+  extend: (physics) => ({
+    unknowns: isHeated(physics) ? [TEMPERATURE] : [],
+    quantities: physics.heat ? [HEAT_FLOW] : [],
+  }),
   inertia: {
+    obstacle: (physics) =>
+      isHeated(physics)
+        ? 'does not go with a temperature, whose stress would change it; make two problems'
+        : undefined,
     key: 'density',
     isGiven: (physics) =>
       [physics, ...Object.values(physics.regions ?? {})].some((own) => 'density' in own),
@@ -47,6 +57,8 @@ function readSolid(entry: Entry.Solid, path: FieldPath, formula: FormulaReader):
     modulus: uniform.optional(entry.modulus, 'modulus'),
     poisson: uniform.optional(entry.poisson, 'poisson'),
     thickness: uniform.optional(entry.thickness, 'thickness'),
+    expansion: uniform.optional(entry.expansion, 'expansion'),
+    stressFree: uniform.optional(entry.stressFree, 'stressFree'),
     density: new DataReader(formula, path, POSITION).optional(entry.density, 'density'),
   };
 }

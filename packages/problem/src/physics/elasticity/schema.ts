@@ -8,7 +8,7 @@ import {
   formula,
   perAxis,
 } from '../../document/fields.ts';
-import { element } from '../diffusion/schema.ts';
+import { element, Heat } from '../diffusion/schema.ts';
 
 const Solid = Type.Object(
   {
@@ -16,6 +16,8 @@ const Solid = Type.Object(
     poisson: Type.Optional(formula("Poisson's ratio, over -1 and under 0.5.")),
     density: Type.Optional(formula('The mass of a unit of volume.')),
     thickness: Type.Optional(formula('Of a plane body. Default: 1.')),
+    expansion: Type.Optional(formula('The linear strain for each degree.')),
+    stressFree: Type.Optional(formula('The temperature at which it has not expanded.')),
   },
   closed,
 );
@@ -52,6 +54,8 @@ export const Elasticity = Type.Object(
     element,
     ...Solid.properties,
     gravity: Type.Optional(perAxis(Datum, 'An acceleration, which acts on the density.')),
+    temperature: Type.Optional(formula('A given temperature, which may depend on position.')),
+    heat: Type.Optional(Heat),
     regions: byName(Solid, 'By name: what differs in a region.'),
     boundaries: byName(
       Support,
