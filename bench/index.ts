@@ -11,6 +11,7 @@ import { benchmarkFrequencies } from './frequencies.ts';
 import { benchmarkGlobal } from './global.ts';
 import { benchmarkGreedyVariants } from './greedy-variants.ts';
 import { benchmarkHttp } from './http.ts';
+import { benchmarkMeshError } from './mesh-error.ts';
 import { benchmarkMillion } from './million.ts';
 import { benchmarkOptimization } from './optimization.ts';
 import { benchmarkStokes } from './stokes.ts';
@@ -31,6 +32,7 @@ const PARTS: Readonly<Record<string, () => void | Promise<void>>> = {
   factorization: benchmarkFactorization,
   http: benchmarkHttp,
   examples: benchmarkExamples,
+  'mesh-error': benchmarkMeshError,
   adaptivity: benchmarkAdaptivity,
   structures: benchmarkStructures,
   time: benchmarkTime,
