@@ -13,7 +13,7 @@ geometry:
         - { to: [length, tip / 2], boundary: end }
         - [0, 2.5]
         - { to: [0, -2.5], boundary: root }
-mesh: { size: 0.9, grading: 8 }
+mesh: { size: 0.9, grading: 8, estimateError: true }
 physics:
   type: elasticity
   plane: stress

@@ -7,11 +7,13 @@ import { trainModel } from '@ritz/training';
 import pino from 'pino';
 import { Registry } from 'prom-client';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { ELL, sourceOf } from '../../../packages/training/test/mesh/models.ts';
 import { temporaryFolder } from '../../../test/servers/folder.ts';
 import { breakDisk } from '../../../test/support/disk.ts';
 import { PATIENTLY } from '../../../test/support/ritz.ts';
 import { celledSprings, contentOf, springs } from '../../../test/support/springs.ts';
 import { startWorker } from '../src/index.ts';
+import { JobThread } from '../src/run-in-thread.ts';
 
 const script = (code) =>
   new URL(`data:text/javascript,import { parentPort } from 'node:worker_threads'; ${code}`);
@@ -82,6 +84,31 @@ it('trains cells in turn, to the model that one call gives, and publishes only t
   );
   expect(await registry.metrics()).toMatch(/seconds_count\{kind="step",outcome="succeeded"\} 12/);
   expect(await uploadsLeft()).toBe(0);
+});
+
+it('gives each new thread the mesh that the first step refined', async () => {
+  const { run } = JobThread.prototype;
+  const spy = vi.spyOn(JobThread.prototype, 'run').mockImplementation(async function (...given) {
+    await this.end();
+    return run.apply(this, given);
+  });
+  onTestFinished(() => spy.mockRestore());
+  const { catalog, submit } = await openWorker();
+  const source = sourceOf(
+    `${ELL}
+mesh: { size: 1, grading: 1, tolerance: 0.01 }
+outputs: { s: { integral: u } }
+training: { tolerance: 1e-4, maxSize: 2, maxCells: 2 }`.replace(
+      'source: 1',
+      'source: 1, reaction: 9',
+    ),
+  );
+  const task = { version: 2, kind: 'train', document: source.document };
+  const job = await (await submit(task, new Map())).ended();
+  expect(job.progress?.cells, job.error?.message).toEqual({ done: 2, of: 2 });
+  expect(await contentOf(await catalog.file(job.result.model))).toEqual(
+    await contentOf(trainModel(source, () => {})),
+  );
 });
 
 it("puts the model's warnings in the job's result", async () => {

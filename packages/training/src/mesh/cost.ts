@@ -1,7 +1,7 @@
 // Whether a problem gets an estimate of its mesh's error unasked. Costs are reckoned from sizes, in
 // seconds of one core, so that a document gives the same model on any machine.
 import type { AffineSystem } from '@ritz/problem';
-import { designFor } from './points.ts';
+import { designFor, hardness } from './points.ts';
 
 const SHARE = 0.25;
 /** Nobody minds a wait as short as this, whatever its share. */
@@ -20,10 +20,10 @@ const SECONDS = {
 
 /** `sizes` are those of the cells' bases. */
 export function isAffordable(system: AffineSystem, sizes: readonly number[]): boolean {
-  const { operator, unknowns, pressure, control, time, vibration, outputs } = system;
+  const { operator, unknowns, time, outputs } = system;
   const { dimension } = system.meshed!().shape.mesh;
   const entries = operator.reduce((sum, { matrix }) => sum + matrix.values.length, 0);
-  const harder = (pressure ? 2 : 1) * (control || vibration ? 3 : 1);
+  const harder = hardness(system);
   const factorization = (times: number): number =>
     harder * SECONDS.factorization * times * entries +
     (dimension === 3 ? harder * SECONDS.fill * (times * unknowns) ** 2 : 0);

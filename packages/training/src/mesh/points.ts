@@ -14,7 +14,7 @@ const OPERATORS = {
 };
 /** By the number of other axes. Each needs only a solve. */
 const LOADS = [1, 3, 4, 5];
-const FEWEST_POINTS = 24;
+const FEWEST_POINTS = 15;
 /** By the dimension, the unknowns above which a factorization on the refined mesh is dear. */
 const DEAR = { 2: 100_000, 3: 8000 };
 
@@ -36,7 +36,10 @@ export function designFor(system: AffineSystem): Design {
   const [operatorBox, loadBox] = [part(true), part(false)];
   const countIn = (table: number[], box: Parameter[]): number =>
     table[Math.min(box.filter(({ min, max }) => min < max).length, table.length - 1)];
-  const wanted = countIn(OPERATORS[unknowns > DEAR[dimension] ? 'dear' : dimension], operatorBox);
+  const wanted = countIn(
+    OPERATORS[hardness(system) * unknowns > DEAR[dimension] ? 'dear' : dimension],
+    operatorBox,
+  );
   const operators = spread(operatorBox, wanted, training.seed);
   const loads = countIn(LOADS, loadBox);
   const each = loads === 1 ? 1 : Math.max(loads, Math.ceil(FEWEST_POINTS / operators.length));
@@ -55,6 +58,11 @@ export function designFor(system: AffineSystem): Design {
     ({ min, scale }, i) => min > 0 && (inOperator.has(i) || scale === 'log'),
   );
   return { groups, logs };
+}
+
+/** About how many times longer its full solve takes than a scalar problem's of the same size. */
+export function hardness({ pressure, control, vibration }: AffineSystem): number {
+  return (pressure ? 2 : 1) * (control || vibration ? 3 : 1);
 }
 
 function operatorAxes({ operator, outputs, control, vibration }: AffineSystem): Set<number> {
