@@ -28,6 +28,8 @@ export interface Extremum {
   /** Whether the quantity is the length of its components. Otherwise it has one. */
   readonly isLength: boolean;
   readonly groups: readonly Sites[];
+  /** The most that a change of the solution with unit energy can change it at any site. */
+  readonly perEnergy?: Expression;
 }
 
 /** s = uᵀ S u + lᵀ u + constant. */

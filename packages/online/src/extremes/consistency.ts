@@ -17,11 +17,16 @@ export function extremesFit(model: ReducedModel): boolean {
 }
 
 function extremeFits(
-  { isLength, frame, groups, places }: StoredExtreme,
+  { isLength, frame, groups, places, perEnergy = '0' }: StoredExtreme,
   { parameters, state, unknowns }: ReducedModel,
 ): boolean {
   const length = frame.given.length + state.size;
-  const texts = [frame.given, ...groups.map((own) => own.coefficients), ...(places?.maps ?? [])];
+  const texts = [
+    [perEnergy],
+    frame.given,
+    ...groups.map((own) => own.coefficients),
+    ...(places?.maps ?? []),
+  ];
   for (const some of texts) parseAllStored(some, parameters);
   return (
     frame.rotation.length === length ** 2 &&

@@ -35,6 +35,8 @@ export const StoredExtreme = Type.Object({
   sign: Type.Enum([1, -1]),
   /** Whether the quantity is the length of the components. Otherwise there is one. */
   isLength: Type.Boolean(),
+  /** The most that an error of unit energy can change the quantity at any site. */
+  perEnergy: Type.Optional(Type.String()),
   frame: Type.Object({
     /** The coefficients of what is prescribed, which come before the state's coordinates. */
     given: Type.Array(Type.String()),

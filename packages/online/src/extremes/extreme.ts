@@ -52,13 +52,19 @@ export class Extreme {
     this.point = system.parameters.map(() => NaN);
   }
 
-  /** `error` bounds the state's, and its derivatives', in X. */
-  find(point: ArrayLike<number>, order: Order, state: VectorJet, error: ArrayLike<number>): void {
+  /** `error` bounds the state's, and its derivatives', in X. `cap` bounds its effect at any site. */
+  find(
+    point: ArrayLike<number>,
+    order: Order,
+    state: VectorJet,
+    error: ArrayLike<number>,
+    cap = Infinity,
+  ): void {
     const { search, value, bound } = this;
     const { sign } = this.data;
     const count = this.table.derivatives.count(order);
     this.moveTo(point, order);
-    this.frame.set(state, error, count);
+    this.frame.set(state, error, count, cap);
     search.run();
     const below = widen(search.value - search.lower, search.value);
     const above = widen(search.upper - search.value, search.value);

@@ -9,6 +9,8 @@ export class Frame {
   /** For each derivative: the bound of the state's error, and the factor of a reading's size in its round-off. */
   readonly error: Float64Array;
   readonly doubt: Float64Array;
+  /** The state's error changes the quantity at no site by more than this. */
+  cap = Infinity;
   /** For each derivative, the products that were last asked for. */
   readonly readings: Float64Array[] = [];
   readonly radii: Float64Array[] = [];
@@ -51,7 +53,8 @@ export class Frame {
   }
 
   /** Takes a state's first `count` derivatives. The table has been evaluated at its point. */
-  set(state: VectorJet, error: ArrayLike<number>, count: number): void {
+  set(state: VectorJet, error: ArrayLike<number>, count: number, cap = Infinity): void {
+    this.cap = cap;
     const { given, length, coordinates, magnitudes } = this;
     const { scratch, rotation, states, products } = this.own;
     const { values, errors } = this.table;

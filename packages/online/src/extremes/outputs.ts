@@ -1,5 +1,7 @@
 // A maximum or minimum as an output: of the steady state, and of a run's last step.
+import { Program } from '@ritz/expression';
 import { bytesIn, type BoundedOutput } from '@ritz/model';
+import { parseAllStored } from '../coefficients.ts';
 import type { State } from '../steady/state.ts';
 import type { Stepper } from '../transient/stepper.ts';
 import type { Subspace } from '../transient/subspace.ts';
@@ -15,19 +17,33 @@ export function workOf(extremes: readonly StoredExtreme[] = []): number {
 
 export class SteadyExtreme extends Extreme implements BoundedOutput {
   private move = -1;
+  private readonly perEnergy?: Program;
 
   constructor(
     data: StoredExtreme,
     private readonly state: State,
   ) {
     super(data, state.system, state.derivatives);
+    const { parameters, stability } = state.system;
+    // Only this method's α holds for the exact energy, as well as for the assembled one.
+    if (data.perEnergy === undefined || stability.method !== 'korn') return;
+    const expressions = parseAllStored([data.perEnergy], parameters);
+    this.perEnergy = new Program(expressions, parameters.length, state.table.looseness);
   }
 
   evaluate(): this {
     const { point, order, equation, stateError, move } = this.state.solve();
-    if (move !== this.move) this.find(point, order, equation, stateError);
+    if (move !== this.move) this.find(point, order, equation, stateError, this.cap());
     this.move = move;
     return this;
+  }
+
+  private cap(): number {
+    const { perEnergy, state } = this;
+    if (perEnergy === undefined) return Infinity;
+    perEnergy.run(state.point);
+    const energyError = state.stateResidual[0] / Math.sqrt(state.alpha);
+    return (perEnergy.values[0] + perEnergy.errors[0]) * energyError || Infinity;
   }
 }
 

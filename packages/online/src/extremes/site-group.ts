@@ -3,6 +3,9 @@ import { MOST_COMPONENTS, type StoredSites } from './data.ts';
 import type { Frame } from './frame.ts';
 import type { Quantity } from './quantity.ts';
 
+/** A cap is for exact readings. This share of their own errors covers the rounding of the stored ones. */
+const CAP_ROUNDING = 1e-9;
+
 /** Gives the quantity at a group's sites and clusters: `read` a run of them, then `measure` each. */
 export class SiteGroup {
   private readonly terms: Terms;
@@ -17,6 +20,8 @@ export class SiteGroup {
   private end = 0;
   private areClusters = false;
   private jetsRead = 0;
+  /** The sum of all that round-off added to the components' errors in the last `combine`. */
+  private rounded = 0;
 
   constructor(
     readonly data: StoredSites,
@@ -44,8 +49,10 @@ export class SiteGroup {
 
   measure(entry: number): Quantity {
     this.combine(entry, 0);
-    this.quantity.measure();
-    return this.quantity;
+    const { quantity, frame, rounded } = this;
+    quantity.measure();
+    quantity.error = Math.min(quantity.error, frame.cap + rounded + CAP_ROUNDING * quantity.error);
+    return quantity;
   }
 
   /** After `measure`. */
@@ -75,6 +82,7 @@ export class SiteGroup {
     const split = derivatives.splits[d];
     const offset = (entry - this.first) * width;
     for (let i = 0; i < value.length; i++) value[i] = spread[i] = error[i] = 0;
+    this.rounded = 0;
     for (let k = 0, last = split.length - 1; k <= last; k++) {
       const b = split[last - k];
       const z = frame.readings[b];
@@ -89,9 +97,10 @@ export class SiteGroup {
         const radius = areClusters ? radii[offset + j] : 0;
         value[i] += values[at] * z[offset + j];
         spread[i] += size * radius;
-        error[i] +=
-          (size + loss) * (weights[entry * width + j] * stateError + sizes[j] * doubt) +
-          loss * (Math.abs(z[offset + j]) + radius);
+        const rounded =
+          (size + loss) * sizes[j] * doubt + loss * (Math.abs(z[offset + j]) + radius);
+        error[i] += (size + loss) * weights[entry * width + j] * stateError + rounded;
+        this.rounded += rounded;
       }
     }
   }

@@ -94,7 +94,8 @@ export class KornBound {
       lostInAll += rotationDoubt ** 2 * turning;
     });
     const here = (ROUND_DOWN * data.share) / (local + Math.sqrt(Math.max(global, 0))) ** 2;
-    this.slackFactor = data.withSlopes ? 1 + here * (slope + Math.sqrt(slopeInAll)) ** 2 : 1;
+    // With the slack taken twice, ‖r‖ / √α bounds an error's exact energy too.
+    this.slackFactor = 2 * (data.withSlopes ? 1 + here * (slope + Math.sqrt(slopeInAll)) ** 2 : 1);
     return here * kept * Math.max(1 - lost - Math.sqrt(lostInAll), 0) ** 2 || 0;
   }
 }

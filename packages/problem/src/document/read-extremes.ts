@@ -19,6 +19,8 @@ export interface ExtremeRequest extends Omit<ExtremeEntry, 'entry'> {
   /** The quantity's components, on a shape of some dimension. */
   readonly of: (dimension: number) => readonly Datum[];
   readonly isLength: boolean;
+  /** The physics' name for that length, if it was given by one. */
+  readonly named?: string;
   readonly over?: GroupNames;
 }
 
@@ -60,7 +62,7 @@ export function readExtreme(
   const named = typeof given === 'string' ? entryOf(physics).lengths?.get(given.trim()) : undefined;
   if (named) {
     const of = (dimension: number): Datum[] => named(dimension).map((own) => read.datum(own, key));
-    return { ...rest, over, isLength: true, of };
+    return { ...rest, over, isLength: true, of, named: String(given).trim() };
   }
   const isLength = Array.isArray(given);
   const components = isLength ? read.vector(given, key).entries : [read.datum(given, key)];

@@ -1,5 +1,5 @@
 import { format } from '@ritz/expression';
-import { assembleSites, type Domain, type Sites } from '@ritz/fem';
+import { assembleSites, peakStress, Structure, type Domain, type Sites } from '@ritz/fem';
 import { fromTriplets, rowIndices, type SparseMatrix } from '@ritz/linalg';
 import type { BuiltSystem, Extremum } from '../affine-system.ts';
 import { fail } from '../document/formulas.ts';
@@ -39,7 +39,19 @@ function extremumOf(request: ExtremeRequest, domain: Domain, system: BuiltSystem
     }
   }
   const frames = system.mesh?.solid?.frames;
-  return { sign, isLength, groups: frames ? groups.map((own) => inFrames(own, frames)) : groups };
+  const isMises = /mises/i.test(request.named ?? '');
+  const isStress = isMises || (!isLength && /^-?s[xyz]{2}$/.test(format(data[0].expression)));
+  const { vocabulary } = domain;
+  const perEnergy =
+    isStress && vocabulary instanceof Structure
+      ? peakStress(vocabulary, request, isMises)
+      : undefined;
+  return {
+    sign,
+    isLength,
+    perEnergy,
+    groups: frames ? groups.map((own) => inFrames(own, frames)) : groups,
+  };
 }
 
 /** Sites that read a structure's components, as ones that read its unknowns. */

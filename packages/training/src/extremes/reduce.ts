@@ -17,7 +17,7 @@ export function reduceExtreme(
   weights: readonly Float64Array[],
   { system, reducer, samples }: { system: AffineSystem; reducer: Reducer; samples: Sample[] },
 ): StoredExtreme {
-  const { sign, isLength, groups } = extremum;
+  const { sign, isLength, groups, perEnergy } = extremum;
   const frame = buildFrame(groups, reducer.full.system, reducer.state.basis, samples);
   const centre = boxCentre(system.parameters);
   const trees = groups.map(({ terms, nodes }, g) => {
@@ -37,6 +37,7 @@ export function reduceExtreme(
   const orders = new Map<StoredSites, Cluster[]>();
   const stored = (isOpen: (cluster: Cluster) => boolean): StoredExtreme => ({
     ...{ name, place, sign, isLength, frame: frame.stored },
+    ...(perEnergy && { perEnergy: format(perEnergy) }),
     groups: trees.map(({ sites, fixed, root }) => {
       const { order, ...tree } = layOut(sites, root, isOpen);
       const group = { ...fixed, ...tree };

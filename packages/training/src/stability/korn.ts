@@ -11,6 +11,8 @@ import { boxToProve } from './min-theta.ts';
 const MOST_LOST = 0.2;
 /** Where rounding takes more than this share of α, it is measured again in a stiffer norm. */
 const WORTH_SLOPES = 0.1;
+/** Past this share, α may not be positive between the points that were tried. */
+const SWAMPED = 0.6;
 /** Under this, α may be far from the true one. */
 const LOOSE = 0.01;
 const POINTS_TRIED = 300;
@@ -82,6 +84,8 @@ export function korn(
     if (other && other.taken < best.taken) best = other;
   }
   const { data, least, taken } = best;
-  const weakness = taken > 0.5 ? 'swamped' : least < LOOSE ? 'loose' : undefined;
+  // With no rotations to follow, anchors serve, and they need no allowance for assembly.
+  if (!turns && taken > SWAMPED) return undefined;
+  const weakness = taken > SWAMPED ? 'swamped' : least < LOOSE ? 'loose' : undefined;
   return { data: () => data, goals: [], weakness, least };
 }

@@ -51,7 +51,7 @@ describe.each(Object.keys(SHAPES))('the coercivity bound of %s', (name) => {
     const { system, data, holds, stiffer } = measured(name);
     const bound = new KornBound({ ...data, withSlopes: true }, system.parameters);
     for (const point of data.blocks.length > 0 ? boxCorners(system) : [])
-      expect(holds(point, bound.at(point) / bound.slackFactor, stiffer)).toBe(true);
+      expect(holds(point, (2 * bound.at(point)) / bound.slackFactor, stiffer)).toBe(true);
   });
 
   test('over a small box is under its own at the corners', () => {

@@ -1,9 +1,12 @@
 import { evaluate } from '@ritz/expression';
 import { stressFields } from '@ritz/field';
+import { answersOf } from '@ritz/operations';
 import { EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { deformationOn } from '../../../online/src/fields/mesh-fields.ts';
-import { build } from '../physics/documents.ts';
+import { named } from '../oracle.ts';
+import { build, outputsAt, trained } from '../physics/documents.ts';
+import { SHAPES } from './shapes.ts';
 
 // The largest stress that any error of unit energy has at a corner is a generalised eigenvalue.
 test.each([
@@ -34,6 +37,7 @@ test.each([
       boundaries: { otherwise: { spring: 1e-6 } },
       ...physics,
     },
+    outputs: { mises: { max: 'mises' }, along: { min: 'sxx' } },
   });
   const { unknowns, mesh, parameters } = system;
   const point = [1.9];
@@ -68,5 +72,42 @@ test.each([
     const ratios = Array.from(fields[0][name].bounds, (bound, node) => reach(node, rows) / bound);
     expect(Math.max(...ratios), name).toBeLessThan(1 + 1e-6);
     expect(Math.max(...ratios), name).toBeGreaterThan(share);
+  }
+  if (physics.axisymmetric) return;
+  // A maximum's cap is for the worst single cell.
+  [lengths.vonMises, (s) => [s[0]]].forEach((rows, k) => {
+    const cap = evaluate(system.outputs[k].extremum.perEnergy, point);
+    const most = Math.max(...Array.from(mesh.pieces, (_, node) => reach(node, rows)));
+    expect(most / cap).toBeLessThan(1);
+    expect(most / cap).toBeGreaterThan(share / 2);
+  });
+});
+
+test("a peak's bound is true, and takes the narrower of the error's two norms", () => {
+  const { system, model, answers } = trained(
+    build({
+      ...SHAPES['a slender ell'],
+      physics: {
+        ...SHAPES['a slender ell'].physics,
+        boundaries: { root: 'clamped', tip: { force: [0, -1e-3] } },
+      },
+      outputs: { peak: { max: 'mises', over: 'arm' }, least: { min: 'syy', over: 'post' } },
+      training: { maxSize: 16, samples: 30 },
+    }),
+  );
+  const extremes = model.extremes.map((own) => ({ ...own, perEnergy: undefined }));
+  const plain = answersOf('id', { ...model, extremes });
+  for (const point of [
+    [0.75, 0.8],
+    [1.3, 1.35],
+  ]) {
+    const full = outputsAt(system, point);
+    for (const size of [2, 8, undefined]) {
+      const query = { parameters: named(system, point), size };
+      for (const [name, { value, bound }] of Object.entries(answers.solve(query).outputs)) {
+        expect(Math.abs(value - full[name])).toBeLessThan(bound);
+        expect(bound).toBeLessThan(plain.solve(query).outputs[name].bound / 5);
+      }
+    }
   }
 });

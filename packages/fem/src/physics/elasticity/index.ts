@@ -8,3 +8,4 @@ export type { Block } from './blocks.ts';
 export { quantityParts, type StructuralQuantity } from './quantities.ts';
 export { assembleExpansion, expansionWeights } from './thermal.ts';
 export { singularStresses } from './singular.ts';
+export { peakStress } from './peak-stress.ts';
