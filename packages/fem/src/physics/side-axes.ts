@@ -3,7 +3,7 @@ import { describePlace } from '@ritz/mesh';
 import type { Domain } from '../forms/domain.ts';
 
 /** A normal that leans by less is along an axis, but for the rounding of the mesh's points. */
-export const ALIGNED = 1e-7;
+const ALIGNED = 1e-7;
 
 /** For each side, a multiple of its outward normal at each of the algebra's samples. */
 export function carriedNormals(domain: Domain, sides: readonly number[]): number[][][] {

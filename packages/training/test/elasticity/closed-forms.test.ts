@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { FORMATS, writeGmsh } from '../../../mesh/test/gmsh-files.ts';
 import { build, outputsAt } from '../physics/documents.ts';
 
 /** A bar of the length `a` along x, 2 high and 3 deep. */
@@ -102,4 +103,37 @@ outputs:
   across: { value: uy, at: [a, 0.7 * a] }
   square: { mean: sxx * syy }`);
   expectNear(outputsAt(system, [1.8]), { along: -0.03 * 1.8, across: -0.021 * 1.8, square: 16 });
+});
+
+test('a slanted plane in a file with few digits, and under two names, lets the body slide', () => {
+  const [cos, sin] = [Math.cos(0.6), Math.sin(0.6)];
+  const steps = [0, 1, 2, 3];
+  const node = (i, j) => 1 + 2 * i + j;
+  const nodes = Object.fromEntries(
+    [...steps, 4].flatMap((i) =>
+      [0, 1].map((j) => [
+        node(i, j),
+        [i * cos - j * sin, i * sin + j * cos, 0].map((x) => Number(x.toFixed(3))),
+      ]),
+    ),
+  );
+  const floor = steps.map((i) => [node(i, 0), node(i + 1, 0)]);
+  const lines = [floor.slice(0, 1), floor.slice(1), [[1, 2]], [[9, 10]]];
+  const elements = steps.flatMap((i) => [
+    [node(i, 0), node(i + 1, 0), node(i + 1, 1)],
+    [node(i, 0), node(i + 1, 1), node(i, 1)],
+  ]);
+  const entities = [
+    ...lines.map((own, k) => ({ dimension: 1, type: 1, groups: [k + 1], elements: own })),
+    { dimension: 2, type: 2, groups: [9], elements },
+  ];
+  const system = build(
+    `
+mesh: { file: bar.msh }
+physics:
+  { type: elasticity, plane: stress, modulus: 100, poisson: 0.3, boundaries: { 1: symmetry, 2: symmetry, 3: symmetry, 4: { pressure: a } } }
+outputs: { shortening: { mean: -(ux * n_x + uy * n_y), over: 4 } }`,
+    { files: { 'bar.msh': writeGmsh({ nodes, entities }, FORMATS[0]) } },
+  );
+  expectNear(outputsAt(system, [2]), { shortening: 0.08 }, 2);
 });

@@ -82,6 +82,7 @@ test.each([
   [{ modulus: 'a - 1' }, 'modulus: must be positive, but is 0 at a = 1'],
   [{ modulus: undefined }, 'physics.modulus: the region "plate" has none'],
   [{ thickness: '1.5 - a' }, 'thickness: must be positive'],
+  [{ density: '1.5 - a' }, 'density: must not be negative'],
   [{ plane: undefined }, 'a 2D shape needs "plane: stress"'],
   [{ axisymmetric: true }, 'does not go with "axisymmetric"'],
   [{ plane: undefined, axisymmetric: true, thickness: 2 }, 'is for a body with "plane"'],
@@ -101,6 +102,13 @@ test.each([
   [{ mean: 'sxz' }, 'sxz is zero in two dimensions'],
 ])('the output %j is refused', (output, message) => {
   expect(() => plate({}, { outputs: { output } })).toThrow(message);
+});
+
+test('a parameter named "free" is not mistaken for a free axis', () => {
+  const boundaries = { left: { displacement: [0, 'free'] } };
+  expect(() => plate({ boundaries }, { box: { free: [0, 1] } })).toThrow(
+    'is also the name of a value',
+  );
 });
 
 test('a plane of symmetry that turns or is curved is refused', () => {

@@ -11,6 +11,7 @@ import {
   ONE,
   subtract,
   times,
+  variablesOf,
   type Expression,
   type Parameter,
 } from '@ritz/expression';
@@ -72,6 +73,7 @@ function checked(
   for (const datum of thickness ? [modulus, thickness] : [modulus]) {
     demandPositive(datum, datum.expression, 'must be positive', parameters);
   }
+  refuseNegative(solid.density, parameters);
   const twice = (x: Expression): Expression => times(constant(2), x);
   const [above, below] = [add(ONE, nu), subtract(ONE, twice(nu))];
   demandPositive(poisson, above, 'must be over -1', parameters);
@@ -96,15 +98,16 @@ export function checkSprings(
   parameters: readonly Parameter[],
 ): void {
   for (const { spring } of boundaries.values()) {
-    for (const { expression, path } of !spring
-      ? []
-      : 'entries' in spring
-        ? spring.entries
-        : [spring]) {
-      const { point, value } = findMinimum(expression, parameters);
-      if (value < 0) throw refusal({ expression, path }, 'must not be negative', parameters, point);
-    }
+    for (const datum of spring && 'entries' in spring ? spring.entries : [spring])
+      refuseNegative(datum, parameters);
   }
+}
+
+/** One that depends on position is let pass. */
+function refuseNegative(datum: Datum | undefined, parameters: readonly Parameter[]): void {
+  if (!datum || variablesOf(datum.expression).some((index) => index >= parameters.length)) return;
+  const { point, value } = findMinimum(datum.expression, parameters);
+  if (value < 0) throw refusal(datum, 'must not be negative', parameters, point);
 }
 
 /** Refuses a datum unless `margin` is positive on the whole box. A pole of its reciprocal shows a zero. */

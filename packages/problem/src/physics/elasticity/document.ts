@@ -1,4 +1,4 @@
-import type { FieldPath } from '@ritz/errors';
+import { InputError, type FieldPath } from '@ritz/errors';
 import type { ElasticProblem, Solid, Support } from '@ritz/fem';
 import { fail, type FormulaReader } from '../../document/formulas.ts';
 import { DataReader, readByName } from '../../document/read-data.ts';
@@ -70,6 +70,10 @@ function readSupport(entry: Entry.Support, path: FieldPath, formula: FormulaRead
   const other = Object.keys(entry).find((key) => key !== 'displacement');
   if (other && displacement && !displacement.includes('free'))
     fail([...path, other], 'has no effect where the whole "displacement" is given; remove one');
+  if (displacement?.includes('free') && hasValue('free', formula)) {
+    const fault = '"free" leaves an axis alone, but is also the name of a value here; rename that';
+    fail([...path, 'displacement'], fault);
+  }
   return {
     path,
     displacement: displacement && {
@@ -85,4 +89,14 @@ function readSupport(entry: Entry.Support, path: FieldPath, formula: FormulaRead
     pressure: read.optional(pressure, 'pressure'),
     force: force && uniform.vector(force, 'force'),
   };
+}
+
+function hasValue(name: string, formula: FormulaReader): boolean {
+  try {
+    formula(name, []);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
 }
