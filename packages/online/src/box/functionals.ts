@@ -38,7 +38,11 @@ export function boxForm(
 ): (at: StateOverBox, own: Expansion) => Taylor {
   const { normSlack } = state.system;
   const sums = [data.linear, data.quadratic].map((sum) => boxSum(sum, variables));
-  const residuals = new BoxResidual(data.adjoint, normSlack);
+  const residuals = new BoxResidual(
+    data.adjoint,
+    [state.system.operator, data.linear, data.quadratic].map((sum) => sum.coefficients.length),
+    state.system,
+  );
   const [l, h, f, a] = [
     data.linearOnState,
     data.quadraticOnState,

@@ -41,8 +41,8 @@ export const ONE = new LinearVector([Float64Array.of(1)]);
 
 /** The matrices M_q of a sum, whose column j is at j · terms + q. */
 export class TermColumns {
-  readonly columns: readonly Float64Array[];
-  readonly rows: number;
+  private readonly columns: readonly Float64Array[];
+  private readonly rows: number;
   private readonly largest: readonly number[];
   private readonly images: Float64Array[] = [];
 
@@ -53,7 +53,7 @@ export class TermColumns {
   }
 
   /** M_q times each part of x. The arrays are reused by the next call. */
-  apply(q: number, terms: number, x: LinearVector): Float64Array[] {
+  private apply(q: number, terms: number, x: LinearVector): Float64Array[] {
     return x.parts.map((part, a) => {
       const image = (this.images[a] ??= new Float64Array(this.rows)).fill(0);
       for (let j = 0; j < part.length; j++) addLeading(image, part[j], this.columns[j * terms + q]);
@@ -84,6 +84,6 @@ export class TermColumns {
 }
 
 /** y ← y + weight x, where x may be the shorter. */
-export function addLeading(y: Float64Array, weight: number, x: Float64Array): void {
+function addLeading(y: Float64Array, weight: number, x: Float64Array): void {
   if (weight !== 0) for (let i = 0; i < x.length; i++) y[i] += weight * x[i];
 }

@@ -1,7 +1,14 @@
 import { ROUND_UP, total, UNDERFLOW, type TaylorBox } from '@ritz/expression';
-import { norm } from '@ritz/linalg';
+import {
+  norm,
+  TILE,
+  unpackColumns,
+  Workspace,
+  type PackedColumns,
+  type TermMatrices,
+} from '@ritz/linalg';
 import type { ReducedEquation, ResidualPart } from '../reduced-model.ts';
-import { addLeading, ONE, TermColumns, type LinearVector } from './products.ts';
+import { ONE, type LinearVector } from './products.ts';
 import { weightedMagnitude, type BoxTerms } from './sum.ts';
 
 /** Upper bounds that hold at every point of a box. */
@@ -18,13 +25,22 @@ interface Applied {
 }
 
 /** One sum's columns in the residual's factor. */
-class Part extends TermColumns {
+class Part implements TermMatrices {
+  readonly columns: PackedColumns;
   /** Upper bounds of their dual norms. */
   readonly norms: Float64Array;
 
-  constructor(readonly data: ResidualPart) {
-    super(data.factor);
-    this.norms = data.allowance.map((allowance, k) => norm(this.columns[k]) + allowance);
+  constructor(
+    readonly data: ResidualPart,
+    readonly terms: number,
+    readonly slots: number,
+    readonly sign: number,
+  ) {
+    this.columns = data.factor;
+    this.norms = Float64Array.from(
+      unpackColumns(data.factor),
+      (column, k) => norm(column) + data.allowance[k],
+    );
   }
 }
 
@@ -34,62 +50,85 @@ class Part extends TermColumns {
  */
 export class BoxResidual {
   private readonly parts: readonly Part[];
-  private readonly rows: number;
-  private readonly vectors: Float64Array[] = [];
+  private readonly workspace: Workspace;
 
+  /** `counts` are the numbers of terms in the operator, the source and the coupling. */
   constructor(
     { operator, source, coupling }: ReducedEquation,
-    private readonly normSlack: number,
+    counts: readonly number[],
+    private readonly system: { readonly normSlack: number; readonly parameters: readonly object[] },
   ) {
-    this.parts = [operator, source, coupling].map((part) => new Part(part));
-    this.rows = Math.max(...this.parts.map(({ rows }) => rows));
+    const slots = 1 + system.parameters.length;
+    this.parts = [operator, source, coupling].map(
+      (part, k) => new Part(part, counts[k] ?? 0, slots, k === 0 ? -1 : 1),
+    );
+    this.workspace = new Workspace(this.parts);
   }
 
   /** Of source + coupling − operator. */
   over(box: TaylorBox, operator: Applied, source: BoxTerms, coupling?: Applied): ResidualBound {
+    const { parts, workspace } = this;
     const sums = [operator, { terms: source, x: ONE }, ...(coupling ? [coupling] : [])];
-    const vectors = box
-      .zeros()
-      .map((_, m) => (this.vectors[m] ??= new Float64Array(this.rows)).fill(0));
-    const additions = sums.reduce(
-      (sum, { terms }, k) => sum + this.parts[k].norms.length + 3 * terms.thetas.length,
-      8,
-    );
+    const additions = parts.reduce((sum, part) => sum + part.norms.length + 3 * part.terms, 8);
     let [length, floor] = [0, 0];
     sums.forEach((sum, k) => {
-      length += add(box, vectors, this.parts[k], sum, k === 0 ? -1 : 1);
-      floor += floorOf(this.parts[k], sum, additions * Number.EPSILON);
+      length += this.findImages(box, parts[k], sum);
+      floor += floorOf(parts[k], sum, additions * Number.EPSILON);
     });
-    for (const vector of vectors) length += norm(vector);
-    const factor = ROUND_UP * (1 + this.normSlack);
+    for (let a = 0; a <= box.axes.length; a++) {
+      for (let b = 0; b <= a; b++) {
+        // The factor of x_a x_b: the coefficients' own times x's centre, and each slope times the other's.
+        workspace.result.fill(0);
+        sums.forEach((sum, k) => {
+          this.addImages(parts[k], sum, box.place(a, b), 0);
+          if (a > 0) this.addImages(parts[k], sum, b, a);
+          if (b > 0 && b < a) this.addImages(parts[k], sum, a, b);
+        });
+        length += norm(workspace.result);
+      }
+    }
+    const factor = ROUND_UP * (1 + this.system.normSlack);
     return { residual: factor * (length + floor), floor: factor * floor };
   }
 
   /** An upper bound of the source's dual norm. */
   sourceNorm(source: BoxTerms): number {
-    return (1 + this.normSlack) * weightedMagnitude(source, this.parts[1].norms);
+    return (1 + this.system.normSlack) * weightedMagnitude(source, this.parts[1].norms);
   }
-}
 
-/** Adds a sum's terms up to the second degree to the vectors, and gives a bound of the others. */
-function add(
-  box: TaylorBox,
-  vectors: readonly Float64Array[],
-  part: Part,
-  { terms: { thetas }, x }: Applied,
-  sign: number,
-): number {
-  let rest = 0;
-  thetas.forEach((theta, q) => {
-    const bend = box.curvature(theta);
-    part.apply(q, thetas.length, x).forEach((image, a) => {
-      const last = a === 0 ? box.length - 1 : box.axes.length;
-      for (let m = 0; m <= last; m++)
-        addLeading(vectors[a === 0 ? m : box.place(a, m)], sign * theta.terms[m], image);
-      rest += (theta.remainder + (a === 0 ? 0 : bend)) * norm(image);
-    });
-  });
-  return rest;
+  /** Applies each term to each part of x, and bounds what the quadratic leaves out of the sum. */
+  private findImages(box: TaylorBox, part: Part, { terms: { thetas }, x }: Applied): number {
+    const block = this.workspace.block(part);
+    const rows = block.height(x.sizes.length);
+    let rest = 0;
+    for (let a = 0; a < x.parts.length && rows > 0; a++) {
+      this.workspace.weights.set(x.parts[a]);
+      block.findImages(a, x.sizes.length);
+      const images = block.imagesIn(a);
+      thetas.forEach((theta, q) => {
+        const bend = a === 0 ? 0 : box.curvature(theta);
+        rest += (theta.remainder + bend) * this.lengthOf(images, q, part.terms, rows);
+      });
+    }
+    return rest;
+  }
+
+  /** Adds Σ_q (term m of θ_q) M_q (part a of x) to the workspace's result. */
+  private addImages(part: Part, { terms: { thetas }, x }: Applied, m: number, a: number): void {
+    const { workspace } = this;
+    const block = workspace.block(part);
+    if (a >= x.parts.length || block.height(x.sizes.length) === 0) return;
+    thetas.forEach(({ terms }, q) => (workspace.weights[q] = part.sign * terms[m]));
+    block.addImages(a, x.sizes.length);
+  }
+
+  /** Of term q's image, whose tiles alternate with the other terms'. */
+  private lengthOf(images: Float64Array, q: number, terms: number, rows: number): number {
+    const { result } = this.workspace;
+    for (let i = 0; i < rows; i += TILE)
+      for (let k = 0; k < TILE; k++) result[i + k] = images[i * terms + q * TILE + k];
+    return norm(result, rows);
+  }
 }
 
 function floorOf({ data, norms }: Part, { terms, x }: Applied, rounding: number): number {
@@ -97,10 +136,8 @@ function floorOf({ data, norms }: Part, { terms, x }: Applied, rounding: number)
   let floor = leftOver * x.magnitude;
   thetas.forEach((theta, q) => {
     const weight = total(theta.terms) + theta.remainder;
-    x.sizes.forEach((size, j) => {
-      const k = j * thetas.length + q;
-      floor += weight * (size * (data.allowance[k] + rounding * norms[k]));
-    });
+    for (let j = 0, k = q; j < x.sizes.length; j++, k += thetas.length)
+      floor += weight * (x.sizes[j] * (data.allowance[k] + rounding * norms[k]));
     floor += UNDERFLOW * (1 + weight + x.magnitude);
   });
   return floor;

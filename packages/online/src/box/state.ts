@@ -27,7 +27,7 @@ export function boxState(
   const { system } = state;
   const sums = [system.operator, system.load].map((sum) => boxSum(sum, variables));
   const alphaOver = boxStability(stability, system.parameters);
-  const residuals = new BoxResidual(system.state, system.normSlack);
+  const residuals = new BoxResidual(system.state, [state.operator.count, state.load.count], system);
   return (box, size) => {
     const expansion = expansionOver(box, state);
     const [operator, load] = sums.map((sum) => sum(expansion));
