@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { compileFunction } from 'node:vm';
 import * as errors from '@ritz/errors';
 import * as expression from '@ritz/expression';
+import * as field from '@ritz/field';
 import * as linalg from '@ritz/linalg';
 import * as model from '@ritz/model';
 import { Evaluator } from '@ritz/online';
@@ -72,7 +73,7 @@ async function mutant(file, text, replacement) {
     write: false,
     plugins: [{ name: 'mutate', setup }],
   });
-  const workspaces = { expression, errors, linalg, model };
+  const workspaces = { expression, errors, field, linalg, model };
   const module = { exports: {} };
   const require = (name) =>
     workspaces[name.replace('@ritz/', '')] ?? createRequire(import.meta.url)(name);

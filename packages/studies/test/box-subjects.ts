@@ -3,6 +3,7 @@ import { constant, fromUnit, TaylorBox } from '@ritz/expression';
 import { packColumns, seededRandom } from '@ritz/linalg';
 import { Evaluator } from '@ritz/online';
 import { isHeld, pointsIn } from '../../expression/test/forms.ts';
+import { denseOptimum } from '../../training/test/dense-optimum.ts';
 import { outputAt, solution } from '../../training/test/oracle.ts';
 import {
   dense,
@@ -25,15 +26,21 @@ export function randomBox({ parameters }, random, widths = [1, 0.3, 0.1, 0.01, 1
   );
 }
 
+export function fullOutputs(given, point) {
+  if (given.control) return denseOptimum(given, point).values;
+  const u = solution(given, point);
+  return given.outputs.map((s) => outputAt(given, s, point, u, []));
+}
+
 /** Each has a box, and the full outputs at some of its points. */
 export function trialsOf(given, count, seed, widths) {
   const random = seededRandom(seed);
   return range(count).map(() => {
     const box = randomBox(given, random, widths);
-    const truths = pointsIn(box, 5, random).map((point) => {
-      const u = solution(given, point);
-      return { point, values: given.outputs.map((s) => outputAt(given, s, point, u, [])) };
-    });
+    const truths = pointsIn(box, 5, random).map((point) => ({
+      point,
+      values: fullOutputs(given, point),
+    }));
     return { box, truths };
   });
 }

@@ -17,7 +17,7 @@ import {
   trained,
 } from '../../training/test/systems.ts';
 import { files, rodKeys } from '../../training/test/time/rod.ts';
-import { randomBox, trialsOf, tryBoxes } from './box-subjects.ts';
+import { fullOutputs, randomBox, trialsOf, tryBoxes } from './box-subjects.ts';
 
 const N = 14;
 const wave = (k) => range(N).map((i) => Math.sin((k * (i + 1)) / N));
@@ -113,7 +113,7 @@ it('narrows with the third power of the width', () => {
 });
 
 it("holds them in each cell up to its faces, and has no bound across a cell's face", () => {
-  const { system: given, model } = chain({ tolerance: 1e-2, maxSize: 3, maxCells: 8 })();
+  const { system: given, model, answers } = chain({ tolerance: 1e-2, maxSize: 3, maxCells: 8 })();
   const surrogate = openSurrogate(model);
   surrogate.readTargets()();
   const { cells } = cellsOf(model).tree;
@@ -125,4 +125,17 @@ it("holds them in each cell up to its faces, and has no bound across a cell's fa
   const whole = new TaylorBox(given.parameters.map(({ min, max }) => ({ lower: min, upper: max })));
   expect(surrogate.boxes.seamIn(whole.sides)).toEqual(model.cuts[0]);
   expect(surrogate.boxes.over(whole, 3)('tail').remainder).toBe(Infinity);
+
+  // The optimum lies on the first face.
+  const { axis, at } = model.cuts[0];
+  const minimize = `1 + 0.001 * tail + 100 * abs(${given.parameters[axis].name} - ${at})`;
+  const { optimum, gapMet } = answers.optimize({ minimize, global: true, gap: 1e-3 });
+  const onFace = [0, 0.5, 1].map((t) => {
+    const point = given.parameters.map(({ min, max }, i) =>
+      i === axis ? at : min + t * (max - min),
+    );
+    return 1 + 0.001 * fullOutputs(given, point)[0];
+  });
+  expect(gapMet).toBe(true);
+  expect(optimum.lower).toBeLessThanOrEqual(Math.min(...onFace));
 });

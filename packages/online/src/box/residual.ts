@@ -7,7 +7,7 @@ import {
   type PackedColumns,
   type TermMatrices,
 } from '@ritz/linalg';
-import type { ReducedEquation, ResidualPart } from '../reduced-model.ts';
+import type { ReducedEquation, ReducedSystem, ResidualPart } from '../reduced-model.ts';
 import { ONE, type LinearVector } from './products.ts';
 import { weightedMagnitude, type BoxTerms } from './sum.ts';
 
@@ -15,7 +15,7 @@ import { weightedMagnitude, type BoxTerms } from './sum.ts';
 export interface ResidualBound {
   /** The dual norm, the floor included. */
   readonly residual: number;
-  /** How far the stored columns and the arithmetic may have moved the residual. */
+  /** How far the stored columns and the arithmetic may have moved the residual, in X's dual norm. */
   readonly floor: number;
 }
 
@@ -31,7 +31,7 @@ class Part implements TermMatrices {
   readonly norms: Float64Array;
 
   constructor(
-    readonly data: ResidualPart,
+    readonly data: Pick<ResidualPart, 'factor' | 'allowance'>,
     readonly terms: number,
     readonly slots: number,
     readonly sign: number,
@@ -49,26 +49,49 @@ class Part implements TermMatrices {
  * third order. With tangents for the solutions, its linear terms all but cancel.
  */
 export class BoxResidual {
-  private readonly parts: readonly Part[];
+  /** A proved saddle point measures each block in a dual norm of its own. Any other has one block. */
+  private readonly blocks: readonly (readonly Part[])[];
+  /** By how much the dual norm in X may exceed the blocks', which round-off is paired with. */
+  private readonly stretch: number;
   private readonly workspace: Workspace;
 
   /** `counts` are the numbers of terms in the operator, the source and the coupling. */
   constructor(
     { operator, source, coupling }: ReducedEquation,
     counts: readonly number[],
-    private readonly system: { readonly normSlack: number; readonly parameters: readonly object[] },
+    private readonly system: ReducedSystem,
   ) {
     const slots = 1 + system.parameters.length;
-    this.parts = [operator, source, coupling].map(
-      (part, k) => new Part(part, counts[k] ?? 0, slots, k === 0 ? -1 : 1),
+    const sums = [operator, source, coupling];
+    this.blocks = [
+      sums,
+      ...(source.others ?? []).map((_, i) => sums.map((sum) => sum.others![i])),
+    ].map((block) =>
+      block.map((part, k) => new Part(part, counts[k] ?? 0, slots, k === 0 ? -1 : 1)),
     );
-    this.workspace = new Workspace(this.parts);
+    this.workspace = new Workspace(this.blocks.flat());
+    this.stretch = system.stability.method === 'schur-complement' ? system.stability.stretch : 1;
   }
 
   /** Of source + coupling − operator. */
   over(box: TaylorBox, operator: Applied, source: BoxTerms, coupling?: Applied): ResidualBound {
-    const { parts, workspace } = this;
     const sums = [operator, { terms: source, x: ONE }, ...(coupling ? [coupling] : [])];
+    const found = this.blocks.map((parts) => this.ofBlock(box, parts, sums));
+    const factor = ROUND_UP * (1 + this.system.normSlack);
+    return {
+      residual: factor * norm(found.map(({ residual }) => residual)),
+      floor: factor * this.stretch * norm(found.map(({ floor }) => floor)),
+    };
+  }
+
+  /** An upper bound of the source's dual norm. */
+  sourceNorm(source: BoxTerms): number {
+    const norms = this.blocks.map((parts) => weightedMagnitude(source, parts[1].norms));
+    return (1 + this.system.normSlack) * norm(norms);
+  }
+
+  private ofBlock(box: TaylorBox, parts: readonly Part[], sums: readonly Applied[]): ResidualBound {
+    const { workspace } = this;
     const additions = parts.reduce((sum, part) => sum + part.norms.length + 3 * part.terms, 8);
     let [length, floor] = [0, 0];
     sums.forEach((sum, k) => {
@@ -87,13 +110,7 @@ export class BoxResidual {
         length += norm(workspace.result);
       }
     }
-    const factor = ROUND_UP * (1 + this.system.normSlack);
-    return { residual: factor * (length + floor), floor: factor * floor };
-  }
-
-  /** An upper bound of the source's dual norm. */
-  sourceNorm(source: BoxTerms): number {
-    return (1 + this.system.normSlack) * weightedMagnitude(source, this.parts[1].norms);
+    return { residual: length + floor, floor };
   }
 
   /** Applies each term to each part of x, and bounds what the quadratic leaves out of the sum. */

@@ -1,4 +1,4 @@
-// A lower bound of the coercivity constant that holds at every point of a box.
+// A lower bound of the stability constant that holds at every point of a box.
 import {
   ROUND_UP,
   type Expansion,
@@ -9,6 +9,7 @@ import {
 } from '@ritz/expression';
 import { parseAllStored } from '../coefficients.ts';
 import type { CoercivityData, StagedData } from '../reduced-model.ts';
+import type { BlockStability } from '../stability/block-stability.ts';
 import { CoercivityBound } from '../stability/coercivity.ts';
 import type { KornData } from '../stability/korn-data.ts';
 import { KornBound } from '../stability/korn.ts';
@@ -35,12 +36,9 @@ export function boxStability(
   }
   if (data.method === 'korn') {
     const bound = new KornBound(data, parameters);
-    return ({ box: { centre, sides } }, operator) => {
-      const doubts = sides.map(
-        ({ lower, upper }, i) => ROUND_UP * Math.max(upper - centre[i], centre[i] - lower),
-      );
-      return bound.at(centre, doubts) - bound.slackFactor * weightedMagnitude(operator, data.slack);
-    };
+    return ({ box }, operator) =>
+      bound.at(box.centre, doubtsOf(box)) -
+      bound.slackFactor * weightedMagnitude(operator, data.slack);
   }
   const over = coercivityOver(data);
   const { minorant } = data;
@@ -61,6 +59,19 @@ export function boxStability(
     const thetas = [{ lower: ratio, upper: ratio }, ...others.map((theta) => expansion.of(theta))];
     return over(thetas) - weightedMagnitude(operator, minorant.slack);
   };
+}
+
+/** A saddle point's least singular value, in the norms of its blocks. */
+export function boxInfSup(stability: BlockStability): BoxStability {
+  return ({ box }, operator) =>
+    stability.within(box.centre, doubtsOf(box), weightedMagnitude(operator, stability.data.slack));
+}
+
+/** The box as a ball for `Program`. It is a little wider, since that rounds its radii to the nearest. */
+function doubtsOf({ centre, sides }: TaylorBox): number[] {
+  return sides.map(
+    ({ lower, upper }, i) => (1 + 1e-6) * Math.max(upper - centre[i], centre[i] - lower),
+  );
 }
 
 /**

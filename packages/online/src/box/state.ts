@@ -3,7 +3,7 @@ import { Expansion, ROUND_UP, UNDERFLOW, type TaylorBox } from '@ritz/expression
 import type { State } from '../steady/state.ts';
 import { LinearVector } from './products.ts';
 import { BoxResidual, type ResidualBound } from './residual.ts';
-import { boxStability } from './stability.ts';
+import type { BoxStability } from './stability.ts';
 import { boxSum, type BoxTerms } from './sum.ts';
 
 /** The state's tangent ũ at a box's centre, and bounds that hold at every point of the box. */
@@ -21,12 +21,11 @@ export interface StateOverBox extends ResidualBound {
 /** What it gives moves the state to the box's centre, or gives nothing if the box has no bound. */
 export function boxState(
   state: State,
-  stability: Parameters<typeof boxStability>[0],
+  alphaOver: BoxStability,
   variables: readonly { name: string }[],
 ): (box: TaylorBox, size: number) => StateOverBox | undefined {
   const { system } = state;
   const sums = [system.operator, system.load].map((sum) => boxSum(sum, variables));
-  const alphaOver = boxStability(stability, system.parameters);
   const residuals = new BoxResidual(system.state, [state.operator.count, state.load.count], system);
   return (box, size) => {
     const expansion = expansionOver(box, state);

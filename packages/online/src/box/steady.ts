@@ -6,19 +6,23 @@ import type { ReducedModel, ReducedOutput } from '../reduced-model.ts';
 import type { Evaluator } from '../steady/evaluator.ts';
 import { BoxExtreme } from './extreme.ts';
 import { boxCompliance, boxForm } from './functionals.ts';
+import { boxInfSup, boxStability, type BoxStability } from './stability.ts';
 import { boxState, expansionOver, type StateOverBox } from './state.ts';
 import { boxSum, weightedMagnitude } from './sum.ts';
 
-/** A saddle point has none, since its stability is known only at points. */
+/** There are none if the stability constant is only interpolated. */
 export function steadyBoxes(
   evaluator: Evaluator,
   extras: readonly string[] = [],
 ): BoxBounds | undefined {
   const { state } = evaluator;
   const { parameters, stability, outputs } = state.system;
-  if (stability.method === 'interpolation' || stability.method === 'schur-complement')
-    return undefined;
-  const { extremes = [] } = state.system as ReducedModel;
+  if (stability.method === 'interpolation') return undefined;
+  const alphaOver = (): BoxStability =>
+    stability.method === 'schur-complement'
+      ? boxInfSup(state.blocks!.stability)
+      : boxStability(stability, parameters);
+  const extremes = state.blocks ? [] : ((state.system as ReducedModel).extremes ?? []);
   const variables = [...parameters, ...extras.map((name) => ({ name }))];
   // Most models are never asked about a box, so each part is made when it is first needed.
   let stateOver: ReturnType<typeof boxState> | undefined;
@@ -36,7 +40,7 @@ export function steadyBoxes(
   return {
     covers: (name) => [...outputs, ...extremes].some((output) => output.name === name),
     over(box, size) {
-      const at = (stateOver ??= boxState(state, stability, variables))(box, size);
+      const at = (stateOver ??= boxState(state, alphaOver(), variables))(box, size);
       return (name) => (at ? outputOver(name)(at) : box.between());
     },
   };

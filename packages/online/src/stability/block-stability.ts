@@ -10,7 +10,11 @@ const ROUND_UP = 1 + 2 ** -40;
 export interface BlockInverse {
   readonly count: number;
   /** False if it has no bound there. Its data describe operators within `difference` of each other. */
-  moveTo(point: ArrayLike<number>, difference: number): boolean;
+  moveTo(
+    point: ArrayLike<number>,
+    doubts: ArrayLike<number> | undefined,
+    difference: number,
+  ): boolean;
   /** Each error is a norm of the residuals, and grows with each of them. */
   apply(residuals: Float64Array, errors: Float64Array): void;
 }
@@ -38,10 +42,15 @@ export class BlockStability {
 
   /** A lower bound of the whole operator's least singular value, or 0. The coefficients must be there. */
   at(point: ArrayLike<number>): number {
+    return this.within(point, undefined, this.operator.weightedMagnitude(0, this.data.slack));
+  }
+
+  /** The same for all points within `doubts` of this one, at none of which Σ |θ_q| slack_q is above `slack`. */
+  within(point: ArrayLike<number>, doubts: ArrayLike<number> | undefined, slack: number): number {
     const { inverse, data } = this;
     const [unit, column] = this.scratch;
-    this.difference = this.operator.weightedMagnitude(0, data.slack) + data.shift;
-    if (!inverse.moveTo(point, this.difference)) return 0;
+    this.difference = slack + data.shift;
+    if (!inverse.moveTo(point, doubts, this.difference)) return 0;
     let gain = 0;
     for (let i = 0; i < this.count; i++) {
       unit.fill(0)[i] = 1;

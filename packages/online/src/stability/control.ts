@@ -3,7 +3,7 @@ import type { Looseness, Parameter } from '@ritz/expression';
 import { norm } from '@ritz/linalg';
 import type { ControlData, FormData } from '../reduced-model.ts';
 import type { BlockInverse } from './block-stability.ts';
-import { formBound, type FlowInverse } from './flow.ts';
+import { formBound, type AtPoint, type FlowInverse } from './flow.ts';
 
 /**
  * The first half of the blocks is the state's, with the control beside its velocity, and their residuals
@@ -18,7 +18,7 @@ export class ControlInverse implements BlockInverse {
   private sight = 0;
   private readonly right: Float64Array;
   private readonly solved: Float64Array;
-  private readonly bounds: ((point: ArrayLike<number>) => number)[];
+  private readonly bounds: AtPoint[];
 
   constructor(
     private readonly state: FlowInverse,
@@ -33,11 +33,17 @@ export class ControlInverse implements BlockInverse {
     );
   }
 
-  moveTo(point: ArrayLike<number>, difference: number): boolean {
+  moveTo(
+    point: ArrayLike<number>,
+    doubts: ArrayLike<number> | undefined,
+    difference: number,
+  ): boolean {
     const { state, reach, right, solved } = this;
     const { scales } = state.data;
-    if (!state.moveTo(point)) return false;
-    const [penalty, negatedDefect, negatedCurvature] = this.bounds.map((bound) => bound(point));
+    if (!state.moveTo(point, doubts)) return false;
+    const [penalty, negatedDefect, negatedCurvature] = this.bounds.map((bound) =>
+      bound(point, doubts),
+    );
     const more = difference * norm(this.data.response);
     for (let i = 0; i < state.count; i++)
       right[i] = Math.sqrt(scales[i]) * Math.abs(negatedDefect) + more;

@@ -6,7 +6,11 @@ import type { BlockInverse } from './block-stability.ts';
 import { CoercivityBound } from './coercivity.ts';
 import { TensorRatio } from './tensors.ts';
 
-type AtPoint = (point: ArrayLike<number>) => number;
+/** It also holds at all points that are within `doubts` of this one. */
+export type AtPoint<Result = number> = (
+  point: ArrayLike<number>,
+  doubts?: ArrayLike<number>,
+) => Result;
 
 /** A lower bound of a form's least eigenvalue. It is NaN where a coefficient has no value. */
 export function formBound(
@@ -20,8 +24,8 @@ export function formBound(
     parameters.length,
     looseness,
   );
-  return (point) => {
-    theta.run(point);
+  return (point, doubts) => {
+    theta.run(point, doubts);
     return bound.at(theta.values, theta.errors);
   };
 }
@@ -38,7 +42,7 @@ export class FlowInverse implements BlockInverse {
   /** The square roots of A's and of the Schur complement's least eigenvalues, in the blocks' norms. */
   private root = 0;
   private beta = 0;
-  private readonly viscous: (point: ArrayLike<number>) => void;
+  private readonly viscous: AtPoint<void>;
   private readonly coupling: AtPoint;
   private readonly stabilisation?: AtPoint;
 
@@ -55,24 +59,24 @@ export class FlowInverse implements BlockInverse {
     this.stabilisation = stabilisation && bound(stabilisation);
     if ('tensors' in viscous) {
       const ratio = new TensorRatio(viscous.tensors, parameters, looseness);
-      this.viscous = (point) => {
-        this.alpha = ratio.at(point) / viscous.margin;
+      this.viscous = (point, doubts) => {
+        this.alpha = ratio.at(point, doubts) / viscous.margin;
         this.gamma = ratio.largest * viscous.margin;
       };
     } else {
       const [own, negated] = [viscous.own, viscous.negated].map(bound);
-      this.viscous = (point) => {
-        this.alpha = own(point);
-        this.gamma = Math.abs(negated(point));
+      this.viscous = (point, doubts) => {
+        this.alpha = own(point, doubts);
+        this.gamma = Math.abs(negated(point, doubts));
       };
     }
   }
 
-  moveTo(point: ArrayLike<number>): boolean {
+  moveTo(point: ArrayLike<number>, doubts?: ArrayLike<number>): boolean {
     const [velocity, pressure = 1] = this.data.scales;
-    this.viscous(point);
-    const c = this.stabilisation?.(point) ?? Infinity;
-    this.b = this.coupling(point);
+    this.viscous(point, doubts);
+    const c = this.stabilisation?.(point, doubts) ?? Infinity;
+    this.b = this.coupling(point, doubts);
     this.g = Math.max(this.gamma, 1 / c);
     this.root = Math.sqrt(this.alpha * velocity);
     this.beta = this.b * Math.sqrt(pressure / this.g);

@@ -28,10 +28,11 @@ export class TensorRatio {
     );
   }
 
-  at(point: ArrayLike<number>): number {
+  /** It also holds at all points that are within `doubts` of this one. */
+  at(point: ArrayLike<number>, doubts?: ArrayLike<number>): number {
     const { entries, matrix } = this;
     const { values, errors } = entries;
-    entries.run(point);
+    entries.run(point, doubts);
     let least = Infinity;
     let first = 0;
     this.largest = 0;

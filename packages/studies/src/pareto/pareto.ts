@@ -26,9 +26,9 @@ export function pareto(
   request: ParetoRequest,
   context: SearchContext = {},
 ): ParetoAnswer {
-  const { count = DEFAULT_COUNT } = request;
+  const { count = DEFAULT_COUNT, ...rest } = request;
   const clock = new Clock(context);
-  const searches = new Searches(answers, request, clock);
+  const searches = new Searches(answers, rest, clock);
   const front = new Front<Item>();
   const ends = [0, 1].map((axis) => searches.best(axis));
   for (const end of ends) if (end) front.add(end);
@@ -64,7 +64,7 @@ class Searches {
 
   constructor(
     private readonly answers: Answers,
-    { objectives, count: _, starts, ...shared }: ParetoRequest,
+    { objectives, starts, ...shared }: Omit<ParetoRequest, 'count'>,
     private readonly clock: Clock,
   ) {
     this.shared = { ...shared, starts: starts ?? (shared.global ? 1 : DEFAULT_STARTS) };

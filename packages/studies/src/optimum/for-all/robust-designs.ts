@@ -26,6 +26,8 @@ import { findWorst, type Worst } from './worst-case.ts';
 const MOST_ROUNDS = 100;
 /** A worst case is bounded this much more closely than the optimum has to be. */
 const SHARE_OF_GAP = 0.01;
+/** It need be no closer than this share of its distance from its limit. */
+const SHARE_OF_SLACK = 0.001;
 
 type Iterate = Search['end'];
 
@@ -192,8 +194,14 @@ export class RobustDesigns implements Designs {
   }
 
   private worstOf(k: number, unit: Vector, role: Role): Worst | undefined {
+    const { sign, limit } = role;
     return findWorst(this.uncertain.atDesign(role, this.region.named(unit)), {
-      tolerance: (value) => this.tolerance(k, value),
+      // The search minimises, so its best is the worst value with the other sign.
+      tolerance: (best) =>
+        Math.max(
+          this.tolerance(k, best),
+          limit === undefined ? 0 : SHARE_OF_SLACK * (sign * limit + best),
+        ),
       isLate: this.clock.isOverdue,
     });
   }
