@@ -33,6 +33,8 @@ export interface SiteRequest {
   readonly key: string;
 }
 
+type SiteRange = Pick<SiteRequest, 'over' | 'path' | 'needsNormal'>;
+
 /** A node as one cell has it: the patch, the cell's place in that, and the node's in the cell. */
 type Visit = readonly [patch: number, member: number, local: number];
 
@@ -91,10 +93,18 @@ export function assembleSites(domain: Domain, request: SiteRequest): Sites[] {
   });
 }
 
+/** For each site of a derivative, the cells that it is the mean over. */
+export function cellsOfSites(domain: Domain, request: SiteRange): number[][] {
+  const { patches, nodes } = rangeOf(domain, request);
+  return [...findSites(domain, patches, true)]
+    .filter(([site]) => nodes?.has(site % domain.space.components[0].count) ?? true)
+    .map(([, visits]) => visits.map(([patch, member]) => patches[patch].cells[member]));
+}
+
 /** A boundary's `nodes` are read in all the cells round them, so that they have the values that a field shows. */
 function rangeOf(
   domain: Domain,
-  { over, path, needsNormal }: SiteRequest,
+  { over, path, needsNormal }: SiteRange,
 ): { patches: Patch[]; nodes?: Set<number> } {
   const named = patchesOver(domain, over, [...path, 'over']);
   const patches = named.flatMap((patch) => facesOf(domain, patch));

@@ -74,7 +74,7 @@ test.each([
     expect(Math.max(...ratios), name).toBeGreaterThan(share);
   }
   if (physics.axisymmetric) return;
-  // A maximum's cap is for the worst single cell.
+  // A maximum's cap is for the worst site.
   [lengths.vonMises, (s) => [s[0]]].forEach((rows, k) => {
     const cap = evaluate(system.outputs[k].extremum.perEnergy, point);
     const most = Math.max(...Array.from(mesh.pieces, (_, node) => reach(node, rows)));

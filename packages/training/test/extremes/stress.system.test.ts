@@ -1,4 +1,6 @@
 // The largest von Mises stress, against closed forms and against the stress field, which has its own code.
+import { evaluate } from '@ritz/expression';
+import { inverse, Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { verify } from '../../src/index.ts';
 import { build, outputsAt, trained } from '../physics/documents.ts';
@@ -62,6 +64,62 @@ test.each([
     expect(worst.bound).toBeLessThan(1e-4);
     expect([worst.at[1], calm.at[0], calm.at[1]].map((x) => x.toFixed(9) - 0)).toEqual([h, 2, 0]);
   }
+});
+
+test("the cap of a boundary's stress covers a stiffer region that only touches that boundary", () => {
+  const outline = (x, boundary) => ({
+    outline: {
+      rectangle: [
+        [x, 0],
+        [x + 1, 1],
+      ],
+      boundary,
+    },
+  });
+  const system = build({
+    box: { stiff: [100, 200] },
+    geometry: {
+      regions: {
+        soft: outline(0, { left: 'root', top: 'edge' }),
+        hard: outline(1, { right: 'tip' }),
+      },
+    },
+    mesh: { size: 0.7, grading: 1 },
+    physics: {
+      ...{ type: 'elasticity', plane: 'stress', modulus: 1, poisson: 0.3 },
+      regions: { hard: { modulus: 'stiff' } },
+      boundaries: { root: 'clamped', tip: { traction: [1e-3, 0] } },
+    },
+    outputs: { worst: { max: 'mises', over: 'edge' } },
+  });
+  const point = [180];
+  const free = [...Array(system.unknowns).keys()].filter(
+    (i) => !system.prescribed.unknowns.includes(i),
+  );
+  const denseOf = ({ rows, columns, rowStart, column, values }, by = 1) => {
+    const own = Matrix.zeros(rows, columns);
+    for (let i = 0; i < rows; i++)
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) own.set(i, column[k], by * values[k]);
+    return own.subMatrixColumn(free);
+  };
+  const terms = system.operator.map((own) => denseOf(own.matrix, evaluate(own.coefficient, point)));
+  const flexibility = inverse(terms.reduce((a, b) => a.add(b)).subMatrixRow(free));
+  const { groups, perEnergy } = system.outputs[0].extremum;
+  // The most stress that a displacement of unit energy has at each site.
+  const stresses = groups.flatMap(({ terms, readings, nodes }) => {
+    const [all, width] = [denseOf(readings), readings.rows / nodes.length];
+    const C = Matrix.zeros(3, width);
+    for (const own of terms) C.set(own.component, own.reading, evaluate(own.coefficient, point));
+    return Array.from(nodes, (_, s) => {
+      const rows = C.mmul(all.subMatrix(s * width, (s + 1) * width - 1, 0, free.length - 1));
+      return Math.sqrt(
+        new SingularValueDecomposition(rows.mmul(flexibility).mmul(rows.transpose())).norm2,
+      );
+    });
+  });
+  const share = Math.max(...stresses) / evaluate(perEnergy, point);
+  expect(share).toBeLessThanOrEqual(1);
+  expect(share).toBeGreaterThan(0.5);
 });
 
 test('a wide bound of a stress is put down to the tolerance', () => {

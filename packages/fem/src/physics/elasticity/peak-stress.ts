@@ -1,14 +1,14 @@
 import type { FieldPath } from '@ritz/errors';
 import { add, call, constant, divide, scaled, times, type Expression } from '@ritz/expression';
 import type { GroupNames } from '@ritz/mesh';
-import { patchesOver } from '../names.ts';
+import { cellsOfSites } from '../sites.ts';
 import type { Structure } from './structure.ts';
 
 /** Covers the rounding of the cells' sizes. */
 const ROUND_UP = 1 + 1e-6;
 
 /**
- * The most that von Mises's stress, or else one component of the stress, can be at a corner of any cell
+ * The most that von Mises's stress, or else one component of the stress, can be at any site
  * there, for a displacement of unit energy. docs/contributing/elasticity.md derives it.
  */
 export function peakStress(
@@ -20,9 +20,12 @@ export function peakStress(
   if (axisymmetric) return undefined;
   const peakToMean = space.components[0].element.degree === 1 ? 1 : (shape.mesh.dimension + 1) ** 2;
   const smallest = new Map<number, number>();
-  for (const cell of patchesOver(structure.domain, over, path).flatMap(({ cells }) => cells)) {
-    const piece = shape.pieces[cell];
-    smallest.set(piece, Math.min(smallest.get(piece) ?? Infinity, geometry.moveTo(cell).volume));
+  for (const cells of cellsOfSites(structure.domain, { over, path })) {
+    // The cells share the energy, so by Cauchy-Schwarz their mean is as that of one cell of this size.
+    const volume =
+      cells.length ** 2 / cells.reduce((sum, cell) => sum + 1 / geometry.moveTo(cell).volume, 0);
+    for (const piece of cells.map((cell) => shape.pieces[cell]))
+      smallest.set(piece, Math.min(smallest.get(piece) ?? Infinity, volume));
   }
   const squares = Array.from(smallest, ([piece, volume]) => {
     const { lambda, shear, depth } = structure.solids[piece];
