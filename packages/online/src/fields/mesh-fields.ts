@@ -49,7 +49,7 @@ export function describeFields(
       const { bounds, ...own } = whole();
       const ofTemperature = bounds?.subarray(displacement.length) ?? temperature.map(() => NaN);
       if (name === 'temperature') {
-        const [norm, normBound] = [temperature, ofTemperature].map(largestMagnitude);
+        const [norm, normBound] = [temperature, ofTemperature].map((own) => largestMagnitude(own));
         const nodal = { values: temperature.slice(), bounds: ofTemperature.slice() };
         return { location: 'nodes', components: 1, ...nodal, norm, normBound };
       }
