@@ -1,6 +1,6 @@
 import { inOwnProcess, printRows } from './figures.ts';
 
-const EXAMPLES = ['plate-with-hole', 'shelf-bracket'];
+const EXAMPLES = ['plate-with-hole', 'bimetal', 'shelf-bracket'];
 
 /** Prints what each structure costs to train, and how much faster its model is than a full solve. */
 export function benchmarkStructures(): void {

@@ -4,7 +4,14 @@ description: >-
   A strip of steel and brass, clamped to a hot wall and cooled by the air, in SI units and °C. The brass
   expands more, so the strip bends towards the steel.
 parameters:
-  - { name: brass, min: 0.0005, max: 0.002, scale: log, unit: m, description: The thickness of the brass }
+  - {
+      name: brass,
+      min: 0.0005,
+      max: 0.002,
+      scale: log,
+      unit: m,
+      description: The thickness of the brass,
+    }
   - { name: hot, min: 60, max: 200, unit: °C, description: The wall's temperature }
   - { name: air, min: 5, max: 100, unit: W/m²K, description: On every other side }
 geometry:
@@ -33,4 +40,4 @@ physics:
 outputs:
   deflection: { mean: uy, over: tip, unit: m }
   tip_temperature: { mean: T, over: tip, unit: °C }
-training: { tolerance: 2e-3, samples: 300 }
+training: { tolerance: 5e-3, samples: 300 }

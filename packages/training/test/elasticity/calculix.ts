@@ -7,7 +7,7 @@ import { chunks } from '../../../problem/test/shapes.ts';
 import { minus } from '../physics/direct.ts';
 
 /** CalculiX prints six digits. */
-const PRINTED = 2e-5;
+export const PRINTED = 2e-5;
 const EDGES = [
   [0, 1],
   [1, 2],
@@ -16,6 +16,16 @@ const EDGES = [
   [1, 3],
   [2, 3],
 ];
+
+/** One block of a .frd file, with a list for each node. */
+export function readResults(results, name) {
+  return results
+    .split(` -4  ${name}`)[1]
+    .split('\n -3')[0]
+    .split('\n')
+    .filter((line) => line.startsWith(' -1'))
+    .map((line) => line.slice(13).match(/.{12}/g).map(Number));
+}
 
 export async function expectAsCalculix({ answers, field }, parameters, load) {
   const { mesh, fields } = answers.fieldArrays({ parameters }, field);
@@ -62,14 +72,7 @@ export async function expectAsCalculix({ answers, field }, parameters, load) {
   const folder = await temporaryFolder();
   runPeer('calculix', folder, deck.join('\n'));
   const results = readFileSync(`${folder}/job.frd`, 'utf8');
-  const [displacements, stresses] = ['DISP', 'STRESS'].map((name) =>
-    results
-      .split(` -4  ${name}`)[1]
-      .split('\n -3')[0]
-      .split('\n')
-      .filter((line) => line.startsWith(' -1'))
-      .map((line) => line.slice(13).match(/.{12}/g).map(Number)),
-  );
+  const [displacements, stresses] = ['DISP', 'STRESS'].map((name) => readResults(results, name));
 
   for (const [name, theirs] of [
     ['displacement', displacements],

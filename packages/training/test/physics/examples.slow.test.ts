@@ -35,7 +35,15 @@ function expectTrueBounds(subject) {
   expect(verify(subject, { count: 3, size: 3 }).withinBounds).toBe(true);
 }
 
-const RIGOROUS = ['thermal-fin', 'venturi', 'bend', 'added-mass', 'graetz', 'tapered-plate'];
+const RIGOROUS = [
+  'thermal-fin',
+  'venturi',
+  'bend',
+  'added-mass',
+  'graetz',
+  'tapered-plate',
+  'bimetal',
+];
 
 describe.each([...RIGOROUS, 'bypass-1', 'bypass-2', 'bypass-3', 'vorticity-2d'])('%s', (name) => {
   const isRigorous = RIGOROUS.includes(name);
