@@ -18,6 +18,8 @@ export interface Solution {
   readonly blockErrors?: Float64Array;
   /** Beside a heat problem, the displacement's own `energyBound`. */
   readonly strainBound?: number;
+  /** Likewise the temperature's own bound in X. */
+  readonly heatBound?: number;
 }
 
 /** One that is not on a mesh has no location. */

@@ -33,9 +33,11 @@ export function describeFields(
   const stray = names.find((name) => !available.includes(name));
   if (stray !== undefined)
     throw new InputError(`fields: ${unknownName('field', stray, available)}`);
+  const boundsFor = (error: number): Float64Array | undefined =>
+    weights && rounding && addScaled(rounding.slice(), error, weights);
   const whole = (): DerivedField & { bounds?: Float64Array } => ({
     values,
-    bounds: weights && rounding && addScaled(rounding.slice(), state.bound, weights),
+    bounds: boundsFor(state.bound),
     norm: state.norm,
     normBound: state.bound,
   });
@@ -47,7 +49,9 @@ export function describeFields(
       deformation ??= deformationOn(mesh, solution);
       const { displacement, temperature } = deformation;
       const { bounds, ...own } = whole();
-      const ofTemperature = bounds?.subarray(displacement.length) ?? temperature.map(() => NaN);
+      const ofTemperature =
+        boundsFor(solution.heatBound ?? state.bound)?.subarray(displacement.length) ??
+        temperature.map(() => NaN);
       if (name === 'temperature') {
         const [norm, normBound] = [temperature, ofTemperature].map((own) => largestMagnitude(own));
         const nodal = { values: temperature.slice(), bounds: ofTemperature.slice() };

@@ -30,7 +30,10 @@ export function sensitivityOf(setting: Setting, k: number): Solution {
     vector,
   }));
   const coordinates = equation.coordinates[d].subarray(0, equation.size);
+  const { stateResidual, operatorNorm, stability } = state;
+  const factor = stability.staged?.driverFactor;
   return {
+    heatBound: factor && factor * (stateResidual[d] + operatorNorm[d] * factor * stateResidual[0]),
     ...expanded(setting, { ...data, lifting }, coordinates, equation.norm(d), stateError[d]),
     blockErrors: blocks?.errors[d],
   };

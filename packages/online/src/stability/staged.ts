@@ -20,6 +20,8 @@ export function stagedConstant(driven: number, driver: number, coupling: number)
 export class StagedBound {
   /** At the last point, the driven stage's error in its energy norm is at most this times the residual. */
   energyFactor = NaN;
+  /** The driver's own error is at most this times the residual. */
+  driverFactor = NaN;
   private readonly table: CoefficientTable;
   private readonly coupling: Terms;
 
@@ -39,6 +41,7 @@ export class StagedBound {
     const driven = this.stages[0](point);
     const driver = this.stages[1](point);
     const coupling = ROUND_UP * this.coupling.weightedMagnitude(0, this.data.coupling.norms);
+    this.driverFactor = ROUND_UP / driver;
     this.energyFactor = (ROUND_UP * Math.hypot(1, coupling / driver)) / Math.sqrt(driven);
     return stagedConstant(driven, driver, coupling);
   }

@@ -93,7 +93,8 @@ export class SteadySurrogate implements Surrogate {
     const blockErrors = this.evaluator.state.blocks?.errors[0];
     const { stability, stateResidual } = this.evaluator.state;
     const strainBound = stability.staged && stability.staged.energyFactor * stateResidual[0];
-    const solution = { parameters, point, ...full, state, blockErrors, strainBound };
+    const heatBound = stability.staged && stability.staged.driverFactor * stateResidual[0];
+    const solution = { parameters, point, ...full, state, blockErrors, strainBound, heatBound };
     return describeWithResponses(query, solution, data, this.model, this.evaluator);
   }
 }

@@ -75,7 +75,7 @@ test('the temperature is a field with a norm, and has a sensitivity', () => {
 });
 
 test('a global optimum is proved', () => {
-  const { optimum } = subject.answers.optimize({ minimize: 'push', global: true });
+  const { optimum } = subject.answers.optimize({ minimize: 'push', global: true, gap: 0.01 });
   const least = outputsAt(subject.system, [1, 50]).push;
   expect(optimum.lower).toBeLessThanOrEqual(least);
   expect(optimum.upper).toBeGreaterThanOrEqual(least);

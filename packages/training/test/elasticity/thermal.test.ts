@@ -132,7 +132,7 @@ describe('the bound of two stages', () => {
   });
 
   // Each parameter weakens one of the three constants alone, so none of them can be left out.
-  test('holds for the whole operator and for the strain, and is not far off', () => {
+  test('holds for the whole operator, the strain and the temperature, and is not far off', () => {
     const system = build(
       bar(
         {
@@ -173,6 +173,12 @@ describe('the bound of two stages', () => {
         state.alpha * singularValues(g.transpose().mmul(errors))[0],
         singularValues(strain.mmul(errors.subMatrix(0, last, 0, a.rows - 1)))[0] /
           state.stability.staged.energyFactor,
+        singularValues(
+          g
+            .transpose()
+            .mmul(errors)
+            .subMatrix(firstDriver, a.rows - 1, 0, a.rows - 1),
+        )[0] / state.stability.staged.driverFactor,
       ];
       expect(Math.max(...shares), `at ${point}`).toBeLessThan(1);
       expect(Math.min(...shares), `at ${point}`).toBeGreaterThan(0.4);
