@@ -31,4 +31,4 @@ outputs:
   f4: { frequency: 4, unit: Hz }
   f5: { frequency: 5, unit: Hz }
   f6: { frequency: 6, unit: Hz }
-training: { tolerance: 5e-5, samples: 200 }
+training: { tolerance: 8e-5, samples: 200 }

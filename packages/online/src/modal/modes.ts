@@ -6,7 +6,7 @@ import { Pencil } from './pencil.ts';
 import { RitzSolver, type RitzPair } from './ritz-pairs.ts';
 
 /** The ceiling that is tried first, as a share of the last mode's value. A lower one needs more loads. */
-export const HOPED_CEILING = 0.75;
+export const HOPED_CEILING = 0.85;
 /** It is at least this many times the least that can be proved, which leaves room for the loads' residuals. */
 const ROOM = 1.2;
 /** The pairs above this share of the ceiling are set apart, so that the reduced problem stays well under it. */

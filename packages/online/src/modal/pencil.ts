@@ -135,7 +135,9 @@ export class Pencil {
   private sum(which: number, d: number): ProjectedSum {
     const { operator, modes, normSlack } = this.system;
     const { equation } = modes;
-    const sum = (this.sums[which][d] ??= new ProjectedSum(
+    // Second derivatives are many, and are used one at a time.
+    const slot = Math.min(d, this.derivatives.parameters + 1);
+    const sum = (this.sums[which][slot] ??= new ProjectedSum(
       {
         terms: this.terms[which],
         part: which === MASS ? equation.coupling : equation.operator,
@@ -145,7 +147,7 @@ export class Pencil {
       equation.size,
       1 + normSlack,
     ));
-    if (sum.move !== this.move) sum.assemble(d, this.size);
+    if (sum.move !== this.move || sum.d !== d) sum.assemble(d, this.size);
     sum.move = this.move;
     return sum;
   }

@@ -12,7 +12,8 @@ export class ProjectedSum {
   readonly errors: Float64Array;
   /** Bounds S in X. */
   norm = 0;
-  /** The pencil's move at which it was last assembled. */
+  /** The derivative that was last assembled, and the pencil's move then. */
+  d = 0;
   move = -1;
 
   constructor(
@@ -36,6 +37,7 @@ export class ProjectedSum {
     const { count, table } = terms;
     const { values } = part.projection;
     const rounding = (count + 2 * size + 16) * Number.EPSILON;
+    this.d = d;
     this.size = size;
     this.norm = terms.weightedMagnitude(d, norms);
     matrix.fill(0, 0, size * size);

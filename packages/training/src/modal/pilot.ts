@@ -14,13 +14,19 @@ const ANCHOR_SHARE = 0.7;
 /** A value this far under the first is round-off. */
 const MASSLESS = 1e-13;
 
-/** Takes the modes at the centre, and at the samples where the ceiling is hardest to prove. Gives the level. */
+/** The anchor's level that the box needs, and the one that its centre alone would. */
+export interface Levels {
+  readonly level: number;
+  readonly atCentre: number;
+}
+
+/** Takes the modes at the centre, and at the samples where the ceiling is hardest to prove. */
 export function runPilot(
   basis: ModeBasis,
   anchor: Anchor,
   samples: readonly Point[],
   tolerance: number,
-): number {
+): Levels {
   const { space, full, count } = basis;
   const { values, vectors } = anchor.modes(Math.min(count, full.size), Math.sqrt(tolerance) / 10);
   const found = values.filter((value) => value > MASSLESS * values[0]).length;
@@ -37,7 +43,9 @@ export function runPilot(
     improve(basis, hardest.point, ({ pairs }) => pairs.slice(0, count));
     hardest = hardestSample(basis.modes(), samples);
   }
-  return ANCHOR_SHARE * HOPED_CEILING * (hardest?.level ?? values[count - 1]);
+  const share = ANCHOR_SHARE * HOPED_CEILING;
+  const atCentre = values[count - 1];
+  return { level: share * (hardest?.level ?? atCentre), atCentre: share * atCentre };
 }
 
 /** The sample at which the last mode's value is least, in the anchor's terms. A better basis can only raise it. */

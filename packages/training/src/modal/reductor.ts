@@ -11,7 +11,7 @@ import { hasPrescribedMass, measureMass } from '../transient/mass.ts';
 import { Anchor, MOST_LOADS } from './anchor.ts';
 import { modeGoal, STEPS_TO_BE_EXACT, takeExactModes } from './goal.ts';
 import { ModeBasis } from './mode-basis.ts';
-import { runPilot } from './pilot.ts';
+import { runPilot, type Levels } from './pilot.ts';
 
 const IGNORED_MASS =
   'system.mass has entries in rows where the operator has only a diagonal. Those rows are taken for ' +
@@ -20,8 +20,9 @@ const IGNORED_MASS =
 const TOO_MANY_MODES =
   `more than ${MOST_LOADS} modes may come near the frequencies that are asked for, so the bounds of the ` +
   'higher ones stay wide. Narrow the parameters’ ranges, raise training.maxCells, or ask for lower frequencies';
-/** A box that needs more loads than this is cut. A cut helps less where more parameters matter. */
-const LOADS_FOR = { mode: 2, axis: 10 };
+/** A box is cut if it needs more loads than this many times its centre's, plus some for each parameter that matters. */
+const SPREAD = 1.25;
+const LOADS_FOR_AN_AXIS = 10;
 const SLIGHT_CHANGE = 0.05;
 
 /** The steady problem's bases and the modes' grow side by side, on one factorization and one stability bound. */
@@ -53,10 +54,10 @@ export const modal: Reductor<AffineSystem> = {
       const ofMass = operatorChanges(mass, system);
       return statics.changes!().map((change, axis) => change + (ofMass[axis] ?? 0));
     };
-    let needs: { level: number; loads: number } | undefined;
+    let needs: (Levels & { loads: number }) | undefined;
     const pilot = (): NonNullable<typeof needs> => {
-      const level = runPilot(basis, anchor, sampling.samples, training.tolerance);
-      return { level, loads: anchor.countAbove(level) };
+      const levels = runPilot(basis, anchor, sampling.samples, training.tolerance);
+      return { ...levels, loads: anchor.countAbove(levels.level) };
     };
     return {
       facts: statics.facts,
@@ -72,9 +73,11 @@ export const modal: Reductor<AffineSystem> = {
       changes,
       excess() {
         const axes = changes().filter((change) => change > SLIGHT_CHANGE).length;
-        const affordable = LOADS_FOR.mode * basis.count + LOADS_FOR.axis * axes;
-        // A cut cannot part modes that lie close together at every point.
-        return axes > 0 ? (needs ??= pilot()).loads / Math.min(affordable, MOST_LOADS) : 0;
+        const { loads, atCentre } = (needs ??= pilot());
+        const spare = LOADS_FOR_AN_AXIS * axes;
+        if (axes === 0 || loads <= basis.count + spare) return 0;
+        // No cut can save the loads that a single point needs.
+        return loads / (SPREAD * anchor.countAbove(atCentre) + spare);
       },
       goals() {
         const { level, loads } = (needs ??= pilot());

@@ -69,7 +69,7 @@ export function coercive(system: PreparedSystem): OperatorClass {
       const scm = new SuccessiveConstraints(full, spectrum, factorizer);
       const positive = scm.goal(0.01, 600);
       const sampling = { samples: [...samples, ...suspects], fresh };
-      const sharp = scm.goal(0.5, byKorn ? ANCHORS_BESIDE_KORN : 100);
+      const sharp = scm.goal(system.mass ? 0.8 : 0.5, byKorn ? ANCHORS_BESIDE_KORN : 100);
       const [gap] = runGreedy([sharp], sampling).largest;
       // A few anchors are sharper on a stocky shape, and no number of them is enough for a slender one.
       if (byKorn && !(gap < 0.9)) return byKorn;
