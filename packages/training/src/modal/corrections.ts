@@ -22,16 +22,17 @@ export function improve(
   choose: (modes: Modes) => readonly Approximation[],
 ): boolean {
   const modes = basis.modes().moveTo(point, Infinity, 0).solve();
-  return basis.space.step(corrections(basis, modes, choose(modes)), point);
+  const chosen = choose(modes);
+  return chosen.length > 0 && basis.space.step(corrections(basis, modes, chosen), point);
 }
 
 /** What each lacks, A-orthogonal to the basis, at the point where the modes have been solved. */
 function corrections(
-  { full, space: { basis }, mass }: ModeBasis,
+  { full, space: { basis }, mass, loads }: ModeBasis,
   { pencil: { point }, solver }: Modes,
   wanting: readonly Approximation[],
 ): Float64Array[] {
-  return full.journal.recall(`corrections ${basis.size}`, point, () => {
+  return full.journal.recall(`corrections ${basis.size} ${loads.length}`, point, () => {
     const theta = coefficientsAt(mass, point);
     const matrix = linearCombination(mass.map((term, q) => [theta[q], term.matrix]));
     return full.solveAt(point, (operator) =>

@@ -5,12 +5,17 @@ import { raisedValue, type Modes } from '@ritz/online';
 import type { TrainingSettings } from '@ritz/problem';
 import type { Estimate } from '../greedy.ts';
 import type { BasisGoal } from '../reductor.ts';
+import type { Point } from '../sampling.ts';
 import { improve, type Approximation } from './corrections.ts';
 import type { ModeBasis } from './mode-basis.ts';
-import { unlessRefused } from './pilot.ts';
+import { levelFor, unlessRefused } from './pilot.ts';
 
 /** A step adds a vector for every so many modes. */
 const MODES_FOR_A_VECTOR = 3;
+/** A ceiling above this share of the last mode's value leaves it a wide bound, whatever the basis. */
+const TOO_NEAR = 0.95;
+const MOST_LOWERINGS = 4;
+const MOST_STEPS_AT_A_POINT = 8;
 /** Where a query would be refused, no snapshot helps. */
 const UNBOUNDED: Estimate = { bound: Infinity, need: 0 };
 
@@ -32,27 +37,53 @@ export function takeExactModes(basis: ModeBasis, { exactAt = [] }: TrainingSetti
 /** Its bound is the frequencies' largest relative one. */
 export function modeGoal(basis: ModeBasis, tolerance: number): BasisGoal {
   const most = Math.ceil(basis.count / MODES_FOR_A_VECTOR);
+  const solved = (point: Point): Modes => basis.modes().moveTo(point, Infinity, 0).solve();
+  // A basis that spans every unknown may still need a lower anchor.
+  const isFull = (): boolean => basis.space.isFull() && basis.space.basis.size < basis.full.size;
+  let lowerings = 0;
+  // The pilot's samples may have missed a point where the ceiling is harder to prove.
+  const wantsLowering = ({ hoped, intervals, count }: Modes): boolean => {
+    const { lower } = intervals[count - 1];
+    return lowerings < MOST_LOWERINGS && !basis.isCrowded && lower > 0 && hoped > TOO_NEAR * lower;
+  };
+  const estimate = (modes: Modes): Estimate => {
+    const { count, proof } = modes;
+    const bound = Math.max(...Array.from({ length: count }, (_, j) => modes.relativeBound(j)));
+    const isReducible =
+      proof.wanting.length > 0 || wantsLowering(modes) || worstPairs(modes).length > 0;
+    return { bound, need: isReducible ? bound : 0 };
+  };
+  const choose = (modes: Modes): Approximation[] =>
+    modes.proof.wanting.length > 0
+      ? worstResponses(modes, basis.loads).slice(0, most + 1)
+      : worstPairs(modes).slice(0, most);
+  const estimateAt = (point: Point): Estimate =>
+    unlessRefused(() => estimate(solved(point))) ?? UNBOUNDED;
+  const step = (point: Point): boolean => {
+    const isGrown = improve(basis, point, choose);
+    const modes = unlessRefused(() => solved(point));
+    if (modes === undefined || !wantsLowering(modes)) return isGrown;
+    lowerings++;
+    basis.lowerAnchor(levelFor(modes, modes.intervals[basis.count - 1].lower));
+    return true;
+  };
   return {
     tolerance,
     subject: 'the frequencies',
     inexact: true,
-    isFull: () => basis.space.isFull(),
-    estimate: (point) =>
-      unlessRefused(() => estimate(basis.modes().moveTo(point, Infinity, 0).solve())) ?? UNBOUNDED,
-    extend: (point) =>
-      improve(basis, point, (modes) =>
-        modes.proof.wanting.length > 0
-          ? worstResponses(modes, basis.loads).slice(0, most + 1)
-          : worstPairs(modes).slice(0, most),
-      ),
+    isFull,
+    estimate: estimateAt,
+    // The greedy comes back to a point only if its need has halved, which may take several steps.
+    extend(point) {
+      const first = estimateAt(point).need;
+      let steps = 0;
+      while (steps < MOST_STEPS_AT_A_POINT && !isFull() && step(point)) {
+        steps++;
+        if (estimateAt(point).need < first / 2) break;
+      }
+      return steps > 0;
+    },
   };
-}
-
-function estimate(modes: Modes): Estimate {
-  const { count, proof } = modes;
-  const bound = Math.max(...Array.from({ length: count }, (_, j) => modes.relativeBound(j)));
-  const isReducible = proof.wanting.length > 0 || worstPairs(modes).length > 0;
-  return { bound, need: isReducible ? bound : 0 };
 }
 
 /** The pairs whose residuals widen some mode's interval by a fair share of it, the worst first. */

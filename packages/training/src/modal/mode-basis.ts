@@ -1,11 +1,11 @@
 import { ONE } from '@ritz/expression';
 import { scatter } from '@ritz/linalg';
-import { modeCount, Modes, type ModalSystem, type ModeData } from '@ritz/online';
+import { modeCount, Modes, type ModalSystem } from '@ritz/online';
 import type { Vibration } from '@ritz/problem';
 import type { FullModel } from '../full/full-model.ts';
 import type { MeasuredMatrix } from '../full/spectrum.ts';
 import type { Stability } from '../operators/operator-class.ts';
-import { matrixColumns, vectorColumns, type Columns } from '../reduction/columns.ts';
+import { matrixColumns, vectorColumns } from '../reduction/columns.ts';
 import { EquationBuilder } from '../reduction/equation-builder.ts';
 import { storedMatrices } from '../reduction/output-builder.ts';
 import { Space } from '../reduction/space.ts';
@@ -18,39 +18,28 @@ export class ModeBasis {
   /** The modes that are bounded. */
   readonly count: number;
   readonly space: Space;
-  /** The anchor's. There are none until `setLoads`. */
+  /** The anchor's. There are none until it is lowered. */
   loads: readonly Float64Array[] = [];
-  private source: Columns;
-  private anchor: ModeData['anchor'];
+  /** Whether its level could not be reached with as many loads as a model may have. */
+  isCrowded = false;
+  private level: number;
+  private equation?: EquationBuilder;
   private readonly current: () => ModalSystem;
   private latest?: { readonly steps: number; readonly modes: Modes };
 
   constructor(
-    setup: Setup,
+    { full, operatorClass }: Setup,
     private readonly stability: Stability,
     vibration: Vibration,
     readonly mass: readonly MeasuredMatrix[],
-    { weights, norm }: Anchor,
+    readonly anchor: Anchor,
     mostSteps: number,
   ) {
-    const { full, operatorClass, prepared } = setup;
-    const { parameters, assemblyLoss } = prepared;
+    const { parameters, assemblyLoss } = full.system;
     this.full = full;
     this.count = modeCount(vibration);
     this.space = new Space(full, operatorClass, mostSteps, mostSteps * (this.count + 1));
-    this.source = vectorColumns(full, []);
-    this.anchor = { weights, level: norm };
-    const equation = new EquationBuilder(full, this.space, {
-      source: {
-        mostCount: MOST_LOADS,
-        count: () => this.source.count(),
-        write: (k, column) => this.source.write(k, column),
-        row: (w, count) => this.source.row(w, count),
-        roundOff: (k) => this.source.roundOff(k),
-      },
-      coupling: matrixColumns(full, mass, this.space.basis),
-      operator: matrixColumns(full, full.operator.terms, this.space.basis),
-    });
+    this.level = anchor.norm;
     const fixed = {
       parameters: [...parameters],
       operator: storedMatrices(full.operator),
@@ -61,20 +50,19 @@ export class ModeBasis {
     this.current = () => ({
       ...fixed,
       stability: stability.data(),
-      modes: { ...own, anchor: this.anchor, equation: equation.current() },
+      modes: {
+        ...own,
+        anchor: { weights: anchor.weights, level: this.level },
+        equation: (this.equation ??= this.newEquation()).current(),
+      },
     });
   }
 
-  setLoads({ loads, level }: ReturnType<Anchor['loads']>): void {
-    const terms = loads.map((vector) => ({
-      coefficient: ONE,
-      vector,
-      magnitude: vector.map(Math.abs),
-    }));
-    this.loads = loads;
-    this.source = vectorColumns(this.full, terms);
-    this.anchor = { ...this.anchor, level };
-    this.latest = undefined;
+  /** Takes the loads that bring the anchor's level down to about `target`. */
+  lowerAnchor(target: number, count = this.anchor.countAbove(target)): void {
+    ({ loads: this.loads, level: this.level } = this.anchor.loads(target, count));
+    this.isCrowded = count > MOST_LOADS;
+    this.equation = this.latest = undefined;
   }
 
   /** The evaluator that serving uses too, for the basis as it is now. */
@@ -95,5 +83,19 @@ export class ModeBasis {
     return Array.from({ length: basis.size }, (_, j) =>
       scatter(new Float64Array(unknowns), kept, basis.column(j)),
     );
+  }
+
+  private newEquation(): EquationBuilder {
+    const { full, space, mass, loads } = this;
+    const terms = loads.map((vector) => ({
+      coefficient: ONE,
+      vector,
+      magnitude: vector.map(Math.abs),
+    }));
+    return new EquationBuilder(full, space, {
+      source: vectorColumns(full, terms),
+      coupling: matrixColumns(full, mass, space.basis),
+      operator: matrixColumns(full, full.operator.terms, space.basis),
+    });
   }
 }

@@ -3,7 +3,6 @@ import { InputError } from '@ritz/errors';
 import { boxCentre } from '@ritz/expression';
 import { HOPED_CEILING, type Modes } from '@ritz/online';
 import type { Point } from '../sampling.ts';
-import type { Anchor } from './anchor.ts';
 import { improve } from './corrections.ts';
 import type { ModeBasis } from './mode-basis.ts';
 
@@ -21,13 +20,8 @@ export interface Levels {
 }
 
 /** Takes the modes at the centre, and at the samples where the ceiling is hardest to prove. */
-export function runPilot(
-  basis: ModeBasis,
-  anchor: Anchor,
-  samples: readonly Point[],
-  tolerance: number,
-): Levels {
-  const { space, full, count } = basis;
+export function runPilot(basis: ModeBasis, samples: readonly Point[], tolerance: number): Levels {
+  const { space, full, count, anchor } = basis;
   const { values, vectors } = anchor.modes(Math.min(count, full.size), Math.sqrt(tolerance) / 10);
   const found = values.filter((value) => value > MASSLESS * values[0]).length;
   if (found < count) {
@@ -43,22 +37,27 @@ export function runPilot(
     improve(basis, hardest.point, ({ pairs }) => pairs.slice(0, count));
     hardest = hardestSample(basis.modes(), samples);
   }
-  const share = ANCHOR_SHARE * HOPED_CEILING;
-  const atCentre = values[count - 1];
-  return { level: share * (hardest?.level ?? atCentre), atCentre: share * atCentre };
+  const atCentre = ANCHOR_SHARE * HOPED_CEILING * values[count - 1];
+  return { level: hardest?.level ?? atCentre, atCentre };
 }
 
-/** The sample at which the last mode's value is least, in the anchor's terms. A better basis can only raise it. */
+/** The level that serves at the modes' point, where the last one has this value. */
+export function levelFor({ pencil }: Modes, value: number): number {
+  return (ANCHOR_SHARE * HOPED_CEILING * value * pencil.alpha) / pencil.massRatio;
+}
+
+/** The sample that needs the lowest level. A better basis can only raise it. */
 function hardestSample(
-  { pencil, solver, count }: Modes,
+  modes: Modes,
   samples: readonly Point[],
 ): { point: Point; level: number } | undefined {
+  const { pencil, solver, count } = modes;
   const levels = samples.slice(0, MOST_SAMPLES).map((point) => {
     const level = unlessRefused(() => {
       pencil.moveTo(point, Infinity, 0);
       const values = solver.values();
       const last = values[count - 1];
-      return last > MASSLESS * values[0] ? (last * pencil.alpha) / pencil.massRatio : 0;
+      return last > MASSLESS * values[0] ? levelFor(modes, last) : 0;
     });
     return { point, level: level ?? 0 };
   });

@@ -56,7 +56,7 @@ export const modal: Reductor<AffineSystem> = {
     };
     let needs: (Levels & { loads: number }) | undefined;
     const pilot = (): NonNullable<typeof needs> => {
-      const levels = runPilot(basis, anchor, sampling.samples, training.tolerance);
+      const levels = runPilot(basis, sampling.samples, training.tolerance);
       return { ...levels, loads: anchor.countAbove(levels.level) };
     };
     return {
@@ -65,7 +65,7 @@ export const modal: Reductor<AffineSystem> = {
         return [
           ...((isLoaded || needsLoad ? statics : stability).warnings ?? []),
           ...(hasPrescribedMass(system, vibration.mass, prepared.kept) ? [IGNORED_MASS] : []),
-          ...(needs && needs.loads > MOST_LOADS ? [TOO_MANY_MODES] : []),
+          ...(basis.isCrowded ? [TOO_MANY_MODES] : []),
         ];
       },
       weakness: stability.weakness,
@@ -81,7 +81,7 @@ export const modal: Reductor<AffineSystem> = {
       },
       goals() {
         const { level, loads } = (needs ??= pilot());
-        basis.setLoads(anchor.loads(level, loads));
+        basis.lowerAnchor(level, loads);
         takeExactModes(basis, training);
         const { bases, others } = statics.goals();
         return { bases: [...bases, modeGoal(basis, training.tolerance)], others };

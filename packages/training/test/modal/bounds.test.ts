@@ -121,6 +121,13 @@ test('a mode that the basis lacks altogether is still bounded, though no residua
   expect(holds(f1, ofChain(10, 0.02, 1))).toBe(true);
 });
 
+test('a point that is harder than any of the first samples still gets a sharp bound', () => {
+  const training = { tolerance: 1e-8, samples: 12 };
+  const { answers } = trained(randomVibration(6, { n: 16, count: 1, badlyScaled: true, training }));
+  const { value, bound } = answers.solve({ parameters: { a: 0.2, b: 0 } }).outputs.f1;
+  expect(bound).toBeLessThan(1e-6 * value);
+});
+
 test('round-off is allowed for in a beam whose condition number is 1e8', () => {
   const n = 150;
   const bending = dense(n, (i, j) =>

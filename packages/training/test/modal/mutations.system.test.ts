@@ -92,11 +92,11 @@ function blurred(subject, key, seed) {
 }
 
 /** Two pairs and one more direction, with A = I, leave the formulas no slack. */
-function missesArrowhead(seed, { lowerValue, upperValue, directionOf }) {
+function missesArrowhead(seed, { lowerValue, upperValue, directionOf, vectorError }) {
   const { scale } = dice(seed);
   const [value, defect] = [1 - 0.1 * scale(0.9), 1e-4 * scale(2)];
   const [first, second] = [1e-3 * scale(1), 0.05 * scale(0.7)];
-  const { eigenvectorMatrix } = new EigenvalueDecomposition([
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition([
     [1, defect, first],
     [defect, value, second],
     [first, second, 0],
@@ -106,9 +106,13 @@ function missesArrowhead(seed, { lowerValue, upperValue, directionOf }) {
     { value, residual: second, massDefect: defect, operatorDefect: 0 },
   ];
   const interval = { lower: lowerValue(pairs, 0), upper: upperValue(pairs, 0, 0) };
-  const { cluster, rest } = directionOf(pairs, 0, interval);
+  const direction = directionOf(pairs, 0, interval);
+  const mode = eigenvectorMatrix.getColumn(2);
+  const outside = (kept) => Math.hypot(...mode.filter((_, k) => !kept.includes(k)));
   return (
-    Math.hypot(...eigenvectorMatrix.getColumn(2).filter((_, k) => !cluster.includes(k))) > rest
+    realEigenvalues[2] > interval.upper ||
+    outside(direction.cluster) > direction.rest ||
+    outside([0]) > vectorError(pairs, 0, direction)
   );
 }
 
