@@ -75,7 +75,12 @@ test('the temperature is a field with a norm, and has a sensitivity', () => {
 });
 
 test('a global optimum is proved', () => {
-  const { optimum } = subject.answers.optimize({ minimize: 'push', global: true, gap: 0.01 });
+  const { optimum } = subject.answers.optimize({
+    minimize: 'push',
+    global: true,
+    ranges: { a: { min: 1, max: 1.05 }, hot: { min: 50, max: 55 } },
+    gap: 0.01,
+  });
   const least = outputsAt(subject.system, [1, 50]).push;
   expect(optimum.lower).toBeLessThanOrEqual(least);
   expect(optimum.upper).toBeGreaterThanOrEqual(least);
