@@ -19,6 +19,18 @@ test.skipIf(!hasPeers('calculix'))(
       training: { converged: true, warnings: [] },
     });
     await expectAsCalculix(subject, { shelf: 6.7, rib: 7.3, load: 500 }, 250);
+    for (const [shelf, rib] of [
+      [6, 4],
+      [10, 4],
+      [6, 8],
+      [10, 8],
+      [6.9, 4.3],
+      [9.2, 7.7],
+    ]) {
+      const { value, bound } = subject.answers.solve({ parameters: { shelf, rib } }).outputs
+        .hole_stress;
+      expect(bound).toBeLessThan(0.02 * value);
+    }
     const points = [{ shelf: 10, rib: 4, load: 600 }];
     expect(verify(subject, { points }).withinBounds).toBe(true);
   },

@@ -85,7 +85,6 @@ export async function expectAsCalculix({ answers, field }, parameters, load) {
       name === 'stress' && !corners.has(k) ? 0 : Math.hypot(...minus(own, theirs[k])),
     );
     const printed = (name === 'stress' ? 20 : 1) * PRINTED * largest;
-    console.log(name, Math.max(...gaps) / largest, Math.max(...bounds) / largest);
     expect(theirs).toHaveLength(points.length);
     expect(
       gaps.every((gap, k) => gap <= bounds[k] + printed),
@@ -108,6 +107,5 @@ export async function expectAsCalculix({ answers, field }, parameters, load) {
       .map((node) => mises(stresses[node])),
   );
   expect(Math.abs(sag.value - theirSag)).toBeLessThan(sag.bound + PRINTED * theirSag);
-  // A peak on a boundary is a mean over just the cells that have a face there.
-  expect(Math.abs(peak.value / theirPeak - 1)).toBeLessThan(0.1);
+  expect(Math.abs(peak.value - theirPeak)).toBeLessThan(peak.bound + 20 * PRINTED * theirPeak);
 }
