@@ -248,6 +248,8 @@ export const FieldData = Type.Object({
   adjoints: Type.Optional(
     Type.Array(Type.Object({ output: Type.String(), ...FullBasis.properties })),
   ),
+  /** Under control, the output that is made least. */
+  cost: Type.Optional(Type.String()),
   /** The prescribed values, to which the basis adds the rest. */
   lifting: Type.Array(Type.Object({ coefficient: Type.String(), vector: Doubles })),
   /** No error in the state changes an unknown by more than its weight times the error's norm. */

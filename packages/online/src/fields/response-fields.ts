@@ -5,7 +5,8 @@ import type { FieldData, ReducedModel } from '../reduced-model.ts';
 import type { Evaluator } from '../steady/evaluator.ts';
 import type { Solution } from './derived-field.ts';
 import { describeFields } from './mesh-fields.ts';
-import { adjointOf, hasAdjoint, sensitivityOf, type Setting } from './responses.ts';
+import { adjointOf, hasAdjoint, multipliersAt, sensitivityOf, type Setting } from './responses.ts';
+import type { StoredOperator } from './stored-operators.ts';
 import { withStretching } from './stretching.ts';
 
 /** Each is as large as the state, and a model can have a thousand. */
@@ -42,7 +43,7 @@ export function describeWithResponses(
   const fields = names.map((name) => {
     const [, kind, subject, part] = RESPONSE.exec(name) ?? [];
     if (kind === undefined) return [name, described.fields[name]] as const;
-    const shown = linearField(data, part);
+    const shown = linearField(data, part, kind === 'adjoint');
     const show = (own: Solution): FieldArrays['fields'][string] =>
       describeFields({ fields: [shown], mesh: 'none' }, own, data).fields[shown];
     if (kind === 'adjoint')
@@ -60,8 +61,12 @@ export function describeWithResponses(
 }
 
 /** Only what is linear in the unknowns responds as they do. By default, the first that is on the mesh. */
-function linearField({ mesh, operators = [] }: FieldData, name?: string): string {
-  const parts = mesh?.flow ? [] : operators;
+function linearField(data: FieldData, name: string | undefined, isAdjoint: boolean): string {
+  const { mesh, operators = [] } = data;
+  // Under control, only the state has equations to load.
+  const isLoaded = ({ name, offset }: StoredOperator): boolean =>
+    multipliersAt(data) === 0 || (offset === 0 && name !== 'control');
+  const parts = mesh?.flow ? [] : operators.filter((own) => !isAdjoint || isLoaded(own));
   const placed = mesh?.solid
     ? ['displacement', ...(mesh.solid.expansions ? ['temperature'] : [])]
     : parts.filter(({ components }) => components).map((part) => part.name);
@@ -69,15 +74,16 @@ function linearField({ mesh, operators = [] }: FieldData, name?: string): string
   const valid = [...new Set(['state', ...placed, ...parts.map((part) => part.name)])];
   if (valid.includes(name)) return name;
   throw new InputError(
-    `fields: ${quote(name)} has no sensitivity or adjoint; those that have are ${valid.join(', ')}`,
+    `fields: ${quote(name)} has no ${isAdjoint ? 'adjoint' : 'sensitivity'}; those that have are ${valid.join(', ')}`,
   );
 }
 
 function outputPlace(setting: Setting, name: string): number {
-  const { outputs } = setting.model;
+  // Those that hold a heat flow's stored amounts come last, and have a dot in their names.
+  const outputs = setting.model.outputs.filter((output) => !output.name.includes('.'));
   const k = outputs.findIndex((output) => output.name === name);
   if (k >= 0 && hasAdjoint(setting, k)) return k;
-  if (outputs[k]?.form) {
+  if (outputs[k]?.form ?? outputs[k]?.compliance) {
     throw new InputError(
       `fields: the model does not keep the adjoint of ${quote(name)}; train it with ` +
         'training.adjointFields: true',

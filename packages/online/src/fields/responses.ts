@@ -1,7 +1,6 @@
 // The state's derivative and an output's adjoint in full size, each with the bound of method.md.
-import { differentiate, format, UNDERFLOW } from '@ritz/expression';
+import { UNDERFLOW } from '@ritz/expression';
 import { finite } from '@ritz/model';
-import { parseStored } from '../coefficients.ts';
 import type { FieldData, ReducedModel } from '../reduced-model.ts';
 import type { Evaluator } from '../steady/evaluator.ts';
 import type { Solution } from './derived-field.ts';
@@ -20,33 +19,48 @@ export interface Setting {
 
 /** ∂u/∂μ_k, within δ_k. */
 export function sensitivityOf(setting: Setting, k: number): Solution {
-  const { model, evaluator, data, point } = setting;
+  const { evaluator, data, point } = setting;
   const { state } = evaluator;
   if (state.count === 1) state.moveTo(point, state.size, 1);
   const { equation, stateError, blocks, derivatives } = state.solve();
   const d = derivatives.first(k);
-  const lifting = data.lifting.map(({ coefficient, vector }) => ({
-    coefficient: format(differentiate(parseStored(coefficient, model.parameters), k)),
-    vector,
-  }));
   const coordinates = equation.coordinates[d].subarray(0, equation.size);
   const { stateResidual, operatorNorm, stability } = state;
   const factor = stability.staged?.driverFactor;
   return {
     heatBound: factor && factor * (stateResidual[d] + operatorNorm[d] * factor * stateResidual[0]),
-    ...expanded(setting, { ...data, lifting }, coordinates, equation.norm(d), stateError[d]),
+    ...expanded(setting, data, coordinates, equation.norm(d), stateError[d], k),
     blockErrors: blocks?.errors[d],
   };
 }
 
+/** Under control, the first unknown of the optimality system's second half. Otherwise 0. */
+export function multipliersAt({ operators = [] }: FieldData): number {
+  return Math.max(0, ...operators.map(({ offset }) => offset));
+}
+
 export function hasAdjoint({ model, data }: Setting, k: number): boolean {
   const { name, form, compliance } = model.outputs[k];
-  if (form === undefined) return compliance !== undefined;
+  // An earlier release's model does not say which output is its cost.
+  if (form === undefined)
+    return compliance !== undefined && (multipliersAt(data) === 0 || data.cost !== undefined);
   return data.adjoints?.some(({ output }) => output === name) ?? false;
 }
 
-/** The p of Aᵀ p = ∂s/∂u for an output that `hasAdjoint`, within Δp. It is 0 where u is prescribed. */
+/**
+ * The derivative of an output that `hasAdjoint` with respect to the load. Under control the state's
+ * equations are the second half, so that half takes the state's place. Both halves have the same norm,
+ * and the second has no more free unknowns, so the state's weights hold for it.
+ */
 export function adjointOf(setting: Setting, k: number): Solution {
+  const whole = wholeAdjoint(setting, k);
+  const half = multipliersAt(setting.data);
+  if (half > 0) for (const own of [whole.values, whole.rounding]) own?.copyWithin(0, half);
+  return whole;
+}
+
+/** The p of Aᵀ p = ∂s/∂u, within Δp. It is 0 where u is prescribed. */
+function wholeAdjoint(setting: Setting, k: number): Solution {
   const { evaluator, data } = setting;
   const { name, form, kappa } = evaluator.outputs[k];
   const { equation, stateError, table, system, blocks } = evaluator.state.solve();
@@ -59,8 +73,10 @@ export function adjointOf(setting: Setting, k: number): Solution {
     return expanded(setting, own, coordinates, adjoint.norm(), form.adjointFieldBound());
   }
   // The output is κ fᵀu, and the operator is symmetric, so p = κ u.
-  const factor = table.values[kappa!.start(0)];
-  const doubt = table.errors[kappa!.start(0)] + Number.EPSILON * Math.abs(factor);
+  // A least cost keeps that form as f changes, which doubles its slope.
+  const share = name === data.cost ? 2 : 1;
+  const factor = share * table.values[kappa!.start(0)];
+  const doubt = share * table.errors[kappa!.start(0)] + Number.EPSILON * Math.abs(factor);
   const length = (blocks?.stability.data.stretch ?? 1) * (1 + system.normSlack) * equation.norm();
   const bound = Math.abs(factor) * stateError[0] + doubt * (length + stateError[0]);
   const coordinates = equation.coordinates[0].subarray(0, equation.size).map((x) => factor * x);
@@ -74,11 +90,12 @@ function expanded(
   coordinates: Float64Array,
   norm: number,
   bound: number,
+  along?: number,
 ): Solution {
   return {
     parameters: model.parameters,
     point,
-    ...fullState(model, data, coordinates, point),
+    ...fullState(model, data, coordinates, point, along),
     state: { norm: finite(norm), bound: finite(ROUND_UP * bound + UNDERFLOW) },
   };
 }

@@ -1,4 +1,4 @@
-import { differentiate, evaluate } from '@ritz/expression';
+import { differentiate, evaluate, variablesOf } from '@ritz/expression';
 import { Deformation, type MeshData } from '@ritz/field';
 import type { FieldArrays } from '@ritz/model';
 import { parseAllStored } from '../coefficients.ts';
@@ -23,8 +23,9 @@ export function withStretching(
   const entries = Float64Array.from(expressions, (own) => evaluate(own, point));
   const slopes = expressions.map((own) => evaluate(differentiate(own, k), point));
   const scales = maps.length * dimension * (dimension + 1);
-  const used = slopes.slice(solid!.kind === 'axisymmetric' ? 0 : scales, scales + dimension);
-  if (used.every((slope) => slope === 0)) return undefined;
+  const used = expressions.slice(solid!.kind === 'axisymmetric' ? 0 : scales, scales + dimension);
+  // A slope of 0 is not enough: at a kink it stands for two that are not.
+  if (!used.some((own) => variablesOf(own).includes(k))) return undefined;
   // D is at most quadratic in the entries, so a central difference of any length is exact.
   const step = Math.max(Math.abs(parameters[k].min), Math.abs(parameters[k].max)) || 1;
   const [before, here, after] = [-step, 0, step].map((own) => {

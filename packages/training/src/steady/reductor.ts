@@ -47,7 +47,8 @@ export const steady = {
       size: () => modelSize(current()),
       finish() {
         const operators = fieldOperators(system, prepared, operatorClass.blockNorms?.());
-        const field = { ...reducer.field(unknowns), mesh: system.mesh, operators };
+        const { mesh, control } = system;
+        const field = { ...reducer.field(unknowns), mesh, operators, cost: control?.cost };
         return withPointwise({ data: current(), field }, system, reducer, sampling.samples);
       },
     };

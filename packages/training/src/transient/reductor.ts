@@ -83,6 +83,9 @@ export const transient: Reductor<AffineSystem> = {
         const fixed = fixedParameters(system);
         const time = { step, masses: mass.length, fixed, ...(stores && { stores }) };
         const field = { ...reducer.field(unknowns), mesh: system.mesh };
+        field.adjoints &&= field.adjoints.filter(({ output }) =>
+          given.outputs.some(({ name }) => name === output),
+        );
         return withPointwise(
           { data: { ...current(), time }, field },
           system,
