@@ -92,3 +92,11 @@ export function substitute(
   if (node.kind !== 'binary') return { ...node, argument: substitute(node.argument, by) };
   return { ...node, left: substitute(node.left, by), right: substitute(node.right, by) };
 }
+
+/** Whether it has a min, a max or an abs. */
+export function hasKink(node: Expression): boolean {
+  if (node.kind === 'constant' || node.kind === 'variable') return false;
+  if (node.kind === 'binary')
+    return isChoice(node.operator) || hasKink(node.left) || hasKink(node.right);
+  return (node.kind === 'call' && node.name === 'abs') || hasKink(node.argument);
+}

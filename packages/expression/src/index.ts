@@ -5,6 +5,7 @@ export { enclose, type Enclosure } from './enclose.ts';
 export {
   constant,
   evaluate,
+  hasKink,
   isChoice,
   isConstant,
   substitute,

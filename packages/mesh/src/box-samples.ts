@@ -5,6 +5,7 @@ import {
   findMinimum,
   format,
   fromUnit,
+  hasKink,
   isChoice,
   negate,
   subtract,
@@ -45,7 +46,23 @@ export function samplesFor(
 ): number[][] {
   const used = new Set(expressions.flatMap(variablesOf));
   const axes = [...parameters.keys()].filter((axis) => used.has(axis));
-  const samples = boxSamples(parameters, axes);
+  return withPeaks(boxSamples(parameters, axes), expressions, parameters);
+}
+
+/** `boxSamples` along every axis. What has a kink may differ on a side of it that those miss, so there too. */
+export function samplesAcrossKinks(
+  expressions: readonly Expression[],
+  parameters: readonly Parameter[],
+): number[][] {
+  const samples = boxSamples(parameters, [...parameters.keys()]);
+  return withPeaks(samples, expressions.filter(hasKink), parameters);
+}
+
+function withPeaks(
+  samples: number[][],
+  expressions: readonly Expression[],
+  parameters: readonly Parameter[],
+): number[][] {
   const parts = new Map(expressions.flatMap(nonlinearParts).map((part) => [format(part), part]));
   for (const part of parts.values()) {
     if (variablesOf(part).some((index) => index >= parameters.length)) continue;
@@ -63,7 +80,9 @@ function nonlinearParts(node: Expression): Expression[] {
   }
   const inner = [...nonlinearParts(node.left), ...nonlinearParts(node.right)];
   if (isChoice(node.operator)) return [...sidesOfKink(subtract(node.left, node.right)), ...inner];
-  return node.operator === '^' || node.operator === '/' ? [node, ...inner] : inner;
+  // A product of a kink can be 0 at every sample, although neither factor is.
+  const mayPeak = node.operator === '*' ? hasKink(node) : ['^', '/'].includes(node.operator);
+  return mayPeak ? [node, ...inner] : inner;
 }
 
 /** Each is 0 on one side of a kink, so that a side without a sample shows as a peak. */

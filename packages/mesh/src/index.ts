@@ -1,6 +1,6 @@
 export type * from './shape.ts';
 export type * from './drawing/drawing.ts';
-export { boxSamples, missedPeaks } from './box-samples.ts';
+export { boxSamples, missedPeaks, samplesAcrossKinks, samplesFor } from './box-samples.ts';
 export { drawShape } from './drawing/draw-shape.ts';
 export { readMesh } from './files/read-mesh.ts';
 export { findGroup, missingGroup, type GroupKind, type GroupNames } from './groups.ts';

@@ -1,4 +1,4 @@
-import { format, variablesOf, type Expression } from '@ritz/expression';
+import { hasKink, variablesOf, type Expression } from '@ritz/expression';
 import type { BoundedOutput, Surrogate } from '@ritz/model';
 
 type Model = Pick<Surrogate, 'parameters' | 'outputs'>;
@@ -27,8 +27,7 @@ export function hasKinks(
   outputs: readonly BoundedOutput[],
   of?: Expression,
 ): boolean {
-  const chooses = (own?: Expression): boolean =>
-    own !== undefined && /\b(min|max|abs)\(/.test(format(own));
+  const chooses = (own?: Expression): boolean => own !== undefined && hasKink(own);
   return (
     chooses(of) ||
     withInputs(model, outputs).some((own) => own.locate || own.hasKinks || chooses(own.expression))

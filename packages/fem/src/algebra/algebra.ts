@@ -14,7 +14,7 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
-import { boxSamples, missedPeaks } from '@ritz/mesh';
+import { missedPeaks, samplesAcrossKinks } from '@ritz/mesh';
 import { agrees } from './agreement.ts';
 import {
   dot,
@@ -69,12 +69,13 @@ export class Algebra {
 
   private largestGap = 0;
 
-  /** With `pinned`, the parameters are those numbers, and nothing is expanded in them or merged. */
+  /** With `pinned`, the parameters are those numbers, and nothing is expanded in them or merged. The samples show every side of the `motion`'s kinks. */
   constructor(
     readonly parameters: readonly Parameter[],
     private readonly pinned?: readonly number[],
+    motion: readonly Expression[] = [],
   ) {
-    this.samples = pinned ? [[...pinned]] : boxSamples(parameters, [...parameters.keys()]);
+    this.samples = pinned ? [[...pinned]] : samplesAcrossKinks(motion, parameters);
   }
 
   /** The share of itself by which a term of any coefficient so far may be off. */

@@ -6,7 +6,7 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
-import { rangeOf, type Shape } from '@ritz/mesh';
+import { rangeOf, samplesAcrossKinks, type Shape } from '@ritz/mesh';
 import { Algebra, type Jet } from '../algebra/algebra.ts';
 import { monomial, sum, type Polynomial } from '../algebra/polynomial.ts';
 import { CellGeometry } from '../space/cell-geometry.ts';
@@ -45,8 +45,11 @@ export class Domain {
   ) {
     const { mesh } = shape;
     if (axisymmetric && !pinned) checkRevolvable(shape, parameters);
-    this.isOnAxis = axisymmetric ? axisTest(shape, parameters) : () => false;
-    this.algebra = new Algebra(parameters, pinned);
+    const motion = shape.maps.flatMap(({ linear, shift }) => [...linear.flat(), ...shift]);
+    this.isOnAxis = axisymmetric
+      ? axisTest(shape, samplesAcrossKinks(motion, parameters))
+      : () => false;
+    this.algebra = new Algebra(parameters, pinned, motion);
     this.sides = new Sides(mesh);
     this.geometry = new CellGeometry(mesh);
     const ranges = Array.from({ length: mesh.dimension }, (_, i) =>

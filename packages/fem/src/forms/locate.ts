@@ -1,6 +1,6 @@
 import { InputError } from '@ritz/errors';
 import { describePoint, evaluate, format, type Expression } from '@ritz/expression';
-import { describePlace } from '@ritz/mesh';
+import { describePlace, samplesFor } from '@ritz/mesh';
 import { toPolynomial } from '../algebra/convert.ts';
 import { difference, monomial } from '../algebra/polynomial.ts';
 import type { Domain } from './domain.ts';
@@ -31,10 +31,11 @@ export function physicalPoint(domain: Domain, place: readonly Expression[]): Pat
   const where = `${describePlace(target)}, at ${describePoint(algebra.parameters, centre)},`;
   const { patch, piece } = find(domain, (own) => pulled[own], where);
   const carried = domain.pullBack(piece).place(pulled[piece].map((x) => monomial(x)));
-  const strays = carried.some((x, i) =>
-    algebra
-      .atSamples(difference(x, toPolynomial(algebra, place[i])))
-      .some((gap) => Math.abs(gap) > ROUNDING * domain.extent),
+  const gaps = carried.map((x, i) =>
+    algebra.toExpression(difference(x, toPolynomial(algebra, place[i]))),
+  );
+  const strays = [...algebra.samples, ...samplesFor(place, algebra.parameters)].some((point) =>
+    gaps.some((gap) => Math.abs(evaluate(gap, point)) > ROUNDING * domain.extent),
   );
   if (!strays) return patch;
   const path = carried.map((x) => format(algebra.toExpression(x))).join(', ');
@@ -56,10 +57,17 @@ function find(
   where: string,
 ): { patch: Patch; piece: number } {
   let best = { cell: 0, lambda: [0], depth: -Infinity };
+  let isOnCut = false;
   domain.shape.pieces.forEach((piece, cell) => {
     const lambda = domain.geometry.moveTo(cell).barycentric(inPiece(piece));
     const depth = Math.min(...lambda);
     if (depth > best.depth) best = { cell, lambda, depth };
+    // At a node, the best cell may be one that touches the cut with no facet.
+    isOnCut ||=
+      depth >= -ROUNDING &&
+      lambda.some(
+        (share, corner) => share < ROUNDING && domain.space.cut?.has(cell * lambda.length + corner),
+      );
   });
   const { cell, lambda, depth } = best;
   if (depth < -ROUNDING) {
@@ -67,9 +75,7 @@ function find(
       `${where} is outside the mesh; on a curved boundary, move it in past the straight facets`,
     );
   }
-  const isOnCut = (share: number, corner: number): boolean =>
-    share < ROUNDING && Boolean(domain.space.cut?.has(cell * lambda.length + corner));
-  if (lambda.some(isOnCut)) {
+  if (isOnCut) {
     throw new InputError(
       `${where} is on a contact, where the solution has two values; move it a little to one side`,
     );

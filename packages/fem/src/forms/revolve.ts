@@ -11,7 +11,7 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
-import { boxSamples, convexHull, rangeOf, type Shape, type XY } from '@ritz/mesh';
+import { convexHull, rangeOf, type Shape, type XY } from '@ritz/mesh';
 import type { Algebra } from '../algebra/algebra.ts';
 import {
   CANCELLED,
@@ -51,12 +51,8 @@ export function checkRevolvable(shape: Shape, parameters: readonly Parameter[]):
   });
 }
 
-/** Whether a side lies on the axis, whatever the parameters. */
-export function axisTest(
-  shape: Shape,
-  parameters: readonly Parameter[],
-): (side: number) => boolean {
-  const samples = boxSamples(parameters, [...parameters.keys()]);
+/** Whether a side lies on the axis at all of some points of the box. */
+export function axisTest(shape: Shape, samples: readonly number[][]): (side: number) => boolean {
   const near = ON_AXIS * extentOf(shape);
   return (side) => {
     const cell = Math.floor(side / 3);

@@ -148,7 +148,7 @@ function asLoad(domain: Domain, control: ControlProblem, plant: Plant, patches: 
   };
 }
 
-/** A Dirichlet control is the state's own values inside its rim. A plane of symmetry is no rim. */
+/** A Dirichlet control is the state's own values inside its rim. A plane of symmetry is no rim, nor is an axis. */
 function onBoundary(
   domain: Domain,
   control: ControlProblem,
@@ -158,7 +158,9 @@ function onBoundary(
   const { components } = domain.space;
   const sides = patches.flatMap((patch) => sidesOf(domain, patch));
   const own = new Set(sides);
-  const others = domain.sides.outer().filter((side) => !own.has(side) && !mirrors.has(side));
+  const others = domain.sides
+    .outer()
+    .filter((side) => !own.has(side) && !mirrors.has(side) && !domain.isOnAxis(side));
   const rim = new Set(others.flatMap((side) => nodesOfSide(domain, side)));
   const across = control.normal ? normalAxis(domain, sides, [...PATH, 'direction']) : undefined;
   const signs = new Map<number, number>();

@@ -85,6 +85,33 @@ test('a cone that opens keeps every term of its mass positive, and the axis take
   });
 });
 
+test('a bore that opens in just a sliver of the box is no axis, and a point that moves there is refused', () => {
+  const bump = 'max(0, a - 1.98) * (2 - a) * 2000';
+  const tube = (inner, outputs) =>
+    round(
+      '{ a: [1, 2] }',
+      `{ rectangle: [["${inner}", 0], [1, 0.25]] }`,
+      'reaction: 1, boundaries: { otherwise: { flux: 1 } }',
+      outputs,
+    );
+  // The reaction takes all that enters: by the bore, the skin and both ends.
+  const { heat } = outputsAt(tube(bump, '{ heat: { integral: u } }'), [1.99]);
+  expect(heat).toBeCloseTo(2 * Math.PI * (0.25 * (0.2 + 1) + 1 - 0.2 ** 2), 9);
+  expect(() => tube(0, `{ T: { value: u, at: ["0.5 + ${bump}", 0.1] } }`)).toThrow('moves past');
+});
+
+test("a disc's controlled value is free at its centre, and zero at its rim", () => {
+  const { control, mesh } = round(
+    '{ R: [1, 1] }',
+    '{ rectangle: [[0, 0], [R, 0.5]], boundary: { bottom: disc } }',
+    'reaction: 1, control: { type: dirichlet, over: disc, penalty: 0.1, cost: cost }',
+    '{ cost: { misfit: L2, target: 1 } }',
+  );
+  const radii = Array.from(control.unknowns, (node) => mesh.points[2 * node]);
+  expect(Math.min(...radii)).toBe(0);
+  expect(Math.max(...radii)).toBeLessThan(0.99);
+});
+
 test.each([
   ['{ rectangle: [[R - 1, 0], [2, 1]] }', 'reaction: 1', '{}', /reaches x = -0.5 when R = 0.5/],
   [ROD, 'boundaries: { axis: { value: 1 } }', '{}', /axis.*takes no condition/],

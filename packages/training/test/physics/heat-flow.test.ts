@@ -222,6 +222,19 @@ test('convection across a contact is warned of, and along it is not', () => {
   expect(warningsOf('[0, g]')).toEqual([]);
 });
 
+test('a point on a contact is refused, at each of its nodes too', () => {
+  const at = (y) =>
+    build(`
+geometry:
+  regions:
+    a: { outline: { rectangle: [[0, 0], [1, 1]], boundary: { right: seam } } }
+    b: { outline: { rectangle: [[1, 0], [2, 1]] } }
+mesh: { size: 0.3, grading: 1 }
+physics: { type: diffusion, element: P1, reaction: 1, boundaries: { seam: { contact: a } } }
+outputs: { T: { value: u, at: [1, ${y}] } }`);
+  for (const y of [0.1, 0.25, 0.5]) expect(() => at(y)).toThrow('is on a contact');
+});
+
 test('an inner boundary takes a direction, unless it is a sink', () => {
   const sink = tee('source: 1, boundaries: { seam: { value: 0 } }', {
     Q: 'over: seam',
