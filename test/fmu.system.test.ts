@@ -110,12 +110,19 @@ describe.skipIf(!condaHas('fmpy-base'))('an FMU', () => {
         boundaries: { hot: { value: 'face' } },
       },
       time: { step: 0.05, initial: 'x' },
-      outputs: { mean: { mean: 'u', over: 'slab' } },
+      // The unit leaves out all but the mean.
+      outputs: {
+        top: { max: 'u' },
+        twice: { expression: '2 * top' },
+        flow: { quantity: 'heat-flow', over: 'hot' },
+        mean: { mean: 'u', over: 'slab' },
+      },
       training: { samples: 50 },
     });
     const job = { parameters: { face: wave(0.01, 2, 3), amps: 1 }, step: 0.05, steps: STEPS };
     const { inputs, rows } = await drive(model.fmu(), { ...job, rebuild: false });
     expect(inputs).toEqual(['face']);
+    expect(Object.keys(rows[0])).toEqual(['mean', 'mean.bound']);
     model
       .simulate(job)
       .outputs.mean.values.forEach((value, k) => expect(rows[k].mean).toBeCloseTo(value, 9));
