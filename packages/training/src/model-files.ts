@@ -120,7 +120,7 @@ function fileOf(
   const estimating = (share: number): void =>
     follow({ ...last, phase: 'mesh-error', fraction: last.fraction + share * (1 - last.fraction) });
   const estimated = withThreads(threads, () =>
-    withEstimate(trained.model, system, source.document, estimating),
+    withEstimate(trained.model, system, source, estimating),
   );
   follow({ ...follow.last(), phase: 'storing' });
   const model = { ...estimated, ...labelsOf(source.document) };

@@ -19,9 +19,11 @@ export interface Finding {
   readonly singular: boolean;
 }
 
+/** Every error is multiplied by `scale`. */
 export function estimateMeshError(
   system: AffineSystem,
   onShare: (share: number) => void = () => {},
+  scale = 1,
 ): { data: MeshErrorData; findings: Finding[] } {
   const comparisons = comparisonsOf(system);
   const designs = comparisons.map(({ coarse }) => designFor(coarse));
@@ -38,7 +40,7 @@ export function estimateMeshError(
       x: Float64Array.from(point, (own, i) => coordinates[i](own)),
       group,
       value,
-      error: errorFrom(change, ratioOf(name)),
+      error: scale * errorFrom(change, ratioOf(name)),
     }));
     return fitError(samples, k === 0);
   };
@@ -46,6 +48,7 @@ export function estimateMeshError(
   const findings = Array.from(observed[0].keys(), (name): Finding => {
     const shares = observed
       .flatMap((own) => relativeErrors(own.get(name) ?? [], ratioOf(name)))
+      .map((share) => scale * share)
       .sort((a, b) => a - b);
     const singular = ratioOf(name) === SINGULAR;
     return { name, largest: shares.at(-1)!, typical: shares[shares.length >> 1], singular };

@@ -47,11 +47,12 @@ const ZERO: Smooth = { terms: [] };
  * Tries a few forms, and keeps the one that best predicts points it has not seen. With `relative`, the
  * error may go with the output's value.
  */
-export function fitError(samples: readonly Sample[], relative: boolean): ErrorFit {
-  const isRelative = relative && samples.every(({ value }) => value * samples[0].value > 0);
+export function fitError(given: readonly Sample[], relative: boolean): ErrorFit {
+  const isRelative = relative && given.every(({ value }) => value * given[0].value > 0);
+  const { samples, powers } = withoutRepeats(given, isRelative ? [1, 0.5, 0] : [0]);
   let best = { loss: Infinity, fit: { power: 0, size: ZERO, factor: ZERO, floor: 0 } as ErrorFit };
   const attempt = (power: ErrorFit['power'], fitter: Fitter): void => {
-    const errors = Float64Array.from(samples, (own) => own.error / Math.abs(own.value) ** power);
+    const errors = Float64Array.from(samples, (own) => errorOver(own, power));
     const scale = largestMagnitude(errors);
     if (!(scale > 0 && scale < Infinity)) return;
     const data = dataOf(
@@ -67,12 +68,32 @@ export function fitError(samples: readonly Sample[], relative: boolean): ErrorFi
       if (loss < best.loss) best = { loss, fit: { power, size: { ...size, terms }, ...rest } };
     }
   };
-  for (const power of isRelative ? ([1, 0.5, 0] as const) : ([0] as const))
-    attempt(power, polynomial);
+  for (const power of powers) attempt(power, polynomial);
   if (best.loss < CAUTION * POOR ** 2) return best.fit;
   best.loss *= HANDICAP.polynomial;
   attempt(best.fit.power, fitBumps);
   return best.fit;
+}
+
+function errorOver({ error, value }: Sample, power: number): number {
+  return error / Math.abs(value) ** power;
+}
+
+/** Where the loads only scale the value, a group is one datum many times, and would seem to predict itself. */
+function withoutRepeats(
+  samples: readonly Sample[],
+  powers: ErrorFit['power'][],
+): { samples: readonly Sample[]; powers: ErrorFit['power'][] } {
+  const ofGroups = new Map(samples.map((own) => [own.group, own]));
+  const repeating = powers.filter((power) =>
+    samples.every((own) => {
+      const one = errorOver(ofGroups.get(own.group)!, power);
+      return Math.abs(errorOver(own, power) - one) <= ENOUGH * Math.abs(one);
+    }),
+  );
+  return repeating.length > 0
+    ? { samples: [...ofGroups.values()], powers: repeating }
+    : { samples, powers };
 }
 
 function dataOf(samples: readonly Sample[], ys: Float64Array): Data {

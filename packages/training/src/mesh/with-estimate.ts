@@ -2,20 +2,21 @@ import { InputError } from '@ritz/errors';
 import { CapacityError, SolveError } from '@ritz/linalg';
 import type { ModelData } from '@ritz/model';
 import { cellsOf, KINDS, LOCAL, type LocalModel } from '@ritz/online';
-import type { AffineSystem } from '@ritz/problem';
-import type { ProblemDocument } from '@ritz/problem/document';
+import type { AffineSystem, ProblemSource } from '@ritz/problem';
 import { canHalve } from './comparison.ts';
 import { isAffordable } from './cost.ts';
 import { estimateMeshError } from './estimate.ts';
+import { isLarge, standIn } from './stand-in.ts';
 import { meshWarnings } from './warnings.ts';
 
 /** The model with an estimate of its mesh's error, if its document asks for one or it costs little. */
 export function withEstimate(
   model: ModelData,
   system: AffineSystem,
-  document: ProblemDocument,
+  source: ProblemSource,
   onShare: (share: number) => void,
 ): ModelData {
+  const { document } = source;
   const { mesh, geometry } = document;
   if (!system.meshed || system.outputs.length === 0) return model;
   const asked = mesh?.estimateError ?? (mesh?.tolerance === undefined ? undefined : true);
@@ -31,10 +32,12 @@ export function withEstimate(
   // The model is sound without the estimate, so it is not thrown away with it.
   const without = (reason: string): ModelData =>
     finished([`the mesh's error was not estimated: ${reason}`]);
-  if (!canHalve(system.meshed())) return without('the refined mesh would have too many cells');
   try {
     onShare(0);
-    const { data, findings } = estimateMeshError(system, onShare);
+    const solved = isLarge(system) ? standIn(system, source) : { system, scale: 1 };
+    if (!canHalve(solved.system.meshed!()))
+      return without('the refined mesh would have too many cells');
+    const { data, findings } = estimateMeshError(solved.system, onShare, solved.scale);
     return { ...finished(meshWarnings(findings, document)), meshErrors: data };
   } catch (error) {
     if (!isRefusal(error)) throw error;

@@ -6,6 +6,8 @@ import { planCells, WHOLE } from '../../src/local/plan.ts';
 import { adapt } from '../../src/mesh/adapt.ts';
 import { halved } from '../../src/mesh/comparison.ts';
 import { isAffordable } from '../../src/mesh/cost.ts';
+import { estimateMeshError } from '../../src/mesh/estimate.ts';
+import { standIn } from '../../src/mesh/stand-in.ts';
 import { replay } from '../../src/mesh/refinement.ts';
 import { disc, discIntegral, ELL, ellIntegral, rod, rodIntegral, sourceOf } from './models.ts';
 import { expectWithinThree, freshPoints, modelOf, opened } from './models.ts';
@@ -127,6 +129,26 @@ describe('the record of a refinement', () => {
   test.each([7, 'no deflate', 'AwA=', 'a '.repeat(17)])('is refused if it is %j', (text) => {
     expect(() => replay(system, text)).toThrow(/does not fit its mesh/);
   });
+});
+
+test.each([
+  [
+    'a corner',
+    `${ELL}\nmesh: { size: 0.12, grading: 1 }\noutputs: { s: { integral: u } }`,
+    ellIntegral,
+  ],
+  [
+    'a curve',
+    `${disc('extrude: [{ thickness: 1 }]')}\nmesh: { size: 0.5, curveAngle: 20 }`,
+    discIntegral,
+  ],
+])('with %s, a coarser stand-in gives an estimate within three', (_, keys, exact) => {
+  const source = sourceOf(keys);
+  const own = buildSystem(source);
+  const { system, scale } = standIn(own, source);
+  expect(system.unknowns).toBeLessThan(own.unknowns / 2);
+  const [{ typical }] = estimateMeshError(system, undefined, scale).findings;
+  expectWithinThree(typical, new FullProblem(own).solve([1]).outputs.s / exact({ a: 1 }) - 1);
 });
 
 test('a large mesh gets the estimate unasked only if its training is long', () => {
