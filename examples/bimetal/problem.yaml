@@ -20,7 +20,7 @@ geometry:
       outline: { rectangle: [[0, -0.001], [0.05, 0]], boundary: { left: wall, right: tip } }
     brass:
       outline: { rectangle: [[0, 0], [0.05, brass]], boundary: { left: wall, right: tip } }
-mesh: { size: 0.001, grading: 1 }
+mesh: { size: 0.001, grading: 1, estimateError: true }
 physics:
   type: elasticity
   plane: stress

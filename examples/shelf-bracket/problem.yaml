@@ -24,7 +24,7 @@ geometry:
   extrude:
     - { thickness: rib / 2, bottom: middle, cells: 2 }
     - { thickness: 20 - rib / 2, regions: [back, shelf] }
-mesh: { size: 3.4, grading: 1, curveAngle: 12 }
+mesh: { size: 3.4, grading: 1, curveAngle: 12, estimateError: true }
 physics:
   type: elasticity
   modulus: 70000
