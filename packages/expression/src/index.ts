@@ -1,3 +1,4 @@
+export { Batch } from './batch.ts';
 export { findMinimum, findUndefinedPoint, type Minimum } from './box-search.ts';
 export { add, call, choose, divide, negate, ONE, power, subtract, times, ZERO } from './build.ts';
 export { differentiate, differentiateAlong } from './differentiate.ts';

@@ -23,3 +23,4 @@ export type { Material } from './physics/materials.ts';
 export { interpolate } from './forms/prescribe.ts';
 export type { Pieces } from './forms/pieces.ts';
 export * from './physics/elasticity/index.ts';
+export * from './pointwise/index.ts';

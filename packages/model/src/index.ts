@@ -8,6 +8,7 @@ export * from './kind.ts';
 export * from './mesh-error-data.ts';
 export * from './mesh-errors.ts';
 export * from './output-value.ts';
+export { describePlace } from './place.ts';
 export * from './point.ts';
 export * from './schemas/index.ts';
 export type * from './surrogate.ts';

@@ -12,6 +12,7 @@ export { raisedValue } from './modal/bounds.ts';
 export { modeCount, type ModalSystem, type ModeData } from './modal/data.ts';
 export { frequencyOf } from './modal/frequency.ts';
 export { HOPED_CEILING, Modes } from './modal/modes.ts';
+export * from './nonlinear/index.ts';
 export { CoercivityBound } from './stability/coercivity.ts';
 export { FlowInverse } from './stability/flow.ts';
 export { InfSupInterpolant, splineTerms } from './stability/inf-sup.ts';

@@ -11,6 +11,7 @@ import {
 import { WithExpressions } from './expressions/surrogate.ts';
 import { LOCAL, local } from './local/kind.ts';
 import { modal } from './modal/kind.ts';
+import { nonlinear } from './nonlinear/kind.ts';
 import { steady } from './steady/kind.ts';
 import { transient } from './transient/kind.ts';
 
@@ -18,6 +19,7 @@ export const KINDS = new Map<string, ModelKind>([
   ['steady', steady],
   ['transient', transient],
   ['modal', modal],
+  ['nonlinear', nonlinear],
 ]);
 KINDS.set(LOCAL, local(KINDS));
 

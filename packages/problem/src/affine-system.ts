@@ -3,6 +3,7 @@ import type { Pieces, Sites, Space, Stiffness } from '@ritz/fem';
 import type { MeshData } from '@ritz/field';
 import type { SparseMatrix } from '@ritz/linalg';
 import type { Shape } from '@ritz/mesh';
+import type { NonlinearEquations } from './nonlinear-system.ts';
 
 interface Term {
   /** Where the user wrote it, for messages: `system.operator[1] (a1.mtx)`. */
@@ -211,6 +212,7 @@ export interface AffineSystem extends Problem {
   readonly control?: Control;
   readonly time?: Evolution;
   readonly vibration?: Vibration;
+  readonly nonlinear?: NonlinearEquations;
   /** The share of itself by which each term of a coefficient may be off, if Ritz assembled them. */
   readonly assemblyLoss?: number;
   /** The same problem assembled at one point, with nothing expanded in the parameters or merged. */

@@ -14,7 +14,7 @@ import { parameterBox, type FormulaReader } from './document/formulas.ts';
 import { cellLimit, LIMITS } from './document/limits.ts';
 import { readExpressions, withoutExpressions } from './document/read-expressions.ts';
 import type { ProblemSource } from './document/schema.ts';
-import { withDefaultOptions } from './document/training.ts';
+import { NONLINEAR_DEFAULTS, withDefaultOptions } from './document/training.ts';
 import { buildShape, type ShapeContext } from './geometry/build-shape.ts';
 import { buildPhysics } from './physics/build-physics.ts';
 
@@ -32,7 +32,7 @@ export function buildSystem(source: ProblemSource, { refine = false } = {}): Aff
     ...built,
     ...(expressions.length > 0 && { expressions }),
     warnings: shortList(built.warnings),
-    training: withDefaultOptions(training, built.unknowns),
+    training: withDefaultOptions(built.nonlinear ? { ...NONLINEAR_DEFAULTS, ...training } : training, built.unknowns),
   });
   if (!physics) return complete(buildMatrices(document, system!, context));
   const { shape, assemble } = buildPhysics(document, physics, context);

@@ -1,4 +1,5 @@
 export type * from './affine-system.ts';
+export type * from './nonlinear-system.ts';
 export { buildSystem, shapeOf } from './build-system.ts';
 export type { ProblemSource } from './document/schema.ts';
 export { cellEnergies } from '@ritz/fem';

@@ -49,19 +49,19 @@ export function weakForm(
   return { form, materials, conditions };
 }
 
-/** ∫ capacity u v. A region without a capacity is refused, since it would silently hold no heat. */
+/** A region without a capacity is refused, since it would silently hold no heat. */
+export function checkCapacity(domain: Domain, cells: readonly number[], { capacity }: Material): void {
+  if (cells.length === 0 || capacity) return;
+  const [name] = [...domain.shape.mesh.regions].find(([, own]) => own.includes(cells[0])) ?? [];
+  const part = name === undefined ? 'part of the shape' : `the region ${quote(name)}`;
+  const fault = `${part} has none; give it one, or 0 if it is to hold no heat`;
+  throw new FieldError('', ['physics', 'capacity'], fault);
+}
+
+/** ∫ capacity u v. */
 export function massIntegrals(domain: Domain, { defaults, regions }: DiffusionProblem): Integral[] {
-  const path = ['physics', 'capacity'];
   return cellsByProperties(domain, defaults, regions).flatMap(({ cells, properties }) => {
-    if (cells.length > 0 && !properties.capacity) {
-      const [name] = [...domain.shape.mesh.regions].find(([, own]) => own.includes(cells[0])) ?? [];
-      const part = name === undefined ? 'part of the shape' : `the region ${quote(name)}`;
-      throw new FieldError(
-        '',
-        path,
-        `${part} has none; give it one, or 0 if it is to hold no heat`,
-      );
-    }
+    checkCapacity(domain, cells, properties);
     return domain
       .cellPatches(cells)
       .flatMap((patch) =>
@@ -73,7 +73,7 @@ export function massIntegrals(domain: Domain, { defaults, regions }: DiffusionPr
 }
 
 /** The axis is a line inside the body, so a boundary's part on it has no condition. */
-function offAxis<T extends { name: string; sides: number[]; condition: Condition }>(
+export function offAxis<T extends { name: string; sides: number[]; condition: Condition }>(
   { isOnAxis }: Domain,
   conditions: readonly T[],
 ): T[] {

@@ -5,7 +5,7 @@ import type { Domain } from '../forms/domain.ts';
 import type { Patch } from '../forms/patch.ts';
 
 /** Stands for the outer boundary that has no other condition. */
-const OTHERWISE = 'otherwise';
+export const OTHERWISE = 'otherwise';
 
 function demand(mesh: Mesh, kind: GroupKind, name: string, path: FieldPath): Int32Array {
   const members = findGroup(mesh, kind, name);

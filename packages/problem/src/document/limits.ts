@@ -7,6 +7,7 @@ export const LIMITS = {
   parameters: 100,
   modes: 40,
   outputs: 1000,
+  nonlinearOutputs: 100,
   definitions: 1000,
   /** In an expression with its definitions written out. */
   operations: 10_000,
@@ -36,6 +37,6 @@ export const LIMITS = {
   warnings: 20,
 } as const;
 
-export function cellLimit({ element }: { element?: string }): number {
+export function cellLimit({ element }: { type: string; element?: string }): number {
   return LIMITS.cells[element?.startsWith('P1') ? 'P1' : 'P2'];
 }

@@ -37,7 +37,7 @@ export const PHYSICS_OUTPUT = {
   ),
   quantity: Type.Optional(
     Type.Enum(
-      Object.values(PHYSICS).flatMap(({ quantities = [] }) => quantities),
+      [...new Set(Object.values(PHYSICS).flatMap(({ quantities = [] }) => quantities))],
       { description: 'A quantity of the physics.' },
     ),
   ),

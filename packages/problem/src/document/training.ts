@@ -15,6 +15,9 @@ export const TRAINING_DEFAULTS: Required<TrainingOptions> = {
   exactAt: [],
 };
 
+/** Each sample costs two reduced solves, and the estimate needs a basis far more accurate than the tolerance. */
+export const NONLINEAR_DEFAULTS: TrainingOptions = { tolerance: 1e-4, samples: 100 };
+
 /** Time and memory grow with the cells times the unknowns, so the default limits that too. */
 const BY_DEFAULT = { cells: 32, unknownsInAll: 500_000 };
 /** The default tolerance is a hope, and not worth many times the work. A bound above this is poor. */

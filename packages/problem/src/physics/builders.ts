@@ -2,6 +2,7 @@
 import type { BuiltSystem } from '../affine-system.ts';
 import { buildDiffusion } from './diffusion/build.ts';
 import { buildElasticity } from './elasticity/build.ts';
+import { buildNavierStokes } from './navier-stokes/build.ts';
 import { buildPotentialFlow } from './potential-flow/build.ts';
 import type { Setting } from './setting.ts';
 import { buildStokes } from './stokes/build.ts';
@@ -13,5 +14,6 @@ export const BUILDERS: {
   diffusion: buildDiffusion,
   'potential-flow': buildPotentialFlow,
   stokes: buildStokes,
+  'navier-stokes': buildNavierStokes,
   elasticity: buildElasticity,
 };

@@ -12,6 +12,7 @@ export function withExtremes(
   requests: readonly OutputParts[],
   domain: Domain | undefined,
 ): BuiltSystem {
+  if (system.nonlinear) return system;
   const outputs = system.outputs.map((output) => {
     const request = requests.find(({ name }) => name === output.name)?.extreme;
     return request ? { ...output, extremum: extremumOf(request, domain!, system) } : output;

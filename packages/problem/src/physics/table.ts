@@ -4,11 +4,12 @@ import type { ControlEntry } from '../document/control.ts';
 import { AXES, ON_BOUNDARY } from '../document/symbols.ts';
 import { diffusion } from './diffusion/document.ts';
 import { elasticity } from './elasticity/document.ts';
+import { navierStokes } from './navier-stokes/document.ts';
 import type { PhysicsEntry } from './physics-entry.ts';
 import { potentialFlow } from './potential-flow/document.ts';
 import { stokes } from './stokes/document.ts';
 
-export const PHYSICS = { diffusion, 'potential-flow': potentialFlow, stokes, elasticity };
+export const PHYSICS = { diffusion, 'potential-flow': potentialFlow, stokes, 'navier-stokes': navierStokes, elasticity };
 
 export type Physics = Static<(typeof PHYSICS)[keyof typeof PHYSICS]['schema']>;
 export const Physics = Type.Unsafe<Physics>(

@@ -3,6 +3,7 @@ import { addScaled, dot, gather, multiply, scatter, transpose } from '@ritz/lina
 import type { AffineSystem, Output } from '@ritz/problem';
 import { fullFrequencies } from '../modal/full-frequencies.ts';
 import { extremeValue } from '../extremes/full-value.ts';
+import { FullEquations } from '../nonlinear/full-equations.ts';
 import { prepare } from '../prepare/prepare.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import { SaddleSolver } from '../saddle/solver.ts';
@@ -23,6 +24,7 @@ type Solve = (point: Point, slope?: Float64Array) => Float64Array;
 
 /** Solves the full problem, with no reduction. */
 export class FullProblem {
+  readonly nonlinear?: FullEquations;
   private readonly solveAt: Solve;
   private readonly frequencies?: ReturnType<typeof fullFrequencies>;
   private readonly targets = new Map<Output, Float64Array>();
@@ -33,6 +35,11 @@ export class FullProblem {
     private readonly solveTarget = (target: Point): Float64Array => this.solveAt(target),
     prepared: (system: AffineSystem) => PreparedSystem = prepare,
   ) {
+    if (system.nonlinear) {
+      const equations = (this.nonlinear = new FullEquations(system));
+      this.solveAt = (point) => equations.solve(point);
+      return;
+    }
     const solve =
       (system.prescribed ?? system.pressure ?? system.control)
         ? solveLifted(prepared(system))
@@ -48,6 +55,7 @@ export class FullProblem {
 
   solve(point: Point): FullSolution {
     const state = this.solveAt(point);
+    if (this.nonlinear) return { state, outputs: this.nonlinear.outputs(point, state) };
     const values = this.system.outputs.map((output) => [
       output.name,
       this.value(output, point, state.subarray(0, this.system.unknowns)),

@@ -6,6 +6,8 @@ import { designFor, hardness } from './points.ts';
 const SHARE = 0.25;
 /** Nobody minds a wait as short as this, whatever its share. */
 const SHORT = 1;
+/** The refined mesh's unknowns, if each solve takes several factorizations. */
+const MOST_NONLINEAR = 4000;
 const SECONDS = {
   /** Starting, reading and storing. */
   start: 0.8,
@@ -22,6 +24,7 @@ const SECONDS = {
 export function isAffordable(system: AffineSystem, sizes: readonly number[]): boolean {
   const { operator, unknowns, time, outputs } = system;
   const { dimension } = system.meshed!().shape.mesh;
+  if (system.nonlinear) return unknowns * 2 ** dimension <= MOST_NONLINEAR;
   const entries = operator.reduce((sum, { matrix }) => sum + matrix.values.length, 0);
   const harder = hardness(system);
   const factorization = (times: number): number =>

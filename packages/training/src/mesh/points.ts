@@ -61,11 +61,14 @@ export function designFor(system: AffineSystem): Design {
 }
 
 /** About how many times longer its full solve takes than a scalar problem's of the same size. */
-export function hardness({ pressure, control, vibration }: AffineSystem): number {
+export function hardness({ pressure, control, vibration, nonlinear }: AffineSystem): number {
+  if (nonlinear) return 10;
   return (pressure ? 2 : 1) * (control || vibration ? 3 : 1);
 }
 
-function operatorAxes({ operator, outputs, control, vibration }: AffineSystem): Set<number> {
+function operatorAxes(system: AffineSystem): Set<number> {
+  if (system.nonlinear) return new Set(system.parameters.keys());
+  const { operator, outputs, control, vibration } = system;
   const cost = outputs.find(({ name }) => name === control?.cost)?.quadratic ?? [];
   const terms = [...operator, ...cost, ...(vibration?.mass ?? [])];
   return new Set(terms.flatMap(({ coefficient }) => variablesOf(coefficient)));

@@ -16,16 +16,23 @@ export function fieldOperators(
     const isUsed = (place: number): boolean => used.has(prepared.kept[place]);
     return Int32Array.from(blocks!.keys()).filter((i) => blocks![i].unknowns.some(isUsed));
   };
-  return fields?.map(({ name, components, extraction, offset = 0, gram, scale, mean = [] }) => ({
+  return fields?.map((field) => ({
+    ...storedOperator(field),
+    ...(blocks && { blocks: blocksIn(field.extraction, field.offset ?? 0) }),
+  }));
+}
+
+export function storedOperator(field: FieldOperator): NonNullable<FieldData['operators']>[number] {
+  const { name, components, extraction, offset = 0, gram, scale, mean = [] } = field;
+  return {
     name,
     components,
     extraction,
     offset,
     gram,
     scale: format(scale),
-    ...(blocks && { blocks: blocksIn(extraction, offset) }),
     mean: mean.map(({ coefficient, vector }) => ({ coefficient: format(coefficient), vector })),
-  }));
+  };
 }
 
 /** Each in the order of the user's unknowns, and in its own block of the inner product. */

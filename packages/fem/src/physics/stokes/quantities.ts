@@ -19,7 +19,8 @@ import { patchesOver } from '../names.ts';
 import type { StokesForms, Fluid } from './flow.ts';
 
 export interface Quantity {
-  readonly name: keyof typeof INTEGRANDS;
+  /** Only a flow with inertia has a `force`. */
+  readonly name: keyof typeof INTEGRANDS | 'force';
   readonly path: FieldPath;
   readonly over?: GroupNames;
   /** The key that names `over`. */
@@ -64,6 +65,7 @@ const INTEGRANDS = {
 export function quantityIntegrals(flow: StokesForms, quantity: Quantity): Integral[] {
   const { domain } = flow;
   const { name, path, over, overKey, factor } = quantity;
+  if (name === 'force') throw new Error('a Stokes flow has no such quantity');
   const patches = patchesOver(domain, over, [...path, overKey]);
   if (name === 'vorticity' && quantity.along && flow.velocity.length === 2) {
     throw new FieldError('', quantity.along.path, 'in the plane vorticity is a number; remove it');

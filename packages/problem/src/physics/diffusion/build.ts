@@ -12,12 +12,15 @@ import type { BuiltSystem } from '../../affine-system.ts';
 import { meshData } from '../mesh-data.ts';
 import type { Setting } from '../setting.ts';
 import { buildScalarControl } from './build-control.ts';
+import { buildNonlinearHeat, nonlinearDatum } from './build-nonlinear.ts';
 import { readDiffusion } from './document.ts';
 import { scalarOutputs } from './outputs.ts';
 import type { Diffusion } from './schema.ts';
 
 export function buildDiffusion(physics: Diffusion, setting: Setting): BuiltSystem {
-  const problem = { ...readDiffusion(physics, setting.formula), element: physics.element };
+  const problem = { ...readDiffusion(physics, setting.formula, ['u']), element: physics.element };
+  const cause = nonlinearDatum(problem);
+  if (cause) return buildNonlinearHeat(problem, cause, setting);
   const { control } = setting;
   return control
     ? buildScalarControl(problem, control, setting)

@@ -17,16 +17,22 @@ const capacity: PhysicsEntry<typeof Entry.Diffusion>['mass'] = {
 export const diffusion: PhysicsEntry<typeof Entry.Diffusion> = {
   schema: Entry.Diffusion,
   unknowns: ['u'],
-  read: readDiffusion,
+  read: (physics, formula) => readDiffusion(physics, formula, ['u']),
   quantities: [HEAT_FLOW],
   mass: capacity,
   inertia: capacity,
 };
 
+/** Every datum but a given value or a contact may depend on the `unknowns`. */
 export function readDiffusion(
   physics: Omit<Entry.Diffusion, 'type'>,
-  formula: FormulaReader,
+  plain: FormulaReader,
+  unknowns: readonly string[] = [],
 ): DiffusionProblem {
+  const formula: FormulaReader = (text, path, symbols = []) => {
+    const isFree = path[1] !== 'boundaries' || (path[3] !== 'value' && path[3] !== 'contact');
+    return plain(text, path, isFree ? [...symbols, ...unknowns] : symbols);
+  };
   const unit = { expression: ONE, path: ['physics', 'diffusion'] };
   const boundaries = readByName('boundaries', physics.boundaries, readCondition, formula);
   const { diffusion = unit, ...others } = readMaterial(physics, ['physics'], formula);

@@ -13,11 +13,11 @@ export const stokes: PhysicsEntry<typeof Entry.Stokes> = {
   unknowns: ['u', 'v', 'w', 'p'],
   vector: ['u', 'v', 'w'],
   read: readStokes,
-  quantities: Object.keys(Entry.QUANTITIES),
+  quantities: Object.keys(Entry.QUANTITIES).filter((name) => name !== 'force'),
   readQuantities,
 };
 
-export function readStokes(physics: Entry.Stokes, formula: FormulaReader): StokesProblem {
+export function readStokes(physics: Omit<Entry.Stokes, 'type'>, formula: FormulaReader): StokesProblem {
   const { viscosity, force } = readFluid({ viscosity: 1, ...physics }, ['physics'], formula);
   return {
     defaults: { viscosity: viscosity!, force },

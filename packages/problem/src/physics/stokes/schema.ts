@@ -55,6 +55,7 @@ export const QUANTITIES = {
   'wall-shear-stress': ['over', 'along'],
   dissipation: ['over'],
   power: ['over'],
+  force: ['over', 'along'],
 };
 
 /** The keys of an output that go with a `quantity`. */

@@ -1,0 +1,45 @@
+import { ONE } from '@ritz/expression';
+import { heatForm, makeSpace, outflow, P1, P2, variableIndices, type Datum, type DiffusionProblem } from '@ritz/fem';
+import type { BuiltSystem } from '../../affine-system.ts';
+import { fail } from '../../document/formulas.ts';
+import { buildNonlinear } from '../nonlinear.ts';
+import type { Setting } from '../setting.ts';
+import type { Diffusion } from './schema.ts';
+
+/** The first datum that depends on the solution. */
+export function nonlinearDatum({ defaults, regions, boundaries }: DiffusionProblem): Datum | undefined {
+  const dataIn = (part: unknown): Datum[] => {
+    if (typeof part !== 'object' || part === null) return [];
+    return 'expression' in part ? [part as Datum] : Object.values(part).flatMap(dataIn);
+  };
+  return dataIn([defaults, ...regions.values(), ...boundaries.values()]).find(({ expression }) =>
+    variableIndices(expression).has('u'),
+  );
+}
+
+/** `cause` is a datum that depends on the solution. */
+export function buildNonlinearHeat(
+  problem: DiffusionProblem & Pick<Diffusion, 'element'>,
+  cause: Datum,
+  setting: Setting,
+): BuiltSystem {
+  const { shape, control, frequencies, time, domainOf } = setting;
+  const hasContact = [...problem.boundaries.values()].some(({ contact }) => contact);
+  const stray = Object.entries({ control, frequency: frequencies, contact: hasContact }).find(
+    ([, isGiven]) => isGiven,
+  );
+  if (stray) fail(cause.path, `depends on u, and a nonlinear problem cannot have "${stray[0]}"`);
+  const domain = domainOf(makeSpace(shape.mesh, { u: { P1, P2 }[problem.element ?? 'P2'] }));
+  const form = heatForm(domain, problem, time !== undefined);
+  return buildNonlinear(
+    form,
+    setting,
+    ({ flows = [] }) =>
+      flows.map(({ over, from, to, factor, path }) => {
+        if (from ?? to)
+          fail([...path, from ? 'from' : 'to'], 'is not for a nonlinear problem; give boundaries in "over"');
+        return outflow(form, over, [{ expression: ONE, path }], factor, path).part;
+      }),
+    { time: time && { step: time.step, initial: form.everywhere(time.initial) } },
+  );
+}

@@ -1,0 +1,47 @@
+// What the whole basis leaves of the full solutions. That is the part of an estimate that a query cannot see.
+import { InputError } from '@ritz/errors';
+import { describePoint } from '@ritz/expression';
+import { addScaled } from '@ritz/linalg';
+import { combine, type Estimated, type Floors } from '@ritz/online';
+import type { FullEquations } from './full-equations.ts';
+import type { Solved } from './snapshots.ts';
+
+/** A floor is so many times the largest error that was seen. */
+const MARGIN = 3;
+/** The full solves are no more exact than this. */
+const ROUNDING = 1e-10;
+
+export class Checker {
+  private readonly outputs = new WeakMap<Solved, number[]>();
+
+  constructor(private readonly full: FullEquations) {}
+
+  outputsOf(solved: Solved): number[] {
+    const { full, outputs } = this;
+    const { point, values, step } = solved;
+    const own =
+      outputs.get(solved) ??
+      Object.entries(full.outputs(point, values, step)).map(([name, value]) => {
+        if (Number.isFinite(value)) return value;
+        const where = describePoint(full.system.parameters, point);
+        throw new InputError(`outputs.${name} has no finite value at ${where}`);
+      });
+    outputs.set(solved, own);
+    return own;
+  }
+
+  /** From some full solutions, each with the reduced one in these trial functions. */
+  floors(pairs: readonly (readonly [Solved, Estimated])[], trial: readonly Float64Array[]): Floors {
+    let state = 0;
+    const outputs = new Float64Array(this.full.equations.outputs.length);
+    for (const [solved, { whole, scale }] of pairs) {
+      const error = addScaled(combine(trial, whole.coordinates[0], solved.values.length), -1, solved.values);
+      state = Math.max(state, this.full.norm(error) / scale + ROUNDING);
+      this.outputsOf(solved).forEach((value, k) => {
+        const own = Math.abs(value - whole.outputs[0][k]) + ROUNDING * Math.abs(value);
+        outputs[k] = Math.max(outputs[k], own / scale);
+      });
+    }
+    return { state: MARGIN * state, outputs: outputs.map((own) => MARGIN * own) };
+  }
+}

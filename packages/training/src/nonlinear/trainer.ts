@@ -1,0 +1,192 @@
+// A nonlinear model is made in rounds: full solves, a basis, a quadrature, and a check at fresh points.
+import { InputError } from '@ritz/errors';
+import { boxCentre, describePoint, fromUnit, toUnit } from '@ritz/expression';
+import { seededRandom } from '@ritz/linalg';
+import { combine, NotConverged, ReducedEquations, Solution, stepThrough, type Estimated, type NonlinearSystem } from '@ritz/online';
+import type { Estimate, GreedyGoal } from '../greedy.ts';
+import { Sampler, type Point } from '../sampling.ts';
+import { Checker } from './checks.ts';
+import type { FullEquations } from './full-equations.ts';
+import { liftingOf, type Lifting } from './lifting.ts';
+import { reduce } from './reduce.ts';
+import { randomRun, type FullRun } from './runs.ts';
+import { Snapshots, type Solved } from './snapshots.ts';
+
+/** Shares of the tolerance: what a fresh solution may add, what the basis leaves out, and the quadrature's error. */
+const SHARE = { fresh: 1 / 30, basis: 1 / 100, quadrature: 1 / 200 };
+/** Each further round divides those by this. */
+const TIGHTENING = 4;
+const MOST_ROUNDS = 3;
+const SNAPSHOTS = { first: 16, batch: 6, forEachFunction: 2, most: 300, mostInTime: 600 };
+const MOST_FUNCTIONS = 120;
+/** Where the given values and the coefficients are looked at. */
+const DATA_POINTS = 200;
+/** The fresh points and runs at which the full problem is solved. No basis or quadrature has seen them. */
+const CHECKS = { points: 40, runs: 8 };
+
+export class Trainer implements GreedyGoal {
+  readonly tolerance: number;
+  readonly inexact = true;
+  /** The trial functions, and the model, once there is one. */
+  trial: readonly Float64Array[] = [];
+  data?: NonlinearSystem;
+  private reduced?: ReducedEquations;
+  private rounds = 0;
+  private isCapped = false;
+  /** The largest relative estimate in the runs that are checked. It counts at every point. */
+  private inRuns = 0;
+  private readonly sampler: Sampler;
+  private readonly random: () => number;
+  private readonly points: readonly Point[];
+  private readonly lifting: Lifting;
+  private readonly snapshots: Snapshots;
+  private readonly checks: readonly Point[];
+  private readonly checker: Checker;
+  private readonly truths = new Map<Point, Solved>();
+  private readonly runs: FullRun[] = [];
+
+  constructor(private readonly full: FullEquations) {
+    const { parameters, training } = full.system;
+    this.tolerance = training.tolerance;
+    // `verify` draws its points from low seeds, and must not meet these.
+    this.sampler = new Sampler(parameters, training.seed + 2 ** 40);
+    this.random = seededRandom(training.seed);
+    const centre = boxCentre(parameters);
+    const values = full.solve(centre);
+    full.assembler.ground.moveTo(centre);
+    const tangent = full.tangent({ values });
+    if (!tangent) throw new InputError(`the steady state at ${describePoint(parameters, centre)} is not the only one; give a boundary a "value" or a "transfer"`);
+    this.points = this.sampler.trainingSet(DATA_POINTS);
+    this.lifting = liftingOf(full, this.points, tangent.solve);
+    this.snapshots = new Snapshots(full, this.lifting);
+    this.checks = this.sampler.validationSet(CHECKS.points);
+    this.checker = new Checker(full);
+  }
+
+  isFull(): boolean {
+    return !this.canGrow() && (this.rounds >= MOST_ROUNDS || this.isCapped);
+  }
+
+  estimate(point: Point): Estimate {
+    const solution = this.solve(point, this.data?.size ?? 0);
+    const bound = Math.max(solution ? solution.stateError / solution.scale : Infinity, this.inRuns);
+    return { bound, need: bound };
+  }
+
+  extend(point: Point): boolean {
+    const falls = (): boolean => this.estimate(point).bound > this.tolerance;
+    const before = this.data?.size;
+    while (this.canGrow() && falls()) this.resize(this.data!.size + 1);
+    if (!falls() || this.isFull()) return this.data!.size !== before;
+    this.round(point);
+    return true;
+  }
+
+  /** Whether a larger part of the present basis is the way to a smaller estimate. */
+  private canGrow(): boolean {
+    if (this.data === undefined) return false;
+    const { size, basis, floors, time } = this.data;
+    const isLast = this.rounds >= MOST_ROUNDS || this.isCapped;
+    return size < Math.min(basis, this.full.system.training.maxSize) && (isLast || Math.max(floors.state, time?.floors.state ?? 0) <= 0.5 * this.tolerance);
+  }
+
+  private solve(point: Point, size: number): Solution | undefined {
+    const { reduced } = this;
+    return reduced && ifConverged(() => new Solution(reduced, point, size, 0));
+  }
+
+  private step({ schedule }: FullRun, size: number, bounded: boolean): Estimated[] | undefined {
+    return ifConverged(() => [...stepThrough(this.reduced!, schedule, { size, order: 0, bounded })]);
+  }
+
+  private resize(size: number): void {
+    this.data!.size = size;
+    const shares = this.runs
+      .slice(0, CHECKS.runs)
+      .flatMap((run) => this.step(run, size, true)?.map(({ stateError, scale }) => stateError / scale) ?? Infinity);
+    this.inRuns = Math.max(0, ...shares);
+  }
+
+  private truthAt(point: Point): Solved {
+    const { full, truths } = this;
+    if (!truths.has(point)) {
+      const near = this.data && this.solve(point, this.data.basis)?.whole.coordinates[0];
+      truths.set(point, { point, values: full.solve(point, near && combine(this.trial, near, full.one.length)) });
+      this.checker.outputsOf(truths.get(point)!);
+    }
+    return truths.get(point)!;
+  }
+
+  /** Random points that crowd towards the faces as Chebyshev's do, since a basis is poorest there. */
+  private nearFaces(count: number): Point[] {
+    const { parameters } = this.full.system;
+    const crowded = (share: number): number => Math.sin((Math.PI * share) / 2) ** 2;
+    return this.sampler
+      .validationSet(count)
+      .map((point) => parameters.map((side, i) => fromUnit(side, crowded(toUnit(side, point[i])))));
+  }
+
+  private newRun(): FullRun {
+    this.runs.push(randomRun(this.full, this.sampler, this.random));
+    return this.runs.at(-1)!;
+  }
+
+  private round(worst: Point): void {
+    const { full, lifting, snapshots, sampler, points, random } = this;
+    const { maxSize } = full.system.training;
+    const tolerance = this.tolerance / TIGHTENING ** this.rounds++;
+    const most = Math.min(Math.ceil(1.5 * maxSize) + 4, MOST_FUNCTIONS);
+    const { time } = full.equations;
+    const mostSnapshots = time ? SNAPSHOTS.mostInTime : SNAPSHOTS.most;
+    while (time && this.runs.length < CHECKS.runs) this.newRun();
+    const take = (batch: readonly Point[]): number => {
+      const steps = time ? [this.newRun(), this.newRun()].flatMap(({ states }) => states) : [];
+      return Math.max(...[...batch.map((point) => this.truthAt(point)), ...steps].map((own) => snapshots.add(own)));
+    };
+    take(this.rounds === 1 ? sampler.trainingSet(SNAPSHOTS.first) : [worst]);
+    let modes: ReturnType<Snapshots['modes']>;
+    for (let isEnough = false, before = Infinity; !isEnough;) {
+      const novelty = take(this.nearFaces(Math.max(SNAPSHOTS.batch, this.truths.size >> 4)));
+      modes = snapshots.modes(SHARE.basis * tolerance, most);
+      const [count, size] = [snapshots.all.length, modes.errors.length - 1];
+      this.isCapped = size === most || count >= mostSnapshots;
+      // One batch may be lucky.
+      const isSpanned = this.isCapped || Math.max(novelty, before) <= SHARE.fresh * tolerance;
+      before = novelty;
+      isEnough = isSpanned && count >= Math.min(SNAPSHOTS.forEachFunction * size, mostSnapshots);
+    }
+    const { errors, functions } = modes!;
+    const basis = functions();
+    const ofQuadrature = Math.max(SHARE.quadrature * tolerance, errors.at(-1)! / 2, 1e-11);
+    const data = reduce({ full, lifting, snapshots, basis, tolerance: ofQuadrature, points, random });
+    [this.data, this.trial] = [data, [...lifting.functions, ...basis]];
+    this.reduced = new ReducedEquations(data);
+    this.calibrate(data);
+    const enough = errors.findIndex((error) => error <= this.tolerance / 2);
+    this.resize(Math.min(Math.max(enough < 0 ? Infinity : enough, 1), basis.length, maxSize));
+  }
+
+  /** A query is refused where the reduced solve fails, and the search of the samples looks for such points. */
+  private calibrate(data: NonlinearSystem): void {
+    const { checker, trial } = this;
+    const steady = [...new Set([...this.truths.keys(), ...this.checks])].flatMap((point) => {
+      const solution = this.solve(point, data.basis);
+      return solution ? [[this.truthAt(point), solution] as const] : [];
+    });
+    data.floors = checker.floors(steady, trial);
+    if (data.time === undefined) return;
+    const stepped = this.runs.flatMap(
+      (run) => this.step(run, data.basis, false)?.map((state, k) => [run.states[k], state] as const) ?? [],
+    );
+    data.time.floors = checker.floors([...steady, ...stepped], trial);
+  }
+}
+
+function ifConverged<Result>(solve: () => Result): Result | undefined {
+  try {
+    return solve();
+  } catch (error) {
+    if (error instanceof NotConverged) return undefined;
+    throw error;
+  }
+}
