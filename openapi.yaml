@@ -379,11 +379,11 @@ components:
             lower:
               type: number
               description: A lower bound of the coercivity or inf-sup constant; by
-                `interpolation`, an estimate.
+                `interpolation` or `hierarchical`, an estimate.
             method:
               type: string
               description: "`min-theta`, `subdomain-tensors`, `korn`, `scm`, `staged`,
-                `schur-complement` or `interpolation`."
+                `schur-complement`, `interpolation` or `hierarchical`."
     Example:
       type: object
       required:
@@ -3334,6 +3334,104 @@ components:
                 type:
                   type: string
                   enum:
+                    - navier-stokes
+                density:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: "ρ. Default: 1."
+                viscosity:
+                  anyOf:
+                    - type: number
+                    - type: string
+                  description: "ν, which is positive. Default: 1."
+                force:
+                  type: array
+                  items:
+                    anyOf:
+                      - type: number
+                      - type: string
+                    description: A number, or an expression of the parameters and of position.
+                  minItems: 2
+                  maxItems: 3
+                  description: The body force f.
+                regions:
+                  type: object
+                  maxProperties: 1000
+                  description: "By name: what differs in a region."
+                  additionalProperties:
+                    type: object
+                    properties:
+                      viscosity:
+                        anyOf:
+                          - type: number
+                          - type: string
+                        description: "ν, which is positive. Default: 1."
+                      force:
+                        type: array
+                        items:
+                          anyOf:
+                            - type: number
+                            - type: string
+                          description: A number, or an expression of the parameters and of position.
+                        minItems: 2
+                        maxItems: 3
+                        description: The body force f.
+                    additionalProperties: false
+                boundaries:
+                  type: object
+                  maxProperties: 1000
+                  description: By name; `otherwise` is the outer boundary that has no other
+                    condition. All of it needs one.
+                  additionalProperties:
+                    anyOf:
+                      - enum:
+                          - no-slip
+                          - symmetry
+                          - no-stress
+                      - type: object
+                        properties:
+                          velocity:
+                            type: array
+                            items:
+                              anyOf:
+                                - type: number
+                                - type: string
+                              description: A number, or an expression of the parameters and of position.
+                            minItems: 2
+                            maxItems: 3
+                            description: The velocity there.
+                          inflow:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: The speed of a flow along the inward normal.
+                          traction:
+                            type: array
+                            items:
+                              anyOf:
+                                - type: number
+                                - type: string
+                              description: A number, or an expression of the parameters and of position.
+                            minItems: 2
+                            maxItems: 3
+                            description: ν ∂u/∂n − p n.
+                          pressure:
+                            anyOf:
+                              - type: number
+                              - type: string
+                            description: A traction of this size along the inward normal.
+                        additionalProperties: false
+                        description: One of these keys.
+              additionalProperties: false
+              description: ρ (u·∇)u − ∇·(ν ∇u) + ∇p = f and ∇·u = 0.
+            - type: object
+              required:
+                - type
+              properties:
+                type:
+                  type: string
+                  enum:
                     - elasticity
                 plane:
                   enum:
@@ -3994,6 +4092,7 @@ components:
                       - wall-shear-stress
                       - dissipation
                       - power
+                      - force
                       - compliance
                       - reaction
                       - mass
@@ -4361,6 +4460,7 @@ components:
                         - wall-shear-stress
                         - dissipation
                         - power
+                        - force
                         - compliance
                         - reaction
                         - mass

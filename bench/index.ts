@@ -13,6 +13,7 @@ import { benchmarkGreedyVariants } from './greedy-variants.ts';
 import { benchmarkHttp } from './http.ts';
 import { benchmarkMeshError } from './mesh-error.ts';
 import { benchmarkMillion } from './million.ts';
+import { benchmarkNonlinear } from './nonlinear.ts';
 import { benchmarkOptimization } from './optimization.ts';
 import { benchmarkStokes } from './stokes.ts';
 import { benchmarkStructures } from './structures.ts';
@@ -37,6 +38,7 @@ const PARTS: Readonly<Record<string, () => void | Promise<void>>> = {
   structures: benchmarkStructures,
   time: benchmarkTime,
   frequencies: benchmarkFrequencies,
+  nonlinear: benchmarkNonlinear,
   optimization: benchmarkOptimization,
   studies: benchmarkStudies,
   global: benchmarkGlobal,

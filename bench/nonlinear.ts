@@ -18,7 +18,9 @@ export async function benchmarkNonlinear(): Promise<void> {
     const megabytes = peakMegabytes();
     const { points } = verify({ ...trained, system, id: '' }, { count: POINTS });
     const answers = new Answers('', openSurrogate(trained.model));
-    const query = median(points.map(({ parameters }) => timed(() => answers.solve({ parameters })).seconds));
+    const query = median(
+      points.map(({ parameters }) => timed(() => answers.solve({ parameters })).seconds),
+    );
     const full = new FullProblem(system).nonlinear!;
     const solves = points.slice(0, FULL_SOLVES).map(({ parameters }) => {
       const point = answers.checkPoint(parameters);

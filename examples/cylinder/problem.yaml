@@ -12,7 +12,7 @@ geometry:
       outline: { rectangle: [[0, 0], [2.2, 0.41]], boundary: { left: inlet, right: outlet } }
       holes:
         - { circle: { centre: [0.2, 0.2], radius: radius }, boundary: cylinder }
-mesh: { size: 0.05, curveAngle: 4, growth: 0.12 }
+mesh: { size: 0.05, curveAngle: 4, growth: 0.12, estimateError: true }
 physics:
   type: navier-stokes
   density: 1

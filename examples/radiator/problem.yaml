@@ -22,7 +22,7 @@ geometry:
     - { thickness: 0.001, regions: [chip] }
     - { thickness: 0.004, regions: { base: sink, chip: sink, fin1: sink, fin2: sink, fin3: sink } }
     - { thickness: fin_height, cells: 4, regions: { fin1: sink, fin2: sink, fin3: sink } }
-mesh: { size: 0.0025, grading: 1 }
+mesh: { size: 0.0025, grading: 1, estimateError: true }
 physics:
   type: diffusion
   regions:

@@ -23,8 +23,12 @@ function describe({ terms, ...found }: Survey & Pick<ModelSummary, 'outputDetail
     ['parameters', formatRanges(found.parameters)],
     ['outputs', found.outputs.map(withUnit).join(', ')],
     ['unknowns', String(found.unknowns)],
-    ['terms', `${terms.operator} in the operator, ${terms.load} in the load`],
-    ['operator', found.symmetric ? 'symmetric' : 'not symmetric'],
+    ...(terms
+      ? [
+          ['terms', `${terms.operator} in the operator, ${terms.load} in the load`],
+          ['operator', found.symmetric ? 'symmetric' : 'not symmetric'],
+        ]
+      : [['operator', 'nonlinear']]),
     ['guarantee', `${found.guarantee} (stability by ${found.stability.method})`],
   ]);
 }

@@ -5,7 +5,16 @@ import { FUNCTIONS } from './functions.ts';
 const CHUNK = 64;
 const HIGHEST_PRODUCT = 8;
 const [PLUS, MINUS, TIMES, OVER] = [0, 1, 2, 3];
-const Code = { '+': PLUS, '-': MINUS, '*': TIMES, '/': OVER, constant: 4, shared: 5, load: 6, other: 7 };
+const Code = {
+  '+': PLUS,
+  '-': MINUS,
+  '*': TIMES,
+  '/': OVER,
+  constant: 4,
+  shared: 5,
+  load: 6,
+  other: 7,
+};
 
 /** Writes a variable's values at `count` places from number `first` on, starting at `into[at]`. */
 export type Loader = (

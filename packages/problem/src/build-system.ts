@@ -32,7 +32,10 @@ export function buildSystem(source: ProblemSource, { refine = false } = {}): Aff
     ...built,
     ...(expressions.length > 0 && { expressions }),
     warnings: shortList(built.warnings),
-    training: withDefaultOptions(built.nonlinear ? { ...NONLINEAR_DEFAULTS, ...training } : training, built.unknowns),
+    training: withDefaultOptions(
+      built.nonlinear ? { ...NONLINEAR_DEFAULTS, ...training } : training,
+      built.unknowns,
+    ),
   });
   if (!physics) return complete(buildMatrices(document, system!, context));
   const { shape, assemble } = buildPhysics(document, physics, context);

@@ -17,14 +17,16 @@ export interface BasisGoal extends GreedyGoal {
   readonly output?: string;
   /** What it is for, if neither that nor the state. */
   readonly subject?: string;
+  /** What stops it short of the tolerance and of its largest size, if not round-off. */
+  readonly obstacle?: string;
 }
 
 /** A training that has bounded its problem's stability, and has taken no snapshot yet. */
 export interface Reduction {
   readonly facts: {
     readonly unknowns: number;
-    /** Once boundary values are lifted into the load, and terms that are zero left out. */
-    readonly terms: { readonly operator: number; readonly load: number };
+    /** Once boundary values are lifted into the load, and terms that are zero left out. A nonlinear problem has none. */
+    readonly terms?: { readonly operator: number; readonly load: number };
     readonly symmetric: boolean;
     readonly guarantee: Guarantee;
     readonly stability: { readonly method: string };

@@ -43,7 +43,9 @@ export function verify(
   const { truth, runTruth } = reductorOf(system);
   const run =
     request.run ??
-    (runTruth && answers.surrogate.dynamics && !request.points ? randomRun(answers, request.seed ?? 0) : undefined);
+    (runTruth && answers.surrogate.dynamics && !request.points
+      ? randomRun(answers, request.seed ?? 0)
+      : undefined);
   const share = run ? 0.5 : 1;
   const truthAt =
     model.kind === LOCAL

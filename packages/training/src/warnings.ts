@@ -21,8 +21,11 @@ export function shortfall(
 ): string[] {
   const bound = Math.max(...largest.slice(0, bases.length));
   if (bound <= tolerance) return [];
-  const { output, subject = output && `the adjoint of ${output}` } =
-    bases[largest.indexOf(bound)] ?? {};
+  const {
+    output,
+    obstacle = 'round-off limits this problem',
+    subject = output && `the adjoint of ${output}`,
+  } = bases[largest.indexOf(bound)] ?? {};
   const whose = subject
     ? ` (that is for ${subject}; the state's is ${largest[0].toPrecision(2)})`
     : '';
@@ -32,7 +35,7 @@ export function shortfall(
   const cause =
     size >= maxSize
       ? `at maxSize ${maxSize}`
-      : `at size ${size}, where more snapshots do not help (round-off limits this problem),`;
+      : `at size ${size}, where more snapshots do not help (${obstacle}),`;
   const effect =
     guarantee === 'rigorous'
       ? 'every bound that the model gives still holds'

@@ -50,7 +50,11 @@ export function weakForm(
 }
 
 /** A region without a capacity is refused, since it would silently hold no heat. */
-export function checkCapacity(domain: Domain, cells: readonly number[], { capacity }: Material): void {
+export function checkCapacity(
+  domain: Domain,
+  cells: readonly number[],
+  { capacity }: Material,
+): void {
   if (cells.length === 0 || capacity) return;
   const [name] = [...domain.shape.mesh.regions].find(([, own]) => own.includes(cells[0])) ?? [];
   const part = name === undefined ? 'part of the shape' : `the region ${quote(name)}`;

@@ -7,7 +7,15 @@ import { nodesOfSide } from '../physics/patch-nodes.ts';
 import type { Fluid, StokesForms, StokesProblem } from '../physics/stokes/flow.ts';
 import type { Quantity } from '../physics/stokes/quantities.ts';
 import { PRESSURE_WEIGHT } from '../physics/stokes/stokes.ts';
-import { PointwiseForm, productOf, sidesOtherwise, sumOf, symbol, Writer, type Body } from './form.ts';
+import {
+  PointwiseForm,
+  productOf,
+  sidesOtherwise,
+  sumOf,
+  symbol,
+  Writer,
+  type Body,
+} from './form.ts';
 import { outflow } from './outflow.ts';
 import { membersOf, shareOf, checkSymbols, type PointwisePart } from './outputs.ts';
 import { atNodes } from './quadrature.ts';
@@ -39,7 +47,10 @@ export class InertialFlow {
         ...row.map((slope, j) => subtract(times(nu, slope), i === j ? p : ZERO)),
       ]);
       const [usual] = domain.algebra.atSamples(typical);
-      const friction = gradient.flatMap((row) => [ZERO, ...row.map((s) => times(constant(usual), s))]);
+      const friction = gradient.flatMap((row) => [
+        ZERO,
+        ...row.map((s) => times(constant(usual), s)),
+      ]);
       return {
         cells: patches.flatMap(({ cells }) => cells),
         fluxes: [...momentum, negate(sumOf(gradient.map((row, i) => row[i]))), ...zeros],
@@ -58,7 +69,9 @@ export class InertialFlow {
     if (!conditions.closed) return;
     const { perCell, ofCells, offset } = domain.space.components[pressure];
     const cell = domain.shape.pieces.length >> 1;
-    const others = ofCells.slice(cell * perCell + 1, (cell + 1) * perCell).map((node) => offset + node);
+    const others = ofCells
+      .slice(cell * perCell + 1, (cell + 1) * perCell)
+      .map((node) => offset + node);
     const { sites, unknowns } = atNodes(domain, pressure, [{ cell }], new Set(others));
     this.form.given.push({ ...writer.ofValues(sites, [], ['physics']), unknowns });
     [this.pinned] = unknowns;
@@ -97,7 +110,11 @@ export class InertialFlow {
     const direction = (inPlane?: Expression[]): Expression[] => {
       if (along) return writer.vector(along);
       if (inPlane && u.length === 2) return inPlane;
-      throw new FieldError('', path, `${name} needs "along", the direction of the component that is meant`);
+      throw new FieldError(
+        '',
+        path,
+        `${name} needs "along", the direction of the component that is meant`,
+      );
     };
     const curl = (u.length === 2 ? [2] : [0, 1, 2]).map((i) =>
       subtract(gradient[(i + 2) % 3][(i + 1) % 3], gradient[(i + 1) % 3][(i + 2) % 3]),

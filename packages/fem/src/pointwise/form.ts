@@ -103,7 +103,10 @@ export class Writer {
 
   /** A term that tests only the first components' values. */
   ofValues(sites: Quadrature, values: readonly Expression[], path: FieldPath): PointwiseTerm {
-    const fluxes = this.components.flatMap((_, c) => [values[c] ?? ZERO, ...this.axes.map(() => ZERO)]);
+    const fluxes = this.components.flatMap((_, c) => [
+      values[c] ?? ZERO,
+      ...this.axes.map(() => ZERO),
+    ]);
     return this.term({ sites, fluxes, path });
   }
 }
@@ -133,13 +136,21 @@ export class PointwiseForm {
       // It may be zero.
       const positive = [{ path, expression: add(expression, constant(Number.MIN_VALUE)) }];
       const fluxes = inside[k].fluxes.map(() => ZERO);
-      return writer.term({ sites: inside[k].sites, fluxes, capacity: writer.data(capacity), positive, path });
+      return writer.term({
+        sites: inside[k].sites,
+        fluxes,
+        capacity: writer.data(capacity),
+        positive,
+        path,
+      });
     });
     const outside = borders
       .filter(({ sides }) => sides.length > 0)
       .map(({ sides, outflow, path }) => writer.ofValues(onSides(domain, sides), outflow, path));
     this.terms = [...inside, ...stored, ...outside];
-    this.norm = inside.map(({ sites, path }, k) => writer.term({ sites, path, fluxes: bodies[k].norm }));
+    this.norm = inside.map(({ sites, path }, k) =>
+      writer.term({ sites, path, fluxes: bodies[k].norm }),
+    );
     // Where two conditions meet, the later one holds.
     const taken = new Set<number>();
     this.given = prescriptions.toReversed().flatMap(({ sides, component, value }) => {

@@ -19,7 +19,11 @@ import { PointwiseForm, productOf, sidesOtherwise, symbol, Writer, type Body } f
 
 const u = symbol('u');
 
-export function heatForm(domain: Domain, problem: DiffusionProblem, inTime: boolean): PointwiseForm {
+export function heatForm(
+  domain: Domain,
+  problem: DiffusionProblem,
+  inTime: boolean,
+): PointwiseForm {
   const writer = new Writer(domain);
   const bodies = cellsByProperties(domain, problem.defaults, problem.regions).map(
     ({ cells, properties }) => {

@@ -62,7 +62,8 @@ export function outflow(
 
 function numberOf({ expression, path }: Datum): number {
   if (variablesOf(expression).length === 0) return evaluate(expression, []);
-  const fault = 'in a nonlinear problem it must be a number; multiply in an output with "expression"';
+  const fault =
+    'in a nonlinear problem it must be a number; multiply in an output with "expression"';
   throw new FieldError('', path, fault);
 }
 
@@ -73,9 +74,11 @@ function sidesOver(form: PointwiseForm, over: GroupNames | undefined, path: Fiel
   const patches = names.length > 0 ? patchesOver(domain, { ...over, names }, path) : [];
   const sides = patches.flatMap((patch) => sidesOf(domain, patch));
   const conditioned = new Set([...form.prescriptions, ...form.borders].flatMap((own) => own.sides));
-  const isCrossed = (side: number): boolean => domain.sides.twins[side] >= 0 && !conditioned.has(side);
+  const isCrossed = (side: number): boolean =>
+    domain.sides.twins[side] >= 0 && !conditioned.has(side);
   if (patches[0]?.support.kind === 'cells' || sides.some(isCrossed)) {
-    const fault = 'in a nonlinear problem it must be outer boundaries, or ones that have a condition';
+    const fault =
+      'in a nonlinear problem it must be outer boundaries, or ones that have a condition';
     throw new FieldError('', path, fault);
   }
   return names.length < over.names.length ? [...new Set([...sides, ...form.otherwise])] : sides;

@@ -15,7 +15,10 @@ import { atNodes, atPoint, inCells, onSides, placeOf } from './quadrature.ts';
 /** A part of an output. */
 export interface PointwisePart {
   /** Terms with a test function of their own. Default: 1, in the first component. */
-  readonly tested: readonly { readonly terms: readonly PointwiseTerm[]; readonly test?: Float64Array }[];
+  readonly tested: readonly {
+    readonly terms: readonly PointwiseTerm[];
+    readonly test?: Float64Array;
+  }[];
   /** A test function for the equations' terms. */
   readonly residual?: Float64Array;
 }
@@ -33,7 +36,11 @@ export function membersOf(
 export function shareOf(domain: Domain, patches: readonly Patch[], path: FieldPath): Expression {
   const size = totalOf(domain, patches, undefined, path);
   if (size.size > 0) return domain.algebra.toExpression(domain.algebra.reciprocal(size));
-  throw new FieldError('', [...path, 'over'], 'lies on the axis, so it has no area to take a mean over');
+  throw new FieldError(
+    '',
+    [...path, 'over'],
+    'lies on the axis, so it has no area to take a mean over',
+  );
 }
 
 /** Refuses a normal where there is none, and a symbol that has two values. */
@@ -51,7 +58,8 @@ export function pointwisePart({ writer }: PointwiseForm, part: OutputPart): Poin
     tested: [{ terms: [writer.ofValues(sites, [value], path)] }],
   });
   if (part.kind === 'misfit') {
-    const fault = 'is not for a nonlinear problem; write it as an "integral", such as (u - 300)^2 / 2';
+    const fault =
+      'is not for a nonlinear problem; write it as an "integral", such as (u - 300)^2 / 2';
     throw new FieldError('', [...path, 'misfit'], fault);
   }
   if (part.kind === 'constant')
@@ -68,7 +76,10 @@ export function pointwisePart({ writer }: PointwiseForm, part: OutputPart): Poin
   checkSymbols(writer, part.of, patches);
   const { kind, members } = membersOf(domain, patches);
   const share = part.kind === 'mean' ? shareOf(domain, patches, path) : ONE;
-  return alone((kind === 'cells' ? inCells : onSides)(domain, members), times(share, part.of.expression));
+  return alone(
+    (kind === 'cells' ? inCells : onSides)(domain, members),
+    times(share, part.of.expression),
+  );
 }
 
 /** A quantity at the nodes, as the first flux; or the length of several. */

@@ -60,7 +60,9 @@ export class Quadrature {
     this.tables = space.components.map(({ element }) =>
       rules.map(({ points }) => {
         const ends = element.nodes(d);
-        const table = (entry: (a: number, b: number, at: readonly number[]) => number): Float64Array =>
+        const table = (
+          entry: (a: number, b: number, at: readonly number[]) => number,
+        ): Float64Array =>
           Float64Array.from(points.flatMap((at) => ends.map(([a, b]) => entry(a, b, at))));
         const slopes = [
           table((a, b, at) => element.slope(a, b, at, a)),
@@ -90,12 +92,20 @@ export function inCells(domain: Domain, cells: readonly number[]): Quadrature {
   const { dimension } = domain.shape.mesh;
   const { degree } = domain.space.components[0].element;
   const rule = simplexRule(dimension, dimension === 2 ? 2 * degree + 1 : degree + 1);
-  return new Quadrature(domain, 'cells', cells.map((cell) => ({ cell, rule: 0 })), [rule]);
+  return new Quadrature(
+    domain,
+    'cells',
+    cells.map((cell) => ({ cell, rule: 0 })),
+    [rule],
+  );
 }
 
 export function onSides(domain: Domain, sides: readonly number[]): Quadrature {
   const corners = domain.shape.mesh.dimension + 1;
-  const { points, weights } = simplexRule(corners - 2, 2 * domain.space.components[0].element.degree + 2);
+  const { points, weights } = simplexRule(
+    corners - 2,
+    2 * domain.space.components[0].element.degree + 2,
+  );
   const rules = Array.from({ length: corners }, (_, corner) => ({
     points: points.map((point) => point.toSpliced(corner, 0, 0)),
     weights,
@@ -105,7 +115,12 @@ export function onSides(domain: Domain, sides: readonly number[]): Quadrature {
 }
 
 export function atPoint(domain: Domain, cell: number, lambda: readonly number[]): Quadrature {
-  return new Quadrature(domain, 'points', [{ cell, rule: 0 }], [{ points: [lambda], weights: [1] }]);
+  return new Quadrature(
+    domain,
+    'points',
+    [{ cell, rule: 0 }],
+    [{ points: [lambda], weights: [1] }],
+  );
 }
 
 export function placeOf({ shape }: Domain, side: number): { cell: number; corner: number } {
@@ -132,7 +147,9 @@ export function atNodes(
     }),
   );
   const rules = local.map(([a, b]) => ({
-    points: [Array.from({ length: dimension + 1 }, (_, k) => (Number(k === a) + Number(k === b)) / 2)],
+    points: [
+      Array.from({ length: dimension + 1 }, (_, k) => (Number(k === a) + Number(k === b)) / 2),
+    ],
     weights: [1],
   }));
   return {

@@ -117,11 +117,11 @@ export const ErrorBoundAnswer = Type.Object({
   stability: Type.Object({
     lower: Type.Number({
       description:
-        'A lower bound of the coercivity or inf-sup constant; by `interpolation`, an estimate.',
+        'A lower bound of the coercivity or inf-sup constant; by `interpolation` or `hierarchical`, an estimate.',
     }),
     method: Type.String({
       description:
-        '`min-theta`, `subdomain-tensors`, `korn`, `scm`, `staged`, `schur-complement` or `interpolation`.',
+        '`min-theta`, `subdomain-tensors`, `korn`, `scm`, `staged`, `schur-complement`, `interpolation` or `hierarchical`.',
     }),
   }),
 });

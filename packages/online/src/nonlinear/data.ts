@@ -92,7 +92,10 @@ export const NonlinearModel = Type.Object({
 export type NonlinearModel = Static<typeof NonlinearModel>;
 
 /** All that the evaluator needs. Training has one before it has a model. */
-export type NonlinearSystem = Omit<NonlinearModel, Exclude<keyof ModelData, 'parameters' | 'unknowns'>>;
+export type NonlinearSystem = Omit<
+  NonlinearModel,
+  Exclude<keyof ModelData, 'parameters' | 'unknowns'>
+>;
 
 export const NonlinearField = Type.Object({
   /** The trial functions. */

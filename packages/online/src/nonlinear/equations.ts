@@ -61,7 +61,9 @@ export class ReducedEquations {
     this.tensor = data.tensor && new Tensor(ground, data.tensor, width, basis + outputs.length);
     this.integrals = new Rule(ground, data.integrals, width, outputs.length);
     this.extremes = outputs.flatMap(({ extreme }, output) =>
-      extreme ? { output, sign: extreme.sign, rule: new Rule(ground, [extreme.term], width, 0) } : [],
+      extreme
+        ? { output, sign: extreme.sign, rule: new Rule(ground, [extreme.term], width, 0) }
+        : [],
     );
     this.ofOutputs = [this.integrals, ...this.extremes.map(({ rule }) => rule)];
   }
@@ -206,7 +208,8 @@ export class ReducedEquations {
   private gathered(): Float64Array {
     const all = this.equations.tested().slice();
     const outputs = addScaled(all.subarray(this.data.basis), 1, this.integrals.tested());
-    for (const { output, rule } of this.extremes) outputs[output] = rule.fluxes[this.winners[output]];
+    for (const { output, rule } of this.extremes)
+      outputs[output] = rule.fluxes[this.winners[output]];
     return all;
   }
 }

@@ -17,7 +17,9 @@ export interface Estimated {
 }
 
 export function gapOf(system: ReducedEquations, own: Level, whole: Level): number {
-  const [a, b] = [own, whole].map((level) => system.inBasis(level.coordinates[0], system.data.basis));
+  const [a, b] = [own, whole].map((level) =>
+    system.inBasis(level.coordinates[0], system.data.basis),
+  );
   return norm(addScaled(a, -1, b));
 }
 
@@ -29,7 +31,9 @@ export function outputErrors(
   ofValue: (output: number, gap: number) => number,
 ): Float64Array[] {
   const gap = (d: number, k: number): number => Math.abs(whole.outputs[d][k] - own.outputs[d][k]);
-  const errors = own.outputs[0].map((value, k) => ofValue(k, gap(0, k)) + Number.EPSILON * Math.abs(value));
+  const errors = own.outputs[0].map(
+    (value, k) => ofValue(k, gap(0, k)) + Number.EPSILON * Math.abs(value),
+  );
   const waveOf = (i: number): number => {
     const { min, max, scale } = ground.parameters[i];
     return SHORTEST_WAVE * (scale === 'log' ? ground.point[i] * Math.log(max / min) : max - min);
@@ -38,6 +42,8 @@ export function outputErrors(
     if (d === 0) return errors;
     const wave = ground.axesOf(d).reduce((product, i) => product * waveOf(i), 1);
     // Training has seen nothing of how the state changes along a parameter that is fixed.
-    return errors.map((error, k) => SAFETY * gap(d, k) + (wave > 0 ? error / wave : Math.abs(values[k])));
+    return errors.map(
+      (error, k) => SAFETY * gap(d, k) + (wave > 0 ? error / wave : Math.abs(values[k])),
+    );
   });
 }

@@ -5,7 +5,11 @@ import type { NonlinearField } from './data.ts';
 import type { ReducedEquations } from './equations.ts';
 
 /** A state in full size. */
-export function combine(functions: readonly Float64Array[], coordinates: ArrayLike<number>, length: number): Float64Array {
+export function combine(
+  functions: readonly Float64Array[],
+  coordinates: ArrayLike<number>,
+  length: number,
+): Float64Array {
   const sum = new Float64Array(length);
   for (let j = 0; j < coordinates.length; j++) addScaled(sum, coordinates[j], functions[j]);
   return sum;

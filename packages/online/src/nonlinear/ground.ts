@@ -89,7 +89,9 @@ export class Ground {
   placeOf({ pieces, places }: Pick<StoredTerm, 'pieces' | 'places'>, site: number): number[] {
     const { map, entries, values } = this;
     const onMesh = [...map.map((_, i) => places[i * pieces.length + site]), 1];
-    return map.map((_, i) => dot(onMesh, values[0].subarray(pieces[site] * entries + i * onMesh.length)));
+    return map.map((_, i) =>
+      dot(onMesh, values[0].subarray(pieces[site] * entries + i * onMesh.length)),
+    );
   }
 
   moveTo(point: readonly number[], order: Order = 0, pace = 0): void {

@@ -58,7 +58,9 @@ export class Integrand {
     );
 
     const moved = written.map((own) =>
-      substitute(own, ({ index, name }) => (index < parameters.length ? undefined : symbols.get(name))),
+      substitute(own, ({ index, name }) =>
+        index < parameters.length ? undefined : symbols.get(name),
+      ),
     );
     const [last, pace] = [2, 1].map((back) => ground.input(ground.inputs - back));
     const rate = times(pace, subtract(symbols.get(ground.components[0])!, last));
@@ -69,7 +71,10 @@ export class Integrand {
       const axis = (slot % (d + 1)) - 1;
       if (axis < 0) return times(measure, moved[slot]);
       const column = inverse.map((row) => times(measure, row[axis]));
-      return sumOfProducts(column, gradientOf(slot).map((k) => moved[k]));
+      return sumOfProducts(
+        column,
+        gradientOf(slot).map((k) => moved[k]),
+      );
     });
     this.expressions = [...onMesh, ...moved.slice(fluxes.length)];
     this.length = this.expressions.length;
@@ -108,7 +113,11 @@ export class Integrand {
     return -1;
   }
 
-  private run(batch: Batch, { sites, first, count, state, last }: Stretch, into: Float64Array): void {
+  private run(
+    batch: Batch,
+    { sites, first, count, state, last }: Stretch,
+    into: Float64Array,
+  ): void {
     const { point, inputs, entries, dimension, values, pace } = this.ground;
     const { pieces, places } = sites;
     batch.run(point, count, into, (variable, start, length, to, at) => {

@@ -14,14 +14,30 @@ import { monomialCount } from './tensor.ts';
 export const nonlinear: ModelKind<NonlinearModel, NonlinearField> = {
   schemas: { data: NonlinearModel, field: NonlinearField },
   check(model) {
-    const { parameters, dimension: d, components, maps, lifted, basis, outputs, starts, time, tensor } = model;
+    const {
+      parameters,
+      dimension: d,
+      components,
+      maps,
+      lifted,
+      basis,
+      outputs,
+      starts,
+      time,
+      tensor,
+    } = model;
     const width = lifted + basis;
     demand(model.guarantee === 'estimate', 'guarantee');
     demand(['u', 'u,v,p', 'u,v,w,p'].includes(components.join()), 'components');
     demand(model.size <= basis && model.gram.length === width ** 2, 'basis');
-    demand(maps.every(({ length }) => length === d * (d + 1)), 'maps');
     demand(
-      starts.every((own) => own.point.length === parameters.length && own.coordinates.length === basis),
+      maps.every(({ length }) => length === d * (d + 1)),
+      'maps',
+    );
+    demand(
+      starts.every(
+        (own) => own.point.length === parameters.length && own.coordinates.length === basis,
+      ),
       'starts',
     );
     const ground = new Ground(model);
@@ -38,19 +54,37 @@ export const nonlinear: ModelKind<NonlinearModel, NonlinearField> = {
         test.length === rows * tests
       );
     };
-    demand([...model.given, ...(time?.initial ?? [])].every((term) => fits(term, 0, lifted)), 'given values');
     demand(
-      [model, time ?? model].every(({ floors }) => floors.outputs.length === outputs.length && floors.outputs.every((floor) => floor >= 0)),
+      [...model.given, ...(time?.initial ?? [])].every((term) => fits(term, 0, lifted)),
+      'given values',
+    );
+    demand(
+      [model, time ?? model].every(
+        ({ floors }) =>
+          floors.outputs.length === outputs.length && floors.outputs.every((floor) => floor >= 0),
+      ),
       'floors',
     );
-    demand(model.equations.every((term) => fits(term, width, basis + outputs.length)), 'equations');
+    demand(
+      model.equations.every((term) => fits(term, width, basis + outputs.length)),
+      'equations',
+    );
     if (tensor) {
       const { degree, count, weights, values } = tensor;
       const length = count * (basis + outputs.length) * monomialCount(degree, width);
-      demand(count > 0 && values.length === length && weights.every((term) => fits(term, 1, count)), 'tensor');
+      demand(
+        count > 0 && values.length === length && weights.every((term) => fits(term, 1, count)),
+        'tensor',
+      );
     }
-    demand(model.integrals.every((term) => fits(term, width, outputs.length)), 'outputs');
-    demand(outputs.every(({ extreme }) => !extreme || fits(extreme.term, width, 0)), 'outputs');
+    demand(
+      model.integrals.every((term) => fits(term, width, outputs.length)),
+      'outputs',
+    );
+    demand(
+      outputs.every(({ extreme }) => !extreme || fits(extreme.term, width, 0)),
+      'outputs',
+    );
   },
   checkField({ basis, mesh, operators = [] }, model) {
     const { unknowns, parameters } = model;
@@ -71,7 +105,8 @@ export const nonlinear: ModelKind<NonlinearModel, NonlinearField> = {
   },
   describe(model) {
     const { outputs, size, parameters, time } = model;
-    const signals = time && parameters.filter((_, k) => signalsOf(model)[k]).map(({ name }) => name);
+    const signals =
+      time && parameters.filter((_, k) => signalsOf(model)[k]).map(({ name }) => name);
     const extremes = outputs.filter(({ extreme }) => extreme).map(({ name }) => name);
     return {
       outputs: outputs.map(({ name }) => name),

@@ -34,7 +34,18 @@ export class Rule {
       total += rows;
       const values = new Float64Array(count * integrand.length);
       const slopes = new Float64Array(count * integrand.pairs.length);
-      return { integrand, sites, first: 0, count, state: [], last: [], start, rows, values, slopes };
+      return {
+        integrand,
+        sites,
+        first: 0,
+        count,
+        state: [],
+        last: [],
+        start,
+        rows,
+        values,
+        slopes,
+      };
     });
     const memory = allocateColumns(
       { trial: [total, trials], test: [total, tests] },
@@ -42,7 +53,10 @@ export class Rule {
     );
     ({ trial: this.trial, test: this.test, fluxes: this.fluxes } = memory);
     ({ coordinates: this.coordinates, products: this.products } = memory);
-    for (const [key, count] of [['trial', trials], ['test', tests]] as const) {
+    for (const [key, count] of [
+      ['trial', trials],
+      ['test', tests],
+    ] as const) {
       memory[key].clear(total);
       memory[key].count = count;
       for (const { sites, start, rows } of this.parts) {

@@ -19,7 +19,8 @@ export function readNumbers(
 ): { stateError: number; whole: Float64Array; own: Float64Array } {
   const [stateError, ...rest] = numbers;
   const [whole, own] = [rest.slice(0, lifted + basis), rest.slice(lifted + basis)];
-  const fits = whole.length === lifted + basis && own.length >= lifted && own.length <= whole.length;
+  const fits =
+    whole.length === lifted + basis && own.length >= lifted && own.length <= whole.length;
   if (fits && stateError >= 0 && numbers.every(Number.isFinite))
     return { stateError, whole: Float64Array.from(whole), own: Float64Array.from(own) };
   throw new InputError('state: it is damaged; send it as an answer gave it');
@@ -43,17 +44,24 @@ export function* stepThrough(
       const coordinates = readNumbers(system, moment.numbers)[level === 0 ? 'own' : 'whole'];
       return derivatives.map((d) => (d === 0 ? coordinates : zero));
     }
-    ground.moveTo(first.map((value, i) => from?.[i] ?? value), order);
+    ground.moveTo(
+      first.map((value, i) => from?.[i] ?? value),
+      order,
+    );
     if (!from) return derivatives.map((d) => system.initial(d));
     const { coordinates } = system.expand(system.steadyState(n), order);
-    return coordinates.map((own, d) => (ground.axesOf(d).some((i) => from[i] !== undefined) ? zero : own));
+    return coordinates.map((own, d) =>
+      ground.axesOf(d).some((i) => from[i] !== undefined) ? zero : own,
+    );
   });
 
   for (const [k, step] of steps.entries()) {
     ground.moveTo(pointInStep(schedule, k), order, 1 / step);
     const levels = sizes.map((n, level): Level => {
       system.stepFrom(lasts[level]);
-      const found = system.solve(system.inBasis(lasts[level][0], n)) ?? system.steadyState(n, `in step ${k + 1}, `);
+      const found =
+        system.solve(system.inBasis(lasts[level][0], n)) ??
+        system.steadyState(n, `in step ${k + 1}, `);
       return system.expand(found, order);
     });
     lasts = levels.map(({ coordinates }) => coordinates);
@@ -61,7 +69,18 @@ export function* stepThrough(
     const scale = system.scale(own.coordinates[0]);
     // No step that training checked was shorter.
     const unit = scale * Math.max(shortest / step, 1);
-    const errors = outputErrors(system, own, whole, (j, gap) => SAFETY * gap + floors.outputs[j] * unit);
-    yield { own, whole, errors, scale, stateError: SAFETY * gapOf(system, own, whole) + floors.state * unit };
+    const errors = outputErrors(
+      system,
+      own,
+      whole,
+      (j, gap) => SAFETY * gap + floors.outputs[j] * unit,
+    );
+    yield {
+      own,
+      whole,
+      errors,
+      scale,
+      stateError: SAFETY * gapOf(system, own, whole) + floors.state * unit,
+    };
   }
 }

@@ -53,7 +53,9 @@ export class NonlinearSurrogate implements Surrogate {
 
   readTargets(targets: Targets = {}): ReturnType<Surrogate['readTargets']> {
     if (Object.keys(targets).length > 0)
-      throw new InputError('targets: this model has no misfit to a parameter point; leave them out');
+      throw new InputError(
+        'targets: this model has no misfit to a parameter point; leave them out',
+      );
     return () => undefined;
   }
 
@@ -86,6 +88,13 @@ export class NonlinearSurrogate implements Surrogate {
 
   describeFields(query: FieldQuery, data: NonlinearField): ReturnType<Surrogate['describeFields']> {
     const { system, solution } = this;
-    return fieldsOf(query, data, system, system.ground.point, solution!.own.coordinates[0], solution!.stateError);
+    return fieldsOf(
+      query,
+      data,
+      system,
+      system.ground.point,
+      solution!.own.coordinates[0],
+      solution!.stateError,
+    );
   }
 }

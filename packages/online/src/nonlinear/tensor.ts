@@ -45,7 +45,8 @@ export class Tensor {
     if (sums[d]?.point === ground.point) return;
     const { terms, shares, sum } = this.memory;
     // The rule's lower derivatives may be of another point.
-    for (const lower of ground.derivatives.splits[d]) weights.evaluate(lower === 0 ? ONE : NONE, lower);
+    for (const lower of ground.derivatives.splits[d])
+      weights.evaluate(lower === 0 ? ONE : NONE, lower);
     shares.set(weights.tested());
     terms.multiply(shares, sum);
     const values = sums[d]?.values ?? new Float64Array(sum.length);
@@ -62,7 +63,8 @@ export class Tensor {
       for (let k = 0, at = 0; k < xs[0].length; k++) {
         for (let j = 0; j <= (this.data.degree === 1 ? 0 : k); j++) {
           let monomial = 0;
-          for (let s = 0; s < split.length; s++) monomial += xs[split[s]][j] * xs[split[split.length - 1 - s]][k];
+          for (let s = 0; s < split.length; s++)
+            monomial += xs[split[s]][j] * xs[split[split.length - 1 - s]][k];
           this.add(tested, monomial, sums[ofSum].values, at++);
         }
       }
@@ -80,6 +82,7 @@ export class Tensor {
   }
 
   private add(tested: Float64Array, weight: number, values: Float64Array, monomial: number): void {
-    for (let i = 0, at = monomial * this.tests; i < tested.length; i++) tested[i] += weight * values[at + i];
+    for (let i = 0, at = monomial * this.tests; i < tested.length; i++)
+      tested[i] += weight * values[at + i];
   }
 }

@@ -36,10 +36,9 @@ export const PHYSICS_OUTPUT = {
     ),
   ),
   quantity: Type.Optional(
-    Type.Enum(
-      [...new Set(Object.values(PHYSICS).flatMap(({ quantities = [] }) => quantities))],
-      { description: 'A quantity of the physics.' },
-    ),
+    Type.Enum([...new Set(Object.values(PHYSICS).flatMap(({ quantities = [] }) => quantities))], {
+      description: 'A quantity of the physics.',
+    }),
   ),
   ...FLOW_OUTPUT,
 };

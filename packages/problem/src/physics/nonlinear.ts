@@ -1,11 +1,6 @@
 // What the builders of nonlinear physics share.
 import { ZERO } from '@ritz/expression';
-import {
-  pointwiseExtreme,
-  pointwisePart,
-  type PointwiseForm,
-  type PointwisePart,
-} from '@ritz/fem';
+import { pointwiseExtreme, pointwisePart, type PointwiseForm, type PointwisePart } from '@ritz/fem';
 import { addScaled } from '@ritz/linalg';
 import type { BuiltSystem } from '../affine-system.ts';
 import { fail } from '../document/formulas.ts';
@@ -25,7 +20,10 @@ export function buildNonlinear(
   const { terms, given, norm, writer } = form;
   const { space } = writer.domain;
   if (requests.length > LIMITS.nonlinearOutputs)
-    fail(['outputs'], `a nonlinear problem can have ${LIMITS.nonlinearOutputs}, beside expressions`);
+    fail(
+      ['outputs'],
+      `a nonlinear problem can have ${LIMITS.nonlinearOutputs}, beside expressions`,
+    );
   const outputs = requests.map((request): NonlinearOutput => {
     const { name, extreme } = request;
     if (extreme) {

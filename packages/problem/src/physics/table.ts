@@ -9,7 +9,13 @@ import type { PhysicsEntry } from './physics-entry.ts';
 import { potentialFlow } from './potential-flow/document.ts';
 import { stokes } from './stokes/document.ts';
 
-export const PHYSICS = { diffusion, 'potential-flow': potentialFlow, stokes, 'navier-stokes': navierStokes, elasticity };
+export const PHYSICS = {
+  diffusion,
+  'potential-flow': potentialFlow,
+  stokes,
+  'navier-stokes': navierStokes,
+  elasticity,
+};
 
 export type Physics = Static<(typeof PHYSICS)[keyof typeof PHYSICS]['schema']>;
 export const Physics = Type.Unsafe<Physics>(

@@ -72,7 +72,9 @@ export class Comparison {
   /** For each cell, about the energy of the difference of two functions; or of `fine` alone. */
   energies(point: Point, fine: Float64Array, coarse?: Float64Array): Float64Array {
     const { nonlinear } = this.problems.fine;
-    const stiffness = nonlinear ? diagonal(nonlinear.innerProduct) : new Float64Array(this.fine.unknowns);
+    const stiffness = nonlinear
+      ? diagonal(nonlinear.innerProduct)
+      : new Float64Array(this.fine.unknowns);
     for (const { coefficient, matrix } of this.fine.operator)
       addScaled(stiffness, evaluate(coefficient, point), diagonal(matrix));
     return cellEnergies(

@@ -25,7 +25,13 @@ export interface Compiled {
   readonly written: Written;
   readonly integrand: Integrand;
   /** For each slot in use: its basis, its first place among a cell's unknowns, and that in an entry's tables. */
-  readonly slots: readonly { component: number; axis: number; nodes: number; local: number; table: number }[];
+  readonly slots: readonly {
+    component: number;
+    axis: number;
+    nodes: number;
+    local: number;
+    table: number;
+  }[];
   readonly tableLength: number;
 }
 
@@ -51,14 +57,23 @@ export class Assembler {
     const { components: names, space } = nonlinear!;
     const maps = mesh!.maps.map((own) => [...own]);
     const { dimension } = mesh!;
-    this.ground = new Ground({ parameters: [...parameters], dimension, maps, components: [...names] });
+    this.ground = new Ground({
+      parameters: [...parameters],
+      dimension,
+      maps,
+      components: [...names],
+    });
     this.size = space.size;
     const components = (this.components = space.components.slice(0, names.length));
-    const width = (this.width = components.reduce((sum, { perCell }) => (this.starts.push(sum), sum + perCell), 0));
+    const width = (this.width = components.reduce(
+      (sum, { perCell }) => (this.starts.push(sum), sum + perCell),
+      0,
+    ));
     this.unknowns = new Int32Array((width * components[0].ofCells.length) / components[0].perCell);
     components.forEach(({ ofCells, perCell, offset }, c) =>
       ofCells.forEach((node, k) => {
-        this.unknowns[Math.floor(k / perCell) * width + this.starts[c] + (k % perCell)] = offset + node;
+        this.unknowns[Math.floor(k / perCell) * width + this.starts[c] + (k % perCell)] =
+          offset + node;
       }),
     );
   }
@@ -98,7 +113,10 @@ export class Assembler {
   }
 
   /** The terms' sum for each basis function as the test. */
-  residual(terms: readonly PointwiseTerm[], state: FullState): { vector: Float64Array; fault?: Fault } {
+  residual(
+    terms: readonly PointwiseTerm[],
+    state: FullState,
+  ): { vector: Float64Array; fault?: Fault } {
     const { unknowns, width } = this;
     const vector = new Float64Array(this.size);
     let fault: Fault | undefined;
@@ -110,7 +128,8 @@ export class Assembler {
         integrand.evaluate(stretch, values);
         const at = integrand.faultIn(values, count);
         const positive = Math.floor(at / count) - slots.length;
-        if (at >= 0) fault ??= { term, site: first + (at % count), ...(positive >= 0 && { positive }) };
+        if (at >= 0)
+          fault ??= { term, site: first + (at % count), ...(positive >= 0 && { positive }) };
         for (let s = 0; s < slots.length; s++) {
           const { nodes, local, table } = slots[s];
           for (let k = 0; k < count; k++) values[s * count + k] *= weights[first + k];
@@ -159,7 +178,8 @@ export class Assembler {
               const { nodes, local, table } = slots[row];
               for (let i = 0; i < nodes; i++) {
                 const test = tables[e * tableLength + table + q * nodes + i];
-                for (let j = 0, to = (local + i) * width; j < width; j++) block[to + j] += test * mixed[j];
+                for (let j = 0, to = (local + i) * width; j < width; j++)
+                  block[to + j] += test * mixed[j];
               }
             }
           }
@@ -189,7 +209,8 @@ export class Assembler {
         const [from, start] = [(site % points) * nodes, cells[entry] * this.width + local];
         functions.forEach((own, j) => {
           let sum = 0;
-          for (let i = 0; own && i < nodes; i++) sum += table[from + i] * own[this.unknowns[start + i]];
+          for (let i = 0; own && i < nodes; i++)
+            sum += table[from + i] * own[this.unknowns[start + i]];
           result[(j * slots.length + s) * sites.length + k] = sum * (weights?.[k] ?? 1);
         });
       });
@@ -210,7 +231,9 @@ export class Assembler {
     const { cells, points } = sites;
     const most = Math.min(Math.ceil(STRETCH / points), cells.length);
     const tables = new Float64Array(most * tableLength);
-    const [now, before, results] = [slots.length, 1, room].map((n) => new Float64Array(n * most * points));
+    const [now, before, results] = [slots.length, 1, room].map(
+      (n) => new Float64Array(n * most * points),
+    );
     const nodal = new Float64Array(width);
     for (let entry = 0; entry < cells.length && slots.length > 0; entry += most) {
       const entries = Math.min(most, cells.length - entry);
@@ -234,7 +257,10 @@ export class Assembler {
       });
       if (last && term.capacity) interpolate(last, 0, before);
       const first = entry * points;
-      visitor({ sites, first, count, state: [now], last: [before], entry, entries, tables }, results);
+      visitor(
+        { sites, first, count, state: [now], last: [before], entry, entries, tables },
+        results,
+      );
     }
   }
 }

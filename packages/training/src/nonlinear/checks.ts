@@ -35,7 +35,11 @@ export class Checker {
     let state = 0;
     const outputs = new Float64Array(this.full.equations.outputs.length);
     for (const [solved, { whole, scale }] of pairs) {
-      const error = addScaled(combine(trial, whole.coordinates[0], solved.values.length), -1, solved.values);
+      const error = addScaled(
+        combine(trial, whole.coordinates[0], solved.values.length),
+        -1,
+        solved.values,
+      );
       state = Math.max(state, this.full.norm(error) / scale + ROUNDING);
       this.outputsOf(solved).forEach((value, k) => {
         const own = Math.abs(value - whole.outputs[0][k]) + ROUNDING * Math.abs(value);

@@ -10,7 +10,11 @@ import type { Fault } from './assembler.ts';
 /** Interpolating the given velocities may leave this share of the flow unbalanced. */
 const IMBALANCE = 0.01;
 
-export function describeFault(ground: Ground, { term, site, positive }: Fault, point: Point): string {
+export function describeFault(
+  ground: Ground,
+  { term, site, positive }: Fault,
+  point: Point,
+): string {
   ground.moveTo(point);
   const where = describePlace({ at: ground.placeOf(term.sites, site) });
   const what =
@@ -37,7 +41,9 @@ export function noSolution(
     ground.components.length > 1
       ? 'The flow may be too fast to be steady, or for its mesh; refine that'
       : 'There may be none, as when more heat is made than can leave; check the boundaries';
-  return new InputError(`${lead}: Newton's method does not converge${also}. ${cause}, or ${remedy}`);
+  return new InputError(
+    `${lead}: Newton's method does not converge${also}. ${cause}, or ${remedy}`,
+  );
 }
 
 /** `outflows` are a closed flow's residuals of continuity, for its given velocities alone. */

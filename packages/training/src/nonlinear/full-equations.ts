@@ -1,13 +1,6 @@
 import { InputError } from '@ritz/errors';
 import { boxCentre, fromUnit, toUnit } from '@ritz/expression';
-import {
-  analyze,
-  dot,
-  Lu,
-  multiply,
-  scatter,
-  type SparseMatrix,
-} from '@ritz/linalg';
+import { analyze, dot, Lu, multiply, scatter, type SparseMatrix } from '@ritz/linalg';
 import { byDistance, newton, type Solve } from '@ritz/online';
 import type { AffineSystem, NonlinearEquations, NonlinearOutput } from '@ritz/problem';
 import { checkRoom } from '../full/memory.ts';
@@ -48,7 +41,8 @@ export class FullEquations {
     this.assembler = new Assembler(system);
     this.held = Int32Array.from(given.flatMap(({ unknowns }) => [...unknowns]));
     this.one = new Float64Array(space.size).fill(1, 0, space.components[0].count);
-    this.pressures = components.length > 1 ? space.components[components.length - 1].offset : space.size;
+    this.pressures =
+      components.length > 1 ? space.components[components.length - 1].offset : space.size;
     this.assembler.ground.moveTo(boxCentre(system.parameters));
     this.innerProduct = this.assembler.jacobian(norm, { values: this.one });
   }
@@ -139,7 +133,9 @@ export class FullEquations {
         lu[method](x);
         return x;
       };
-    return lu.factor(values) ? { solve: by('solve'), solveTransposed: by('solveTransposed') } : undefined;
+    return lu.factor(values)
+      ? { solve: by('solve'), solveTransposed: by('solveTransposed') }
+      : undefined;
   }
 
   outputs(point: Point, values: Float64Array, step?: Step): Record<string, number> {
@@ -150,10 +146,13 @@ export class FullEquations {
     const value = ({ tested, residual, extreme }: NonlinearOutput): number => {
       if (extreme) {
         const { sign, term } = extreme;
-        return sign * assembler.values(term, state).reduce((a, b) => Math.max(a, sign * b), -Infinity);
+        return (
+          sign * assembler.values(term, state).reduce((a, b) => Math.max(a, sign * b), -Infinity)
+        );
       }
       return tested.reduce(
-        (sum, { terms, test = this.one }) => sum + dot(test, assembler.residual(terms, state).vector),
+        (sum, { terms, test = this.one }) =>
+          sum + dot(test, assembler.residual(terms, state).vector),
         residual ? dot(residual, (whole ??= assembler.residual(equations.terms, state).vector)) : 0,
       );
     };
@@ -161,7 +160,12 @@ export class FullEquations {
   }
 
   /** From the solution at one point to that at another, in shorter stages if need be. */
-  private follow(from: Point, start: Float64Array, to: Point, halvings: number): Float64Array | undefined {
+  private follow(
+    from: Point,
+    start: Float64Array,
+    to: Point,
+    halvings: number,
+  ): Float64Array | undefined {
     const direct = this.newton(to, start);
     if (direct || halvings === 0) return direct;
     const middle = this.system.parameters.map((side, i) =>

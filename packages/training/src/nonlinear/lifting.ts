@@ -32,7 +32,10 @@ export function liftingOf(full: FullEquations, points: readonly Point[], extend:
 }
 
 /** It overwrites the samples, and looks for places among their first entries. `taken` are the samples that it used. */
-export function interpolate(rests: readonly Float64Array[], length?: number): { places: number[]; shapes: Float64Array[]; taken: number[] } {
+export function interpolate(
+  rests: readonly Float64Array[],
+  length?: number,
+): { places: number[]; shapes: Float64Array[]; taken: number[] } {
   const least = TOLERANCE * Math.max(0, ...rests.map((rest) => largestMagnitude(rest, length)));
   const [places, taken]: number[][] = [[], []];
   const shapes: Float64Array[] = [];

@@ -49,7 +49,8 @@ export class QuadratureFitter {
     for (const own of trial) {
       const changes = this.activity.map((_, cell) => {
         let sum = 0;
-        for (let k = cell * width, i = 1; i < nodes; i++) sum += (own[ofCells[k + i]] - own[ofCells[k]]) ** 2;
+        for (let k = cell * width, i = 1; i < nodes; i++)
+          sum += (own[ofCells[k + i]] - own[ofCells[k]]) ** 2;
         return sum;
       });
       const total = changes.reduce((sum, change) => sum + change, 0);
@@ -58,14 +59,20 @@ export class QuadratureFitter {
   }
 
   /** A term at some of its sites, as a model holds it. */
-  store({ term, sites, weights }: Omit<Chosen, 'group'>, tests: readonly (Float64Array | undefined)[], trial = this.trial): StoredTerm {
+  store(
+    { term, sites, weights }: Omit<Chosen, 'group'>,
+    tests: readonly (Float64Array | undefined)[],
+    trial = this.trial,
+  ): StoredTerm {
     const { assembler } = this;
     const { pieces, places } = term.sites;
     const axes = [...Array(places.length / pieces.length).keys()];
     return {
       ...assembler.compile(term).written,
       pieces: Int32Array.from(sites, (site) => pieces[site]),
-      places: Float64Array.from(axes.flatMap((i) => sites.map((site) => places[i * pieces.length + site]))),
+      places: Float64Array.from(
+        axes.flatMap((i) => sites.map((site) => places[i * pieces.length + site])),
+      ),
       trial: assembler.tabulate(term, sites, trial),
       test: assembler.tabulate(term, sites, tests, weights),
     };
@@ -75,7 +82,12 @@ export class QuadratureFitter {
    * At a typical state, the sums' error is to be under `tolerance` times the state's scale, or with
    * `isRelative` times the largest sum.
    */
-  fit(groups: readonly Group[], states: readonly FitState[], tolerance: number, isRelative = false): Chosen[] {
+  fit(
+    groups: readonly Group[],
+    states: readonly FitState[],
+    tolerance: number,
+    isRelative = false,
+  ): Chosen[] {
     const { assembler, trial } = this;
     const { ground } = assembler;
     const tests = groups[0]?.tests.length ?? 0;
@@ -89,7 +101,9 @@ export class QuadratureFitter {
     if (count * tests * sums.length === 0) return [];
     const largest = Math.max(...sums.map(({ own }) => largestMagnitude(own))) || 1;
     const scaleOf = ({ scale }: FitState): number => (isRelative ? largest : scale);
-    const target = Float64Array.from(sums.flatMap(({ state, own }) => own.map((x) => x / scaleOf(state))));
+    const target = Float64Array.from(
+      sums.flatMap(({ state, own }) => own.map((x) => x / scaleOf(state))),
+    );
     const stored = pool.map((own) => this.store(own, groups[own.group].tests));
     const rule = new Rule(ground, stored, trial.length, 0);
 
@@ -131,10 +145,16 @@ export class QuadratureFitter {
   }
 
   /** Undefined if the state has no meaning. */
-  private exactSums(groups: readonly Group[], { point, coordinates, step }: FitState, tests: number): number[] | undefined {
+  private exactSums(
+    groups: readonly Group[],
+    { point, coordinates, step }: FitState,
+    tests: number,
+  ): number[] | undefined {
     const { assembler, trial, unknowns } = this;
     assembler.ground.moveTo(point, 0, step?.pace);
-    const [values, last] = [coordinates, step?.last].map((own) => own && combine(trial, own, unknowns));
+    const [values, last] = [coordinates, step?.last].map(
+      (own) => own && combine(trial, own, unknowns),
+    );
     const sums = new Array<number>(tests).fill(0);
     for (const group of groups) {
       const { vector, fault } = assembler.residual(group.terms, { values: values!, last });
@@ -156,7 +176,8 @@ export class QuadratureFitter {
       const { cells, points, weights } = own.term.sites;
       const mean = cells.reduce((sum, cell) => sum + this.activity[cell], 0) / cells.length || 1;
       const keys = weights.map(
-        (_, site) => -Math.log(this.random()) / (mean + this.activity[cells[Math.floor(site / points)]]),
+        (_, site) =>
+          -Math.log(this.random()) / (mean + this.activity[cells[Math.floor(site / points)]]),
       );
       const wanted = Math.min(Math.ceil((size * claims[k]) / total), keys.length);
       const limit = keys.slice().sort()[wanted - 1];

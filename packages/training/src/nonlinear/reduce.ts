@@ -45,7 +45,10 @@ export function reduce(ingredients: Ingredients): NonlinearSystem {
     return Float64Array.from([...lifted, ...ofBasis.map((image) => dot(image, rest))]);
   };
   const atStart = (values: Float64Array): Float64Array =>
-    Float64Array.from([...lifting.places.map(() => 0), ...lifting.initial.map((place) => values[time!.initial.unknowns[place]])]);
+    Float64Array.from([
+      ...lifting.places.map(() => 0),
+      ...lifting.initial.map((place) => values[time!.initial.unknowns[place]]),
+    ]);
   const states = snapshots.all.map(({ point, values, step, isFirst, norm }): FitState => ({
     point,
     coordinates: project(values),
@@ -54,20 +57,41 @@ export function reduce(ingredients: Ingredients): NonlinearSystem {
   }));
   const disturbed = (count: number, share: number): FitState[] =>
     Array.from({ length: count }, (_, k) => {
-      const state = states[count < states.length ? Math.floor((k * states.length) / count) : k % states.length];
+      const state =
+        states[count < states.length ? Math.floor((k * states.length) / count) : k % states.length];
       const change = Float64Array.from(basis, () => random() - 0.5);
       const coordinates = state.coordinates.slice();
-      addScaled(coordinates.subarray(lifting.functions.length), (share * state.scale) / norm(change), change);
+      addScaled(
+        coordinates.subarray(lifting.functions.length),
+        (share * state.scale) / norm(change),
+        change,
+      );
       return { ...state, coordinates };
     });
 
   const { tests, ofOutputs, ofFit } = testFunctions(full, basis, ofBasis);
-  const fitter = new QuadratureFitter(assembler, trial, random, one.length, space.components[0].perCell);
-  const [least, most] = [CONDITIONS.least, CONDITIONS.most].map((n) => Math.ceil(n / (ofFit.length || 1)));
+  const fitter = new QuadratureFitter(
+    assembler,
+    trial,
+    random,
+    one.length,
+    space.components[0].perCell,
+  );
+  const [least, most] = [CONDITIONS.least, CONDITIONS.most].map((n) =>
+    Math.ceil(n / (ofFit.length || 1)),
+  );
   const count = Math.min(Math.max(states.length, least), most);
-  const spaces = { trial, tests: [...tests, ...ofOutputs], scale: Math.max(...states.map(({ scale }) => scale)) };
+  const spaces = {
+    trial,
+    tests: [...tests, ...ofOutputs],
+    scale: Math.max(...states.map(({ scale }) => scale)),
+  };
   const { tensor, others } = reduceExactly(full, spaces, fitter, points, random);
-  const chosen = fitter.fit([{ terms: others, tests: ofFit }], disturbed(count, DISTURBANCE * tolerance), tolerance);
+  const chosen = fitter.fit(
+    [{ terms: others, tests: ofFit }],
+    disturbed(count, DISTURBANCE * tolerance),
+    tolerance,
+  );
 
   const nearby = disturbed(
     Math.max(states.length, CONDITIONS.ofOutput * trial.length),
@@ -76,7 +100,10 @@ export function reduce(ingredients: Ingredients): NonlinearSystem {
   const integrals = outputs.flatMap(({ tested }, k) => {
     const groups = tested.map(({ terms, test = one }) => ({ terms, tests: [test] }));
     return fitter.fit(groups, nearby, OF_OUTPUT * tolerance, true).map((own) =>
-      fitter.store(own, outputs.map((_, j) => (j === k ? groups[own.group].tests[0] : undefined))),
+      fitter.store(
+        own,
+        outputs.map((_, j) => (j === k ? groups[own.group].tests[0] : undefined)),
+      ),
     );
   });
   const extremeOf = ({ sign, term }: NonlinearOutput['extreme'] & {}): StoredTerm => {
@@ -85,7 +112,8 @@ export function reduce(ingredients: Ingredients): NonlinearSystem {
       assembler.ground.moveTo(point);
       const own = assembler.values(term, { values }).map((value) => sign * value);
       const [top, bottom] = [Math.max, Math.min].map((pick) => own.reduce((a, b) => pick(a, b)));
-      if (top > bottom) own.forEach((value, i) => (lags[i] = Math.min(lags[i], (top - value) / (top - bottom))));
+      if (top > bottom)
+        own.forEach((value, i) => (lags[i] = Math.min(lags[i], (top - value) / (top - bottom))));
     }
     const sites = [...lags.keys()].sort((a, b) => lags[a] - lags[b] || 0).slice(0, MOST_CANDIDATES);
     return fitter.store({ term, sites }, []);
@@ -126,7 +154,11 @@ function testFunctions(
   full: FullEquations,
   basis: readonly Float64Array[],
   images: readonly Float64Array[],
-): { tests: readonly Float64Array[]; ofOutputs: (Float64Array | undefined)[]; ofFit: Float64Array[] } {
+): {
+  tests: readonly Float64Array[];
+  ofOutputs: (Float64Array | undefined)[];
+  ofFit: Float64Array[];
+} {
   const { assembler, equations, held, pressures, one } = full;
   const centre = boxCentre(full.system.parameters);
   const state = { values: full.solve(centre) };
@@ -142,19 +174,30 @@ function testFunctions(
   const tests = pressures < one.length ? images.map(adjoint) : basis;
   const turned = transpose(jacobian);
   const ofOutputs = equations.outputs.map(
-    ({ residual }) => residual && addScaled(residual.slice(), -1, adjoint(multiply(turned, residual))),
+    ({ residual }) =>
+      residual && addScaled(residual.slice(), -1, adjoint(multiply(turned, residual))),
   );
   // The fit's conditions are errors in the state, so its tests are those that invert the Jacobian.
   const slopes = tests.map((test) => multiply(turned, test));
-  const solve = solveDense(slopes.map((slope) => Float64Array.from(basis, (own) => dot(slope, own))))!;
-  const inverting = basis.map((_, i) => combine(tests, solve(basis.map((_, j) => Number(i === j))), one.length));
+  const solve = solveDense(
+    slopes.map((slope) => Float64Array.from(basis, (own) => dot(slope, own))),
+  )!;
+  const inverting = basis.map((_, i) =>
+    combine(tests, solve(basis.map((_, j) => Number(i === j))), one.length),
+  );
   const typical = norm(inverting.map((own) => full.norm(own))) / Math.sqrt(basis.length) || 1;
-  const scaled = ofOutputs.flatMap((own) => (own ? [divideBy(own.slice(), full.norm(own) / typical)] : []));
+  const scaled = ofOutputs.flatMap((own) =>
+    own ? [divideBy(own.slice(), full.norm(own) / typical)] : [],
+  );
   return { tests, ofOutputs, ofFit: [...inverting, ...scaled] };
 }
 
 /** Each lifted function's coordinate is the value that is given at one place, or zero if that is −1. */
-function givenTerms(given: NonlinearEquations['given'], places: readonly number[], fitter: QuadratureFitter): StoredTerm[] {
+function givenTerms(
+  given: NonlinearEquations['given'],
+  places: readonly number[],
+  fitter: QuadratureFitter,
+): StoredTerm[] {
   let end = 0;
   return given.flatMap((term) => {
     const start = end;
@@ -162,6 +205,9 @@ function givenTerms(given: NonlinearEquations['given'], places: readonly number[
     const own = places.filter((place) => place >= start && place < end);
     if (own.length === 0) return [];
     const stored = fitter.store({ term, sites: own.map((place) => place - start) }, [], []);
-    return { ...stored, test: Float64Array.from(places.flatMap((a) => own.map((b) => Number(a === b)))) };
+    return {
+      ...stored,
+      test: Float64Array.from(places.flatMap((a) => own.map((b) => Number(a === b)))),
+    };
   });
 }

@@ -25,7 +25,6 @@ export const nonlinear: Reductor<AffineSystem> = {
     return {
       facts: {
         unknowns,
-        terms: { operator: full.equations.terms.length, load: 0 },
         symmetric: false,
         guarantee: 'estimate',
         stability: { method: HIERARCHICAL },
@@ -50,7 +49,10 @@ export const nonlinear: Reductor<AffineSystem> = {
       const outputs = full.outputs(point, state);
       const { fields } = answers.fieldArrays({ ...query, fields: ['state'], mesh: 'none' }, field);
       const { values, norm, normBound } = fields.state;
-      return { outputs, state: { norm, error: full.norm(addScaled(state, -1, values)), bound: normBound } };
+      return {
+        outputs,
+        state: { norm, error: full.norm(addScaled(state, -1, values)), bound: normBound },
+      };
     };
   },
 
@@ -58,7 +60,8 @@ export const nonlinear: Reductor<AffineSystem> = {
     const full = new FullEquations(system);
     return (schedule, visit) => {
       let k = 0;
-      for (const { point, values, step } of stepFully(full, schedule)) visit(k++, full.outputs(point, values, step));
+      for (const { point, values, step } of stepFully(full, schedule))
+        visit(k++, full.outputs(point, values, step));
     };
   },
 };

@@ -20,20 +20,31 @@ export interface FullRun {
 
 export function initialState(full: FullEquations, point: Point): Float64Array {
   const { initial } = full.equations.time!;
-  return scatter(new Float64Array(full.one.length), initial.unknowns, full.givenAt(point, [initial]));
+  return scatter(
+    new Float64Array(full.one.length),
+    initial.unknowns,
+    full.givenAt(point, [initial]),
+  );
 }
 
 /** The parameters of the shape and of the capacity, which keep one value through a run. */
 export function fixedParameters({ system, equations }: FullEquations): number[] {
-  const maps = system.meshed!().shape.maps.flatMap(({ linear, shift }) => [...linear.flat(), ...shift]);
-  const used = [...maps, ...equations.terms.flatMap(({ capacity }) => capacity ?? [])].flatMap(variablesOf);
+  const maps = system.meshed!().shape.maps.flatMap(({ linear, shift }) => [
+    ...linear.flat(),
+    ...shift,
+  ]);
+  const used = [...maps, ...equations.terms.flatMap(({ capacity }) => capacity ?? [])].flatMap(
+    variablesOf,
+  );
   return [...system.parameters.keys()].filter((i) => used.includes(i));
 }
 
 export function* stepFully(full: FullEquations, schedule: Schedule): Generator<Solved> {
   const { steps, from } = schedule;
   const first = pointInStep(schedule, 0);
-  let last = from ? full.solve(first.map((value, i) => from[i] ?? value)) : initialState(full, first);
+  let last = from
+    ? full.solve(first.map((value, i) => from[i] ?? value))
+    : initialState(full, first);
   for (const [k, length] of steps.entries()) {
     const [point, step] = [pointInStep(schedule, k), { last, pace: 1 / length }];
     last = full.advance(point, step);
@@ -61,6 +72,8 @@ export function randomRun(full: FullEquations, sampler: Sampler, random: () => n
       if (k > 0) length *= 1 + 4 * random();
     }
   }
-  const values = targets[0].map((value, i) => (fixed.includes(i) ? value : states.map(({ point }) => point[i])));
+  const values = targets[0].map((value, i) =>
+    fixed.includes(i) ? value : states.map(({ point }) => point[i]),
+  );
   return { schedule: { steps: states.map(({ step }) => 1 / step!.pace), values }, states };
 }

@@ -37,7 +37,11 @@ export class Snapshots {
     const { held } = this.full;
     const { places, initial } = this.lifting;
     const lifted = [...places.map((place) => values[held[place]]), ...initial.map(() => 0)];
-    const rest = addScaled(values.slice(), -1, combine(this.lifting.functions, lifted, values.length));
+    const rest = addScaled(
+      values.slice(),
+      -1,
+      combine(this.lifting.functions, lifted, values.length),
+    );
     for (const i of held) rest[i] = 0;
     return { lifted, rest };
   }

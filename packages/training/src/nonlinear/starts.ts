@@ -7,13 +7,19 @@ const USUAL = [300, 1, 0];
  * given, and those at which the body as a whole stops gaining heat. `lost` is what it loses at a
  * level, and NaN where the data have no meaning.
  */
-export function* startingLevels(given: Float64Array, lost: (level: number) => number): Generator<number> {
+export function* startingLevels(
+  given: Float64Array,
+  lost: (level: number) => number,
+): Generator<number> {
   if (given.length > 0) {
     const mean = given.reduce((sum, value) => sum + value, 0) / given.length;
     const ends = [Math.max, Math.min].map((pick) => given.reduce((a, b) => pick(a, b)));
     yield* new Set([mean, ...ends]);
   }
-  for (const levels of [[0, ...LADDER], [...LADDER.map((level) => -level).reverse(), 0]]) {
+  for (const levels of [
+    [0, ...LADDER],
+    [...LADDER.map((level) => -level).reverse(), 0],
+  ]) {
     let before = { level: NaN, lost: NaN };
     for (const level of levels) {
       const own = { level, lost: lost(level) };

@@ -32,7 +32,10 @@ function degreeIn(node: Expression, counts: (name: string) => boolean): number {
 }
 
 /** Infinity too if a query must check the state at its sites, or a few sites cannot stand for all. */
-function degreeOf({ fluxes, positive = [], capacity }: PointwiseTerm, isState: (name: string) => boolean): number {
+function degreeOf(
+  { fluxes, positive = [], capacity }: PointwiseTerm,
+  isState: (name: string) => boolean,
+): number {
   const isPlain =
     capacity === undefined &&
     positive.every(({ expression }) => degreeIn(expression, isState) === 0) &&
@@ -56,7 +59,8 @@ export function reduceExactly(
   random: () => number,
 ): { tensor?: StoredTensor; others: readonly PointwiseTerm[] } {
   const { assembler, equations, system } = full;
-  const isState = (name: string): boolean => !isPlace(name) && !system.parameters.some((own) => own.name === name);
+  const isState = (name: string): boolean =>
+    !isPlace(name) && !system.parameters.some((own) => own.name === name);
   const terms = equations.terms.filter((term) => degreeOf(term, isState) <= 2);
   const degree = terms.some((term) => degreeOf(term, isState) === 2) ? 2 : 1;
 
@@ -69,13 +73,20 @@ export function reduceExactly(
     const sites = probeSites(term, random);
     return { term, sites, trial: assembler.compile(term).slots.flatMap(() => sites.map(random)) };
   });
-  const rule = new Rule(assembler.ground, probes.map(({ term, sites, trial }) => probe(term, sites, trial)), 1, 0);
+  const rule = new Rule(
+    assembler.ground,
+    probes.map(({ term, sites, trial }) => probe(term, sites, trial)),
+    1,
+    0,
+  );
   const samples = points.map((point) => {
     assembler.ground.moveTo(point);
     rule.evaluate(Float64Array.of(1));
     return rule.fluxes.slice();
   });
-  const sizes = samples[0].map((_, i) => samples.reduce((most, own) => Math.max(most, Math.abs(own[i])), 0) || 1);
+  const sizes = samples[0].map(
+    (_, i) => samples.reduce((most, own) => Math.max(most, Math.abs(own[i])), 0) || 1,
+  );
   const scaled = samples.map((own) => own.map((value, i) => value / sizes[i]));
   const { places: rows, taken } = interpolate(scaled.map((own) => own.slice()));
   const length = spaces.tests.length * monomialCount(degree, spaces.trial.length);
@@ -99,7 +110,11 @@ export function reduceExactly(
     const kept = [...new Set(chosen.filter(isOwn).map((row) => (row - start) % count))];
     const own = assembler.compile(term).slots.flatMap((_, s) => kept.map((i) => s * count + i));
     const test = chosen.flatMap((row) => own.map((at) => Number(start + at === row) / sizes[row]));
-    const stored = probe(term, kept.map((i) => sites[i]), own.map((at) => trial[at]));
+    const stored = probe(
+      term,
+      kept.map((i) => sites[i]),
+      own.map((at) => trial[at]),
+    );
     return kept.length > 0 ? { ...stored, test: Float64Array.from(test) } : [];
   });
   return {
@@ -112,7 +127,9 @@ function probeSites({ sites: { pieces } }: PointwiseTerm, random: () => number):
   const byPiece = new Map<number, number[]>();
   pieces.forEach((piece, site) => byPiece.get(piece)?.push(site) ?? byPiece.set(piece, [site]));
   const length = Math.max(PROBES.piece, Math.ceil(PROBES.term / byPiece.size));
-  return [...byPiece.values()].flatMap((own) => Array.from({ length }, () => own[Math.floor(random() * own.length)]));
+  return [...byPiece.values()].flatMap((own) =>
+    Array.from({ length }, () => own[Math.floor(random() * own.length)]),
+  );
 }
 
 /** Writes each monomial's coefficient in every test, at the ground's point. */

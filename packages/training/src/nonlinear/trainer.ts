@@ -2,8 +2,17 @@
 import { InputError } from '@ritz/errors';
 import { boxCentre, describePoint, fromUnit, toUnit } from '@ritz/expression';
 import { seededRandom } from '@ritz/linalg';
-import { combine, NotConverged, ReducedEquations, Solution, stepThrough, type Estimated, type NonlinearSystem } from '@ritz/online';
-import type { Estimate, GreedyGoal } from '../greedy.ts';
+import {
+  combine,
+  NotConverged,
+  ReducedEquations,
+  Solution,
+  stepThrough,
+  type Estimated,
+  type NonlinearSystem,
+} from '@ritz/online';
+import type { Estimate } from '../greedy.ts';
+import type { BasisGoal } from '../reductor.ts';
 import { Sampler, type Point } from '../sampling.ts';
 import { Checker } from './checks.ts';
 import type { FullEquations } from './full-equations.ts';
@@ -24,9 +33,11 @@ const DATA_POINTS = 200;
 /** The fresh points and runs at which the full problem is solved. No basis or quadrature has seen them. */
 const CHECKS = { points: 40, runs: 8 };
 
-export class Trainer implements GreedyGoal {
+export class Trainer implements BasisGoal {
   readonly tolerance: number;
   readonly inexact = true;
+  readonly obstacle =
+    'the solutions differ too much for one basis and quadrature; narrow the ranges';
   /** The trial functions, and the model, once there is one. */
   trial: readonly Float64Array[] = [];
   data?: NonlinearSystem;
@@ -55,7 +66,10 @@ export class Trainer implements GreedyGoal {
     const values = full.solve(centre);
     full.assembler.ground.moveTo(centre);
     const tangent = full.tangent({ values });
-    if (!tangent) throw new InputError(`the steady state at ${describePoint(parameters, centre)} is not the only one; give a boundary a "value" or a "transfer"`);
+    if (!tangent)
+      throw new InputError(
+        `the steady state at ${describePoint(parameters, centre)} is not the only one; give a boundary a "value" or a "transfer"`,
+      );
     this.points = this.sampler.trainingSet(DATA_POINTS);
     this.lifting = liftingOf(full, this.points, tangent.solve);
     this.snapshots = new Snapshots(full, this.lifting);
@@ -87,7 +101,10 @@ export class Trainer implements GreedyGoal {
     if (this.data === undefined) return false;
     const { size, basis, floors, time } = this.data;
     const isLast = this.rounds >= MOST_ROUNDS || this.isCapped;
-    return size < Math.min(basis, this.full.system.training.maxSize) && (isLast || Math.max(floors.state, time?.floors.state ?? 0) <= 0.5 * this.tolerance);
+    return (
+      size < Math.min(basis, this.full.system.training.maxSize) &&
+      (isLast || Math.max(floors.state, time?.floors.state ?? 0) <= 0.5 * this.tolerance)
+    );
   }
 
   private solve(point: Point, size: number): Solution | undefined {
@@ -96,14 +113,20 @@ export class Trainer implements GreedyGoal {
   }
 
   private step({ schedule }: FullRun, size: number, bounded: boolean): Estimated[] | undefined {
-    return ifConverged(() => [...stepThrough(this.reduced!, schedule, { size, order: 0, bounded })]);
+    return ifConverged(() => [
+      ...stepThrough(this.reduced!, schedule, { size, order: 0, bounded }),
+    ]);
   }
 
   private resize(size: number): void {
     this.data!.size = size;
     const shares = this.runs
       .slice(0, CHECKS.runs)
-      .flatMap((run) => this.step(run, size, true)?.map(({ stateError, scale }) => stateError / scale) ?? Infinity);
+      .flatMap(
+        (run) =>
+          this.step(run, size, true)?.map(({ stateError, scale }) => stateError / scale) ??
+          Infinity,
+      );
     this.inRuns = Math.max(0, ...shares);
   }
 
@@ -111,7 +134,10 @@ export class Trainer implements GreedyGoal {
     const { full, truths } = this;
     if (!truths.has(point)) {
       const near = this.data && this.solve(point, this.data.basis)?.whole.coordinates[0];
-      truths.set(point, { point, values: full.solve(point, near && combine(this.trial, near, full.one.length)) });
+      truths.set(point, {
+        point,
+        values: full.solve(point, near && combine(this.trial, near, full.one.length)),
+      });
       this.checker.outputsOf(truths.get(point)!);
     }
     return truths.get(point)!;
@@ -141,7 +167,11 @@ export class Trainer implements GreedyGoal {
     while (time && this.runs.length < CHECKS.runs) this.newRun();
     const take = (batch: readonly Point[]): number => {
       const steps = time ? [this.newRun(), this.newRun()].flatMap(({ states }) => states) : [];
-      return Math.max(...[...batch.map((point) => this.truthAt(point)), ...steps].map((own) => snapshots.add(own)));
+      return Math.max(
+        ...[...batch.map((point) => this.truthAt(point)), ...steps].map((own) =>
+          snapshots.add(own),
+        ),
+      );
     };
     take(this.rounds === 1 ? sampler.trainingSet(SNAPSHOTS.first) : [worst]);
     let modes: ReturnType<Snapshots['modes']>;
@@ -158,7 +188,15 @@ export class Trainer implements GreedyGoal {
     const { errors, functions } = modes!;
     const basis = functions();
     const ofQuadrature = Math.max(SHARE.quadrature * tolerance, errors.at(-1)! / 2, 1e-11);
-    const data = reduce({ full, lifting, snapshots, basis, tolerance: ofQuadrature, points, random });
+    const data = reduce({
+      full,
+      lifting,
+      snapshots,
+      basis,
+      tolerance: ofQuadrature,
+      points,
+      random,
+    });
     [this.data, this.trial] = [data, [...lifting.functions, ...basis]];
     this.reduced = new ReducedEquations(data);
     this.calibrate(data);
@@ -176,7 +214,8 @@ export class Trainer implements GreedyGoal {
     data.floors = checker.floors(steady, trial);
     if (data.time === undefined) return;
     const stepped = this.runs.flatMap(
-      (run) => this.step(run, data.basis, false)?.map((state, k) => [run.states[k], state] as const) ?? [],
+      (run) =>
+        this.step(run, data.basis, false)?.map((state, k) => [run.states[k], state] as const) ?? [],
     );
     data.time.floors = checker.floors([...steady, ...stepped], trial);
   }

@@ -16,14 +16,24 @@ describe('the full nonlinear problem', () => {
   });
 
   test('has a linear logarithm if the conductivity is 9000 / u', () => {
-    const system = bar({ hot: [400, 900] }, { conductivity: '9000 / u', boundaries: ends(300, 'hot') }, middle);
+    const system = bar(
+      { hot: [400, 900] },
+      { conductivity: '9000 / u', boundaries: ends(300, 'hot') },
+      middle,
+    );
     expect(outputsAt(system, [800]).middle / Math.sqrt(300 * 800)).toBeCloseTo(1, 4);
   });
 
   test('finds its own start where no value is given', () => {
     const boundaries = { otherwise: { flux: '-5e-8 * u^4' } };
-    const outputs = { fourth: { integral: '5e-8 * u^4', over: ['left', 'right', 'top', 'bottom'] } };
-    const system = bar({ power: [1e3, 1e5] }, { conductivity: '9e5 / u', source: 'power', boundaries }, outputs);
+    const outputs = {
+      fourth: { integral: '5e-8 * u^4', over: ['left', 'right', 'top', 'bottom'] },
+    };
+    const system = bar(
+      { power: [1e3, 1e5] },
+      { conductivity: '9e5 / u', source: 'power', boundaries },
+      outputs,
+    );
     expect(outputsAt(system, [4e3]).fourth).toBeCloseTo(1e3, 6);
   });
 
@@ -34,8 +44,14 @@ describe('the full nonlinear problem', () => {
           { a: [1, 2] },
           {
             ...{ axisymmetric: true, source, reaction: 'x', convection: [0.3, 'a'] },
-            conductivity: [[2, 0.5], [0.5, 'a']],
-            boundaries: { bottom: { value: 'a * x' }, right: { transfer: 3, ambient: 'y', flux: 'n_x' } },
+            conductivity: [
+              [2, 0.5],
+              [0.5, 'a'],
+            ],
+            boundaries: {
+              bottom: { value: 'a * x' },
+              right: { transfer: 3, ambient: 'y', flux: 'n_x' },
+            },
           },
           {
             mean: { mean: 'u * u_x', constant: 'a' },
@@ -58,10 +74,17 @@ describe('the full nonlinear problem', () => {
   });
 
   test("gives the force of Poiseuille's flow on a wall beside the inlet", () => {
-    const boundaries = { left: { inflow: 'a * y * (0.25 - y)' }, right: 'no-stress', otherwise: 'no-slip' };
+    const boundaries = {
+      left: { inflow: 'a * y * (0.25 - y)' },
+      right: 'no-stress',
+      otherwise: 'no-slip',
+    };
     const force = (along) => ({ quantity: 'force', over: 'bottom', along });
     const physics = { type: 'navier-stokes', viscosity: 0.1, boundaries };
-    const { drag, lift } = outputsAt(bar({ a: [1, 9] }, physics, { drag: force([1, 0]), lift: force([0, 1]) }), [8]);
+    const { drag, lift } = outputsAt(
+      bar({ a: [1, 9] }, physics, { drag: force([1, 0]), lift: force([0, 1]) }),
+      [8],
+    );
     expect(drag).toBeCloseTo(0.1 * 8 * 0.25, 9);
     expect(lift).toBeCloseTo(-0.1 * 8, 9);
   });
@@ -69,26 +92,52 @@ describe('the full nonlinear problem', () => {
 
 describe('a nonlinear problem is refused', () => {
   test('at the point where its conductivity turns negative', () => {
-    const system = bar({ hot: [1, 12] }, { conductivity: '10 - u', boundaries: ends(0, 'hot') }, middle);
-    expect(() => train(system)).toThrow(/at hot = 12: .*physics.conductivity turns negative or zero at \(/);
+    const system = bar(
+      { hot: [1, 12] },
+      { conductivity: '10 - u', boundaries: ends(0, 'hot') },
+      middle,
+    );
+    expect(() => train(system)).toThrow(
+      /at hot = 12: .*physics.conductivity turns negative or zero at \(/,
+    );
   });
 
   test("at the point where Bratu's problem has no steady state", () => {
-    const system = bar({ heat: [1, 4] }, { source: 'heat * exp(u)', boundaries: ends(0, 0) }, middle);
-    expect(() => train(system)).toThrow(/no steady state was found at heat = 4: Newton's method does not converge/);
+    const system = bar(
+      { heat: [1, 4] },
+      { source: 'heat * exp(u)', boundaries: ends(0, 0) },
+      middle,
+    );
+    expect(() => train(system)).toThrow(
+      /no steady state was found at heat = 4: Newton's method does not converge/,
+    );
   });
 
-  const heated = (boundaries, outputs = middle) => () =>
-    survey(bar({ a: [1, 2] }, { source: '-u^3', boundaries }, outputs));
+  const heated =
+    (boundaries, outputs = middle) =>
+    () =>
+      survey(bar({ a: [1, 2] }, { source: '-u^3', boundaries }, outputs));
   const closed = (left, outputs) => () =>
-    survey(bar({ a: [1, 2] }, { type: 'navier-stokes', boundaries: { left, otherwise: 'no-slip' } }, outputs));
+    survey(
+      bar(
+        { a: [1, 2] },
+        { type: 'navier-stokes', boundaries: { left, otherwise: 'no-slip' } },
+        outputs,
+      ),
+    );
   test.each([
     [heated({ left: { value: 'u' } }), /boundaries.left.value: .*"u"/],
     [heated({ left: { flux: 'z' } }), /z has no meaning in two dimensions/],
-    [heated(ends(0, 1), { s: { misfit: 'L2', target: 1 } }), /misfit: is not for a nonlinear problem/],
+    [
+      heated(ends(0, 1), { s: { misfit: 'L2', target: 1 } }),
+      /misfit: is not for a nonlinear problem/,
+    ],
     [heated(ends(0, 1), { s: { max: 'u_x' } }), /cannot use u_x/],
     [heated(ends(0, 1), { s: { quantity: 'heat-flow', over: 'bar' } }), /must be outer boundaries/],
-    [heated(ends(0, 1), { s: { quantity: 'heat-flow', over: 'left', factor: 'a' } }), /must be a number/],
+    [
+      heated(ends(0, 1), { s: { quantity: 'heat-flow', over: 'left', factor: 'a' } }),
+      /must be a number/,
+    ],
     [closed({ velocity: [0, 1] }, { s: { mean: 'p' } }), /level is arbitrary/],
     [closed({ inflow: 1 }, middle), /what enters differs from what leaves/],
   ])('by name (%#)', (attempt, message) => expect(attempt).toThrow(message));

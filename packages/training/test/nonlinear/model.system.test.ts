@@ -8,10 +8,21 @@ import { bar, kovasznay, radiatingBar, radiatingTip } from './problems.ts';
 const LONG = 300_000;
 
 function expectSharpEstimates(subject, count) {
-  expect(subject.model).toMatchObject({ kind: 'nonlinear', guarantee: 'estimate', training: { converged: true } });
+  expect(subject.model).toMatchObject({
+    kind: 'nonlinear',
+    guarantee: 'estimate',
+    training: { converged: true },
+  });
   const { withinBounds, points } = verify(subject, { count });
   expect(withinBounds).toBe(true);
-  for (const part of [({ state }) => state, ...Object.keys(points[0].outputs).map((name) => ({ outputs }) => outputs[name])]) {
+  for (const part of [
+    ({ state }) => state,
+    ...Object.keys(points[0].outputs).map(
+      (name) =>
+        ({ outputs }) =>
+          outputs[name],
+    ),
+  ]) {
     const effectivities = points.map(part).map(({ bound, error }) => bound / error);
     expect(effectivities.sort((a, b) => a - b)[count >> 1]).toBeLessThan(30);
   }
@@ -21,12 +32,18 @@ function expectSharpEstimates(subject, count) {
 function expectDerivatives({ model }, point) {
   const surrogate = openSurrogate(model);
   const { derivatives, size, outputs } = surrogate;
-  const jets = (at) => (surrogate.moveTo(at, size, 2), outputs.map((own) => own.evaluate().value.slice()));
+  const jets = (at) => (
+    surrogate.moveTo(at, size, 2),
+    outputs.map((own) => own.evaluate().value.slice())
+  );
   const here = jets(point);
   point.forEach((value, i) => {
     const [below, above] = [1 - 1e-5, 1 + 1e-5].map((by) => jets(point.with(i, by * value)));
     here.forEach((jet, k) => {
-      const pairs = [[0, derivatives.first(i), 1], ...point.map((own, j) => [derivatives.first(j), derivatives.second(i, j), own])];
+      const pairs = [
+        [0, derivatives.first(i), 1],
+        ...point.map((own, j) => [derivatives.first(j), derivatives.second(i, j), own]),
+      ];
       for (const [of, d, unit] of pairs) {
         const gap = (above[k][of] - below[k][of]) / 2e-5 - value * jet[d];
         expect(Math.abs((gap * unit) / jet[0])).toBeLessThan(1e-5);
@@ -60,7 +77,9 @@ describe('a radiating bar', () => {
   test('gives no number where Newton fails', () => {
     const given = subject.model.given.map((term) => ({ ...term, fluxes: ['1e200', '0', '0'] }));
     const broken = openSurrogate({ ...subject.model, given });
-    expect(() => broken.moveTo([0.1, 1000, 0.5], 1, 0)).toThrow(/does not converge at length = 0.1, hot = 1000/);
+    expect(() => broken.moveTo([0.1, 1000, 0.5], 1, 0)).toThrow(
+      /does not converge at length = 0.1, hot = 1000/,
+    );
   });
 
   test('is refused if any of its arrays is cut short', () => {
@@ -70,36 +89,56 @@ describe('a radiating bar', () => {
       if (ArrayBuffer.isView(part)) return part.length > 0 ? [part.subarray(1)] : [];
       if (typeof part !== 'object') return [];
       return Object.entries(part).flatMap(([key, own]) =>
-        spoilt(own).map((cut) => (Array.isArray(part) ? part.with(+key, cut) : { ...part, [key]: cut })),
+        spoilt(own).map((cut) =>
+          Array.isArray(part) ? part.with(+key, cut) : { ...part, [key]: cut },
+        ),
       );
     };
     kind.check(model);
     kind.checkField(field, model);
     for (const own of spoilt(model)) expect(() => kind.check(own)).toThrow();
-    for (const basis of spoilt(field.basis)) expect(() => kind.checkField({ ...field, basis }, model)).toThrow();
+    for (const basis of spoilt(field.basis))
+      expect(() => kind.checkField({ ...field, basis }, model)).toThrow();
   });
 });
 
-test('a plate whose conductivity falls and whose source moves has sharp estimates', () => {
-  const physics = {
-    conductivity: '9000 / u',
-    source: '2e4 * exp(-((x - spot) / 0.4)^2)',
-    boundaries: { left: { value: 400 }, top: { flux: '5e-8 * (300^4 - u^4)' } },
-  };
-  const outputs = { mean: { mean: 'u' }, peak: { max: 'u' }, lost: { quantity: 'heat-flow', over: 'left' } };
-  const subject = trained(bar({ length: [0.8, 1.2], spot: [0.3, 0.7] }, physics, outputs, { length: 'length', training: { tolerance: 1e-3 } }));
-  expectSharpEstimates(subject, 100);
-  expect(verify(subject, { count: 10, size: 2 }).withinBounds).toBe(true);
-  expectDerivatives(subject, [1.1, 0.4]);
-}, LONG);
+test(
+  'a plate whose conductivity falls and whose source moves has sharp estimates',
+  () => {
+    const physics = {
+      conductivity: '9000 / u',
+      source: '2e4 * exp(-((x - spot) / 0.4)^2)',
+      boundaries: { left: { value: 400 }, top: { flux: '5e-8 * (300^4 - u^4)' } },
+    };
+    const outputs = {
+      mean: { mean: 'u' },
+      peak: { max: 'u' },
+      lost: { quantity: 'heat-flow', over: 'left' },
+    };
+    const subject = trained(
+      bar({ length: [0.8, 1.2], spot: [0.3, 0.7] }, physics, outputs, {
+        length: 'length',
+        training: { tolerance: 1e-3 },
+      }),
+    );
+    expectSharpEstimates(subject, 100);
+    expect(verify(subject, { count: 10, size: 2 }).withinBounds).toBe(true);
+    expectDerivatives(subject, [1.1, 0.4]);
+  },
+  LONG,
+);
 
-test('a flow with inertia has sharp estimates', () => {
-  const subject = trained(kovasznay(0.2));
-  expectSharpEstimates(subject, 30);
-  expectDerivatives(subject, [33]);
-  const { fields } = subject.answers.fieldArrays({ parameters: { reynolds: 20 } }, subject.field);
-  expect(Object.keys(fields)).toEqual(['state', 'velocity', 'pressure']);
-}, LONG);
+test(
+  'a flow with inertia has sharp estimates',
+  () => {
+    const subject = trained(kovasznay(0.2));
+    expectSharpEstimates(subject, 30);
+    expectDerivatives(subject, [33]);
+    const { fields } = subject.answers.fieldArrays({ parameters: { reynolds: 20 } }, subject.field);
+    expect(Object.keys(fields)).toEqual(['state', 'velocity', 'pressure']);
+  },
+  LONG,
+);
 
 describe('a slab that radiates as it cools', () => {
   let subject;
@@ -111,7 +150,10 @@ describe('a slab that radiates as it cools', () => {
   };
   const more = { time: { step: 10, initial: 800 }, training: { tolerance: 1e-3 } };
   const outputs = { mean: { mean: 'u' }, peak: { max: 'u' } };
-  beforeAll(() => void (subject = trained(bar({ k: [10, 1e5], power: [0, 5e3] }, physics, outputs, more))), LONG);
+  beforeAll(
+    () => void (subject = trained(bar({ k: [10, 1e5], power: [0, 5e3] }, physics, outputs, more))),
+    LONG,
+  );
   const power = Array.from({ length: 30 }, (_, k) => (k < 12 ? 0 : 4e3));
 
   test('follows one equation if it conducts well', () => {
@@ -119,7 +161,8 @@ describe('a slab that radiates as it cools', () => {
     let u = 800;
     power.forEach((source, k) => {
       const last = u;
-      for (let n = 0; n < 100; n++) u = last + (20 * (source + 1e-8 * (300 ** 4 - u ** 4))) / (1000 + u);
+      for (let n = 0; n < 100; n++)
+        u = last + (20 * (source + 1e-8 * (300 ** 4 - u ** 4))) / (1000 + u);
       expect(Math.abs(mean.values[k] - u)).toBeLessThan(mean.bounds[k] + 0.02);
       expect(mean.bounds[k]).toBeLessThan(1);
     });
@@ -134,12 +177,14 @@ describe('a slab that radiates as it cools', () => {
   });
 
   test('restarts from a state, which also gives a field', () => {
-    const run = (own, state) => simulate(subject.answers, { parameters: { k: 30, power: own }, step: 15, state });
+    const run = (own, state) =>
+      simulate(subject.answers, { parameters: { k: 30, power: own }, step: 15, state });
     const rest = run(power.slice(10), run(power.slice(0, 10)).state);
     const whole = run(power).outputs.peak;
     expect(rest.outputs.peak.values).toEqual(whole.values.slice(10));
     expect(rest.outputs.peak.bounds).toEqual(whole.bounds.slice(10));
-    const { values } = subject.answers.fieldArrays({ state: rest.state }, subject.field).fields.state;
+    const { values } = subject.answers.fieldArrays({ state: rest.state }, subject.field).fields
+      .state;
     expect(Math.max(...values)).toBeCloseTo(whole.values.at(-1), 8);
   });
 
@@ -148,7 +193,11 @@ describe('a slab that radiates as it cools', () => {
     const end = (k) => {
       let jet;
       const schedule = { steps: [10, 20, 20], times: [10, 30, 50], values: [k, [0, 1e3, 0]] };
-      dynamics.run(schedule, { size, order: 1, outputs: [1], bounded: true }, (_, { outputs }) => (jet = outputs[0].value.slice()));
+      dynamics.run(
+        schedule,
+        { size, order: 1, outputs: [1], bounded: true },
+        (_, { outputs }) => (jet = outputs[0].value.slice()),
+      );
       return jet;
     };
     expect((end(300.1)[0] - end(299.9)[0]) / 0.2 / end(300)[1]).toBeCloseTo(1, 4);

@@ -5,7 +5,13 @@ const SIGMA = 5.670374e-8;
 
 export function bar(box, physics, outputs, { length = 1, width = 0.25, ...more } = {}) {
   const boundary = { left: 'left', right: 'right', top: 'top', bottom: 'bottom' };
-  const outline = { rectangle: [[0, 0], [length, width]], boundary };
+  const outline = {
+    rectangle: [
+      [0, 0],
+      [length, width],
+    ],
+    boundary,
+  };
   return build({
     box,
     geometry: { regions: { bar: { outline } } },
@@ -51,13 +57,33 @@ export function radiatingTip({ length, hot, emissivity }) {
 /** Kovasznay's flow behind a grid, which solves the Navier-Stokes equations exactly. */
 export function kovasznay(size, more) {
   const rate = '(reynolds / 2 - sqrt(reynolds^2 / 4 + 4 * pi^2))';
-  const velocity = [`1 - exp(${rate} * x) * cos(2 * pi * y)`, `${rate} / (2 * pi) * exp(${rate} * x) * sin(2 * pi * y)`];
+  const velocity = [
+    `1 - exp(${rate} * x) * cos(2 * pi * y)`,
+    `${rate} / (2 * pi) * exp(${rate} * x) * sin(2 * pi * y)`,
+  ];
   const boundary = { left: 'left', right: 'right' };
   return build({
     box: { reynolds: [10, 40] },
-    geometry: { regions: { fluid: { outline: { rectangle: [[0, 0], [1, 1]], boundary } } } },
+    geometry: {
+      regions: {
+        fluid: {
+          outline: {
+            rectangle: [
+              [0, 0],
+              [1, 1],
+            ],
+            boundary,
+          },
+        },
+      },
+    },
     mesh: { size, grading: 1 },
-    physics: { type: 'navier-stokes', density: 2, viscosity: '2 / reynolds', boundaries: { otherwise: { velocity } } },
+    physics: {
+      type: 'navier-stokes',
+      density: 2,
+      viscosity: '2 / reynolds',
+      boundaries: { otherwise: { velocity } },
+    },
     outputs: {
       middle: { value: 'u', at: [0.5, 0.5] },
       drop: { quantity: 'pressure-drop', from: 'left', to: 'right' },

@@ -1,5 +1,14 @@
 import { ONE } from '@ritz/expression';
-import { heatForm, makeSpace, outflow, P1, P2, variableIndices, type Datum, type DiffusionProblem } from '@ritz/fem';
+import {
+  heatForm,
+  makeSpace,
+  outflow,
+  P1,
+  P2,
+  variableIndices,
+  type Datum,
+  type DiffusionProblem,
+} from '@ritz/fem';
 import type { BuiltSystem } from '../../affine-system.ts';
 import { fail } from '../../document/formulas.ts';
 import { buildNonlinear } from '../nonlinear.ts';
@@ -7,7 +16,11 @@ import type { Setting } from '../setting.ts';
 import type { Diffusion } from './schema.ts';
 
 /** The first datum that depends on the solution. */
-export function nonlinearDatum({ defaults, regions, boundaries }: DiffusionProblem): Datum | undefined {
+export function nonlinearDatum({
+  defaults,
+  regions,
+  boundaries,
+}: DiffusionProblem): Datum | undefined {
   const dataIn = (part: unknown): Datum[] => {
     if (typeof part !== 'object' || part === null) return [];
     return 'expression' in part ? [part as Datum] : Object.values(part).flatMap(dataIn);
@@ -37,7 +50,10 @@ export function buildNonlinearHeat(
     ({ flows = [] }) =>
       flows.map(({ over, from, to, factor, path }) => {
         if (from ?? to)
-          fail([...path, from ? 'from' : 'to'], 'is not for a nonlinear problem; give boundaries in "over"');
+          fail(
+            [...path, from ? 'from' : 'to'],
+            'is not for a nonlinear problem; give boundaries in "over"',
+          );
         return outflow(form, over, [{ expression: ONE, path }], factor, path).part;
       }),
     { time: time && { step: time.step, initial: form.everywhere(time.initial) } },

@@ -27,7 +27,10 @@ export const navierStokes: PhysicsEntry<typeof NavierStokes> = {
   quantities: [...stokes.quantities!, 'force'],
   readQuantities(entry: { quantity?: string }, path, formula): Quantity[] {
     if (entry.quantity === 'force' && !('over' in entry && 'along' in entry))
-      fail(path, 'a force needs "over", the boundaries that it acts on, and "along", its direction');
+      fail(
+        path,
+        'a force needs "over", the boundaries that it acts on, and "along", its direction',
+      );
     return stokes.readQuantities!(entry, path, formula);
   },
 };
@@ -36,6 +39,9 @@ export function readNavierStokes(
   physics: NavierStokes,
   formula: FormulaReader,
 ): StokesProblem & { density: Datum } {
-  const density = new DataReader(formula, ['physics'], POSITION).datum(physics.density ?? 1, 'density');
+  const density = new DataReader(formula, ['physics'], POSITION).datum(
+    physics.density ?? 1,
+    'density',
+  );
   return { ...readStokes(physics, formula), density };
 }

@@ -17,7 +17,10 @@ export const stokes: PhysicsEntry<typeof Entry.Stokes> = {
   readQuantities,
 };
 
-export function readStokes(physics: Omit<Entry.Stokes, 'type'>, formula: FormulaReader): StokesProblem {
+export function readStokes(
+  physics: Omit<Entry.Stokes, 'type'>,
+  formula: FormulaReader,
+): StokesProblem {
   const { viscosity, force } = readFluid({ viscosity: 1, ...physics }, ['physics'], formula);
   return {
     defaults: { viscosity: viscosity!, force },
