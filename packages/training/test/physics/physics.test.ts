@@ -168,7 +168,7 @@ describe('refusals', () => {
     [`${ENDS}, source: sin(a * y)`, /physics.source: "sin\(a \* y\)" cannot be made affine/],
     [`${ENDS}, source: exp(x)`, /"exp\(x\)" cannot be made affine.*x_ref/],
     [`${ENDS}, source: z`, /z has no meaning in two dimensions/],
-    [`${ENDS}, source: u`, /physics.source: .*"u"/],
+    [`${ENDS}, source: u_x`, /physics.source: .*"u_x"/],
     [`${ENDS}, source: y / (a - 1.5)`, /undefined at a = 1.5/],
     [`${ENDS}, diffusion: a - 1.2`, /diffusion: must be positive, but is not at .* when a = 1/],
     [`${ENDS}, diffusion: [[1, 0.1], [0, 1]]`, /must be symmetric/],
