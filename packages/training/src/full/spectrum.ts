@@ -64,7 +64,9 @@ export class Spectrum {
   ): MeasuredMatrix[] {
     const coarse = terms.map(({ magnitude }) => this.x.roundOffScale(magnitude));
     const roundOffs = coarse.map((scale) => this.x.sharpened(scale));
-    if (this.wantsNormsOnly() && terms.every(({ sign }) => sign === undefined)) {
+    // A mass has to be shown to be semidefinite.
+    const isSigned = terms.some((term) => term.sign ?? this.system.mass?.includes(term));
+    if (this.wantsNormsOnly() && !isSigned) {
       return terms.map((term, q) => {
         const sharpness = term.matrix === term.transposed ? ROUGH_SHARPNESS.kept : SHARPNESS;
         const norm = this.largestSingularValue(term, roundOffs[q], sharpness);

@@ -7,16 +7,13 @@ import { operatorChanges } from '../local/cutting.ts';
 import type { Reductor } from '../reductor.ts';
 import { steady } from '../steady/reductor.ts';
 import { setUp, type Setup } from '../steady/set-up.ts';
-import { hasPrescribedMass, measureMass } from '../transient/mass.ts';
+import { measureMass } from '../transient/mass.ts';
 import { Anchor, MOST_LOADS } from './anchor.ts';
 import { modeGoal, STEPS_TO_BE_EXACT, takeExactModes } from './goal.ts';
 import { ModeBasis } from './mode-basis.ts';
 import { runPilot, type Levels } from './pilot.ts';
+import { supportWarnings } from './support-warnings.ts';
 
-const IGNORED_MASS =
-  'system.mass has entries in rows where the operator has only a diagonal. Those rows are taken for ' +
-  'supports, which do not move in any mode. If such a row is a mass on a spring of its own, give it ' +
-  'a tiny entry, such as 1e-30, beside its diagonal';
 const TOO_MANY_MODES =
   `more than ${MOST_LOADS} modes may come near the frequencies that are asked for, so the bounds of the ` +
   'higher ones stay wide. Narrow the parameters’ ranges, raise training.maxCells, or ask for lower frequencies';
@@ -64,7 +61,7 @@ export const modal: Reductor<AffineSystem> = {
       get warnings() {
         return [
           ...((isLoaded || needsLoad ? statics : stability).warnings ?? []),
-          ...(hasPrescribedMass(system, vibration.mass, prepared.kept) ? [IGNORED_MASS] : []),
+          ...supportWarnings(system, vibration.mass, prepared),
           ...(basis.isCrowded ? [TOO_MANY_MODES] : []),
         ];
       },

@@ -16,7 +16,7 @@ import { addScaled, diagonal } from '@ritz/linalg';
 import type { AffineSystem } from '@ritz/problem';
 
 /** A diagonal entry this many times the rest of its row may be a penalty. */
-const DOMINANCE = 1e6;
+export const DOMINANCE = 1e6;
 const MOST_GROUPS = 32;
 
 /** Rows in which the terms `held` have a diagonal that sums to `divisor(μ) · pivot`. */

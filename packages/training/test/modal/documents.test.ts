@@ -18,6 +18,8 @@ const MATRICES = {
   wavy: dense(N, (i, j) => (i === j ? Math.cos(i) : 0)),
   // The first unknown is a support, as a finite element code leaves it.
   held: springs(N).map((row, i) => (i > 0 ? row : row.map((_, j) => Number(j === 0)))),
+  penalised: springs(N).with(0, springs(N)[0].with(0, 1e30)),
+  huge: identity(N).with(0, identity(N)[0].with(0, 1e30)),
 };
 const files = Object.fromEntries([
   ...Object.entries(MATRICES).map(([name, a]) => [name, Buffer.from(marketText(new Matrix(a)))]),
@@ -78,6 +80,13 @@ describe('users’ matrices', () => {
     expect(model.training.warnings).toEqual([expect.stringMatching(/taken for supports/)]);
     const { first } = answers.solve({ parameters: { a: 1 } }).outputs;
     expect(first.value).toBeCloseTo(ofChain(N - 1, 1), 8);
+  });
+
+  test('warn of a penalty in the mass, which makes a false mode, and not of one in the operator', () => {
+    const warningsOf = (mass) =>
+      modelOf({ operator: [term('penalised', 'a')], mass: [term(mass)] }).model.training.warnings;
+    expect(warningsOf('huge')).toEqual([expect.stringMatching(/\(huge\) has a penalty.*row 1\./)]);
+    expect(warningsOf('unit')).toEqual([]);
   });
 
   test('have no frequency where the mass vanishes', () => {

@@ -5,6 +5,8 @@ import { checkModelFile } from '@ritz/online';
 import { buildSystem } from '@ritz/problem';
 import { parseDocument } from '@ritz/problem/document';
 import { expect, test } from 'vitest';
+import { setUp } from '../../src/steady/set-up.ts';
+import { measureMass } from '../../src/transient/mass.ts';
 import { verify } from '../../src/verify.ts';
 import { build, outputsAt, trained } from '../physics/documents.ts';
 
@@ -51,6 +53,20 @@ test.each([
   ['density: rho, boundaries: { rail: symmetry }', /free to (move|slide)/],
 ])('a bar with %s is refused', (physics, message) => {
   expect(() => build(bar(physics))).toThrow(message);
+});
+
+test('a solid that is dear to factorise may have a density that falls to nothing', () => {
+  const system = build(`
+    geometry:
+      regions: { cube: { outline: { rectangle: [[0, 0], [1, 1]], boundary: { left: wall } } } }
+      extrude: [{ thickness: 1, cells: 3 }]
+    mesh: { size: 0.3, grading: 1 }
+    physics: { type: elasticity, modulus: a, poisson: 0.3, density: x^6, boundaries: { wall: clamped } }
+    outputs: { first: { frequency: 1 } }`);
+  const { prepared, full, operatorClass } = setUp(system);
+  expect(operatorClass.machinery.takesSteps).toBe(true);
+  const [{ lower, upper }] = measureMass(system.vibration.mass, prepared.mass, full, 'it');
+  expect(-lower / upper).toBeLessThan(1e-6);
 });
 
 test('the lightest plate whose first frequency is over 50 Hz is at that limit, in the full model too', () => {
