@@ -133,15 +133,18 @@ export class Patch {
     return { value, gradient };
   }
 
-  private turned(measure: Polynomial): Polynomial {
+  /** Round an axis: x, written so that none of its terms is negative here. */
+  radius(): Polynomial {
     const { domain, cells, support } = this;
-    if (!domain.axisymmetric) return measure;
     const opposite = support.kind === 'facets' ? support.corners : [];
     if (opposite.length > 0 && domain.isOnAxis(3 * cells[0] + opposite[0])) return monomial(0);
-    const radius = byCorners(domain.algebra, this.map, this.coordinates().physical[0], () =>
+    return byCorners(domain.algebra, this.map, this.coordinates().physical[0], () =>
       cells.flatMap((cell, k) => cornersOf(domain.shape, cell, opposite[k])),
     );
-    return scale(2 * Math.PI, product(radius, measure));
+  }
+
+  private turned(measure: Polynomial): Polynomial {
+    return this.domain.axisymmetric ? scale(2 * Math.PI, product(this.radius(), measure)) : measure;
   }
 
   private scalar(test: boolean, component: number): Scalar {

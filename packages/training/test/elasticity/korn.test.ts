@@ -128,3 +128,24 @@ function survives(name, spoil) {
   const bound = new KornBound(spoil(data), system.parameters);
   return boxCorners(system).every((point) => holds(point, bound.at(point)));
 }
+
+test('a plane of symmetry that one node can leave, however slightly, is not relied on', () => {
+  const isLinked = (rise) => {
+    const outline = [[0, 0], { to: [1, rise], boundary: 'ramp' }, { to: [1, 1], boundary: 'wall' }];
+    const boundaries = {
+      ramp: 'symmetry',
+      wall: { displacement: ['free', 0] },
+      otherwise: { spring: 1 },
+    };
+    const { stiffness } = build({
+      geometry: { regions: { wedge: { outline } } },
+      mesh: { size: 2, grading: 1 },
+      physics: { type: 'elasticity', plane: 'stress', modulus: 'a', poisson: 0.3, boundaries },
+    });
+    const rows = [...stiffness.blocksAt([1])].flatMap(({ ends }) =>
+      ends.flatMap(({ link }) => link.rows),
+    );
+    return rows.some(({ direction }) => direction.every((entry) => entry !== 0));
+  };
+  expect([0.1, 5e-5].map(isLinked)).toEqual([true, false]);
+});

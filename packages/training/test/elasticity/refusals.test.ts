@@ -104,6 +104,22 @@ test.each([
   expect(() => plate({}, { outputs: { output } })).toThrow(message);
 });
 
+test('a traction or a spring between two thicknesses is refused, and a force is not', () => {
+  const regions = {
+    thin: block([0, 0], [2, 1], { left: 'left', right: 'seam' }),
+    thick: block([2, 0], [4, 1]),
+  };
+  const stepped = (seam, thickness) => () =>
+    plate(
+      { regions: { thick: { thickness } }, boundaries: { left: 'clamped', seam } },
+      { geometry: { regions } },
+    );
+  expect(stepped({ traction: [1, 0] }, 5)).toThrow('seam.traction: this boundary lies between two');
+  expect(stepped({ spring: 1 }, 5)).toThrow('seam.spring: this boundary lies between two');
+  expect(stepped({ force: [1, 0] }, 5)).not.toThrow();
+  expect(stepped({ traction: [1, 0] }, 1)).not.toThrow();
+});
+
 test('a parameter named "free" is not mistaken for a free axis', () => {
   const boundaries = { left: { displacement: [0, 'free'] } };
   expect(() => plate({ boundaries }, { box: { free: [0, 1] } })).toThrow(

@@ -1,14 +1,16 @@
 // A structure's stiffness, loads, supports and inertia.
 import { FieldError, type FieldPath } from '@ritz/errors';
-import { divide, isConstant, times } from '@ritz/expression';
+import { divide, isConstant } from '@ritz/expression';
 import { dot, product, scale, type Polynomial } from '../../algebra/polynomial.ts';
 import { Assembly, totalOf, type MatrixTerm, type VectorTerm } from '../../forms/assemble.ts';
 import { perAxis, type Datum, type Listed } from '../../forms/datum.ts';
 import type { Patch } from '../../forms/patch.ts';
 import { prescribe } from '../../forms/prescribe.ts';
 import type { Integral } from '../../forms/products.ts';
-import type { Hold, Placed } from './holds.ts';
+import type { Hold } from './holds.ts';
+import type { Placed } from './placing.ts';
 import type { Support } from './problem.ts';
+import { overRadius } from './radial.ts';
 import type { Structure } from './structure.ts';
 
 export interface ElasticSystem {
@@ -51,8 +53,13 @@ export function assembleInertia(structure: Structure): MatrixTerm[] {
   const path = ['physics', 'density'];
   const integrals = domain.cellPatches().flatMap((patch) => {
     const density = densityOn(structure, patch, 'a frequency');
-    const momentum = structure.displacement(patch).map(({ value }) => product(density, value));
-    return work(structure, patch, momentum, path);
+    const [u, v] = (['trial', 'test'] as const).map((role) => {
+      const values = structure.displacement(patch, role).map(({ value }) => value);
+      if (!domain.axisymmetric) return values;
+      // Multiplied out, a radius that moves would give terms of both signs.
+      return values.with(0, product(patch.radius(), structure.hoopStrain(role)));
+    });
+    return over(structure, patch, product(density, dot(u, v)), path);
   });
   return frames.matrices(new Assembly(domain, integrals, path).matrices('multiples'));
 }
@@ -154,17 +161,10 @@ export function heldValues(
     domain,
     holds.flatMap(({ sides, axis, value }) => {
       if (axis === undefined) return [];
-      const isRadial = axis === 0 && domain.axisymmetric;
-      const factor = isRadial ? times(scales[0], structure.radius()) : scales[axis];
-      const { expression } = value;
-      return {
-        // On the axis ux is zero whatever its unknown is, which is the hoop strain there.
-        sides: isRadial ? sides.filter((side) => !domain.isOnAxis(side)) : sides,
-        component: axis,
-        value: isConstant(expression, 0)
-          ? value
-          : { ...value, expression: divide(expression, factor) },
-      };
+      if (isConstant(value.expression, 0)) return { sides, component: axis, value };
+      const own = axis === 0 && domain.axisymmetric ? overRadius(structure, sides, value) : value;
+      const expression = divide(own.expression, scales[axis]);
+      return { sides, component: axis, value: { ...own, expression } };
     }),
   );
 }

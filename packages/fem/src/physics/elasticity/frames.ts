@@ -14,10 +14,14 @@ import type { Hold } from './holds.ts';
 
 /** A normal with less than this outside the directions that are held already adds nothing. */
 const DEPENDENT = 1e-4;
+/** With less than this, it is held along with them. */
+const ROUNDING = 1e-14;
 
 export class Frames {
   /** The unknowns that are displacements along a slanted normal, each with its plane. */
   readonly normals = new Map<number, Hold>();
+  /** Planes that some node can leave very slightly, since a direction near the normal is held there. */
+  readonly nearlyHeld = new Set<Hold>();
   /** R, which gives the components from the unknowns. Undefined if they are the same. */
   readonly matrix?: SparseMatrix;
 
@@ -37,7 +41,8 @@ export class Frames {
       const taken = new Set(own.map(({ axis }) => axis));
       for (const hold of own.filter(({ axis }) => axis === undefined)) {
         const slot = exchange(frame, hold.direction, taken);
-        if (slot !== undefined) this.normals.set(slot * count + node, hold);
+        if (slot === 'near') this.nearlyHeld.add(hold);
+        else if (slot !== 'held') this.normals.set(slot * count + node, hold);
       }
       for (const [i, row] of frame.entries()) {
         for (const j of axes.filter((j) => row[j] !== 0)) {
@@ -96,16 +101,16 @@ export class Frames {
   }
 }
 
-/** Makes the displacement along `normal` one of the frame's unknowns that is not `taken`, and gives it. */
+/** Makes the displacement along `normal` one of the frame's unknowns that is not `taken`, and gives it, if there is need. */
 function exchange(
   frame: number[][],
   normal: readonly number[],
   taken: Set<number | undefined>,
-): number | undefined {
+): number | 'held' | 'near' {
   const weights = normal.map((_, j) => normal.reduce((sum, n, i) => sum + n * frame[i][j], 0));
   const sizes = weights.map((weight, j) => (taken.has(j) ? 0 : Math.abs(weight)));
   const largest = Math.max(...sizes);
-  if (largest < DEPENDENT) return undefined;
+  if (largest < DEPENDENT) return largest < ROUNDING ? 'held' : 'near';
   // Rounding must not decide between axes that are alike.
   const slot = sizes.findIndex((size) => size >= 0.9 * largest);
   for (const row of frame) {

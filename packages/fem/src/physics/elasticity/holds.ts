@@ -2,14 +2,8 @@
 import { ZERO } from '@ritz/expression';
 import { perAxis, type Datum } from '../../forms/datum.ts';
 import type { Domain } from '../../forms/domain.ts';
+import type { Placed } from './placing.ts';
 import { planesOf } from './planes.ts';
-import type { Support } from './problem.ts';
-
-export interface Placed {
-  readonly name: string;
-  readonly sides: number[];
-  readonly condition: Support;
-}
 
 /** On these sides, the displacement along a fixed direction is given. */
 export interface Hold {

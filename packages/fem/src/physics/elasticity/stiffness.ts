@@ -42,7 +42,7 @@ export interface Stiffness {
 }
 
 export function stiffnessOf(structure: Structure): Stiffness {
-  const { domain, axes, solids, scales, holds, placed } = structure;
+  const { domain, axes, solids, scales, holds, placed, frames } = structure;
   const { shape, axisymmetric } = domain;
   const pieceOf = (side: number): number => shape.pieces[Math.floor(side / (axes.length + 1))];
   const unit = (axis: number): number[] => axes.map((i) => Number(i === axis));
@@ -58,7 +58,8 @@ export function stiffnessOf(structure: Structure): Stiffness {
       return { sides: part, rows };
     }),
   );
-  const held = partition(holds, ({ sides }) => sides).map((own) => ({
+  const exact = holds.filter((hold) => !frames.nearlyHeld.has(hold));
+  const held = partition(exact, ({ sides }) => sides).map((own) => ({
     sides: own[0].sides,
     rows: own.map(({ direction }) => ({ direction: [...direction] })),
   }));

@@ -11,10 +11,10 @@ import {
 } from '../../algebra/polynomial.ts';
 import type { Domain } from '../../forms/domain.ts';
 import type { Patch, Scalar, Vocabulary } from '../../forms/patch.ts';
-import { sidesByCondition } from '../names.ts';
 import { Frames } from './frames.ts';
-import { holdsOf, type Hold, type Placed } from './holds.ts';
+import { holdsOf, type Hold } from './holds.ts';
 import { SPACE } from './places.ts';
+import { placeSupports, type Placed } from './placing.ts';
 import type { ElasticProblem } from './problem.ts';
 import { displacementScales } from './scales.ts';
 import type { Elastic } from './solids.ts';
@@ -45,7 +45,7 @@ export class Structure implements Vocabulary {
     readonly solids: readonly Elastic[],
   ) {
     this.axes = SPACE.slice(0, domain.shape.mesh.dimension);
-    this.placed = sidesByCondition(domain, problem.boundaries);
+    this.placed = placeSupports(domain, problem, solids);
     this.holds = holdsOf(domain, this.placed);
     this.frames = new Frames(domain, this.holds);
     const slanted = this.holds.filter(({ axis }) => axis === undefined);
@@ -79,6 +79,12 @@ export class Structure implements Vocabulary {
     );
   }
 
+  /** Round an axis, ux over the radius. */
+  hoopStrain(role: Role): Polynomial {
+    const own = this.domain.jet({ test: role === 'test', component: 0, axis: -1 });
+    return product(this.whole(this.scales[0]), own);
+  }
+
   /** The part of the stress that the temperature gives, where nothing moves. */
   thermalStress(patch: Patch): Tensor {
     const { lambda, shear } = this.solidOf(patch);
@@ -110,8 +116,7 @@ export class Structure implements Vocabulary {
     const slope = (i: number, j: number): Polynomial => u[i]?.gradient[j] ?? NOTHING;
     const strain = SPACE.map((i) => SPACE.map((j) => scale(0.5, sum(slope(i, j), slope(j, i)))));
     if (this.domain.axisymmetric) {
-      const own = this.domain.jet({ test: role === 'test', component: 0, axis: -1 });
-      strain[2][2] = product(this.whole(this.scales[0]), own);
+      strain[2][2] = this.hoopStrain(role);
     } else if (this.problem.plane === 'stress') {
       strain[2][2] = product(monomial(-1), this.thinning(patch), sum(strain[0][0], strain[1][1]));
     }
