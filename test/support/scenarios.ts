@@ -86,6 +86,11 @@ export function itRunsStudies(running) {
     expect(Math.hypot(k - point.k, m - point.m)).toBeLessThanOrEqual(answer.certificate.distance);
     expect(answer.certificate.distance).toBeLessThan(1);
     expect((await study('rough', { optimize, enrich: true })).job.model).toBe(job.model);
+
+    const late = (await study(model, { optimize: { ...optimize, starts: 2 }, enrich: true })).job;
+    expect(late.warnings.at(-1)).toMatch(/^rough means another version/);
+    expect((await solve('rough', point)).model).toBe(job.model);
+    expect((await solve(late.model, point)).model).not.toBe(model);
   });
 
   it("names a study's fault, at once or in its job", async () => {

@@ -32,15 +32,19 @@ export class Catalog {
 
   /**
    * Checks a model file and stores it. Its name then means this model, so adding an older file
-   * again rolls the name back. That also mends a damaged copy in the store.
+   * again rolls the name back. That also mends a damaged copy in the store. But a model that was
+   * made `from` another takes the name only from that one, and is otherwise the next newest version.
    */
-  async add(bytes: Uint8Array): Promise<ModelSummary> {
+  async add(bytes: Uint8Array, from?: string): Promise<ModelSummary> {
     const { id, summary } = await checkModelFile(bytes, 'the model file');
     await this.checkNameIsFree(summary.name);
     await this.#store.put(layout.fileKey(id), bytes);
     const earlier = await this.#manifest(id).catch(ignoreUnreadable);
     const [newest] = (await this.#entries(layout.ORDER, undefined, 1)).entries;
-    const manifest = { entry: layout.newEntry(id, newest), summary };
+    const holder = from && (await this.#newestCalled(summary.name));
+    const keeper = holder && ![from, id].includes(holder) && (await this.#manifest(holder));
+    const entry = keeper ? layout.entryAfter(id, keeper.entry) : layout.newEntry(id, newest);
+    const manifest = { entry, summary };
     for (const key of entryKeys(manifest)) await this.#store.put(key, NOTHING);
     await this.#store.put(layout.manifestKey(id), encodeManifest(manifest));
     await this.#announce();

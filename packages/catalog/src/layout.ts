@@ -74,8 +74,20 @@ export function idOf(entry: string): string {
 
 /** An entry that is listed before `newest`, even if the clock that stamped that one ran ahead. */
 export function newEntry(id: string, newest: string | undefined): string {
-  const ceiling = newest === undefined ? LAST_STAMP : Number(newest.slice(0, STAMP_DIGITS));
-  const stamp = Math.min(LAST_STAMP - Date.now(), ceiling - 1);
+  const ceiling = newest === undefined ? LAST_STAMP : stampOf(newest);
+  return entryOf(Math.min(LAST_STAMP - Date.now(), ceiling - 1), id);
+}
+
+/** An entry that is listed just after `newer`. */
+export function entryAfter(id: string, newer: string): string {
+  return entryOf(stampOf(newer) + 1, id);
+}
+
+function stampOf(entry: string): number {
+  return Number(entry.slice(0, STAMP_DIGITS));
+}
+
+function entryOf(stamp: number, id: string): string {
   return `${String(stamp).padStart(STAMP_DIGITS, '0')}-${id}`;
 }
 

@@ -100,6 +100,17 @@ describe.each([
     await expect(opened.readField()).rejects.toThrow(`model ${id} is no longer in the store`);
   });
 
+  it('gives a name to a model that was made from another only if that one has it', async () => {
+    const [older, newer] = [await addNew(), await addNew()];
+    const [late, next] = [await newModel(), await newModel()];
+    for (const _ of [0, 1]) await catalog.add(late.bytes, older.id);
+    expect(await catalog.resolve('fin')).toBe(newer.id);
+    expect(await catalog.resolve(late.id)).toBe(late.id);
+    for (const _ of [0, 1]) await catalog.add(next.bytes, newer.id);
+    expect(await catalog.resolve('fin')).toBe(next.id);
+    expect(await listed()).toHaveLength(4);
+  });
+
   it('moves a name by adding, adding again and deleting, with a clock that runs back', async () => {
     const older = await addNew();
     vi.spyOn(Date, 'now').mockReturnValue(Date.now() - 60_000);

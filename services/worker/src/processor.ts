@@ -50,10 +50,11 @@ async function work(context: WorkerContext, run: Run): Promise<Outcome> {
     return { model, verification };
   }
 
+  const from = task.kind === 'study' ? task.model : undefined;
   if (committed) {
     const bytes = await patiently(run, () => uploads.getTrained(id, committed.model));
     if (!bytes) throw new PermanentJobError('its model has left the store; submit it again');
-    await patiently(run, () => catalog.add(bytes));
+    await patiently(run, () => catalog.add(bytes, from));
     return committed;
   }
 
@@ -64,7 +65,9 @@ async function work(context: WorkerContext, run: Run): Promise<Outcome> {
     if (studied instanceof Split) return studied;
     await thread.end();
     await patiently(run, () => uploads.putAnswer(id, studied.answer));
-    return studied.modelFile ? publish(context, run, studied.modelFile) : { model: task.model };
+    return studied.modelFile
+      ? publish(context, run, studied.modelFile, from)
+      : { model: task.model };
   }
 
   const training = new TrainingJob(context, run, task.document);
@@ -78,19 +81,29 @@ async function work(context: WorkerContext, run: Run): Promise<Outcome> {
 
 /**
  * The job is bound to the model before anyone can see it. So a cancelled job publishes nothing, and a
- * run that dies on the way leaves the next one the same model to publish.
+ * run that dies on the way leaves the next one the same model to publish. `from` is the model that a
+ * study has enriched.
  */
 async function publish(
   { catalog, uploads }: WorkerContext,
   run: Run,
   modelFile: Uint8Array,
+  from?: string,
 ): Promise<TaskResult> {
   const { job, signal } = run;
   signal.throwIfAborted();
   const { summary } = await openModelFile(modelFile, 'the trained model');
-  const result = { model: summary.id, name: summary.name, warnings: summary.training.warnings };
-  await patiently(run, () => uploads.putTrained(job.id, summary.id, modelFile));
+  const { id, name } = summary;
+  const result = { model: id, name, warnings: summary.training.warnings };
+  const holder = from && (await patiently(run, () => catalog.resolve(name)));
+  if (holder && holder !== from) {
+    result.warnings = [
+      ...result.warnings,
+      `${name} means another version than the one that was enriched, and still does; ask for the enriched model by its id`,
+    ];
+  }
+  await patiently(run, () => uploads.putTrained(job.id, id, modelFile));
   await job.commit(result);
-  await patiently(run, () => catalog.add(modelFile));
+  await patiently(run, () => catalog.add(modelFile, from));
   return result;
 }
