@@ -1,4 +1,6 @@
 // An optimization that makes the model exact along its path.
+import { isDeepStrictEqual } from 'node:util';
+import { InputError } from '@ritz/errors';
 import { toUnit, type Parameter } from '@ritz/expression';
 import type { ModelFile, OptimizeAnswer, OptimizeRequest, Point, Progress } from '@ritz/model';
 import { openModelFile, openSurrogate } from '@ritz/online';
@@ -26,6 +28,8 @@ export async function enrich(
   report: (progress: Progress) => void,
   { threads, seconds }: { readonly threads?: number; readonly seconds?: number } = {},
 ): Promise<Enriched> {
+  if (request.run)
+    throw new InputError('enrich: it makes steady states exact, so it does not go with "run"');
   const { document: stored, files } = await first.readSource();
   let document = parseDocument(stored as object, `model ${first.id}`);
   const optimize = ({ id, model }: ModelFile, fraction: number): OptimizeAnswer => {
@@ -34,14 +38,17 @@ export async function enrich(
     return answers.optimize(request, { seconds: seconds && seconds / (2 * MOST_ROUNDS) });
   };
   let result: Enriched = { answer: optimize(first, 0) };
-  const visited: Point[] = [];
   for (let round = 0; round < MOST_ROUNDS && !isProved(result.answer); round++) {
     const { parameters } = result.answer;
-    if (visited.some((point) => isNear(first.model.parameters, point, parameters))) break;
-    visited.push(parameters);
+    const known = document.training?.exactAt ?? [];
+    const isExact = known.some(
+      (own) =>
+        isNear(first.model.parameters, own.parameters, parameters) &&
+        isDeepStrictEqual({ ...own.targets }, { ...request.targets }),
+    );
+    if (isExact) break;
     const query = { parameters, ...(request.targets && { targets: request.targets }) };
-    const exactAt = [...(document.training?.exactAt ?? []), query];
-    document = withTraining(document, { exactAt });
+    document = withTraining(document, { exactAt: [...known, query] });
     // Each round takes half of what is left of the progress bar.
     const share = (own: number): number => 1 - (1 - own / 2) / 2 ** round;
     const follow = (own: Progress): void => report({ ...own, fraction: share(own.fraction) });

@@ -1,5 +1,6 @@
 import { entryOf } from '../physics/table.ts';
 import { formulasOf, outputsOf } from './affine-parts.ts';
+import { checkExactPoints } from './check-exact-points.ts';
 import { formulaReader } from './definitions.ts';
 import { checkGeometry } from './drawing.ts';
 import { fail, parameterBox } from './formulas.ts';
@@ -19,6 +20,7 @@ export function checkParts(whole: ProblemDocument): void {
   const parameters = parameterBox(document);
   const formula = formulaReader(document);
   readExpressions(whole);
+  checkExactPoints(document, parameters);
   const shapeKey = (['geometry', 'mesh'] as const).find((key) => document[key]);
   for (const name of Object.keys(document.outputs ?? {})) extremeEntry(document, name);
   if (system) {

@@ -1,5 +1,4 @@
 // The points at which a model is to be exact, with its first two derivatives.
-import { InputError, unknownName } from '@ritz/errors';
 import { wholeBox } from '@ritz/expression';
 import { readPoint } from '@ritz/model';
 import type { TrainingSettings } from '@ritz/problem';
@@ -32,7 +31,6 @@ export function takeExactPoints(
 ): void {
   const { outputs, parameters } = full.system;
   const box = wholeBox(parameters.slice(0, given));
-  const misfits = outputs.filter(({ target }) => target).map(({ name }) => name);
   const takeState = (point: Point): void => {
     if (!state.isFull()) state.step(snapshots.withSensitivities(point), point);
   };
@@ -46,11 +44,8 @@ export function takeExactPoints(
     };
     const point = read(query.parameters, 'parameters');
     const targets = new Map<string, Point>();
-    for (const [name, target] of Object.entries(query.targets ?? {})) {
-      if (!misfits.includes(name))
-        throw new InputError(`${field}.targets: ${unknownName('misfit output', name, misfits)}`);
+    for (const [name, target] of Object.entries(query.targets ?? {}))
       targets.set(name, read(target, `targets.${name}`));
-    }
     if (parameters.some(({ min, max }, i) => point[i] < min || point[i] > max)) return;
     [...targets.values(), point].forEach(takeState);
     adjoints.forEach((space, j) => {
