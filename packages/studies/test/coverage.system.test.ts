@@ -4,9 +4,10 @@ import { expect, it } from 'vitest';
 import { formulaModel } from './closed-forms.ts';
 
 const { abs, sqrt, exp } = Math;
-const SEEDS = 300;
-/** 95%, less three standard deviations of a count of that many. */
-const LEAST = 0.95 - 3 * sqrt((0.95 * 0.05) / SEEDS);
+/** So many that a standard error which is 15% too small fails, whichever seeds they are. */
+const SEEDS = 2000;
+/** The 94% that the method's page states, less three standard deviations of a count of that many. */
+const LEAST = 0.94 - 3 * sqrt((0.94 * 0.06) / SEEDS);
 
 /** `study` gives, by name, whether each interval held. */
 function coverage(study) {
@@ -52,7 +53,7 @@ it('covers the statistics of a sum of normals', () => {
   });
   expect(short(held)).toEqual([]);
   // Nor are the standard errors much too large.
-  expect(Math.max(held.mean, held.sd, held.first, held.total)).toBeLessThan(0.995);
+  expect(Math.max(held.mean, held.sd, held.first, held.total)).toBeLessThan(0.97);
 });
 
 it('covers events of one parameter, on which every block may agree', () => {

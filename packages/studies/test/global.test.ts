@@ -85,6 +85,14 @@ it('proves that no design is feasible, also where each limit alone can be met', 
   }
 });
 
+it('does not say that the limits cannot be met, if only the objective has no value there', () => {
+  const answer = optimize({
+    minimize: 'sqrt(a - 0.4)',
+    subjectTo: [{ expression: 'a', max: 0.3 }],
+  });
+  expect(answer.infeasibleReason).toMatch(/^it is proved .* at which the objective has a value/);
+});
+
 it('gives a wider interval that is still true when the time runs out', () => {
   const answer = optimize({ maximize: 'total' }, { seconds: 0 });
   expect(answer).toMatchObject({ status: 'time-limit', gapMet: false });

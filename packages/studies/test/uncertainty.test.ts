@@ -115,13 +115,25 @@ it.each([
     ...Object.values(y.sobol).flatMap(({ first, total }) => [first, total]),
   ];
   all(found).forEach(({ value, bound }, k) => {
-    // Only a bound that has given up, and covers 0 to 1, need not hold an estimate below 0.
-    const other = all(exact)[k].value;
-    const held = bound === Math.max(value, 1 - value) ? Math.max(other, 0) : other;
-    expect(abs(value - held)).toBeLessThanOrEqual(bound + 1e-15);
+    expect(abs(value - all(exact)[k].value)).toBeLessThanOrEqual(bound + 1e-15);
   });
   expect(found.events.e.lower).toBeLessThanOrEqual(exact.events.e.probability);
   expect(found.events.e.upper).toBeGreaterThanOrEqual(exact.events.e.probability);
+});
+
+it('keeps an index from 0 to 1, so that a bound which covers those holds on any samples', () => {
+  const x = { uniform: { min: -1, max: 1 } };
+  const indices = (error, seed) => {
+    const model = formulaModel({ a: [-1, 1], b: [-1, 1] }, { y: (a) => a }, error);
+    const request = { parameters: { a: x, b: x }, sobol: true, samples: 32, seed };
+    return Object.values(ask(model, request).outputs.y.sobol).flatMap(Object.values);
+  };
+  for (let seed = 0; seed < 8; seed++) {
+    const exact = indices(undefined, seed);
+    indices((_, b) => 2 * b, seed).forEach(({ value, bound }, k) =>
+      expect(abs(value - exact[k].value)).toBeLessThanOrEqual(bound),
+    );
+  }
 });
 
 it('has every term of its bounds, where they can be worked by hand', () => {

@@ -49,8 +49,8 @@ export function diagnose(
 export function provedInfeasible(constraints: readonly ConstraintValue[]): Diagnosis {
   return {
     infeasibleReason:
-      'it is proved that no point of the ranges meets the limits in the full model; relax them, or ' +
-      `widen the ranges. ${describeViolations(constraints)}`,
+      'it is proved that no point of the ranges at which the objective has a value meets the limits ' +
+      `in the full model; relax them, or widen the ranges. ${describeViolations(constraints)}`,
     largerBasisWouldHelp: false,
   };
 }

@@ -37,12 +37,13 @@ export function describeIndices(
   const { means, rounding } = pooled;
   const at = SUM.length + i * CHANGE.length;
   const index = (part: (own: Float64Array) => number, partBound: number): Statistic => {
-    const { value, standardError } = pooled.estimate((own) =>
+    const { value: raw, standardError } = pooled.estimate((own) =>
       variance(own) > 0 ? part(own) / variance(own) : 0,
     );
     const least = Math.max(sd.value - sd.bound, 0) ** 2;
-    const doubt = partBound + Math.abs(value) * sd.bound * (2 * sd.value + sd.bound);
-    // Where the bounds hide the output's spread, all that is known is that an index is from 0 to 1.
+    const doubt = partBound + Math.abs(raw) * sd.bound * (2 * sd.value + sd.bound);
+    // An index is from 0 to 1, so its estimate is kept there, as the full model's would be.
+    const value = Math.min(Math.max(raw, 0), 1);
     const bound = Math.min((doubt / least) * (1 + rounding), Math.max(value, 1 - value));
     return { value, standardError, bound };
   };
