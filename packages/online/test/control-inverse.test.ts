@@ -12,7 +12,7 @@ function sharesOf({ h, b, rho }, [ry, rc, rz]) {
   };
   const inverse = new ControlInverse(state, { response: [Math.sqrt(b * b + rho)] }, []);
   inverse.bounds = [() => 1, () => 0, () => -h * h];
-  inverse.moveTo([], 0);
+  inverse.moveTo([], undefined, 0);
   const bounds = new Float64Array(2);
   inverse.apply(Float64Array.of(Math.hypot(ry, rc / Math.sqrt(rho)), Math.abs(rz)), bounds);
   const c = (b * ry + rc - h * h * b * rz) / (h * h * b * b + 1);

@@ -32,7 +32,9 @@ test('a document becomes its affine system', () => {
     norm: 'inner-product',
     greedy: 'two-samplings',
     targets: 'fixed',
+    adjointFields: false,
     supremizers: 'snapshot',
+    exactAt: [],
   });
   expect(toDense(system.innerProduct).join(';')).toBe('0,3;0,0');
   const [z, a] = system.outputs;

@@ -108,7 +108,12 @@ describe('Poiseuille flow on Taylor-Hood elements', () => {
       expect(answer.fields.pressure.norm).toBeCloseTo(12 * nu * a * Math.sqrt(1.5 / 12), 8);
       expect(answer.fields.state.location).toBeUndefined();
       const vtu = fieldToVtu(answer, query.parameters);
-      expect(vtu).toMatch(/<PointData>\n.*"velocity" NumberOfComponents="3".*\n.*"pressure"/);
+      expect(vtu.match(/<PointData>[^]*<\/PointData>/)[0].match(/Name=.*?(?= format)/g)).toEqual([
+        'Name="velocity" NumberOfComponents="3"',
+        'Name="velocity.bound"',
+        'Name="pressure"',
+        'Name="pressure.bound"',
+      ]);
     });
 
     it('has the derivatives of the closed form', () => {

@@ -20,7 +20,7 @@ async function largeFile(name) {
   const { bytes } = encodeModelFile({
     producer: '0',
     model: { ...file.model, unknowns: 2 * COPIES },
-    field: { ...field, basis: field.basis.map(repeat) },
+    field: { ...field, basis: field.basis.map(repeat), weights: repeat(field.weights) },
     source: await file.readSource(),
   });
   return Buffer.from(bytes);

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import {
   parseNumber,
+  parsePoint,
   parseThreads,
   PROBLEM_ARGUMENT,
   withModelOptions,
@@ -24,6 +25,11 @@ export function addTrainCommand(program: Command): void {
     .option('--targets <kind>', 'train misfits for their own targets (fixed) or for any (varying)')
     .option('--adjoint-fields', "keep the outputs' adjoints, for `field` to give")
     .option('--supremizers <name>', 'for saddle points: snapshot, each-term, query or none')
+    .option(
+      '--exact-at <name=number,...>',
+      'be exact at this point; may be repeated',
+      (text, earlier: object[] = []) => [...earlier, { parameters: parsePoint(text.split(',')) }],
+    )
     .option('--threads <n>', 'threads for training here (default: one for each core)', parseThreads)
     .action(async (problem: string, options: TrainOptions) =>
       (await import('../train.ts')).train(problem, options),
