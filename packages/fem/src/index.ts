@@ -24,3 +24,4 @@ export { interpolate } from './forms/prescribe.ts';
 export type { Pieces } from './forms/pieces.ts';
 export * from './physics/elasticity/index.ts';
 export * from './pointwise/index.ts';
+export { isNotAffine } from './algebra/joint.ts';

@@ -19,6 +19,8 @@ export interface MatrixTerm extends Term {
 
 export interface VectorTerm extends Term {
   readonly vector: Float64Array;
+  /** In a load or an output, how far each entry may be from the true one: what interpolation left out. */
+  readonly doubt?: Float64Array;
 }
 
 export type { Sites };
@@ -41,6 +43,8 @@ export interface Output {
   readonly constant: Expression;
   /** Terms that cancelled in `constant`, which may be off by the assembly's loss of each. */
   readonly cancelled?: readonly Expression[];
+  /** Interpolation may have changed `constant` by the sum of their magnitudes. */
+  readonly doubts?: readonly Expression[];
   /** In a run it loses the rate of change of the first of these, which starts as the second. */
   readonly stored?: readonly [linear: Output, constant: Output];
   /** Makes it a misfit: u − z takes the place of u, z being the solution at this parameter point. */
@@ -213,6 +217,8 @@ export interface AffineSystem extends Problem {
   readonly time?: Evolution;
   readonly vibration?: Vibration;
   readonly nonlinear?: NonlinearEquations;
+  /** Whether some terms are an interpolant, with doubts that are only estimates. `assembledAt` has the true data. */
+  readonly interpolated?: true;
   /** The share of itself by which each term of a coefficient may be off, if Ritz assembled them. */
   readonly assemblyLoss?: number;
   /** The same problem assembled at one point, with nothing expanded in the parameters or merged. */

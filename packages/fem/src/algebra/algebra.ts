@@ -42,7 +42,7 @@ export interface Jet {
 
 export interface Atom {
   /** What it is a function of. A position is the mesh's coordinates, then a facet's normal. */
-  readonly kind: 'parameters' | 'position' | 'state';
+  readonly kind: 'parameters' | 'position' | 'both' | 'state';
   readonly expression: Expression;
   /** The degree that quadrature must allow for it. */
   readonly degree?: number;

@@ -7,11 +7,13 @@ import {
   findUndefinedPoint,
   format,
   ONE,
+  substitute,
   variablesOf,
   type Expression,
 } from '@ritz/expression';
 import type { Algebra } from './algebra.ts';
 import { multiply, plus, round, widen, type Expansion } from './expansion.ts';
+import { jointExpression, notAffine } from './joint.ts';
 import { constantOf, monomial, product, type Polynomial } from './polynomial.ts';
 import { separate } from './separate.ts';
 
@@ -19,15 +21,39 @@ import { separate } from './separate.ts';
 const SMOOTH_DEGREE = 4;
 const HIGHEST_POWER = 16;
 
+/** Makes an atom of a node that depends on both position and the parameters, or of a `whole` part of it. */
+type Join = (
+  node: Expression,
+  operands: readonly Polynomial[],
+  degree: number,
+  whole?: Expression,
+) => Polynomial;
+
+interface Context {
+  readonly algebra: Algebra;
+  readonly join: Join;
+}
+
 /**
  * An expression as a polynomial. `symbol` gives each variable that is no parameter. A part that is
- * not polynomial becomes an atom, so it may depend on the parameters or on position, but not on both.
+ * not polynomial becomes an atom, so it may depend on the parameters or on position, but not on both,
+ * unless it `mayJoin` them.
  */
 export function toPolynomial(
   algebra: Algebra,
   expression: Expression,
   symbol?: (name: string) => Polynomial,
+  mayJoin = false,
 ): Polynomial {
+  const join: Join = (node, operands, degree, whole = node) => {
+    if (!mayJoin || operands.some((p) => algebra.kindsOf(p).has('state')))
+      throw refusal(algebra, node, operands);
+    const expression = substitute(whole, ({ index, name }) =>
+      index < algebra.parameters.length ? undefined : jointExpression(algebra, symbol!(name)),
+    );
+    return algebra.atom({ kind: 'both', expression, degree });
+  };
+  const context = { algebra, join };
   const known = new Map<Expression, Expansion>();
   const visit = (node: Expression): Expansion => {
     const p = known.get(node) ?? convert(node);
@@ -43,32 +69,33 @@ export function toPolynomial(
     if (node.kind === 'negate') return multiply(widen(monomial(-1)), visit(node.argument));
     if (node.kind === 'call') {
       const operands = [round(visit(node.argument))];
-      return widen(opaque(algebra, node, operands, (argument) => ({ ...node, argument })));
+      return widen(opaque(context, node, operands, (argument) => ({ ...node, argument })));
     }
     const [a, b] = [visit(node.left), visit(node.right)];
     if (node.operator === '+') return plus(a, b);
     if (node.operator === '-') return plus(a, b, -1n);
     if (node.operator === '*') return multiply(a, b);
-    if (node.operator === '/') return multiply(a, widen(inverse(algebra, node, round(b))));
-    if (node.operator === '^') return raise(algebra, node, a, round(b));
+    if (node.operator === '/') return multiply(a, widen(inverse(context, node, round(b))));
+    if (node.operator === '^') return raise(context, node, a, round(b));
     const operands = [round(a), round(b)];
-    return widen(opaque(algebra, node, operands, (left, right) => ({ ...node, left, right })));
+    return widen(opaque(context, node, operands, (left, right) => ({ ...node, left, right })));
   };
   return round(visit(expression));
 }
 
 function raise(
-  algebra: Algebra,
+  context: Context,
   node: Expression & { kind: 'binary' },
   exact: Expansion,
   exponent: Polynomial,
 ): Expansion {
+  const { algebra } = context;
   const [base, n] = [round(exact), constantOf(exponent) ?? NaN];
   const build = (left: Expression, right: Expression): Expression => ({ ...node, left, right });
   const whole = (degree?: number): Expansion =>
-    widen(opaque(algebra, node, [base, exponent], build, degree));
+    widen(opaque(context, node, [base, exponent], build, degree));
   if (!Number.isInteger(n) || Math.abs(n) > HIGHEST_POWER) return whole();
-  const factor = n < 0 ? widen(inverse(algebra, node, base)) : exact;
+  const factor = n < 0 ? widen(inverse(context, node, base)) : exact;
   const kinds = algebra.kindsOf(base);
   // Multiplied out, a high power of a sum would cancel wherever it was evaluated.
   if (n > 2 && base.size > 1 && kinds.size === 1 && !kinds.has('state')) {
@@ -77,27 +104,39 @@ function raise(
   return new Array<Expansion>(Math.abs(n)).fill(factor).reduce(multiply, widen(monomial(1)));
 }
 
-function inverse(algebra: Algebra, node: Expression, p: Polynomial): Polynomial {
+function inverse(
+  context: Context,
+  node: Expression & { kind: 'binary' },
+  p: Polynomial,
+): Polynomial {
+  const { algebra, join } = context;
   if (p.size === 0) throw new InputError(`${quote(format(node))} divides by zero`);
   const parts = algebra.kindsOf(p).has('state') ? [] : separate(algebra, p);
-  if (parts.length !== 1) throw notAffine(algebra, node, [p]);
+  if (parts.length !== 1 || algebra.kindsOf(p).has('both'))
+    return join(
+      node,
+      [p],
+      SMOOTH_DEGREE,
+      divide(ONE, node.operator === '/' ? node.right : node.left),
+    );
   const [{ coefficient, weight }] = parts;
   checkDefined(algebra, node, divide(ONE, algebra.toExpression(coefficient)));
   return product(
     algebra.reciprocal(coefficient),
-    opaque(algebra, node, [weight], (denominator) => divide(ONE, denominator)),
+    opaque(context, node, [weight], (denominator) => divide(ONE, denominator)),
   );
 }
 
 function opaque(
-  algebra: Algebra,
+  { algebra, join }: Context,
   node: Expression,
   operands: readonly Polynomial[],
   build: (...operands: Expression[]) => Expression,
   degree = SMOOTH_DEGREE,
 ): Polynomial {
   const kinds = [...new Set(operands.flatMap((p) => [...algebra.kindsOf(p)]))];
-  if (kinds.length > 1 || kinds[0] === 'state') throw notAffine(algebra, node, operands);
+  if (kinds.length > 1 || kinds[0] === 'state' || kinds[0] === 'both')
+    return join(node, operands, degree);
   if (kinds.length === 0) {
     const value = evaluate(build(...operands.map((p) => constant(constantOf(p)!))), []);
     if (Number.isNaN(value)) throw new InputError(`${quote(format(node))} has no finite value`);
@@ -122,21 +161,12 @@ function checkDefined({ parameters }: Algebra, node: Expression, expression: Exp
   );
 }
 
-function notAffine(
-  algebra: Algebra,
-  node: Expression,
-  operands: readonly Polynomial[],
-): InputError {
+function refusal(algebra: Algebra, node: Expression, operands: readonly Polynomial[]): InputError {
   const text = quote(format(node));
   if (operands.some((p) => algebra.kindsOf(p).has('state'))) {
     return new InputError(
       `${text} is not a polynomial in the solution; an output can be at most quadratic in it`,
     );
   }
-  return new InputError(
-    `${text} cannot be made affine: it is no polynomial, and depends on both position and the ` +
-      'parameters, if only through a coordinate that moves with them; write a sum of products of ' +
-      'a function of the parameters and a function of position, and where the shape moves use ' +
-      "the mesh's own coordinates x_ref, y_ref and z_ref",
-  );
+  return notAffine(text);
 }

@@ -33,6 +33,8 @@ export class Domain {
   /** Whether a side lies on the axis of an axisymmetric body, where it is no boundary. */
   readonly isOnAxis: (side: number) => boolean;
   vocabulary?: Vocabulary;
+  /** Lets loads and outputs be interpolated, for a training with this tolerance, and records it. */
+  interpolation?: { readonly tolerance: number; readonly warnings: string[]; isUsed?: true };
   private readonly pullBacks: PullBack[] = [];
 
   constructor(

@@ -109,23 +109,8 @@ class Kernel {
     places: Int32Array,
     nodes: number,
   ) {
-    const { algebra, space, shape } = domain;
-    const { weight, integral, against } = product;
-    const jets = against ? [...product.jets, against] : product.jets;
-    const elements = jets.map(({ component }) => space.components[component].element);
-    const degree = jets.reduce(
-      (total, { axis }, k) => total + elements[k].degree - Number(axis >= 0),
-      algebra.degreeOf(weight),
-    );
-    this.rules = rulesOf(
-      integral.patch.support,
-      shape.mesh.dimension,
-      Math.min(degree, HIGHEST_DEGREE),
-    ).map((rule) => ({
-      rule,
-      tables: jets.map(({ axis }, k) => new BasisTable(elements[k], axis, rule)),
-    }));
-    this.weight = algebra.toExpression(weight);
+    this.rules = tablesOf(domain, product);
+    this.weight = domain.algebra.toExpression(product.weight);
     const values = new Float64Array(places.length);
     const points = this.rules[0].rule.weights.length;
     const range: [number, number] = [Infinity, -Infinity];
@@ -176,6 +161,28 @@ class Kernel {
       }
     }
   }
+}
+
+/** A product's rules of quadrature, each with a table for each of its jets. */
+export function tablesOf(
+  { algebra, space, shape }: Domain,
+  product: Product,
+): { rule: Rule; tables: BasisTable[] }[] {
+  const { weight, integral, against } = product;
+  const jets = against ? [...product.jets, against] : product.jets;
+  const elements = jets.map(({ component }) => space.components[component].element);
+  const degree = jets.reduce(
+    (total, { axis }, k) => total + elements[k].degree - Number(axis >= 0),
+    algebra.degreeOf(weight),
+  );
+  return rulesOf(
+    integral.patch.support,
+    shape.mesh.dimension,
+    Math.min(degree, HIGHEST_DEGREE),
+  ).map((rule) => ({
+    rule,
+    tables: jets.map(({ axis }, k) => new BasisTable(elements[k], axis, rule)),
+  }));
 }
 
 /** One rule, or on facets one for each corner that a facet can be opposite. */

@@ -24,6 +24,7 @@ interface Ground {
   readonly space: Space;
   readonly normal: readonly Polynomial[];
   readonly vocabulary?: Vocabulary;
+  readonly interpolation?: object;
   readonly axisymmetric: boolean;
   isOnAxis(side: number): boolean;
   pullBack(piece: number): PullBack;
@@ -113,10 +114,15 @@ export class Patch {
     return this.scalar(true, component);
   }
 
-  data({ expression, path }: Datum): Polynomial {
+  data({ expression, path }: Datum, mayJoin = false): Polynomial {
     return inField(path, () =>
-      toPolynomial(this.domain.algebra, expression, (name) => this.symbol(name)),
+      toPolynomial(this.domain.algebra, expression, (name) => this.symbol(name), mayJoin),
     );
+  }
+
+  /** For an integral that goes through `interpolateIntegrals`, and so need not be affine. */
+  anyData(datum: Datum): Polynomial {
+    return this.data(datum, this.domain.interpolation !== undefined);
   }
 
   /** A function of position, with its gradient. */

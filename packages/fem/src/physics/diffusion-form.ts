@@ -136,7 +136,7 @@ function addCells(form: Form, patch: Patch, material: Material): void {
   form.absorption.push(
     ...integralOf(patch, reaction, (c) => product(patch.data(c), u.value, v.value)),
   );
-  form.load.push(...integralOf(patch, source, (f) => product(patch.data(f), v.value)));
+  form.load.push(...integralOf(patch, source, (f) => product(patch.anyData(f), v.value)));
 }
 
 function addFacets(
@@ -145,7 +145,7 @@ function addFacets(
   { flux, transfer, ambient, contact }: Condition,
 ): void {
   const [u, v] = [patch.trial(), patch.test()];
-  form.load.push(...integralOf(patch, flux, (g) => product(patch.data(g), v.value)));
+  form.load.push(...integralOf(patch, flux, (g) => product(patch.anyData(g), v.value)));
   form.contact.push(
     ...integralOf(patch, contact, (h) =>
       product(patch.data(h), patch.jump(false), patch.jump(true)),
@@ -155,7 +155,7 @@ function addFacets(
   const h = patch.data(transfer);
   form.absorption.push(...integralOf(patch, transfer, () => product(h, u.value, v.value)));
   form.load.push(
-    ...integralOf(patch, ambient, (outside) => product(h, patch.data(outside), v.value)),
+    ...integralOf(patch, ambient, (outside) => product(h, patch.anyData(outside), v.value)),
   );
 }
 

@@ -11,6 +11,7 @@ import type { Domain } from '../forms/domain.ts';
 import type { Pieces } from '../forms/pieces.ts';
 import { prescribe } from '../forms/prescribe.ts';
 import type { Integral } from '../forms/products.ts';
+import { interpolateIntegrals } from '../interpolation/interpolate.ts';
 import { checkAnchored } from './anchors.ts';
 import { crossedContacts } from './contact.ts';
 import {
@@ -51,7 +52,8 @@ export function assembleDiffusion(domain: Domain, problem: DiffusionProblem): Di
   ];
   checkAnchored(domain, prescriptions, form.absorption);
 
-  const assembly = new Assembly(domain, Object.values(form).flat(), ['physics']);
+  const { affine, vectors } = interpolateIntegrals(domain, Object.values(form).flat());
+  const assembly = new Assembly(domain, affine, ['physics']);
   // The stability bound must describe the operator as it is merged, not as it was written.
   const { terms, parts, pieces } = assembly.operator();
   const partsOf = (integrals: Integral[]): typeof parts => {
@@ -61,12 +63,12 @@ export function assembleDiffusion(domain: Domain, problem: DiffusionProblem): Di
   const tensors = subdomainTensors(domain, assembly, partsOf(form.diffusion));
   return {
     operator: terms,
-    load: assembly.vectors(),
+    load: [...assembly.vectors(), ...vectors],
     prescribed: prescribe(domain, prescriptions),
     subdomains: tensors && {
       ...tensors,
       pieces,
-      diffusionAt: movedDiffusion(domain, Object.values(form).flat(), form.diffusion),
+      diffusionAt: movedDiffusion(domain, affine, form.diffusion),
       // Convection is skew only as a whole, once the pieces' shares of each interface cancel.
       others: [
         ...assembly.regrouped(partsOf(form.convection), 'dependent'),

@@ -15,6 +15,7 @@ import type { Domain } from '../forms/domain.ts';
 import { meshPoint, physicalPoint } from '../forms/locate.ts';
 import type { Patch, Scalar } from '../forms/patch.ts';
 import type { Integral } from '../forms/products.ts';
+import { balancedSum, interpolateIntegrals } from '../interpolation/interpolate.ts';
 import { patchesOver } from './names.ts';
 
 /** One of the parts whose sum is an output. Without `over`, it is taken over the whole domain. */
@@ -44,16 +45,19 @@ export function assembleOutput(
   linear: VectorTerm[];
   constant: Expression;
   cancelled: Expression[];
+  doubts?: Expression[];
 } {
   const integrals = [...parts.flatMap((part) => integralsOf(domain, part)), ...more];
-  const assembly = new Assembly(domain, integrals, path);
+  const { affine, vectors, numbers, doubts } = interpolateIntegrals(domain, integrals);
+  const assembly = new Assembly(domain, affine, path);
   const given = parts.map((part) => (part.kind === 'constant' ? part.value : ZERO));
   const { algebra } = domain;
   const { total, cancelled } = assembly.constant();
   return {
     quadratic: assembly.matrices(),
-    linear: assembly.vectors(),
-    constant: given.reduce(add, algebra.toExpression(total)),
+    linear: [...assembly.vectors(), ...vectors],
+    constant: [...given, balancedSum(numbers)].reduce(add, algebra.toExpression(total)),
+    ...(doubts.length > 0 && { doubts }),
     cancelled: Array.from(cancelled, (term) => algebra.toExpression(new Map([term]))),
   };
 }
@@ -74,7 +78,7 @@ function writeOut(domain: Domain, part: OutputPart): Integral[] {
   }
   const patches = patchesOver(domain, part.over, [...part.path, 'over']);
   if (part.kind === 'misfit') return on(patches, (patch) => misfit(patch, part));
-  if (part.kind === 'integral') return on(patches, (patch) => patch.data(part.of));
+  if (part.kind === 'integral') return on(patches, (patch) => patch.anyData(part.of));
   const size = totalOf(domain, patches, () => monomial(1), part.path);
   if (size.size === 0) {
     const fault =
@@ -82,7 +86,7 @@ function writeOut(domain: Domain, part: OutputPart): Integral[] {
     throw new FieldError('', [...part.path, 'over'], fault);
   }
   const share = domain.algebra.reciprocal(size);
-  return on(patches, (patch) => product(share, patch.data(part.of)));
+  return on(patches, (patch) => product(share, patch.anyData(part.of)));
 }
 
 function misfit(

@@ -7,6 +7,7 @@ import { readFrequencies } from '../document/read-frequencies.ts';
 import { readOutputs } from '../document/read-outputs.ts';
 import { readTime } from '../document/read-time.ts';
 import type { ProblemDocument } from '../document/schema.ts';
+import { TRAINING_DEFAULTS } from '../document/training.ts';
 import { buildShape, type ShapeContext } from '../geometry/build-shape.ts';
 import { BUILDERS } from './builders.ts';
 import { withExtremes } from './extremes.ts';
@@ -38,6 +39,7 @@ export function buildPhysics(
       ...context,
       shape,
       outputs,
+      tolerance: document.training?.tolerance ?? TRAINING_DEFAULTS.tolerance,
       control,
       time,
       frequencies: frequencies.length > 0 ? frequencies : undefined,

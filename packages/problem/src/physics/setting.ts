@@ -9,6 +9,8 @@ import type { ShapeContext } from '../geometry/build-shape.ts';
 export interface Setting extends ShapeContext {
   readonly shape: Shape;
   readonly outputs: readonly OutputParts[];
+  /** The training's. */
+  readonly tolerance: number;
   readonly control?: ControlRequest;
   readonly time?: { readonly step: number; readonly initial: Datum };
   /** Present if any output is one. The physics then gives a `vibration`. */

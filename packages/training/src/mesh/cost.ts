@@ -8,6 +8,8 @@ const SHARE = 0.25;
 const SHORT = 1;
 /** The refined mesh's unknowns, if each solve takes several factorizations. */
 const MOST_NONLINEAR = 4000;
+/** The same, if data must be interpolated on it again. */
+const MOST_INTERPOLATED = 20_000;
 const SECONDS = {
   /** Starting, reading and storing. */
   start: 0.8,
@@ -25,6 +27,7 @@ export function isAffordable(system: AffineSystem, sizes: readonly number[]): bo
   const { operator, unknowns, time, outputs } = system;
   const { dimension } = system.meshed!().shape.mesh;
   if (system.nonlinear) return unknowns * 2 ** dimension <= MOST_NONLINEAR;
+  if (system.interpolated && unknowns * 2 ** dimension > MOST_INTERPOLATED) return false;
   const entries = operator.reduce((sum, { matrix }) => sum + matrix.values.length, 0);
   const harder = hardness(system);
   const factorization = (times: number): number =>

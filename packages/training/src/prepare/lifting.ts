@@ -27,6 +27,13 @@ export function exactVector({ coefficient, vector }: Omit<VectorTerm, 'label'>):
   return { coefficient, vector, magnitude: vector.map(Math.abs) };
 }
 
+/** Every bound allows for `unit` times a vector's magnitude, so that is where its doubt goes. */
+export function doubtedVector(term: Omit<VectorTerm, 'label'>, unit: number): PreparedVector {
+  const own = exactVector(term);
+  if (term.doubt) addScaled(own.magnitude, 1 / unit, term.doubt);
+  return own;
+}
+
 export function liftingTerms(
   { load, unknowns, prescribed }: AffineSystem,
   groups: readonly DirichletGroup[],
@@ -70,11 +77,12 @@ export function liftedLoad(
   { load, operator }: AffineSystem,
   groups: readonly DirichletGroup[],
   lifting: readonly LiftingTerm[],
+  unit: number,
 ): PreparedVector[] {
-  const own = load.map(({ coefficient, vector: f }) => {
-    const vector = f.slice();
+  const own = load.map((term) => {
+    const vector = term.vector.slice();
     for (const { rows } of groups) for (const { index } of rows) vector[index] = 0;
-    return exactVector({ coefficient, vector });
+    return doubtedVector({ ...term, vector }, unit);
   });
   const moved = lifting.flatMap((g) =>
     operator.flatMap(({ coefficient, matrix }, q) =>

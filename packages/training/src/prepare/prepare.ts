@@ -19,6 +19,7 @@ import {
 import { complianceFactor } from './compliance.ts';
 import { findDirichletRows } from './dirichlet.ts';
 import {
+  doubtedVector,
   exactVector,
   liftedConstant,
   liftedLinear,
@@ -87,7 +88,7 @@ export function prepare(given: AffineSystem): PreparedSystem {
       'the saddle-point operator is not symmetric, with either sign of its pressure rows; check the list of pressures, and take out convection',
     );
   }
-  const load = vectors(liftedLoad(system, groups, lifting));
+  const load = vectors(liftedLoad(system, groups, lifting, unit));
 
   const prepareOutput = (output: Output): PreparedOutput => {
     const { name, target } = output;
@@ -96,7 +97,7 @@ export function prepare(given: AffineSystem): PreparedSystem {
       ...term,
       matrix: doubledSymmetric(term.matrix),
     }));
-    const own = output.linear.map(exactVector);
+    const own = output.linear.map((term) => doubtedVector(term, unit));
     const gained = liftedLinear(hessian, shift);
     const constant = [
       { coefficient: output.constant, value: 1, allowance: 0 },
@@ -105,6 +106,7 @@ export function prepare(given: AffineSystem): PreparedSystem {
         value: 0,
         allowance: assemblyLoss ?? 0,
       })),
+      ...(output.doubts ?? []).map((coefficient) => ({ coefficient, value: 0, allowance: 1 })),
       ...liftedConstant(own, 1, shift, unit),
       ...liftedConstant(gained, 0.5, shift, unit),
     ];

@@ -30,7 +30,7 @@ export function setUp(system: AffineSystem, checkpoint?: Checkpoint): Setup {
     ? saddlePoint(prepared, prepared.blocks, settings)
     : system.stages
       ? staged(system, system.stages, prepared, setUp)
-      : coercive(prepared);
+      : { ...coercive(prepared), ...(system.interpolated && { guarantee: 'estimate' as const }) };
   const journal = new Journal(system, checkpoint);
   const full = new FullModel(prepared, operatorClass.machinery, journal, settings.tolerance);
   const sampling = samplingFor(system);

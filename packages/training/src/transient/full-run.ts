@@ -23,6 +23,16 @@ export function stepFully(
   const used = [...new Set(operator.flatMap(({ coefficient }) => variablesOf(coefficient)))];
   let factored: { key: string; solver: FullSolver } | undefined;
 
+  let direct: { key: string; load: typeof load; outputs: AffineSystem['outputs'] } | undefined;
+  /** An interpolant is not the truth, so its data are assembled afresh wherever they have moved. */
+  const dataAt = (point: Point): Omit<NonNullable<typeof direct>, 'key'> => {
+    if (!given.interpolated) return { load, outputs: system.outputs };
+    if (direct?.key === point.join()) return direct;
+    const own = given.assembledAt!(point);
+    direct = { key: point.join(), load: prepare(own).load, outputs: own.outputs };
+    return direct;
+  };
+
   const advance = (last: Float64Array, point: Point, rate: number): Float64Array => {
     const key = [rate, ...used.map((k) => point[k])].join();
     if (factored?.key !== key) {
@@ -34,7 +44,7 @@ export function stepFully(
     }
     const held = assemble(lifting, point, unknowns);
     const change = addScaled(last.slice(), -1, held);
-    const source = assemble(load, point, kept.length);
+    const source = assemble(dataAt(point).load, point, kept.length);
     for (const { coefficient, matrix } of system.time.mass) {
       addScaled(
         source,
@@ -65,7 +75,7 @@ export function stepFully(
     visit(
       k,
       Object.fromEntries(
-        system.outputs.map((output) => [
+        dataAt(point).outputs.map((output) => [
           output.name,
           outputValue(output, point, state) - rateOf(output),
         ]),

@@ -165,8 +165,6 @@ describe('refusals', () => {
     ['boundaries: { left: { ambient: 1 } }', /needs "transfer"/],
     ['boundaries: { left: { value: 1 / y } }', /left.value: .* has no finite value at \(0, 0\)/],
     [`${ENDS}, regions: { frist: { source: 1 } }`, /unknown region "frist".*first, second/],
-    [`${ENDS}, source: sin(a * y)`, /physics.source: "sin\(a \* y\)" cannot be made affine/],
-    [`${ENDS}, source: exp(x)`, /"exp\(x\)" cannot be made affine.*x_ref/],
     [`${ENDS}, source: z`, /z has no meaning in two dimensions/],
     [`${ENDS}, source: u_x`, /physics.source: .*"u_x"/],
     [`${ENDS}, source: y / (a - 1.5)`, /undefined at a = 1.5/],

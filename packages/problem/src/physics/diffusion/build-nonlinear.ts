@@ -1,3 +1,4 @@
+import { FieldError } from '@ritz/errors';
 import { ONE } from '@ritz/expression';
 import {
   heatForm,
@@ -30,10 +31,26 @@ export function nonlinearDatum({
   );
 }
 
+/** For a linear problem that is not affine where interpolation does not reach. `refusal` says where. */
+export function buildPointwiseHeat(
+  problem: DiffusionProblem & Pick<Diffusion, 'element'>,
+  refusal: FieldError,
+  setting: Setting,
+): BuiltSystem {
+  if ([...problem.boundaries.values()].some(({ contact }) => contact)) throw refusal;
+  try {
+    return buildNonlinearHeat(problem, refusal, setting);
+  } catch (error) {
+    if (!(error instanceof FieldError)) throw error;
+    const reason = `It could be trained as a nonlinear problem, but for this: ${error.message}`;
+    return fail(refusal.path, `${refusal.fault}. ${reason}`);
+  }
+}
+
 /** `cause` is a datum that depends on the solution. */
 export function buildNonlinearHeat(
   problem: DiffusionProblem & Pick<Diffusion, 'element'>,
-  cause: Datum,
+  cause: Pick<Datum, 'path'>,
   setting: Setting,
 ): BuiltSystem {
   const { shape, control, frequencies, time, domainOf } = setting;
