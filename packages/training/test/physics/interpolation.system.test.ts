@@ -1,4 +1,3 @@
-import { optimize } from '@ritz/studies';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { directSolver } from '../../src/full/full-problem.ts';
 import { verify } from '../../src/index.ts';
@@ -114,7 +113,7 @@ describe('a coarse interpolant', () => {
   test(
     'proves no global optimum',
     () => {
-      const answer = optimize(subject.answers, { minimize: 's', global: true });
+      const answer = subject.answers.optimize({ minimize: 's', global: true });
       expect(answer.guarantee).toBe('estimate');
       expect(answer.optimumReason).toMatch(/estimates/);
     },
