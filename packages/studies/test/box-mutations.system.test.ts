@@ -1,16 +1,8 @@
 // Each term of the bounds over a box is needed: without it, a dense answer falls outside.
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { compileFunction } from 'node:vm';
-import * as errors from '@ritz/errors';
-import * as expression from '@ritz/expression';
-import * as field from '@ritz/field';
-import * as linalg from '@ritz/linalg';
-import * as model from '@ritz/model';
 import { Evaluator } from '@ritz/online';
-import { build } from 'esbuild';
 import { expect, it } from 'vitest';
+import { mutant } from '../../../test/support/mutant.ts';
 import { steadyBoxes } from '../../online/src/box/steady.ts';
 import { range } from '../../training/test/systems.ts';
 import { cubic, tiny, trialsOf, tryBoxes, withFarTarget, withLeftOver } from './box-subjects.ts';
@@ -59,30 +51,9 @@ const isExceeded = (boxesOf) =>
     return tryBoxes(boxesOf(evaluator), system, trials, size).missed.length > 0;
   });
 
-async function mutant(file, text, replacement) {
-  const source = readFileSync(FOLDER + file, 'utf8');
-  expect(source).toContain(text);
-  const contents = source.replace(text, replacement);
-  const setup = (bundler) =>
-    bundler.onLoad({ filter: new RegExp(`/box/${file}$`) }, () => ({ contents, loader: 'ts' }));
-  const { outputFiles } = await build({
-    entryPoints: [`${FOLDER}steady.ts`],
-    bundle: true,
-    packages: 'external',
-    format: 'cjs',
-    write: false,
-    plugins: [{ name: 'mutate', setup }],
-  });
-  const workspaces = { expression, errors, field, linalg, model };
-  const module = { exports: {} };
-  const require = (name) =>
-    workspaces[name.replace('@ritz/', '')] ?? createRequire(import.meta.url)(name);
-  compileFunction(outputFiles[0].text, ['module', 'require'])(module, require);
-  return module.exports.steadyBoxes;
-}
-
 it('holds as it is', () => expect(isExceeded(steadyBoxes)).toBe(false));
 
-it.each(MUTATIONS)('fails in %s without %s', async (...mutation) => {
-  expect(isExceeded(await mutant(...mutation))).toBe(true);
+it.each(MUTATIONS)('fails in %s without %s', async (file, text, replacement) => {
+  const own = await mutant(FOLDER, "export * from './steady.ts'", { file, text, replacement });
+  expect(isExceeded(own.steadyBoxes)).toBe(true);
 });
