@@ -103,10 +103,10 @@ describe.each([
   it('gives a name to a model that was made from another only if that one has it', async () => {
     const [older, newer] = [await addNew(), await addNew()];
     const [late, next] = [await newModel(), await newModel()];
-    for (const _ of [0, 1]) await catalog.add(late.bytes, older.id);
+    for (let k = 0; k < 2; k++) await catalog.add(late.bytes, older.id);
     expect(await catalog.resolve('fin')).toBe(newer.id);
     expect(await catalog.resolve(late.id)).toBe(late.id);
-    for (const _ of [0, 1]) await catalog.add(next.bytes, newer.id);
+    for (let k = 0; k < 2; k++) await catalog.add(next.bytes, newer.id);
     expect(await catalog.resolve('fin')).toBe(next.id);
     expect(await listed()).toHaveLength(4);
   });
