@@ -1,8 +1,9 @@
-import { evaluate } from '@ritz/expression';
+import { evaluate, Expansion, TaylorBox } from '@ritz/expression';
 import { stressFields } from '@ritz/field';
 import { rowIndices } from '@ritz/linalg';
 import { CholeskyDecomposition, inverse, Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
+import { boxStability } from '../../../online/src/box/stability.ts';
 import { deformationOn } from '../../../online/src/fields/mesh-fields.ts';
 import { stagedConstant } from '../../../online/src/stability/staged.ts';
 import { State } from '../../../online/src/steady/state.ts';
@@ -146,7 +147,9 @@ describe('the bound of two stages', () => {
         },
       ),
     );
-    const state = new State(trained(system).model);
+    const { model } = trained(system);
+    const state = new State(model);
+    const overBox = boxStability(model.stability, model.parameters);
     const { operator, innerProduct, firstDriver } = prepare(system);
     const dense = (terms) => {
       const sum = Matrix.zeros(innerProduct.rows, innerProduct.rows);
@@ -182,6 +185,13 @@ describe('the bound of two stages', () => {
       ];
       expect(Math.max(...shares), `at ${point}`).toBeLessThan(1);
       expect(Math.min(...shares), `at ${point}`).toBeGreaterThan(0.4);
+      // The point is the weakest corner of this box.
+      const box = new TaylorBox(
+        point.map((x, i) => ({ lower: i === 2 ? 0.9 * x : x, upper: i % 2 ? 1.1 * x : x })),
+      );
+      const share = overBox(new Expansion(box, (i) => box.variable(i))) / state.alpha;
+      expect(share, `around ${point}`).toBeLessThan(1 + 1e-9);
+      expect(share, `around ${point}`).toBeGreaterThan(0.7);
     }
   });
 
