@@ -86,7 +86,7 @@ export function assembleMass(domain: Domain, problem: DiffusionProblem): MatrixT
 }
 
 /** A `transfer` between two cells is easily taken for a contact resistance, which it is not. */
-function innerTransfers(
+export function innerTransfers(
   { sides: { twins } }: Domain,
   conditions: readonly { sides: number[]; condition: Condition }[],
 ): string[] {

@@ -10,10 +10,11 @@ import {
   times,
   type Expression,
 } from '@ritz/expression';
-import { perAxis } from '../forms/datum.ts';
+import { perAxis, variableIndices, type Datum } from '../forms/datum.ts';
 import type { Domain } from '../forms/domain.ts';
 import { checkCapacity, offAxis, type DiffusionProblem } from '../physics/diffusion-form.ts';
-import type { Material } from '../physics/materials.ts';
+import { innerTransfers } from '../physics/diffusion.ts';
+import { checkMaterials, type Material } from '../physics/materials.ts';
 import { cellsByProperties, sidesByCondition } from '../physics/names.ts';
 import { PointwiseForm, productOf, sidesOtherwise, symbol, Writer, type Body } from './form.ts';
 
@@ -23,14 +24,13 @@ export function heatForm(
   domain: Domain,
   problem: DiffusionProblem,
   inTime: boolean,
-): PointwiseForm {
+): { form: PointwiseForm; warnings: string[] } {
   const writer = new Writer(domain);
-  const bodies = cellsByProperties(domain, problem.defaults, problem.regions).map(
-    ({ cells, properties }) => {
-      if (inTime) checkCapacity(domain, cells, properties);
-      return bodyOf(writer, cells, properties);
-    },
-  );
+  const materials = cellsByProperties(domain, problem.defaults, problem.regions);
+  const bodies = materials.map(({ cells, properties }) => {
+    if (inTime) checkCapacity(domain, cells, properties);
+    return bodyOf(writer, cells, properties);
+  });
   const conditions = offAxis(domain, sidesByCondition(domain, problem.boundaries));
   const borders = conditions.flatMap(({ name, sides, condition: { flux, transfer, ambient } }) => {
     const lost = times(writer.data(transfer), subtract(u, writer.data(ambient)));
@@ -42,7 +42,20 @@ export function heatForm(
     value ? { sides, component: 0, value } : [],
   );
   const otherwise = sidesOtherwise(domain, problem.boundaries);
-  return new PointwiseForm(writer, bodies, borders, prescriptions, otherwise);
+  const plain = materials.filter(
+    ({ properties: { diffusion, convection } }) => !usingSolution([diffusion, convection]),
+  );
+  return {
+    form: new PointwiseForm(writer, bodies, borders, prescriptions, otherwise),
+    warnings: [...checkMaterials(domain, plain), ...innerTransfers(domain, conditions)],
+  };
+}
+
+/** The first datum that depends on u, anywhere within some data. */
+export function usingSolution(data: unknown): Datum | undefined {
+  if (typeof data !== 'object' || data === null) return undefined;
+  if (!('expression' in data)) return Object.values(data).map(usingSolution).find(Boolean);
+  return variableIndices((data as Datum).expression).has('u') ? (data as Datum) : undefined;
 }
 
 function bodyOf(writer: Writer, cells: number[], material: Material): Body {

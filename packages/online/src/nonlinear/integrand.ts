@@ -100,9 +100,11 @@ export class Integrand {
     this.run(this.batches[d], stretch, into);
   }
 
-  /** The values of `pairs`. */
+  /** The values of `pairs`. One that has none counts as 0, which is right for that of |u|^0.25 u at 0. */
   linearise(stretch: Stretch, into: Float64Array): void {
     this.run(this.slopes, stretch, into);
+    for (let k = this.pairs.length * stretch.count - 1; k >= 0; k--)
+      if (Number.isNaN(into[k])) into[k] = 0;
   }
 
   /** The place of the first value that is not finite, or not positive though it must be; or −1. */

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { survey, train } from '../../src/index.ts';
+import { reductorOf } from '../../src/reductors.ts';
 import { outputsAt } from '../physics/documents.ts';
 import { bar, kovasznay, radiatingBar } from './problems.ts';
 
@@ -35,6 +36,27 @@ describe('the full nonlinear problem', () => {
       outputs,
     );
     expect(outputsAt(system, [4e3]).fourth).toBeCloseTo(1e3, 6);
+  });
+
+  test('steps away from the ambient, where natural convection has no slope', () => {
+    const boundaries = { otherwise: { transfer: 'abs(u)^0.25' } };
+    const time = { time: { step: 1 } };
+    const system = bar(
+      { a: [1, 2] },
+      { capacity: 1, conductivity: 1e4, source: 'a', boundaries },
+      middle,
+      time,
+    );
+    let u;
+    reductorOf(system).runTruth(system)({ steps: [1], values: [2] }, (_, own) => (u = own.middle));
+    expect(u + 10 * u ** 1.25).toBeCloseTo(2, 3);
+  });
+
+  test('warns of a mesh too coarse for convection', () => {
+    const physics = { convection: [500, 0], source: '-u^3', boundaries: ends(0, 1) };
+    expect(bar({ a: [1, 2] }, physics, middle).warnings).toEqual([
+      expect.stringContaining('Péclet'),
+    ]);
   });
 
   test('agrees with the linear one where u has no effect, on a round body that moves', () => {

@@ -3,30 +3,9 @@ import { simulate } from '@ritz/studies';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { verify } from '../../src/index.ts';
 import { trained } from '../physics/documents.ts';
-import { bar, kovasznay, radiatingBar, radiatingTip } from './problems.ts';
+import { bar, expectSharpEstimates, kovasznay, radiatingBar, radiatingTip } from './problems.ts';
 
 const LONG = 300_000;
-
-function expectSharpEstimates(subject, count) {
-  expect(subject.model).toMatchObject({
-    kind: 'nonlinear',
-    guarantee: 'estimate',
-    training: { converged: true },
-  });
-  const { withinBounds, points } = verify(subject, { count });
-  expect(withinBounds).toBe(true);
-  for (const part of [
-    ({ state }) => state,
-    ...Object.keys(points[0].outputs).map(
-      (name) =>
-        ({ outputs }) =>
-          outputs[name],
-    ),
-  ]) {
-    const effectivities = points.map(part).map(({ bound, error }) => bound / error);
-    expect(effectivities.sort((a, b) => a - b)[count >> 1]).toBeLessThan(30);
-  }
-}
 
 /** Of the model's own values, whose derivatives they are. */
 function expectDerivatives({ model }, point) {

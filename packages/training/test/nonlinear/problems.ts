@@ -1,4 +1,6 @@
-// Small nonlinear problems that have closed forms.
+// Small nonlinear problems that have closed forms, and the test of a model's estimates.
+import { expect } from 'vitest';
+import { verify } from '../../src/index.ts';
 import { build } from '../physics/documents.ts';
 
 const SIGMA = 5.670374e-8;
@@ -90,4 +92,25 @@ export function kovasznay(size, more) {
     },
     ...more,
   });
+}
+
+export function expectSharpEstimates(subject, count) {
+  expect(subject.model).toMatchObject({
+    kind: 'nonlinear',
+    guarantee: 'estimate',
+    training: { converged: true },
+  });
+  const { withinBounds, points } = verify(subject, { count });
+  expect(withinBounds).toBe(true);
+  for (const part of [
+    ({ state }) => state,
+    ...Object.keys(points[0].outputs).map(
+      (name) =>
+        ({ outputs }) =>
+          outputs[name],
+    ),
+  ]) {
+    const effectivities = points.map(part).map(({ bound, error }) => bound / error);
+    expect(effectivities.sort((a, b) => a - b)[count >> 1]).toBeLessThan(30);
+  }
 }

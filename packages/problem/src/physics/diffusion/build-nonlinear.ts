@@ -1,35 +1,11 @@
 import { FieldError } from '@ritz/errors';
 import { ONE } from '@ritz/expression';
-import {
-  heatForm,
-  makeSpace,
-  outflow,
-  P1,
-  P2,
-  variableIndices,
-  type Datum,
-  type DiffusionProblem,
-} from '@ritz/fem';
+import { heatForm, makeSpace, outflow, P1, P2, type Datum, type DiffusionProblem } from '@ritz/fem';
 import type { BuiltSystem } from '../../affine-system.ts';
 import { fail } from '../../document/formulas.ts';
 import { buildNonlinear } from '../nonlinear.ts';
 import type { Setting } from '../setting.ts';
 import type { Diffusion } from './schema.ts';
-
-/** The first datum that depends on the solution. */
-export function nonlinearDatum({
-  defaults,
-  regions,
-  boundaries,
-}: DiffusionProblem): Datum | undefined {
-  const dataIn = (part: unknown): Datum[] => {
-    if (typeof part !== 'object' || part === null) return [];
-    return 'expression' in part ? [part as Datum] : Object.values(part).flatMap(dataIn);
-  };
-  return dataIn([defaults, ...regions.values(), ...boundaries.values()]).find(({ expression }) =>
-    variableIndices(expression).has('u'),
-  );
-}
 
 /** For a linear problem that is not affine where interpolation does not reach. `refusal` says where. */
 export function buildPointwiseHeat(
@@ -60,8 +36,8 @@ export function buildNonlinearHeat(
   );
   if (stray) fail(cause.path, `depends on u, and a nonlinear problem cannot have "${stray[0]}"`);
   const domain = domainOf(makeSpace(shape.mesh, { u: { P1, P2 }[problem.element ?? 'P2'] }));
-  const form = heatForm(domain, problem, time !== undefined);
-  return buildNonlinear(
+  const { form, warnings } = heatForm(domain, problem, time !== undefined);
+  const built = buildNonlinear(
     form,
     setting,
     ({ flows = [] }) =>
@@ -75,4 +51,5 @@ export function buildNonlinearHeat(
       }),
     { time: time && { step: time.step, initial: form.everywhere(time.initial) } },
   );
+  return { ...built, warnings: [...shape.warnings, ...warnings] };
 }

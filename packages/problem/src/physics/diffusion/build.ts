@@ -6,6 +6,7 @@ import {
   makeSpace,
   P1,
   P2,
+  usingSolution,
   withContacts,
   type DiffusionProblem,
   type Domain,
@@ -14,14 +15,15 @@ import type { BuiltSystem } from '../../affine-system.ts';
 import { meshData } from '../mesh-data.ts';
 import type { Setting } from '../setting.ts';
 import { buildScalarControl } from './build-control.ts';
-import { buildNonlinearHeat, buildPointwiseHeat, nonlinearDatum } from './build-nonlinear.ts';
+import { buildNonlinearHeat, buildPointwiseHeat } from './build-nonlinear.ts';
 import { readDiffusion } from './document.ts';
 import { scalarOutputs } from './outputs.ts';
 import type { Diffusion } from './schema.ts';
 
 export function buildDiffusion(physics: Diffusion, setting: Setting): BuiltSystem {
   const problem = { ...readDiffusion(physics, setting.formula, ['u']), element: physics.element };
-  const cause = nonlinearDatum(problem);
+  const { defaults, regions, boundaries } = problem;
+  const cause = usingSolution([defaults, ...regions.values(), ...boundaries.values()]);
   if (cause) return buildNonlinearHeat(problem, cause, setting);
   const { control } = setting;
   if (control) return buildScalarControl(problem, control, setting);
