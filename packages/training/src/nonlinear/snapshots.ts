@@ -5,7 +5,7 @@ import type { FullEquations, Step } from './full-equations.ts';
 import type { Lifting } from './lifting.ts';
 
 /** What is new in a solution is dropped if it is under this share of the tolerance, or is round-off. */
-const NOISE = { ofTolerance: 1e-4, least: 1e-11 };
+const NOISE = { ofTolerance: 2e-5, least: 1e-11 };
 /** A state counts as no smaller than this share of the largest. */
 const LEAST_SCALE = 0.03;
 
@@ -72,7 +72,7 @@ export class Snapshots {
    * The leading proper orthogonal modes, as weights of the snapshots' basis. `errors[n]` is the
    * largest share of a snapshot that n of them leave.
    */
-  modes(tolerance: number, most: number): { errors: number[]; functions: () => Float64Array[] } {
+  modes(tolerance: number, most: number): { errors: number[]; functions: (count: number) => Float64Array[] } {
     const { vectors, leastScale } = this;
     const n = vectors.length;
     const rests = this.all.map(({ shares, norm }) =>
@@ -97,6 +97,6 @@ export class Snapshots {
       }
     }
     const { length } = this.full.one;
-    return { errors, functions: () => modes.map((mode) => combine(vectors, mode, length)) };
+    return { errors, functions: (count) => modes.slice(0, count).map((mode) => combine(vectors, mode, length)) };
   }
 }

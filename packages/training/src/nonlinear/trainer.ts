@@ -25,6 +25,8 @@ import { Snapshots, type Solved } from './snapshots.ts';
 const SHARE = { fresh: 1 / 30, basis: 1 / 100, quadrature: 1 / 200 };
 /** Each further round divides those by this. */
 const TIGHTENING = 4;
+const LEAST_AIM = 0.01;
+const LARGE_BASIS = 30;
 const MOST_ROUNDS = 3;
 const SNAPSHOTS = { first: 16, batch: 6, forEachFunction: 2, most: 300, mostInTime: 600 };
 const MOST_FUNCTIONS = 120;
@@ -175,19 +177,28 @@ export class Trainer implements BasisGoal {
     };
     take(this.rounds === 1 ? sampler.trainingSet(SNAPSHOTS.first) : [worst]);
     let modes: ReturnType<Snapshots['modes']>;
+    let [aim, size, enough] = [tolerance, 0, 0];
     for (let isEnough = false, before = Infinity; !isEnough;) {
       const novelty = take(this.nearFaces(Math.max(SNAPSHOTS.batch, this.truths.size >> 4)));
-      modes = snapshots.modes(SHARE.basis * tolerance, most);
-      const [count, size] = [snapshots.all.length, modes.errors.length - 1];
+      const { errors } = (modes = snapshots.modes(SHARE.basis * LEAST_AIM * tolerance, most));
+      const sizeFor = (error: number): number =>
+        errors.findIndex((own, n) => own <= error || n === errors.length - 1);
+      enough = sizeFor(this.tolerance / 2);
+      // A model that is far better than was asked needs a whole basis that is better still.
+      aim = Math.min(Math.max(4 * errors[enough], LEAST_AIM * tolerance), tolerance);
+      size = sizeFor(SHARE.basis * aim);
+      const count = snapshots.all.length;
       this.isCapped = size === most || count >= mostSnapshots;
       // One batch may be lucky.
-      const isSpanned = this.isCapped || Math.max(novelty, before) <= SHARE.fresh * tolerance;
+      const isSpanned = this.isCapped || Math.max(novelty, before) <= SHARE.fresh * aim;
       before = novelty;
       isEnough = isSpanned && count >= Math.min(SNAPSHOTS.forEachFunction * size, mostSnapshots);
     }
     const { errors, functions } = modes!;
-    const basis = functions();
-    const ofQuadrature = Math.max(SHARE.quadrature * tolerance, errors.at(-1)! / 2, 1e-11);
+    const basis = functions(size);
+    // Outputs are often of second order, and a small basis's quadrature can cheaply keep up with them.
+    const share = SHARE.quadrature * Math.min((size / LARGE_BASIS) ** 2, 1);
+    const ofQuadrature = Math.max(share * aim, this.isCapped ? errors[size] / 2 : 0, 1e-11);
     const data = reduce({
       full,
       lifting,
@@ -200,8 +211,7 @@ export class Trainer implements BasisGoal {
     [this.data, this.trial] = [data, [...lifting.functions, ...basis]];
     this.reduced = new ReducedEquations(data);
     this.calibrate(data);
-    const enough = errors.findIndex((error) => error <= this.tolerance / 2);
-    this.resize(Math.min(Math.max(enough < 0 ? Infinity : enough, 1), basis.length, maxSize));
+    this.resize(Math.min(Math.max(enough, 1), basis.length, maxSize));
   }
 
   /** A query is refused where the reduced solve fails, and the search of the samples looks for such points. */
