@@ -13,7 +13,8 @@ import { startingLevels } from './starts.ts';
 const REGULARISATION = 1e-7;
 /** The way from a solved point to a new one is halved at most so many times over. */
 const MOST_HALVINGS = 4;
-const MOST_KNOWN = 32;
+/** Solutions are kept to start from, up to so many of them and of their numbers. */
+const MOST_KNOWN = { solutions: 300, numbers: 2e7 };
 
 /** A step of backward Euler. */
 export interface Step {
@@ -80,7 +81,7 @@ export class FullEquations {
       (guess && this.newton(point, guess)) ??
       this.follow(nearest.point, nearest.values, point, MOST_HALVINGS) ??
       this.solveAfresh(point, this.fault);
-    if (known.length < MOST_KNOWN) known.push({ point, values: values.slice() });
+    if (known.length < Math.min(MOST_KNOWN.solutions, MOST_KNOWN.numbers / values.length)) known.push({ point, values: values.slice() });
     return values;
   }
 

@@ -18,9 +18,19 @@ export interface Solved {
   readonly isFirst?: boolean;
 }
 
+type Snapshot = Solved & { readonly norm: number; readonly shares: readonly number[] };
+
+export interface Modes {
+  /** Entry n is the largest share of a snapshot that the first n modes leave. */
+  readonly errors: readonly number[];
+  functions(count: number): Float64Array[];
+  /** The largest share that the first modes leave of the snapshots that were added after them. */
+  novelty(count: number): number;
+}
+
 /** Full solutions, less their given values, in an orthonormal basis of all of them. */
 export class Snapshots {
-  readonly all: (Solved & { readonly norm: number; readonly shares: readonly number[] })[] = [];
+  readonly all: Snapshot[] = [];
   private readonly vectors: Float64Array[] = [];
 
   constructor(
@@ -46,8 +56,7 @@ export class Snapshots {
     return { lifted, rest };
   }
 
-  /** Gives the share of it that was new. */
-  add(solved: Solved): number {
+  add(solved: Solved): void {
     const { full, vectors } = this;
     const { rest } = this.split(solved.values);
     const shares = vectors.map(() => 0);
@@ -65,19 +74,15 @@ export class Snapshots {
       shares.push(length);
     }
     this.all.push({ ...solved, norm: size, shares });
-    return length / Math.max(size, this.leastScale);
   }
 
-  /**
-   * The leading proper orthogonal modes, as weights of the snapshots' basis. `errors[n]` is the
-   * largest share of a snapshot that n of them leave.
-   */
-  modes(tolerance: number, most: number): { errors: number[]; functions: (count: number) => Float64Array[] } {
+  /** The leading proper orthogonal modes. */
+  modes(tolerance: number, most: number): Modes {
     const { vectors, leastScale } = this;
     const n = vectors.length;
-    const rests = this.all.map(({ shares, norm }) =>
-      Float64Array.from(vectors, (_, j) => (shares[j] ?? 0) / Math.max(norm, leastScale)),
-    );
+    const relative = ({ shares, norm }: Snapshot): Float64Array =>
+      Float64Array.from(vectors, (_, j) => (shares[j] ?? 0) / Math.max(norm, leastScale));
+    const rests = this.all.map(relative);
     const largest = (): number => Math.max(...rests.map((rest) => norm(rest)));
     const errors = [largest()];
     const modes: Float64Array[] = [];
@@ -97,6 +102,16 @@ export class Snapshots {
       }
     }
     const { length } = this.full.one;
-    return { errors, functions: (count) => modes.slice(0, count).map((mode) => combine(vectors, mode, length)) };
+    const known = this.all.length;
+    return {
+      errors,
+      functions: (count) => modes.slice(0, count).map((mode) => combine(vectors, mode, length)),
+      novelty: (count) => {
+        const later = this.all.slice(known).map(relative);
+        for (const rest of later)
+          for (const mode of modes.slice(0, count)) addScaled(rest.subarray(0, n), -dot(mode, rest), mode);
+        return Math.max(...later.map((rest) => norm(rest)));
+      },
+    };
   }
 }

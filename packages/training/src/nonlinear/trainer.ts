@@ -19,16 +19,16 @@ import type { FullEquations } from './full-equations.ts';
 import { liftingOf, type Lifting } from './lifting.ts';
 import { reduce } from './reduce.ts';
 import { randomRun, type FullRun } from './runs.ts';
-import { Snapshots, type Solved } from './snapshots.ts';
+import { Snapshots, type Modes, type Solved } from './snapshots.ts';
 
-/** Shares of the tolerance: what a fresh solution may add, what the basis leaves out, and the quadrature's error. */
-const SHARE = { fresh: 1 / 30, basis: 1 / 100, quadrature: 1 / 200 };
+/** Shares of the tolerance: what the basis may leave of a fresh solution, and of a snapshot, and the quadrature's error. */
+const SHARE = { fresh: 1 / 15, basis: 1 / 200, quadrature: 1 / 200 };
 /** Each further round divides those by this. */
-const TIGHTENING = 4;
+const TIGHTENING = 2;
 const LEAST_AIM = 0.01;
 const LARGE_BASIS = 30;
 const MOST_ROUNDS = 3;
-const SNAPSHOTS = { first: 16, batch: 6, forEachFunction: 2, most: 300, mostInTime: 600 };
+const SNAPSHOTS = { first: 16, batch: 6, successes: 2, forEachFunction: 2, most: 300, mostInTime: 600 };
 const MOST_FUNCTIONS = 120;
 /** Where the given values and the coefficients are looked at. */
 const DATA_POINTS = 200;
@@ -53,7 +53,7 @@ export class Trainer implements BasisGoal {
   private readonly points: readonly Point[];
   private readonly lifting: Lifting;
   private readonly snapshots: Snapshots;
-  private readonly checks: readonly Point[];
+  private checks: readonly Point[] = [];
   private readonly checker: Checker;
   private readonly truths = new Map<Point, Solved>();
   private readonly runs: FullRun[] = [];
@@ -75,7 +75,6 @@ export class Trainer implements BasisGoal {
     this.points = this.sampler.trainingSet(DATA_POINTS);
     this.lifting = liftingOf(full, this.points, tangent.solve);
     this.snapshots = new Snapshots(full, this.lifting);
-    this.checks = this.sampler.validationSet(CHECKS.points);
     this.checker = new Checker(full);
   }
 
@@ -159,46 +158,47 @@ export class Trainer implements BasisGoal {
     return this.runs.at(-1)!;
   }
 
+  /** Adds some steady states, and in time two runs. */
+  private take(batch: readonly Point[]): void {
+    const steps = this.full.equations.time ? [this.newRun(), this.newRun()].flatMap(({ states }) => states) : [];
+    for (const own of [...batch.map((point) => this.truthAt(point)), ...steps]) this.snapshots.add(own);
+  }
+
+  /** Takes snapshots until the modes of the earlier ones hold the new ones. A query needs `enough` of `size`. */
+  private sample(tolerance: number): { modes: Modes; aim: number; size: number; enough: number } {
+    const { full, snapshots } = this;
+    const most = Math.min(Math.ceil(1.5 * full.system.training.maxSize) + 4, MOST_FUNCTIONS);
+    const mostSnapshots = full.equations.time ? SNAPSHOTS.mostInTime : SNAPSHOTS.most;
+    for (let successes = 0; ; ) {
+      const modes = snapshots.modes(SHARE.basis * LEAST_AIM * tolerance, most);
+      const { errors } = modes;
+      const sizeFor = (error: number): number =>
+        errors.findIndex((own, n) => own <= error || n === errors.length - 1);
+      const enough = sizeFor(this.tolerance / 2);
+      // A model that is far better than was asked needs a whole basis that is better still.
+      const aim = Math.min(Math.max(4 * errors[enough], LEAST_AIM * tolerance), tolerance);
+      const [size, count] = [sizeFor(SHARE.basis * aim), snapshots.all.length];
+      this.isCapped = size === most || count >= mostSnapshots;
+      const isSpanned = this.isCapped || successes >= SNAPSHOTS.successes;
+      if (isSpanned && count >= Math.min(SNAPSHOTS.forEachFunction * size, mostSnapshots))
+        return { modes, aim, size, enough };
+      this.take(this.nearFaces(Math.max(SNAPSHOTS.batch, this.truths.size >> 4)));
+      successes = modes.novelty(size) <= SHARE.fresh * aim ? successes + 1 : 0;
+    }
+  }
+
   private round(worst: Point): void {
     const { full, lifting, snapshots, sampler, points, random } = this;
     const { maxSize } = full.system.training;
-    const tolerance = this.tolerance / TIGHTENING ** this.rounds++;
-    const most = Math.min(Math.ceil(1.5 * maxSize) + 4, MOST_FUNCTIONS);
-    const { time } = full.equations;
-    const mostSnapshots = time ? SNAPSHOTS.mostInTime : SNAPSHOTS.most;
-    while (time && this.runs.length < CHECKS.runs) this.newRun();
-    const take = (batch: readonly Point[]): number => {
-      const steps = time ? [this.newRun(), this.newRun()].flatMap(({ states }) => states) : [];
-      return Math.max(
-        ...[...batch.map((point) => this.truthAt(point)), ...steps].map((own) =>
-          snapshots.add(own),
-        ),
-      );
-    };
-    take(this.rounds === 1 ? sampler.trainingSet(SNAPSHOTS.first) : [worst]);
-    let modes: ReturnType<Snapshots['modes']>;
-    let [aim, size, enough] = [tolerance, 0, 0];
-    for (let isEnough = false, before = Infinity; !isEnough;) {
-      const novelty = take(this.nearFaces(Math.max(SNAPSHOTS.batch, this.truths.size >> 4)));
-      const { errors } = (modes = snapshots.modes(SHARE.basis * LEAST_AIM * tolerance, most));
-      const sizeFor = (error: number): number =>
-        errors.findIndex((own, n) => own <= error || n === errors.length - 1);
-      enough = sizeFor(this.tolerance / 2);
-      // A model that is far better than was asked needs a whole basis that is better still.
-      aim = Math.min(Math.max(4 * errors[enough], LEAST_AIM * tolerance), tolerance);
-      size = sizeFor(SHARE.basis * aim);
-      const count = snapshots.all.length;
-      this.isCapped = size === most || count >= mostSnapshots;
-      // One batch may be lucky.
-      const isSpanned = this.isCapped || Math.max(novelty, before) <= SHARE.fresh * aim;
-      before = novelty;
-      isEnough = isSpanned && count >= Math.min(SNAPSHOTS.forEachFunction * size, mostSnapshots);
-    }
-    const { errors, functions } = modes!;
-    const basis = functions(size);
+    while (full.equations.time && this.runs.length < CHECKS.runs) this.newRun();
+    // The checks that failed the last round are solved already, and are fresh no longer.
+    this.take(this.rounds === 0 ? sampler.trainingSet(SNAPSHOTS.first) : [worst, ...this.checks]);
+    this.checks = sampler.validationSet(CHECKS.points);
+    const { modes, aim, size, enough } = this.sample(this.tolerance / TIGHTENING ** this.rounds++);
+    const basis = modes.functions(size);
     // Outputs are often of second order, and a small basis's quadrature can cheaply keep up with them.
     const share = SHARE.quadrature * Math.min((size / LARGE_BASIS) ** 2, 1);
-    const ofQuadrature = Math.max(share * aim, this.isCapped ? errors[size] / 2 : 0, 1e-11);
+    const ofQuadrature = Math.max(share * aim, this.isCapped ? modes.errors[size] / 2 : 0, 1e-11);
     const data = reduce({
       full,
       lifting,
