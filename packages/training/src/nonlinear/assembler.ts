@@ -3,7 +3,7 @@ import { format } from '@ritz/expression';
 import type { SparseMatrix } from '@ritz/linalg';
 import { Ground, Integrand, type Stretch, type Written } from '@ritz/online';
 import type { AffineSystem, NonlinearEquations, PointwiseTerm } from '@ritz/problem';
-import { patternOf } from './pattern.ts';
+import { addProduct, OVERHANG, patternOf } from './cell-blocks.ts';
 
 /** About so many sites are evaluated at a time. */
 const STRETCH = 256;
@@ -159,30 +159,35 @@ export class Assembler {
       const { integrand, slots, tableLength } = this.compile(term);
       const { cells, weights, points } = term.sites;
       const { pairs } = integrand;
-      const mixed = new Float64Array(width);
+      const mixed = new Float64Array(points * width + OVERHANG);
       this.visit(term, state, pairs.length, (stretch, slopes) => {
         const { first, count, entry, entries, tables } = stretch;
         integrand.linearise(stretch, slopes);
         for (let e = 0; e < entries; e++) {
           block.fill(0);
-          for (let q = 0, site = e * points; q < points; q++, site++) {
-            // The pairs of one flux follow each other.
-            for (let k = 0; k < pairs.length;) {
-              const row = pairs[k][0];
-              for (let j = 0; j < width; j++) mixed[j] = 0;
-              for (; k < pairs.length && pairs[k][0] === row; k++) {
-                const { nodes, local, table } = slots[pairs[k][1]];
-                const slope = weights[first + site] * slopes[k * count + site];
-                const from = e * tableLength + table + q * nodes;
-                for (let j = 0; j < nodes; j++) mixed[local + j] += slope * tables[from + j];
-              }
-              const { nodes, local, table } = slots[row];
-              for (let i = 0; i < nodes; i++) {
-                const test = tables[e * tableLength + table + q * nodes + i];
-                for (let j = 0, to = (local + i) * width; j < width; j++)
-                  block[to + j] += test * mixed[j];
+          // The pairs of one flux follow each other.
+          for (let k = 0; k < pairs.length;) {
+            const row = pairs[k][0];
+            mixed.fill(0);
+            for (; k < pairs.length && pairs[k][0] === row; k++) {
+              const { nodes, local, table } = slots[pairs[k][1]];
+              for (let q = 0, from = e * tableLength + table; q < points; q++) {
+                const slope = weights[first + e * points + q] * slopes[k * count + e * points + q];
+                for (let to = q * width + local, end = to + nodes; to < end; to++)
+                  mixed[to] += slope * tables[from++];
               }
             }
+            const { nodes, local, table } = slots[row];
+            addProduct(
+              block,
+              local * width,
+              tables,
+              e * tableLength + table,
+              nodes,
+              mixed,
+              width,
+              points,
+            );
           }
           const start = cells[entry + e] * block.length;
           for (let k = 0; k < block.length; k++) values[places[start + k]] += block[k];

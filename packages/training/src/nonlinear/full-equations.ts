@@ -81,7 +81,8 @@ export class FullEquations {
       (guess && this.newton(point, guess)) ??
       this.follow(nearest.point, nearest.values, point, MOST_HALVINGS) ??
       this.solveAfresh(point, this.fault);
-    if (known.length < Math.min(MOST_KNOWN.solutions, MOST_KNOWN.numbers / values.length)) known.push({ point, values: values.slice() });
+    if (known.length < Math.min(MOST_KNOWN.solutions, MOST_KNOWN.numbers / values.length))
+      known.push({ point, values: values.slice() });
     return values;
   }
 

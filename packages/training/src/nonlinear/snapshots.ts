@@ -109,7 +109,8 @@ export class Snapshots {
       novelty: (count) => {
         const later = this.all.slice(known).map(relative);
         for (const rest of later)
-          for (const mode of modes.slice(0, count)) addScaled(rest.subarray(0, n), -dot(mode, rest), mode);
+          for (const mode of modes.slice(0, count))
+            addScaled(rest.subarray(0, n), -dot(mode, rest), mode);
         return Math.max(...later.map((rest) => norm(rest)));
       },
     };

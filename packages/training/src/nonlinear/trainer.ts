@@ -28,7 +28,14 @@ const TIGHTENING = 2;
 const LEAST_AIM = 0.01;
 const LARGE_BASIS = 30;
 const MOST_ROUNDS = 3;
-const SNAPSHOTS = { first: 16, batch: 6, successes: 2, forEachFunction: 2, most: 300, mostInTime: 600 };
+const SNAPSHOTS = {
+  first: 16,
+  batch: 6,
+  successes: 2,
+  forEachFunction: 2,
+  most: 300,
+  mostInTime: 600,
+};
 const MOST_FUNCTIONS = 120;
 /** Where the given values and the coefficients are looked at. */
 const DATA_POINTS = 200;
@@ -160,8 +167,11 @@ export class Trainer implements BasisGoal {
 
   /** Adds some steady states, and in time two runs. */
   private take(batch: readonly Point[]): void {
-    const steps = this.full.equations.time ? [this.newRun(), this.newRun()].flatMap(({ states }) => states) : [];
-    for (const own of [...batch.map((point) => this.truthAt(point)), ...steps]) this.snapshots.add(own);
+    const steps = this.full.equations.time
+      ? [this.newRun(), this.newRun()].flatMap(({ states }) => states)
+      : [];
+    for (const own of [...batch.map((point) => this.truthAt(point)), ...steps])
+      this.snapshots.add(own);
   }
 
   /** Takes snapshots until the modes of the earlier ones hold the new ones. A query needs `enough` of `size`. */
@@ -169,7 +179,7 @@ export class Trainer implements BasisGoal {
     const { full, snapshots } = this;
     const most = Math.min(Math.ceil(1.5 * full.system.training.maxSize) + 4, MOST_FUNCTIONS);
     const mostSnapshots = full.equations.time ? SNAPSHOTS.mostInTime : SNAPSHOTS.most;
-    for (let successes = 0; ; ) {
+    for (let successes = 0; ;) {
       const modes = snapshots.modes(SHARE.basis * LEAST_AIM * tolerance, most);
       const { errors } = modes;
       const sizeFor = (error: number): number =>
