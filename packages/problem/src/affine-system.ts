@@ -21,6 +21,8 @@ export interface VectorTerm extends Term {
   readonly vector: Float64Array;
   /** In a load or an output, how far each entry may be from the true one: what interpolation left out. */
   readonly doubt?: Float64Array;
+  /** With a zero vector, the largest such errors that were seen, times a margin. None is taken to have a larger norm. */
+  readonly worst?: readonly Float64Array[];
 }
 
 export type { Sites };

@@ -25,7 +25,11 @@ interface Term {
   readonly coefficient: Expression;
 }
 export type MatrixTerm = Term & { readonly matrix: SparseMatrix; readonly sign?: number };
-export type VectorTerm = Term & { readonly vector: Float64Array; readonly doubt?: Float64Array };
+export type VectorTerm = Term & {
+  readonly vector: Float64Array;
+  readonly doubt?: Float64Array;
+  readonly worst?: readonly Float64Array[];
+};
 export type RegroupedTerm = MatrixTerm & { readonly written: Expression };
 type MergedPart = Integrated & { readonly written: Polynomial };
 

@@ -7,7 +7,7 @@ import { monomial, product, proportion, scale, sum } from '../algebra/polynomial
 import type { VectorTerm } from '../forms/assemble.ts';
 import { partition, type Domain } from '../forms/domain.ts';
 import { productsOf, type Integral, type Product } from '../forms/products.ts';
-import { empiricalTerms, type Sampling } from './empirical.ts';
+import { empiricalTerms, MOST_TERMS, type Sampling } from './empirical.ts';
 import { measureRemainder } from './remainder.ts';
 import { SampledIntegral } from './sampled-integral.ts';
 
@@ -82,7 +82,7 @@ function termsOf(domain: Domain, group: readonly Product[], path: FieldPath): Ve
     (axis) => used.has(axis) && parameters[axis].min < parameters[axis].max,
   );
   const terms = empiricalTerms(integrals, sampling, Math.max(FINER * tolerance, ROUND_OFF));
-  const { doubt, waves, share } = measureRemainder(terms, sampling, axes);
+  const { doubt, worst, waves, share } = measureRemainder(terms, sampling, axes);
   const left = `${terms.length} terms interpolate it only to ${share.toPrecision(1)} of its size`;
   const remedy = "make it wider or smoother, or narrow the parameters' ranges";
   if (!(share <= MOST_REMAINDER)) throw new FieldError('', path, `${left}; ${remedy}`);
@@ -94,7 +94,12 @@ function termsOf(domain: Domain, group: readonly Product[], path: FieldPath): Ve
   const entries = Int32Array.from(touched);
   const whole = (own: Float64Array): Float64Array =>
     scatter(new Float64Array(length), entries, own);
-  const unknown = { vector: new Float64Array(length), doubt: whole(doubt) };
+  const unknown = {
+    vector: new Float64Array(length),
+    doubt: whole(doubt),
+    // An interpolation that was cut short errs in narrow places, of which samples see only some.
+    ...(terms.length < MOST_TERMS && { worst: worst.map(whole) }),
+  };
   return [
     ...terms.map(({ coefficient, vector }) => ({ coefficient, vector: whole(vector) })),
     ...waves.map((coefficient) => ({ coefficient, ...unknown })),

@@ -20,6 +20,8 @@ import type { InterpolatedTerm, Sampling } from './empirical.ts';
 const SAFETY = 3;
 /** Fresh points come in batches, until one finds the estimate of those before it more than enough. */
 const BATCH = { points: 60, most: 8, excess: 1.5 };
+/** How many of the largest remainders are kept. */
+const KEPT = 32;
 /** Slopes are differences at a few points, over this share of a parameter's range. */
 const SLOPES = { points: 8, step: 1e-3 };
 
@@ -27,6 +29,8 @@ export interface Remainder {
   /** No entry of the remainder exceeds this times the sum of the `waves`' magnitudes, nor do derivatives. */
   readonly doubt: Float64Array;
   readonly waves: readonly Expression[];
+  /** The largest remainders, with the doubt's margin. */
+  readonly worst: readonly Float64Array[];
   /** The largest remainder seen, as a share of the largest vector. */
   readonly share: number;
 }
@@ -42,14 +46,17 @@ export function measureRemainder(
     parameters.length,
   );
   const thetas = new Float64Array(terms.length);
-  let [size, worst] = [0, 0];
+  let size = 0;
+  const seen: { rest: Float64Array; length: number }[] = [];
+  const largest = (): number => seen[0]?.length ?? 0;
   let envelope: Float64Array | undefined;
   const restAt = (point: readonly number[]): Float64Array => {
     const rest = truth(point);
     size = Math.max(size, norm(rest));
     coefficients.run(point, 1, thetas);
     terms.forEach(({ vector }, q) => addScaled(rest, -thetas[q], vector));
-    worst = Math.max(worst, norm(rest));
+    seen.push({ rest, length: norm(rest) });
+    seen.sort((a, b) => b.length - a.length).splice(KEPT);
     envelope ??= new Float64Array(rest.length);
     for (let i = 0; i < rest.length; i++) envelope[i] = Math.max(envelope[i], Math.abs(rest[i]));
     return rest;
@@ -62,14 +69,15 @@ export function measureRemainder(
     })
     .reduce(add, ZERO);
   for (let batch = 0; batch < BATCH.most; batch++) {
-    const before = worst;
+    const before = largest();
     for (let k = 0; k < BATCH.points; k++) restAt(draw());
-    if (batch > 0 && worst <= BATCH.excess * before) break;
+    if (batch > 0 && largest() <= BATCH.excess * before) break;
   }
   return {
     doubt: envelope!.map((entry) => SAFETY * entry),
-    waves: worst > 0 ? [call('cos', phase), call('sin', phase)] : [],
-    share: worst > 0 ? worst / size : 0,
+    worst: seen.map(({ rest }) => rest.map((entry) => SAFETY * entry)),
+    waves: largest() > 0 ? [call('cos', phase), call('sin', phase)] : [],
+    share: largest() > 0 ? largest() / size : 0,
   };
 }
 

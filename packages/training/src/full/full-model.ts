@@ -3,6 +3,7 @@ import { BLOCK, speedUpProducts } from '@ritz/linalg';
 import type { Journal } from '../journal.ts';
 import type { PreparedMatrix, PreparedSystem, PreparedVector } from '../prepare/prepared-system.ts';
 import { Sampler, type Point } from '../sampling.ts';
+import { withSharpDoubt } from './doubts.ts';
 import type { InnerProduct } from './inner-product.ts';
 import {
   combineMatrices,
@@ -57,7 +58,8 @@ export class FullModel {
     return { merged, terms: this.machinery.spectrum.measure(terms, () => true) };
   }
 
-  vectors(terms: readonly PreparedVector[]): Expansion<PreparedVector> {
+  vectors(given: readonly PreparedVector[]): Expansion<PreparedVector> {
+    const terms = given.map((term) => withSharpDoubt(term, this.system, this.innerProduct));
     return mergeTerms(terms, {
       ...this.mergeRule(),
       combine: combineVectors,

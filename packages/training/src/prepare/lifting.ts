@@ -30,8 +30,8 @@ export function exactVector({ coefficient, vector }: Omit<VectorTerm, 'label'>):
 /** Every bound allows for `unit` times a vector's magnitude, so that is where its doubt goes. */
 export function doubtedVector(term: Omit<VectorTerm, 'label'>, unit: number): PreparedVector {
   const own = exactVector(term);
-  if (term.doubt) addScaled(own.magnitude, 1 / unit, term.doubt);
-  return own;
+  if (term.doubt === undefined) return own;
+  return { ...own, magnitude: addScaled(own.magnitude, 1 / unit, term.doubt), worst: term.worst };
 }
 
 export function liftingTerms(

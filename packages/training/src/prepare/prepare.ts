@@ -54,8 +54,9 @@ export function prepare(given: AffineSystem): PreparedSystem {
   const restrict = (x: Float64Array): Float64Array => (eliminated.size === 0 ? x : gather(x, kept));
   const vectors = (terms: readonly PreparedVector[]): PreparedVector[] =>
     terms
-      .map(({ coefficient, vector, magnitude }) => ({
+      .map(({ coefficient, vector, magnitude, worst }) => ({
         coefficient,
+        ...(worst && { worst }),
         vector: restrict(vector),
         magnitude: restrict(magnitude),
       }))

@@ -36,6 +36,8 @@ export interface PreparedVector {
   readonly vector: Float64Array;
   /** As a matrix's. It exceeds |vector| where the vector is a sum that cancels. */
   readonly magnitude: Float64Array;
+  /** As the given term's, in all the user's unknowns. */
+  readonly worst?: readonly Float64Array[];
 }
 
 export interface PreparedScalar {

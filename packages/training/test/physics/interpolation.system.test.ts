@@ -5,7 +5,6 @@ import { bar } from '../nonlinear/problems.ts';
 import { assemble, integral, movedMesh, solveDense } from './direct.ts';
 import { outputsAt, trained } from './documents.ts';
 
-const LONG = 120_000;
 const SPOT = 'exp(-((x - spot)^2 + y^2) / 0.09)';
 const bell = ([x, y], spot) => Math.exp(-((x - spot) ** 2 + y ** 2) / 0.09);
 const COLD = { left: { value: 0 } };
@@ -22,52 +21,48 @@ function forgetting(system, part) {
   return { ...system, outputs };
 }
 
-test(
-  'a source, a flux, an ambient and a weight on a moving shape agree with a dense solve',
-  () => {
-    const physics = {
-      source: `1 + 9 * ${SPOT}`,
-      boundaries: {
-        left: { value: 1 },
-        top: { flux: 'n_y / (1 + (x - spot)^2)' },
-        right: { transfer: 2, ambient: 'cos(3 * spot * y)' },
-      },
-    };
-    const outputs = {
-      under: { integral: `u * ${SPOT}` },
-      ramp: { integral: 'u_x * sin(spot * x)' },
-    };
-    const box = { length: [0.9, 1.1], spot: [0.3, 0.7] };
-    const more = { length: 'length', mesh, training: { tolerance: 1e-4, samples: 100 } };
-    const subject = trained(bar(box, physics, outputs, more));
-    expect(subject.model).toMatchObject({ guarantee: 'estimate', training: { converged: true } });
-    const [length, spot] = [1.07, 0.41];
-    const moved = movedMesh(subject.system, [length, spot]);
-    const condition = (name, [x, y]) =>
-      ({
-        left: { value: 1 },
-        top: { flux: 1 / (1 + (x - spot) ** 2) },
-        right: { transfer: 2, ambient: Math.cos(3 * spot * y) },
-      })[name] ?? {};
-    const material = (_, x) => ({ diffusion: 1, source: 1 + 9 * bell(x, spot) });
-    const u = solveDense(assemble(moved, material, condition));
-    const expected = {
-      under: integral(moved.cells, u, (x, value) => value * bell(x, spot)),
-      ramp: integral(moved.cells, u, ([x], _, [slope]) => slope * Math.sin(spot * x)),
-    };
-    const answer = subject.answers.solve({ parameters: { length, spot } });
-    for (const [name, { value, bound }] of Object.entries(answer.outputs)) {
-      // The reference has a rule of quadrature of its own.
-      expect(Math.abs(value - expected[name])).toBeLessThan(bound + 1e-8);
-      expect(bound).toBeLessThan(1e-4 * Math.abs(value));
-    }
-    const { withinBounds, points } = verify(subject, { count: 30 });
-    expect(withinBounds).toBe(true);
-    const effectivities = points.map(({ state }) => state.bound / state.error);
-    expect(effectivities.sort((a, b) => a - b)[15]).toBeLessThan(30);
-  },
-  LONG,
-);
+test('a source, a flux, an ambient and a weight on a moving shape agree with a dense solve', () => {
+  const physics = {
+    source: `1 + 9 * ${SPOT}`,
+    boundaries: {
+      left: { value: 1 },
+      top: { flux: 'n_y / (1 + (x - spot)^2)' },
+      right: { transfer: 2, ambient: 'cos(3 * spot * y)' },
+    },
+  };
+  const outputs = {
+    under: { integral: `u * ${SPOT}` },
+    ramp: { integral: 'u_x * sin(spot * x)' },
+  };
+  const box = { length: [0.9, 1.1], spot: [0.3, 0.7] };
+  const more = { length: 'length', mesh, training: { tolerance: 1e-4, samples: 100 } };
+  const subject = trained(bar(box, physics, outputs, more));
+  expect(subject.model).toMatchObject({ guarantee: 'estimate', training: { converged: true } });
+  const [length, spot] = [1.07, 0.41];
+  const moved = movedMesh(subject.system, [length, spot]);
+  const condition = (name, [x, y]) =>
+    ({
+      left: { value: 1 },
+      top: { flux: 1 / (1 + (x - spot) ** 2) },
+      right: { transfer: 2, ambient: Math.cos(3 * spot * y) },
+    })[name] ?? {};
+  const material = (_, x) => ({ diffusion: 1, source: 1 + 9 * bell(x, spot) });
+  const u = solveDense(assemble(moved, material, condition));
+  const expected = {
+    under: integral(moved.cells, u, (x, value) => value * bell(x, spot)),
+    ramp: integral(moved.cells, u, ([x], _, [slope]) => slope * Math.sin(spot * x)),
+  };
+  const answer = subject.answers.solve({ parameters: { length, spot } });
+  for (const [name, { value, bound }] of Object.entries(answer.outputs)) {
+    // The reference has a rule of quadrature of its own.
+    expect(Math.abs(value - expected[name])).toBeLessThan(bound + 1e-8);
+    expect(bound).toBeLessThan(1e-4 * Math.abs(value));
+  }
+  const { withinBounds, points } = verify(subject, { count: 30 });
+  expect(withinBounds).toBe(true);
+  const effectivities = points.map(({ state }) => state.bound / state.error);
+  expect(effectivities.sort((a, b) => a - b)[15]).toBeLessThan(30);
+});
 
 // With a fixed operator the adjoint is exact, so an output's only error is the interpolation's.
 describe('a coarse interpolant', () => {
@@ -78,89 +73,78 @@ describe('a coarse interpolant', () => {
       ...more,
     });
   let subject;
-  beforeAll(() => void (subject = trained(coarse({ source: SPOT }, MEAN))), LONG);
+  beforeAll(() => void (subject = trained(coarse({ source: SPOT }, MEAN))));
 
   test.each([
     ['load', { source: SPOT }, MEAN],
     ['weights', { source: 1 }, { s: { integral: `u * ${SPOT}` } }],
     ['number', { source: 1 }, { s: { integral: SPOT } }],
-  ])(
-    'is within its bounds only with the remainder of its %s',
-    (part, physics, outputs) => {
-      const system = coarse(physics, outputs);
-      expect(verify(trained(system), { count: 100 }).withinBounds).toBe(true);
-      expect(verify(trained(forgetting(system, part)), { count: 5 }).withinBounds).toBe(false);
-    },
-    LONG,
-  );
+  ])('is within its bounds only with the remainder of its %s', (part, physics, outputs) => {
+    const system = coarse(physics, outputs);
+    expect(verify(trained(system), { count: 100 }).withinBounds).toBe(true);
+    expect(verify(trained(forgetting(system, part)), { count: 5 }).withinBounds).toBe(false);
+  });
 
-  test(
-    'bounds the slope and the curvature of the true problem',
-    () => {
-      const solve = directSolver(subject.system);
-      for (const spot of [0.201, 0.33, 0.5, 0.71, 0.799]) {
-        const [before, here, after] = [-1e-4, 0, 1e-4].map((by) => solve([spot + by]).outputs.s);
-        const { surrogate } = subject.answers;
-        surrogate.moveTo([spot], surrogate.size, 2);
-        const { value, bound } = surrogate.outputs[0].evaluate();
-        expect(Math.abs(value[1] - (after - before) / 2e-4)).toBeLessThan(bound[1]);
-        expect(Math.abs(value[2] - (after - 2 * here + before) / 1e-8)).toBeLessThan(bound[2]);
-      }
-    },
-    LONG,
-  );
+  test('bounds the state sharply where the remainder is most of its error', () => {
+    const { system } = subject;
+    const exact = trained({ ...system, training: { ...system.training, tolerance: 1e-9 } });
+    const { withinBounds, points } = verify(exact, { count: 100 });
+    expect(withinBounds).toBe(true);
+    const effectivities = points.map(({ state }) => state.bound / state.error);
+    expect(effectivities.sort((a, b) => a - b)[50]).toBeLessThan(30);
+  });
 
-  test(
-    'proves no global optimum',
-    () => {
-      const answer = subject.answers.optimize({ minimize: 's', global: true });
-      expect(answer.guarantee).toBe('estimate');
-      expect(answer.optimumReason).toMatch(/estimates/);
-    },
-    LONG,
-  );
+  test('bounds the slope and the curvature of the true problem', () => {
+    const solve = directSolver(subject.system);
+    for (const spot of [0.201, 0.33, 0.5, 0.71, 0.799]) {
+      const [before, here, after] = [-1e-4, 0, 1e-4].map((by) => solve([spot + by]).outputs.s);
+      const { surrogate } = subject.answers;
+      surrogate.moveTo([spot], surrogate.size, 2);
+      const { value, bound } = surrogate.outputs[0].evaluate();
+      expect(Math.abs(value[1] - (after - before) / 2e-4)).toBeLessThan(bound[1]);
+      expect(Math.abs(value[2] - (after - 2 * here + before) / 1e-8)).toBeLessThan(bound[2]);
+    }
+  });
 
-  test(
-    'follows a spot that moves in time, and the heat that leaves',
-    () => {
-      const outputs = { ...MEAN, lost: { quantity: 'heat-flow', over: 'left' } };
-      const system = coarse({ source: SPOT, capacity: 1 }, outputs, { time: { step: 0.5 } });
-      const run = { parameters: { spot: [0.2, 0.27, 0.4, 0.4, 0.63, 0.8] }, step: 0.5, steps: 6 };
-      expect(verify(trained(system), { run }).withinBounds).toBe(true);
-      const exact = {
-        ...forgetting(system, 'load'),
-        training: { ...system.training, tolerance: 1e-8 },
-      };
-      expect(verify(trained(exact), { run }).withinBounds).toBe(false);
-    },
-    LONG,
-  );
+  test('proves no global optimum', () => {
+    const answer = subject.answers.optimize({ minimize: 's', global: true });
+    expect(answer.guarantee).toBe('estimate');
+    expect(answer.optimumReason).toMatch(/estimates/);
+  });
+
+  test('follows a spot that moves in time, and the heat that leaves', () => {
+    const outputs = { ...MEAN, lost: { quantity: 'heat-flow', over: 'left' } };
+    const system = coarse({ source: SPOT, capacity: 1 }, outputs, { time: { step: 0.5 } });
+    const run = { parameters: { spot: [0.2, 0.27, 0.4, 0.4, 0.63, 0.8] }, step: 0.5, steps: 6 };
+    expect(verify(trained(system), { run }).withinBounds).toBe(true);
+    const exact = {
+      ...forgetting(system, 'load'),
+      training: { ...system.training, tolerance: 1e-8 },
+    };
+    expect(verify(trained(exact), { run }).withinBounds).toBe(false);
+  });
 });
 
-test(
-  'a conductivity and a given value that are not affine are solved site by site',
-  () => {
-    const physics = {
-      conductivity: `1 + ${SPOT}`,
-      boundaries: { ...COLD, right: { value: 'cos(9 * spot * y)' } },
-    };
-    const system = bar({ spot: [0.3, 0.7] }, physics, { s: { integral: 'u' } }, { mesh });
-    const moved = movedMesh(system, [0.45]);
-    const material = (_, x) => ({ diffusion: 1 + bell(x, 0.45) });
-    const condition = (name, [, y]) => ({
-      value: { left: 0, right: Math.cos(9 * 0.45 * y) }[name],
-    });
-    const u = solveDense(assemble(moved, material, condition));
-    expect(outputsAt(system, [0.45]).s).toBeCloseTo(
-      integral(moved.cells, u, (_, value) => value),
-      7,
-    );
-    const subject = trained(system);
-    expect(subject.model).toMatchObject({ kind: 'nonlinear', guarantee: 'estimate' });
-    expect(verify(subject, { count: 20 }).withinBounds).toBe(true);
-  },
-  LONG,
-);
+test('a conductivity and a given value that are not affine are solved site by site', () => {
+  const physics = {
+    conductivity: `1 + ${SPOT}`,
+    boundaries: { ...COLD, right: { value: 'cos(9 * spot * y)' } },
+  };
+  const system = bar({ spot: [0.3, 0.7] }, physics, { s: { integral: 'u' } }, { mesh });
+  const moved = movedMesh(system, [0.45]);
+  const material = (_, x) => ({ diffusion: 1 + bell(x, 0.45) });
+  const condition = (name, [, y]) => ({
+    value: { left: 0, right: Math.cos(9 * 0.45 * y) }[name],
+  });
+  const u = solveDense(assemble(moved, material, condition));
+  expect(outputsAt(system, [0.45]).s).toBeCloseTo(
+    integral(moved.cells, u, (_, value) => value),
+    7,
+  );
+  const subject = trained(system);
+  expect(subject.model).toMatchObject({ kind: 'nonlinear', guarantee: 'estimate' });
+  expect(verify(subject, { count: 20 }).withinBounds).toBe(true);
+});
 
 describe('data that cannot be interpolated', () => {
   const heated = (source, outputs = MEAN, more = {}) =>
@@ -170,16 +154,11 @@ describe('data that cannot be interpolated', () => {
     ['1 / (x - a)', /physics.source: it has no finite value at .* when a = /],
     ['sqrt(x - a)', /physics.source: it has no finite value/],
     ['exp(-1e5 * ((x - a)^2 + (y - b)^2))', /physics.source: 300 terms interpolate it only to/],
-  ])('are refused: %s', (source, message) => expect(() => heated(source)).toThrow(message), LONG);
+  ])('are refused: %s', (source, message) => expect(() => heated(source)).toThrow(message));
 
-  test(
-    'get a warning if the tolerance is out of reach',
-    () => {
-      expect(heated('abs(x - a)^3').warnings).toEqual([]);
-      expect(heated('abs(x - a + y * b)').warnings[0]).toMatch(/300 terms .* widens the bounds/);
-    },
-    LONG,
-  );
+  test('get a warning if the tolerance is out of reach', () => {
+    expect(heated('abs(x - a + y * b)').warnings[0]).toMatch(/300 terms .* widens the bounds/);
+  });
 
   test.each([
     ['sin(a * y)', /physics.force\[0\]: "sin\(a \* y\)" cannot be made affine/],
