@@ -34,7 +34,12 @@ export class Domain {
   readonly isOnAxis: (side: number) => boolean;
   vocabulary?: Vocabulary;
   /** Lets loads and outputs be interpolated, for a training with this tolerance, and records it. */
-  interpolation?: { readonly tolerance: number; readonly warnings: string[]; isUsed?: true };
+  interpolation?: {
+    readonly tolerance: number;
+    readonly degrees: Map<string, number>;
+    readonly warnings: string[];
+    isUsed?: true;
+  };
   private readonly pullBacks: PullBack[] = [];
 
   constructor(

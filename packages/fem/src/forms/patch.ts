@@ -12,6 +12,7 @@ import {
   sum,
   type Polynomial,
 } from '../algebra/polynomial.ts';
+import { withSameDegree } from '../interpolation/degrees.ts';
 import type { Space } from '../space/space.ts';
 import { variableIndices, type Datum } from './datum.ts';
 import type { PullBack } from './pull-back.ts';
@@ -24,7 +25,7 @@ interface Ground {
   readonly space: Space;
   readonly normal: readonly Polynomial[];
   readonly vocabulary?: Vocabulary;
-  readonly interpolation?: object;
+  readonly interpolation?: { readonly degrees: Map<string, number> };
   readonly axisymmetric: boolean;
   isOnAxis(side: number): boolean;
   pullBack(piece: number): PullBack;
@@ -122,7 +123,11 @@ export class Patch {
 
   /** For an integral that goes through `interpolateIntegrals`, and so need not be affine. */
   anyData(datum: Datum): Polynomial {
-    return this.data(datum, this.domain.interpolation !== undefined);
+    const { algebra, interpolation } = this.domain;
+    if (interpolation === undefined) return this.data(datum);
+    const { cells, support } = this;
+    const key = JSON.stringify([datum.path, cells[0], 'corners' in support && support.corners[0]]);
+    return withSameDegree(algebra, this.data(datum, true), interpolation.degrees, key);
   }
 
   /** A function of position, with its gradient. */

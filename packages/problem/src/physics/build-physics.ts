@@ -29,7 +29,9 @@ export function buildPhysics(
   const frequencies = readFrequencies(document);
   const isRound = 'axisymmetric' in physics && physics.axisymmetric;
   const given = buildShape(document, context, cellLimit(physics));
+  const degrees = new WeakMap<Shape, Map<string, number>>();
   const assemble: Assemble = (shape, pinned) => {
+    if (!degrees.has(shape)) degrees.set(shape, new Map());
     const domains: Domain[] = [];
     const domainOf = (space: Space, own = shape): Domain => {
       domains.push(new Domain(own, space, parameters, pinned, isRound));
@@ -40,6 +42,7 @@ export function buildPhysics(
       shape,
       outputs,
       tolerance: document.training?.tolerance ?? TRAINING_DEFAULTS.tolerance,
+      degrees: degrees.get(shape)!,
       control,
       time,
       frequencies: frequencies.length > 0 ? frequencies : undefined,

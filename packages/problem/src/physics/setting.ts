@@ -11,6 +11,8 @@ export interface Setting extends ShapeContext {
   readonly outputs: readonly OutputParts[];
   /** The training's. */
   readonly tolerance: number;
+  /** Of interpolated data's quadrature. All assemblies on one shape share them. */
+  readonly degrees: Map<string, number>;
   readonly control?: ControlRequest;
   readonly time?: { readonly step: number; readonly initial: Datum };
   /** Present if any output is one. The physics then gives a `vibration`. */

@@ -125,6 +125,14 @@ describe('a coarse interpolant', () => {
   });
 });
 
+test.each(['(3 * x)^a', 'exp(-30 * (x - 0.1 * a)^2) / (1 + (a - 1) * y)'])(
+  'verification takes the same quadrature where %s looks simpler',
+  (source) => {
+    const subject = trained(bar({ a: [1, 9] }, { source, boundaries: COLD }, MEAN));
+    expect(verify(subject, { points: [{ a: 1 }, { a: 4 }, { a: 9 }] }).withinBounds).toBe(true);
+  },
+);
+
 test('a conductivity and a given value that are not affine are solved site by site', () => {
   const physics = {
     conductivity: `1 + ${SPOT}`,

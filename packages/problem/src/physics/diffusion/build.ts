@@ -31,7 +31,11 @@ export function buildDiffusion(physics: Diffusion, setting: Setting): BuiltSyste
   // A short step changes the state little, so the load must be finer for the same relative bound.
   const tolerance = setting.tolerance / (setting.time ? 100 : 1);
   try {
-    return buildScalar(problem, 'u', setting, { tolerance, warnings: [] });
+    return buildScalar(problem, 'u', setting, {
+      tolerance,
+      degrees: setting.degrees,
+      warnings: [],
+    });
   } catch (error) {
     if (!isNotAffine(error)) throw error;
     return buildPointwiseHeat(problem, error, setting);
