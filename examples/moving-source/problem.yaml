@@ -14,7 +14,7 @@ define:
 geometry:
   regions:
     strip: { outline: { rectangle: [[0, 0], [0.1, 0.03]], boundary: { left: jaw } } }
-mesh: { size: 0.0015 }
+mesh: { size: 0.0015, estimateError: true }
 physics:
   type: diffusion
   conductivity: 45
