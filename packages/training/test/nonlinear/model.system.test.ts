@@ -1,7 +1,8 @@
-import { KINDS, openSurrogate } from '@ritz/online';
+import { checkModelFile, KINDS, openSurrogate } from '@ritz/online';
+import { parseDocument } from '@ritz/problem/document';
 import { simulate } from '@ritz/studies';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { verify } from '../../src/index.ts';
+import { trainModel, verify, verifyModel } from '../../src/index.ts';
 import { trained } from '../physics/documents.ts';
 import { bar, expectSharpEstimates, kovasznay, radiatingBar, radiatingTip } from './problems.ts';
 
@@ -102,6 +103,9 @@ test(
     );
     expectSharpEstimates(subject, 100);
     expect(verify(subject, { count: 10, size: 2 }).withinBounds).toBe(true);
+    // With the whole basis, the floors are all that is left of an estimate.
+    const model = { ...subject.model, size: subject.model.basis };
+    expect(verify({ ...subject, model }, { count: 20 }).withinBounds).toBe(true);
     expectDerivatives(subject, [1.1, 0.4]);
   },
   LONG,
@@ -182,3 +186,34 @@ describe('a slab that radiates as it cools', () => {
     expect((end(300.1)[0] - end(299.9)[0]) / 0.2 / end(300)[1]).toBeCloseTo(1, 4);
   });
 });
+
+test.each([
+  ['needs no basis', '{ conductivity: 1 + u, boundaries: { left: { value: a } } }'],
+  [
+    'is zero at an end',
+    '{ element: P1, conductivity: 2 + u^2, source: a, boundaries: { left: { value: 0 } } }',
+  ],
+  [
+    'has natural convection',
+    '{ source: a, boundaries: { otherwise: { transfer: abs(u - 20)^0.25 + 0.1, ambient: 20 } } }',
+  ],
+])(
+  'a model whose solution %s is stored, and verified on a finer mesh',
+  async (_, physics) => {
+    const document = parseDocument(`
+    version: 1
+    name: square
+    parameters: [{ name: a, min: 0, max: 5 }]
+    geometry: { regions: { all: { outline: { rectangle: [[0, 0], [1, 1]], boundary: { left: left } } } } }
+    mesh: { size: 0.34, grading: 1 }
+    physics: ${physics.replace('{', '{ type: diffusion,')}
+    outputs: { mean: { mean: u } }`);
+    const bytes = trainModel({ document, files: new Map() }, () => {}, { threads: 1 });
+    const file = await checkModelFile(bytes, 'square');
+    expect(file.summary).toMatchObject({ withMeshError: ['mean'], training: { converged: true } });
+    const { withinBounds, points } = await verifyModel(file, { count: 3, refine: true }, () => {});
+    expect(withinBounds).toBe(true);
+    expect(points[0].outputs.mean.refined / points[0].outputs.mean.full).toBeCloseTo(1, 1);
+  },
+  LONG,
+);
