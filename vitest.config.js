@@ -19,7 +19,8 @@ export default defineConfig(({ mode }) => ({
     // Limits for a hang, not for speed: no test is timed.
     testTimeout: mode === 'quick' ? 180_000 : 600_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // The system tests spend a quarter of their time waiting for servers.
+    maxWorkers: mode === 'system' ? 3 : 2,
     // Importing afresh for each file took longer than most files' tests. So undo any spy or stub.
     isolate: false,
     ...(mode === 'firefox' && FIREFOX),
