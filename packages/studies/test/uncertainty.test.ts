@@ -214,3 +214,16 @@ it.each([
 ])('refuses %j', (request, message) => {
   expect(() => ask(line, request)).toThrow(message);
 });
+
+it('warns of a tail that is too long for the standard errors, and of no other', () => {
+  const model = formulaModel(
+    { x: [-50, 50] },
+    { even: (x) => x, mild: (x) => exp(x / 10), high: exp, low: (x) => -exp(x), flat: () => 3 },
+  );
+  for (let seed = 0; seed < 10; seed++) {
+    const parameters = { x: { normal: { mean: 0, sd: 1 } } };
+    expect(ask(model, { parameters, samples: 1000, seed }).warnings).toEqual([
+      expect.stringContaining('the distribution of high, low has a long tail'),
+    ]);
+  }
+});

@@ -5,6 +5,8 @@ import { CHANGE, SUM, type Pooled } from './tally.ts';
 
 /** More than a mean of squares can lose by underflow. */
 const UNDERFLOW = 4 * Number.MIN_VALUE;
+/** That of a normal distribution is 3, and a small sample of it seldom shows this much. */
+const LEAST_KURTOSIS = 5;
 
 type Moments = Pick<OutputStatistics, 'mean' | 'sd'>;
 
@@ -26,6 +28,15 @@ export function describeMoments(pooled: Pooled, origin: number): Moments {
     mean: { ...offset, value, bound: meanBound * (1 + rounding) },
     sd: { ...sd, bound: sdBound * (1 + rounding) },
   };
+}
+
+/** Whether so few samples make the variance that the blocks' spread understates its error. */
+export function hasLongTail({ mean, sd, histogram }: OutputStatistics, samples: number): boolean {
+  if (sd.value <= sd.bound) return false;
+  const { edges, shares } = histogram;
+  const score = (k: number): number => (edges[k] / 2 + edges[k + 1] / 2 - mean.value) / sd.value;
+  const kurtosis = shares.reduce((sum, share, k) => sum + share * score(k) ** 4, 0);
+  return kurtosis > Math.max(LEAST_KURTOSIS, samples ** 0.25);
 }
 
 /** Saltelli's estimate of the first-order index and Jansen's of the total, for the i-th varied parameter. */

@@ -10,7 +10,7 @@ import type {
 import type { Answers } from '../answers.ts';
 import { countSteps } from '../time/schedule.ts';
 import { describeEvent } from './events.ts';
-import { describeIndices, describeMoments } from './moments.ts';
+import { describeIndices, describeMoments, hasLongTail } from './moments.ts';
 import { DEFAULT_SAMPLES, readPlan, type Plan } from './plan.ts';
 import { concatenate, describeValues } from './quantiles.ts';
 import { pointOf, sampleBlock } from './sample-block.ts';
@@ -110,6 +110,13 @@ function describe(plan: Plan, tallies: readonly Tally[]): UncertaintyAnswer {
   if (plan.sobol && hidden.length > 0) {
     warnings.push(
       `the spread of ${hidden.join(', ')} is within the model's bounds, so its Sobol indices say nothing`,
+    );
+  }
+  const tailed = outputs.filter(([, own]) => hasLongTail(own, samples)).map(([name]) => name);
+  if (tailed.length > 0) {
+    warnings.push(
+      `the distribution of ${tailed.join(', ')} has a long tail, so the standard errors of its sd, mean and ` +
+        'Sobol indices may be too small; judge it by its quantiles and by events, or take more samples',
     );
   }
   return {
