@@ -1,6 +1,6 @@
 import { encodeModelFile } from '@ritz/model';
 import { answerSweep } from '@ritz/operations';
-import { simulate } from '@ritz/studies';
+import { calibrate, pareto, simulate, uncertainty } from '@ritz/studies';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { disc, discIntegral, ELL, ellIntegral, rod, rodIntegral } from './models.ts';
 import { expectWithinThree, freshPoints, modelOf, opened } from './models.ts';
@@ -61,6 +61,25 @@ describe('a rod with two loads', () => {
     const design = answers.optimize({ minimize: 's' });
     const there = answers.solve({ parameters: design.parameters }).outputs.s.meshError;
     expect([design.outputs.s.meshError, design.objective.meshError]).toEqual([there, there]);
+  });
+
+  test('gives it in a front, in statistics and in a fit', () => {
+    const { answers } = model;
+    const { p, ...known } = parameters;
+    const solve = (at) => answers.solve({ parameters: at }).outputs.s;
+    const { value, meshError } = solve(parameters);
+    const objectives = [{ minimize: 's' }, { minimize: 'p' }];
+    const { front } = pareto(answers, { objectives, fixed: known, count: 3, starts: 1 });
+    expect(front.map((own) => [own.outputs.s.meshError, own.objectives[0].meshError])).toEqual(
+      [0, 1, 2].map((k) => new Array(2).fill(solve(front[k].parameters).meshError)),
+    );
+    const spread = { ...known, p: { uniform: { min: p - 1, max: p + 1 } } };
+    const { s } = uncertainty(answers, { parameters: spread, samples: 64 }).outputs;
+    expect(s.meshError / meshError).toBeCloseTo(1, 2);
+    const observations = [{ readings: { s: value } }];
+    const request = { unknown: ['p'], parameters: known, observations, noise: { s: 1e-3 } };
+    const slope = value - solve({ ...known, p: p + 1 }).value;
+    expect(calibrate(answers, request).parameters.p.meshError * slope).toBeCloseTo(meshError, 8);
   });
 
   test.each([
