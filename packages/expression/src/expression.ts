@@ -93,10 +93,22 @@ export function substitute(
   return { ...node, left: substitute(node.left, by), right: substitute(node.right, by) };
 }
 
-/** Whether it has a min, a max or an abs. */
+/** For each min, max and abs in some expressions, an expression that changes sign at its kink. */
+export function kinksOf(expressions: readonly Expression[]): Expression[] {
+  const kinks: Expression[] = [];
+  const nodes = new Set(expressions);
+  for (const node of nodes) {
+    if (node.kind === 'binary') {
+      nodes.add(node.left).add(node.right);
+      if (isChoice(node.operator)) kinks.push({ ...node, operator: '-' });
+    } else if (node.kind === 'call' || node.kind === 'negate') {
+      nodes.add(node.argument);
+      if (node.kind === 'call' && node.name === 'abs') kinks.push(node.argument);
+    }
+  }
+  return kinks;
+}
+
 export function hasKink(node: Expression): boolean {
-  if (node.kind === 'constant' || node.kind === 'variable') return false;
-  if (node.kind === 'binary')
-    return isChoice(node.operator) || hasKink(node.left) || hasKink(node.right);
-  return (node.kind === 'call' && node.name === 'abs') || hasKink(node.argument);
+  return kinksOf([node]).length > 0;
 }

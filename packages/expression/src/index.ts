@@ -9,6 +9,7 @@ export {
   hasKink,
   isChoice,
   isConstant,
+  kinksOf,
   substitute,
   variablesOf,
   type Expression,

@@ -48,6 +48,11 @@ export interface Surrogate {
   readonly boxes?: BoxBounds;
   /** In a local model, the number of the cell that answers at a point. */
   cellAt?(point: readonly number[]): number;
+  /**
+   * Each changes sign at a kink of the problem's data, where any output's gradient can jump. Its first
+   * variables are the parameters, and the others may have any value.
+   */
+  kinks?(): readonly Expression[];
   /** Checks a request's targets. What it gives puts them in force, and is called before any move. */
   readTargets(targets?: Targets): () => TargetFields | undefined;
   moveTo(point: readonly number[], size: number, order: Order): void;

@@ -1,5 +1,6 @@
 import {
   differentiate,
+  kinksOf,
   parameterOrigin,
   parseAll,
   Program,
@@ -115,6 +116,7 @@ export class CoefficientTable {
   private readonly expressions: Expression[] = [];
   private readonly programs: Program[] = [];
   private readonly merged: { terms: Terms; data: MergedTerms }[] = [];
+  private knownKinks?: readonly Expression[];
 
   constructor(
     private readonly parameters: readonly Parameter[],
@@ -140,6 +142,10 @@ export class CoefficientTable {
     for (const theta of parseSum(sum, variables)) this.length = this.expressions.push(theta);
     if (merged) this.merged.push({ terms, data: merged });
     return terms;
+  }
+
+  kinks(): readonly Expression[] {
+    return (this.knownKinks ??= kinksOf(this.expressions));
   }
 
   setExtra(index: number, value: number): void {

@@ -1,7 +1,9 @@
-import { hasKink, variablesOf, type Expression } from '@ritz/expression';
+import { enclose, kinksOf, variablesOf, type Expression, type Interval } from '@ritz/expression';
 import type { BoundedOutput, Surrogate } from '@ritz/model';
 
-type Model = Pick<Surrogate, 'parameters' | 'outputs'>;
+type Model = Pick<Surrogate, 'parameters' | 'outputs' | 'kinks'>;
+
+const ANY: Interval = { lower: -Infinity, upper: Infinity };
 
 /** Some outputs and all that their expressions use, each once. */
 function withInputs(
@@ -27,9 +29,45 @@ export function hasKinks(
   outputs: readonly BoundedOutput[],
   of?: Expression,
 ): boolean {
-  const chooses = (own?: Expression): boolean => own !== undefined && hasKink(own);
+  const { isUnplaced, ofData, written } = kinksIn(model, outputs, of);
+  return isUnplaced || ofData.length + written.length > 0;
+}
+
+/**
+ * Whether it may jump within intervals of the parameters and then the outputs. A parameter that
+ * stays on a kink makes none.
+ */
+export function hasKinksWithin(
+  model: Model,
+  outputs: readonly BoundedOutput[],
+  of: Expression,
+  variables: readonly Interval[],
+): boolean {
+  const { isUnplaced, ofData, written } = kinksIn(model, outputs, of);
+  const isCrossed = (kink: Expression, known: readonly Interval[]): boolean => {
+    const used = variablesOf(kink);
+    if (!used.some((k) => k < known.length && known[k].lower < known[k].upper)) return false;
+    const box = Array.from({ length: used.at(-1)! + 1 }, (_, k) => known[k] ?? ANY);
+    const { lower, upper } = enclose(kink, box);
+    return !(lower >= 0 || upper <= 0);
+  };
   return (
-    chooses(of) ||
-    withInputs(model, outputs).some((own) => own.locate || own.hasKinks || chooses(own.expression))
+    isUnplaced ||
+    ofData.some((kink) => isCrossed(kink, variables.slice(0, model.parameters.length))) ||
+    written.some((kink) => isCrossed(kink, variables))
   );
+}
+
+function kinksIn(
+  model: Model,
+  outputs: readonly BoundedOutput[],
+  of?: Expression,
+): { isUnplaced: boolean; ofData: Expression[]; written: Expression[] } {
+  const all = withInputs(model, outputs);
+  const ofData = all.some(({ expression }) => !expression) ? (model.kinks?.() ?? []) : [];
+  return {
+    isUnplaced: all.some((own) => own.locate || own.hasKinks),
+    ofData: ofData.filter((kink) => variablesOf(kink)[0] < model.parameters.length),
+    written: kinksOf([of, ...all.map(({ expression }) => expression)].flatMap((own) => own ?? [])),
+  };
 }

@@ -20,7 +20,8 @@ function certifyOrigin({ slopesAt, ranges = {}, sign = 1, ...slopes }) {
     sign,
     limits: [],
     region: { sides, moving: [0, 1] },
-    read: () => ({ values: [{ defined: true }] }),
+    formulas: [{ hasKinksWithin: () => false }],
+    read: () => ({ variables: [], values: [{ defined: true }] }),
     differentiate: (point) => [{ ...base, hessianBound: ZEROS, ...slopes, ...slopesAt?.(point) }],
   };
   const result = certify(design, [0, 0]);

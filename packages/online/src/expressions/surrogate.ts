@@ -33,6 +33,7 @@ export class WithExpressions implements Surrogate {
   readonly dynamics;
   readonly cellAt;
   readonly boxes;
+  readonly kinks;
   place: Place = { point: [], order: 0 };
 
   constructor(
@@ -54,6 +55,7 @@ export class WithExpressions implements Surrogate {
     this.dynamics = inner.dynamics && dynamicsWith(inner, this.outputs);
     this.cellAt = inner.cellAt?.bind(inner);
     this.boxes = inner.boxes;
+    this.kinks = inner.kinks?.bind(inner);
   }
 
   readTargets(targets?: Targets): ReturnType<Surrogate['readTargets']> {

@@ -24,6 +24,7 @@ export class LocalSurrogate implements Surrogate {
   readonly work;
   readonly dynamics;
   readonly boxes;
+  readonly kinks;
   /** The cell that was last moved to. */
   current: Surrogate;
   private cell: number;
@@ -47,6 +48,7 @@ export class LocalSurrogate implements Surrogate {
     this.outputs = largest.outputs.map(({ name }, k) => new CellOutput(this, name, k));
     this.derivatives = largest.derivatives;
     this.work = largest.work;
+    this.kinks = largest.kinks?.bind(largest);
     this.dynamics = largest.dynamics && this.dynamicsLike(largest.dynamics);
     this.boxes = largest.boxes && this.boxesLike(largest.boxes);
   }

@@ -26,7 +26,7 @@ export class Pencil {
   floor = 0;
   move = 0;
   private measuredMove = -1;
-  private readonly table: CoefficientTable;
+  readonly table: CoefficientTable;
   private readonly terms: readonly Terms[];
   private readonly stability: StabilityBound;
   private readonly residual: Residual;

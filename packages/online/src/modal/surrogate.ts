@@ -20,6 +20,7 @@ export class ModalSurrogate implements Surrogate {
   readonly derivatives;
   readonly work;
   readonly boxes;
+  readonly kinks;
   private readonly steady: SteadySurrogate;
   private readonly modes: Modes;
   private readonly isLoaded: boolean;
@@ -45,6 +46,7 @@ export class ModalSurrogate implements Surrogate {
       covers: (output: string) =>
         boxes.covers(output) && frequencies.every(({ name }) => name !== output),
     };
+    this.kinks = () => [...steady.kinks(), ...modes.pencil.table.kinks()];
     this.isLoaded = model.load.coefficients.length > 0;
   }
 

@@ -3,6 +3,7 @@ import {
   Batch,
   divide,
   format,
+  kinksOf,
   negate,
   subtract,
   times,
@@ -37,6 +38,8 @@ export class Ground {
   readonly map: Matrix;
   readonly inverse: Matrix;
   readonly determinant: Expression;
+  /** Those of the maps, and of every integrand that has been made. */
+  readonly kinks: Expression[];
   point: readonly number[] = [];
   /** One over the step in time, and 0 for a steady state. */
   pace = 0;
@@ -60,6 +63,7 @@ export class Ground {
     this.entries = pieces[0].length;
     this.inputs = 2 * d + this.entries + components.length * (d + 1) + 2;
     this.expressions = pieces.flat();
+    this.kinks = kinksOf(this.expressions);
     // An entry that all pieces share needs no input, and if it is 0 or 1 no product either.
     const symbols = pieces[0].map((entry, k) => {
       const text = format(entry);

@@ -5,6 +5,7 @@ import {
   differentiate,
   divide,
   isConstant,
+  kinksOf,
   ONE,
   substitute,
   subtract,
@@ -47,6 +48,7 @@ export class Integrand {
     const { symbols, stretch } = symbolsOn(ground);
     const names = [...parameters, ...Array.from(symbols.keys(), (name) => ({ name }))];
     const written = parseAllStored([...fluxes, ...positive, capacity ?? '0'], names);
+    for (const kink of kinksOf(written)) ground.kinks.push(kink);
     const read = new Set(written.flatMap(variablesOf).map((k) => k - names.length + fluxes.length));
     const isUsed = (slot: number): boolean => read.has(slot) || !isConstant(written[slot], 0);
     const gradientOf = (slot: number): number[] =>

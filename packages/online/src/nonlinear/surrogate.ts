@@ -25,6 +25,7 @@ export class NonlinearSurrogate implements Surrogate {
   readonly derivatives;
   readonly work;
   readonly dynamics;
+  readonly kinks;
   private readonly system: ReducedEquations;
   private solution?: Solution;
 
@@ -34,6 +35,7 @@ export class NonlinearSurrogate implements Surrogate {
     this.guarantee = model.guarantee;
     this.size = model.size;
     this.derivatives = this.system.ground.derivatives;
+    this.kinks = () => this.system.ground.kinks;
     this.work = ((PASSES + model.basis) * bytesIn(model)) / 16;
     this.dynamics = model.time && dynamicsOf(model, this.system);
     this.outputs = model.outputs.map(({ name, extreme }, k) => {

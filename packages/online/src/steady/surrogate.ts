@@ -28,6 +28,7 @@ export class SteadySurrogate implements Surrogate {
   readonly derivatives;
   readonly work;
   readonly boxes;
+  readonly kinks;
   protected readonly evaluator: Evaluator;
   private point: readonly number[] = [];
 
@@ -46,6 +47,7 @@ export class SteadySurrogate implements Surrogate {
     );
     this.derivatives = state.derivatives;
     this.boxes = steadyBoxes(this.evaluator, extras);
+    this.kinks = () => state.table.kinks();
     this.work =
       bytesIn({ ...model, extremes: [] }) / 8 +
       workOf(model.extremes) +

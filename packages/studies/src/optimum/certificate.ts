@@ -1,6 +1,7 @@
 // Theorem 5.4 of Manzoni and Pagani, with bounds in place of the full model's derivatives. It is
 // applied in coordinates y, μ = μ_N + Wᵀy, in which the reduced Hessian is the identity: the theorem
 // holds in any, and in these its condition does not depend on the parameters' units.
+import type { Interval } from '@ritz/expression';
 import { norm } from '@ritz/linalg';
 import type { Certificate } from '@ritz/model';
 import {
@@ -13,13 +14,15 @@ import {
   type Matrix,
   type Vector,
 } from '@ritz/optimize';
-import type { DesignProblem } from './design-problem.ts';
+import type { DesignProblem, Reading } from './design-problem.ts';
 import type { Slopes } from './formula.ts';
 import { undetermined } from './undetermined.ts';
 
 /** Covers the rounding of the short formulas below. */
 const ROUND_UP = 1 + 1e-9;
 const MORE_ACCURACY = 'a larger basis would narrow the bounds';
+
+type Sample = Slopes & Pick<Reading, 'variables'>;
 
 /** How near a local optimum of the full model is to the point, or why that cannot be said. */
 export function certify(design: DesignProblem, point: Vector): Certificate | string {
@@ -65,7 +68,7 @@ export function certify(design: DesignProblem, point: Vector): Certificate | str
       `the ball that would hold the optimum leaves the range of ${sides[moving[outside]].name}; ${MORE_ACCURACY}`,
     );
 
-  const pairs: Slopes[][] = [];
+  const pairs: Sample[][] = [];
   for (const axis of frame.axes) {
     const ends = [radius, -radius].map((length) => {
       const moved = [...point];
@@ -76,6 +79,9 @@ export function certify(design: DesignProblem, point: Vector): Certificate | str
       return 'the objective is not smooth throughout the ball that would hold the optimum';
     pairs.push(ends);
   }
+  // The Hessian may be the same on both sides of a kink, so no sample would show it.
+  if (design.formulas[0].hasKinksWithin(overBall(centre, pairs)))
+    return "the objective or the problem's data may have a kink in the ball that would hold the optimum; a global search gives a proof instead";
   const samples = [centre, ...pairs.flat()];
   // The axes' changes add in squares, which covers every direction if the Hessian varies linearly.
   const changes = pairs.map((ends) =>
@@ -106,8 +112,18 @@ export function certify(design: DesignProblem, point: Vector): Certificate | str
   return { distance: ROUND_UP * radius * frame.stretch, guarantee: 'conditional' };
 }
 
+/** The ranges of the parameters and outputs, from their changes along the ball's axes. */
+function overBall(centre: Sample, pairs: readonly Sample[][]): Interval[] {
+  return centre.variables.map(({ lower, upper }, v) => {
+    const change = ({ variables }: Sample): number =>
+      Math.max(lower - variables[v].lower, variables[v].upper - upper, 0);
+    const reach = norm(pairs.map((ends) => Math.max(...ends.map(change))));
+    return { lower: lower - reach, upper: upper + reach };
+  });
+}
+
 /** Of what is minimised. */
-function objectiveSlopes(design: DesignProblem, point: Vector): Slopes | string {
+function objectiveSlopes(design: DesignProblem, point: Vector): Sample | string {
   const reading = design.read(point);
   if (typeof reading === 'string') return reading;
   if (!reading.values[0].defined)
@@ -117,6 +133,7 @@ function objectiveSlopes(design: DesignProblem, point: Vector): Slopes | string 
   const signed = (row: Vector): Vector => row.map((entry) => design.sign * entry);
   return {
     ...slopes[0],
+    variables: reading.variables,
     gradient: signed(slopes[0].gradient),
     hessian: slopes[0].hessian.map(signed),
   };

@@ -10,7 +10,7 @@ import {
 } from '@ritz/expression';
 import type { BoundedOutput, Order, Surrogate } from '@ritz/model';
 import { tabulate, type Matrix, type Vector } from '@ritz/optimize';
-import { hasKinks } from '../kinks.ts';
+import { hasKinks, hasKinksWithin } from '../kinks.ts';
 
 /** Total derivatives along the moving parameters, and how far the full model's may be from them. */
 export interface Slopes {
@@ -57,6 +57,12 @@ export class Formula {
   /** Holds the full model's value, if each variable is in its interval. */
   enclose(variables: readonly Interval[]): Enclosure {
     return enclose(this.expression, variables);
+  }
+
+  hasKinksWithin(variables: readonly Interval[]): boolean {
+    return (
+      this.hasKinks && hasKinksWithin(this.surrogate, this.outputs, this.expression, variables)
+    );
   }
 
   /** The chain rule in ball arithmetic, on the outputs' derivatives and their bounds. */
