@@ -41,10 +41,15 @@ export function withWebhook(command: Command): Command {
 /** Adds the options of a query. */
 export function withQueryOptions(command: Command): Command {
   return command
-    .option('--outputs <names>', 'only these outputs, between commas', parseNames)
+    .addOption(outputsOption())
     .addOption(sizeOption())
     .option('--tolerance <t>', 'use the smallest basis with this relative state bound', parseNumber)
     .addOption(targetsOption());
+}
+
+export function outputsOption(): Option {
+  const meaning = 'only these outputs, between commas';
+  return new Option('--outputs <names>', meaning).argParser(parseNames);
 }
 
 export function sizeOption(): Option {

@@ -3,7 +3,7 @@ import { buildSystem } from '@ritz/problem';
 import { labelsOf } from '@ritz/problem/document';
 import { survey, type Survey } from '@ritz/training';
 import { findProblem } from './find-problem.ts';
-import { formatRanges, print, printWarnings, table } from './text.ts';
+import { formatOutputs, formatRanges, print, printWarnings, table } from './text.ts';
 
 export async function check(problem: string, options: { readonly json?: boolean }): Promise<void> {
   const source = await findProblem(problem);
@@ -14,14 +14,10 @@ export async function check(problem: string, options: { readonly json?: boolean 
 }
 
 function describe({ terms, ...found }: Survey & Pick<ModelSummary, 'outputDetails'>): string[] {
-  const withUnit = (name: string): string => {
-    const unit = found.outputDetails?.[name]?.unit;
-    return unit ? `${name} in ${unit}` : name;
-  };
   return table([
     ['name', found.name],
     ['parameters', formatRanges(found.parameters)],
-    ['outputs', found.outputs.map(withUnit).join(', ')],
+    ['outputs', formatOutputs(found)],
     ['unknowns', String(found.unknowns)],
     ...(terms
       ? [

@@ -46,10 +46,7 @@ export function withDesignFlags(command: Command): Command {
     .option('--gap <share>', 'how close a proof must be (default: 1e-4)', parseNumber)
     .addOption(targetsOption())
     .addOption(sizeOption());
-  return withRun(
-    withStudyOptions(command),
-    'use the outputs NAME_end, NAME_peak and NAME_integral of a run',
-  );
+  return withRun(withStudyOptions(command));
 }
 
 /** Their part of a request, but for its `run`. */

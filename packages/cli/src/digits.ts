@@ -34,6 +34,12 @@ export function formatBounded({ value, bound, meshError = 0 }: Bounded & MeshErr
   return `${text} ± ${formatBound((bound + moved) * (1 + 4 * Number.EPSILON))}`;
 }
 
+/** A statistical estimate, down to the second digit of its error. */
+export function formatEstimate(value: number, error: number): string {
+  if (value === 0 || error === 0) return String(value);
+  return value.toPrecision(Math.min(Math.max(digitsFor(value, error), 1), MOST_DIGITS));
+}
+
 /** What follows a value and its unit, if the mesh's error is known and is not zero. */
 export function meshNote({ meshError, singular }: MeshError, unit?: string): string[] {
   if (singular) return ['singular: it does not converge as the mesh is refined'];

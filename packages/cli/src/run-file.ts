@@ -13,7 +13,10 @@ export interface RunFlags {
   readonly from?: string[];
 }
 
-export function withRun(command: Command, purpose: string): Command {
+export function withRun(
+  command: Command,
+  purpose = 'use the outputs NAME_end, NAME_peak and NAME_integral of a run',
+): Command {
   return withFrom(command.option('--run <file>', `${purpose}: ${RUN_FILE}`));
 }
 
@@ -22,13 +25,12 @@ export function withFrom(command: Command): Command {
   return command.option('--from <name=number>', meaning, collect);
 }
 
-/** `fixed` has values for parameters that the file lacks. */
+/** `fixed` has values for the parameters that the file lacks. Without it, those are left open. */
 export async function readRun(
   model: QueriedModel,
   path: string,
-  fixed: Point,
+  fixed: Point | undefined,
   { from, ...rest }: { from?: string[]; state?: string; start?: number },
-  leavesOpen = false,
 ): Promise<Run> {
   const { bytes, label, json } = await readDataFile(path);
   const options = given({ ...rest, from: from && parsePoint(from) });
@@ -37,23 +39,17 @@ export async function readRun(
     return { ...(json as Run), ...options, parameters: { ...parameters, ...fixed } };
   }
   const { readSignals } = await import('@ritz/operations');
-  return readSignals(
-    bytes,
-    label,
-    await model.summary(),
-    { ...options, parameters: fixed },
-    leavesOpen,
-  );
+  const summary = await model.summary();
+  return readSignals(bytes, label, summary, { ...options, parameters: fixed }, fixed === undefined);
 }
 
-/** For a command whose `--run` is optional. With `leavesOpen`, a parameter needs no value. */
+/** For a command whose `--run` is optional. Without `fixed`, a parameter needs no value. */
 export async function optionalRun(
   model: QueriedModel,
   { run, from }: RunFlags,
-  fixed: Point,
-  leavesOpen: boolean,
+  fixed?: Point,
 ): Promise<Run | undefined> {
-  if (run !== undefined) return readRun(model, run, fixed, { from }, leavesOpen);
+  if (run !== undefined) return readRun(model, run, fixed, { from });
   if (from) throw new InputError('--from goes with --run');
   return undefined;
 }

@@ -38,6 +38,15 @@ export function formatRanges(parameters: readonly ModelSummary['parameters'][num
     .join(', ');
 }
 
+export function formatOutputs({
+  outputs,
+  outputDetails,
+}: Pick<ModelSummary, 'outputDetails'> & { outputs: readonly string[] }): string {
+  return outputs
+    .map((name) => (outputDetails?.[name]?.unit ? `${name} in ${outputDetails[name].unit}` : name))
+    .join(', ');
+}
+
 /** Lines with their cells in columns. A cell may hold a user's text, which must not drive the terminal. */
 export function table(rows: readonly (readonly string[])[]): string[] {
   const widths: number[] = [];
@@ -89,12 +98,7 @@ export function describeModel(model: ModelSummary): string[] {
     ['id', model.id],
     ['kind', `${model.kind}, from Ritz ${model.producer}`],
     ['parameters', formatRanges(model.parameters)],
-    [
-      'outputs',
-      model.outputs
-        .map((name) => name + (unitOf(model, name) ? ` in ${unitOf(model, name)}` : ''))
-        .join(', '),
-    ],
+    ['outputs', formatOutputs(model)],
     ...described.flatMap(({ name, description }) =>
       description ? [[`  ${name}`, description]] : [],
     ),

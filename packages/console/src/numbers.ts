@@ -1,5 +1,5 @@
 // Numbers as text. An interval only ever widens on its way to the screen.
-import type { Bounded, MeshError, ModelSummary } from '@ritz/model';
+import type { Bounded, MeshError, ModelSummary, Point } from '@ritz/model';
 import { leadingPlace, roundAt } from '@ritz/model/rounding';
 import { unitOf } from '@ritz/model/units';
 
@@ -46,9 +46,19 @@ export function formatTime(time: string): string {
   return new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
 }
 
-export function axisTitle(model: ModelSummary, name: string): string {
-  const unit = unitOf(model, name);
+export function titleWithUnit(name: string, unit?: string): string {
   return unit ? `${name} (${unit})` : name;
+}
+
+export function axisTitle(model: ModelSummary, name: string): string {
+  return titleWithUnit(name, unitOf(model, name));
+}
+
+/** `k = 0.5, angle = 1`. */
+export function formatPoint(point: Point): string {
+  return Object.entries(point)
+    .map(([name, value]) => `${name} = ${formatNumber(value)}`)
+    .join(', ');
 }
 
 /** A number in a box, moved by one in the last place that was written. */

@@ -1,6 +1,7 @@
 // The place in the console is the address's fragment: #/models/REF?PARAMETER=VALUE&basis-size=N.
 import type { Point } from '@ritz/model';
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
+import { useEvent } from './use-event.ts';
 
 export const VIEWS = {
   models: 'Explore',
@@ -33,11 +34,7 @@ export function linkTo({ view, model, point = {}, size }: Route): string {
 
 export function useRoute(): Route {
   const [route, setRoute] = useState(currentRoute);
-  useEffect(() => {
-    const follow = (): void => setRoute(currentRoute());
-    addEventListener('hashchange', follow);
-    return () => removeEventListener('hashchange', follow);
-  }, []);
+  useEvent(window, 'hashchange', () => setRoute(currentRoute()));
   return route;
 }
 

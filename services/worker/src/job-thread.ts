@@ -49,7 +49,7 @@ async function make(order: Order): Promise<Products[Order['kind']]> {
   return training.begin(report, checkpointEvery(order.checkpointSeconds, order.saved));
 }
 
-async function obey(order: Order): Promise<void> {
+async function carryOut(order: Order): Promise<void> {
   try {
     send({ product: await make(order) });
   } catch (error) {
@@ -59,5 +59,5 @@ async function obey(order: Order): Promise<void> {
   }
 }
 
-await obey(workerData as Order);
-for await (const [order] of on(parentPort!, 'message')) await obey(order as Order);
+await carryOut(workerData as Order);
+for await (const [order] of on(parentPort!, 'message')) await carryOut(order as Order);

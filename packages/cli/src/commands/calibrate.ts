@@ -13,8 +13,7 @@ import {
   sizeOption,
   type ModelOptions,
 } from '../arguments.ts';
-import { formatInterval } from '../digits.ts';
-import { formatEstimate } from '../estimate.ts';
+import { formatEstimate, formatInterval } from '../digits.ts';
 import { fallShort } from '../exit.ts';
 import { readDataFile } from '../json-file.ts';
 import { openQueriedModel } from '../models/open.ts';

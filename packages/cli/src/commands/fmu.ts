@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import {
   given,
   modelCommand,
-  parseNames,
+  outputsOption,
   parseNumber,
   parsePoint,
   sizeOption,
@@ -23,7 +23,7 @@ export function addFmuCommand(program: Command): void {
       'NAME=NUMBER for each constant (default: an input if it can be, else the centre of its range)',
     )
     .option('--step <dt>', 'the length of its steps (default: the one trained for)', parseNumber)
-    .option('--outputs <names>', 'only these outputs, between commas', parseNames)
+    .addOption(outputsOption())
     .addOption(sizeOption())
     .option('--out <file>', 'where to write it (default: NAME.fmu)')
     .action(

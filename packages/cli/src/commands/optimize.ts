@@ -51,7 +51,7 @@ export function addOptimizeCommand(program: Command): void {
       if (options.out !== undefined && !options.enrich)
         throw new InputError('--out goes with --enrich');
       const queried = await openQueriedModel(model, options.server);
-      const run = await optionalRun(queried, options, {}, true);
+      const run = await optionalRun(queried, options);
       const answer = await askStudy(queried, 'optimize', given({ ...request, run }), options);
       const summary = await queried.summary();
       const objective = unitOf(summary, (minimize ?? maximize)!.trim());

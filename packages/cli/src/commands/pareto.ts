@@ -30,7 +30,7 @@ export function addParetoCommand(program: Command): void {
     const objectives = goals.map(([sense, text]) => ({ [sense]: text }));
     const request = { objectives, count: options.count, ...readDesignFlags(options) };
     const queried = await openQueriedModel(model, options.server);
-    const run = await optionalRun(queried, options, {}, true);
+    const run = await optionalRun(queried, options);
     const answer = await askStudy(queried, 'pareto', given({ ...request, run }), options);
     const summary = await queried.summary();
     const texts = goals.map(([, text]) => text.trim());

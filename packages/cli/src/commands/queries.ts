@@ -45,7 +45,7 @@ export function addQueryCommands(program: Command): void {
         const { server, hessian } = options;
         const query = given({ parameters: parsePoint(words), ...queryOptions(options), hessian });
         const queried = await openQueriedModel(model, server);
-        const run = await optionalRun(queried, options, {}, true);
+        const run = await optionalRun(queried, options);
         const answer = await queried.ask(name, given({ ...query, run }));
         const summary = await queried.summary();
         print(answer, options, () => describe(answer, summary));

@@ -6,7 +6,7 @@ import type { Command } from 'commander';
 import {
   given,
   operationCommand,
-  parseNames,
+  outputsOption,
   parseNumber,
   parsePoint,
   sizeOption,
@@ -39,7 +39,7 @@ export function addSimulateCommand(program: Command): void {
       "the time before the first step (default: the state's, or the first row's)",
       parseNumber,
     )
-    .option('--outputs <names>', 'only these outputs, between commas', parseNames)
+    .addOption(outputsOption())
     .addOption(sizeOption())
     .option('--out <file>', 'also write the field in time as FILE.pvd, for ParaView')
     .option(

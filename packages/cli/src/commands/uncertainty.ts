@@ -14,15 +14,14 @@ import {
   given,
   isNumber,
   operationCommand,
+  outputsOption,
   parseAssignments,
-  parseNames,
   parseNumber,
   sizeOption,
   targetsOption,
   type ModelOptions,
 } from '../arguments.ts';
-import { formatBound, formatInterval } from '../digits.ts';
-import { formatEstimate } from '../estimate.ts';
+import { formatBound, formatEstimate, formatInterval } from '../digits.ts';
 import { readJson } from '../json-file.ts';
 import { openQueriedModel } from '../models/open.ts';
 import { optionalRun, withRun, type RunFlags } from '../run-file.ts';
@@ -49,10 +48,7 @@ interface Options extends ModelOptions, RunFlags, QueryOptions, StudyOptions {
 }
 
 export function addUncertaintyCommand(program: Command): void {
-  withRun(
-    withStudyOptions(operationCommand(program, OPERATIONS.uncertainty)),
-    'use the outputs NAME_end, NAME_peak and NAME_integral of a run',
-  )
+  withRun(withStudyOptions(operationCommand(program, OPERATIONS.uncertainty)))
     .argument(
       '<parameters...>',
       `NAME= and a number or ${FORMS}; the first may be a JSON file of the request, or -`,
@@ -64,7 +60,7 @@ export function addUncertaintyCommand(program: Command): void {
       text.split(',').map((level) => parseNumber(level)),
     )
     .option('--event <limit>', '"EXPRESSION >= NUMBER", or <=; may be repeated', collect)
-    .option('--outputs <names>', 'only these outputs, between commas', parseNames)
+    .addOption(outputsOption())
     .addOption(sizeOption())
     .addOption(targetsOption())
     .action(async (model: string, words: string[], options: Options) => {
@@ -75,7 +71,7 @@ export function addUncertaintyCommand(program: Command): void {
       const parameters = parseAssignments(words, `NAME=NUMBER, or NAME=${FORMS}`, parseValue);
       const events = Object.fromEntries(event.map((text) => [text, readInequality(text)]));
       const queried = await openQueriedModel(model, options.server);
-      const run = await optionalRun(queried, options, {}, true);
+      const run = await optionalRun(queried, options);
       const request = {
         ...file,
         ...given({ samples, seed, sobol, quantiles, outputs, size, targets, run }),

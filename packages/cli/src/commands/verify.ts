@@ -51,7 +51,7 @@ export function addVerifyCommand(program: Command): void {
     .action(async (model: string, words: string[], options: Options) => {
       const { server, count, seed, size, refine } = options;
       const queried = await openQueriedModel(model, server);
-      const run = await optionalRun(queried, options, parsePoint(words), false);
+      const run = await optionalRun(queried, options, parsePoint(words));
       const points = words.length > 0 && !run ? [parsePoint(words)] : undefined;
       const request = given({ points, count, seed, size, refine, run });
       const verification = await withProgress((report) =>

@@ -3,7 +3,7 @@ import { decodeText } from '@ritz/text';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { axisTitle } from '../numbers.ts';
-import { FileButton, NumberBox, Toggle } from '../parts/controls.tsx';
+import { FileButton, NumberBox, NumberField, Toggle } from '../parts/controls.tsx';
 import { Failure } from '../parts/states.tsx';
 import { StudyLayout } from '../parts/study-layout.tsx';
 import { useAction } from '../use-action.ts';
@@ -94,15 +94,12 @@ export function CalibrateView({ model, point }: ModelViewProps): JSX.Element {
       )}
       {model.time && (
         <div class="row options">
-          <label>
-            Substeps
-            <NumberBox
-              label="Substeps"
-              placeholder="1"
-              value={form.substeps}
-              onChange={(substeps) => change({ substeps })}
-            />
-          </label>
+          <NumberField
+            label="Substeps"
+            placeholder="1"
+            value={form.substeps}
+            onChange={(substeps) => change({ substeps })}
+          />
           <Toggle
             label="Start steady"
             value={form.settled}

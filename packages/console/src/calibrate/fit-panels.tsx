@@ -2,7 +2,7 @@ import type { CalibrateAnswer } from '@ritz/model';
 import { withUnit } from '@ritz/model/units';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatCount, formatInterval, formatNumber } from '../numbers.ts';
+import { formatCount, formatInterval, formatNumber, titleWithUnit } from '../numbers.ts';
 import { GuaranteeBadge } from '../parts/bounds.tsx';
 import { Choice } from '../parts/controls.tsx';
 import { EstimateTable, formatEstimate } from '../parts/estimates.tsx';
@@ -83,7 +83,7 @@ function FitPlots({ answer: { outputs, guarantee } }: { answer: CalibrateAnswer 
       <div class="pair">
         <Plot
           label={`The fitted ${name}, over its readings`}
-          {...{ x, y: { title: unit ? `${name} (${unit})` : name } }}
+          {...{ x, y: { title: titleWithUnit(name, unit) } }}
           series={[
             curve(
               line((k) => values[k]),

@@ -1,8 +1,9 @@
 import type { ModelSummary, ParetoAnswer, ParetoRequest } from '@ritz/model';
 import { unitOf } from '@ritz/model/units';
 import type { JSX } from 'preact';
-import { axisTitle, formatCount, formatNumber } from '../numbers.ts';
+import { axisTitle, formatCount, formatPoint } from '../numbers.ts';
 import { BoundedValue, GuaranteeBadge } from '../parts/bounds.tsx';
+import { Headings } from '../parts/headings.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { COLOURS, curve, dots, Plot } from '../parts/plot.tsx';
 import { Warnings } from '../parts/warnings.tsx';
@@ -52,23 +53,13 @@ export function FrontPanel(props: {
             ]}
           />
           <table class="readings">
-            <thead>
-              <tr>
-                {['Design', ...texts].map((heading, k) => (
-                  <th key={k} scope="col">
-                    {heading}
-                  </th>
-                ))}
-              </tr>
-            </thead>
+            <Headings columns={['Design', ...texts]} />
             <tbody>
               {front.map(({ parameters, objectives }, k) => (
                 <tr key={k}>
                   <th scope="row">
                     <a href={linkTo({ view: 'models', model: answer.model, point: parameters })}>
-                      {Object.entries(parameters)
-                        .map(([name, value]) => `${name} = ${formatNumber(value)}`)
-                        .join(', ')}
+                      {formatPoint(parameters)}
                     </a>
                   </th>
                   {objectives.map((own, axis) => (

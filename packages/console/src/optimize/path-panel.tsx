@@ -2,7 +2,7 @@ import type { ModelSummary, OptimizeAnswer, OptimizeRequest } from '@ritz/model'
 import { unitOf } from '@ritz/model/units';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { axisTitle } from '../numbers.ts';
+import { axisTitle, titleWithUnit } from '../numbers.ts';
 import { Choice } from '../parts/controls.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { COLOURS, curve, dots, Plot, type Axis, type Series } from '../parts/plot.tsx';
@@ -29,7 +29,7 @@ export function PathPanel({ model, request, answer }: Props): JSX.Element {
   const { history } = answer;
 
   const unit = unitOf(model, (request.minimize ?? request.maximize)!.trim());
-  const objectiveTitle = unit ? `objective (${unit})` : 'objective';
+  const objectiveTitle = titleWithUnit('objective', unit);
   const axis = (title: string): Axis => {
     const range = free.find(({ name }) => name === title);
     return {

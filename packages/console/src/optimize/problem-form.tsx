@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { Choice, NumberBox, Toggle } from '../parts/controls.tsx';
+import { Choice, NumberBox, NumberField, Toggle } from '../parts/controls.tsx';
 import type { Constraint, Goal } from './request.ts';
 import { Variables, type FormProps } from './variables.tsx';
 
@@ -41,15 +41,12 @@ export function ProblemFields(props: FormProps): JSX.Element {
       <Variables {...props} />
       <div class="row options">
         {second ? (
-          <label>
-            Designs
-            <NumberBox
-              label="Designs"
-              placeholder="17"
-              value={form.count}
-              onChange={(count) => change({ count })}
-            />
-          </label>
+          <NumberField
+            label="Designs"
+            placeholder="17"
+            value={form.count}
+            onChange={(count) => change({ count })}
+          />
         ) : (
           <label>
             Method
@@ -61,15 +58,12 @@ export function ProblemFields(props: FormProps): JSX.Element {
             />
           </label>
         )}
-        <label>
-          Starts
-          <NumberBox
-            label="Starts"
-            placeholder={second && !form.global ? '4' : '1'}
-            value={form.starts}
-            onChange={(starts) => change({ starts })}
-          />
-        </label>
+        <NumberField
+          label="Starts"
+          placeholder={second && !form.global ? '4' : '1'}
+          value={form.starts}
+          onChange={(starts) => change({ starts })}
+        />
       </div>
       <div class="row options">
         <Toggle
@@ -78,15 +72,12 @@ export function ProblemFields(props: FormProps): JSX.Element {
           onChange={(global) => change({ global })}
         />
         {form.global && (
-          <label>
-            Gap
-            <NumberBox
-              label="Gap"
-              placeholder="0.0001"
-              value={form.gap}
-              onChange={(gap) => change({ gap })}
-            />
-          </label>
+          <NumberField
+            label="Gap"
+            placeholder="0.0001"
+            value={form.gap}
+            onChange={(gap) => change({ gap })}
+          />
         )}
       </div>
     </>

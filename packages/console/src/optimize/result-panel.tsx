@@ -1,7 +1,7 @@
 import type { ModelSummary, OptimizeAnswer, OptimizeRequest, Point } from '@ritz/model';
 import { labelsOf, unitOf, withUnit } from '@ritz/model/units';
 import type { JSX } from 'preact';
-import { formatBound, formatCount, formatInterval, formatNumber, tidy } from '../numbers.ts';
+import { formatBound, formatCount, formatInterval, formatPoint, tidy } from '../numbers.ts';
 import { BoundedValue, GuaranteeBadge, MeshNote } from '../parts/bounds.tsx';
 import { Panel } from '../parts/panel.tsx';
 import { Warnings } from '../parts/warnings.tsx';
@@ -82,10 +82,7 @@ export function ResultPanel(props: {
               <td>{withUnit(tidy(formatInterval(row)), unitOf(model, row.expression))}</td>
               <td class={row.satisfied ? 'verdict' : 'verdict wrong'}>
                 {row.satisfied ? (row.active ? 'met, active' : 'met') : 'not met'}
-                {row.worstAt &&
-                  `; worst at ${Object.entries(row.worstAt)
-                    .map(([name, value]) => `${name} = ${formatNumber(value)}`)
-                    .join(', ')}`}
+                {row.worstAt && `; worst at ${formatPoint(row.worstAt)}`}
               </td>
             </tr>
           ))}

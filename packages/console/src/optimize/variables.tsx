@@ -2,6 +2,7 @@ import type { ModelSummary, Point } from '@ritz/model';
 import type { JSX } from 'preact';
 import { formatNumber } from '../numbers.ts';
 import { NumberBox } from '../parts/controls.tsx';
+import { Headings } from '../parts/headings.tsx';
 import { defaultStart, type Form, type Variable } from './request.ts';
 
 export interface FormProps {
@@ -14,15 +15,7 @@ export interface FormProps {
 export function Variables({ model, point, form: { variables }, change }: FormProps): JSX.Element {
   return (
     <table class="variables">
-      <thead>
-        <tr>
-          {['Parameter', 'Min', 'Max', 'Start', 'Fixed', 'For all'].map((heading) => (
-            <th key={heading} scope="col">
-              {heading}
-            </th>
-          ))}
-        </tr>
-      </thead>
+      <Headings columns={['Parameter', 'Min', 'Max', 'Start', 'Fixed', 'For all']} />
       <tbody>
         {model.parameters.map((range) => {
           const { name, min, max, unit, description } = range;

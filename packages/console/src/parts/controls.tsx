@@ -79,6 +79,19 @@ export function NumberBox(
   );
 }
 
+/** A number box after its label, or after a shorter `caption`. */
+export function NumberField({
+  caption,
+  ...box
+}: Parameters<typeof NumberBox>[0] & { caption?: string }): JSX.Element {
+  return (
+    <label>
+      {caption ?? box.label}
+      <NumberBox {...box} />
+    </label>
+  );
+}
+
 /** A button that opens the browser's chooser of files. */
 export function FileButton(props: {
   label: string;

@@ -2,6 +2,7 @@
 import { leadingPlace } from '@ritz/model/rounding';
 import type { JSX } from 'preact';
 import { formatNumber, tidy } from '../numbers.ts';
+import { Headings } from './headings.tsx';
 
 /** Down to the second digit of its error. */
 export function formatEstimate(value: number, error: number): string {
@@ -17,15 +18,7 @@ export function EstimateTable(props: {
   const { columns, rows } = props;
   return (
     <table class="readings estimates">
-      <thead>
-        <tr>
-          {columns.map((title) => (
-            <th key={title} scope="col">
-              {title}
-            </th>
-          ))}
-        </tr>
-      </thead>
+      <Headings columns={columns} />
       <tbody>
         {rows.map(([name, ...cells]) => (
           <tr key={name}>

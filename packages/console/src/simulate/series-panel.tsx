@@ -2,7 +2,7 @@ import type { SimulateAnswer } from '@ritz/model';
 import { withUnit } from '@ritz/model/units';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatBound, formatNumber, tidy } from '../numbers.ts';
+import { formatBound, formatNumber, tidy, titleWithUnit } from '../numbers.ts';
 import { BoundedValue, GuaranteeBadge, MeshNote } from '../parts/bounds.tsx';
 import { Choice } from '../parts/controls.tsx';
 import { Panel } from '../parts/panel.tsx';
@@ -35,7 +35,7 @@ export function SeriesPanel({
       <Plot
         label={`${name} in time, with the band of its bounds`}
         x={{ title: 'time', min: times[0], max: times.at(-1) }}
-        y={{ title: unit ? `${name} (${unit})` : name }}
+        y={{ title: titleWithUnit(name, unit) }}
         series={[curve(line(0), COLOURS.ink), ...band(line(-1), line(1), guarantee === 'rigorous')]}
       />
       <p class="note">

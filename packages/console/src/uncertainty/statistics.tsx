@@ -1,7 +1,13 @@
 import type { OutputStatistics, Statistic, UncertaintyAnswer } from '@ritz/model';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatBound, formatCount, formatInterval, formatNumber } from '../numbers.ts';
+import {
+  formatBound,
+  formatCount,
+  formatInterval,
+  formatNumber,
+  titleWithUnit,
+} from '../numbers.ts';
 import { GuaranteeBadge } from '../parts/bounds.tsx';
 import { Choice } from '../parts/controls.tsx';
 import { EstimateTable, formatEstimate } from '../parts/estimates.tsx';
@@ -42,7 +48,7 @@ export function Statistics({ answer }: { answer: UncertaintyAnswer }): JSX.Eleme
 
 function OutputFigures(props: { name: string; statistics: OutputStatistics }): JSX.Element {
   const { mean, sd, quantiles, histogram, sobol, meshError, unit } = props.statistics;
-  const title = unit ? `${props.name} (${unit})` : props.name;
+  const title = titleWithUnit(props.name, unit);
   const { edges, shares } = histogram;
   const bars = shares.flatMap((y, k) => [
     { x: edges[k], y: 0 },

@@ -2,7 +2,7 @@ import type { Parameter } from '@ritz/expression';
 import type { UncertaintyAnswer } from '@ritz/model';
 import type { JSX } from 'preact';
 import { axisTitle } from '../numbers.ts';
-import { Choice, NumberBox, Toggle } from '../parts/controls.tsx';
+import { Choice, NumberField, Toggle } from '../parts/controls.tsx';
 import { StudyLayout } from '../parts/study-layout.tsx';
 import type { ModelViewProps } from '../use-design.ts';
 import { useStored } from '../use-stored.ts';
@@ -14,13 +14,10 @@ export function UncertaintyView({ model, point }: ModelViewProps): JSX.Element {
   const form = formFor(model, draft);
   const change = (changes: Partial<Form>): void => setDraft({ ...form, ...changes });
   const count = (key: 'samples' | 'seed', label: string, usual: string): JSX.Element => (
-    <label>
-      {label}
-      <NumberBox
-        {...{ label, placeholder: usual, value: form[key] }}
-        onChange={(text) => change({ [key]: text })}
-      />
-    </label>
+    <NumberField
+      {...{ label, placeholder: usual, value: form[key] }}
+      onChange={(text) => change({ [key]: text })}
+    />
   );
 
   return (
@@ -80,15 +77,14 @@ function DistributionFields(props: {
           onChange={(chosen) => onChange({ numbers, kind: chosen })}
         />
         {Object.entries(usualNumbers(kind, parameter, props.value)).map(([key, usual]) => (
-          <label key={key}>
-            {key}
-            <NumberBox
-              label={`${parameter.name}, ${key}`}
-              placeholder={String(usual)}
-              value={numbers[key] ?? ''}
-              onChange={(text) => onChange({ kind, numbers: { ...numbers, [key]: text } })}
-            />
-          </label>
+          <NumberField
+            key={key}
+            caption={key}
+            label={`${parameter.name}, ${key}`}
+            placeholder={String(usual)}
+            value={numbers[key] ?? ''}
+            onChange={(text) => onChange({ kind, numbers: { ...numbers, [key]: text } })}
+          />
         ))}
       </div>
     </fieldset>

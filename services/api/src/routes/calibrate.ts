@@ -1,4 +1,4 @@
-import { CalibrateRequest } from '@ritz/model';
+import { CalibrateRequest, closed } from '@ritz/model';
 import Type from 'typebox';
 import type { Routes } from '../context.ts';
 import { listText, withLists } from '../http/query-lists.ts';
@@ -23,7 +23,7 @@ const schema = {
       start: listText('A first guess, as in pad:3.'),
       ...{ starts, substeps, size },
     },
-    { additionalProperties: false },
+    closed,
   ),
   body: jsonOrCsv(CalibrateRequest),
 };

@@ -1,4 +1,4 @@
-import { FmuRequest } from '@ritz/model';
+import { closed, FmuRequest } from '@ritz/model';
 import Type from 'typebox';
 import type { Routes } from '../context.ts';
 import { listText, OutputsText, withLists } from '../http/query-lists.ts';
@@ -18,7 +18,7 @@ const schema = {
       size,
       outputs: OutputsText,
     },
-    { additionalProperties: false },
+    closed,
   ),
   response: {
     200: { description: 'The FMU.', content: { 'application/zip': { schema: Bytes } } },

@@ -1,4 +1,4 @@
-import { SimulateAnswer, SimulateRequest } from '@ritz/model';
+import { closed, SimulateAnswer, SimulateRequest } from '@ritz/model';
 import { OPERATIONS } from '@ritz/operations';
 import { isGzip } from '@ritz/text';
 import Type from 'typebox';
@@ -27,7 +27,7 @@ const schema = {
       outputs: OutputsText,
       ...{ size, start, state, frames },
     },
-    { additionalProperties: false },
+    closed,
   ),
   body: jsonOrCsv(SimulateRequest),
   response: {

@@ -1,3 +1,4 @@
+import { closed } from '@ritz/model';
 import Type, { type TSchema } from 'typebox';
 
 const USUAL_LIMIT = 100;
@@ -13,7 +14,7 @@ export const PageQuery = Type.Object(
       }),
     ),
   },
-  { additionalProperties: false },
+  closed,
 );
 
 export interface Page<Item> {

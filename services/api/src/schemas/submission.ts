@@ -1,3 +1,4 @@
+import { closed } from '@ritz/model';
 import { ProblemDocument, TrainingOptions } from '@ritz/problem/document';
 import Type, { type Static } from 'typebox';
 import { Bytes } from './responses.ts';
@@ -19,7 +20,7 @@ export const Submission = Type.Object(
     ),
     training: Type.Optional(TrainingOptions),
   },
-  { additionalProperties: false },
+  closed,
 );
 export type Submission = Static<typeof Submission>;
 

@@ -1,10 +1,9 @@
 // The messages of UM-Bridge 1.0. A request may hold keys that are not read here; `config` may not.
-import { QueryOptions } from '@ritz/model';
+import { closed, QueryOptions } from '@ritz/model';
 import Type from 'typebox';
 
 const Vector = Type.Array(Type.Number());
 const Sizes = Type.Array(Type.Integer());
-const closed = { additionalProperties: false } as const;
 
 export const Named = Type.Object({
   name: Type.String({ description: "A model's name, which means its newest model, or its id." }),
