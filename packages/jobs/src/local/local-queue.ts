@@ -1,4 +1,3 @@
-import { EventEmitter, once } from 'node:events';
 import { mkdir } from 'node:fs/promises';
 import { readCursor } from '../cursor.ts';
 import {
@@ -13,7 +12,6 @@ import {
   QueueFullError,
   QueueUnavailableError,
 } from '../queue.ts';
-import { runJob, runStep, type Delivery } from '../run-job.ts';
 import {
   briefly,
   cancelled,
@@ -30,9 +28,7 @@ import {
 } from '../status.ts';
 import { type FolderLock, lockFolder } from './folder-lock.ts';
 import { type JobFile, readJobFiles, removeJobFile, writeJobFile } from './job-files.ts';
-
-/** The pause before a job is tried again when its file could not be written. */
-const DISK_RETRY_MS = 1000;
+import { LocalRunner } from './local-runner.ts';
 
 /** A queue for one process, which keeps each job in a JSON file and so outlives the process. */
 export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progress, Result> {
@@ -40,10 +36,10 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
   readonly #lock: FolderLock;
   /** In the order of submission. */
   readonly #files = new Map<string, JobFile<Task, Progress, Result>>();
-  /** The jobs that a consumer may take, the next one first. */
-  readonly #ready: string[] = [];
-  readonly #events = new EventEmitter<{ ready: [] }>();
-  readonly #consumers: JobConsumer[] = [];
+  readonly #runner = new LocalRunner<Task, Progress, Result>((id) => {
+    const file = this.#files.get(id);
+    return file && { id, task: file.task, update: this.#update.bind(this, id) };
+  });
   #sequence = 0;
   #revision = 0;
   #lastWrite: Promise<unknown> = Promise.resolve();
@@ -162,59 +158,20 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
     processor: Processor<Task, Progress, Result>,
     options: ConsumerOptions = {},
   ): JobConsumer {
-    const closing = new AbortController();
-    const working = this.#work(processor, options, closing.signal);
-    const consumer = {
-      close: (): Promise<void> => {
-        closing.abort();
-        return working;
-      },
-    };
-    this.#consumers.push(consumer);
-    return consumer;
+    return this.#runner.consume(processor, options);
   }
 
   /** Also closes the queue's consumers. */
   close(): Promise<void> {
-    return (this.#closing ??= Promise.all(this.#consumers.map((each) => each.close())).then(() =>
-      this.#inTurn(() => this.#lock.release()),
-    ));
-  }
-
-  async #work(
-    processor: Processor<Task, Progress, Result>,
-    options: ConsumerOptions,
-    signal: AbortSignal,
-  ): Promise<void> {
-    while (!signal.aborted) {
-      const id = this.#ready.shift();
-      if (id === undefined) {
-        // This rejects only on abort, which ends the loop.
-        await once(this.#events, 'ready', { signal }).catch(() => {});
-        continue;
-      }
-      // A job that was cancelled while it waited may have expired since.
-      const file = this.#files.get(id);
-      if (!file) continue;
-      const delivery = { id, task: file.task, signal, update: this.#update.bind(this, id) };
-      const pause = await runInTurn(delivery, processor, options).catch((error: Error) => {
-        options.onError?.(error);
-        return DISK_RETRY_MS;
-      });
-      if (pause === 0) this.#offer(id, 'unshift');
-      else if (pause) setTimeout(() => this.#offer(id, 'push'), pause).unref();
-    }
+    return (this.#closing ??= this.#runner
+      .close()
+      .then(() => this.#inTurn(() => this.#lock.release())));
   }
 
   #admit(file: JobFile<Task, Progress, Result>): void {
     this.#files.set(file.id, file);
     this.#sequence = file.sequence;
-    if (file.status.state === 'queued') this.#offer(file.id, 'push');
-  }
-
-  #offer(id: string, end: 'push' | 'unshift'): void {
-    this.#ready[end](id);
-    this.#events.emit('ready');
+    if (file.status.state === 'queued') this.#runner.offer(file.id);
   }
 
   #update(
@@ -246,22 +203,6 @@ export class LocalQueue<Task, Progress, Result> implements JobQueue<Task, Progre
     this.#lastWrite = done.catch(() => {});
     return done.catch((error: unknown) => Promise.reject(unavailable(error)));
   }
-}
-
-/** Runs a job, and then any steps that it asks for. Gives the pause before the job's next run. */
-async function runInTurn<T, P, R>(
-  delivery: Delivery<T, P, R>,
-  processor: Processor<T, P, R>,
-  options: ConsumerOptions,
-): Promise<number | undefined> {
-  const next = await runJob(delivery, processor, options);
-  if (typeof next !== 'object') return next;
-  for (const step of next.steps) {
-    // The job's next run asks again for the steps that are left.
-    const pause = await runStep(delivery, step, processor, options);
-    if (pause !== undefined) return pause;
-  }
-  return 0;
 }
 
 function jobOf<T, P, R>({ id, task, status }: JobFile<T, P, R>): Job<T, P, R> {
