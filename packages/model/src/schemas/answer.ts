@@ -1,10 +1,7 @@
 import { LABELS } from '@ritz/schema';
-import Type, { type Static, type TRecord, type TSchema } from 'typebox';
+import Type, { type Static } from 'typebox';
+import { byName } from './parts.ts';
 import { Guarantee } from './query.ts';
-
-export function byName<Item extends TSchema>(item: Item): TRecord<'^.*$', Item> {
-  return Type.Record(Type.String(), item);
-}
 
 export const Bounded = Type.Object({
   value: Type.Number(),

@@ -1,7 +1,8 @@
 import { LABELS } from '@ritz/schema';
 import Type, { type Static } from 'typebox';
-import { answerHead, byName } from './answer.ts';
-import { closed, Point, QueryOptions } from './query.ts';
+import { answerHead } from './answer.ts';
+import { byName, closed, numbers } from './parts.ts';
+import { Point, QueryOptions } from './query.ts';
 import { MOST_STEPS, Run } from './run.ts';
 
 const orNull = (description: string): Type.TUnion<[Type.TNumber, Type.TNull]> =>
@@ -76,9 +77,6 @@ export const FittedParameter = Type.Object({
   unit: LABELS.unit,
 });
 export type FittedParameter = Static<typeof FittedParameter>;
-
-const numbers = (description: string): Type.TArray<Type.TNumber> =>
-  Type.Array(Type.Number(), { description });
 
 export const FittedOutput = Type.Object(
   {

@@ -1,6 +1,7 @@
 import Type, { type Static } from 'typebox';
-import { answerHead, byName } from './answer.ts';
-import { closed, Query } from './query.ts';
+import { answerHead } from './answer.ts';
+import { byName, closed, numbers } from './parts.ts';
+import { Query } from './query.ts';
 
 export const FieldQuery = Type.Object(
   {
@@ -27,8 +28,6 @@ export const FieldQuery = Type.Object(
 );
 export type FieldQuery = Static<typeof FieldQuery>;
 
-const numbers = (description: string): Type.TArray<Type.TNumber> =>
-  Type.Array(Type.Number(), { description });
 const indices = (description: string): Type.TArray<Type.TInteger> =>
   Type.Array(Type.Integer(), { description });
 

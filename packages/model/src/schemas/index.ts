@@ -2,6 +2,7 @@ export * from './answer.ts';
 export * from './field.ts';
 export * from './optimize.ts';
 export * from './pareto.ts';
+export { closed } from './parts.ts';
 export * from './query.ts';
 export * from './summary.ts';
 export * from './verification.ts';

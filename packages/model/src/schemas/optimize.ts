@@ -1,6 +1,7 @@
 import Type, { type Static } from 'typebox';
-import { answerHead, Bounded, byName, MESH_ERROR, OutputValue, unanswered } from './answer.ts';
-import { BasisSize, closed, OverRun, Point, Targets } from './query.ts';
+import { answerHead, Bounded, MESH_ERROR, OutputValue, unanswered } from './answer.ts';
+import { byName, closed } from './parts.ts';
+import { BasisSize, OverRun, Point, Targets } from './query.ts';
 
 const limits = { min: Type.Optional(Type.Number()), max: Type.Optional(Type.Number()) };
 const Formula = Type.String({ description: 'An expression of outputs and parameters.' });

@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { Design, OptimizeAnswer, OptimizeRequest } from './optimize.ts';
-import { closed } from './query.ts';
+import { closed } from './parts.ts';
 
 const { minimize, maximize, subjectTo, ranges, fixed, forAll, global, gap, size, targets, run } =
   OptimizeRequest.properties;

@@ -1,8 +1,6 @@
 import Type, { type Static } from 'typebox';
+import { closed } from './parts.ts';
 import { Run } from './run.ts';
-
-/** What callers send is closed, so that a misspelt key is an error and not a silent default. */
-export const closed = { additionalProperties: false } as const;
 
 export const Point = Type.Record(Type.String(), Type.Number(), {
   description: 'A value for each parameter, by name. One that has a default may be left out.',

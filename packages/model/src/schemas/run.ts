@@ -1,6 +1,5 @@
 import Type, { type Static } from 'typebox';
-
-const closed = { additionalProperties: false } as const;
+import { closed } from './parts.ts';
 
 export const MOST_STEPS = 100_000;
 

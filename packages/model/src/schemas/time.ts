@@ -1,7 +1,8 @@
 import { LABELS } from '@ritz/schema';
 import Type, { type Static } from 'typebox';
-import { answerHead, byName, MESH_ERROR, Place, unanswered } from './answer.ts';
-import { closed, Point, QueryOptions } from './query.ts';
+import { answerHead, MESH_ERROR, Place, unanswered } from './answer.ts';
+import { byName, closed, numbers } from './parts.ts';
+import { Point, QueryOptions } from './query.ts';
 import { Run } from './run.ts';
 
 export const SimulateRequest = Type.Object(
@@ -20,9 +21,6 @@ export const SimulateRequest = Type.Object(
   closed,
 );
 export type SimulateRequest = Static<typeof SimulateRequest>;
-
-const numbers = (description: string): Type.TArray<Type.TNumber> =>
-  Type.Array(Type.Number(), { description });
 
 const series = (description: string): Type.TArray<Type.TUnion<[Type.TNumber, Type.TNull]>> =>
   Type.Array(Type.Union([Type.Number(), Type.Null()]), { description });

@@ -1,7 +1,8 @@
 import { LABELS } from '@ritz/schema';
 import Type, { type Static } from 'typebox';
-import { answerHead, byName, unanswered } from './answer.ts';
-import { closed, OverRun, QueryOptions } from './query.ts';
+import { answerHead, unanswered } from './answer.ts';
+import { byName, closed } from './parts.ts';
+import { OverRun, QueryOptions } from './query.ts';
 
 const Spread = Type.Number({ minimum: 0 });
 const ends = { min: Type.Number(), max: Type.Number() };

@@ -1,6 +1,7 @@
 import Type, { type Static } from 'typebox';
-import { Bounded, byName, OutputValue } from './answer.ts';
-import { BasisSize, closed, Point } from './query.ts';
+import { Bounded, OutputValue } from './answer.ts';
+import { byName, closed } from './parts.ts';
+import { BasisSize, Point } from './query.ts';
 import { Run } from './run.ts';
 
 const MOST_POINTS = 1000;

@@ -1,13 +1,11 @@
-// Defaults are in the descriptions only: a validator that filled in `default` would turn an absent
-// training option into one that overrides an example's own.
 import { LABELS } from '@ritz/schema';
 import Type, { type Static } from 'typebox';
 import { closed, Coefficient, fileName, formula } from './fields.ts';
 import { Geometry, MeshOptions } from './geometry.ts';
-import { ExactPoints } from './exact-points.ts';
 import { LIMITS } from './limits.ts';
 import { Physics } from '../physics/table.ts';
 import { PHYSICS_OUTPUT } from './physics-output.ts';
+import { TrainingOptions } from './training-options.ts';
 
 export const DOCUMENT_VERSION = 1;
 
@@ -165,80 +163,6 @@ const OutputEntry = Type.Object(
 export type OutputEntry = Static<typeof OutputEntry>;
 
 const Output = Type.Union([OutputEntry, termList(OutputEntry, 1, 'The sum of these parts.')]);
-
-export const TrainingOptions = Type.Object(
-  {
-    tolerance: Type.Optional(
-      Type.Number({
-        exclusiveMinimum: 0,
-        description:
-          'The largest relative state and adjoint bound over the training samples. Default: 1e-6.',
-      }),
-    ),
-    maxSize: Type.Optional(
-      Type.Integer({
-        minimum: 1,
-        maximum: LIMITS.maxSize,
-        description: 'The most greedy steps for each basis. Default: 100.',
-      }),
-    ),
-    maxCells: Type.Optional(
-      Type.Integer({
-        minimum: 1,
-        maximum: LIMITS.maxCells,
-        description:
-          'The most cells that the box is cut into, where one model falls short. ' +
-          'Default: 32, fewer for a large mesh, and 1 if maxSize is given.',
-      }),
-    ),
-    samples: Type.Optional(
-      Type.Integer({
-        minimum: 1,
-        maximum: LIMITS.samples,
-        description: 'The number of training points. Default: 1000.',
-      }),
-    ),
-    seed: Type.Optional(
-      Type.Integer({
-        minimum: 0,
-        maximum: 2 ** 32 - 1,
-        description: 'Fixes the training points. Default: 1.',
-      }),
-    ),
-    greedy: Type.Optional(
-      Type.Enum(['two-samplings', 'one-sampling', 'sensitivities', 'projection-error'], {
-        description: 'How the greedy chooses points, and what it adds. Default: two-samplings.',
-      }),
-    ),
-    targets: Type.Optional(
-      Type.Enum(['fixed', 'varying'], {
-        description:
-          '`varying` trains misfits for the targets that requests may give. Default: fixed.',
-      }),
-    ),
-    adjointFields: Type.Optional(
-      Type.Boolean({
-        description:
-          "Keeps each output's adjoint basis in the model, for the field `adjoint.OUTPUT`. Default: false.",
-      }),
-    ),
-    supremizers: Type.Optional(
-      Type.Enum(['snapshot', 'each-term', 'query', 'none'], {
-        description: 'What keeps a reduced saddle point stable. Default: snapshot.',
-      }),
-    ),
-    norm: Type.Optional(
-      Type.Enum(['inner-product', 'energy'], {
-        description:
-          'The norm in which the greedy measures bounds; `energy` is for symmetric operators. ' +
-          'Default: `inner-product`.',
-      }),
-    ),
-    exactAt: Type.Optional(ExactPoints),
-  },
-  closed,
-);
-export type TrainingOptions = Static<typeof TrainingOptions>;
 
 export const ProblemDocument = Type.Object(
   {

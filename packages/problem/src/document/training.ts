@@ -1,5 +1,6 @@
 import { checkShape } from '@ritz/schema';
-import { TrainingOptions, type ProblemDocument } from './schema.ts';
+import type { ProblemDocument } from './schema.ts';
+import { TrainingOptions } from './training-options.ts';
 
 export const TRAINING_DEFAULTS: Required<TrainingOptions> = {
   tolerance: 1e-6,

@@ -2,6 +2,7 @@ import { CalibrateRequest, closed } from '@ritz/model';
 import Type from 'typebox';
 import type { Routes } from '../context.ts';
 import { listText, withLists } from '../http/query-lists.ts';
+import { JSON_REPLY } from '../http/send.ts';
 import { acceptTables, jsonOrCsv, sentTable } from '../http/tables.ts';
 import { LIMITS } from '../limits.ts';
 import { operationSchema } from '../schemas/operation.ts';
@@ -39,7 +40,7 @@ export const calibrateRoutes: Routes = async (app, { models, pool }) => {
       const input = { ...sentTable(request, 'the readings'), options };
       const { file } = await models.load(request.params.ref);
       const answer = await pool.run('calibrate', input, { response: reply.raw, model: file });
-      return reply.type('application/json; charset=utf-8').send(answer);
+      return reply.type(JSON_REPLY).send(answer);
     },
   );
 };

@@ -1,6 +1,7 @@
 import { allOperations } from '@ritz/operations';
 import { grantAccess } from '../access/guard.ts';
 import type { Routes } from '../context.ts';
+import { JSON_REPLY } from '../http/send.ts';
 import { isShort } from '../pool/pool.ts';
 import { operationSchema } from '../schemas/operation.ts';
 import { calibrateRoutes } from './calibrate.ts';
@@ -34,7 +35,7 @@ export const queryRoutes: Routes = async (app, context) => {
       ({ params, body }, reply) =>
         models.query(params.ref, ({ file, answers }) => {
           if (isShort(cost(answers.surrogate, body))) return run(answers, body, {});
-          reply.type('application/json; charset=utf-8');
+          reply.type(JSON_REPLY);
           return pool.run(
             'operation',
             { name, request: body },

@@ -9,6 +9,7 @@ import {
   type Operation,
 } from '@ritz/operations';
 import type { Routes } from '../context.ts';
+import { JSON_REPLY, sendAccepted } from '../http/send.ts';
 import { JobParams, SubmissionHeaders } from '../schemas/job.ts';
 import { errors, jobAccepted, json, ModelParams } from '../schemas/responses.ts';
 import { digestOf } from '../submission.ts';
@@ -41,12 +42,12 @@ export const studyRoutes: Routes = async (app, { models, jobs }) => {
     const files = new Map([[STUDY_REQUEST, Buffer.from(JSON.stringify(asked))]]);
     const task = { version: 2, kind: 'study', model: file.id, ...study } as const;
     const job = await jobs.submit(task, request, { files, digest: digestOf(files) });
-    return reply.code(202).header('location', `/v1/jobs/${job.id}`).send(job);
+    return sendAccepted(reply, job);
   });
 
   const reading = { schema: answerSchema, config: { access: 'query' } } as const;
   app.get('/v1/jobs/:id/answer', reading, async ({ params }, reply) => {
     const answer = await jobs.answer(params.id);
-    return reply.type('application/json; charset=utf-8').send(answer as never);
+    return reply.type(JSON_REPLY).send(answer as never);
   });
 };

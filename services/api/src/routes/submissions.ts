@@ -7,6 +7,7 @@ import Type from 'typebox';
 import type { Context, Routes } from '../context.ts';
 import { acceptBytes } from '../http/bodies.ts';
 import { acceptMultipart, readParts } from '../http/multipart.ts';
+import { sendAccepted } from '../http/send.ts';
 import { LIMITS } from '../limits.ts';
 import { SubmissionHeaders } from '../schemas/job.ts';
 import { errors, jobAccepted, ModelParams } from '../schemas/responses.ts';
@@ -80,5 +81,5 @@ async function submit(
     if (!(error instanceof StoreUnavailableError)) throw error;
   });
   const job = await jobs.submit({ version: 2, kind: 'train', document }, request, uploads);
-  return reply.code(202).header('location', `/v1/jobs/${job.id}`).send(job);
+  return sendAccepted(reply, job);
 }

@@ -2,6 +2,7 @@ import { InputError } from '@ritz/errors';
 import { needSource, VerificationRequest } from '@ritz/model';
 import { readSchedule, type Answers } from '@ritz/studies';
 import type { Routes } from '../context.ts';
+import { sendAccepted } from '../http/send.ts';
 import { LIMITS } from '../limits.ts';
 import { SubmissionHeaders } from '../schemas/job.ts';
 import { errors, jobAccepted, ModelParams } from '../schemas/responses.ts';
@@ -27,7 +28,7 @@ export const verificationRoutes: Routes = async (app, { models, jobs }) => {
       { version: 1, kind: 'verify', model: file.id, request: body },
       request,
     );
-    return reply.code(202).header('location', `/v1/jobs/${job.id}`).send(job);
+    return sendAccepted(reply, job);
   });
 };
 

@@ -1,6 +1,7 @@
 import { InputError } from '@ritz/errors';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { noteError } from '../http/errors.ts';
+import { JSON_REPLY } from '../http/send.ts';
 
 export class UnsupportedFeatureError extends InputError {}
 
@@ -20,6 +21,6 @@ export function sendFailure(error: Error, request: FastifyRequest, reply: Fastif
   const type = named ?? title.replaceAll(' ', '');
   reply
     .code(named ? 400 : status)
-    .type('application/json; charset=utf-8')
+    .type(JSON_REPLY)
     .send(JSON.stringify({ error: { type, message } }));
 }
