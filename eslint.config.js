@@ -13,7 +13,7 @@ const mayImport = {
   'packages/expression': ['errors'],
   'packages/optimize': ['linalg'],
   'packages/field': [],
-  'packages/mesh': ['errors', 'text', 'linalg', 'expression'],
+  'packages/mesh': ['errors', 'text', 'expression'],
   'packages/fem': ['errors', 'linalg', 'expression', 'mesh'],
   'packages/problem': [
     'errors',
@@ -39,6 +39,7 @@ const mayImport = {
     'model',
     'online',
     'studies',
+    'operations/open-model',
   ],
   'packages/client': [],
   'packages/library': ['errors', 'schema', 'model', 'online', 'operations', 'storage', 'client'],
@@ -82,7 +83,6 @@ const mayImport = {
   ],
   'services/worker': [
     'errors',
-    'problem',
     'problem/document',
     'model',
     'online',

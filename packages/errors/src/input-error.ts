@@ -8,3 +8,13 @@ export class InputError extends Error {
 
 /** A request that is well formed, but clashes with what is stored. */
 export class ConflictError extends InputError {}
+
+/** What `work` gives, or undefined if it throws an `InputError`. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}

@@ -1,5 +1,5 @@
 // Text to lines, and lines to cells.
-import { InputError } from '@ritz/errors';
+import { InputError, unlessRefused } from '@ritz/errors';
 
 /** As a delimiter, this stands for any run of spaces and tabs. */
 export const BLANKS = ' ';
@@ -46,12 +46,7 @@ export function splitCells(
 
 /** As `splitCells`, for a line that may be a title, which need not follow the rules for quotes. */
 export function cellsIfAny(line: string, delimiter: string): string[] {
-  try {
-    return splitCells(line, delimiter);
-  } catch (error) {
-    if (error instanceof InputError) return [];
-    throw error;
-  }
+  return unlessRefused(() => splitCells(line, delimiter)) ?? [];
 }
 
 function splitQuoted(

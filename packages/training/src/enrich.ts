@@ -3,9 +3,9 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '@ritz/errors';
 import { toUnit, type Parameter } from '@ritz/expression';
 import type { ModelFile, OptimizeAnswer, OptimizeRequest, Point, Progress } from '@ritz/model';
-import { openModelFile, openSurrogate } from '@ritz/online';
+import { openModelFile } from '@ritz/online';
+import { answersOf } from '@ritz/operations/open-model';
 import { parseDocument, withTraining } from '@ritz/problem/document';
-import { Answers } from '@ritz/studies';
 import { trainModel } from './model-files.ts';
 
 const MOST_ROUNDS = 6;
@@ -34,8 +34,9 @@ export async function enrich(
   let document = parseDocument(stored as object, `model ${first.id}`);
   const optimize = ({ id, model }: ModelFile, fraction: number): OptimizeAnswer => {
     report({ phase: 'studying', fraction });
-    const answers = new Answers(id, openSurrogate(model), model.outputDetails, model.meshErrors);
-    return answers.optimize(request, { seconds: seconds && seconds / (2 * MOST_ROUNDS) });
+    return answersOf(id, model).optimize(request, {
+      seconds: seconds && seconds / (2 * MOST_ROUNDS),
+    });
   };
   let result: Enriched = { answer: optimize(first, 0) };
   for (let round = 0; round < MOST_ROUNDS && !isProved(result.answer); round++) {

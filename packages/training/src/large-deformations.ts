@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/errors';
+import { unlessRefused } from '@ritz/errors';
 import { describePoint } from '@ritz/expression';
 import type { FieldSection, Surrogate } from '@ritz/model';
 import { largestDeformation } from '@ritz/online';
@@ -18,15 +18,12 @@ export function largeDeformations(
   let worst = { excess: 1, warnings: [] as string[] };
   surrogate.readTargets()();
   for (const point of samples.slice(0, POINTS_TRIED)) {
-    let found: typeof MOST;
-    try {
+    const found = unlessRefused(() => {
       surrogate.moveTo(point, surrogate.size, 0);
-      found = largestDeformation(surrogate, field);
-    } catch (error) {
-      // A point without an answer has had its warning.
-      if (error instanceof InputError) continue;
-      throw error;
-    }
+      return largestDeformation(surrogate, field);
+    });
+    // A point without an answer has had its warning.
+    if (found === undefined) continue;
     const [turned, strained] = [found.rotation / MOST.rotation, found.strain / MOST.strain];
     if (!(Math.max(turned, strained) > worst.excess)) continue;
     const what =

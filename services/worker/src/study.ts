@@ -14,14 +14,19 @@ export function studyOf(
 ): (order: StudyOrder) => Promise<Products[StudyOrder['kind']]> {
   const { request } = study;
   const { run, parts } = OPERATIONS[study.query] as Operation;
-  const answers = answersOf(file.id, file.model);
   const written = (answer: unknown): Studied => ({ answer: Buffer.from(toJson(answer)) });
+  let opened: ReturnType<typeof answersOf> | undefined;
   let told = -Infinity;
   const onProgress = (fraction: number): void => {
     if (fraction >= told + PROGRESS_STEP)
       report({ phase: 'studying', fraction: (told = fraction) });
   };
   return async (order) => {
+    if (order.kind === 'study' && study.enrich) {
+      const { answer, modelFile } = await enrich(file, request as OptimizeRequest, report, order);
+      return { ...written(answer), modelFile };
+    }
+    const answers = (opened ??= answersOf(file.id, file.model));
     if (order.kind === 'part') {
       const { buffer, byteOffset, byteLength } = parts!.run(answers, request, order.index);
       return new Uint8Array(buffer, byteOffset, byteLength);
@@ -30,10 +35,6 @@ export function studyOf(
       // The copy is aligned.
       const results = order.parts.map((bytes) => new Float64Array(new Uint8Array(bytes).buffer));
       return written(parts!.join(answers, request, results, {}));
-    }
-    if (study.enrich) {
-      const { answer, modelFile } = await enrich(file, request as OptimizeRequest, report, order);
-      return { ...written(answer), modelFile };
     }
     const count = parts?.count(answers.surrogate, request) ?? 1;
     if (count > 1) return count;

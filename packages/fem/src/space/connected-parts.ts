@@ -18,7 +18,8 @@ export function joinedBySides(twins: Int32Array, perCell: number): Int32Array {
   return new Int32Array(twins.length / perCell).map((_, cell) => root(cell));
 }
 
-function disjointSets(count: number): {
+/** Items that have been joined, directly or through others, have one root. */
+export function disjointSets(count: number): {
   root: (item: number) => number;
   join: (item: number, other: number) => void;
 } {

@@ -1,6 +1,7 @@
 // Spaces whose functions may jump across some inner facets.
 import type { Mesh } from '@ritz/mesh';
 import type { Element } from '../elements/element.ts';
+import { disjointSets } from './connected-parts.ts';
 import type { Sides } from './sides.ts';
 import type { Nodes, Space } from './space.ts';
 
@@ -50,17 +51,13 @@ function cutNodes(mesh: Mesh, nodes: Nodes, { twins }: Sides, cut: ReadonlySet<n
     for (const i of nodesOn(mesh, element, side)) isCut[ofCells[startOf(side) + i]] = 1;
 
   // A slot is a node as one cell has it. Those that an uncut facet joins get one root.
-  const parent = ofCells.map((_, slot) => slot);
-  const root = (slot: number): number => {
-    while (parent[slot] !== slot) slot = parent[slot] = parent[parent[slot]];
-    return slot;
-  };
+  const { root, join } = disjointSets(ofCells.length);
   twins.forEach((twin, side) => {
     if (twin < side || cut.has(side)) return;
     if (!ofCells.subarray(startOf(side), startOf(side) + perCell).some((node) => isCut[node]))
       return;
     for (const [i, j] of nodesAcross(mesh, element, side, twin))
-      parent[root(startOf(side) + i)] = root(startOf(twin) + j);
+      join(startOf(side) + i, startOf(twin) + j);
   });
 
   const numbers = new Map<number, number>();

@@ -1,4 +1,5 @@
 import type { Mesh } from '../shape.ts';
+import { cross } from '../vectors.ts';
 
 /** Facets that meet at a larger angle than this, in radians, make a corner and not a curve. */
 const SHARPEST_BEND = 1.1;
@@ -69,12 +70,12 @@ export class Surface {
       [0, 1, 2].map((axis) => (axis < dimension ? points[dimension * node + axis] : 0));
     const [a, b, c] = Array.from(this.nodesOf(side), place);
     const [u, v] = [minus(b, a), c ? minus(c, a) : [0, 0, 1]];
-    const cross = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
-    const height = minus(a, place(cells[side])).reduce((sum, x, k) => sum + x * cross[k], 0);
-    const length = Math.sign(height) * Math.hypot(...cross);
+    const across = cross(u, v);
+    const height = minus(a, place(cells[side])).reduce((sum, x, k) => sum + x * across[k], 0);
+    const length = Math.sign(height) * Math.hypot(...across);
     const edges = c ? [u, v, minus(c, b)] : [u];
     return {
-      normal: cross.map((x) => x / length),
+      normal: across.map((x) => x / length),
       width: Math.max(...edges.map((edge) => Math.hypot(...edge))),
     };
   }

@@ -1,6 +1,7 @@
 // Cuts elements into simplices that match across faces. The choice of diagonals is that of Dompierre,
 // Labbé, Vallet and Camarero, "How to subdivide pyramids, prisms and hexahedra into tetrahedra".
 import { signedSize } from '../simplex.ts';
+import { cross, dot } from '../vectors.ts';
 import { distinct, facesOf } from './faces.ts';
 
 /** A face is cut the other way if the usual cut has under this share of the other's merit. */
@@ -51,7 +52,7 @@ function moveIntoView(triangles: number[][], points: number[]): void {
     if (!(worst < least)) return;
     const [a, b, c] = triangles[shares.indexOf(worst)];
     const [e, f] = [b, c].map((point) => offset(points, a, point));
-    const normal = [1, 2, 0].map((i) => e[i] * f[(i + 1) % 3] - e[(i + 1) % 3] * f[i]);
+    const normal = cross(e, f);
     const reach = (OVERSHOOT * (least - worst) * mean) / dot(normal, normal);
     normal.forEach((x, axis) => (points[3 * apex + axis] += reach * x));
   }
@@ -87,10 +88,6 @@ function cut(a: number, b: number, c: number, d: number): number[][] {
     [a, b, c],
     [a, c, d],
   ];
-}
-
-function dot(a: number[], b: number[]): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
 function offset(points: readonly number[], from: number, to: number): number[] {

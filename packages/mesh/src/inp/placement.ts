@@ -1,13 +1,11 @@
 // Where *INSTANCE and *SYSTEM put the nodes that they govern.
+import { cross, dot } from '../vectors.ts';
 import type { Card, Row } from './cards.ts';
 
 type Vector = readonly number[];
 export type Placement = (point: Vector) => Vector;
 
 const plus = (a: Vector, b: Vector, factor = 1): Vector => a.map((x, i) => x + factor * b[i]);
-const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = (a: Vector, b: Vector): Vector =>
-  [1, 2, 0].map((i) => a[i] * b[(i + 1) % 3] - a[(i + 1) % 3] * b[i]);
 
 export const pointIn = (row: Row, first: number): Vector =>
   [0, 1, 2].map((axis) => row.real(first + axis, 'a coordinate'));

@@ -1,5 +1,5 @@
 // Gauss and Newton's method in the unit box, with a trust region.
-import { InputError } from '@ritz/errors';
+import { InputError, unlessRefused } from '@ritz/errors';
 import { dot, largestMagnitude } from '@ritz/linalg';
 import type { CalibrateAnswer } from '@ritz/model';
 import { minimizeOnBox, tabulate, times, type Vector } from '@ritz/optimize';
@@ -58,7 +58,7 @@ export function fit(problem: LeastSquares, start: Vector, isLate: () => boolean)
     const isLast = creeps || !(promised > LEAST_GAIN * typical && length > SHORTEST_STEP);
 
     const next = point.map((x, i) => (step[i] >= 1 - x ? 1 : Math.max(x + step[i], 0)));
-    const found = ifDefined(() => problem.residuals(next));
+    const found = unlessRefused(() => problem.residuals(next));
     const gain = found ? sum - dot(found, found) : -Infinity;
     reach = gain < promised / 4 ? length / 4 : Math.max(reach, 2 * length);
     if (gain > 0) [point, residuals, sum, columns] = [next, found!, dot(found!, found!), undefined];
@@ -71,22 +71,13 @@ export function slopesAt(problem: LeastSquares, point: Vector, here: Float64Arra
   const difference = (i: number, step: number): Float64Array | undefined => {
     const moved = point.map((x, k) => (k === i ? x + step : x));
     if (moved[i] < 0 || moved[i] > 1) return undefined;
-    return ifDefined(() => problem.residuals(moved))?.map((own, j) => (own - here[j]) / step);
+    return unlessRefused(() => problem.residuals(moved))?.map((own, j) => (own - here[j]) / step);
   };
   return (
-    ifDefined(() => problem.slopes?.(point)) ??
+    unlessRefused(() => problem.slopes?.(point)) ??
     point.map(
       (_, i) =>
         difference(i, DIFFERENCE_STEP) ?? difference(i, -DIFFERENCE_STEP) ?? here.map(() => 0),
     )
   );
-}
-
-function ifDefined<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }

@@ -1,6 +1,6 @@
 // A large mesh cannot be halved in the time and memory that its training takes. So its drawing is meshed
 // twice as coarsely, and the error of that mesh is scaled down.
-import { InputError } from '@ritz/errors';
+import { unlessRefused } from '@ritz/errors';
 import { buildSystem, type AffineSystem, type ProblemSource } from '@ritz/problem';
 
 /** By the dimension, the unknowns above which a mesh is large. */
@@ -36,14 +36,9 @@ export function standIn(own: AffineSystem, { document, files }: ProblemSource): 
     ...layer,
     cells: layer.cells && Math.ceil(layer.cells / 2),
   }));
-  let system: AffineSystem;
-  try {
-    const drawn = { ...document, geometry: { ...geometry, extrude }, mesh: coarser };
-    system = buildSystem({ document: drawn, files });
-  } catch (error) {
-    if (error instanceof InputError) return itself;
-    throw error;
-  }
+  const drawn = { ...document, geometry: { ...geometry, extrude }, mesh: coarser };
+  const system = unlessRefused(() => buildSystem({ document: drawn, files }));
+  if (system === undefined) return itself;
   const share = system.unknowns / own.unknowns;
   const { dimension } = own.meshed!().shape.mesh;
   return share > MOST_SHARE ? itself : { system, scale: share ** (ORDER / dimension) };

@@ -1,4 +1,5 @@
 // Which points the modes' basis takes, and what it adds there.
+import { unlessRefused } from '@ritz/errors';
 import { wholeBox } from '@ritz/expression';
 import { readPoint } from '@ritz/model';
 import { raisedValue, type Modes } from '@ritz/online';
@@ -8,7 +9,7 @@ import type { BasisGoal } from '../reductor.ts';
 import type { Point } from '../sampling.ts';
 import { improve, type Approximation } from './corrections.ts';
 import type { ModeBasis } from './mode-basis.ts';
-import { levelFor, unlessRefused } from './pilot.ts';
+import { levelFor } from './pilot.ts';
 
 /** A step adds a vector for every so many modes. */
 const MODES_FOR_A_VECTOR = 3;

@@ -1,5 +1,5 @@
 // The first steps of the modes' basis. They show how low the anchor's level has to be.
-import { InputError } from '@ritz/errors';
+import { InputError, unlessRefused } from '@ritz/errors';
 import { boxCentre } from '@ritz/expression';
 import { HOPED_CEILING, type Modes } from '@ritz/online';
 import type { Point } from '../sampling.ts';
@@ -62,14 +62,4 @@ function hardestSample(
     return { point, level: level ?? 0 };
   });
   return levels.filter(({ level }) => level > 0).sort((a, b) => a.level - b.level)[0];
-}
-
-/** Undefined where a query would be refused. */
-export function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }

@@ -1,5 +1,5 @@
 // The constants of a structure's blocks, each from a factorization of the block alone.
-import { InputError } from '@ritz/errors';
+import { unlessRefused } from '@ritz/errors';
 import {
   addScaled,
   boundLargestEigenvalue,
@@ -97,14 +97,11 @@ export function definiteForm(
     0,
   );
   const unit = Math.max(system.unit, ((longest + 16) * Number.EPSILON) / 2);
-  try {
+  return unlessRefused(() => {
     const own = { ...system, unit, innerProduct: matrix, innerProductGiven: true };
     const x = new InnerProduct(own, new Factorizer([matrix]), [], { mayCompensate: true });
     const rounding = SLACK_UNITS * unit * x.scale.norm;
     const growth = (1 + x.slack + x.solveError) ** 2 / (1 - rounding);
     return rounding < 0.5 ? { x, unit, growth } : undefined;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  });
 }

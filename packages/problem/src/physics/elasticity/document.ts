@@ -1,4 +1,4 @@
-import { InputError, type FieldPath } from '@ritz/errors';
+import { unlessRefused, type FieldPath } from '@ritz/errors';
 import type { ElasticProblem, Solid, Support } from '@ritz/fem';
 import { fail, type FormulaReader } from '../../document/formulas.ts';
 import { DataReader, readByName } from '../../document/read-data.ts';
@@ -70,7 +70,7 @@ function readSupport(entry: Entry.Support, path: FieldPath, formula: FormulaRead
   const other = Object.keys(entry).find((key) => key !== 'displacement');
   if (other && displacement && !displacement.includes('free'))
     fail([...path, other], 'has no effect where the whole "displacement" is given; remove one');
-  if (displacement?.includes('free') && hasValue('free', formula)) {
+  if (displacement?.includes('free') && unlessRefused(() => formula('free', []))) {
     const fault = '"free" leaves an axis alone, but is also the name of a value here; rename that';
     fail([...path, 'displacement'], fault);
   }
@@ -89,14 +89,4 @@ function readSupport(entry: Entry.Support, path: FieldPath, formula: FormulaRead
     pressure: read.optional(pressure, 'pressure'),
     force: force && uniform.vector(force, 'force'),
   };
-}
-
-function hasValue(name: string, formula: FormulaReader): boolean {
-  try {
-    formula(name, []);
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
 }
