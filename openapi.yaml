@@ -740,8 +740,8 @@ components:
         - rigorous
         - estimate
       description: "`rigorous`: the full finite element answer provably lies within
-        every bound of the reply. `estimate`: an ingredient is interpolated or
-        sampled."
+        every bound of the reply. `estimate`: it could lie outside, since an
+        ingredient is interpolated or sampled, or the problem is nonlinear."
     Job:
       type: object
       required:
@@ -839,7 +839,7 @@ components:
           type: string
         kind:
           type: string
-          description: The kind of model, such as `steady`.
+          description: "The kind of model: `steady`, `transient`, `modal` or `nonlinear`."
         producer:
           type: string
           description: The version of Ritz that trained it.
@@ -2877,7 +2877,8 @@ components:
                           anyOf:
                             - type: number
                             - type: string
-                          description: A number, or an expression of the parameters and of position.
+                          description: A number, or an expression of the parameters and of position. In
+                            most of diffusion it may also use `u`.
                         minItems: 2
                         maxItems: 3
                         description: A row.
@@ -2896,7 +2897,8 @@ components:
                           anyOf:
                             - type: number
                             - type: string
-                          description: A number, or an expression of the parameters and of position.
+                          description: A number, or an expression of the parameters and of position. In
+                            most of diffusion it may also use `u`.
                         minItems: 2
                         maxItems: 3
                         description: A row.
@@ -2910,7 +2912,8 @@ components:
                     anyOf:
                       - type: number
                       - type: string
-                    description: A number, or an expression of the parameters and of position.
+                    description: A number, or an expression of the parameters and of position. In
+                      most of diffusion it may also use `u`.
                   minItems: 2
                   maxItems: 3
                   description: The velocity b.
@@ -2947,7 +2950,8 @@ components:
                                 anyOf:
                                   - type: number
                                   - type: string
-                                description: A number, or an expression of the parameters and of position.
+                                description: A number, or an expression of the parameters and of position. In
+                                  most of diffusion it may also use `u`.
                               minItems: 2
                               maxItems: 3
                               description: A row.
@@ -2966,7 +2970,8 @@ components:
                                 anyOf:
                                   - type: number
                                   - type: string
-                                description: A number, or an expression of the parameters and of position.
+                                description: A number, or an expression of the parameters and of position. In
+                                  most of diffusion it may also use `u`.
                               minItems: 2
                               maxItems: 3
                               description: A row.
@@ -2980,7 +2985,8 @@ components:
                           anyOf:
                             - type: number
                             - type: string
-                          description: A number, or an expression of the parameters and of position.
+                          description: A number, or an expression of the parameters and of position. In
+                            most of diffusion it may also use `u`.
                         minItems: 2
                         maxItems: 3
                         description: The velocity b.
@@ -3184,7 +3190,8 @@ components:
                     anyOf:
                       - type: number
                       - type: string
-                    description: A number, or an expression of the parameters and of position.
+                    description: A number, or an expression of the parameters and of position. In
+                      most of diffusion it may also use `u`.
                   minItems: 2
                   maxItems: 3
                   description: The body force f.
@@ -3206,7 +3213,8 @@ components:
                           anyOf:
                             - type: number
                             - type: string
-                          description: A number, or an expression of the parameters and of position.
+                          description: A number, or an expression of the parameters and of position. In
+                            most of diffusion it may also use `u`.
                         minItems: 2
                         maxItems: 3
                         description: The body force f.
@@ -3230,7 +3238,8 @@ components:
                               anyOf:
                                 - type: number
                                 - type: string
-                              description: A number, or an expression of the parameters and of position.
+                              description: A number, or an expression of the parameters and of position. In
+                                most of diffusion it may also use `u`.
                             minItems: 2
                             maxItems: 3
                             description: The velocity there.
@@ -3245,7 +3254,8 @@ components:
                               anyOf:
                                 - type: number
                                 - type: string
-                              description: A number, or an expression of the parameters and of position.
+                              description: A number, or an expression of the parameters and of position. In
+                                most of diffusion it may also use `u`.
                             minItems: 2
                             maxItems: 3
                             description: ν ∂u/∂n − p n.
@@ -3351,7 +3361,8 @@ components:
                     anyOf:
                       - type: number
                       - type: string
-                    description: A number, or an expression of the parameters and of position.
+                    description: A number, or an expression of the parameters and of position. In
+                      most of diffusion it may also use `u`.
                   minItems: 2
                   maxItems: 3
                   description: The body force f.
@@ -3373,7 +3384,8 @@ components:
                           anyOf:
                             - type: number
                             - type: string
-                          description: A number, or an expression of the parameters and of position.
+                          description: A number, or an expression of the parameters and of position. In
+                            most of diffusion it may also use `u`.
                         minItems: 2
                         maxItems: 3
                         description: The body force f.
@@ -3397,7 +3409,8 @@ components:
                               anyOf:
                                 - type: number
                                 - type: string
-                              description: A number, or an expression of the parameters and of position.
+                              description: A number, or an expression of the parameters and of position. In
+                                most of diffusion it may also use `u`.
                             minItems: 2
                             maxItems: 3
                             description: The velocity there.
@@ -3412,7 +3425,8 @@ components:
                               anyOf:
                                 - type: number
                                 - type: string
-                              description: A number, or an expression of the parameters and of position.
+                              description: A number, or an expression of the parameters and of position. In
+                                most of diffusion it may also use `u`.
                             minItems: 2
                             maxItems: 3
                             description: ν ∂u/∂n − p n.
@@ -3483,7 +3497,8 @@ components:
                     anyOf:
                       - type: number
                       - type: string
-                    description: A number, or an expression of the parameters and of position.
+                    description: A number, or an expression of the parameters and of position. In
+                      most of diffusion it may also use `u`.
                   minItems: 2
                   maxItems: 3
                   description: An acceleration, which acts on the density.
@@ -3506,7 +3521,8 @@ components:
                               anyOf:
                                 - type: number
                                 - type: string
-                              description: A number, or an expression of the parameters and of position.
+                              description: A number, or an expression of the parameters and of position. In
+                                most of diffusion it may also use `u`.
                             minItems: 2
                             maxItems: 3
                             description: A row.
@@ -3525,7 +3541,8 @@ components:
                               anyOf:
                                 - type: number
                                 - type: string
-                              description: A number, or an expression of the parameters and of position.
+                              description: A number, or an expression of the parameters and of position. In
+                                most of diffusion it may also use `u`.
                             minItems: 2
                             maxItems: 3
                             description: A row.
@@ -3539,7 +3556,8 @@ components:
                         anyOf:
                           - type: number
                           - type: string
-                        description: A number, or an expression of the parameters and of position.
+                        description: A number, or an expression of the parameters and of position. In
+                          most of diffusion it may also use `u`.
                       minItems: 2
                       maxItems: 3
                       description: The velocity b.
@@ -3576,7 +3594,8 @@ components:
                                     anyOf:
                                       - type: number
                                       - type: string
-                                    description: A number, or an expression of the parameters and of position.
+                                    description: A number, or an expression of the parameters and of position. In
+                                      most of diffusion it may also use `u`.
                                   minItems: 2
                                   maxItems: 3
                                   description: A row.
@@ -3595,7 +3614,8 @@ components:
                                     anyOf:
                                       - type: number
                                       - type: string
-                                    description: A number, or an expression of the parameters and of position.
+                                    description: A number, or an expression of the parameters and of position. In
+                                      most of diffusion it may also use `u`.
                                   minItems: 2
                                   maxItems: 3
                                   description: A row.
@@ -3609,7 +3629,8 @@ components:
                               anyOf:
                                 - type: number
                                 - type: string
-                              description: A number, or an expression of the parameters and of position.
+                              description: A number, or an expression of the parameters and of position. In
+                                most of diffusion it may also use `u`.
                             minItems: 2
                             maxItems: 3
                             description: The velocity b.
@@ -3723,7 +3744,8 @@ components:
                               anyOf:
                                 - type: number
                                 - type: string
-                              description: A number, or an expression of the parameters and of position.
+                              description: A number, or an expression of the parameters and of position. In
+                                most of diffusion it may also use `u`.
                             minItems: 2
                             maxItems: 3
                             description: A value for each axis, or `free`.
@@ -3748,7 +3770,8 @@ components:
                               anyOf:
                                 - type: number
                                 - type: string
-                              description: A number, or an expression of the parameters and of position.
+                              description: A number, or an expression of the parameters and of position. In
+                                most of diffusion it may also use `u`.
                             minItems: 2
                             maxItems: 3
                             description: A force on each unit of area.
@@ -3982,20 +4005,20 @@ components:
                     anyOf:
                       - type: number
                       - type: string
-                    description: The integral of an expression that is at most quadratic in the
-                      solution.
+                    description: The integral of an expression. In a linear model it is at most
+                      quadratic in the solution.
                   mean:
                     anyOf:
                       - type: number
                       - type: string
-                    description: The mean of an expression that is at most quadratic in the
-                      solution.
+                    description: The mean of an expression. In a linear model it is at most
+                      quadratic in the solution.
                   value:
                     anyOf:
                       - type: number
                       - type: string
-                    description: The value at a point of an expression that is at most quadratic in
-                      the solution.
+                    description: The value at a point of an expression. In a linear model it is at
+                      most quadratic in the solution.
                   misfit:
                     enum:
                       - L2
@@ -4069,7 +4092,8 @@ components:
                           anyOf:
                             - type: number
                             - type: string
-                          description: A number, or an expression of the parameters and of position.
+                          description: A number, or an expression of the parameters and of position. In
+                            most of diffusion it may also use `u`.
                         minItems: 2
                         maxItems: 3
                         description: A velocity.
@@ -4103,7 +4127,8 @@ components:
                       anyOf:
                         - type: number
                         - type: string
-                      description: A number, or an expression of the parameters and of position.
+                      description: A number, or an expression of the parameters and of position. In
+                        most of diffusion it may also use `u`.
                     minItems: 2
                     maxItems: 3
                     description: "For a `quantity` that is a vector: its product with this."
@@ -4199,7 +4224,9 @@ components:
                     maxLength: 1000
                 additionalProperties: false
                 description: "With `system`: s = uᵀ S u + lᵀ u + constant. With `physics`: an
-                  `integral`, `mean`, `value` or `misfit`, plus `constant`."
+                  `integral`, `mean`, `value`, `misfit` or `quantity`, plus
+                  `constant`. With either: `max`, `min`, `frequency` or
+                  `expression`."
               - type: array
                 items:
                   type: object
@@ -4350,20 +4377,20 @@ components:
                       anyOf:
                         - type: number
                         - type: string
-                      description: The integral of an expression that is at most quadratic in the
-                        solution.
+                      description: The integral of an expression. In a linear model it is at most
+                        quadratic in the solution.
                     mean:
                       anyOf:
                         - type: number
                         - type: string
-                      description: The mean of an expression that is at most quadratic in the
-                        solution.
+                      description: The mean of an expression. In a linear model it is at most
+                        quadratic in the solution.
                     value:
                       anyOf:
                         - type: number
                         - type: string
-                      description: The value at a point of an expression that is at most quadratic in
-                        the solution.
+                      description: The value at a point of an expression. In a linear model it is at
+                        most quadratic in the solution.
                     misfit:
                       enum:
                         - L2
@@ -4437,7 +4464,8 @@ components:
                             anyOf:
                               - type: number
                               - type: string
-                            description: A number, or an expression of the parameters and of position.
+                            description: A number, or an expression of the parameters and of position. In
+                              most of diffusion it may also use `u`.
                           minItems: 2
                           maxItems: 3
                           description: A velocity.
@@ -4471,7 +4499,8 @@ components:
                         anyOf:
                           - type: number
                           - type: string
-                        description: A number, or an expression of the parameters and of position.
+                        description: A number, or an expression of the parameters and of position. In
+                          most of diffusion it may also use `u`.
                       minItems: 2
                       maxItems: 3
                       description: "For a `quantity` that is a vector: its product with this."
@@ -4567,7 +4596,9 @@ components:
                       maxLength: 1000
                   additionalProperties: false
                   description: "With `system`: s = uᵀ S u + lᵀ u + constant. With `physics`: an
-                    `integral`, `mean`, `value` or `misfit`, plus `constant`."
+                    `integral`, `mean`, `value`, `misfit` or `quantity`, plus
+                    `constant`. With either: `max`, `min`, `frequency` or
+                    `expression`."
                 minItems: 1
                 maxItems: 1000
                 description: The sum of these parts.
@@ -5054,8 +5085,9 @@ components:
         tolerance:
           type: number
           exclusiveMinimum: 0
-          description: "The largest relative state and adjoint bound over the training
-            samples. Default: 1e-6."
+          description: "The largest relative bound of the state, of each adjoint and of
+            each frequency, over the training samples. Default: 1e-6, or 1e-4 if
+            nonlinear."
         maxSize:
           type: integer
           minimum: 1
@@ -5072,7 +5104,7 @@ components:
           type: integer
           minimum: 1
           maximum: 100000
-          description: "The number of training points. Default: 1000."
+          description: "The number of training points. Default: 1000, or 100 if nonlinear."
         seed:
           type: integer
           minimum: 0
@@ -7347,7 +7379,7 @@ paths:
               properties:
                 name:
                   type: string
-                  description: A model's name, which means its newest model, or its id.
+                  description: A model's name, which means its newest model; an alias; or an id.
       security:
         - apiKey:
             - query
@@ -7395,7 +7427,7 @@ paths:
               properties:
                 name:
                   type: string
-                  description: A model's name, which means its newest model, or its id.
+                  description: A model's name, which means its newest model; an alias; or an id.
                 config:
                   anyOf:
                     - type: object
@@ -7475,7 +7507,7 @@ paths:
               properties:
                 name:
                   type: string
-                  description: A model's name, which means its newest model, or its id.
+                  description: A model's name, which means its newest model; an alias; or an id.
                 config:
                   anyOf:
                     - type: object
@@ -7556,7 +7588,7 @@ paths:
               properties:
                 name:
                   type: string
-                  description: A model's name, which means its newest model, or its id.
+                  description: A model's name, which means its newest model; an alias; or an id.
                 config:
                   anyOf:
                     - type: object
@@ -7649,7 +7681,7 @@ paths:
               properties:
                 name:
                   type: string
-                  description: A model's name, which means its newest model, or its id.
+                  description: A model's name, which means its newest model; an alias; or an id.
                 config:
                   anyOf:
                     - type: object
@@ -7756,7 +7788,7 @@ paths:
               properties:
                 name:
                   type: string
-                  description: A model's name, which means its newest model, or its id.
+                  description: A model's name, which means its newest model; an alias; or an id.
                 config:
                   anyOf:
                     - type: object
@@ -7865,7 +7897,7 @@ paths:
               properties:
                 name:
                   type: string
-                  description: A model's name, which means its newest model, or its id.
+                  description: A model's name, which means its newest model; an alias; or an id.
                 config:
                   anyOf:
                     - type: object

@@ -10,7 +10,7 @@ export type Point = Static<typeof Point>;
 export const Guarantee = Type.Enum(['rigorous', 'estimate'], {
   description:
     '`rigorous`: the full finite element answer provably lies within every bound of the reply. ' +
-    '`estimate`: an ingredient is interpolated or sampled.',
+    '`estimate`: it could lie outside, since an ingredient is interpolated or sampled, or the problem is nonlinear.',
 });
 export type Guarantee = Static<typeof Guarantee>;
 

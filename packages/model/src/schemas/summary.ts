@@ -44,7 +44,9 @@ export type TrainingRecord = Static<typeof TrainingRecord>;
 export const ModelSummary = Type.Object({
   id: Type.String(),
   name: Type.String(),
-  kind: Type.String({ description: 'The kind of model, such as `steady`.' }),
+  kind: Type.String({
+    description: 'The kind of model: `steady`, `transient`, `modal` or `nonlinear`.',
+  }),
   producer: Type.String({ description: 'The version of Ritz that trained it.' }),
   createdAt: Type.String(),
   parameters: Type.Array(ParameterRange),

@@ -8,7 +8,9 @@ export const formula = (description: string): Type.TUnion<[Type.TNumber, Type.TS
   Type.Union([Type.Number(), Type.String()], { description });
 
 export const Coefficient = formula('A number, or an expression of the parameters.');
-export const Datum = formula('A number, or an expression of the parameters and of position.');
+export const Datum = formula(
+  'A number, or an expression of the parameters and of position. In most of diffusion it may also use `u`.',
+);
 
 export const axisymmetric = Type.Optional(
   Type.Boolean({

@@ -4,7 +4,9 @@ import { FLOW_OUTPUT } from '../physics/stokes/schema.ts';
 import { PHYSICS } from '../physics/table.ts';
 
 const integrand = (what: string): Type.TOptional<typeof Datum> =>
-  Type.Optional(formula(`${what} of an expression that is at most quadratic in the solution.`));
+  Type.Optional(
+    formula(`${what} of an expression. In a linear model it is at most quadratic in the solution.`),
+  );
 
 /** The keys of an output of `physics`. */
 export const PHYSICS_OUTPUT = {

@@ -157,7 +157,7 @@ const OutputEntry = Type.Object(
     ...closed,
     description:
       'With `system`: s = uᵀ S u + lᵀ u + constant. With `physics`: an `integral`, `mean`, ' +
-      '`value` or `misfit`, plus `constant`.',
+      '`value`, `misfit` or `quantity`, plus `constant`. With either: `max`, `min`, `frequency` or `expression`.',
   },
 );
 export type OutputEntry = Static<typeof OutputEntry>;

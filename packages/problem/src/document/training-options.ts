@@ -25,7 +25,7 @@ export const TrainingOptions = Type.Object(
       Type.Number({
         exclusiveMinimum: 0,
         description:
-          'The largest relative state and adjoint bound over the training samples. Default: 1e-6.',
+          'The largest relative bound of the state, of each adjoint and of each frequency, over the training samples. Default: 1e-6, or 1e-4 if nonlinear.',
       }),
     ),
     maxSize: Type.Optional(
@@ -48,7 +48,7 @@ export const TrainingOptions = Type.Object(
       Type.Integer({
         minimum: 1,
         maximum: LIMITS.samples,
-        description: 'The number of training points. Default: 1000.',
+        description: 'The number of training points. Default: 1000, or 100 if nonlinear.',
       }),
     ),
     seed: Type.Optional(

@@ -6,7 +6,9 @@ const Vector = Type.Array(Type.Number());
 const Sizes = Type.Array(Type.Integer());
 
 export const Named = Type.Object({
-  name: Type.String({ description: "A model's name, which means its newest model, or its id." }),
+  name: Type.String({
+    description: "A model's name, which means its newest model; an alias; or an id.",
+  }),
 });
 
 export const Config = Type.Object(
