@@ -32,17 +32,24 @@ export function checkInRange({ name, min, max }: Parameter, value: unknown, fiel
 
 /** The point's values in the parameters' order. Each must be inside the box. */
 export function readPoint(parameters: readonly Parameter[], point: Point, field: string): number[] {
-  const values = parameters.map(({ name }) => point[name]);
-  if (
-    Object.keys(point).length === parameters.length &&
-    parameters.every(
-      ({ min, max }, i) => typeof values[i] === 'number' && values[i] >= min && values[i] <= max,
-    )
-  ) {
-    return values;
-  }
+  const plain = plainPoint(parameters, point);
+  if (plain) return plain;
   const whole = withDefaults(parameters, point, field);
   return parameters.map((parameter, i) => checkInRange(parameter, whole[i], field));
+}
+
+/** `readPoint` for a point that has just the parameters, each within its range. */
+export function plainPoint(parameters: readonly Parameter[], point: Point): number[] | undefined {
+  const values: number[] = [];
+  for (const key in point) {
+    if (values.length === parameters.length) return undefined;
+    const { name, min, max } = parameters[values.length];
+    // A loop's own key is read several times faster than another name.
+    const value = key === name ? point[key] : point[name];
+    if (!(typeof value === 'number' && value >= min && value <= max)) return undefined;
+    values.push(value);
+  }
+  return values.length === parameters.length ? values : undefined;
 }
 
 /** What `named` gives for each parameter, or else that parameter's default. */

@@ -5,6 +5,7 @@ import {
   derivative,
   MeshErrors,
   outputValue,
+  plainPoint,
   readPoint,
   withLists,
   type BoundedOutput,
@@ -90,9 +91,12 @@ export class Answers {
 
   *sweep(query: SweepQuery): Generator<SolveAnswer> {
     const answerAt = this.answerer(query, 0, outputValue);
-    for (const [k, point] of query.points.entries()) {
+    const { points } = query;
+    const { parameters } = this.surrogate;
+    for (let k = 0; k < points.length; k++) {
       try {
-        yield answerAt(this.checkPoint(point, `points[${k}]`));
+        const plain = plainPoint(parameters, points[k]);
+        yield answerAt(plain ?? this.checkPoint(points[k], `points[${k}]`));
       } catch (error) {
         if (!(query.markErrors && error instanceof InputError)) throw error;
         const { guarantee } = this.surrogate;
