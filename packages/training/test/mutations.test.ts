@@ -1,16 +1,12 @@
 // Every term of every bound is needed: without it, the dense answer falls outside.
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { compileFunction } from 'node:vm';
-import * as errors from '@ritz/errors';
 import * as expression from '@ritz/expression';
 import * as linalg from '@ritz/linalg';
-import * as model from '@ritz/model';
 import { Evaluator } from '@ritz/online';
-import { build } from 'esbuild';
 import ts from 'typescript';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { mutant } from '../../../test/support/mutant.ts';
 import { Terms } from '../../online/src/coefficients.ts';
 import { outputAt, solution, somePoints } from './oracle.ts';
 import { dense, dice, identity, range, scaledBy, system, trained } from './systems.ts';
@@ -42,24 +38,10 @@ function mutations() {
 }
 
 /** The evaluator, compiled with one piece of the bounds replaced. */
-async function mutant(node, replacement) {
-  const contents = source.slice(0, node.getStart()) + replacement + source.slice(node.getEnd());
-  const setup = (bundler) =>
-    bundler.onLoad({ filter: /\/bounds\.ts$/ }, () => ({ contents, loader: 'ts' }));
-  const { outputFiles } = await build({
-    entryPoints: [`${STEADY}evaluator.ts`],
-    bundle: true,
-    packages: 'external',
-    format: 'cjs',
-    write: false,
-    plugins: [{ name: 'mutate', setup }],
-  });
-  const workspaces = { expression, errors, linalg, model };
-  const module = { exports: {} };
-  const require = (name) =>
-    workspaces[name.replace('@ritz/', '')] ?? createRequire(import.meta.url)(name);
-  compileFunction(outputFiles[0].text, ['module', 'require'])(module, require);
-  return module.exports.Evaluator;
+async function evaluatorWith(node, piece) {
+  const replacement = () => source.slice(0, node.getStart()) + piece + source.slice(node.getEnd());
+  const change = { file: 'bounds.ts', text: source, replacement };
+  return (await mutant(STEADY, "export * from './evaluator.ts';", change)).Evaluator;
 }
 
 /** Two unknowns make bounds sharp. Each part changes at a rate of its own, so that each term leads somewhere. */
@@ -164,7 +146,7 @@ it('holds as it is', () => {
 });
 
 it.each(mutations())('fails without %s', async (_, node, replacement) => {
-  expect(isExceeded(await mutant(node, replacement))).toBe(true);
+  expect(isExceeded(await evaluatorWith(node, replacement))).toBe(true);
 });
 
 it('fails without the remainder of merged terms', () => {

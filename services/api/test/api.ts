@@ -10,6 +10,7 @@ import Value from 'typebox/value';
 import { expect, onTestFinished } from 'vitest';
 import { temporaryFolder } from '../../../test/servers/folder.ts';
 import { springs } from '../../../test/support/springs.ts';
+import { TANK } from '../../../test/support/tank.ts';
 import { ProblemDetails } from '../src/http/problem.ts';
 import { buildApp } from '../src/index.ts';
 import { LIMITS } from '../src/limits.ts';
@@ -17,6 +18,7 @@ import { LIMITS } from '../src/limits.ts';
 /** Built code: after a change to sweeps or optimization, run `npm run build`. */
 const queryThreadEntry = new URL('../../../dist/lib/query-thread.js', import.meta.url);
 const trained = new Map();
+let tankFile;
 
 /** The file of a model of the springs, trained once for each set of options. */
 export function springsFile(options = {}) {
@@ -95,6 +97,13 @@ export async function openApiWithModel(options?) {
   const ask = (route, payload?, headers?) =>
     api.post(`/v1/models/springs/${route}`, payload, headers);
   return { ...api, id, ask };
+}
+
+/** Gives what posts to a route of a model with time. */
+export async function openTank() {
+  const api = await openApi();
+  await api.catalog.add((tankFile ??= trainModel({ document: TANK, files: new Map() }, () => {})));
+  return (route, payload?, headers?) => api.post(`/v1/models/tank/${route}`, payload, headers);
 }
 
 /** Asserts a reply's status and shape, and gives its JSON. */

@@ -3,6 +3,7 @@ import { evaluate } from '@ritz/expression';
 import { inverse, Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { verify } from '../../src/index.ts';
+import { toDense } from '../oracle.ts';
 import { build, outputsAt, trained } from '../physics/documents.ts';
 
 /** A beam in pure bending has σ_xx = load · y, which elements of degree 2 hold exactly. */
@@ -96,12 +97,7 @@ test("the cap of a boundary's stress covers a stiffer region that only touches t
   const free = [...Array(system.unknowns).keys()].filter(
     (i) => !system.prescribed.unknowns.includes(i),
   );
-  const denseOf = ({ rows, columns, rowStart, column, values }, by = 1) => {
-    const own = Matrix.zeros(rows, columns);
-    for (let i = 0; i < rows; i++)
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) own.set(i, column[k], by * values[k]);
-    return own.subMatrixColumn(free);
-  };
+  const denseOf = (matrix, by = 1) => toDense(matrix).mul(by).subMatrixColumn(free);
   const terms = system.operator.map((own) => denseOf(own.matrix, evaluate(own.coefficient, point)));
   const flexibility = inverse(terms.reduce((a, b) => a.add(b)).subMatrixRow(free));
   const { groups, perEnergy } = system.outputs[0].extremum;

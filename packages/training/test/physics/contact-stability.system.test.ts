@@ -3,14 +3,8 @@ import { evaluate } from '@ritz/expression';
 import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { prepare } from '../../src/prepare/prepare.ts';
+import { toDense } from '../oracle.ts';
 import { build, trained } from './documents.ts';
-
-function dense({ rows, rowStart, column, values }) {
-  const matrix = Matrix.zeros(rows, rows);
-  for (let i = 0; i < rows; i++)
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) matrix.set(i, column[k], values[k]);
-  return matrix;
-}
 
 // The inner part is held by its contact alone, unless it has a condition of its own.
 test.each([
@@ -31,8 +25,10 @@ physics: { type: diffusion, element: P1, ${physics} regions: { inner: { conducti
 training: { samples: 30, maxSize: 3, maxCells: 1 }`);
   const { answers } = trained(system);
   const { operator, innerProduct } = prepare(system);
-  const root = inverse(new CholeskyDecomposition(dense(innerProduct)).lowerTriangularMatrix);
-  const terms = operator.map((term) => root.mmul(dense(term.symmetricPart)).mmul(root.transpose()));
+  const root = inverse(new CholeskyDecomposition(toDense(innerProduct)).lowerTriangularMatrix);
+  const terms = operator.map((term) =>
+    root.mmul(toDense(term.symmetricPart)).mmul(root.transpose()),
+  );
   const shares = Array.from({ length: 27 }, (_, n) => {
     const point = system.parameters.map(
       ({ min, max }, i) => min + (max - min) * [0, 0.3, 1][Math.floor(n / 3 ** i) % 3],

@@ -1,19 +1,11 @@
 import { SimulateAnswer } from '@ritz/model';
-import { trainModel } from '@ritz/training';
 import { parse } from 'csv-parse/sync';
 import { expect, it } from 'vitest';
-import { TANK, tankValues } from '../../../../test/support/tank.ts';
-import { expectProblem, expectReply, openApi, openApiWithModel } from '../api.ts';
+import { tankValues } from '../../../../test/support/tank.ts';
+import { expectProblem, expectReply, openApiWithModel, openTank } from '../api.ts';
 
 const csv = { 'content-type': 'text/csv' };
 const asJson = { ...csv, accept: 'application/json' };
-let file;
-
-async function openTank() {
-  const api = await openApi();
-  await api.catalog.add((file ??= trainModel({ document: TANK, files: new Map() }, () => {})));
-  return (route, payload?, headers?) => api.post(`/v1/models/tank/${route}`, payload, headers);
-}
 
 function expectValues(reply, exact) {
   const answer = expectReply(reply, SimulateAnswer);

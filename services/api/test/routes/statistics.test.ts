@@ -1,18 +1,10 @@
 import { CalibrateAnswer, SweepAnswer, UncertaintyAnswer } from '@ritz/model';
-import { trainModel } from '@ritz/training';
 import { parse } from 'csv-parse/sync';
 import { expect, it } from 'vitest';
-import { TANK, tankValues } from '../../../../test/support/tank.ts';
-import { expectProblem, expectReply, openApi } from '../api.ts';
+import { tankValues } from '../../../../test/support/tank.ts';
+import { expectProblem, expectReply, openTank } from '../api.ts';
 
 const csv = { 'content-type': 'text/csv' };
-let file;
-
-async function openTank() {
-  const api = await openApi();
-  await api.catalog.add((file ??= trainModel({ document: TANK, files: new Map() }, () => {})));
-  return (route, payload?, headers?) => api.post(`/v1/models/tank/${route}`, payload, headers);
-}
 
 it('spreads uncertainty and fits readings, steady and in time', async () => {
   const ask = await openTank();
