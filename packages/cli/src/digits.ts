@@ -1,4 +1,5 @@
 // Numbers cut to the digits that mean something. What is printed as a bound is still one.
+import { clamp, rounded } from '@ritz/expression';
 import type { Bounded, MeshError } from '@ritz/model';
 import { leadingPlace, roundAt } from '@ritz/model/rounding';
 import { withUnit } from '@ritz/model/units';
@@ -26,8 +27,7 @@ export function formatBounded({ value, bound, meshError = 0 }: Bounded & MeshErr
   if (doubt === 0) return `${value} ± 0`;
   const first = digitsFor(value, doubt);
   // Rounding can carry into a new leading digit.
-  const digits =
-    first < 1 || first > MOST_DIGITS ? first : digitsFor(Number(value.toPrecision(first)), doubt);
+  const digits = first < 1 || first > MOST_DIGITS ? first : digitsFor(rounded(value, first), doubt);
   const text = digits < 1 ? '0' : digits > MOST_DIGITS ? String(value) : value.toPrecision(digits);
   // The decimal is not quite the double that it is read as, and this sum rounds too.
   const moved = Math.abs(Number(text) - value) + (Number.EPSILON / 2) * Math.abs(Number(text));
@@ -37,7 +37,7 @@ export function formatBounded({ value, bound, meshError = 0 }: Bounded & MeshErr
 /** A statistical estimate, down to the second digit of its error. */
 export function formatEstimate(value: number, error: number): string {
   if (value === 0 || error === 0) return String(value);
-  return value.toPrecision(Math.min(Math.max(digitsFor(value, error), 1), MOST_DIGITS));
+  return value.toPrecision(clamp(digitsFor(value, error), 1, MOST_DIGITS));
 }
 
 /** What follows a value and its unit, if the mesh's error is known and is not zero. */

@@ -1,4 +1,5 @@
 import { RitzClient, RitzError, type ModelSummary } from '@ritz/client';
+import { clamp, rounded } from '@ritz/expression';
 import { readExample } from '@ritz/problem/document';
 import { installation } from './installation.ts';
 import { withProgress } from './progress.ts';
@@ -26,6 +27,6 @@ export async function showExample(url: string, example: string, key?: string): P
 
 /** A short number near the middle of the range, if there is one inside it. */
 function middle({ min, max }: { min: number; max: number }): number {
-  const short = Number(((min + max) / 2).toPrecision(2));
-  return Math.min(Math.max(short, min), max);
+  const short = rounded((min + max) / 2, 2);
+  return clamp(short, min, max);
 }

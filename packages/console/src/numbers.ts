@@ -1,4 +1,5 @@
 // Numbers as text. An interval only ever widens on its way to the screen.
+import { rounded } from '@ritz/expression';
 import type { Bounded, MeshError, ModelSummary, Point } from '@ritz/model';
 import { leadingPlace, roundAt } from '@ritz/model/rounding';
 import { unitOf } from '@ritz/model/units';
@@ -7,7 +8,7 @@ const MOST_DIGITS = 12;
 
 /** For labels and inputs, which promise nothing. */
 export function formatNumber(value: number, digits = 4): string {
-  return write(Number(value.toPrecision(digits)));
+  return write(rounded(value, digits));
 }
 
 export function formatCount(count: number): string {

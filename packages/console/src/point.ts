@@ -1,4 +1,4 @@
-import { fromUnit, toUnit, type Parameter } from '@ritz/expression';
+import { clamp, fromUnit, rounded, toUnit, type Parameter } from '@ritz/expression';
 import type { Point } from '@ritz/model';
 
 /** A slider's stops. */
@@ -13,7 +13,7 @@ export function valueAt(parameter: Parameter, share: number): number {
   const step = fromUnit(parameter, share + 1 / STEPS) - exact;
   if (parameter.scale === 'linear' && Math.abs(exact) < step / 10) return 0;
   for (let digits = 1; digits < 17; digits++) {
-    const short = Number(exact.toPrecision(digits));
+    const short = rounded(exact, digits);
     if (Math.abs(short - exact) < step / 10) return short;
   }
   return exact;
@@ -31,7 +31,7 @@ export function pointInBox(parameters: readonly Parameter[], given: Point = {}):
       const value = Number.isFinite(given[range.name])
         ? given[range.name]
         : (range.default ?? valueAt(range, share));
-      return [range.name, Math.min(Math.max(value, range.min), range.max)];
+      return [range.name, clamp(value, range.min, range.max)];
     }),
   );
 }

@@ -18,3 +18,8 @@ export function unlessRefused<T>(work: () => T): T | undefined {
     throw error;
   }
 }
+
+/** Gives a fault its place, such as `points.csv, line 3`. Any other error stays as it is. */
+export function placed(error: unknown, place: string): unknown {
+  return error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+}

@@ -19,6 +19,7 @@ export { RESERVED_NAMES } from './functions.ts';
 export { readInequality, type Inequality } from './inequality.ts';
 export { addIntervals, UNDERFLOW, type Interval } from './interval.ts';
 export { localOrigin, parameterOrigin } from './local-origin.ts';
+export { clamp, rounded } from './numbers.ts';
 export {
   boxCentre,
   describePoint,
@@ -27,9 +28,9 @@ export {
   wholeBox,
   type Parameter,
 } from './parameters.ts';
-export { parse, parseAll, type ParseLimits } from './parse.ts';
+export { parse, parseAll } from './parse.ts';
 export { Program, type Looseness } from './program.ts';
-export { ratio, scaled, type Ratio } from './ratio.ts';
+export { ratio, scaled } from './ratio.ts';
 export { magnitude, ROUND_UP, TaylorBox, total, type Taylor } from './taylor/box.ts';
 export { negated } from './taylor/compose.ts';
 export { Expansion } from './taylor/expansion.ts';

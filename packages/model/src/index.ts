@@ -1,7 +1,7 @@
 export * from './derivatives.ts';
 export * from './expression-outputs.ts';
 export * from './field-arrays.ts';
-export { bytesIn, Doubles, Integers } from './file/arrays.ts';
+export { allBelow, allFinite, bytesIn, Doubles, Integers } from './file/arrays.ts';
 export type { ReadRange } from './file/container.ts';
 export * from './file/model-file.ts';
 export * from './kind.ts';
@@ -10,5 +10,6 @@ export * from './mesh-errors.ts';
 export * from './output-value.ts';
 export { describePlace } from './place.ts';
 export * from './point.ts';
+export { pointInStep } from './schedule.ts';
 export * from './schemas/index.ts';
 export type * from './surrogate.ts';

@@ -1,6 +1,7 @@
 // A mesh's error at any point of the box, from the fit that training made.
-import type { Parameter } from '@ritz/expression';
+import { clamp, type Parameter } from '@ritz/expression';
 import type { ErrorFit, MeshErrorData, Smooth } from './mesh-error-data.ts';
+import { pointInStep } from './schedule.ts';
 import type { Schedule } from './surrogate.ts';
 
 /** A run is looked at in about this many of its steps, and through steps of this many lengths. */
@@ -57,7 +58,7 @@ export function smoothAt({ terms, bumps }: Smooth, x: Float64Array): number {
   return sum;
 }
 
-export function errorAt(fit: ErrorFit, x: Float64Array, value: number): number {
+function errorAt(fit: ErrorFit, x: Float64Array, value: number): number {
   const { power, floor } = fit;
   const base = power === 0 ? 1 : power === 1 ? Math.abs(value) : Math.sqrt(Math.abs(value));
   const factor = smoothAt(fit.factor, x);
@@ -133,10 +134,10 @@ export class MeshErrors {
     const [first, last] = [
       steps.reduce((least, step) => Math.min(least, step)),
       steps.reduce((sum, step) => sum + step),
-    ].map((time) => coordinate(Math.min(Math.max(time, min), max)));
+    ].map((time) => coordinate(clamp(time, min, max)));
     let meshError = 0;
     for (const k of stepsToLookAt(values, steps.length)) {
-      this.moveTo(values.map((given) => (typeof given === 'number' ? given : given[k])));
+      this.moveTo(pointInStep({ values }, k));
       for (let look = 0; look < LOOKS.lengths; look++) {
         this.x[values.length] = first + ((last - first) * look) / (LOOKS.lengths - 1);
         meshError = Math.max(meshError, errorAt(own.inStep, this.x, 0));

@@ -1,4 +1,5 @@
-import { FieldError, inField, InputError } from '@ritz/errors';
+import { inField, InputError } from '@ritz/errors';
+import { fail } from './document/formulas.ts';
 import type { Block } from './document/schema.ts';
 import type { SystemFiles } from './system-files.ts';
 
@@ -15,12 +16,12 @@ export function readPressure(
   const stray = velocity?.findIndex((holds, i) => holds === pressure[i]) ?? -1;
   if (stray >= 0) {
     const fault = `unknown ${stray + 1} is in ${pressure[stray] ? 'both blocks' : 'neither block'}`;
-    throw new FieldError('', path, `${fault}; put each unknown in one`);
+    fail(path, `${fault}; put each unknown in one`);
   }
   const unknowns = Int32Array.from(pressure.keys()).filter((i) => pressure[i]);
   if (unknowns.length > 0 && unknowns.length < pressure.length) return unknowns;
   const fault = `holds ${unknowns.length > 0 ? 'every' : 'no'} unknown; a saddle point has both kinds`;
-  throw new FieldError('', [...path, 'pressure'], fault);
+  fail([...path, 'pressure'], fault);
 }
 
 export function membersOf(block: Block, files: SystemFiles): boolean[] {

@@ -1,7 +1,7 @@
 export { Answers } from './answers.ts';
 export { calibrate } from './calibration/calibrate.ts';
 export { DEFAULT_COUNT, pareto } from './pareto/pareto.ts';
-export { countSteps, dynamicsOf, momentOf, readSchedule } from './time/schedule.ts';
+export { countSteps, dynamicsOf, readSchedule } from './time/schedule.ts';
 export { dense } from './dense.ts';
 export { simulate } from './time/simulate.ts';
 export { stateSpace } from './time/state-space.ts';

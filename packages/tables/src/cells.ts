@@ -92,8 +92,3 @@ function splitQuoted(
 function misplacedQuote(): InputError {
   return new InputError('a quote is unclosed or misplaced; mend or remove it');
 }
-
-/** Gives a fault its place, such as `points.csv, line 3`. Any other error stays as it is. */
-export function placed(error: unknown, place: string): unknown {
-  return error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
-}

@@ -1,5 +1,5 @@
-import { InputError, quote } from '@ritz/errors';
-import { BLANKS, linesOf, MOST_COLUMNS, placed, splitCells, TITLE_LINES } from './cells.ts';
+import { InputError, placed, quote, unlessRefused } from '@ritz/errors';
+import { BLANKS, linesOf, MOST_COLUMNS, splitCells, TITLE_LINES } from './cells.ts';
 import { findColumns, findHeader, resembles, type Header } from './header.ts';
 import { numberReader } from './numbers.ts';
 
@@ -76,7 +76,7 @@ export function readColumns<T>(text: string, label: string, wanted: ColumnsWante
           return readRow(cells);
         } catch (error) {
           if (!(wanted.badRow && error instanceof InputError)) throw error;
-          const values = names.map((_, i) => orNaN(() => valueIn(cells, i)));
+          const values = names.map((_, i) => unlessRefused(() => valueIn(cells, i)) ?? NaN);
           return wanted.badRow(values, `${where()}: ${error.message}`);
         }
       }),
@@ -87,15 +87,6 @@ export function readColumns<T>(text: string, label: string, wanted: ColumnsWante
     };
   } catch (error) {
     throw placed(error, `${label}, ${where()}`);
-  }
-}
-
-function orNaN(read: () => number): number {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof InputError) return NaN;
-    throw error;
   }
 }
 

@@ -1,5 +1,5 @@
-import { InputError } from '@ritz/errors';
-import { BLANKS, MOST_COLUMNS, placed, splitCells } from './cells.ts';
+import { InputError, placed } from '@ritz/errors';
+import { BLANKS, MOST_COLUMNS, splitCells } from './cells.ts';
 import { contentOf, delimiterOf, findLayout, type ListLayout } from './list-layout.ts';
 import { numberReader } from './numbers.ts';
 import { TabStops, type Row } from './tab-stops.ts';

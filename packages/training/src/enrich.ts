@@ -5,8 +5,8 @@ import { toUnit, type Parameter } from '@ritz/expression';
 import type { ModelFile, OptimizeAnswer, OptimizeRequest, Point, Progress } from '@ritz/model';
 import { openModelFile } from '@ritz/online';
 import { answersOf } from '@ritz/operations/open-model';
-import { parseDocument, withTraining } from '@ritz/problem/document';
-import { trainModel } from './model-files.ts';
+import { withTraining } from '@ritz/problem/document';
+import { sourceOf, trainModel } from './model-files.ts';
 
 const MOST_ROUNDS = 6;
 /** An optimum that has moved by less than this share of each range is where the model is exact. */
@@ -30,8 +30,8 @@ export async function enrich(
 ): Promise<Enriched> {
   if (request.run)
     throw new InputError('enrich: it makes steady states exact, so it does not go with "run"');
-  const { document: stored, files } = await first.readSource();
-  let document = parseDocument(stored as object, `model ${first.id}`);
+  const source = await sourceOf(first);
+  let { document } = source;
   const optimize = ({ id, model }: ModelFile, fraction: number): OptimizeAnswer => {
     report({ phase: 'studying', fraction });
     return answersOf(id, model).optimize(request, {
@@ -53,7 +53,7 @@ export async function enrich(
     // Each round takes half of what is left of the progress bar.
     const share = (own: number): number => 1 - (1 - own / 2) / 2 ** round;
     const follow = (own: Progress): void => report({ ...own, fraction: share(own.fraction) });
-    const modelFile = trainModel({ document, files }, follow, { threads });
+    const modelFile = trainModel({ ...source, document }, follow, { threads });
     const answer = optimize(await openModelFile(modelFile, document.name), share(1));
     result = { answer, modelFile };
   }

@@ -1,5 +1,5 @@
-export { enrich, type Enriched } from './enrich.ts';
-export { FullProblem, type FullSolution } from './full/full-problem.ts';
+export { enrich } from './enrich.ts';
+export { FullProblem } from './full/full-problem.ts';
 export type { Checkpoint } from './journal.ts';
 export { withMeshError } from './mesh/verified.ts';
 export { survey, type Survey } from './survey.ts';

@@ -1,5 +1,5 @@
 import { unlessRefused } from '@ritz/errors';
-import { describePoint } from '@ritz/expression';
+import { describePoint, rounded } from '@ritz/expression';
 import type { FieldSection, Surrogate } from '@ritz/model';
 import { largestDeformation } from '@ritz/online';
 import type { Point } from './sampling.ts';
@@ -28,8 +28,8 @@ export function largeDeformations(
     if (!(Math.max(turned, strained) > worst.excess)) continue;
     const what =
       turned > strained
-        ? `turns by ${Number(((found.rotation * 180) / Math.PI).toPrecision(2))}°`
-        : `is strained by ${Number((100 * found.strain).toPrecision(2))}%`;
+        ? `turns by ${rounded((found.rotation * 180) / Math.PI, 2)}°`
+        : `is strained by ${rounded(100 * found.strain, 2)}%`;
     const warning =
       `the displacements are too large for linear theory: at ${describePoint(surrogate.parameters, point)} ` +
       `part of the body ${what}. The bounds hold for the linear problem, which the real part will ` +

@@ -128,6 +128,12 @@ function fileOf(
   return encodeModelFile({ model, field, source, producer: manifest.version }).bytes;
 }
 
+/** The problem that a model was trained from, checked again. */
+export async function sourceOf(file: ModelFile): Promise<ProblemSource> {
+  const { document, files } = await file.readSource();
+  return { document: parseDocument(document as object, `model ${file.id}`), files };
+}
+
 /** Solves the full problem, which the model's file carries, and compares. */
 export async function verifyModel(
   file: ModelFile,
@@ -136,8 +142,7 @@ export async function verifyModel(
 ): Promise<VerificationReport> {
   report(READING);
   const { id, model } = file;
-  const { document, files } = await file.readSource();
-  const source = { document: parseDocument(document as object, `model ${id}`), files };
+  const source = await sourceOf(file);
   const field = await file.readField();
   const trained = { system: replay(buildSystem(source), field.refinement ?? ''), id, model, field };
   if (!request.refine) return verify(trained, request, report);

@@ -1,4 +1,4 @@
-import { boxCentre, fromUnit, type Parameter } from '@ritz/expression';
+import { boxCentre, clamp, fromUnit, type Parameter } from '@ritz/expression';
 import { seededRandom } from '@ritz/linalg';
 import type { AffineSystem } from '@ritz/problem';
 
@@ -70,9 +70,7 @@ export class Sampler {
   validationSet(count: number): Point[] {
     return Array.from({ length: count }, () => {
       const shares = this.free.map(this.random);
-      const moved = shares.map((share) =>
-        Math.min(Math.max((share - FACE_SHARE) / (1 - 2 * FACE_SHARE), 0), 1),
-      );
+      const moved = shares.map((share) => clamp((share - FACE_SHARE) / (1 - 2 * FACE_SHARE), 0, 1));
       const chosen = moved.every(Number.isInteger) ? shares : moved;
       return this.point((axis) => chosen[axis]);
     });

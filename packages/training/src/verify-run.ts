@@ -1,5 +1,5 @@
 import { InputError } from '@ritz/errors';
-import type { Run, VerificationReport } from '@ritz/model';
+import { pointInStep, type Run, type VerificationReport } from '@ritz/model';
 import type { Problem } from '@ritz/problem';
 import { dynamicsOf, readSchedule, simulate, type Answers } from '@ritz/studies';
 import { withExpressionValues } from './expressions.ts';
@@ -41,7 +41,7 @@ export function verifyRun(
   const schedule = readSchedule(answers, run);
   reductorOf(problem).runTruth!(problem)(schedule, (k, truths) => {
     onStep(k / times.length);
-    const point = schedule.values.map((own) => (typeof own === 'number' ? own : own[k]));
+    const point = pointInStep(schedule, k);
     for (const [name, full] of Object.entries(withExpressionValues(problem, point, truths))) {
       const [value, bound] = [reduced[name].values[k], reduced[name].bounds[k]];
       if (value === null || bound === null || (Number.isNaN(full) && !(name in truths))) continue;

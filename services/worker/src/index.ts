@@ -1,3 +1,3 @@
 export { serveMetrics } from './metrics-server.ts';
 export type { JobPolicy } from './policy.ts';
-export { startWorker, type WorkerOptions } from './worker.ts';
+export { startWorker } from './worker.ts';

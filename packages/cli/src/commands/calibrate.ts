@@ -1,4 +1,5 @@
 import { InputError } from '@ritz/errors';
+import { rounded } from '@ritz/expression';
 import type { CalibrateAnswer, CalibrateRequest, ModelSummary } from '@ritz/model';
 import { withUnit } from '@ritz/model/units';
 import { OPERATIONS, readCalibration } from '@ritz/operations';
@@ -86,7 +87,7 @@ async function readRequest(
 function describe(answer: CalibrateAnswer, model: ModelSummary): string[] {
   const { parameters, correlation, outputs, chiSquare, degreesOfFreedom, pValue } = answer;
   const names = Object.keys(parameters);
-  const short = (value: number): string => String(Number(value.toPrecision(2)));
+  const short = (value: number): string => String(rounded(value, 2));
   const errors = (['model', 'mesh', 'step'] as const).filter((kind) =>
     names.some((name) => `${kind}Error` in parameters[name]),
   );
@@ -126,11 +127,11 @@ function describe(answer: CalibrateAnswer, model: ModelSummary): string[] {
       ...fits,
       [
         'chi-square',
-        `${Number(chiSquare.toPrecision(4))} on ${degreesOfFreedom} degrees of freedom${goodness}`,
+        `${rounded(chiSquare, 4)} on ${degreesOfFreedom} degrees of freedom${goodness}`,
       ],
       ...answer.alternatives.map((own) => [
         'alternative',
-        `${formatPoint(own.parameters, model)}; chi-square ${Number(own.chiSquare.toPrecision(4))}`,
+        `${formatPoint(own.parameters, model)}; chi-square ${rounded(own.chiSquare, 4)}`,
       ]),
     ]),
     basisNote(answer),

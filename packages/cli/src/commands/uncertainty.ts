@@ -1,4 +1,4 @@
-import { readInequality } from '@ritz/expression';
+import { readInequality, rounded } from '@ritz/expression';
 import type {
   Distribution,
   OutputStatistics,
@@ -113,7 +113,7 @@ function describe(answer: UncertaintyAnswer): string[] {
       ? ['', ...table([['event', 'probability', '95% interval'], ...eventRows])]
       : []),
     '',
-    `${samples} samples, seed ${seed}; probability outside the box: ${Number(truncated.toPrecision(2))}`,
+    `${samples} samples, seed ${seed}; probability outside the box: ${rounded(truncated, 2)}`,
     basisNote(answer),
   ];
 }

@@ -1,3 +1,4 @@
+import { rounded } from '@ritz/expression';
 import type { ModelSummary, VerificationReport } from '@ritz/model';
 import { withUnit } from '@ritz/model/units';
 import type { Command } from 'commander';
@@ -95,7 +96,7 @@ function describeRun({
     `  ${name}`,
     withUnit(`error ${error.toExponential(1)}`, unit),
     withUnit(`bound ${formatBound(bound)}`, unit),
-    `at time ${Number(time.toPrecision(12))}, where they are nearest`,
+    `at time ${rounded(time, 12)}, where they are nearest`,
   ]);
   return [
     `a run of ${steps} steps ${withinBounds ? 'is within its bounds' : 'EXCEEDED a bound'}`,

@@ -1,5 +1,5 @@
 // One output along one parameter, with the band of its bounds.
-import { fromUnit, type Parameter } from '@ritz/expression';
+import { clamp, fromUnit, type Parameter } from '@ritz/expression';
 import type { ModelSummary, Point, Query, SweepAnswer, SweepQuery } from '@ritz/model';
 import { withUnit } from '@ritz/model/units';
 import type { JSX } from 'preact';
@@ -99,7 +99,7 @@ function Band(props: {
   // The axis follows the values. If it followed the band, the band would never seem to close.
   const [low, high] = [Math.min, Math.max].map((pick) => pick(...values.map(({ value }) => value)));
   const span = high - low > 1e-9 * Math.abs(high) ? high - low : Math.abs(high) || 1;
-  const room = Math.min(Math.max(widest, 0.15 * span), span);
+  const room = clamp(widest, 0.15 * span, span);
   const [min, max] = [low - room, high + room];
   const here = [min, max].map((y) => ({ x: props.point[along.name], y }));
 

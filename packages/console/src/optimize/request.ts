@@ -1,5 +1,5 @@
 // The form holds text as it was typed. An empty box leaves its key out of the request.
-import { readInequality, type Inequality } from '@ritz/expression';
+import { clamp, readInequality, type Inequality } from '@ritz/expression';
 import type { ModelSummary, OptimizeRequest, ParetoRequest, Point } from '@ritz/model';
 
 export interface Limits {
@@ -58,7 +58,7 @@ export function formFor({ outputs, targets = {}, parameters }: ModelSummary, dra
 /** Where a parameter starts if the form does not say: at `point`, moved into its range. */
 export function defaultStart({ min, max, isFixed }: Variable, value: number): number {
   if (isFixed) return value;
-  return Math.min(Math.max(value, number(min) ?? value), number(max) ?? Infinity);
+  return clamp(value, number(min) ?? value, number(max) ?? Infinity);
 }
 
 export function toRequest(form: Form, point: Point): OptimizeRequest | ParetoRequest | Error {

@@ -1,4 +1,5 @@
 // Tables of statistical estimates.
+import { clamp } from '@ritz/expression';
 import { leadingPlace } from '@ritz/model/rounding';
 import type { JSX } from 'preact';
 import { formatNumber, tidy } from '../numbers.ts';
@@ -7,7 +8,7 @@ import { Headings } from './headings.tsx';
 /** Down to the second digit of its error. */
 export function formatEstimate(value: number, error: number): string {
   const digits = value === 0 || error === 0 ? 12 : leadingPlace(value) - leadingPlace(error) + 2;
-  return formatNumber(value, Math.min(Math.max(digits, 1), 12));
+  return formatNumber(value, clamp(digits, 1, 12));
 }
 
 /** The first of the columns, and of each row's cells, names the row. */

@@ -1,5 +1,5 @@
 // The table of signals is the one source of a run. Drawing and uploading both write it.
-import { fromUnit } from '@ritz/expression';
+import { clamp, fromUnit, rounded } from '@ritz/expression';
 import type { ModelSummary } from '@ritz/model';
 import { decodeText } from '@ritz/text';
 import type { ComponentChildren, JSX } from 'preact';
@@ -94,10 +94,10 @@ export function SignalsPanel(props: {
 function tableOf({ parameters }: ModelSummary, sketches: Sketches, length: number): string {
   const drawn = parameters.filter(({ name }) => name in sketches);
   const rows = Array.from({ length: STEPS + 1 }, (_, k) => [
-    Number(((k * length) / STEPS).toPrecision(12)),
+    rounded((k * length) / STEPS, 12),
     ...drawn.map((own) => {
-      const value = Number(fromUnit(own, sketches[own.name][Math.max(0, k - 1)]).toPrecision(5));
-      return Math.min(Math.max(value, own.min), own.max);
+      const value = rounded(fromUnit(own, sketches[own.name][Math.max(0, k - 1)]), 5);
+      return clamp(value, own.min, own.max);
     }),
   ]);
   return [['time', ...drawn.map(({ name }) => name)], ...rows]

@@ -1,3 +1,4 @@
+import { clamp } from '@ritz/expression';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 
@@ -13,9 +14,8 @@ export function SketchPad(props: {
   const draw = (event: PointerEvent): void => {
     const pad = event.currentTarget as SVGElement;
     const { left, bottom, width, height } = pad.getBoundingClientRect();
-    const clamp = (x: number): number => Math.min(Math.max(x, 0), 1);
-    const step = Math.round((steps - 1) * clamp((event.clientX - left) / width));
-    const share = clamp((bottom - event.clientY) / height);
+    const step = Math.round((steps - 1) * clamp((event.clientX - left) / width, 0, 1));
+    const share = clamp((bottom - event.clientY) / height, 0, 1);
     const from = stroke.current ?? {
       step,
       share,

@@ -1,5 +1,5 @@
 // The form holds text as it was typed. An empty box means the number that it shows in grey.
-import { readInequality, type Parameter } from '@ritz/expression';
+import { readInequality, rounded, type Parameter } from '@ritz/expression';
 import type { ModelSummary, Point, UncertaintyRequest } from '@ritz/model';
 
 export const KINDS = ['fixed', 'uniform', 'normal', 'lognormal', 'triangular'] as const;
@@ -33,7 +33,7 @@ export function usualNumbers(kind: Entry['kind'], { min, max }: Parameter, value
   return {
     fixed: { value },
     uniform: { min, max },
-    normal: { mean: value, sd: Number(((max - min) / 20).toPrecision(1)) },
+    normal: { mean: value, sd: rounded((max - min) / 20, 1) },
     lognormal: { median: value, sigma: 0.1 },
     triangular: { min, mode: value, max },
   }[kind] as Point;

@@ -1,3 +1,4 @@
+import { clamp } from '@ritz/expression';
 import type { OutputStatistics, Statistic, UncertaintyAnswer } from '@ritz/model';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
@@ -93,7 +94,7 @@ function SobolBars({ sobol }: { sobol: NonNullable<OutputStatistics['sobol']> })
   const bar = (kind: string, { value, standardError, bound }: Statistic): JSX.Element => (
     <dd class={kind}>
       <span class="track">
-        <span style={{ width: `${100 * Math.min(Math.max(value, 0), 1)}%` }} />
+        <span style={{ width: `${100 * clamp(value, 0, 1)}%` }} />
       </span>
       <span>
         {value.toFixed(3)} ± {(2 * standardError + bound).toFixed(3)} {kind}

@@ -14,7 +14,12 @@ export const Doubles = arraySchema<Float64Array>(
 export const Integers = arraySchema<Int32Array>((value) => value instanceof Int32Array);
 export const Bytes = arraySchema<Uint8Array>((value) => value instanceof Uint8Array);
 
-function allFinite(values: Float64Array): boolean {
+/** Whether each is a valid index into so many items. */
+export function allBelow(indices: Int32Array, count: number): boolean {
+  return indices.every((index) => index >= 0 && index < count);
+}
+
+export function allFinite(values: ArrayLike<number>): boolean {
   let zero = 0;
   for (let k = 0; k < values.length; k++) zero += 0 * values[k];
   return zero === 0;

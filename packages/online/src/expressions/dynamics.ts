@@ -1,7 +1,13 @@
 // Runs in time of a model with expression outputs. An expression is taken at each step.
 import { InputError } from '@ritz/errors';
 import { differentiate, evaluate } from '@ritz/expression';
-import type { BoundedOutput, Dynamics, StepResult, Surrogate } from '@ritz/model';
+import {
+  pointInStep,
+  type BoundedOutput,
+  type Dynamics,
+  type StepResult,
+  type Surrogate,
+} from '@ritz/model';
 import { Composition } from './composition.ts';
 
 class StepExpression extends Composition {
@@ -35,7 +41,7 @@ export function dynamicsWith(inner: Surrogate, all: readonly BoundedOutput[]): D
       const now: StepResult['outputs'][number][] = [];
       const outputs = own.map((k) => innerPlaces[k]);
       dynamics.run(schedule, { ...how, outputs }, (step, result) => {
-        const point = schedule.values.map((x) => (typeof x === 'number' ? x : x[step]));
+        const point = pointInStep(schedule, step);
         own.forEach((k, j) => (now[k] = result.outputs[j]));
         for (const k of composed) {
           const output = (now[k] = expressions[k]!);

@@ -1,9 +1,7 @@
+import { allBelow } from '@ritz/model';
 import { parseAllStored } from '../coefficients.ts';
 import type { ReducedModel } from '../reduced-model.ts';
 import { MOST_CHILDREN, MOST_COMPONENTS, type StoredExtreme, type StoredSites } from './data.ts';
-
-const below = (indices: Int32Array, limit: number): boolean =>
-  indices.every((index) => index >= 0 && index < limit);
 
 /** Whether every index and length of a model's extremes fits. It throws for an expression that does not parse. */
 export function extremesFit(model: ReducedModel): boolean {
@@ -33,14 +31,14 @@ function extremeFits(
     groups.some(({ sites }) => sites.nodes.length > 0) &&
     groups.every(
       (group) =>
-        below(group.components, isLength ? MOST_COMPONENTS : 1) &&
-        below(group.sites.nodes, places?.pieces.length ?? unknowns) &&
+        allBelow(group.components, isLength ? MOST_COMPONENTS : 1) &&
+        allBelow(group.sites.nodes, places?.pieces.length ?? unknowns) &&
         isTree(group) &&
         arraysFit(group, length),
     ) &&
     (places === undefined ||
       (places.points.length === places.dimension * places.pieces.length &&
-        below(places.pieces, places.maps.length) &&
+        allBelow(places.pieces, places.maps.length) &&
         places.maps.every((map) => map.length === places.dimension * (places.dimension + 1))))
   );
 }
@@ -66,7 +64,7 @@ function arraysFit(group: StoredSites, length: number): boolean {
   return (
     sizes.length > 0 &&
     [components, readings].every((own) => own.length === coefficients.length) &&
-    below(readings, sizes.length) &&
+    allBelow(readings, sizes.length) &&
     weights.length === (clusterStart.length - 1) * sizes.length &&
     [centres, radii].every((own) => own.length === weights.length * length) &&
     sites.weights.length === sites.nodes.length * sizes.length &&

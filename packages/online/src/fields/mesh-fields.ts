@@ -10,7 +10,7 @@ import {
   type PotentialFlow,
 } from '@ritz/field';
 import { addScaled, largestMagnitude, magnitudesOf, multiply, norm } from '@ritz/linalg';
-import type { FieldArrays, FieldQuery } from '@ritz/model';
+import { allFinite, type FieldArrays, type FieldQuery } from '@ritz/model';
 import { parseAllStored } from '../coefficients.ts';
 import type { FieldData } from '../reduced-model.ts';
 import { derivedField, type DerivedField, type Solution } from './derived-field.ts';
@@ -75,8 +75,8 @@ export function describeFields(
   const fields = Object.fromEntries(
     names.map((name) => {
       const { values, bounds, ...rest } = field(name);
-      const own = { ...rest, values: allFinite(values, name) };
-      return [name, bounds ? { ...own, bounds: allFinite(bounds, name) } : own];
+      const own = { ...rest, values: checkFinite(values, name) };
+      return [name, bounds ? { ...own, bounds: checkFinite(bounds, name) } : own];
     }),
   );
   if (mesh === undefined || query.mesh === 'none') return { fields };
@@ -84,7 +84,7 @@ export function describeFields(
   const moved = {
     dimension: mesh.dimension,
     degree: mesh.degree,
-    points: allFinite(points, 'mesh'),
+    points: checkFinite(points, 'mesh'),
   };
   if (query.mesh === 'points') return { fields, mesh: moved };
   const topology = {
@@ -147,9 +147,7 @@ function evaluateMesh(
   return program;
 }
 
-function allFinite<Values extends ArrayLike<number>>(values: Values, name: string): Values {
-  let zero = 0;
-  for (let k = 0; k < values.length; k++) zero += 0 * values[k];
-  if (zero === 0) return values;
+function checkFinite<Values extends ArrayLike<number>>(values: Values, name: string): Values {
+  if (allFinite(values)) return values;
   throw new InputError(`the ${name} at this point overflows double precision; rescale the problem`);
 }

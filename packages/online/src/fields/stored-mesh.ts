@@ -1,5 +1,5 @@
 import { nodesPerCell, type MeshData } from '@ritz/field';
-import { Doubles, Integers } from '@ritz/model';
+import { allBelow, Doubles, Integers } from '@ritz/model';
 import Type from 'typebox';
 import { isWellFormed, Sparse } from './stored-operators.ts';
 
@@ -41,23 +41,21 @@ export const StoredMesh = Type.Object({
 export function isConsistent(mesh: MeshData, nodes: number): boolean {
   const { dimension, points, cells, maps, pieces, regions, boundaries, flow, solid } = mesh;
   const count = cells.length / nodesPerCell(mesh);
-  const below = (indices: Int32Array, limit: number): boolean =>
-    indices.every((index) => index >= 0 && index < limit);
   return (
     pieces.length === nodes &&
     points.length === pieces.length * dimension &&
     count > 0 &&
     Number.isInteger(count) &&
-    below(cells, pieces.length) &&
-    below(pieces, maps.length) &&
+    allBelow(cells, pieces.length) &&
+    allBelow(pieces, maps.length) &&
     [flow, solid].every(
-      (own) => !own || (own.pieces.length === count && below(own.pieces, maps.length)),
+      (own) => !own || (own.pieces.length === count && allBelow(own.pieces, maps.length)),
     ) &&
     solidFits(mesh) &&
     maps.every(({ length }) => length === dimension * (dimension + 1)) &&
-    regions.every(({ members }) => below(members, count)) &&
+    regions.every(({ members }) => allBelow(members, count)) &&
     boundaries.every(
-      ({ members }) => members.length % dimension === 0 && below(members, pieces.length),
+      ({ members }) => members.length % dimension === 0 && allBelow(members, pieces.length),
     )
   );
 }

@@ -1,4 +1,4 @@
-import { Doubles, Integers } from '@ritz/model';
+import { allBelow, Doubles, Integers } from '@ritz/model';
 import Type, { type Static } from 'typebox';
 
 const Count = Type.Integer({ minimum: 0 });
@@ -63,6 +63,6 @@ export function isWellFormed({
     rowStart.every((start, i) => (i === 0 ? start === 0 : start >= rowStart[i - 1])) &&
     rowStart[rows] === column.length &&
     values.length === column.length &&
-    column.every((j) => j >= 0 && j < columns)
+    allBelow(column, columns)
   );
 }

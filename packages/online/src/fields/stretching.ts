@@ -1,5 +1,6 @@
 import { differentiate, evaluate, variablesOf } from '@ritz/expression';
 import { Deformation, type MeshData } from '@ritz/field';
+import { largestMagnitude } from '@ritz/linalg';
 import type { FieldArrays } from '@ritz/model';
 import { parseAllStored } from '../coefficients.ts';
 import type { Solution } from './derived-field.ts';
@@ -33,9 +34,7 @@ export function withStretching(
     return new Deformation(mesh, moved, unknowns).displacement;
   });
   const extra = after.map((value, i) => (value - before[i]) / (2 * step));
-  const [most, whole] = [extra, here].map((own) =>
-    own.reduce((a, b) => Math.max(a, Math.abs(b)), 0),
-  );
+  const [most, whole] = [extra, here].map((own) => largestMagnitude(own));
   return {
     location: field.location,
     components: field.components,

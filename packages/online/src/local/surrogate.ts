@@ -1,5 +1,6 @@
 import {
   bytesIn,
+  pointInStep,
   readPoint,
   type BoundedOutput,
   type BoxBounds,
@@ -132,8 +133,7 @@ export class LocalSurrogate implements Surrogate {
       step: any.step,
       signals: any.signals,
       run: (schedule, how, visit) => {
-        const first = schedule.values.map((own) => (typeof own === 'number' ? own : own[0]));
-        at(first).run(schedule, how, visit);
+        at(pointInStep(schedule, 0)).run(schedule, how, visit);
       },
       fieldsAt: (moment, query, data) =>
         at(moment.point).fieldsAt(moment, query, fieldOf(data, this.cellAt(moment.point))),

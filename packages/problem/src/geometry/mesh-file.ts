@@ -1,5 +1,6 @@
-import { FieldError, quote } from '@ritz/errors';
+import { quote } from '@ritz/errors';
 import { rangeOf, readMesh, type Mesh } from '@ritz/mesh';
+import { fail } from '../document/formulas.ts';
 import { includedName } from '../document/includes.ts';
 import { labelsOf } from '../document/labels.ts';
 import { LIMITS } from '../document/limits.ts';
@@ -23,7 +24,7 @@ export function readMeshFile(
   const { file, scale } = keys.mesh!;
   const name = file!;
   const bytes = files.get(name);
-  if (!bytes) throw new FieldError('', ['mesh', 'file'], `${quote(name)} was not supplied`);
+  if (!bytes) fail(['mesh', 'file'], `${quote(name)} was not supplied`);
   const { mesh, warnings, isAxisymmetric } = readMesh(
     bytes,
     name,

@@ -1,5 +1,4 @@
 // The Hessian of a control problem's cost, measured in the inner product.
-import { FieldError } from '@ritz/errors';
 import { describePoint, evaluate, type Parameter } from '@ritz/expression';
 import {
   addScaled,
@@ -12,6 +11,7 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { Output } from '../affine-system.ts';
+import { fail } from '../document/formulas.ts';
 
 /** The box's centre and some corners. */
 const MOST_SAMPLES = 9;
@@ -51,8 +51,7 @@ export function checkConvex(
       addScaled(x, -1 / norm, image);
     }, CONVEXITY);
     if (value <= 1 + CONVEXITY) continue;
-    throw new FieldError(
-      '',
+    fail(
       ['outputs', cost.name],
       `the cost is not convex at ${describePoint(parameters, point)}, so it may have no least ` +
         'value; write it as squares with positive factors, plus linear terms',
@@ -70,8 +69,7 @@ function hessianIn(
   const gram = submatrix(innerProduct, unknowns);
   const factor = new Cholesky(analyze(gram));
   if (!factor.factor(gram.values)) {
-    throw new FieldError(
-      '',
+    fail(
       ['physics'],
       'the operator is not coercive at the centre of the box, which control needs; check the sign ' +
         'of any reaction or transfer, and that a Dirichlet control leaves some boundary fixed',

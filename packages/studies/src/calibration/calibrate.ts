@@ -4,6 +4,7 @@ import { toUnit } from '@ritz/expression';
 import { checkInRange, type CalibrateAnswer, type CalibrateRequest, type Point } from '@ritz/model';
 import { spreadPoints, type Vector } from '@ritz/optimize';
 import type { Answers } from '../answers.ts';
+import type { SearchContext } from '../optimum/clock.ts';
 import { describeFit } from './describe-fit.ts';
 import { fit, slopesAt, type Fit, type LeastSquares } from './least-squares.ts';
 import { Misfit } from './misfit.ts';
@@ -19,7 +20,7 @@ const FINEST_READING = 1e-6;
 export function calibrate(
   answers: Answers,
   request: CalibrateRequest,
-  context: { readonly seconds?: number; readonly onProgress?: (share: number) => void } = {},
+  context: SearchContext = {},
 ): CalibrateAnswer {
   const { seconds = Infinity, onProgress } = context;
   const began = performance.now();

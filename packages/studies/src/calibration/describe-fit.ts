@@ -1,3 +1,4 @@
+import { clamp } from '@ritz/expression';
 import { dot } from '@ritz/linalg';
 import {
   byParameter,
@@ -42,7 +43,7 @@ export function describeFit(
   const fitted = misfit.valuesAt(point);
   const isDetermined = fitted.map((value, k) => {
     const share = (SLIGHT.ofValue * Math.abs(value)) / misfit.stretch(k, value);
-    return near.isDetermined(k, Math.min(Math.max(share, SLIGHT.least), SLIGHT.most));
+    return near.isDetermined(k, clamp(share, SLIGHT.least, SLIGHT.most));
   });
   const freedom = readings.length - near.rank;
   const chiSquareOf = (own: number): number => (scale > 0 ? own / scale ** 2 : 0);
@@ -82,7 +83,7 @@ export function describeFit(
     parameters: byParameter(unknown, (k) => parameters[k]),
     correlation: byParameter(unknown, (i) =>
       byParameter(unknown, (j) =>
-        i === j ? 1 : Math.min(Math.max(near.covariance(i, j) / sds[i] / sds[j] || 0, -1), 1),
+        i === j ? 1 : clamp(near.covariance(i, j) / sds[i] / sds[j] || 0, -1, 1),
       ),
     ),
     chiSquare: chiSquareOf(sum),

@@ -1,4 +1,4 @@
-import { InputError, unknownName } from '@ritz/errors';
+import { InputError, placed, unknownName } from '@ritz/errors';
 import { describePoint, fromUnit, type Parameter } from '@ritz/expression';
 import { byParameter, checkInRange, checkParameterNames, type CalibrateRequest } from '@ritz/model';
 import type { Answers } from '../answers.ts';
@@ -43,8 +43,7 @@ export class Misfit {
       try {
         own = readExperiment({ answers, size, substeps, places, shared }, observation);
       } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        throw new InputError(`observations[${k}]: ${error.message}`);
+        throw placed(error, `observations[${k}]`);
       }
       checkLimit((steps += own.steps), MOST.steps, 'steps');
       checkLimit((count += own.readings.length), MOST.readings, 'readings');

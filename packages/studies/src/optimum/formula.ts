@@ -1,4 +1,4 @@
-import { InputError } from '@ritz/errors';
+import { placed } from '@ritz/errors';
 import {
   enclose,
   parse,
@@ -43,7 +43,7 @@ export class Formula {
     try {
       this.expression = parse(text, names);
     } catch (error) {
-      throw error instanceof InputError ? new InputError(`${field}: ${error.message}`) : error;
+      throw placed(error, field);
     }
     const used = variablesOf(this.expression);
     this.outputs = surrogate.outputs.filter((_, k) => used.includes(parameters.length + k));

@@ -1,3 +1,4 @@
+import { rounded } from '@ritz/expression';
 import type { ConstraintValue, OptimizeAnswer } from '@ritz/model';
 import { findFeasible, type Vector } from '@ritz/optimize';
 import type { DesignProblem } from './design-problem.ts';
@@ -64,7 +65,7 @@ export function largerBasis({ size, surrogate }: DesignProblem): string {
 export function describeViolations(constraints: readonly ConstraintValue[]): string {
   const violations = constraints
     .filter(({ satisfied }) => !satisfied)
-    .map((each) => `"${each.expression}" by ${Number(excess(each).toPrecision(3))}`);
+    .map((each) => `"${each.expression}" by ${rounded(excess(each), 3)}`);
   return `At the least violated point the bounds miss the limit of ${violations.join(', and of ')}`;
 }
 

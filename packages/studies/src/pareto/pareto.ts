@@ -1,6 +1,6 @@
 // The front between two objectives. Each of its designs is the best in one, under a limit on the other.
 // Unlike a weighted sum, that also finds the parts of a front that are not convex.
-import { InputError } from '@ritz/errors';
+import { InputError, unlessRefused } from '@ritz/errors';
 import type {
   OptimizeAnswer,
   OptimizeRequest,
@@ -87,14 +87,10 @@ class Searches {
     const { text, sign } = this.goals[axis];
     const own = { expression: text, ...(sign > 0 ? { max: limit } : { min: -limit }) };
     const subjectTo = [...(this.shared.subjectTo ?? []), own];
-    let answer: OptimizeAnswer;
-    try {
-      answer = this.optimize(1 - axis, { subjectTo, start: this.chosen(from.design.parameters) });
-    } catch (error) {
-      // The ends have shown that the request is sound, so only this start is at fault.
-      if (error instanceof InputError) return undefined;
-      throw error;
-    }
+    const start = this.chosen(from.design.parameters);
+    const answer = unlessRefused(() => this.optimize(1 - axis, { subjectTo, start }));
+    // The ends have shown that the request is sound, so only this start is at fault.
+    if (answer === undefined) return undefined;
     if (answer.feasible) this.done.push(answer);
     return this.itemOf(answer, 1 - axis);
   }

@@ -1,5 +1,5 @@
 import { InputError } from '@ritz/errors';
-import type { Parameter } from '@ritz/expression';
+import { clamp, type Parameter } from '@ritz/expression';
 import { checkInRange, type Distribution } from '@ritz/model';
 import { special } from '../special.ts';
 import { normalQuantile } from './normal-quantile.ts';
@@ -35,7 +35,7 @@ export function truncate(parameter: Parameter, distribution: Distribution): Trun
   }
   return {
     outside: 1 - inside,
-    quantile: (share) => Math.min(Math.max(law.quantile(first + share * inside), min), max),
+    quantile: (share) => clamp(law.quantile(first + share * inside), min, max),
   };
 }
 
@@ -68,7 +68,7 @@ function normalLaw(mean: number, sd: number): Law {
   const { normal } = special();
   return {
     // jStat's series has no value at an infinite argument.
-    below: (x) => normal.cdf(Math.min(Math.max((x - mean) / sd, -40), 40), 0, 1),
+    below: (x) => normal.cdf(clamp((x - mean) / sd, -40, 40), 0, 1),
     quantile: (share) => mean + sd * normalQuantile(share),
   };
 }

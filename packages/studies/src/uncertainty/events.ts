@@ -1,4 +1,4 @@
-import { InputError, quote } from '@ritz/errors';
+import { InputError, placed, quote } from '@ritz/errors';
 import { parse, Program, variablesOf } from '@ritz/expression';
 import type { EventProbability, Surrogate, UncertaintyRequest } from '@ritz/model';
 import { HITS, Pooled, reach } from './tally.ts';
@@ -34,8 +34,7 @@ export class Events {
         if (min > max) throw new InputError(`min is ${min}, above max, ${max}; swap them`);
         return parse(expression, variables);
       } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        throw new InputError(`events.${this.names[k]}: ${error.message}`);
+        throw placed(error, `events.${this.names[k]}`);
       }
     });
     const used = new Set(expressions.flatMap((own) => variablesOf(own)));

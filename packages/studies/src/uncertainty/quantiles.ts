@@ -1,4 +1,5 @@
 import { InputError } from '@ritz/errors';
+import { clamp } from '@ritz/expression';
 import type { OutputStatistics } from '@ritz/model';
 import { Pooled, reach } from './tally.ts';
 
@@ -25,7 +26,7 @@ export function describeValues(
   const sorted = concatenate(blocks).sort();
   const { length } = sorted;
   const quantile = (level: number): number => {
-    const place = Math.min(Math.max(level * length - 0.5, 0), length - 1);
+    const place = clamp(level * length - 0.5, 0, length - 1);
     const below = sorted[Math.floor(place)];
     return below + (place % 1) * (sorted[Math.ceil(place)] - below);
   };

@@ -8,6 +8,7 @@ import type {
   UncertaintyRequest,
 } from '@ritz/model';
 import type { Answers } from '../answers.ts';
+import type { SearchContext } from '../optimum/clock.ts';
 import { countSteps } from '../time/schedule.ts';
 import { describeEvent } from './events.ts';
 import { describeIndices, describeMoments, hasLongTail } from './moments.ts';
@@ -27,7 +28,7 @@ const NOTABLE = 1e-3;
 export function uncertainty(
   answers: Answers,
   request: UncertaintyRequest,
-  context: { readonly seconds?: number; readonly onProgress?: (share: number) => void } = {},
+  context: SearchContext = {},
 ): UncertaintyAnswer {
   const { seconds = Infinity, onProgress } = context;
   const plan = readPlan(answers, request);

@@ -27,7 +27,7 @@ export function comparisonsOf(system: AffineSystem): [Comparison] | [Comparison,
   return [steady, new Comparison(inStep(system, steps), inStep(steady.fine, steps))];
 }
 
-export function inStep(system: AffineSystem, [min, max]: readonly number[]): AffineSystem {
+function inStep(system: AffineSystem, [min, max]: readonly number[]): AffineSystem {
   const { parameters, operator, load, time } = system;
   const step: Expression = { kind: 'variable', index: parameters.length, name: '(step)' };
   const mass = time!.mass.map((term) => ({ ...term, coefficient: divide(term.coefficient, step) }));
@@ -72,7 +72,7 @@ export function inStep(system: AffineSystem, [min, max]: readonly number[]): Aff
 }
 
 /** From the shortest step that the model is for, to one that settles. */
-export function stepRange(system: AffineSystem): number[] {
+function stepRange(system: AffineSystem): number[] {
   const { parameters, unknowns, prescribed, time } = system;
   const centre = boxCentre(parameters);
   const withMass = (x: Float64Array): Float64Array =>

@@ -1,5 +1,6 @@
 // Whether an output converges. A singularity sits at a point of the mesh, so the test refines round a few
 // points only, which costs little.
+import { clamp } from '@ritz/expression';
 import { cellSizes, refineEdges, type Shape } from '@ritz/problem';
 import { FullProblem } from '../full/full-problem.ts';
 import type { Point } from '../sampling.ts';
@@ -40,7 +41,7 @@ export function convergence(comparison: Comparison, observed: Observed): (name: 
   const ratios = new Map(
     [...suspects].flatMap(([point, names]) => zoomed(comparison, comparison.at(point), names)),
   );
-  return (name) => Math.min(Math.max(ratios.get(name) ?? 0, USUAL_RATIO), SINGULAR);
+  return (name) => clamp(ratios.get(name) ?? 0, USUAL_RATIO, SINGULAR);
 }
 
 /** The ratios of the outputs that the zooms tell of. */

@@ -1,5 +1,5 @@
 // The anchor is the mass M̄ at the box's centre. Its largest modes in X give loads L with M̄ ≤ κ X + L Lᵀ.
-import { boxCentre, evaluate, UNDERFLOW } from '@ritz/expression';
+import { boxCentre, clamp, evaluate, UNDERFLOW } from '@ritz/expression';
 import {
   addScaled,
   analyzeIndefinite,
@@ -71,7 +71,7 @@ export class Anchor {
 
   /** The loads that bring κ down to about `target`, or as near as `MOST_LOADS` can, and κ itself. `count` is `countAbove`'s. */
   loads(target: number, count: number): { loads: Float64Array[]; level: number } {
-    const { values, vectors } = this.modes(Math.min(Math.max(count, 1), MOST_LOADS), LOAD_RESIDUAL);
+    const { values, vectors } = this.modes(clamp(count, 1, MOST_LOADS), LOAD_RESIDUAL);
     const floor = count > MOST_LOADS ? values[MOST_LOADS - 1] : target;
     const loads = values
       .filter((value) => value > floor)

@@ -1,6 +1,6 @@
 import { evaluate, variablesOf } from '@ritz/expression';
 import { addScaled, gather, multiply, scatter } from '@ritz/linalg';
-import type { Schedule } from '@ritz/model';
+import { pointInStep, type Schedule } from '@ritz/model';
 import type { AffineSystem, Output } from '@ritz/problem';
 import { Factorizer } from '../full/factorizer.ts';
 import { outputValue } from '../full/full-problem.ts';
@@ -11,13 +11,12 @@ import type { Point } from '../sampling.ts';
 /** Backward Euler on the full problem. It factorises again only when the matrix changes. */
 export function stepFully(
   given: AffineSystem,
-  { steps, values, from }: Schedule,
+  schedule: Schedule,
   visit: (k: number, outputs: Record<string, number>) => void,
 ): void {
-  const pointAt = (k: number): Point =>
-    values.map((own) => (typeof own === 'number' ? own : own[k]));
+  const { steps, from } = schedule;
   // The mass is the same in every step, so it can be assembled directly.
-  const system = { ...given, time: (given.assembledAt?.(pointAt(0)) ?? given).time! };
+  const system = { ...given, time: (given.assembledAt?.(pointInStep(schedule, 0)) ?? given).time! };
   const { operator, load, lifting, kept, unknowns, symmetric, parameters, time } = prepare(system);
   const factorizer = new Factorizer([...operator, ...time!.mass].map(({ magnitude }) => magnitude));
   const used = [...new Set(operator.flatMap(({ coefficient }) => variablesOf(coefficient)))];
@@ -59,15 +58,15 @@ export function stepFully(
     );
   };
 
-  let state = assemble(system.time.initial, pointAt(0), unknowns);
+  let state = assemble(system.time.initial, pointInStep(schedule, 0), unknowns);
   if (from)
     state = advance(
       state,
-      pointAt(0).map((value, k) => from[k] ?? value),
+      pointInStep(schedule, 0).map((value, k) => from[k] ?? value),
       0,
     );
   steps.forEach((step, k) => {
-    const point = pointAt(k);
+    const point = pointInStep(schedule, k);
     const last = state;
     state = solvingAt(parameters, point, () => advance(state, point, 1 / step));
     const rateOf = ({ stored }: Output): number =>

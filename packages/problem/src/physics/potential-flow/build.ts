@@ -1,6 +1,6 @@
-import { FieldError } from '@ritz/errors';
 import { describePoint, findMinimum, format } from '@ritz/expression';
 import type { BuiltSystem } from '../../affine-system.ts';
+import { fail } from '../../document/formulas.ts';
 import { buildScalar } from '../diffusion/build.ts';
 import type { Setting } from '../setting.ts';
 import { readPotentialFlow, type PotentialFlow } from './document.ts';
@@ -16,7 +16,7 @@ export function buildPotentialFlow(physics: PotentialFlow, setting: Setting): Bu
     const { point, value } = findMinimum(expression, parameters);
     if (value > 0) continue;
     const where = describePoint(parameters, point);
-    throw new FieldError('', path, `must be positive, but is ${value} at ${where}`);
+    fail(path, `must be positive, but is ${value} at ${where}`);
   }
   const system = buildScalar({ ...problem, element: physics.element }, 'phi', setting);
   const constants = { density: format(density), speed: format(speed), pressure: format(pressure) };

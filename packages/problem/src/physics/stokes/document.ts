@@ -1,7 +1,7 @@
-import { FieldError, type FieldPath } from '@ritz/errors';
+import type { FieldPath } from '@ritz/errors';
 import { negate } from '@ritz/expression';
 import type { FlowCondition, Fluid, Quantity, StokesProblem } from '@ritz/fem';
-import type { FormulaReader } from '../../document/formulas.ts';
+import { fail, type FormulaReader } from '../../document/formulas.ts';
 import { DataReader, readByName, readNames } from '../../document/read-data.ts';
 import type { PartNames } from '../../document/fields.ts';
 import type { PhysicsEntry } from '../physics-entry.ts';
@@ -49,13 +49,12 @@ function readCondition(
   if (typeof entry === 'string') return { kind: entry, path };
   const read = new DataReader(formula, path, ON_BOUNDARY);
   const [kind, other] = Object.keys(entry) as (keyof typeof entry)[];
-  if (other) throw new FieldError('', [...path, other], `does not go with "${kind}"; remove one`);
+  if (other) fail([...path, other], `does not go with "${kind}"; remove one`);
   if (kind === 'velocity' || kind === 'traction') {
     return { kind, vector: read.vector(entry[kind]!, kind) };
   }
   if (kind !== undefined) return { kind, size: read.datum(entry[kind]!, kind) };
-  throw new FieldError(
-    '',
+  fail(
     path,
     'is empty; write no-slip, symmetry or no-stress, or give a "velocity", "inflow", "traction" or "pressure"',
   );
@@ -71,7 +70,7 @@ function readQuantities(
   const stray = (['over', 'along', 'from', 'to'] as const).find(
     (key) => key in entry && !Entry.QUANTITIES[name].includes(key),
   );
-  if (stray) throw new FieldError('', [...path, stray], `does not go with ${name}; remove it`);
+  if (stray) fail([...path, stray], `does not go with ${name}; remove it`);
   const read = new DataReader(formula, path, ON_BOUNDARY);
   const factor = read.datum(entry.factor ?? 1, 'factor');
   const place = (overKey: 'over' | 'from' | 'to'): Pick<Quantity, 'path' | 'over' | 'overKey'> => ({
@@ -85,7 +84,7 @@ function readQuantities(
     ];
   }
   if (entry.from === undefined || entry.to === undefined) {
-    throw new FieldError('', path, 'a pressure drop needs "from" and "to"');
+    fail(path, 'a pressure drop needs "from" and "to"');
   }
   const opposite = { ...factor, expression: negate(factor.expression) };
   return [

@@ -1,4 +1,4 @@
-import { TaylorBox, type Interval, type Taylor } from '@ritz/expression';
+import { clamp, TaylorBox, type Interval, type Taylor } from '@ritz/expression';
 import type { Vector } from '@ritz/optimize';
 import type { Region } from '../region.ts';
 import type { Forms } from './forms.ts';
@@ -113,7 +113,7 @@ export function branchAndBound(contest: Contest, effort: Effort): Proof {
     if (firstWidth === Infinity) firstWidth = width;
     if (steps % (REPORT_EVERY / 2) === 0) {
       const share = Math.log(firstWidth / width) / Math.log(firstWidth / tolerance());
-      effort.onProgress?.(Math.min(Math.max(share || 0, 0), 1));
+      effort.onProgress?.(clamp(share || 0, 0, 1));
     }
   }
 }
