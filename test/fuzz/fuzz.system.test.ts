@@ -1,12 +1,12 @@
 import { expect, it } from 'vitest';
 import { fuzz, TARGET_NAMES } from './fuzz.ts';
 
-const COUNT = 3000;
-
 it.each(TARGET_NAMES)('%s give a result or an InputError', async (target) => {
-  const { read, refused, faults } = await fuzz(target, 1, COUNT);
+  // A document that is read is meshed and assembled too, which takes far longer.
+  const count = target === 'documents' ? 500 : 3000;
+  const { read, refused, faults } = await fuzz(target, 1, count);
   expect(faults).toEqual([]);
-  expect(read + refused).toBe(COUNT);
+  expect(read + refused).toBe(count);
   // Input that is always refused, or never, would try little.
-  expect(Math.min(read, refused)).toBeGreaterThan(COUNT / 50);
+  expect(Math.min(read, refused)).toBeGreaterThan(count / 50);
 });

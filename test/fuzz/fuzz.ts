@@ -12,6 +12,8 @@ export const TARGET_NAMES = [
   'exported-matrices',
   'gmsh',
   'inp',
+  'tables',
+  'documents',
   'model-files',
 ];
 

@@ -1,4 +1,5 @@
 // Small random changes to good input. Each function draws only on `random`, so a seed repeats it.
+import { gzipSync } from 'node:zlib';
 
 const NUMBERS = [
   0,
@@ -90,4 +91,14 @@ export function mutateData(random, data) {
     () => data.toReversed(),
     ...Array(5).fill(() => data.with(key, mutateData(random, data[key]))),
   ])();
+}
+
+/** A spoilt copy of one of `seeds`, now and then saved in another way. */
+export function spoiltFile(random, seeds, vocabulary) {
+  const spoil = (text) => mutateText(random, text, vocabulary);
+  const text = repeat(random, pick(random, seeds).toString('latin1'), spoil);
+  const bytes = Buffer.from(text, random() < 0.05 ? 'utf16le' : 'latin1');
+  if (random() > 0.1) return bytes;
+  const packed = gzipSync(bytes);
+  return random() < 0.5 ? packed : Buffer.from(spoil(packed.toString('latin1')), 'latin1');
 }

@@ -1,29 +1,15 @@
 // Each target makes an input from `random`, and uses it as Ritz would. It may throw an InputError.
 import assert from 'node:assert/strict';
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
 import { differentiate, enclose, evaluate, format, parse, Program } from '@ritz/expression';
 import { readMesh } from '@ritz/mesh';
-import { encodeModelFile } from '@ritz/model';
-import { checkModelFile } from '@ritz/online';
-import { answersOf, fieldToVtu, toJson } from '@ritz/operations';
 import { LIMITS } from '@ritz/problem/document';
 import { FORMATS, SQUARE, writeGmsh } from '../../packages/mesh/test/gmsh-files.ts';
 import { ASSEMBLY, PLATE } from '../../packages/mesh/test/inp-files.ts';
 import { SystemFiles } from '../../packages/problem/src/system-files.ts';
-import { FIXTURES, MODELS } from '../fixtures/cases.ts';
-import { below, mutateData, mutateText, pick, repeat } from './mutate.ts';
-
-/** A spoilt copy of one of `seeds`, now and then saved in another way. */
-function spoiltFile(random, seeds, vocabulary) {
-  const spoil = (text) => mutateText(random, text, vocabulary);
-  const text = repeat(random, pick(random, seeds).toString('latin1'), spoil);
-  const bytes = Buffer.from(text, random() < 0.05 ? 'utf16le' : 'latin1');
-  if (random() > 0.1) return bytes;
-  const packed = gzipSync(bytes);
-  return random() < 0.5 ? packed : Buffer.from(spoil(packed.toString('latin1')), 'latin1');
-}
+import { documents } from './documents.ts';
+import { modelFiles } from './model-files.ts';
+import { below, mutateText, pick, spoiltFile } from './mutate.ts';
+import { tables } from './tables.ts';
 
 const FUNCTIONS = 'sin cos tan asin acos atan sinh cosh tanh exp log sqrt abs'.split(' ');
 const OPERATORS = ['+', '-', '*', '/', '^', '**'];
@@ -145,59 +131,13 @@ function checkMesh(bytes) {
   assert(cells.every((point) => point >= 0 && point < points.length / dimension));
 }
 
-const MODEL_FILES = await Promise.all(
-  Object.keys(MODELS).map(async (name) => {
-    const bytes = readFileSync(`${FIXTURES}${name}.ritz`);
-    const file = await checkModelFile(bytes, name);
-    return {
-      bytes,
-      model: file.model,
-      field: await file.readField(),
-      source: await file.readSource(),
-    };
-  }),
-);
-
-/** The file with another header, and the checksum that goes with it. */
-function withHeader(bytes, change) {
-  const end = 48 + bytes.readUInt32LE(12);
-  const header = Buffer.from(change(bytes.toString('utf8', 48, end)));
-  const preamble = Buffer.from(bytes.subarray(0, 48));
-  preamble.writeUInt32LE(header.length, 12);
-  createHash('sha256').update(header).digest().copy(preamble, 16);
-  return Buffer.concat([preamble, header, bytes.subarray(end)]);
-}
-
-/** Most of these files have right checksums, as one written on purpose would. */
-async function modelFiles(random) {
-  const { bytes, ...parts } = pick(random, MODEL_FILES);
-  const spoil = (data) => repeat(random, data, (before) => mutateData(random, before)) ?? null;
-  const spoilt = pick(random, [
-    () => spoiltFile(random, [bytes], []),
-    () => withHeader(bytes, (text) => mutateText(random, text)),
-    () => withHeader(bytes, (text) => JSON.stringify(spoil(JSON.parse(text)))),
-    () => encodeModelFile({ producer: '0', ...parts, field: spoil(parts.field) ?? {} }).bytes,
-    ...Array(4).fill(
-      () => encodeModelFile({ producer: '0', ...parts, model: spoil(parts.model) ?? {} }).bytes,
-    ),
-  ])();
-  const file = await checkModelFile(spoilt, 'spoilt');
-  const answers = answersOf(file.id, file.model);
-  const parameters = Object.fromEntries(
-    file.summary.parameters.map(({ name, max }) => [name, max]),
-  );
-  toJson(answers.errorBound({ parameters, tolerance: 1e-3 }));
-  toJson(answers.gradient({ parameters, hessian: true }));
-  const field = answers.field({ parameters }, await file.readField());
-  toJson(field);
-  if (field.mesh) fieldToVtu(field, parameters);
-}
-
 export const TARGETS = {
   expressions,
   'matrix-market': matrixMarket,
   'exported-matrices': exportedMatrices,
   gmsh,
   inp,
+  tables,
+  documents,
   'model-files': modelFiles,
 };
