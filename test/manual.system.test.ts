@@ -1,5 +1,6 @@
 // Runs the commands of the README, of the manual and of `--help`, as they are written.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { startFakeS3 } from './servers/fake-s3.ts';
@@ -21,6 +22,7 @@ const scriptsOf = (page) =>
   blocksOf(textOf(page)).filter(({ language, text }) => language === 'sh' && !ELSEWHERE.test(text));
 
 const embedded = useEmbedded();
+const kept = mkdtempSync(join(tmpdir(), 'ritz-test-'));
 let redis, s3, places;
 
 beforeAll(async () => {
@@ -38,12 +40,13 @@ beforeAll(async () => {
     'S3_ENDPOINT=http://127.0.0.1:8333': settings.join(' '),
   };
 });
+afterAll(() => rmSync(kept, { recursive: true }));
 afterAll(() => Promise.all([redis?.stop(), s3?.stop()]));
 
 it.skipIf(!redisAvailable).each(PAGES.filter((page) => scriptsOf(page).length > 0))(
   'every command of %s works',
   async (page) => {
-    const folder = await userFolder(places);
+    const folder = await userFolder(places, kept);
     for (const { file, text } of blocksOf(textOf(page))) if (file) await folder.write(file, text);
     const script = scriptsOf(page).map(({ text }) => text);
     await expect(folder.run(script.join(''))).resolves.not.toMatch(/NaN|undefined/);
@@ -62,7 +65,7 @@ it.skipIf(!redisAvailable)('every example of --help works', async () => {
     lines.push(/^Examples:\n((?: {2}.*\n)+)/m.exec(await helpOf(command))[1]);
   }
   lines.push(/^Examples:\n((?: {2}.*\n)+)/m.exec(main)[1]);
-  await expect((await userFolder(places)).run(lines.join('\n'))).resolves.toContain('±');
+  await expect((await userFolder(places, kept)).run(lines.join('\n'))).resolves.toContain('±');
 });
 
 it.each(PAGES)('every link of %s leads somewhere', (page) => {

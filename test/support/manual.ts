@@ -14,8 +14,15 @@ export function blocksOf(markdown) {
   }));
 }
 
-/** A service would never end, so it gets a free port, and is stopped once it says that it is up. */
+/**
+ * Many pages begin by training the same example, so that is done once and its model is kept. A service
+ * would never end, so it gets a free port, and is stopped once it says that it is up.
+ */
 const RITZ = `#!/bin/bash
+if [[ $# == 2 && $1 == train && -d ${ROOT}examples/$2 && ! -e $2 ]]; then
+  [[ -e $KEPT/$2.ritz ]] || (cd "$KEPT" && "${BIN}" "$@") && cp "$KEPT/$2.ritz" .
+  exit
+fi
 if [[ $1 != serve && $1 != worker ]]; then exec "${BIN}" "$@"; fi
 exec 3< <(exec "${BIN}" "$@" --port 0)
 service=$!
@@ -32,8 +39,11 @@ const COMMANDS = {
   python3: '#!/bin/sh\nexec /usr/bin/python3 "$@"\n',
 };
 
-/** `places` maps the addresses and credentials in the text to those of the test's own servers. */
-export async function userFolder(places) {
+/**
+ * `places` maps the addresses and credentials in the text to those of the test's own servers. Trained
+ * examples are kept in the folder `kept`.
+ */
+export async function userFolder(places, kept) {
   const cwd = await temporaryFolder();
   const bin = join(cwd, 'node_modules/.bin');
   await mkdir(bin, { recursive: true });
@@ -43,7 +53,7 @@ export async function userFolder(places) {
     await chmod(join(bin, name), 0o755);
   }
   await writeFile(join(cwd, '.curlrc'), 'fail-with-body\nsilent\nshow-error\n');
-  const env = { PATH: bin + delimiter + process.env.PATH, CURL_HOME: cwd };
+  const env = { PATH: bin + delimiter + process.env.PATH, CURL_HOME: cwd, KEPT: kept };
   const placed = (text) =>
     Object.entries(places).reduce((changed, [from, to]) => changed.replaceAll(from, to), text);
   return {
