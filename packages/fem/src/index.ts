@@ -8,7 +8,7 @@ export { assembleDiffusion, assembleMass } from './physics/diffusion.ts';
 export { heatFlows, type HeatFlowRequest } from './physics/heat-flow.ts';
 export { assembleOutput, integralsOf, type OutputPart } from './physics/outputs.ts';
 export { assembleSites, type Sites } from './physics/sites.ts';
-export { cellEnergies } from './space/changes.ts';
+export { cellEnergies, onFinerMesh } from './space/changes.ts';
 export { makeSpace, type Nodes, type Space } from './space/space.ts';
 export type { Integral } from './forms/products.ts';
 export { assembleControl, controlElements, controlPatches } from './physics/control.ts';

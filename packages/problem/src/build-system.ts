@@ -12,9 +12,10 @@ import { buildMatrices } from './build-matrices.ts';
 import { formulaReader } from './document/definitions.ts';
 import { parameterBox, type FormulaReader } from './document/formulas.ts';
 import { cellLimit, LIMITS } from './document/limits.ts';
+import { nonlinearOptions } from './document/nonlinear-training.ts';
 import { readExpressions, withoutExpressions } from './document/read-expressions.ts';
 import type { ProblemSource } from './document/schema.ts';
-import { NONLINEAR_DEFAULTS, withDefaultOptions } from './document/training.ts';
+import { withDefaultOptions } from './document/training.ts';
 import { buildShape, type ShapeContext } from './geometry/build-shape.ts';
 import { buildPhysics } from './physics/build-physics.ts';
 
@@ -33,7 +34,7 @@ export function buildSystem(source: ProblemSource, { refine = false } = {}): Aff
     ...(expressions.length > 0 && { expressions }),
     warnings: shortList(built.warnings),
     training: withDefaultOptions(
-      built.nonlinear ? { ...NONLINEAR_DEFAULTS, ...training } : training,
+      built.nonlinear ? nonlinearOptions(training) : training,
       built.unknowns,
     ),
   });

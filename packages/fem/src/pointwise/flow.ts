@@ -8,6 +8,7 @@ import type { Fluid, StokesForms, StokesProblem } from '../physics/stokes/flow.t
 import type { Quantity } from '../physics/stokes/quantities.ts';
 import { PRESSURE_WEIGHT } from '../physics/stokes/stokes.ts';
 import {
+  orZero,
   PointwiseForm,
   productOf,
   sidesOtherwise,
@@ -54,7 +55,7 @@ export class InertialFlow {
       return {
         cells: patches.flatMap(({ cells }) => cells),
         fluxes: [...momentum, negate(sumOf(gradient.map((row, i) => row[i]))), ...zeros],
-        positive: [viscosity],
+        positive: [viscosity, orZero(density)],
         norm: [...friction, times(constant(PRESSURE_WEIGHT / usual), p), ...zeros],
         path: ['physics'],
       };

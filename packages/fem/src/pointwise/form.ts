@@ -51,6 +51,11 @@ export function productOf(a: readonly Expression[], b: readonly Expression[]): E
   return sumOf(a.map((entry, i) => times(entry, b[i])));
 }
 
+/** What must be positive, if a datum may be zero but not negative. */
+export function orZero({ expression, path }: Datum): Datum {
+  return { path, expression: add(expression, constant(Number.MIN_VALUE)) };
+}
+
 /** The outer sides that have no condition of their own. */
 export function sidesOtherwise(domain: Domain, conditions: ReadonlyMap<string, object>): number[] {
   return sidesByCondition(domain, new Map([...conditions, [OTHERWISE, {}]]))[0].sides;
@@ -132,9 +137,7 @@ export class PointwiseForm {
     );
     const stored = bodies.flatMap(({ capacity }, k) => {
       if (capacity === undefined) return [];
-      const { expression, path } = capacity;
-      // It may be zero.
-      const positive = [{ path, expression: add(expression, constant(Number.MIN_VALUE)) }];
+      const [positive, { path }] = [[orZero(capacity)], capacity];
       const fluxes = inside[k].fluxes.map(() => ZERO);
       return writer.term({
         sites: inside[k].sites,

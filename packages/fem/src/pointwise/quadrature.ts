@@ -1,5 +1,6 @@
 import { simplexRule, type Rule } from '../elements/quadrature.ts';
 import type { Domain } from '../forms/domain.ts';
+import { CELL_RULES } from './cell-rules.ts';
 
 /** One component's basis at a rule's points, with its slopes along each node's two corners. */
 interface Table {
@@ -87,11 +88,8 @@ export class Quadrature {
   }
 }
 
-/** In the plane it is exact for a flow's inertia. In space, rules of that degree are too dear. */
 export function inCells(domain: Domain, cells: readonly number[]): Quadrature {
-  const { dimension } = domain.shape.mesh;
-  const { degree } = domain.space.components[0].element;
-  const rule = simplexRule(dimension, dimension === 2 ? 2 * degree + 1 : degree + 1);
+  const rule = CELL_RULES[domain.shape.mesh.dimension];
   return new Quadrature(
     domain,
     'cells',

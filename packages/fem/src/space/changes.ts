@@ -26,12 +26,7 @@ export function cellEnergies(
   coarse.space.components.forEach(({ element, perCell, ofCells, offset }, c) => {
     const finer = fine.space.components[c];
     const nodes = element.nodes(dimension);
-    // The sites are the nodes of the children at the corners.
-    const lambdas = corners.flatMap((i) =>
-      nodes.map(([p, q]) =>
-        corners.map((k) => (2 * Number(k === i) + Number(k === p) + Number(k === q)) / 4),
-      ),
-    );
+    const lambdas = childrensNodes(corners, nodes);
     const bases = lambdas.map((lambda) => nodes.map(([a, b]) => element.value(a, b, lambda)));
     const removed = values ? lambdas : lambdas.map((lambda) => lambda.map(() => 1 / lambda.length));
     const change = new Float64Array(bases.length);
@@ -52,4 +47,37 @@ export function cellEnergies(
     }
   });
   return energies;
+}
+
+/** A function on the mesh that `refineShape` gives. It is the same one, but where that follows a curve. */
+export function onFinerMesh(dimension: number, coarse: InSpace, fine: Space): Float64Array {
+  const result = new Float64Array(fine.size);
+  const corners = Array.from({ length: dimension + 1 }, (_, i) => i);
+  coarse.space.components.forEach(({ element, perCell, ofCells, offset }, c) => {
+    const finer = fine.components[c];
+    const nodes = element.nodes(dimension);
+    // The only node that no child at a corner has is the centre of a tetrahedron.
+    const [centre, ...bases] = [corners.map(() => 0.25), ...childrensNodes(corners, nodes)].map(
+      (lambda) => nodes.map(([a, b]) => element.value(a, b, lambda)),
+    );
+    for (let cell = 0; cell < ofCells.length / perCell; cell++) {
+      for (let site = (perCell << dimension) - 1; site >= 0; site--) {
+        const basis = bases[site] ?? centre;
+        let sum = 0;
+        for (let k = 0; k < perCell; k++)
+          sum += basis[k] * coarse.values[offset + ofCells[cell * perCell + k]];
+        result[finer.offset + finer.ofCells[(cell << dimension) * perCell + site]] = sum;
+      }
+    }
+  });
+  return result;
+}
+
+/** Where the nodes of a cell's children at its corners are in it. */
+function childrensNodes(corners: number[], nodes: readonly (readonly number[])[]): number[][] {
+  return corners.flatMap((i) =>
+    nodes.map(([p, q]) =>
+      corners.map((k) => (2 * Number(k === i) + Number(k === p) + Number(k === q)) / 4),
+    ),
+  );
 }

@@ -1,9 +1,10 @@
 import { InputError } from '@ritz/errors';
 import { describePoint, toUnit, type Parameter } from '@ritz/expression';
-import { addScaled, dot, norm, solveDense } from '@ritz/linalg';
+import { addScaled, norm } from '@ritz/linalg';
 import type { Order } from '@ritz/model';
 import type { NonlinearSystem } from './data.ts';
 import { Ground } from './ground.ts';
+import { inverter, type Invert } from './inverse.ts';
 import { newton, type Solve } from './newton.ts';
 import { Rule } from './rule.ts';
 import { Tensor } from './tensor.ts';
@@ -29,11 +30,12 @@ export function byDistance<Known extends { readonly point: ArrayLike<number> }>(
   known: readonly Known[],
   point: readonly number[],
 ): Known[] {
-  const unit = (own: ArrayLike<number>): number[] =>
-    parameters.map((side, i) => toUnit(side, own[i]));
-  const here = unit(point);
+  const here = parameters.map((side, i) => toUnit(side, point[i]));
   return known
-    .map((own) => ({ own, distance: norm(unit(own.point).map((t, i) => t - here[i])) }))
+    .map((own) => ({
+      own,
+      distance: here.reduce((sum, t, i) => sum + (toUnit(parameters[i], own.point[i]) - t) ** 2, 0),
+    }))
     .sort((a, b) => a.distance - b.distance)
     .map(({ own }) => own);
 }
@@ -50,6 +52,8 @@ export class ReducedEquations {
   private readonly integrals: Rule;
   private readonly extremes: readonly { output: number; sign: number; rule: Rule }[];
   private readonly ofOutputs: readonly Rule[];
+  private readonly invert: Invert;
+  private readonly ofEstimate: readonly Invert[];
 
   constructor(readonly data: NonlinearSystem) {
     const { lifted, basis, outputs } = data;
@@ -66,6 +70,8 @@ export class ReducedEquations {
         : [],
     );
     this.ofOutputs = [this.integrals, ...this.extremes.map(({ rule }) => rule)];
+    this.invert = inverter(basis);
+    this.ofEstimate = [inverter(basis), inverter(basis)];
   }
 
   /** Derivative number d of the state at time 0, after all lower ones. */
@@ -75,7 +81,20 @@ export class ReducedEquations {
 
   /** A state's first n coordinates in the basis. */
   inBasis(coordinates: Float64Array, n: number): Float64Array {
-    return new Float64Array(n).map((_, j) => coordinates[this.data.lifted + j] ?? 0);
+    const { lifted } = this.data;
+    const first = new Float64Array(n);
+    first.set(coordinates.subarray(lifted, lifted + n));
+    return first;
+  }
+
+  /** The first n coordinates of the state that has the point's given values, and is nearest to this one. */
+  nearest(coordinates: Float64Array, n: number): Float64Array {
+    const { gram, lifted, basis } = this.data;
+    const near = this.inBasis(coordinates, n);
+    this.lifting(0).forEach((given, l) =>
+      addScaled(near, coordinates[l] - given, gram.subarray(l * (lifted + basis) + lifted)),
+    );
+    return near;
   }
 
   /** Sets the state before a step, with its derivatives. */
@@ -104,13 +123,23 @@ export class ReducedEquations {
     const level = { coordinates, outputs, places, residual: values.subarray(0, basis) };
     if (order === 0) return level;
     const n = solution.length - lifted;
-    const solve = solveDense(this.slopes(n).map((column) => column.slice(0, n))) ?? this.fail();
+    const solve = this.invert(this.slopes(n)) ?? this.fail();
     for (let d = 1; d < this.ground.derivatives.count(order); d++) {
       const change = (coordinates[d] = this.lifting(n, d));
       addScaled(change.subarray(lifted), -1, solve(this.evaluate(change, d)));
       outputs[d] = this.evaluate(change, d).subarray(basis);
     }
     return level;
+  }
+
+  /** The inverses of the whole basis's Jacobian and of its transpose, which last until the next call. */
+  inverses(slopes: readonly Float64Array[]): Solve[] {
+    const transposed = slopes.map((_, i) => {
+      const row = new Float64Array(slopes.length);
+      for (let j = 0; j < row.length; j++) row[j] = slopes[j][i];
+      return row;
+    });
+    return [slopes, transposed].map((matrix, k) => this.ofEstimate[k](matrix) ?? this.fail());
   }
 
   fail(when = ''): never {
@@ -123,10 +152,14 @@ export class ReducedEquations {
 
   norm(coordinates: Float64Array): number {
     const { gram, lifted, basis } = this.data;
-    const square = coordinates.reduce(
-      (sum, own, j) => sum + own * dot(coordinates, gram.subarray(j * (lifted + basis))),
-      0,
-    );
+    let square = 0;
+    // The basis is orthonormal.
+    for (let j = 0; j < coordinates.length; j++) {
+      const own = coordinates[j];
+      square += own * own * (j < lifted ? gram[j * (lifted + basis + 1)] : 1);
+      for (let l = Math.min(j, lifted) - 1; l >= 0; l--)
+        square += 2 * own * coordinates[l] * gram[l * (lifted + basis) + j];
+    }
     return Math.sqrt(Math.max(square, 0));
   }
 
@@ -136,7 +169,7 @@ export class ReducedEquations {
 
   /** Solves as many equations as `start` has coordinates in the basis. */
   solve(start: Float64Array, first?: Solve): Float64Array | undefined {
-    const { equations, tensor, data } = this;
+    const { equations, tensor, data, invert } = this;
     const whole = this.lifting(start.length);
     const at = (x: Float64Array): Float64Array => (whole.set(x, data.lifted), whole);
     const solution = newton(
@@ -152,7 +185,7 @@ export class ReducedEquations {
           equations.evaluate(at(x));
           equations.linearise();
           tensor?.evaluate(whole);
-          return solveDense(
+          return invert(
             Array.from(x, (_, j) => {
               equations.slope(data.lifted + j);
               const column = equations.tested(x.length).slice();

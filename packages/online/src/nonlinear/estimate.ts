@@ -4,7 +4,7 @@ import type { Level, ReducedEquations } from './equations.ts';
 /** The difference of the two solves counts so many times. */
 export const SAFETY = 2;
 /** An error is taken to change by its own size within this share of a parameter's range. */
-const SHORTEST_WAVE = 1 / 16;
+const SHORTEST_WAVE = 1 / 32;
 
 /** A state with the first functions of the basis and with all, and what their difference says. */
 export interface Estimated {

@@ -33,6 +33,8 @@ export class Integrand {
   readonly slots: readonly number[];
   /** The derivatives that are not zero, of a flux by a slot, as places among `slots`. */
   readonly pairs: (readonly [flux: number, slot: number])[] = [];
+  /** The fluxes with a derivative that changes with the state. */
+  readonly bent = new Set<number>();
   /** How many values a site has: the fluxes, and then what must be positive. */
   readonly length: number;
   private readonly expressions: readonly Expression[];
@@ -80,12 +82,14 @@ export class Integrand {
     });
     this.expressions = [...onMesh, ...moved.slice(fluxes.length)];
     this.length = this.expressions.length;
+    const firstSlot = parameters.length + 2 * d + ground.entries;
     const slopes = onMesh.flatMap((flux, row) =>
       this.slots.flatMap((slot, column) => {
         this.placeOf[slot] = column;
-        const slope = differentiate(flux, parameters.length + 2 * d + ground.entries + slot);
+        const slope = differentiate(flux, firstSlot + slot);
         if (isConstant(slope, 0)) return [];
         this.pairs.push([row, column]);
+        if (variablesOf(slope).some((k) => k >= firstSlot)) this.bent.add(row);
         return slope;
       }),
     );

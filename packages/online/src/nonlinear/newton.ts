@@ -18,6 +18,7 @@ const TOLERANCE = 1e-12;
 const ROUNDING = 1e-8;
 /** A factor is kept while each step is under this share of the one before. */
 const KEEP = 0.15;
+const LEAST_RATE = 0.01;
 const LEAST_SHARE = 1e-4;
 /** For a solution that is zero: the scale is never under this share of the start's. */
 const LEAST_SCALE = 1e-3;
@@ -34,6 +35,7 @@ export function newton(
   const least = LEAST_SCALE * equations.scale(start);
   let [x, residual, solve] = [start, equations.residual(start), first];
   let step: Float64Array | undefined;
+  let rate = 1;
   for (let k = 0; residual && k < MOST_STEPS; k++) {
     const isFresh = step === undefined;
     if (isFresh && (k > 0 || !solve)) solve = equations.factor(x);
@@ -41,7 +43,9 @@ export function newton(
     const whole: Float64Array = step ?? solve(residual);
     const [length, scale] = [equations.norm(whole), Math.max(equations.scale(x), least)];
     if (!(length < Infinity)) break;
-    if (length <= TOLERANCE * scale) return addScaled(x.slice(), -1, whole);
+    // Steps by a kept factor shrink at a known rate, which tells what this one leaves.
+    const left = isFresh ? length : length * Math.max(rate, LEAST_RATE);
+    if (left <= TOLERANCE * scale) return addScaled(x.slice(), -1, whole);
     step = undefined;
     for (let share = 1; ; share /= 2) {
       const trial = addScaled(x.slice(), -share, whole);
@@ -52,7 +56,7 @@ export function newton(
         return trial;
       if (ratio <= 1 - share / 4) {
         [x, residual] = [trial, own];
-        if (share === 1 && ratio <= KEEP) step = next;
+        if (share === 1 && ratio <= KEEP) [step, rate] = [next, ratio];
         break;
       }
       if (!isFresh) break;

@@ -59,7 +59,9 @@ export function* stepThrough(
     ground.moveTo(pointInStep(schedule, k), order, 1 / step);
     const levels = sizes.map((n, level): Level => {
       system.stepFrom(lasts[level]);
+      // A capacity that depends on u gives a step other roots, so it starts where the last one ended.
       const found =
+        system.solve(system.nearest(lasts[level][0], n)) ??
         system.solve(system.inBasis(lasts[level][0], n)) ??
         system.steadyState(n, `in step ${k + 1}, `);
       return system.expand(found, order);

@@ -1,5 +1,5 @@
 // A query's two solves: with the first functions of the basis, and with all. Their difference is the estimate.
-import { divideBy, norm, solveDense } from '@ritz/linalg';
+import { divideBy, norm } from '@ritz/linalg';
 import type { Order } from '@ritz/model';
 import type { Level, ReducedEquations } from './equations.ts';
 import { gapOf, outputErrors, SAFETY } from './estimate.ts';
@@ -29,9 +29,7 @@ export class Solution {
     const own = (this.own = system.expand(system.steadyState(size), order));
     const [coordinates] = own.coordinates;
     const slopes = system.slopes(basis);
-    const jacobian = slopes.map((column) => column.slice(0, basis));
-    const transposed = jacobian.map((_, i) => Float64Array.from(slopes, (column) => column[i]));
-    this.inverses = [jacobian, transposed].map((matrix) => solveDense(matrix) ?? system.fail());
+    this.inverses = system.inverses(slopes);
     const better = system.solve(system.inBasis(coordinates, basis), this.inverses[0]);
     this.whole = system.expand(better ?? system.fail(), order);
 

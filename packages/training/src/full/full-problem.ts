@@ -53,8 +53,9 @@ export class FullProblem {
     return this.solveAt(point, slope);
   }
 
-  solve(point: Point): FullSolution {
-    const state = this.solveAt(point);
+  /** A nonlinear problem starts from the `guess`. */
+  solve(point: Point, guess?: Float64Array): FullSolution {
+    const state = this.nonlinear?.solve(point, guess) ?? this.solveAt(point);
     if (this.nonlinear) return { state, outputs: this.nonlinear.outputs(point, state) };
     const values = this.system.outputs.map((output) => [
       output.name,

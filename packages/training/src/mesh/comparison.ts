@@ -2,7 +2,13 @@
 import { InputError } from '@ritz/errors';
 import { evaluate } from '@ritz/expression';
 import { addScaled, diagonal, multiply } from '@ritz/linalg';
-import { cellEnergies, refineShape, type AffineSystem, type Meshed } from '@ritz/problem';
+import {
+  cellEnergies,
+  onFinerMesh,
+  refineShape,
+  type AffineSystem,
+  type Meshed,
+} from '@ritz/problem';
 import { withExpressionValues } from '../expressions.ts';
 import { FullProblem, type FullSolution } from '../full/full-problem.ts';
 import type { Point } from '../sampling.ts';
@@ -31,8 +37,13 @@ export function canHalve({ shape, mostCells }: Meshed): boolean {
 }
 
 /** A solution on a finer mesh than the model's, with the outputs that are expressions. */
-export function solveFiner(system: AffineSystem, problem: FullProblem, point: Point): FullSolution {
-  const solution = problem.solve(point);
+export function solveFiner(
+  system: AffineSystem,
+  problem: FullProblem,
+  point: Point,
+  guess?: Float64Array,
+): FullSolution {
+  const solution = problem.solve(point, guess);
   const outputs = { ...solution.outputs };
   const state = solution.state.subarray(0, system.unknowns);
   for (const { name, extremum } of system.outputs)
@@ -66,7 +77,12 @@ export class Comparison {
   at(point: Point): Pair {
     const own = this.problems.coarse.solve(point);
     const coarse = { ...own, outputs: withExpressionValues(this.coarse, point, own.outputs) };
-    return { point, coarse, fine: solveFiner(this.fine, this.problems.fine, point) };
+    const { space, shape } = this.meshed;
+    // From here, Newton's method needs one factor, and stays on the same branch.
+    const guess =
+      this.coarse.nonlinear &&
+      onFinerMesh(shape.mesh.dimension, { space, values: own.state }, this.fine.meshed!().space);
+    return { point, coarse, fine: solveFiner(this.fine, this.problems.fine, point, guess) };
   }
 
   /** For each cell, about the energy of the difference of two functions; or of `fine` alone. */

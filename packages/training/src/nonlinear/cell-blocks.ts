@@ -1,9 +1,31 @@
 import { fromTriplets, type SparseMatrix } from '@ritz/linalg';
+import type { NonlinearEquations } from '@ritz/problem';
+
+export interface CellUnknowns {
+  /** `width` for each cell. */
+  readonly unknowns: Int32Array;
+  readonly width: number;
+  /** How many of a cell's each one has, and the place of its first. */
+  readonly components: readonly { readonly nodes: number; readonly local: number }[];
+}
+
+export function cellUnknowns({ space, components: names }: NonlinearEquations): CellUnknowns {
+  const own = space.components.slice(0, names.length);
+  let width = 0;
+  const components = own.map(({ perCell: nodes }) => ({ nodes, local: (width += nodes) - nodes }));
+  const unknowns = new Int32Array((width * own[0].ofCells.length) / own[0].perCell);
+  own.forEach(({ ofCells, offset }, c) => {
+    const { nodes, local } = components[c];
+    ofCells.forEach((node, k) => {
+      unknowns[Math.floor(k / nodes) * width + local + (k % nodes)] = offset + node;
+    });
+  });
+  return { unknowns, width, components };
+}
 
 /** The pattern that couples each cell's unknowns, and the places of each cell's block in it. */
 export function patternOf(
-  unknowns: Int32Array,
-  width: number,
+  { unknowns, width }: CellUnknowns,
   size: number,
 ): { pattern: SparseMatrix; places: Int32Array } {
   const places = new Int32Array(unknowns.length * width);

@@ -8,6 +8,8 @@ import type { Solved } from './snapshots.ts';
 
 /** A floor is so many times the largest error that was seen. */
 const MARGIN = 3;
+/** Signals are far more various than the few runs that training sees, so an output's there is wider. */
+const IN_RUNS = 8;
 /** The full solves are no more exact than this. */
 const ROUNDING = 1e-10;
 
@@ -46,6 +48,7 @@ export class Checker {
         outputs[k] = Math.max(outputs[k], own / scale);
       });
     }
-    return { state: MARGIN * state, outputs: outputs.map((own) => MARGIN * own) };
+    const margin = pairs.some(([{ step }]) => step) ? IN_RUNS : MARGIN;
+    return { state: MARGIN * state, outputs: outputs.map((own) => margin * own) };
   }
 }

@@ -1,11 +1,20 @@
 import { InputError } from '@ritz/errors';
 import { boxCentre, fromUnit, toUnit } from '@ritz/expression';
-import { analyze, dot, Lu, multiply, scatter, type SparseMatrix } from '@ritz/linalg';
+import {
+  analyze,
+  dot,
+  Lu,
+  multiply,
+  scatter,
+  speedUpProducts,
+  type SparseMatrix,
+} from '@ritz/linalg';
 import { byDistance, newton, type Solve } from '@ritz/online';
 import type { AffineSystem, NonlinearEquations, NonlinearOutput } from '@ritz/problem';
 import { checkRoom } from '../full/memory.ts';
 import type { Point } from '../sampling.ts';
-import { Assembler, type Fault, type FullState } from './assembler.ts';
+import { Assembler, type Fault } from './assembler.ts';
+import type { FullState } from './compiled-term.ts';
 import { checkBalance, describeFault, noSolution } from './failures.ts';
 import { startingLevels } from './starts.ts';
 
@@ -22,6 +31,12 @@ export interface Step {
   readonly pace: number;
 }
 
+/** What the search for one solution has met. */
+interface Setbacks {
+  fault?: { fault: Fault; point: Point };
+  unstable?: { point: Point; values: Float64Array };
+}
+
 /** Solves a nonlinear problem on its whole mesh. */
 export class FullEquations {
   readonly equations: NonlinearEquations;
@@ -33,19 +48,23 @@ export class FullEquations {
   readonly one: Float64Array;
   /** The first pressure's unknown, or else their number. */
   readonly pressures: number;
+  readonly isFlow: boolean;
+  /** Where no stable state was found. From then on any root will do. */
+  unstableAt?: Point;
   private readonly known: { point: Point; values: Float64Array }[] = [];
   private lu?: Lu;
-  private fault?: { fault: Fault; point: Point };
+  private setbacks: Setbacks = {};
 
   constructor(readonly system: AffineSystem) {
     const { given, norm, space, components } = (this.equations = system.nonlinear!);
     this.assembler = new Assembler(system);
     this.held = Int32Array.from(given.flatMap(({ unknowns }) => [...unknowns]));
     this.one = new Float64Array(space.size).fill(1, 0, space.components[0].count);
-    this.pressures =
-      components.length > 1 ? space.components[components.length - 1].offset : space.size;
+    this.isFlow = components.length > 1;
+    this.pressures = this.isFlow ? space.components[components.length - 1].offset : space.size;
     this.assembler.ground.moveTo(boxCentre(system.parameters));
     this.innerProduct = this.assembler.jacobian(norm, { values: this.one });
+    speedUpProducts([this.innerProduct]);
   }
 
   norm(x: Float64Array): number {
@@ -65,30 +84,32 @@ export class FullEquations {
 
   /**
    * The steady state. Every solution is reached from that at the centre of the box, so that they lie
-   * on one branch. `guess` is tried first.
+   * on one branch. A `guess`, which is tried first, must be near that branch.
    */
   solve(point: Point, guess?: Float64Array): Float64Array {
     const { parameters } = this.system;
     const { known } = this;
-    if (known.length === 0) {
-      const centre = boxCentre(parameters);
-      known.push({ point: centre, values: this.solveAfresh(centre) });
+    const isAt = (other: Point): boolean => other.every((value, i) => value === point[i]);
+    const before = known.find((own) => isAt(own.point));
+    if (before) return before.values.slice();
+    const centre = boxCentre(parameters);
+    this.setbacks = {};
+    let values = guess && this.steady(point, guess);
+    if (!values && known.length === 0 && !isAt(centre)) this.solve(centre);
+    if (!values && known.length > 0) {
+      const [nearest] = byDistance(parameters, known, point);
+      this.setbacks = {};
+      values = this.follow(nearest.point, nearest.values, point, MOST_HALVINGS);
     }
-    const [nearest] = byDistance(parameters, known, point);
-    if (nearest.point.every((value, i) => value === point[i])) return nearest.values.slice();
-    this.fault = undefined;
-    const values =
-      (guess && this.newton(point, guess)) ??
-      this.follow(nearest.point, nearest.values, point, MOST_HALVINGS) ??
-      this.solveAfresh(point, this.fault);
+    values ??= this.solveAfresh(point, this.setbacks);
     if (known.length < Math.min(MOST_KNOWN.solutions, MOST_KNOWN.numbers / values.length))
       known.push({ point, values: values.slice() });
     return values;
   }
 
   /** The steady state from no earlier one. */
-  solveAfresh(point: Point, earlier?: typeof this.fault): Float64Array {
-    this.fault = earlier;
+  solveAfresh(point: Point, earlier: Setbacks = {}): Float64Array {
+    this.setbacks = earlier;
     const { assembler, equations, one } = this;
     const uniform = (level: number): Float64Array => one.map(() => level);
     const lost = (level: number): number => {
@@ -96,20 +117,50 @@ export class FullEquations {
       const { vector, fault } = assembler.residual(equations.terms, { values: uniform(level) });
       return fault ? NaN : dot(one, vector);
     };
-    const isFlow = this.pressures < one.length;
-    for (const level of isFlow ? [0] : startingLevels(this.givenAt(point), lost)) {
-      const values = this.newton(point, uniform(level));
+    for (const level of this.isFlow ? [0] : startingLevels(this.givenAt(point), lost)) {
+      const values = this.steady(point, uniform(level));
       if (values) return values;
     }
-    throw noSolution(this.assembler.ground, point, this.fault, 'steady state');
+    const { fault, unstable } = this.setbacks;
+    if (unstable?.point !== point) throw noSolution(assembler.ground, point, fault, 'steady state');
+    this.unstableAt = point;
+    return unstable.values;
+  }
+
+  /**
+   * The steady state near a start, if there is one that a body would stay in. Radiation has a second
+   * root below absolute zero, and a source that grows with u has one above the true temperature. At
+   * those, more heat would make the body colder.
+   */
+  steady(point: Point, start: Float64Array): Float64Array | undefined {
+    const values = this.newton(point, start);
+    if (!values || this.isFlow || this.unstableAt) return values;
+    const heating = this.heating();
+    const warming = heating.slice();
+    this.lu!.solve(warming);
+    if (!(dot(heating, warming) < 0)) return values;
+    if (this.setbacks.unstable?.point !== point) this.setbacks.unstable = { point, values };
+    return undefined;
+  }
+
+  /** The load of an even source. */
+  heating(): Float64Array {
+    const load = multiply(this.innerProduct, this.one);
+    for (const i of this.held) load[i] = 0;
+    return load;
   }
 
   /** The state after a step in time. */
   advance(point: Point, step: Step): Float64Array {
-    this.fault = undefined;
+    this.setbacks = {};
     const values = this.newton(point, step.last, step);
     if (values) return values;
-    throw noSolution(this.assembler.ground, point, this.fault, 'state at the end of a step');
+    throw noSolution(
+      this.assembler.ground,
+      point,
+      this.setbacks.fault,
+      'state at the end of a step',
+    );
   }
 
   /** The Jacobian at the ground's point, with the rows of given values those of the identity. */
@@ -168,7 +219,7 @@ export class FullEquations {
     to: Point,
     halvings: number,
   ): Float64Array | undefined {
-    const direct = this.newton(to, start);
+    const direct = this.steady(to, start);
     if (direct || halvings === 0) return direct;
     const middle = this.system.parameters.map((side, i) =>
       fromUnit(side, (toUnit(side, from[i]) + toUnit(side, to[i])) / 2),
@@ -178,7 +229,7 @@ export class FullEquations {
   }
 
   private newton(point: Point, start: Float64Array, step?: Step): Float64Array | undefined {
-    const { assembler, equations, held } = this;
+    const { assembler, equations, held, setbacks } = this;
     const given = this.givenAt(point);
     assembler.ground.moveTo(point, 0, step?.pace);
     if (equations.pinned !== undefined) {
@@ -192,7 +243,8 @@ export class FullEquations {
       {
         residual: (values) => {
           const { vector, fault } = assembler.residual(equations.terms, { values, last });
-          if (fault && this.fault?.fault.positive === undefined) this.fault = { fault, point };
+          if (fault && setbacks.fault?.fault.positive === undefined)
+            setbacks.fault = { fault, point };
           held.forEach((i, k) => (vector[i] = values[i] - given[k]));
           return fault ? undefined : vector;
         },

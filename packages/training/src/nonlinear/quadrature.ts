@@ -44,7 +44,7 @@ export class QuadratureFitter {
     private readonly unknowns: number,
     nodes: number,
   ) {
-    const { unknowns: ofCells, width } = assembler;
+    const { unknowns: ofCells, width } = assembler.cells;
     this.activity = new Float64Array(ofCells.length / width);
     for (const own of trial) {
       const changes = this.activity.map((_, cell) => {
@@ -64,17 +64,17 @@ export class QuadratureFitter {
     tests: readonly (Float64Array | undefined)[],
     trial = this.trial,
   ): StoredTerm {
-    const { assembler } = this;
+    const compiled = this.assembler.compile(term);
     const { pieces, places } = term.sites;
     const axes = [...Array(places.length / pieces.length).keys()];
     return {
-      ...assembler.compile(term).written,
+      ...compiled.written,
       pieces: Int32Array.from(sites, (site) => pieces[site]),
       places: Float64Array.from(
         axes.flatMap((i) => sites.map((site) => places[i * pieces.length + site])),
       ),
-      trial: assembler.tabulate(term, sites, trial),
-      test: assembler.tabulate(term, sites, tests, weights),
+      trial: compiled.tabulate(sites, trial),
+      test: compiled.tabulate(sites, tests, weights),
     };
   }
 

@@ -1,5 +1,4 @@
 import { FieldError } from '@ritz/errors';
-import { boxCentre } from '@ritz/expression';
 import { addScaled } from '@ritz/linalg';
 import { HIERARCHICAL } from '@ritz/online';
 import type { AffineSystem } from '@ritz/problem';
@@ -7,6 +6,7 @@ import type { Reductor } from '../reductor.ts';
 import { Sampler } from '../sampling.ts';
 import { storedOperator } from '../steady/field-operators.ts';
 import { FullEquations } from './full-equations.ts';
+import { checkCentre } from './roots.ts';
 import { stepFully } from './runs.ts';
 import { Trainer } from './trainer.ts';
 
@@ -18,10 +18,9 @@ export const nonlinear: Reductor<AffineSystem> = {
       throw new FieldError('', ['training', 'exactAt'], fault);
     }
     const full = new FullEquations(system);
-    // A problem that has no solution even here is refused by `ritz check`.
-    full.solve(boxCentre(parameters));
+    checkCentre(full);
     const sampler = new Sampler(parameters, training.seed);
-    let trainer: Trainer;
+    let trainer: Trainer | undefined;
     return {
       facts: {
         unknowns,
@@ -34,10 +33,13 @@ export const nonlinear: Reductor<AffineSystem> = {
         fresh: () => sampler.validationSet(training.samples),
       },
       goals: () => ({ bases: [(trainer = new Trainer(full))], others: [] }),
-      size: () => trainer.data?.size ?? 0,
+      get warnings() {
+        return trainer?.warnings();
+      },
+      size: () => trainer?.data?.size ?? 0,
       finish: () => ({
-        data: trainer.data!,
-        field: { basis: trainer.trial, mesh, operators: fields?.map(storedOperator) },
+        data: trainer!.data!,
+        field: { basis: trainer!.trial, mesh, operators: fields?.map(storedOperator) },
       }),
     };
   },

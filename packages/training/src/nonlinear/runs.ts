@@ -12,9 +12,11 @@ const PARTS = 2;
 const MOST_STEPS = 14;
 /** A part ends once a step changes the state by this share of what the largest did. */
 const SETTLED = 0.1;
+/** The chance that a signal which is at one end jumps to the other. */
+const SWITCHING = 0.75;
 
 export interface FullRun {
-  readonly schedule: Pick<Schedule, 'steps' | 'values'>;
+  readonly schedule: Pick<Schedule, 'steps' | 'values' | 'from'>;
   readonly states: readonly Solved[];
 }
 
@@ -52,20 +54,36 @@ export function* stepFully(full: FullEquations, schedule: Schedule): Generator<S
   }
 }
 
-/** In each part the steps start at the shortest, and grow until the state settles or the part is cut short. */
-export function randomRun(full: FullEquations, sampler: Sampler, random: () => number): FullRun {
+/**
+ * In each part the steps start at the shortest, and grow until the state settles or the part is cut
+ * short. A run that `isSwitched` starts from a steady state, and its signals jump between their ends.
+ */
+export function randomRun(
+  full: FullEquations,
+  sampler: Sampler,
+  random: () => number,
+  isSwitched: boolean,
+): FullRun {
+  const { parameters } = full.system;
   const fixed = fixedParameters(full);
-  const targets = sampler.validationSet(PARTS);
+  const targets = sampler.validationSet(PARTS + 1);
+  let areHigh = parameters.map(() => random() < 0.5);
+  const [start, ...points] = targets.map((target) => {
+    areHigh = areHigh.map((isHigh) => (random() < SWITCHING ? !isHigh : isHigh));
+    return parameters.map(({ min, max }, i) => {
+      if (fixed.includes(i)) return targets[0][i];
+      return isSwitched ? (areHigh[i] ? max : min) : target[i];
+    });
+  });
   const states: Solved[] = [];
-  let last = initialState(full, targets[0]);
-  for (const target of targets) {
-    const point = target.map((value, i) => (fixed.includes(i) ? targets[0][i] : value));
+  let last = isSwitched ? full.solve(start) : initialState(full, points[0]);
+  for (const point of points) {
     const count = Math.min(3 + 2 * MOST_STEPS * random(), MOST_STEPS);
     let [length, largest] = [full.equations.time!.step, 0];
     for (let k = 0; k < count; k++) {
       const step = { last, pace: 1 / length };
       const values = full.advance(point, step);
-      states.push({ point, values, step, isFirst: states.length === 0 });
+      states.push({ point, values, step, isFirst: states.length === 0 && !isSwitched });
       const change = full.norm(addScaled(values.slice(), -1, last));
       [last, largest] = [values, Math.max(largest, change)];
       if (k > 2 && change <= SETTLED * largest) break;
@@ -75,5 +93,6 @@ export function randomRun(full: FullEquations, sampler: Sampler, random: () => n
   const values = targets[0].map((value, i) =>
     fixed.includes(i) ? value : states.map(({ point }) => point[i]),
   );
-  return { schedule: { steps: states.map(({ step }) => 1 / step!.pace), values }, states };
+  const steps = states.map(({ step }) => 1 / step!.pace);
+  return { schedule: { steps, values, from: isSwitched ? start : undefined }, states };
 }

@@ -24,7 +24,8 @@ export function* startingLevels(
     for (const level of levels) {
       const own = { level, lost: lost(level) };
       // Where the data stop having a meaning, the balance may lie just before.
-      if (before.lost <= 0 && !(own.lost <= 0)) yield own.lost > 0 ? level : before.level;
+      if (before.lost <= 0 && !(own.lost <= 0))
+        yield* own.lost > 0 ? [level, before.level] : [before.level];
       before = own;
     }
   }

@@ -1,10 +1,11 @@
 // Terms of degree 1 or 2 in the state need no quadrature. Their coefficients span a few functions of the
 // parameters, so the reduced terms at a few points give them at all.
 import type { Expression } from '@ritz/expression';
-import { addScaled, divideBy, dot, multiply } from '@ritz/linalg';
+import { addScaled, BLOCK, divideBy, multiply, Panel, resident } from '@ritz/linalg';
 import { monomialCount, Rule, type StoredTensor, type StoredTerm } from '@ritz/online';
 import type { PointwiseTerm } from '@ritz/problem';
 import type { Point } from '../sampling.ts';
+import type { FullState } from './compiled-term.ts';
 import type { FullEquations } from './full-equations.ts';
 import { interpolate } from './lifting.ts';
 import type { QuadratureFitter } from './quadrature.ts';
@@ -93,11 +94,12 @@ export function reduceExactly(
   if (rows.length === 0 || rows.length > MOST_POINTS || rows.length * length > MOST_NUMBERS)
     return { others: equations.terms };
 
+  const project = projector(full, terms, degree, spaces);
   const joined = taken.map((k) => {
     const own = new Float64Array(rows.length + length);
     own.set(rows.map((row) => scaled[k][row]));
     assembler.ground.moveTo(points[k]);
-    project(full, terms, degree, spaces, own.subarray(rows.length));
+    project(own.subarray(rows.length));
     return own;
   });
   const { places, shapes } = interpolate(joined, rows.length);
@@ -132,28 +134,39 @@ function probeSites({ sites: { pieces } }: PointwiseTerm, random: () => number):
   );
 }
 
-/** Writes each monomial's coefficient in every test, at the ground's point. */
-function project(
+/** Gives what writes each monomial's coefficient in every test, at the ground's point. */
+function projector(
   full: FullEquations,
   terms: readonly PointwiseTerm[],
   degree: number,
   { trial, tests, scale }: Spaces,
-  into: Float64Array,
-): void {
-  const { assembler, one } = full;
+): (into: Float64Array) => void {
+  const { assembler, one, innerProduct } = full;
   const zero = { values: new Float64Array(one.length) };
-  let at = 0;
-  const write = (vector: Float64Array, weight = 1): void => {
-    for (const test of tests) into[at++] = test ? weight * dot(test, vector) : 0;
+  const panel = new Panel(one.length, tests.length);
+  for (const test of tests) panel.append(test ?? zero.values);
+  const second = resident(innerProduct);
+  return (into) => {
+    let at = 0;
+    const write = (vectors: readonly Float64Array[]): void => {
+      for (let j = 0; j < vectors.length; j += BLOCK) {
+        for (const products of panel.dotsOfBlock(vectors.slice(j, j + BLOCK))) {
+          into.set(products, at);
+          at += tests.length;
+        }
+      }
+    };
+    write([assembler.residual(terms, zero).vector]);
+    const linear = assembler.jacobian(terms, zero);
+    const bent = (state: FullState): Float64Array => assembler.jacobian(terms, state, true).values;
+    const atZero = bent(zero);
+    trial.forEach((own, k) => {
+      write([multiply(linear, own)]);
+      if (degree === 1) return;
+      const share = full.norm(own) / scale;
+      second.values.set(addScaled(bent({ values: divideBy(own.slice(), share) }), -1, atZero));
+      const images = trial.slice(0, k + 1).map((other) => multiply(second, other));
+      write(images.map((image, j) => divideBy(image, (j < k ? 1 : 2) / share)));
+    });
   };
-  write(assembler.residual(terms, zero).vector);
-  const linear = assembler.jacobian(terms, zero);
-  trial.forEach((own, k) => {
-    write(multiply(linear, own));
-    if (degree === 1) return;
-    const share = full.norm(own) / scale;
-    const second = assembler.jacobian(terms, { values: divideBy(own.slice(), share) });
-    addScaled(second.values, -1, linear.values);
-    for (let j = 0; j <= k; j++) write(multiply(second, trial[j]), j < k ? share : share / 2);
-  });
 }

@@ -13,7 +13,7 @@ export function testFunctions(
   ofOutputs: (Float64Array | undefined)[];
   ofFit: Float64Array[];
 } {
-  const { assembler, equations, held, pressures, one } = full;
+  const { assembler, equations, held, isFlow, one } = full;
   const centre = boxCentre(full.system.parameters);
   const state = { values: full.solve(centre) };
   assembler.ground.moveTo(centre);
@@ -25,7 +25,7 @@ export function testFunctions(
     return z;
   };
   // A flow's Galerkin equations need not be stable. These are the identity at the centre.
-  const tests = pressures < one.length ? images.map(adjoint) : basis;
+  const tests = isFlow ? images.map(adjoint) : basis;
   const turned = transpose(jacobian);
   const ofOutputs = equations.outputs.map(
     ({ residual }) =>

@@ -1,6 +1,5 @@
 // A nonlinear model is made in rounds: full solves, a basis, a quadrature, and a check at fresh points.
-import { InputError } from '@ritz/errors';
-import { boxCentre, describePoint, fromUnit, toUnit } from '@ritz/expression';
+import { boxCentre } from '@ritz/expression';
 import { seededRandom } from '@ritz/linalg';
 import {
   combine,
@@ -15,28 +14,21 @@ import type { Estimate } from '../greedy.ts';
 import type { BasisGoal } from '../reductor.ts';
 import { Sampler, type Point } from '../sampling.ts';
 import { Checker } from './checks.ts';
+import { Collection } from './collection.ts';
 import type { FullEquations } from './full-equations.ts';
 import { liftingOf, type Lifting } from './lifting.ts';
 import { reduce } from './reduce.ts';
-import { randomRun, type FullRun } from './runs.ts';
-import { Snapshots, type Modes, type Solved } from './snapshots.ts';
+import { doubtsOf } from './roots.ts';
+import type { FullRun } from './runs.ts';
+import { Snapshots, type Solved } from './snapshots.ts';
 
-/** Shares of the tolerance: what the basis may leave of a fresh solution, and of a snapshot, and the quadrature's error. */
-const SHARE = { fresh: 1 / 15, basis: 1 / 200, quadrature: 1 / 200 };
-/** Each further round divides those by this. */
-const TIGHTENING = 2;
-const LEAST_AIM = 0.01;
+/** The quadrature's error, as a share of the tolerance, for a basis that is large. */
+const OF_QUADRATURE = 1 / 200;
 const LARGE_BASIS = 30;
+/** Each further round divides the tolerance by this. */
+const TIGHTENING = 2;
 const MOST_ROUNDS = 3;
-const SNAPSHOTS = {
-  first: 16,
-  batch: 6,
-  successes: 2,
-  forEachFunction: 2,
-  most: 300,
-  mostInTime: 600,
-};
-const MOST_FUNCTIONS = 120;
+const FIRST_SNAPSHOTS = 16;
 /** Where the given values and the coefficients are looked at. */
 const DATA_POINTS = 200;
 /** The fresh points and runs at which the full problem is solved. No basis or quadrature has seen them. */
@@ -59,11 +51,9 @@ export class Trainer implements BasisGoal {
   private readonly random: () => number;
   private readonly points: readonly Point[];
   private readonly lifting: Lifting;
-  private readonly snapshots: Snapshots;
+  private readonly collection: Collection;
   private checks: readonly Point[] = [];
   private readonly checker: Checker;
-  private readonly truths = new Map<Point, Solved>();
-  private readonly runs: FullRun[] = [];
 
   constructor(private readonly full: FullEquations) {
     const { parameters, training } = full.system;
@@ -74,14 +64,13 @@ export class Trainer implements BasisGoal {
     const centre = boxCentre(parameters);
     const values = full.solve(centre);
     full.assembler.ground.moveTo(centre);
-    const tangent = full.tangent({ values });
-    if (!tangent)
-      throw new InputError(
-        `the steady state at ${describePoint(parameters, centre)} is not the only one; give a boundary a "value" or a "transfer"`,
-      );
+    const tangent = full.tangent({ values })!;
     this.points = this.sampler.trainingSet(DATA_POINTS);
     this.lifting = liftingOf(full, this.points, tangent.solve);
-    this.snapshots = new Snapshots(full, this.lifting);
+    const snapshots = new Snapshots(full, this.lifting);
+    this.collection = new Collection(full, snapshots, this.sampler, this.random, (point) =>
+      this.solveFully(point),
+    );
     this.checker = new Checker(full);
   }
 
@@ -102,6 +91,11 @@ export class Trainer implements BasisGoal {
     if (!falls() || this.isFull()) return this.data!.size !== before;
     this.round(point);
     return true;
+  }
+
+  /** For a model that is finished. */
+  warnings(): string[] {
+    return doubtsOf(this.full, this.reduced!, this.trial, [...this.collection.steady.values()]);
   }
 
   /** Whether a larger part of the present basis is the way to a smaller estimate. */
@@ -128,7 +122,7 @@ export class Trainer implements BasisGoal {
 
   private resize(size: number): void {
     this.data!.size = size;
-    const shares = this.runs
+    const shares = this.collection.runs
       .slice(0, CHECKS.runs)
       .flatMap(
         (run) =>
@@ -138,81 +132,37 @@ export class Trainer implements BasisGoal {
     this.inRuns = Math.max(0, ...shares);
   }
 
-  private truthAt(point: Point): Solved {
-    const { full, truths } = this;
-    if (!truths.has(point)) {
-      const near = this.data && this.solve(point, this.data.basis)?.whole.coordinates[0];
-      truths.set(point, {
-        point,
-        values: full.solve(point, near && combine(this.trial, near, full.one.length)),
-      });
-      this.checker.outputsOf(truths.get(point)!);
-    }
-    return truths.get(point)!;
-  }
-
-  /** Random points that crowd towards the faces as Chebyshev's do, since a basis is poorest there. */
-  private nearFaces(count: number): Point[] {
-    const { parameters } = this.full.system;
-    const crowded = (share: number): number => Math.sin((Math.PI * share) / 2) ** 2;
-    return this.sampler
-      .validationSet(count)
-      .map((point) => parameters.map((side, i) => fromUnit(side, crowded(toUnit(side, point[i])))));
-  }
-
-  private newRun(): FullRun {
-    this.runs.push(randomRun(this.full, this.sampler, this.random));
-    return this.runs.at(-1)!;
-  }
-
-  /** Adds some steady states, and in time two runs. */
-  private take(batch: readonly Point[]): void {
-    const steps = this.full.equations.time
-      ? [this.newRun(), this.newRun()].flatMap(({ states }) => states)
-      : [];
-    for (const own of [...batch.map((point) => this.truthAt(point)), ...steps])
-      this.snapshots.add(own);
-  }
-
-  /** Takes snapshots until the modes of the earlier ones hold the new ones. A query needs `enough` of `size`. */
-  private sample(tolerance: number): { modes: Modes; aim: number; size: number; enough: number } {
-    const { full, snapshots } = this;
-    const most = Math.min(Math.ceil(1.5 * full.system.training.maxSize) + 4, MOST_FUNCTIONS);
-    const mostSnapshots = full.equations.time ? SNAPSHOTS.mostInTime : SNAPSHOTS.most;
-    for (let successes = 0; ;) {
-      const modes = snapshots.modes(SHARE.basis * LEAST_AIM * tolerance, most);
-      const { errors } = modes;
-      const sizeFor = (error: number): number =>
-        errors.findIndex((own, n) => own <= error || n === errors.length - 1);
-      const enough = sizeFor(this.tolerance / 2);
-      // A model that is far better than was asked needs a whole basis that is better still.
-      const aim = Math.min(Math.max(4 * errors[enough], LEAST_AIM * tolerance), tolerance);
-      const [size, count] = [sizeFor(SHARE.basis * aim), snapshots.all.length];
-      this.isCapped = size === most || count >= mostSnapshots;
-      const isSpanned = this.isCapped || successes >= SNAPSHOTS.successes;
-      if (isSpanned && count >= Math.min(SNAPSHOTS.forEachFunction * size, mostSnapshots))
-        return { modes, aim, size, enough };
-      this.take(this.nearFaces(Math.max(SNAPSHOTS.batch, this.truths.size >> 4)));
-      successes = modes.novelty(size) <= SHARE.fresh * aim ? successes + 1 : 0;
-    }
+  /** The full solve starts from the model of the round before, if there is one. */
+  private solveFully(point: Point): Solved {
+    const { full } = this;
+    const near = this.data && this.solve(point, this.data.basis)?.whole.coordinates[0];
+    const values = full.solve(point, near && combine(this.trial, near, full.one.length));
+    const solved = { point, values };
+    this.checker.outputsOf(solved);
+    return solved;
   }
 
   private round(worst: Point): void {
-    const { full, lifting, snapshots, sampler, points, random } = this;
+    const { full, lifting, collection, sampler, points, random } = this;
     const { maxSize } = full.system.training;
-    while (full.equations.time && this.runs.length < CHECKS.runs) this.newRun();
+    while (full.equations.time && collection.runs.length < CHECKS.runs) collection.newRun();
     // The checks that failed the last round are solved already, and are fresh no longer.
-    this.take(this.rounds === 0 ? sampler.trainingSet(SNAPSHOTS.first) : [worst, ...this.checks]);
+    collection.take(
+      this.rounds === 0 ? sampler.trainingSet(FIRST_SNAPSHOTS) : [worst, ...this.checks],
+    );
     this.checks = sampler.validationSet(CHECKS.points);
-    const { modes, aim, size, enough } = this.sample(this.tolerance / TIGHTENING ** this.rounds++);
+    const { modes, aim, size, enough, isCapped } = collection.span(
+      this.tolerance / TIGHTENING ** this.rounds++,
+    );
+    this.isCapped = isCapped;
     const basis = modes.functions(size);
     // Outputs are often of second order, and a small basis's quadrature can cheaply keep up with them.
-    const share = SHARE.quadrature * Math.min((size / LARGE_BASIS) ** 2, 1);
-    const ofQuadrature = Math.max(share * aim, this.isCapped ? modes.errors[size] / 2 : 0, 1e-11);
+    const share = OF_QUADRATURE * Math.min((size / LARGE_BASIS) ** 2, 1);
+    const ofQuadrature = Math.max(share * aim, isCapped ? modes.errors[size] / 2 : 0, 1e-11);
     const data = reduce({
       full,
       lifting,
-      snapshots,
+      snapshots: collection.snapshots,
       basis,
       tolerance: ofQuadrature,
       points,
@@ -226,14 +176,14 @@ export class Trainer implements BasisGoal {
 
   /** A query is refused where the reduced solve fails, and the search of the samples looks for such points. */
   private calibrate(data: NonlinearSystem): void {
-    const { checker, trial } = this;
-    const steady = [...new Set([...this.truths.keys(), ...this.checks])].flatMap((point) => {
+    const { checker, trial, collection } = this;
+    const steady = [...new Set([...collection.steady.keys(), ...this.checks])].flatMap((point) => {
       const solution = this.solve(point, data.basis);
-      return solution ? [[this.truthAt(point), solution] as const] : [];
+      return solution ? [[collection.at(point), solution] as const] : [];
     });
     data.floors = checker.floors(steady, trial);
     if (data.time === undefined) return;
-    const stepped = this.runs.flatMap(
+    const stepped = collection.runs.flatMap(
       (run) =>
         this.step(run, data.basis, false)?.map((state, k) => [run.states[k], state] as const) ?? [],
     );

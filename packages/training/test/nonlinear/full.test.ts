@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { survey, train } from '../../src/index.ts';
 import { reductorOf } from '../../src/reductors.ts';
 import { outputsAt } from '../physics/documents.ts';
-import { bar, kovasznay, radiatingBar } from './problems.ts';
+import { bar, cube, kovasznay, radiatingBar } from './problems.ts';
 
 const middle = { middle: { value: 'u', at: [0.5, 0] } };
 const ends = (left, right) => ({ left: { value: left }, right: { value: right } });
@@ -36,6 +36,16 @@ describe('the full nonlinear problem', () => {
       outputs,
     );
     expect(outputsAt(system, [4e3]).fourth).toBeCloseTo(1e3, 6);
+  });
+
+  test('is the cooler of two roots, at which a body that heats itself would stay', () => {
+    // A uniform body balances at u = 0.718 and at 0.996, beside the start at 1.
+    const boundaries = { otherwise: { transfer: 0.1 } };
+    const source = '0.85 * a * exp(u / 0.85)';
+    const system = bar({ a: [0.36, 0.366] }, { conductivity: 1e4, source, boundaries }, middle);
+    let u = 0;
+    for (let k = 0; k < 1000; k++) u = 0.85 * 0.363 * Math.exp(u / 0.85);
+    expect(outputsAt(system, [0.363]).middle).toBeCloseTo(u, 4);
   });
 
   test('steps away from the ambient, where natural convection has no slope', () => {
@@ -93,6 +103,40 @@ describe('the full nonlinear problem', () => {
     const rate = 20 - Math.sqrt(400 + 4 * Math.PI ** 2);
     expect(middle).toBeCloseTo(1 + Math.exp(rate / 2), 2);
     expect(drop).toBeCloseTo(Math.exp(2 * rate) - 1, 1);
+  });
+
+  test('stores heat in a solid as the linear one does, in a short step', () => {
+    const step = (source) => {
+      const physics = { type: 'diffusion', capacity: 1, reaction: 1, source };
+      const system = cube(1, { a: [1, 2] }, physics, { peak: { max: 'u' } }, { time: { step: 1 } });
+      let peak;
+      reductorOf(system).runTruth(system)(
+        { steps: [1e-4], times: [1e-4], values: [1] },
+        (_, own) => (peak = own.peak),
+      );
+      return peak;
+    };
+    expect(step('x^3 + 1e-30 * u') / step('x^3')).toBeCloseTo(1, 9);
+  });
+
+  test("is Arnold, Beltrami and Childress's flow in space, whose pressure is all from inertia", () => {
+    const shape = ['sin(z) + cos(y)', 'sin(x) + cos(z)', 'sin(y) + cos(x)'];
+    const physics = {
+      ...{ type: 'navier-stokes', density: 2, viscosity: 0.5 },
+      force: shape.map((own) => `0.5 * a * (${own})`),
+      boundaries: { otherwise: { velocity: shape.map((own) => `a * (${own})`) } },
+    };
+    const { middle, drop } = outputsAt(
+      cube(3, { a: [1, 2] }, physics, {
+        middle: { value: 'w', at: [0.4, 0.5, 0.6] },
+        drop: { quantity: 'pressure-drop', from: 'left', to: 'right' },
+      }),
+      [1.5],
+    );
+    expect(middle).toBeCloseTo(1.5 * (Math.sin(0.5) + Math.cos(0.4)), 2);
+    // The pressure is −ρ |u|² / 2.
+    const [sin, cos] = [Math.sin(1), Math.cos(1)];
+    expect(drop / (2 * 1.5 ** 2 * (sin ** 2 - (1 - cos) ** 2))).toBeCloseTo(1, 1);
   });
 
   test("gives the force of Poiseuille's flow on a wall beside the inlet", () => {
@@ -161,6 +205,28 @@ describe('a nonlinear problem is refused', () => {
       /must be a number/,
     ],
     [closed({ velocity: [0, 1] }, { s: { mean: 'p' } }), /level is arbitrary/],
+    [
+      () =>
+        survey(
+          bar(
+            { a: [1, 2] },
+            { conductivity: '1 + u^2', boundaries: { left: { flux: 'a' }, right: { flux: '-a' } } },
+            middle,
+          ),
+        ),
+      /is not the only one|no steady state/,
+    ],
+    [
+      () =>
+        survey(
+          kovasznay(0.5, {
+            physics: { type: 'navier-stokes', density: -1, boundaries: { otherwise: 'no-slip' } },
+          }),
+        ),
+      /density turns negative/,
+    ],
+    [() => radiatingBar({ training: { maxCells: 4 } }), /training.maxCells: .* one cell/],
+    [() => radiatingBar({ training: { norm: 'energy' } }), /training.norm: has no effect/],
     [closed({ inflow: 1 }, middle), /what enters differs from what leaves/],
   ])('by name (%#)', (attempt, message) => expect(attempt).toThrow(message));
 });

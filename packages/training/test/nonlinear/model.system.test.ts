@@ -48,6 +48,25 @@ describe('a radiating bar', () => {
     expectDerivatives(subject, [0.1, 1000, 0.9]);
   });
 
+  test('has slopes within their estimates at the corners of its box', () => {
+    for (const bits of Array(8).keys()) {
+      const corner = Object.fromEntries(
+        subject.model.parameters.map(({ name, min, max }, i) => [
+          name,
+          (bits >> i) & 1 ? max : min,
+        ]),
+      );
+      const { gradient } = subject.answers.gradient({ parameters: corner }).outputs.tip;
+      for (const [name, at] of Object.entries(corner)) {
+        const [below, above] = [1 - 1e-5, 1 + 1e-5].map((by) =>
+          radiatingTip({ ...corner, [name]: by * at }),
+        );
+        const { value, bound } = gradient[name];
+        expect(Math.abs(value - (above - below) / (2e-5 * at))).toBeLessThan(bound + 1e-7 / at);
+      }
+    }
+  });
+
   test('is optimized', () => {
     const { parameters: best } = subject.answers.optimize({ minimize: 'tip' });
     expect(best.length).toBeCloseTo(0.2, 4);
@@ -185,6 +204,36 @@ describe('a slab that radiates as it cools', () => {
     };
     expect((end(300.1)[0] - end(299.9)[0]) / 0.2 / end(300)[1]).toBeCloseTo(1, 4);
   });
+});
+
+test.each([
+  [
+    { source: 'a * exp(u / (1 + u / 8))', boundaries: { otherwise: { transfer: 0.1 } } },
+    /several steady states at a = /,
+  ],
+  [{ source: 'a + u + 1e-3 * sin(u)' }, /found at a = .* is unstable/],
+])('training warns of a body that can ignite, or that runs away (%#)', (physics, warning) => {
+  const system = bar(
+    { a: [0.05, 0.6] },
+    { conductivity: 100, ...physics },
+    { mean: { mean: 'u' } },
+    { training: { tolerance: 1e-3, samples: 20 } },
+  );
+  expect(trained(system).model.training.warnings).toEqual([expect.stringMatching(warning)]);
+});
+
+test('a run leaves its initial state, though the capacity has no meaning at 0', () => {
+  const physics = {
+    conductivity: 1e3,
+    capacity: 'u - 100',
+    source: '-2e3 * a',
+    boundaries: { otherwise: { transfer: 1, ambient: 600 } },
+  };
+  const more = { time: { step: 0.1, initial: 800 }, training: { tolerance: 1e-3, samples: 20 } };
+  const { answers } = trained(bar({ a: [1, 2] }, physics, { mean: { mean: 'u' } }, more));
+  const [u] = simulate(answers, { parameters: { a: 1.5 }, step: 0.1, steps: 1 }).outputs.mean
+    .values;
+  expect(((u - 100) * (u - 800)) / 0.1 / (-3e3 - 10 * (u - 600))).toBeCloseTo(1, 2);
 });
 
 test.each([

@@ -24,6 +24,17 @@ export function bar(box, physics, outputs, { length = 1, width = 0.25, ...more }
   });
 }
 
+/** The unit cube, with about so many cells along an edge. */
+export function cube(cells, box, physics, outputs, more = {}) {
+  const rectangle = [
+    [0, 0],
+    [1, 1],
+  ];
+  const outline = { rectangle, boundary: { left: 'left', right: 'right' } };
+  const geometry = { regions: { cube: { outline } }, extrude: [{ thickness: 1, cells }] };
+  return build({ box, geometry, mesh: { size: 1 / cells, grading: 1 }, physics, outputs, ...more });
+}
+
 /** NAFEMS T2 if the length is 0.1, the hot end is at 1000 and the emissivity is 0.98. */
 export const radiatingBar = (more) =>
   bar(
