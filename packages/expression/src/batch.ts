@@ -14,6 +14,7 @@ const Code = {
   shared: 5,
   load: 6,
   other: 7,
+  exp: 8,
 };
 
 /** Writes a variable's values at `count` places from number `first` on, starting at `into[at]`. */
@@ -94,6 +95,7 @@ export class Batch {
         }
         const argument = compile(node.argument);
         if (node.kind === 'negate') return emit('-', number(0), argument);
+        if (node.name === 'exp') return emit(node.name, argument, argument);
         return emit(node.name, argument, argument, FUNCTIONS[node.name].evaluate);
       });
     this.results = expressions.map(compile);
@@ -115,6 +117,7 @@ export class Batch {
         else if (code === PLUS) for (let i = 0; i < n; i++) r[to + i] = r[a + i] + r[b + i];
         else if (code === MINUS) for (let i = 0; i < n; i++) r[to + i] = r[a + i] - r[b + i];
         else if (code === OVER) for (let i = 0; i < n; i++) r[to + i] = r[a + i] / r[b + i];
+        else if (code === Code.exp) for (let i = 0; i < n; i++) r[to + i] = Math.exp(r[a + i]);
         else if (apply) for (let i = 0; i < n; i++) r[to + i] = apply(r[a + i], r[b + i]);
         else if (varies) load!(a, first, n, r, to);
         else r[to] = code === Code.shared ? point[a] : value;

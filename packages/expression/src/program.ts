@@ -14,6 +14,7 @@ const CODES = { '+': 0, '-': 1, shift: 2, '*': 3, '/': 4, '^': 5, negate: 6, min
 const FIRST_FUNCTION = 9;
 const FUNCTION_NAMES = Object.keys(FUNCTIONS) as FunctionName[];
 const FUNCTION_LIST = Object.values(FUNCTIONS);
+const EXP = FIRST_FUNCTION + FUNCTION_NAMES.indexOf('exp');
 
 /** For expressions that were themselves computed, and stand for exact ones that are nearly equal. */
 export interface Looseness {
@@ -124,6 +125,11 @@ export class Program {
         const isClear = Math.abs(a - b) > 2 * (ra + rb);
         radius = isClear ? (value === a ? ra : rb) : Math.max(ra, rb);
         value += 0 * a + 0 * b;
+      } else if (code === EXP && ra < 1) {
+        // An interpolated spot has hundreds of these, which need no intervals: e^r − 1 < r + r².
+        value = Math.exp(a);
+        radius = value * (ra * (1 + ra) * (1 + 2 * LIBRARY_ROUNDING) + LIBRARY_ROUNDING);
+        if (isTiny(value)) radius += 2 * UNDERFLOW;
       } else {
         const { evaluate, image, domain } = FUNCTION_LIST[code - FIRST_FUNCTION];
         value = evaluate(a);
