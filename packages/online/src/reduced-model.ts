@@ -80,6 +80,11 @@ export const AdjointForm = Type.Object({
   /** Wᵀ f and Wᵀ A V. */
   loadOnAdjoint: Columns,
   operatorOnAdjoint: Columns,
+  /**
+   * For a term of the load that stands for an interpolation's remainder, the share of its allowance that
+   * each vector of W sees. Other terms have empty columns.
+   */
+  remainderShares: Type.Optional(Columns),
 });
 export type AdjointForm = Static<typeof AdjointForm>;
 

@@ -109,10 +109,11 @@ function tryBox(
     (reduction.weakness !== undefined && bound > POOR);
   const isTooLarge = isStuck && bound > (settings.cutAbove ?? settings.tolerance);
   if (mayCut && isTooLarge) return askForCut(Math.min(bound, LARGEST_RECORDED));
+  const interpolated = 'interpolated' in problem;
   const cell = {
     ...reduction.finish(),
     ...{ unknowns, guarantee, samples: samples.length, history, unproved, warnings },
-    missed: shortfall(bases, largest, { size, guarantee }, settings)[0],
+    missed: shortfall(bases, largest, { size, guarantee, interpolated }, settings)[0],
     wantsCut: cut !== undefined && (isTooLarge || unproved !== undefined),
   };
   return { verdict: { seconds: seconds() }, cell };

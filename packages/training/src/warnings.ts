@@ -11,19 +11,22 @@ const WIDE_EXTREME = 0.03;
 /** An output that is exactly zero, such as an insulated wall's flow, has a bound for underflow alone. */
 const NOTHING = 1e-290;
 const POINTS_TRIED = 8;
+const INTERPOLATION =
+  'what the interpolation of the data leaves out, or else round-off, limits this problem: make ' +
+  'the data smoother, or narrow the ranges over which they change in size';
 
 /** The warning of a training that missed its tolerance. `largest` starts with each basis's bound. */
 export function shortfall(
   bases: readonly BasisGoal[],
   largest: readonly number[],
-  { size, guarantee }: { size: number; guarantee: Guarantee },
+  { size, guarantee, interpolated }: { size: number; guarantee: Guarantee; interpolated?: boolean },
   { maxSize, tolerance }: TrainingSettings,
 ): string[] {
   const bound = Math.max(...largest.slice(0, bases.length));
   if (bound <= tolerance) return [];
   const {
     output,
-    obstacle = 'round-off limits this problem',
+    obstacle = interpolated ? INTERPOLATION : 'round-off limits this problem',
     subject = output && `the adjoint of ${output}`,
   } = bases[largest.indexOf(bound)] ?? {};
   const whose = subject

@@ -15,7 +15,11 @@ export function withSameDegree(
 ): Polynomial {
   const own = algebra.degreeOf(p);
   if (algebra.kindsOf(p).has('both')) degrees.set(key, own);
-  const degree = (degrees.get(key) ?? own) - own;
+  return withMoreDegree(algebra, p, (degrees.get(key) ?? own) - own);
+}
+
+/** The same function, with the quadrature of a higher or a lower degree. */
+export function withMoreDegree(algebra: Algebra, p: Polynomial, degree: number): Polynomial {
   if (degree === 0) return p;
   const expression = power(ONE, constant(degree));
   return product(p, algebra.atom({ kind: 'position', expression, degree }));

@@ -10,33 +10,34 @@ import {
   type Parameter,
 } from '@ritz/expression';
 import { addScaled, divideBy } from '@ritz/linalg';
-import { findCrosses } from './cross.ts';
+import { findCrosses, type Table } from './cross.ts';
+import type { Points } from './points.ts';
 import type { SampledIntegral } from './sampled-integral.ts';
 
 export const MOST_TERMS = 300;
-/** The sites and the parameter points among which the pivots are sought. */
+/** The sites and the parameter points among which the pivots are sought, beside the box's corners. */
 const POOL = { sites: 12_000, points: 3000 };
 
 export interface InterpolatedTerm {
   readonly coefficient: Expression;
   readonly vector: Float64Array;
+  /** Its pivot's, where the interpolant is exact. */
+  readonly point: readonly number[];
 }
 
 /** What is interpolated, and where. */
 export interface Sampling {
-  readonly parameters: readonly Parameter[];
-  readonly random: () => number;
-  /** A fresh point of the box. */
-  readonly draw: () => number[];
+  readonly box: Points;
   /** The sum of the integrals at a point. */
   readonly truth: (point: readonly number[]) => Float64Array;
 }
 
 export function empiricalTerms(
   integrals: readonly SampledIntegral[],
-  { parameters, random, draw, truth }: Sampling,
+  { box, truth }: Sampling,
   tolerance: number,
 ): InterpolatedTerm[] {
+  const { parameters, random } = box;
   const share = POOL.sites / integrals.reduce((sum, { sites }) => sum + sites, 0);
   const pools = integrals.map((integral) => {
     const chosen: number[] = [];
@@ -44,7 +45,7 @@ export function empiricalTerms(
     return { integral, chosen, at: integral.at(chosen) };
   });
   const sites = pools.flatMap(({ integral, chosen }) => chosen.map((site) => ({ integral, site })));
-  const points = Array.from({ length: POOL.points }, draw);
+  const points = [...Array.from({ length: POOL.points }, () => box.fresh()), ...box.corners()];
   const weightAt = (i: number): Expression =>
     withPosition(sites[i].integral.weight, parameters, sites[i].integral.positionOf(sites[i].site));
   const row = (i: number): Float64Array => {
@@ -64,7 +65,10 @@ export function empiricalTerms(
     }, 0);
     return values;
   };
-  const table = { rows: sites.length, columns: points.length, row, column };
+  const moveNear: Table['moveNear'] = (j, other, reach) => {
+    points[j] = box.near(points[other], reach);
+  };
+  const table = { rows: sites.length, columns: points.length, row, column, moveNear };
   const crosses = findCrosses(table, tolerance, MOST_TERMS, random);
 
   // The integrals go through the same elimination as the columns. Then each is made to vanish at the later sites too.
@@ -78,10 +82,10 @@ export function empiricalTerms(
     for (let k = 0; k < m; k++)
       addScaled(vectors[k], -crosses[k].shape[crosses[m].row], vectors[m]);
 
-  return crosses.map(({ row: i }, q) => {
+  return crosses.map(({ row: i, column: j }, q) => {
     const fault = findUndefinedPoint(weightAt(i), parameters);
     if (fault) throw sites[i].integral.undefinedAt(sites[i].site, fault);
-    return { coefficient: withProducts(weightAt(i)), vector: vectors[q] };
+    return { coefficient: withProducts(weightAt(i)), vector: vectors[q], point: points[j] };
   });
 }
 

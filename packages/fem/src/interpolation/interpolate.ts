@@ -1,14 +1,25 @@
 // From integrals that are not affine to affine terms, and terms that stand for what those leave out.
 import { FieldError, formatPath, inField, type FieldPath } from '@ritz/errors';
-import { add, fromUnit, scaled, times, variablesOf, ZERO, type Expression } from '@ritz/expression';
+import {
+  add,
+  describePoint,
+  scaled,
+  times,
+  variablesOf,
+  ZERO,
+  type Expression,
+} from '@ritz/expression';
 import { scatter, seededRandom } from '@ritz/linalg';
 import { notAffine } from '../algebra/joint.ts';
 import { monomial, product, proportion, scale, sum } from '../algebra/polynomial.ts';
 import type { VectorTerm } from '../forms/assemble.ts';
 import { partition, type Domain } from '../forms/domain.ts';
 import { productsOf, type Integral, type Product } from '../forms/products.ts';
+import { withMoreDegree } from './degrees.ts';
 import { empiricalTerms, MOST_TERMS, type Sampling } from './empirical.ts';
+import { Points } from './points.ts';
 import { measureRemainder } from './remainder.ts';
+import { unresolvedPoint } from './resolution.ts';
 import { SampledIntegral } from './sampled-integral.ts';
 
 /** Data are interpolated to this share of the training's tolerance, unless that is round-off. */
@@ -58,31 +69,28 @@ function termsOf(domain: Domain, group: readonly Product[], path: FieldPath): Ve
   const { algebra, space } = domain;
   const { parameters } = algebra;
   const { tolerance, warnings } = domain.interpolation!;
-  const { factor, integrals } = sample(domain, group);
+  const { factor, products } = factorOut(domain, group);
+  const integrals = products.map((own) => new SampledIntegral(domain, own));
   const length = group[0].jets.length > 0 ? space.size : 1;
   const places = new Int32Array(length).fill(-1);
   const touched: number[] = [];
   for (const { entries } of integrals)
     for (const entry of entries) if (places[entry] < 0) places[entry] = touched.push(entry) - 1;
 
-  const random = seededRandom(1);
-  const sampling: Sampling = {
-    parameters,
-    random,
-    // Errors are largest at the box's faces, so a tenth of the coordinates lie on one.
-    draw: () => parameters.map((own) => fromUnit(own, 0.5 + 0.506 * Math.cos(Math.PI * random()))),
-    truth(point) {
+  const sumOf =
+    (parts: readonly SampledIntegral[]): Sampling['truth'] =>
+    (point) => {
       const total = new Float64Array(touched.length);
-      for (const integral of integrals) integral.addTo(total, places, point);
+      for (const part of parts) part.addTo(total, places, point);
       return total;
-    },
-  };
+    };
   const used = new Set(integrals.flatMap(({ weight }) => variablesOf(weight)));
   const axes = [...parameters.keys()].filter(
     (axis) => used.has(axis) && parameters[axis].min < parameters[axis].max,
   );
+  const sampling = { box: new Points(parameters, axes, seededRandom(1)), truth: sumOf(integrals) };
   const terms = empiricalTerms(integrals, sampling, Math.max(FINER * tolerance, ROUND_OFF));
-  const { doubt, worst, waves, share } = measureRemainder(terms, sampling, axes);
+  const { doubt, worst, waves, share } = measureRemainder(terms, sampling);
   const left = `${terms.length} terms interpolate it only to ${share.toPrecision(1)} of its size`;
   const remedy = "make it wider or smoother, or narrow the parameters' ranges";
   if (!(share <= MOST_REMAINDER)) throw new FieldError('', path, `${left}; ${remedy}`);
@@ -90,6 +98,21 @@ function termsOf(domain: Domain, group: readonly Product[], path: FieldPath): Ve
   if (share > Math.max(tolerance, ROUND_OFF / FINER))
     warnings.push(`${label}: ${left}, which widens the bounds; ${remedy}`);
   domain.interpolation!.isUsed = true;
+  // What a heat flow sees of a datum may be only its far tail, and the load has the whole of it.
+  if (!group[0].integral.tested) {
+    const lower = products.map(
+      (own) =>
+        new SampledIntegral(domain, { ...own, weight: withMoreDegree(algebra, own.weight, -2) }),
+    );
+    const pivots = terms.map(({ point }) => point);
+    const coarse = unresolvedPoint(pivots, sampling.truth, sumOf(lower));
+    if (coarse) {
+      warnings.push(
+        `${label}: it is too narrow or too sharp for the mesh when ${describePoint(parameters, coarse)}, ` +
+          'so its total is uncertain, which no bound allows for; refine the mesh where it goes',
+      );
+    }
+  }
 
   const entries = Int32Array.from(touched);
   const whole = (own: Float64Array): Float64Array =>
@@ -110,20 +133,19 @@ function termsOf(domain: Domain, group: readonly Product[], path: FieldPath): Ve
  * A function of the parameters that multiplies everything stays outside, so that the remainder scales with
  * it. What one jet has in one integral is taken together, as it is in the problem assembled at a point.
  */
-function sample(
+function factorOut(
   domain: Domain,
   group: readonly Product[],
-): { factor: Expression; integrals: SampledIntegral[] } {
+): { factor: Expression; products: Product[] } {
   const ratios = group.map(({ coefficient }) => proportion(coefficient, group[0].coefficient));
   const isCommon = !ratios.includes(undefined);
   const parts = group.map((own, k) => ({
     ...own,
     weight: isCommon ? scale(ratios[k]!, own.weight) : product(own.coefficient, own.weight),
   }));
-  const integrals = partition(parts, ({ integral }) => integral)
+  const products = partition(parts, ({ integral }) => integral)
     .flatMap((own) => partition(own, ({ jets, against }) => JSON.stringify([jets, against])))
-    .map((own) => ({ ...own[0], weight: sum(...own.map(({ weight }) => weight)) }))
-    .map((own) => new SampledIntegral(domain, own));
+    .map((own) => ({ ...own[0], weight: sum(...own.map(({ weight }) => weight)) }));
   const factor = domain.algebra.toExpression(isCommon ? group[0].coefficient : monomial(1));
-  return { factor, integrals };
+  return { factor, products };
 }

@@ -14,13 +14,16 @@ import {
   type Parameter,
 } from '@ritz/expression';
 import { addScaled, norm } from '@ritz/linalg';
+import { REACHES } from './cross.ts';
 import type { InterpolatedTerm, Sampling } from './empirical.ts';
 
 /** An estimate is this many times the largest that was seen. */
 const SAFETY = 3;
 /** Fresh points come in batches, until one finds the estimate of those before it more than enough. */
 const BATCH = { points: 60, most: 8, excess: 1.5 };
-/** How many of the largest remainders are kept. */
+/** More lie near each of so many of the last pivots, where least is known. */
+const LAST_PIVOTS = 4;
+/** How many of the largest remainders are kept, beside those of the first batch. */
 const KEPT = 32;
 /** Slopes are differences at a few points, over this share of a parameter's range. */
 const SLOPES = { points: 8, step: 1e-3 };
@@ -29,18 +32,18 @@ export interface Remainder {
   /** No entry of the remainder exceeds this times the sum of the `waves`' magnitudes, nor do derivatives. */
   readonly doubt: Float64Array;
   readonly waves: readonly Expression[];
-  /** The largest remainders, with the doubt's margin. */
+  /** The largest remainders and some random ones, with the doubt's margin. */
   readonly worst: readonly Float64Array[];
   /** The largest remainder seen, as a share of the largest vector. */
   readonly share: number;
 }
 
-/** `axes` are the parameters that it depends on. */
 export function measureRemainder(
   terms: readonly InterpolatedTerm[],
-  { parameters, draw, truth }: Sampling,
-  axes: readonly number[],
+  { box, truth }: Sampling,
 ): Remainder {
+  const { parameters, axes } = box;
+  const draw = (): number[] => box.fresh();
   const coefficients = new Batch(
     terms.map(({ coefficient }) => coefficient),
     parameters.length,
@@ -68,14 +71,18 @@ export function measureRemainder(
       return times(constant(rate), unitCoordinate(parameters[axis], axis));
     })
     .reduce(add, ZERO);
-  for (let batch = 0; batch < BATCH.most; batch++) {
+  const first = Array.from({ length: BATCH.points }, () => restAt(draw()));
+  for (let batch = 1; batch < BATCH.most; batch++) {
     const before = largest();
     for (let k = 0; k < BATCH.points; k++) restAt(draw());
-    if (batch > 0 && largest() <= BATCH.excess * before) break;
+    if (largest() <= BATCH.excess * before) break;
   }
+  for (const { point } of terms.slice(-LAST_PIVOTS))
+    for (const reach of REACHES) restAt(box.near(point, reach));
+  const kept = new Set([...seen.map(({ rest }) => rest), ...first]);
   return {
     doubt: envelope!.map((entry) => SAFETY * entry),
-    worst: seen.map(({ rest }) => rest.map((entry) => SAFETY * entry)),
+    worst: Array.from(kept, (rest) => rest.map((entry) => SAFETY * entry)),
     waves: largest() > 0 ? [call('cos', phase), call('sin', phase)] : [],
     share: largest() > 0 ? largest() / size : 0,
   };

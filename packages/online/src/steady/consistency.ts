@@ -128,6 +128,18 @@ function checkOutput(model: ReducedModel, output: ReducedOutput): void {
   checkColumns(form.linearOnState, part, linear, state.size);
   checkColumns(form.quadraticOnState, part, quadratic * state.size, state.size);
   checkColumns(form.loadOnAdjoint, part, load.coefficients.length, form.adjoint.size);
+  if (form.remainderShares) {
+    const { heights, values } = form.remainderShares;
+    checkColumns(form.remainderShares, part, load.coefficients.length);
+    demand(
+      heights.every((own) => own === 0 || own === form.adjoint.size),
+      part,
+    );
+    demand(
+      values.every((share) => share >= 0 && share <= 1),
+      part,
+    );
+  }
   const images = operator.coefficients.length * state.size;
   checkColumns(form.operatorOnAdjoint, part, images, form.adjoint.size);
 }

@@ -55,6 +55,7 @@ export abstract class Functional {
     for (let d = 0; d < state.count; d++) {
       allowance[d] =
         stretch * roundOffAllowance(splits[d], this.argument, adjoint) + this.targetShare(d);
+      if (d === 0) allowance[d] -= this.unseenRemainder();
       const error = blocks
         ? blocks.output(d, adjoint, this.quadraticBlocks)
         : outputErrorBound(splits, d, this.jets, state.alpha);
@@ -66,6 +67,11 @@ export abstract class Functional {
   abstract solveAdjoint(): void;
 
   protected abstract targetShare(d: number): number;
+
+  /** How much of the value's allowance is for a part of the load's remainder that the adjoint does not see. */
+  protected unseenRemainder(): number {
+    return 0;
+  }
 
   /** Each derivative of the products is formed once, and goes to every derivative that it enters. */
   private addPairing({ test, products }: Pairing): void {
@@ -207,6 +213,21 @@ export class DualWeightedForm extends Functional {
     if (misfit === undefined) return 0;
     const split = state.derivatives.splits[d];
     return targetErrorBound(split, jets.quadraticNorm, this.adjoint.sourceNorm(d), misfit);
+  }
+
+  protected override unseenRemainder(): number {
+    const { state, adjoint, form } = this;
+    if (form.remainderShares === undefined) return 0;
+    const { heights, values: shares } = form.remainderShares;
+    const { allowance } = state.system.state.source;
+    const [p] = adjoint.coordinates;
+    let sum = 0;
+    for (let q = 0, at = 0; q < heights.length; at += heights[q++]) {
+      if (heights[q] === 0) continue;
+      const size = Math.abs(state.table.values[state.load.start(0) + q]) * allowance[q];
+      for (let j = 0; j < adjoint.size; j++) sum += size * Math.abs(p[j]) * (1 - shares[at + j]);
+    }
+    return sum;
   }
 
   /** Δp, after `solveAdjoint`. */

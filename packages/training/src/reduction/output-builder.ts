@@ -1,5 +1,6 @@
 import { format, type Expression } from '@ritz/expression';
 import type { AdjointForm, MatrixTerms, ReducedOutput, Sum } from '@ritz/online';
+import { remainderShares } from '../full/doubts.ts';
 import type { FullModel } from '../full/full-model.ts';
 import type { Expansion } from '../full/merging.ts';
 import type { MeasuredMatrix } from '../full/spectrum.ts';
@@ -58,6 +59,7 @@ export function formBuilder(
   const onAdjoint = [state.load, state.operator].map(
     (part) => new Projection(full, part, space.basis),
   );
+  const shares = remainderShares(full.system, full.load.terms, state.load.roundOff, space.basis);
   const sums = { linear: storedSum(linear), quadratic: storedMatrices(quadratic) };
   return () => ({
     ...sums,
@@ -66,5 +68,6 @@ export function formBuilder(
     quadraticOnState: onState[1].current(),
     loadOnAdjoint: onAdjoint[0].current(),
     operatorOnAdjoint: onAdjoint[1].current(),
+    ...(shares && { remainderShares: shares() }),
   });
 }

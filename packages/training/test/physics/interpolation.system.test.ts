@@ -1,3 +1,4 @@
+import { answersOf } from '@ritz/operations';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { directSolver } from '../../src/full/full-problem.ts';
 import { verify } from '../../src/index.ts';
@@ -94,6 +95,20 @@ describe('a coarse interpolant', () => {
     expect(effectivities.sort((a, b) => a - b)[50]).toBeLessThan(30);
   });
 
+  test('allows an output only for what its adjoint sees of the remainder', () => {
+    const [output] = subject.model.outputs;
+    const form = { ...output.form, remainderShares: undefined };
+    const blind = answersOf('id', { ...subject.model, outputs: [{ ...output, form }] });
+    const boundOf = (answers) => answers.solve({ parameters: { spot: 0.37 } }).outputs.s.bound;
+    expect(boundOf(subject.answers)).toBeLessThan(0.7 * boundOf(blind));
+  });
+
+  test('is named where it stops the training', () => {
+    const { system } = subject;
+    const { model } = trained({ ...system, training: { ...system.training, tolerance: 1e-9 } });
+    expect(model.training.warnings.join()).toMatch(/interpolation of the data leaves out/);
+  });
+
   test('bounds the slope and the curvature of the true problem', () => {
     const solve = directSolver(subject.system);
     for (const spot of [0.201, 0.33, 0.5, 0.71, 0.799]) {
@@ -132,6 +147,30 @@ test.each(['(3 * x)^a', 'exp(-30 * (x - 0.1 * a)^2) / (1 + (a - 1) * y)'])(
     expect(verify(subject, { points: [{ a: 1 }, { a: 4 }, { a: 9 }] }).withinBounds).toBe(true);
   },
 );
+
+const unitBox = (names) => Object.fromEntries([...names].map((name) => [name, [0, 1]]));
+
+test.each([
+  ['abcdfg', 'exp(12 * x * a * b * c * d * f * g)', [1, 1, 1, 1, 1, 1]],
+  ['abcdf', '1 + max(0, x + a + b + c + d + f - 5.7)', [0.99, 0.98, 1, 0.99, 0.97]],
+  ['ab', 'exp(a * x) + max(0, 1 - 2000 * (x - 0.6)^2 - 2e4 * (b - 0.4)^2)', [0.5, 0.4]],
+])('the estimate holds in the small part of the box %s where %s is large', (names, source, at) => {
+  const more = { training: { tolerance: 1e-2, samples: 20 } };
+  const subject = trained(bar(unitBox(names), { source, boundaries: COLD }, MEAN, more));
+  const point = Object.fromEntries(at.map((value, k) => [names[k], value]));
+  expect(verify(subject, { points: [point] }).withinBounds).toBe(true);
+});
+
+test('a spot that falls between the sites of the quadrature gets a warning', () => {
+  const warningsOf = (radius) => {
+    const boundaries = { ...COLD, top: { flux: `exp(-((x - a) / ${radius})^2)` } };
+    return bar(unitBox('a'), { boundaries }, MEAN).warnings;
+  };
+  expect(warningsOf(0.02).join()).toMatch(
+    /flux: it is too narrow or too sharp for the mesh when a/,
+  );
+  expect(warningsOf(0.15)).toEqual([]);
+});
 
 test('a conductivity and a given value that are not affine are solved site by site', () => {
   const physics = {

@@ -1,0 +1,25 @@
+import { addScaled, sumOfMagnitudes } from '@ritz/linalg';
+import type { Sampling } from './empirical.ts';
+
+/** Two rules of quadrature may disagree on a datum's total by this share of the largest. */
+const MOST_GAP = 0.05;
+const TRIALS = 16;
+
+/**
+ * Of some of the `points`, the one where a lower rule of quadrature disagrees most, if it does by too much.
+ * The full problem then heats with a power that the user did not write, and no bound can show that.
+ */
+export function unresolvedPoint(
+  points: readonly (readonly number[])[],
+  truth: Sampling['truth'],
+  rough: Sampling['truth'],
+): readonly number[] | undefined {
+  let [size, widest] = [0, { gap: 0, point: points[0] }];
+  for (const point of points.slice(0, TRIALS)) {
+    const vector = truth(point);
+    size = Math.max(size, sumOfMagnitudes(vector, vector.length));
+    const gap = Math.abs(addScaled(vector, -1, rough(point)).reduce((sum, own) => sum + own, 0));
+    if (gap > widest.gap) widest = { gap, point };
+  }
+  return widest.gap > MOST_GAP * size ? widest.point : undefined;
+}
