@@ -47,9 +47,10 @@ function shifted(matrix: SparseMatrix, offset: number): SparseMatrix {
 
 function statesAt(points: readonly Point[], reducer: Reducer): Sample[] {
   const { state } = reducer.evaluator();
-  const spacing = Math.ceil(points.length / MOST_SAMPLES);
-  return points.flatMap((point, k) => {
-    if (k % spacing !== 0) return [];
+  // A run of a Halton set is spread evenly, where every second point would cover half of the box.
+  // The corners come first, and may be many, so a second run is taken from the end.
+  const some = points.filter((_, k) => Math.min(k, points.length - 1 - k) < MOST_SAMPLES / 2);
+  return some.flatMap((point) => {
     try {
       state.moveTo(point, Infinity, 0);
     } catch (error) {
