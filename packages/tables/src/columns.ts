@@ -1,6 +1,6 @@
 import { InputError, placed, quote, unlessRefused } from '@ritz/errors';
 import { BLANKS, linesOf, MOST_COLUMNS, splitCells, TITLE_LINES } from './cells.ts';
-import { findColumns, findHeader, resembles, type Header } from './header.ts';
+import { findColumns, findHeader, isHeadingOf, resembles, type Header } from './header.ts';
 import { numberReader } from './numbers.ts';
 
 export interface TextColumn {
@@ -98,7 +98,7 @@ export function headings(text: string, names: readonly string[]): readonly strin
 /** Those of `names` that have a column. */
 export function columnsAmong(text: string, names: readonly string[]): string[] {
   return names.filter((name) =>
-    headerOf(text, [name])?.cells.some((cell) => cell.toLowerCase() === name.toLowerCase()),
+    headerOf(text, [name])?.cells.some((cell) => isHeadingOf(cell, name)),
   );
 }
 
@@ -122,7 +122,7 @@ export function columnsNeeded(
   return needed.length > 0 ? needed.map(({ name }) => name) : names;
 }
 
-function headerOf(text: string, names: readonly string[]): Header | undefined {
+export function headerOf(text: string, names: readonly string[]): Header | undefined {
   const top: string[] = [];
   for (const line of linesOf([text])) if (top.push(line) === TITLE_LINES) break;
   return findHeader(top, names);

@@ -12,6 +12,8 @@ export interface Header {
 const DELIMITERS = [';', '\t', ',', '|', BLANKS];
 /** NumPy writes the header as a comment. */
 const COMMENT_MARK = /^ *[#%] *(?=["\p{L}_])/u;
+/** What a name with a unit after it counts for. A line that has the name alone comes first. */
+const WITH_UNIT = 0.999;
 
 /** The first of `lines` that holds the most of `names`, split by the delimiter that shows them. */
 export function findHeader(lines: readonly string[], names: readonly string[]): Header | undefined {
@@ -22,7 +24,10 @@ export function findHeader(lines: readonly string[], names: readonly string[]): 
     for (const delimiter of declared ?? DELIMITERS) {
       const cells = cellsIfAny(lines[k].replace(COMMENT_MARK, ''), delimiter);
       const folded = new Set(cells.map((cell) => cell.toLowerCase()));
-      const found = names.filter((name) => folded.has(name.toLowerCase())).length;
+      const bare = new Set([...folded].map((cell) => splitUnit(cell).name));
+      const worth = (name: string): number =>
+        folded.has(name) ? 1 : bare.has(name) ? WITH_UNIT : 0;
+      const found = names.reduce((sum, name) => sum + worth(name.toLowerCase()), 0);
       // A title may mention the names too, so words between blanks count for less, the more they are.
       const score = delimiter === BLANKS ? found - 1 + 1 / (1 + cells.length) : found;
       if (score > (best?.score ?? -1)) best = { header: { line: k + 1, delimiter, cells }, score };
@@ -47,7 +52,11 @@ export function findColumns({ cells }: Header, names: readonly string[]): number
       throw new InputError(`there is no header; put the line ${names.join(',')} above it`);
     }
     const near = others.find((cell) => resembles(cell, name));
-    const remedy = near ? `is ${quote(near)} meant? Give it just that name` : 'add it';
+    const units =
+      near && splitUnit(near).unit !== undefined
+        ? "Ritz converts no units, so see that its numbers are in the model's, and give"
+        : 'Give';
+    const remedy = near ? `is ${quote(near)} meant? ${units} it just that name` : 'add it';
     throw new InputError(`the column "${name}" is missing; ${remedy}`);
   });
 }
@@ -56,4 +65,16 @@ export function findColumns({ cells }: Header, names: readonly string[]): number
 export function resembles(cell: string, name: string): boolean {
   const word = cell.split(/[([]/, 1)[0].trim();
   return word.toLowerCase() === name.toLowerCase() || nearestName(word, [name]) !== undefined;
+}
+
+/** The parts of a heading such as `power (W)` or `inlet [°C]`. */
+export function splitUnit(cell: string): { name: string; unit?: string } {
+  const at = cell.search(/[([]/);
+  if (at < 1 || !/[)\]]$/.test(cell)) return { name: cell };
+  return { name: cell.slice(0, at).trim(), unit: cell.slice(at + 1, -1).trim() };
+}
+
+/** In any case, and with any unit but that of `t (s)`, which is a log's time and no thickness. */
+export function isHeadingOf(cell: string, name: string): boolean {
+  return splitUnit(cell).name.toLowerCase() === name.toLowerCase() && !/^t *[([]s[)\]]$/.test(cell);
 }

@@ -6,6 +6,7 @@ export {
   type TextColumn,
 } from './columns.ts';
 export { readNumberList, type NumberList } from './number-list.ts';
+export { withoutUnits } from './units.ts';
 export { writeCell } from './write-cell.ts';
 export { readObservations, type ReadingsOptions } from './readings.ts';
 export { findTimeColumn, oneIfAlike, readSteps } from './times.ts';

@@ -1,13 +1,16 @@
 // A table of measurements: steady states row by row, or a logger's record of one run.
 import { InputError, quote, unknownName } from '@ritz/errors';
 import { GAP, headings, readColumns, type Columns, type TextColumn } from './columns.ts';
+import { isHeadingOf } from './header.ts';
 import { findTimeColumn, oneIfAlike, readSteps, type Steps } from './times.ts';
+import { withoutUnits, type Labelled } from './units.ts';
 
 const MOST = { rows: 100_000, otherCells: 5_000_000 };
 
 export interface ReadingsWanted {
-  readonly parameters: readonly { readonly name: string }[];
+  readonly parameters: readonly Labelled[];
   readonly outputs: readonly string[];
+  readonly outputDetails?: Readonly<Record<string, { readonly unit?: string }>>;
   /** Present if the model can run in time. */
   readonly time?: object;
 }
@@ -32,16 +35,18 @@ export interface ReadingsOptions {
 
 /** A table with a time column is one run. In any other, each row is a steady state. */
 export function readObservations(
-  text: string,
+  written: string,
   label: string,
   model: ReadingsWanted,
   { ignore = [], parameters: given = {}, from }: ReadingsOptions = {},
 ): TableObservation[] {
   const all = [...model.parameters.map(({ name }) => name), ...model.outputs];
   const isIgnored = (name: string): boolean => ignore.some((own) => isAlike(own, name));
+  const labelled = model.outputs.map((name) => ({ name, unit: model.outputDetails?.[name]?.unit }));
+  const text = withoutUnits(written, [...model.parameters, ...labelled], ignore);
   const cells = headings(text, all).filter((cell) => !isIgnored(cell));
   const hasColumn = (name: string): boolean =>
-    cells.some((cell) => (all.includes(cell) ? cell === name : isAlike(cell, name)));
+    cells.some((cell) => (all.includes(cell) ? cell === name : isHeadingOf(cell, name)));
   const outputs = model.outputs.filter(hasColumn);
   const inputs = all.filter((name) => hasColumn(name) && !outputs.includes(name));
   const twice = inputs.find((name) => Object.hasOwn(given, name));

@@ -2,7 +2,9 @@
 import { InputError, quote } from '@ritz/errors';
 import type { TextColumn } from './columns.ts';
 
-const TIME_COLUMN = /^(t|time|time ?stamp|date[ _]?time|elapsed|seconds)(?![a-z\d])/i;
+const TIME_COLUMN = /^(time|time ?stamp|date[ _]?time|elapsed|seconds)(?![a-z\d])/i;
+/** Only a unit of time may follow a `t`, since `T_room` and `T (°C)` are temperatures. */
+const SHORT_NAME = /^t(\W*(?:_|\b)([muµ]?s|secs?|seconds|mins?|minutes|hr?|hours|d|days)[\])]?)?$/i;
 const OTHER_UNIT = /[ _[(/](ms|us|µs|min|mins|minutes|h|hr|hours|d|days)[\])]?$/i;
 const TIMESTAMP = /^\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:\d\d(:\d\d([.,]\d+)?)? ?(Z|[+-]\d\d:?\d\d)?$/;
 /** A spreadsheet may save a date as days since 1900. These are the years 2000 to 2099. */
@@ -21,7 +23,11 @@ export function findTimeColumn(
   label: string,
 ): TextColumn | undefined {
   const found = columns.filter(({ name }) => TIME_COLUMN.test(name));
-  const column = found.find(({ name }) => /^time\b/i.test(name)) ?? found.at(0);
+  const column =
+    found.find(({ name }) => /^time\b/i.test(name)) ??
+    columns.find(({ name }) => name === 't') ??
+    found.at(0) ??
+    columns.find(({ name }) => SHORT_NAME.test(name));
   if (!column || !OTHER_UNIT.test(column.name)) return column;
   throw new InputError(
     `${label}: Ritz converts no units, and ${quote(column.name)} is not in seconds; give times in the document's unit, under the name "time"`,

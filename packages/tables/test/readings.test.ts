@@ -35,7 +35,7 @@ it('keeps steps that are uneven by design', () => {
 
 it.each([
   ['power,chip,chpi\n1,2,3', /a column matches no output.*"chpi"; did you mean "chip"/],
-  ['power,chip (K)\n1,2', /"chip \(K\)"; did you mean "chip"/],
+  ['power,chip (K)\n1,2', /is "chip \(K\)" meant\? Ritz converts no units/],
   ['power\n1', /no column has the name of an output; .* chip or case/],
   ['power,chip\n', /no row under the header/],
   ['power,chip\n1,2\n,3', /line 3, column power: the cell is empty/],
@@ -50,4 +50,31 @@ it.each([
 it('does not take a log for steady states unasked', () => {
   const steady = { ...model, time: undefined };
   expect(() => read('time,chip\n0,1\n1,2', {}, steady)).toThrow(/the model is steady; .*"ignore"/);
+});
+
+const labelled = {
+  ...model,
+  parameters: [{ name: 'power', unit: 'W/m2' }, { name: 'pad' }],
+  outputDetails: { chip: { unit: 'degC' } },
+};
+
+it.each([
+  'time,power (W/m²),chip [°C]',
+  'power (W/m2)\r\n\r\nt (s), "Power [W/m^2]", chip (deg C)',
+  't_s,power,chip(degC)',
+])("takes a heading with the model's own unit: %j", (header) => {
+  expect(read(`${header}\n0,1,20\n1,2,21\n`, {}, labelled)).toMatchObject([
+    { parameters: { power: 2 }, readings: { chip: [21] } },
+  ]);
+});
+
+it.each(['power (kW/m2),chip', 'power,chip [K]', 'pad (mm),chip', 'power (w/m2),chip (K)'])(
+  'refuses any other unit: %s',
+  (header) => {
+    expect(() => read(`${header}\n1,20\n`, {}, labelled)).toThrow(/meant\? Ritz converts no units/);
+  },
+);
+
+it.each(['T_room', 'T (°C)', 'T out'])('does not take the column %s for the time', (name) => {
+  expect(() => read(`${name},chip\n20,40\n21,41\n`)).toThrow('matches no output or parameter');
 });

@@ -1,5 +1,5 @@
 import type { ModelSummary, Point } from '@ritz/model';
-import { columnsNeeded, readColumns, writeCell, type TextColumn } from '@ritz/tables';
+import { columnsNeeded, readColumns, withoutUnits, writeCell, type TextColumn } from '@ritz/tables';
 import { decodeText } from '@ritz/text';
 import { QUERY_LIMITS } from '../limits.ts';
 import { ANSWER_COLUMNS, columnsOfOutput } from './write-results.ts';
@@ -23,7 +23,7 @@ export function readPoints(
   check?: (point: Point) => number[],
   markErrors = false,
 ): PointTable {
-  const text = decodeText(csv, label, QUERY_LIMITS.tableBytes);
+  const text = withoutUnits(decodeText(csv, label, QUERY_LIMITS.tableBytes), model.parameters);
   const [all, names] = [
     model.parameters.map(({ name }) => name),
     columnsNeeded(text, model.parameters),

@@ -7,6 +7,7 @@ import {
   oneIfAlike,
   readColumns,
   readSteps,
+  withoutUnits,
   type Columns,
 } from '@ritz/tables';
 import { timeOf } from '@ritz/studies';
@@ -28,7 +29,7 @@ export function readSignals<Options extends RunOptions>(
   options: Options,
   leavesOpen = false,
 ): Options & Run {
-  const text = decodeText(csv, label, QUERY_LIMITS.tableBytes);
+  const text = withoutUnits(decodeText(csv, label, QUERY_LIMITS.tableBytes), model.parameters);
   const most = { rows: MOST_STEPS + 1, otherCells: QUERY_LIMITS.sweepExtraCells };
   const read = (names: string[]): Columns<number[]> =>
     readColumns(text, label, { names, most, row: (values) => values });
