@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { adviceFor } from './other-words.ts';
 
 const MOST_LISTED = 16;
 const LONGEST_QUOTED = 80;
@@ -11,6 +12,8 @@ export function unknownName(kind: string, name: string, valid: readonly string[]
   const nearest = nearestName(shown, valid);
   const more = valid.length > MOST_LISTED ? ` and ${valid.length - MOST_LISTED} more` : '';
   const list = ` (valid: ${valid.slice(0, MOST_LISTED).join(', ')}${more})`;
+  const advice = adviceFor(kind, shown, valid);
+  if (advice !== undefined) return `${fault}; ${advice}${list}`;
   if (nearest === undefined) return fault + list;
   return `${fault}; did you mean "${nearest}"?${valid.length > 1 && !more ? list : ''}`;
 }

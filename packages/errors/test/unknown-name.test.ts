@@ -20,3 +20,14 @@ it('lists the valid names when it has no suggestion', () => {
   const many = Array.from({ length: 20 }, (_, k) => `p${k}`);
   expect(unknownName('key', 'x', many)).toMatch(/p15 and 4 more\)$/);
 });
+
+it.each([
+  ['key', 'youngs_modulus', ['modulus', 'poisson'], 'Ritz calls it "modulus" (valid: modulus,'],
+  ['key', 'density', ['diffusion', 'capacity'], 'the density times the specific heat'],
+  ['key', 'emissivity', ['flux', 'transfer'], 'add 273.15'],
+  ['key', 'emissivity', ['traction'], '"emissivity" (valid: traction)'],
+  ['name', 'T', ['t', 'u', 'u_x'], 'such as a temperature, is "u"'],
+  ['parameter', 'h', ['transfer'], '"h" (valid: transfer)'],
+])('knows what others mean by the %s %s, where that is valid', (kind, name, valid, advice) => {
+  expect(unknownName(kind, name, valid)).toContain(advice);
+});
