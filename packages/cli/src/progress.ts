@@ -7,6 +7,8 @@ export type Screen = Pick<NodeJS.WriteStream, 'write' | 'isTTY' | 'columns'>;
 
 /** The least time between two plain lines of one phase. */
 const LINE_MILLISECONDS = 1000;
+/** A query that ends sooner shows no progress. */
+const QUIET_MILLISECONDS = 3000;
 const CLEAR_LINE = '\r\x1b[K';
 const BAR_CELLS = 24;
 
@@ -31,6 +33,14 @@ export async function withProgress<Result>(
   } finally {
     if (inPlace) screen.write(CLEAR_LINE);
   }
+}
+
+/** Reports the share that is done of a query, once that has turned out to be slow. */
+export function onceSlow(report: Report): (fraction: number) => void {
+  const began = Date.now();
+  return (fraction) => {
+    if (Date.now() - began >= QUIET_MILLISECONDS) report({ phase: 'studying', fraction });
+  };
 }
 
 /** It stays within the width, as a line that has wrapped cannot be cleared. */

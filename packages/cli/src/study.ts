@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import { withWebhook } from './arguments.ts';
 import { checkWritable, writeOutput } from './files.ts';
 import type { QueriedModel } from './models/queried-model.ts';
-import { withProgress } from './progress.ts';
+import { onceSlow, withProgress } from './progress.ts';
 
 export interface StudyOptions {
   readonly server?: string;
@@ -30,7 +30,8 @@ export async function askStudy<Name extends OperationName>(
 ): Promise<AnswerOf<Name>> {
   if (job && server === undefined)
     throw new InputError('--job goes with --server; on a file there is no time limit');
-  if (!(job || enrich || webhook !== undefined)) return model.ask(query, request);
+  if (!(job || enrich || webhook !== undefined))
+    return withProgress((report) => model.ask(query, request, onceSlow(report)));
   const path = enrich ? out : undefined;
   if (path !== undefined) await checkWritable(path);
   else if (server === undefined)

@@ -1,5 +1,5 @@
 import { afterEach, expect, it, vi } from 'vitest';
-import { withProgress } from '../src/progress.ts';
+import { onceSlow, withProgress } from '../src/progress.ts';
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -31,4 +31,15 @@ it.each([
 ])('writes plain lines if isTTY is %s and TERM is %s', async (isTTY, term) => {
   vi.stubEnv('TERM', term);
   expect(await show({ isTTY })).toEqual(['  0% reading\n', ' 50% greedy, size 12, bound 1.2e-3\n']);
+});
+
+it('keeps quiet about a query until it is slow', () => {
+  const now = vi.spyOn(Date, 'now').mockReturnValue(0);
+  const report = vi.fn();
+  const onProgress = onceSlow(report);
+  onProgress(0.1);
+  now.mockReturnValue(5000);
+  onProgress(0.2);
+  now.mockRestore();
+  expect(report.mock.calls).toEqual([[{ phase: 'studying', fraction: 0.2 }]]);
 });

@@ -3,7 +3,12 @@ import { resolve } from 'node:path';
 import { fileError } from '@ritz/errors';
 import type { FieldQuery, FieldSection, ModelFile } from '@ritz/model';
 import { openModelFile } from '@ritz/online';
-import { allOperations, type OpenModel, type OperationName } from '@ritz/operations';
+import {
+  allOperations,
+  type OpenModel,
+  type OperationName,
+  type RunContext,
+} from '@ritz/operations';
 import { shapeChecker } from '@ritz/schema';
 import { readRange } from '@ritz/storage';
 
@@ -25,7 +30,11 @@ export function openFile(source: string | URL | Uint8Array): Promise<ModelFile> 
 }
 
 /** A method for each operation. One that needs the field reads it first, and so gives a promise. */
-export function methodsOf(file: ModelFile, { answers }: OpenModel): Methods {
+export function methodsOf(
+  file: ModelFile,
+  { answers }: OpenModel,
+  context: RunContext = {},
+): Methods {
   const fields: FieldSection[] = [];
   const methods = allOperations().map(([name, { run, needsField }]) => {
     const check = checkers.get(name)!;
@@ -35,7 +44,10 @@ export function methodsOf(file: ModelFile, { answers }: OpenModel): Methods {
       const cell = answers.cellOf(query as FieldQuery);
       return run(answers, query, { field: (fields[cell] ??= await file.readField(cell)) });
     };
-    return [name, needsField ? withField : (request: unknown) => run(answers, check(request), {})];
+    return [
+      name,
+      needsField ? withField : (request: unknown) => run(answers, check(request), context),
+    ];
   });
   return Object.fromEntries(methods) as Methods;
 }

@@ -26,7 +26,8 @@ export async function modelInFile(path: string): Promise<QueriedModel> {
   const methods = methodsOf(file, model);
   return {
     summary: async () => file.summary,
-    ask: async (name, request) => methods[name](request) as never,
+    ask: async (name, request, onProgress) =>
+      (onProgress ? methodsOf(file, model, { onProgress }) : methods)[name](request) as never,
     async study({ request }, report) {
       const { enrich } = await import('@ritz/training');
       const { answer, modelFile } = await enrich(

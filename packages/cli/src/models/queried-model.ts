@@ -5,7 +5,12 @@ import type { Report } from '../progress.ts';
 /** A model in a file or on a server. Both check a request and answer it alike. */
 export interface QueriedModel {
   summary(): Promise<Model.ModelSummary>;
-  ask<Name extends OperationName>(name: Name, request: object): Promise<AnswerOf<Name>>;
+  /** In a file, a long query tells `onProgress` what share is done. */
+  ask<Name extends OperationName>(
+    name: Name,
+    request: object,
+    onProgress?: (share: number) => void,
+  ): Promise<AnswerOf<Name>>;
   /** As a job; in a file, only one that enriches. `file` is of the model that answered. */
   study(
     study: Study,
