@@ -11,7 +11,10 @@ function isInstalled([path, { version, link, optional, devOptional }]) {
   return existsSync(manifest) && (link || readJson(manifest).version === version);
 }
 
-if (!Object.entries(readJson('package-lock.json').packages).every(isInstalled)) {
+// npm writes this last, so an install that was interrupted lacks it, and perhaps its commands too.
+const isFinished = existsSync('node_modules/.package-lock.json');
+
+if (!(isFinished && Object.entries(readJson('package-lock.json').packages).every(isInstalled))) {
   // `ci` begins by emptying node_modules, which would break whatever is running from it.
   const command = existsSync('node_modules') ? 'install' : 'ci';
   // No dependency needs its install script, and the caller builds next.
