@@ -21,7 +21,8 @@ test('a maximum that keeps only some sites is sharp in both halves of the box', 
   });
   const { answers } = trained(system);
   for (const wall of [0.011, 0.015, 0.025, 0.029]) {
-    const { value, lower, upper } = answers.solve({ parameters: { wall, steam: 400 } }).outputs.worst;
+    const { value, lower, upper } = answers.solve({ parameters: { wall, steam: 400 } }).outputs
+      .worst;
     // The lower end is the winner's own bound, and a cluster that was dropped can widen only the upper.
     expect(upper - value).toBeLessThan(3 * (value - lower));
   }
