@@ -4,7 +4,7 @@ import { openFile } from '@ritz/library/parts';
 import type { ModelSummary } from '@ritz/model';
 import { openModelFile } from '@ritz/online';
 import {
-  parseDocument,
+  storedProblem,
   withTraining,
   type ProblemSource,
   type TrainingOptions,
@@ -37,7 +37,9 @@ export async function train(problem: string, options: TrainOptions): Promise<voi
     );
   }
   const read = async (): Promise<ProblemSource> => {
-    const { document, files } = await (again ? storedProblem(problem) : findProblem(problem));
+    const { document, files } = again
+      ? await storedProblem(await openFile(problem), problem)
+      : await findProblem(problem);
     return { document: withTraining(document, training), files };
   };
   let out = given;
@@ -72,11 +74,6 @@ async function trainHere(source: ProblemSource, threads?: number): Promise<Train
   const bytes = await withProgress((report) => trainModel(source, report, { threads }));
   const { summary } = await openModelFile(bytes, source.document.name);
   return { summary, file: async () => bytes };
-}
-
-async function storedProblem(path: string): Promise<ProblemSource> {
-  const { document, files } = await (await openFile(path)).readSource();
-  return { document: parseDocument(document as object, path), files };
 }
 
 async function follow(client: RitzClient, job: Job): Promise<Trained> {

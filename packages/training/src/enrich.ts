@@ -5,8 +5,8 @@ import { toUnit, type Parameter } from '@ritz/expression';
 import type { ModelFile, OptimizeAnswer, OptimizeRequest, Point, Progress } from '@ritz/model';
 import { openModelFile } from '@ritz/online';
 import { answersOf } from '@ritz/operations/open-model';
-import { withTraining } from '@ritz/problem/document';
-import { sourceOf, trainModel } from './model-files.ts';
+import { storedProblem, withTraining } from '@ritz/problem/document';
+import { trainModel } from './model-files.ts';
 
 const MOST_ROUNDS = 6;
 /** An optimum that has moved by less than this share of each range is where the model is exact. */
@@ -30,7 +30,7 @@ export async function enrich(
 ): Promise<Enriched> {
   if (request.run)
     throw new InputError('enrich: it makes steady states exact, so it does not go with "run"');
-  const source = await sourceOf(first);
+  const source = await storedProblem(first);
   let { document } = source;
   const optimize = ({ id, model }: ModelFile, fraction: number): OptimizeAnswer => {
     report({ phase: 'studying', fraction });

@@ -9,7 +9,7 @@ import {
   type VerificationRequest,
 } from '@ritz/model';
 import { buildSystem } from '@ritz/problem';
-import { labelsOf, parseDocument, type ProblemSource } from '@ritz/problem/document';
+import { labelsOf, storedProblem, type ProblemSource } from '@ritz/problem/document';
 import manifest from '../../../package.json' with { type: 'json' };
 import type { Checkpoint } from './journal.ts';
 import { joinCells, type Trained } from './local/join.ts';
@@ -128,12 +128,6 @@ function fileOf(
   return encodeModelFile({ model, field, source, producer: manifest.version }).bytes;
 }
 
-/** The problem that a model was trained from, checked again. */
-export async function sourceOf(file: ModelFile): Promise<ProblemSource> {
-  const { document, files } = await file.readSource();
-  return { document: parseDocument(document as object, `model ${file.id}`), files };
-}
-
 /** Solves the full problem, which the model's file carries, and compares. */
 export async function verifyModel(
   file: ModelFile,
@@ -142,7 +136,7 @@ export async function verifyModel(
 ): Promise<VerificationReport> {
   report(READING);
   const { id, model } = file;
-  const source = await sourceOf(file);
+  const source = await storedProblem(file);
   const field = await file.readField();
   const trained = { system: replay(buildSystem(source), field.refinement ?? ''), id, model, field };
   if (!request.refine) return verify(trained, request, report);

@@ -3,6 +3,7 @@ import { answersOf } from '@ritz/operations';
 import { buildSystem } from '@ritz/problem';
 import { parseDocument, readExample } from '@ritz/problem/document';
 import { FullProblem, train } from '@ritz/training';
+import { refined } from './physics/documents.ts';
 
 const EXAMPLES = fileURLToPath(new URL('../../../examples', import.meta.url));
 const SIDES = { left: 'left', right: 'right', bottom: 'bottom', top: 'top' };
@@ -32,8 +33,10 @@ export function box({ a = [1, 2], more = [], depth = 0, size = 0.5, ...rest }) {
   };
 }
 
-export const build = (document, options?) =>
-  buildSystem({ document: parseDocument(document), files: new Map() }, options);
+export function build(document, { refine = false } = {}) {
+  const system = buildSystem({ document: parseDocument(document), files: new Map() });
+  return refine ? refined(system) : system;
+}
 
 export const solveFull = (document, point, options?) =>
   new FullProblem(build(document, options)).solve(point).outputs;

@@ -2,7 +2,7 @@ import type { Catalog } from '@ritz/catalog';
 import { quote, unknownName } from '@ritz/errors';
 import { type FieldQuery, type FieldSection, type ModelFile, type ModelSummary } from '@ritz/model';
 import { openModel, type OpenModel } from '@ritz/operations';
-import { parseDocument, type ProblemSource } from '@ritz/problem/document';
+import { storedProblem, type ProblemSource } from '@ritz/problem/document';
 import { isModelId } from '@ritz/schema';
 import type { CatalogView } from './catalog-view.ts';
 import { HttpError } from './http/problem.ts';
@@ -63,9 +63,7 @@ export class ModelCache {
 
   /** It is not kept, since it is large and seldom needed. */
   async source(ref: string): Promise<ProblemSource> {
-    const { file } = await this.load(ref);
-    const { document, files } = await file.readSource();
-    return { document: parseDocument(document as object, `model ${file.id}`), files };
+    return storedProblem((await this.load(ref)).file);
   }
 
   names(): Promise<string[]> {

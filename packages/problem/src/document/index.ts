@@ -5,7 +5,7 @@ export { listExamples, readExample, type Example } from './examples.ts';
 export { parameterBox } from './formulas.ts';
 export { DOCUMENT_SCHEMA } from './json-schema.ts';
 export { LIMITS } from './limits.ts';
-export { parseDocument } from './parse.ts';
+export { parseDocument, storedProblem } from './parse.ts';
 export { ProblemDocument, type ProblemSource } from './schema.ts';
 export { TrainingOptions } from './training-options.ts';
 export { withTraining } from './training.ts';

@@ -6,7 +6,7 @@ import { labelsOf } from './labels.ts';
 import { LIMITS } from './limits.ts';
 import { checkNames } from './names.ts';
 import { copyPlainData, documentTooLarge } from './plain-data.ts';
-import { DOCUMENT_VERSION, ProblemDocument } from './schema.ts';
+import { DOCUMENT_VERSION, ProblemDocument, type ProblemSource } from './schema.ts';
 import { readYaml } from './yaml-text.ts';
 
 /** Text copied from a page or a word processor has these for spaces. */
@@ -75,4 +75,16 @@ function checkVersion(value: unknown): void {
       `${version} is newer than this release of Ritz reads (${DOCUMENT_VERSION}); upgrade Ritz`,
     );
   }
+}
+
+/** The problem that a model's file holds, checked as any other document is. */
+export async function storedProblem(
+  file: {
+    readonly id: string;
+    readSource(): Promise<{ document: unknown; files: ProblemSource['files'] }>;
+  },
+  label = `model ${file.id}`,
+): Promise<ProblemSource> {
+  const { document, files } = await file.readSource();
+  return { document: parseDocument(document as object, label), files };
 }

@@ -10,7 +10,7 @@ import { boxCorners } from '../../../problem/test/shapes.ts';
 import { FullProblem, verify } from '../../src/index.ts';
 import { Sampler } from '../../src/sampling.ts';
 import { named } from '../oracle.ts';
-import { trained } from './documents.ts';
+import { refined, trained } from './documents.ts';
 
 const root = new URL('../../../../', import.meta.url);
 const REFERENCES = JSON.parse(
@@ -54,7 +54,7 @@ describe.each([...RIGOROUS, 'bypass-1', 'bypass-2', 'bypass-3', 'vorticity-2d'])
     const source = await sourceOf(name);
     subject = trained(buildSystem(source));
     coarse = new FullProblem(subject.system);
-    fine = new FullProblem(buildSystem(source, { refine: true }));
+    fine = new FullProblem(refined(subject.system));
   }, 900_000);
   const solve = (point) =>
     Object.entries(subject.answers.solve({ parameters: named(subject.system, point) }).outputs);
