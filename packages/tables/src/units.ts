@@ -21,16 +21,21 @@ export function withoutUnits(
   let start = 0;
   const lineEnd = /\r\n?|\n/g;
   for (let k = 1; k < line && lineEnd.test(text); k++) start = lineEnd.lastIndex;
-  let rest = text.slice(start);
-  for (const cell of cells.filter((own) => !ignored.includes(own))) {
+  const end = lineEnd.exec(text)?.index ?? text.length;
+  let header = text.slice(start, end);
+  for (const cell of new Set(cells.filter((own) => !ignored.includes(own)))) {
     const { name, unit } = splitUnit(cell);
     const own =
       wanted.find((other) => other.name === name) ??
       wanted.find((other) => other.name.toLowerCase() === name.toLowerCase());
     if (unit === undefined || own?.unit === undefined || cells.includes(own.name)) continue;
-    if (spelling(unit) === spelling(own.unit)) rest = rest.replace(cell, () => name);
+    if (spelling(unit) !== spelling(own.unit)) continue;
+    // Another heading may end with this one.
+    header = header.replaceAll(cell, (_, at: number) =>
+      /[\p{L}\p{N}_]/u.test(header.charAt(at - 1)) ? cell : name,
+    );
   }
-  return text.slice(0, start) + rest;
+  return text.slice(0, start) + header + text.slice(end);
 }
 
 /** Case counts, since mW is not MW. */

@@ -78,3 +78,8 @@ it.each(['power (kW/m2),chip', 'power,chip [K]', 'pad (mm),chip', 'power (w/m2),
 it.each(['T_room', 'T (°C)', 'T out'])('does not take the column %s for the time', (name) => {
   expect(() => read(`${name},chip\n20,40\n21,41\n`)).toThrow('matches no output or parameter');
 });
+
+it('does not take the unit off a heading that only ends like another', () => {
+  const own = { ...labelled, outputs: ['maxpower'] };
+  expect(() => read('maxpower (W/m2),power (W/m2)\n1,2', {}, own)).toThrow('converts no units');
+});
