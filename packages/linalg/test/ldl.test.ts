@@ -17,8 +17,11 @@ import {
   toDense,
 } from './solver-cases.ts';
 
-function factorized(matrix, typical = matrix) {
-  const ldl = new Ldl(analyzeIndefinite(typical));
+/** Divides a small matrix into many fronts, slices and segments. */
+const FINE = { pivots: 8, subtree: 150, slice: 100, segmentBytes: 8000 };
+
+function factorized(matrix, typical = matrix, grain = undefined) {
+  const ldl = new Ldl(analyzeIndefinite(typical, grain));
   expect(ldl.factor(matrix.values)).toBe(true);
   return ldl;
 }
@@ -50,21 +53,58 @@ it.each(Object.keys(patterns))(
       const pattern = patterns[name](seed < 8 ? seed : 3 * seed - 14, seededRandom(seed));
       const matrix = randomSymmetric(pattern, seed, [0, 0.3, 1][seed % 3]);
       // Half the plans know nothing of the values, which leaves it all to delayed pivots.
-      const ldl = new Ldl(analyzeIndefinite(seed % 2 ? matrix : coercive(pattern, seed)));
+      const typical = seed % 2 ? matrix : coercive(pattern, seed);
+      const factors = [undefined, FINE].map((grain) => new Ldl(analyzeIndefinite(typical, grain)));
       const eigenvalues = new EigenvalueDecomposition(toDense(matrix)).realEigenvalues;
       const least = Math.min(...eigenvalues.map(Math.abs));
-      expect(ldl.factor(matrix.values)).toBe(least > 1e-13);
+      for (const ldl of factors) expect(ldl.factor(matrix.values)).toBe(least > 1e-13);
       if (least <= 1e-13) continue;
       const negative = eigenvalues.filter((value) => value < 0).length;
-      expect(ldl.inertia()).toEqual({ positive: matrix.rows - negative, negative });
       const count = 1 + (seed % 19);
       const b = randomVector(count * matrix.rows, seed);
       const sides = Matrix.from1DArray(count, matrix.rows, b).transpose();
       const expected = solve(toDense(matrix), sides).transpose().to1DArray();
-      expect(relativeError(solved(ldl, b, count), expected)).toBeLessThan(1e-13 / least);
+      for (const ldl of factors) {
+        expect(ldl.inertia()).toEqual({ positive: matrix.rows - negative, negative });
+        expect(relativeError(solved(ldl, b, count), expected)).toBeLessThan(1e-13 / least);
+      }
     }
   },
 );
+
+it.each([
+  ['a mesh', meshMatrix(triangleMesh(110)), FINE, 'top'],
+  ['a band', patternWhere(110, (i, j) => i - j < 4), { ...FINE, pivots: 4, segmentBytes: 1 }, 'stem'],
+])('delays pivots of %s from one segment to the next', (_, pattern, grain, kind) => {
+  const analysis = analyzeIndefinite(coercive(pattern, 1), grain);
+  expect(analysis.pieces.filter((piece) => piece.kind === kind).length).toBeGreaterThan(1);
+  const ldl = new Ldl(analysis);
+  const b = randomVector(pattern.rows, 2);
+  for (const seed of [1, 2]) {
+    // Entries of many sizes leave few pivots that pass.
+    const matrix = mapEntries(randomSymmetric(pattern, seed, 1), (_i, _j, a) => a ** 5);
+    expect(ldl.factor(matrix.values)).toBe(true);
+    const crossing = ldl.store.segments.filter(({ plan, rows }) =>
+      plan.pieces.some(
+        ({ last }) => rows.delayedBy(last) > 0 && analysis.tree.parent[last] >= plan.endFront,
+      ),
+    );
+    expect(crossing.length).toBeGreaterThan(0);
+    const eigenvalues = new EigenvalueDecomposition(toDense(matrix)).realEigenvalues;
+    expect(ldl.inertia().negative).toBe(eigenvalues.filter((value) => value < 0).length);
+    const expected = solve(toDense(matrix), Matrix.columnVector([...b])).to1DArray();
+    const least = Math.min(...eigenvalues.map(Math.abs));
+    expect(relativeError(solved(ldl, b), expected)).toBeLessThan(1e-13 / least);
+  }
+});
+
+it('reserves the memory that the analysis predicts, and up to as much again for delays', () => {
+  const analysis = analyzeIndefinite(coercive(meshMatrix(triangleMesh(3000)), 1));
+  const reserved = new Ldl(analysis).store.segments[0].slice.buffer.byteLength;
+  expect(analysis.bytes).toBeGreaterThan(8 * analysis.factorEntries);
+  expect(reserved / analysis.bytes).toBeGreaterThan(1);
+  expect(reserved / analysis.bytes).toBeLessThan(2);
+});
 
 describe.each([
   ['Taylor-Hood in 2D', { cells: 9, grading: 4 }],
@@ -130,11 +170,11 @@ it.each([
   expect(analysis.factorEntries).toBeLessThan(5 * analyze(state.matrix).factorEntries);
 });
 
-it('outgrows its plan when nearly every pivot is delayed', () => {
+it.each([undefined, FINE])('outgrows its plan when nearly every pivot is delayed', (grain) => {
   const pattern = patternWhere(300, (i, j) => i >= 150 && j < 150 && (i * 7 + j * 3) % 31 < 2);
   const matrix = randomSymmetric(pattern, 1, 1);
   const b = randomVector(300, 2);
-  const ldl = factorized(matrix, coercive(pattern, 1));
+  const ldl = factorized(matrix, coercive(pattern, 1), grain);
   expect(relativeResidual(matrix, solved(ldl, b), b)).toBeLessThan(1e-9);
   expect(ldl.store.room).not.toEqual(new Ldl(ldl.analysis).store.room);
 });

@@ -1,9 +1,18 @@
 import { describe, expect, it } from 'vitest';
 import { meshMatrix, tetrahedronMesh, triangleMesh } from '../../../bench/meshes.ts';
 import { Arena } from '../src/arena.ts';
-import { analyze, Cholesky, Lu, PartitionedQr, withThreads } from '../src/index.ts';
+import {
+  analyze,
+  analyzeIndefinite,
+  Cholesky,
+  Ldl,
+  Lu,
+  PartitionedQr,
+  withThreads,
+} from '../src/index.ts';
 import { GRAIN } from '../src/solver/grain.ts';
 import { activeCrew } from '../src/threads/crew.ts';
+import { randomSymmetric } from './saddle-cases.ts';
 import { coercive, mapEntries, patterns, randomVector, relativeResidual } from './solver-cases.ts';
 
 /** Helpers start when they can, so the work is repeated until they have had a part in it thrice. */
@@ -69,6 +78,26 @@ describe.each([
       }
       expectSameBits(solved(factor, matrix), alone);
     });
+  });
+});
+
+it('gives an LDLᵀ factorization in many segments the bits of one thread', () => {
+  const matrix = randomSymmetric(meshMatrix(tetrahedronMesh(13)), 1, 0.5);
+  const grain = { pivots: 64, subtree: 2 ** 12, slice: 2 ** 14, segmentBytes: 2 ** 20 };
+  // It claims to be large enough to share.
+  const analysis = { ...analyzeIndefinite(matrix, grain), flops: Infinity };
+  const b = randomVector(matrix.rows, 1);
+  const solved = (ldl) => {
+    const x = b.slice();
+    expect(ldl.factor(matrix.values)).toBe(true);
+    ldl.solve(x);
+    return x;
+  };
+  const alone = solved(new Ldl(analysis));
+  expect(relativeResidual(matrix, alone, b)).toBeLessThan(1e-8);
+  withThreads(3, () => {
+    const ldl = new Ldl(analysis);
+    whileHelped(() => expectSameBits(solved(ldl), alone));
   });
 });
 

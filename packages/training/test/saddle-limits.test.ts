@@ -1,5 +1,5 @@
 // Saddle points at the edge of what has a proof.
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { audit } from './audit.ts';
 import { box, solveFull, trainDocument } from './flows.ts';
 import { dense, dice, range, system, trained } from './systems.ts';
@@ -75,4 +75,15 @@ it('gives estimates, and not a refusal, where round-off outweighs the proof', ()
   expect(model.training.warnings.join()).toMatch(/too near to singular for a proof/);
   const { stability } = answers.errorBound({ parameters: { a: 1.3, alpha: 1e-11 } });
   expect(stability.lower).toBeGreaterThan(0);
+});
+
+it('refuses a flow whose factor will not fit, with its size', () => {
+  const boundaries = { left: { inflow: 'y*(1 - y)' }, right: 'no-stress', otherwise: 'no-slip' };
+  const channel = box({ physics: { type: 'stokes', viscosity: 1, boundaries } });
+  vi.spyOn(process, 'constrainedMemory').mockReturnValue(2 ** 30);
+  vi.spyOn(process.memoryUsage, 'rss').mockReturnValue(2 ** 30);
+  onTestFinished(() => void vi.restoreAllMocks());
+  expect(() => solveFull(channel, { a: 1 })).toThrow(
+    /factorizing \d+ unknowns needs 1 MiB of memory, and this machine has 0 MiB left/,
+  );
 });

@@ -21,8 +21,8 @@ const BLOCK: usize = 24;
 /**
  * Takes from an assembled panel all the 1×1 and 2×2 pivots that pass Duff and Reid's threshold test,
  * and moves them to its head. Sets `pivots`, permutes `rows`, and writes the inverted blocks at their
- * steps in `inverses`. The candidates that remain become the first columns of the update matrix,
- * which `frontLdlUpdate` forms. False if a column vanishes.
+ * steps in `inverses`. The candidates that remain are delayed: their columns are left in `work`.
+ * False if a column vanishes.
  */
 export function frontLdl(
   front: Front,
@@ -49,6 +49,7 @@ export function frontLdl(
   }
   if (done < candidates) applyPivots(front, panel, work, applied, done, scratch);
   front.pivots = done;
+  setAside(front, panel, work);
   return true;
 }
 
@@ -114,15 +115,10 @@ function strongestCandidate(front: Front, work: usize, done: usize): usize {
   return best;
 }
 
-/**
- * Forms the update matrix after `frontLdl`, moves the delayed columns there, and closes the gaps
- * that they leave in the panel.
- */
-export function frontLdlUpdate(front: Front, side: usize, work: usize): void {
-  const panel = side + front.panel;
+/** Moves the delayed columns to the workspace, and closes their gaps in the panel. */
+function setAside(front: Front, panel: usize, work: usize): void {
   const pivots = front.pivots;
   const candidates = front.candidates;
-  const origin = pivots & ~3;
   // The workspace's columns after the pivots' are free to hold the delayed ones meanwhile.
   for (let j = pivots; j < candidates; j++) {
     for (let i = j; i < front.size; i++) {
@@ -133,10 +129,29 @@ export function frontLdlUpdate(front: Front, side: usize, work: usize): void {
     const source = panel + stripOffset(strip, candidates);
     memory.copy(panel + stripOffset(strip, pivots), source, pivots * COLUMN);
   }
-  const factor = workEntry(front, work, origin, 0);
+}
+
+/** As `frontSchurComplement`, after `frontLdl`. The delayed columns that it writes are not valid. */
+export function ldlSchurComplement(
+  front: Front,
+  side: usize,
+  work: usize,
+  update: usize,
+  top: usize,
+  bottom: usize,
+  left: usize,
+  right: usize,
+): void {
+  const factor = workEntry(front, work, front.pivots & ~3, 0);
+  formUpdate(front, side, factor, workStride(front), update, top, bottom, left, right);
+}
+
+/** Forms the whole update matrix on the stack, with the delayed columns as its first. */
+export function frontLdlUpdate(front: Front, side: usize, work: usize): void {
+  const origin = front.pivots & ~3;
   const strips = updateStrips(front);
-  formUpdate(front, side, factor, workStride(front), side + front.update, 0, strips, 0, strips);
-  for (let j = pivots; j < candidates; j++) {
+  ldlSchurComplement(front, side, work, side + front.update, 0, strips, 0, strips);
+  for (let j = front.pivots; j < front.candidates; j++) {
     const column = side + front.update + (j - origin) * COLUMN;
     for (let i = j; i < front.size; i++) {
       const value = load<f64>(workEntry(front, work, i, j));

@@ -4,10 +4,11 @@ import { GRAIN } from './grain.ts';
 import { cutIntoPieces } from './pieces.ts';
 import type { Plan } from './plan.ts';
 import { planSegments } from './segment-plan.ts';
-import { factorSymbolically } from './symbolic.ts';
+import { type EntryPlaces, factorSymbolically } from './symbolic.ts';
 
 /** All that a factorization needs to know of a pattern, whatever its values. */
 export interface Analysis extends Plan {
+  readonly entries: EntryPlaces;
   /** The memory that a `Cholesky` and an `Lu` take, with all their workspace. */
   readonly bytes: { readonly cholesky: number; readonly lu: number };
 }

@@ -1,16 +1,18 @@
 import { Orderer } from '../ordering/orderer.ts';
 import { joinPartners, pairUnknowns } from '../ordering/pairing.ts';
 import { type SparseMatrix, diagonal } from '../sparse/matrix.ts';
-import { type Analysis, checkValueCount } from './analysis.ts';
+import { checkValueCount } from './analysis.ts';
+import { GRAIN } from './grain.ts';
+import { ldlBytes } from './ldl-plan.ts';
+import { cutIntoPieces } from './pieces.ts';
+import type { Plan } from './plan.ts';
 import { equilibrate } from './scaling.ts';
-import { type FrontLayout, factorSymbolically } from './symbolic.ts';
+import { factorSymbolically } from './symbolic.ts';
 
 /** The plan of an LDLᵀ factorization, as it runs when no pivot is delayed. */
-export interface IndefiniteAnalysis extends Pick<
-  Analysis,
-  'size' | 'factorEntries' | 'flops' | 'pattern' | 'tree'
-> {
-  readonly layout: Pick<FrontLayout, 'rowStart' | 'rows' | 'places' | 'panelStart'>;
+export interface IndefiniteAnalysis extends Plan {
+  /** The memory that an `Ldl` takes, with all its workspace. Delayed pivots add to it. */
+  readonly bytes: number;
   /** The typical values' diagonal and equilibration, from which any others' is found. */
   readonly diagonal: Float64Array;
   readonly scale: Float64Array;
@@ -20,21 +22,23 @@ export interface IndefiniteAnalysis extends Pick<
  * Plans for a symmetric matrix with a stored diagonal, zeros included. Its values should be typical
  * of those to be factorized: they steer the ordering, and so affect the speed but not the accuracy.
  */
-export function analyzeIndefinite(typical: SparseMatrix): IndefiniteAnalysis {
+export function analyzeIndefinite(typical: SparseMatrix, grain = GRAIN): IndefiniteAnalysis {
   // Joining partners would hide a fault of the pattern, which this names.
   new Orderer(typical);
   checkValueCount(typical, typical.values);
   const scale = equilibrate(typical).map((factor) => factor || 1);
   const joined = joinPartners(typical, pairUnknowns(typical, scale));
-  // A front that is cut has fewer pivots to choose from.
-  const { layout, ...symbolic } = factorSymbolically(joined, Infinity);
-  const { rowStart, rows, places, panelStart } = layout;
-  return {
-    ...symbolic,
+  const { factorEntries, flops, tree, layout } = factorSymbolically(joined, grain.pivots);
+  const pieces = cutIntoPieces(tree, layout, grain);
+  const plan = {
     size: typical.rows,
     pattern: typical,
-    layout: { rowStart, rows, places, panelStart },
-    diagonal: diagonal(typical),
-    scale,
+    grain,
+    factorEntries,
+    flops,
+    tree,
+    layout,
+    ...pieces,
   };
+  return { ...plan, bytes: ldlBytes(plan), diagonal: diagonal(typical), scale };
 }

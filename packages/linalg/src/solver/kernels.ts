@@ -16,6 +16,7 @@ export interface FrontalKernels {
   clear(start: number, bytes: number): void;
   frontLdl(front: number, side: number, work: number, inverses: number, scratch: number): number;
   frontLdlUpdate(front: number, side: number, work: number): void;
+  ldlSchurComplement(front: number, side: number, ...operandsAndRanges: number[]): void;
   solvePivotBlocks(inverses: number, size: number, x: number, lanes: number): void;
   forwardFronts(first: number, last: number, whole: number, ...operands: number[]): void;
   backwardFronts(first: number, last: number, whole: number, ...operands: number[]): void;

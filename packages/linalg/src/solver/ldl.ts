@@ -2,7 +2,8 @@ import { divideBy, norm } from '../dense/vector.ts';
 import { seededRandom } from '../random.ts';
 import { checkValueCount } from './analysis.ts';
 import type { IndefiniteAnalysis } from './indefinite-analysis.ts';
-import { LdlStore, plannedRoom } from './ldl-store.ts';
+import { FIRST_ROOM } from './ldl-plan.ts';
+import { LdlStore } from './ldl-store.ts';
 import { carryScaling, equilibrate } from './scaling.ts';
 import { Substitution } from './substitution.ts';
 
@@ -21,16 +22,16 @@ export class Ldl {
   private substitution: Substitution;
   private scale: Float64Array;
 
-  /** Throws `CapacityError` if the planned factor is too large. */
+  /** Takes `analysis.bytes`, and more when pivots are delayed. */
   constructor(private readonly analysis: IndefiniteAnalysis) {
-    this.store = new LdlStore(analysis, plannedRoom(analysis));
+    this.store = new LdlStore(analysis, FIRST_ROOM);
     this.substitution = new Substitution(this.store);
     this.scale = analysis.scale;
   }
 
   /**
    * Factorizes the pattern with these values, which must be symmetric. False if they are not finite,
-   * or singular to working precision. Throws `CapacityError` if pivoting makes the factor too large.
+   * or singular to working precision. Throws `CapacityError` if pivoting makes a front too large.
    */
   factor(values: Float64Array): boolean {
     const { pattern } = this.analysis;

@@ -20,7 +20,7 @@ export interface Factors {
  */
 export interface Sweeps {
   readonly forward?: Triangle;
-  /** The inverted pivot blocks of an LDLᵀ, which has one memory, applied between the two. */
+  /** The inverted pivot blocks of an LDLᵀ, applied between the two in the last memory, which has all rows. */
   readonly inverses?: Float64Array;
   readonly backward?: Triangle;
 }
@@ -53,7 +53,7 @@ export class Substitution {
     const { position, sweepers } = this.store;
     const size = position.length;
     this.check(b, count);
-    const { work, arena } = sweepers[0];
+    const { work, arena } = sweepers[sweepers.length - 1];
     for (let done = 0; done < count; done += MAX_LANES) {
       const taken = Math.min(count - done, MAX_LANES);
       const vectors = b.subarray(done * size, (done + taken) * size);

@@ -26,7 +26,10 @@ export interface FrontLayout {
   readonly places: Int32Array;
   /** One more than there are fronts: the last is where the panels end. */
   readonly panelStart: Float64Array;
-  /** For each entry of the permuted lower triangle: its index in the factor and among the values. */
+}
+
+/** For each entry of the permuted lower triangle: its index in the factor and among the values. */
+export interface EntryPlaces {
   readonly destination: Float64Array;
   readonly source: Int32Array;
   /** The index among the values of its mirror image. */
@@ -47,7 +50,7 @@ export function factorSymbolically(
   pattern: SparsePattern,
   mostPivots: number,
   heapBytes = usualHeapBytes(pattern),
-): SymbolicFactor {
+): SymbolicFactor & { entries: EntryPlaces } {
   try {
     return findFronts(new Orderer(pattern, heapBytes), Math.min(mostPivots, pattern.rows));
   } catch (error) {
@@ -56,7 +59,10 @@ export function factorSymbolically(
   }
 }
 
-function findFronts(orderer: Orderer, mostPivots: number): SymbolicFactor {
+function findFronts(
+  orderer: Orderer,
+  mostPivots: number,
+): SymbolicFactor & { entries: EntryPlaces } {
   const { heap, local } = orderer;
   const { pointer, factorEntries, flops } = orderer.best();
   const tree = heap.kernels.buildFrontTree(pointer, mostPivots);
@@ -75,6 +81,8 @@ function findFronts(orderer: Orderer, mostPivots: number): SymbolicFactor {
       rows: heap.integers(rows),
       places: heap.integers(places),
       panelStart: heap.doubles(panelStart),
+    },
+    entries: {
       destination: heap.doubles(destination),
       source: heap.integers(source),
       mirrorSource: heap.integers(mirrorSource),

@@ -34,6 +34,12 @@ export class UpdateStack {
     if (parent[front] >= 0) heldByChildren[parent[front]] += length;
     return offset;
   }
+
+  /** Starts anew, after a front with no parent. */
+  clear(): void {
+    this.height.fill(0);
+    this.peak = 0;
+  }
 }
 
 /**

@@ -1,6 +1,6 @@
 import { totalmem } from 'node:os';
 import { resourceLimits } from 'node:worker_threads';
-import { CapacityError } from '@ritz/linalg';
+import { CapacityError, type IndefiniteAnalysis, Ldl } from '@ritz/linalg';
 
 const MIB = 2 ** 20;
 
@@ -20,4 +20,10 @@ export function checkRoom(unknowns: number, bytes: number): void {
         ? `a job may have ${limit} MiB; use a coarser mesh, or give the workers more (RITZ_JOB_MIB)`
         : `this machine has ${limit} MiB left; use a coarser mesh, or a larger machine`),
   );
+}
+
+/** Room for an indefinite factor, if it fits. */
+export function newLdl(analysis: IndefiniteAnalysis): Ldl {
+  checkRoom(analysis.size, analysis.bytes);
+  return new Ldl(analysis);
 }

@@ -5,7 +5,7 @@ import {
   analyzeIndefinite,
   boundLargestEigenvalue,
   divideBy,
-  Ldl,
+  type Ldl,
   linearCombination,
   multiply,
   Panel,
@@ -13,6 +13,7 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { FullModel } from '../full/full-model.ts';
+import { newLdl } from '../full/memory.ts';
 import type { MeasuredMatrix } from '../full/spectrum.ts';
 import type { Point } from '../sampling.ts';
 import { largestEigenpairs, type Eigenpairs } from './eigenpairs.ts';
@@ -34,6 +35,8 @@ export class Anchor {
   private readonly matrix: SparseMatrix;
   /** What the terms may have of the wrong sign, and their rounding, in X. */
   private readonly doubt: number;
+  /** One factor serves the counts at all levels. */
+  private ldl?: Ldl;
 
   constructor(
     private readonly full: FullModel,
@@ -91,7 +94,7 @@ export class Anchor {
           [1, innerProduct.matrix],
           [-1 / (share * level), this.matrix],
         ]);
-        const ldl = new Ldl(analyzeIndefinite(shifted));
+        const ldl = (this.ldl ??= newLdl(analyzeIndefinite(shifted)));
         if (ldl.factor(shifted.values)) return [Float64Array.of(ldl.inertia().negative)];
       }
       return [Float64Array.of(size)];

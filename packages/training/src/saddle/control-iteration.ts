@@ -5,7 +5,7 @@ import {
   divideBy,
   dot,
   gather,
-  Ldl,
+  type Ldl,
   linearCombination,
   multiply,
   scatter,
@@ -15,6 +15,7 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import { Factorizer } from '../full/factorizer.ts';
+import { newLdl } from '../full/memory.ts';
 import type { Blocks } from '../prepare/prepared-system.ts';
 
 /** b ← K⁻¹ b, to about this relative accuracy or better. */
@@ -63,7 +64,7 @@ export class ControlIteration {
   invert(matrix: SparseMatrix): Inverse {
     const { control, analysis } = this;
     if (analysis === undefined) throw new Error('only a flow is solved by iteration');
-    const ldl = (this.ldl ??= new Ldl(analysis));
+    const ldl = (this.ldl ??= newLdl(analysis));
     if (!ldl.factor(this.stateOperator(matrix).values))
       throw new SolveError('the operator is singular');
     const penalty = submatrix(matrix, control);

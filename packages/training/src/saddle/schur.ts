@@ -5,7 +5,7 @@ import {
   diagonalMatrix,
   dot,
   fromTriplets,
-  Ldl,
+  type Ldl,
   multiply,
   norm,
   rowIndices,
@@ -13,6 +13,7 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { InnerProduct } from '../full/inner-product.ts';
+import { newLdl } from '../full/memory.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import type { Image } from '../reduction/dual-norm.ts';
 import { eigenRange, metricOf, randomVector, type Form, type Metric } from './eigen-range.ts';
@@ -67,7 +68,7 @@ export class SchurComplement implements Metric {
       [viscous.matrix, coupling, corner].map((matrix) => [matrix, magnitudeOf(matrix)]),
     );
     const whole = saddleMatrix(viscous.matrix, coupling, scaledMatrix(-1, corner));
-    this.ldl = new Ldl(analyzeIndefinite(whole));
+    this.ldl = newLdl(analyzeIndefinite(whole));
     if (!this.ldl.factor(whole.values)) throw new Unproved(SINGULAR, true);
     // Were the factor exact, S_c's eigenvalues in it would all be 1.
     const { lower, upper } = eigenRange(

@@ -5,7 +5,6 @@ import {
   diagonal,
   diagonalMatrix,
   dot,
-  Ldl,
   multiply,
   SharedPattern,
   solveChecked,
@@ -13,6 +12,7 @@ import {
   type SparseMatrix,
 } from '@ritz/linalg';
 import type { WeightedMatrices } from '../full/factorizer.ts';
+import { newLdl } from '../full/memory.ts';
 import { coefficientsAt, type FullSolver } from '../full/operator.ts';
 import type { Blocks, PreparedMatrix, PreparedSystem } from '../prepare/prepared-system.ts';
 import { ControlIteration, type Inverse } from './control-iteration.ts';
@@ -96,7 +96,7 @@ export class SaddleSolver {
 }
 
 function directInverse(typical: SparseMatrix): (matrix: SparseMatrix) => Inverse {
-  const ldl = new Ldl(analyzeIndefinite(typical));
+  const ldl = newLdl(analyzeIndefinite(typical));
   return ({ values }) => {
     if (!ldl.factor(values)) throw new SolveError('the operator is singular');
     return (b) => ldl.solve(b);
