@@ -74,7 +74,12 @@ it.each(Object.keys(patterns))(
 
 it.each([
   ['a mesh', meshMatrix(triangleMesh(110)), FINE, 'top'],
-  ['a band', patternWhere(110, (i, j) => i - j < 4), { ...FINE, pivots: 4, segmentBytes: 1 }, 'stem'],
+  [
+    'a band',
+    patternWhere(110, (i, j) => i - j < 3),
+    { ...FINE, pivots: 4, segmentBytes: 1 },
+    'stem',
+  ],
 ])('delays pivots of %s from one segment to the next', (_, pattern, grain, kind) => {
   const analysis = analyzeIndefinite(coercive(pattern, 1), grain);
   expect(analysis.pieces.filter((piece) => piece.kind === kind).length).toBeGreaterThan(1);
