@@ -1,6 +1,7 @@
 export { CapacityError } from './arena.ts';
 export * from './dense/columns.ts';
 export { solveDense } from './dense/dense-lu.ts';
+export { LANES, type Lanes } from './dense/lanes.ts';
 export * from './dense/packed-columns.ts';
 export { BLOCK, Panel } from './dense/panel.ts';
 export { PartitionedQr, RowSurvey } from './dense/partitioned-qr.ts';

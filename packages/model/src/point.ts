@@ -39,7 +39,7 @@ export function readPoint(parameters: readonly Parameter[], point: Point, field:
 }
 
 /** `readPoint` for a point that has just the parameters, each within its range. */
-export function plainPoint(parameters: readonly Parameter[], point: Point): number[] | undefined {
+function plainPoint(parameters: readonly Parameter[], point: Point): number[] | undefined {
   const values: number[] = [];
   for (const key in point) {
     if (values.length === parameters.length) return undefined;

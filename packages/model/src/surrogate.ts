@@ -55,6 +55,11 @@ export interface Surrogate {
   kinks?(): readonly Expression[];
   /** Checks a request's targets. What it gives puts them in force, and is called before any move. */
   readTargets(targets?: Targets): () => TargetFields | undefined;
+  /**
+   * A hint that the next moves are to these very arrays, in turn and with order 0. A model may then
+   * work on several at once, and gives exactly the same answers. The arrays must not change.
+   */
+  expect?(points: readonly (readonly number[])[]): void;
   moveTo(point: readonly number[], size: number, order: Order): void;
   /** The least size up to `most` whose relative state bound at the point meets the tolerance. */
   sizeFor(point: readonly number[], tolerance: number, most: number): number | undefined;

@@ -10,6 +10,7 @@ import {
 } from '@ritz/expression';
 import type { Derivatives, Order } from '@ritz/model';
 import type { MergedTerms, Sum } from './reduced-model.ts';
+import { Upcoming } from './upcoming.ts';
 
 /** Training builds its coefficients out of the user's, so they may be longer than a user may write. */
 const STORED_LIMITS = { length: 1_000_000, depth: 1000 };
@@ -111,6 +112,7 @@ export class CoefficientTable {
   /** Bounds of the values' rounding errors. */
   errors: Float64Array = new Float64Array();
   readonly looseness: Looseness;
+  readonly upcoming = new Upcoming((point) => this.run(point, 0));
   /** The parameters, the extras, and then each target's. */
   private readonly variables: number[];
   private readonly expressions: Expression[] = [];
@@ -150,6 +152,7 @@ export class CoefficientTable {
 
   setExtra(index: number, value: number): void {
     this.variables[this.parameters.length + index] = value;
+    this.upcoming.forget();
   }
 
   addTarget(point: Float64Array): TargetSlot {
@@ -158,6 +161,7 @@ export class CoefficientTable {
 
   setTarget({ first }: TargetSlot, point: ArrayLike<number>): void {
     for (let i = 0; i < this.parameters.length; i++) this.variables[first + i] = point[i];
+    this.upcoming.forget();
   }
 
   targetOf({ first }: TargetSlot): number[] {
@@ -166,11 +170,8 @@ export class CoefficientTable {
 
   /** False if something is undefined at the point. */
   evaluate(point: ArrayLike<number>, order: Order): boolean {
-    const { variables } = this;
-    const program = (this.programs[order] ??= this.compile(order));
-    for (let i = 0; i < this.parameters.length; i++) variables[i] = point[i];
-    program.run(variables);
-    const { values, errors } = program;
+    const known = this.upcoming.reach(order === 0 ? point : undefined);
+    const { values, errors } = known ?? this.run(point, order);
     this.values = values;
     this.errors = errors;
     for (const { terms, data } of this.merged)
@@ -178,6 +179,14 @@ export class CoefficientTable {
     let zero = 0;
     for (let k = 0; k < values.length; k++) zero += 0 * values[k] + 0 * errors[k];
     return zero === 0;
+  }
+
+  private run(point: ArrayLike<number>, order: Order): Program {
+    const { variables } = this;
+    const program = (this.programs[order] ??= this.compile(order));
+    for (let i = 0; i < this.parameters.length; i++) variables[i] = point[i];
+    program.run(variables);
+    return program;
   }
 
   private compile(order: Order): Program {

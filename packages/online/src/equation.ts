@@ -4,6 +4,7 @@ import { AffineProduct, UNIT, type VectorJet } from './affine-product.ts';
 import { BlockResidual } from './block-residual.ts';
 import type { RoundOffJets } from './steady/bounds.ts';
 import type { Terms } from './coefficients.ts';
+import { EquationBatch, LARGEST_BATCHED } from './equation-batch.ts';
 import { Residual } from './residual.ts';
 import { MovingTrialSpace } from './trial-space.ts';
 
@@ -36,6 +37,10 @@ export class Equation implements VectorJet, RoundOffJets {
   /** The sums, tested with the equation's basis. */
   readonly operator: AffineProduct;
   readonly source: AffineProduct;
+  /** Present if it can be solved for several expected points at once. */
+  readonly batch?: EquationBatch;
+  /** Whether the last solution came from there. */
+  isBatched = false;
   private readonly rightSide: AffineProduct[];
   private readonly residuals: Residual | BlockResidual;
   private readonly trial?: MovingTrialSpace;
@@ -64,8 +69,15 @@ export class Equation implements VectorJet, RoundOffJets {
     this.residuals = blocks ?? new Residual(sums);
     this.blockResiduals = blocks?.norms ?? [];
     const products = [this.operator, ...this.rightSide, ...others];
-    const workspace = (this.workspace = new Workspace([...products, ...this.residuals.matrices]));
-    for (const user of [...products, this.residuals]) user.bind(workspace);
+    const { residuals } = this;
+    const isPlain = definite && weight === UNIT && !data.trial && !coupling?.terms.count;
+    const size = Math.min(data.size, LARGEST_BATCHED);
+    const lanes = { size, operatorTerms: operator.count, sourceTerms: source.count };
+    const matrices = [...products, ...residuals.matrices];
+    const workspace = (this.workspace = new Workspace(matrices, isPlain ? lanes : undefined));
+    for (const user of [...products, residuals]) user.bind(workspace);
+    if (isPlain && residuals instanceof Residual)
+      this.batch = new EquationBatch(workspace, [operator, source], products, residuals.products);
     if (data.trial)
       this.trial = new MovingTrialSpace(data.trial, operator, this.operator.block, workspace);
     this.definite = definite;
@@ -80,18 +92,24 @@ export class Equation implements VectorJet, RoundOffJets {
    * the matrices and the size are as in the last call, their sums and the factor can be `kept`.
    */
   solve(size: number, count: number, kept = false, measured = true): void {
-    const { coordinates, operator, rightSide, residuals, trial, data, workspace } = this;
+    const { coordinates, operator, rightSide, trial, data, workspace, batch } = this;
     const { result } = workspace;
     const steps = Math.min(size, data.steps.length);
     const n = (this.size = steps === 0 ? 0 : data.steps[steps - 1]);
     operator.forget(kept);
     for (const product of rightSide) product.forget(kept && product !== this.source);
+    while (coordinates.length < count) coordinates.push(new Float64Array(data.size));
+    this.isBatched = batch !== undefined && batch.reach(n);
+    if (batch && this.isBatched) {
+      this.energy = batch.takeSolution(coordinates[0]);
+      this.magnitude[0] = sumOfMagnitudes(coordinates[0], n);
+      return this.measure(0, false, false, batch);
+    }
     operator.assemble();
     // If the factorization fails the solution is left at zero, for which the bounds hold too.
     if (!kept)
       this.solvable = trial ? trial.factor(n, steps) : operator.block.factor(n, this.definite);
     const { solvable } = this;
-    while (coordinates.length < count) coordinates.push(new Float64Array(data.size));
     for (let d = 0; d < count; d++) {
       const x = coordinates[d];
       workspace.clearResult(operator.height());
@@ -109,10 +127,7 @@ export class Equation implements VectorJet, RoundOffJets {
       }
       if (d === 0) this.energy = energy;
       this.magnitude[d] = sumOfMagnitudes(x, n);
-      if (!measured) continue;
-      residuals.measure(d, count > 1, kept);
-      this.floor[d] = this.normFactor * residuals.floor;
-      this.residual[d] = this.normFactor * (residuals.length + residuals.floor);
+      if (measured) this.measure(d, count > 1, kept);
     }
   }
 
@@ -133,5 +148,12 @@ export class Equation implements VectorJet, RoundOffJets {
   /** An upper bound of the dual norm of the source's derivative d. */
   sourceNorm(d: number): number {
     return this.normFactor * this.terms.source.weightedMagnitude(d, this.residuals.columnNorms(1));
+  }
+
+  private measure(d: number, more: boolean, kept: boolean, batch?: EquationBatch): void {
+    const { residuals, normFactor } = this;
+    residuals.measure(d, more, kept, batch);
+    this.floor[d] = normFactor * residuals.floor;
+    this.residual[d] = normFactor * (residuals.length + residuals.floor);
   }
 }

@@ -9,7 +9,7 @@ import {
   type Workspace,
 } from '@ritz/linalg';
 import type { ResidualPart } from './reduced-model.ts';
-import type { VectorJet } from './affine-product.ts';
+import { UNIT, type VectorJet } from './affine-product.ts';
 import type { Terms } from './coefficients.ts';
 
 /** One sum of an equation, Σ_q θ_q M_q x, with its sign in the residual. */
@@ -106,6 +106,7 @@ export class ResidualFloor implements TermMatrices {
 
   private sumUp(d: number): void {
     const { weights, block } = this;
+    if (this.sum.x === UNIT && this.sums.length > 0) return;
     const { size, coordinates } = this.sum.x;
     const x = coordinates[d];
     let length = 0;

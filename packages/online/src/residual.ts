@@ -1,5 +1,6 @@
 import { norm, TILE, type TermMatrices, type Workspace } from '@ritz/linalg';
 import { AffineProduct } from './affine-product.ts';
+import type { EquationBatch } from './equation-batch.ts';
 import { CUTS, ResidualFloor, type ResidualSum } from './residual-floor.ts';
 
 /** A factor with fewer entries is multiplied in one piece. */
@@ -17,6 +18,7 @@ export class Residual {
   floor = 0;
   /** What the workspace has to hold. */
   readonly matrices: TermMatrices[];
+  readonly products: AffineProduct[];
   private readonly parts: {
     sign: number;
     isSource?: boolean;
@@ -40,6 +42,7 @@ export class Residual {
       product: new AffineProduct(sum.part.factor, sum.terms, sum.x),
       floor: new ResidualFloor(sum, rounding, this.edges.slice(1, -1)),
     }));
+    this.products = this.parts.map(({ product }) => product);
     this.matrices = this.parts.flatMap(({ product, floor }) => [product, floor]);
   }
 
@@ -58,8 +61,11 @@ export class Residual {
     return this.parts[sum].floor.norms;
   }
 
-  /** Derivatives are asked for in order, from 0. If the matrices are `kept`, only vectors have changed. */
-  measure(d: number, derivativesFollow: boolean, kept = false): void {
+  /**
+   * Derivatives are asked for in order, from 0. If the matrices are `kept`, only vectors have changed.
+   * A `batch` has the product's rows already.
+   */
+  measure(d: number, derivativesFollow: boolean, kept = false, batch?: EquationBatch): void {
     const { parts, workspace } = this;
     let rows = 0;
     this.floor = 0;
@@ -68,17 +74,18 @@ export class Residual {
       rows = Math.max(rows, product.height());
       this.floor += floor.at(d);
     }
-    workspace.clearResult(rows);
-    if (d === 0 && !kept) return this.measureInBands(rows, derivativesFollow);
+    if (!batch) workspace.clearResult(rows);
+    if (d === 0 && !kept) return this.measureInBands(rows, derivativesFollow, batch);
     for (const { product, sign } of parts) product.addTo(d, sign);
     this.length = norm(workspace.result, rows);
   }
 
-  private measureInBands(rows: number, kept: boolean): void {
+  private measureInBands(rows: number, kept: boolean, batch?: EquationBatch): void {
     const { parts, edges, lengths } = this;
     for (let k = 0; ; k++) {
       const end = Math.min(edges[k + 1], rows);
-      this.addRows(edges[k], end, kept);
+      if (batch) batch.takeRows(edges[k], end);
+      else this.addRows(edges[k], end, kept);
       lengths[k] = norm(this.bands[k], end - edges[k]);
       const computed = (this.length = norm(lengths, k + 1));
       if (end === rows) return;

@@ -5,7 +5,6 @@ import {
   derivative,
   MeshErrors,
   outputValue,
-  plainPoint,
   readPoint,
   withLists,
   type BoundedOutput,
@@ -34,6 +33,9 @@ import { Clock, type SearchContext } from './optimum/clock.ts';
 import { optimize } from './optimum/optimize.ts';
 import { OverRun } from './time/over-run.ts';
 import { dynamicsOf, momentOf } from './time/schedule.ts';
+
+/** So many points at a time are told to a model before it is asked about them. */
+export const POINTS_AHEAD = 64;
 
 type Answer<Value> = Omit<SolveAnswer, 'outputs'> & { outputs: Record<string, Value> };
 
@@ -92,11 +94,16 @@ export class Answers {
   *sweep(query: SweepQuery): Generator<SolveAnswer> {
     const answerAt = this.answerer(query, 0, outputValue);
     const { points } = query;
-    const { parameters } = this.surrogate;
+    let ahead: (number[] | undefined)[] = [];
     for (let k = 0; k < points.length; k++) {
+      if (k % POINTS_AHEAD === 0) {
+        ahead = points.slice(k, k + POINTS_AHEAD).map((point) => this.pointIfGood(point));
+        // With a tolerance, each point has a size of its own.
+        if (query.tolerance === undefined)
+          this.surrogate.expect?.(ahead.filter((point) => point !== undefined));
+      }
       try {
-        const plain = plainPoint(parameters, points[k]);
-        yield answerAt(plain ?? this.checkPoint(points[k], `points[${k}]`));
+        yield answerAt(ahead[k % POINTS_AHEAD] ?? this.checkPoint(points[k], `points[${k}]`));
       } catch (error) {
         if (!(query.markErrors && error instanceof InputError)) throw error;
         const { guarantee } = this.surrogate;
@@ -187,6 +194,15 @@ export class Answers {
       ...(targets && { targets }),
       ...found,
     };
+  }
+
+  /** A bad point is refused when its turn comes. */
+  private pointIfGood(point: Point): number[] | undefined {
+    try {
+      return this.checkPoint(point);
+    } catch {
+      return undefined;
+    }
   }
 
   private over(run: Run): Answers {

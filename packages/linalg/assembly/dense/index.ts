@@ -6,6 +6,8 @@ export {
   copyColumns,
 } from './tiles';
 export { factorGeneral, factorSymmetric, solveFactored } from './small';
+export { combineLanes, subtractCombinedLanes, subtractImageLanes } from './lanes';
+export { solveLanes } from './lane-solve';
 export { addColumns, addMultiple } from './axpy';
 export { compensatedDot, panelDots, panelSubtract } from './tall';
 export { combineColumns, dotColumns, scaleColumn, sweepColumns } from './columns';

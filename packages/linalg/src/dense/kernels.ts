@@ -13,6 +13,10 @@ export interface DenseKernels {
   readonly factorSymmetric: Query;
   readonly factorGeneral: Query;
   readonly solveFactored: Procedure;
+  readonly combineLanes: Procedure;
+  readonly subtractCombinedLanes: Procedure;
+  readonly solveLanes: Query;
+  readonly subtractImageLanes: Procedure;
   readonly compensatedDot: Query;
   readonly sparseProduct: Procedure;
   readonly panelDots: Procedure;

@@ -1,5 +1,6 @@
 import { Arena } from '../arena.ts';
 import { roundUp, type DenseKernels } from './kernels.ts';
+import { Lanes, type LaneRoom, type TermPointers } from './lanes.ts';
 import { type PackedColumns } from './packed-columns.ts';
 
 /** Rows are stored and multiplied so many at a time. */
@@ -20,13 +21,20 @@ export class Workspace {
   readonly weights: Float64Array;
   readonly result: Float64Array;
   private readonly blocks = new Map<TermMatrices, TermBlock>();
+  private readonly arena: Arena<DenseKernels>;
+  private readonly room?: LaneRoom;
+  private ownLanes?: Lanes;
 
-  constructor(matrices: readonly TermMatrices[]) {
+  /** The room for `lanes` costs no memory until they are used. */
+  constructor(matrices: readonly TermMatrices[], lanes?: Omit<LaneRoom, 'rows'>) {
     const layouts = matrices.map(layOut);
     const width = Math.max(...layouts.map(({ tiles }, k) => tiles.length + matrices[k].terms));
     const rows = Math.max(...layouts.map((layout) => layout.rows));
-    const doubles = layouts.reduce((sum, layout) => sum + layout.doubles, width + rows);
-    const arena = new Arena<DenseKernels>(8 * doubles, { allocations: 6 * matrices.length + 2 });
+    this.room = lanes && { ...lanes, rows };
+    const own = [width, rows, ...(this.room ? Lanes.lengths(this.room) : [])];
+    const doubles = [...own, ...layouts.map((layout) => layout.doubles)].reduce((a, b) => a + b);
+    const allocations = 6 * matrices.length + own.length;
+    const arena = (this.arena = new Arena<DenseKernels>(8 * doubles, { allocations }));
     this.weights = arena.doubles(width);
     this.result = arena.doubles(rows);
     matrices.forEach((own, k) => this.blocks.set(own, new TermBlock(own, layouts[k], arena, this)));
@@ -36,6 +44,11 @@ export class Workspace {
     const block = this.blocks.get(matrices);
     if (block === undefined) throw new Error('the matrices are not in this workspace');
     return block;
+  }
+
+  lanes(): Lanes {
+    if (this.room === undefined) throw new Error('the workspace has no room for lanes');
+    return (this.ownLanes ??= new Lanes(this.arena, this.room));
   }
 
   clearResult(rows: number): void {
@@ -99,18 +112,19 @@ function areSymmetric(values: Float64Array, size: number, terms: number): boolea
  * Products with some matrices' leading `size` columns. They read the workspace's weights, and add to
  * its result down to `height(size)`.
  */
-export class TermBlock {
+export class TermBlock implements TermPointers {
+  readonly terms: number;
+  readonly tilesInAll: number;
+  readonly symmetric: boolean;
   private readonly kernels: DenseKernels;
-  private readonly terms: number;
   private readonly starts: Int32Array;
   private readonly rows: number;
-  private readonly symmetric: boolean;
   private readonly images: Float64Array;
   // Pointers.
+  readonly values: number;
+  readonly tiles: number;
   private readonly weights: number;
   private readonly result: number;
-  private readonly values: number;
-  private readonly tiles: number;
   private readonly sum: number;
   private readonly factors: number;
   private readonly pivots: number;
@@ -128,6 +142,7 @@ export class TermBlock {
     const counts = arena.integers(tiles.length);
     counts.set(tiles);
     [this.kernels, this.terms, this.starts, this.rows] = [arena.kernels, terms, starts, rows];
+    this.tilesInAll = rows / TILE;
     this.symmetric = solved === true && areSymmetric(columns.values, tiles.length, terms);
     this.images = arena.doubles(slots * rows * terms);
     this.firstImage = this.images.byteOffset;
@@ -148,7 +163,7 @@ export class TermBlock {
   assemble(size: number): void {
     const { kernels, values, terms, weights, sum } = this;
     if (this.symmetric)
-      kernels.combineSymmetric(values, this.rows / TILE, terms, size, weights, sum);
+      kernels.combineSymmetric(values, this.tilesInAll, terms, size, weights, sum);
     else kernels.combineTiles(values, this.starts[size], terms, weights, sum, 0);
   }
 

@@ -32,6 +32,7 @@ export class WithExpressions implements Surrogate {
   readonly work;
   readonly dynamics;
   readonly cellAt;
+  readonly expect;
   readonly boxes;
   readonly kinks;
   place: Place = { point: [], order: 0 };
@@ -54,6 +55,7 @@ export class WithExpressions implements Surrogate {
     );
     this.dynamics = inner.dynamics && dynamicsWith(inner, this.outputs);
     this.cellAt = inner.cellAt?.bind(inner);
+    this.expect = inner.expect?.bind(inner);
     this.boxes = inner.boxes;
     this.kinks = inner.kinks?.bind(inner);
   }

@@ -41,13 +41,12 @@ export abstract class Functional {
   }
 
   evaluate(): this {
-    const { state, value, bound, allowance, adjoint } = this;
+    const { state, bound, allowance, adjoint } = this;
     if (this.evaluatedMove === state.move) return this;
     this.evaluatedMove = state.move;
     state.solve();
     this.solveAdjoint();
-    for (let d = 0; d < state.count; d++) value[d] = 0;
-    for (const pairing of this.pairings) this.addPairing(pairing);
+    this.findValues();
     const { splits } = state.derivatives;
     const { blocks } = state;
     // Round-off is paired with the coordinates in X, whose dual norm may exceed the blocks'.
@@ -71,6 +70,11 @@ export abstract class Functional {
   /** How much of the value's allowance is for a part of the load's remainder that the adjoint does not see. */
   protected unseenRemainder(): number {
     return 0;
+  }
+
+  protected findValues(): void {
+    for (let d = 0; d < this.state.count; d++) this.value[d] = 0;
+    for (const pairing of this.pairings) this.addPairing(pairing);
   }
 
   /** Each derivative of the products is formed once, and goes to every derivative that it enters. */
@@ -119,6 +123,12 @@ export class Compliance extends Functional {
 
   protected targetShare(): number {
     return 0;
+  }
+
+  protected override findValues(): void {
+    const { batch, isBatched, coordinates } = this.adjoint;
+    if (batch && isBatched) this.value[0] = batch.compliance(coordinates[0]);
+    else super.findValues();
   }
 
   /**

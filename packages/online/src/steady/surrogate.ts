@@ -59,6 +59,11 @@ export class SteadySurrogate implements Surrogate {
     return () => aimAt(this.evaluator, points);
   }
 
+  expect(points: readonly (readonly number[])[]): void {
+    const { equation, table } = this.evaluator.state;
+    if (equation.batch) table.upcoming.expect(points);
+  }
+
   moveTo(point: readonly number[], size: number, order: Order): void {
     this.point = point;
     this.evaluator.state.moveTo(point, size, order);

@@ -1,6 +1,7 @@
 import { InputError } from '@ritz/errors';
 import { describePoint } from '@ritz/expression';
 import { seededRandom } from '@ritz/linalg';
+import { POINTS_AHEAD } from '../answers.ts';
 import type { Plan } from './plan.ts';
 import { scrambledSobol } from './sequence.ts';
 import { BLOCKS, CHANGE, SUM, Tally } from './tally.ts';
@@ -20,11 +21,15 @@ export function sampleBlock(plan: Plan, block: number, report?: (share: number) 
   const values = tally.kept.map((own) => (own.length < samples ? new Float64Array(samples) : own));
   const [bounds, others] = [0, 1].map(() => new Float64Array(outputs.length));
   const every = Math.ceil(WORK_A_REPORT / plan.answers.surrogate.work);
-  for (let k = 0; k < samples; k++) {
+  let ahead: number[][] = [];
+  for (let k = 0, taken = 0; k < samples; k++) {
     if (k % every === 0) report?.(k / samples);
-    const shares = next();
-    const point = pointOf(plan, shares, 0);
-    visit(plan, point, tally);
+    if (k % POINTS_AHEAD === 0) {
+      ahead = drawPoints(plan, next, Math.min(POINTS_AHEAD, samples - k));
+      taken = 0;
+      plan.answers.surrogate.expect?.(ahead);
+    }
+    visit(plan, ahead[taken++], tally);
     for (let j = 0; j < outputs.length; j++) {
       const value = (values[j][k] = outputs[j].value[0]) - origins[j];
       const bound = (bounds[j] = outputs[j].bound[0]);
@@ -38,8 +43,7 @@ export function sampleBlock(plan: Plan, block: number, report?: (share: number) 
     }
     if (!sobol) continue;
 
-    const second = pointOf(plan, shares, varied.length);
-    visit(plan, second);
+    visit(plan, ahead[taken++]);
     for (let j = 0; j < outputs.length; j++) {
       const other = (others[j] = outputs[j].value[0] - origins[j]);
       sums[j][SUM.OTHER] += other;
@@ -47,9 +51,7 @@ export function sampleBlock(plan: Plan, block: number, report?: (share: number) 
       sums[j][SUM.OTHER_BOUND_SQUARE] += outputs[j].bound[0] ** 2;
     }
     for (let i = 0, at = SUM.length; i < varied.length; i++, at += CHANGE.length) {
-      const mixed = point.slice();
-      mixed[varied[i].place] = second[varied[i].place];
-      visit(plan, mixed);
+      visit(plan, ahead[taken++]);
       for (let j = 0; j < outputs.length; j++) {
         const change = outputs[j].value[0] - values[j][k];
         const own = sums[j];
@@ -75,6 +77,25 @@ export function sampleBlock(plan: Plan, block: number, report?: (share: number) 
       throw new InputError(`at the sample ${where}: ${error.message}`);
     }
   }
+}
+
+/** Each sample's point. For Sobol indices a second one follows, and then the first with each of its values. */
+function drawPoints(plan: Plan, next: () => Float64Array, samples: number): number[][] {
+  const points: number[][] = [];
+  for (let k = 0; k < samples; k++) {
+    const shares = next();
+    const point = pointOf(plan, shares, 0);
+    points.push(point);
+    if (!plan.sobol) continue;
+    const second = pointOf(plan, shares, plan.varied.length);
+    points.push(second);
+    for (const { place } of plan.varied) {
+      const mixed = point.slice();
+      mixed[place] = second[place];
+      points.push(mixed);
+    }
+  }
+  return points;
 }
 
 /** The first sample's coordinates come first, so asking for Sobol indices changes nothing else. */
