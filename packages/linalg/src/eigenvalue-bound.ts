@@ -1,4 +1,4 @@
-import { addScaled, divideBy, dot, norm } from './dense/vector.ts';
+import { addScaled, divideBy, dot, largestMagnitude, norm } from './dense/vector.ts';
 import { largestOfTridiagonal } from './lanczos.ts';
 import { seededRandom } from './random.ts';
 
@@ -14,13 +14,38 @@ export function randomStart(order: number): Float64Array {
 }
 
 /**
+ * Whether Lanczos's steps prove every eigenvalue to lie under t. `lengths` has one entry for each step,
+ * and `logGrowth` is minus the logarithm of the first vector's least share along an eigenvector.
+ *
+ * Vector k has unit length, and is p(M) times the first, p being the tridiagonal matrix's characteristic
+ * polynomial over the product of the lengths. So an eigenvalue λ whose eigenvector is a share c of the first
+ * vector has |p(λ)| ≤ 1/c, and beyond the Ritz values |p| only grows. That needs no orthogonality.
+ * See van Dorsselaer, Hochstenbach and van der Vorst, "Computing probabilistic bounds for extreme
+ * eigenvalues of symmetric matrices with the Lanczos method".
+ */
+export function isBeyondSpectrum(
+  t: number,
+  diagonal: readonly number[],
+  lengths: readonly number[],
+  logGrowth: number,
+): boolean {
+  const scale = largestMagnitude(diagonal) + largestMagnitude(lengths);
+  let log = 0;
+  for (let j = 0, ratio = 0; j < diagonal.length; j++) {
+    const pivot = (t - diagonal[j]) / scale - ratio;
+    if (!(pivot > 0)) return false;
+    // A length that is all round-off could have been larger.
+    const length = lengths[j] / scale;
+    log += Math.log(pivot / (length + 64 * Number.EPSILON));
+    ratio = (length * length) / pivot;
+  }
+  return log >= logGrowth;
+}
+
+/**
  * An upper bound of a symmetric operator's largest eigenvalue λ > 0, at most `factor` times too large,
  * or undefined if that takes too many steps. `apply` overwrites a vector with its image, and `known`
  * is a bound to improve on.
- *
- * Lanczos's vector k is p_k(B) v_0 for a polynomial that rises beyond the Ritz values. It has unit
- * length, so p_k(λ) times v_0's component along λ's eigenvector is at most 1.
- * The vectors need not be orthogonal for that.
  */
 export function boundLargestEigenvalue(
   order: number,
@@ -29,20 +54,12 @@ export function boundLargestEigenvalue(
   known = Infinity,
 ): number | undefined {
   let v = randomStart(order);
-  const mostGrowth = norm(v) / LEAST_COMPONENT;
+  const logGrowth = Math.log(norm(v) / LEAST_COMPONENT);
   divideBy(v, norm(v));
   let [before, next] = [0, 1].map((): Float64Array => new Float64Array(order));
   const diagonal: number[] = [];
   const beside: number[] = [];
-  const isAbove = (t: number): boolean => {
-    let growth = 1;
-    for (let k = 0, pivot = 1; k < diagonal.length; k++) {
-      pivot = t - diagonal[k] - (k > 0 ? beside[k - 1] * (beside[k - 1] / pivot) : 0);
-      if (!(pivot > 0)) return false;
-      growth *= pivot / beside[k];
-    }
-    return growth > mostGrowth;
-  };
+  const isAbove = (t: number): boolean => isBeyondSpectrum(t, diagonal, beside, logGrowth);
   while (diagonal.length < MOST_STEPS) {
     next.set(v);
     apply(next);

@@ -1,14 +1,10 @@
 // Bounds of a symmetric form's eigenvalues from the safe side, with no factorization of the form.
-//
-// After k steps, Lanczos's vector has the length 1, and is p(M) times the first one, p being the
-// tridiagonal matrix's characteristic polynomial over the product of the lengths. So an eigenvalue λ
-// whose eigenvector is a share c of the first vector has |p(λ)| ≤ 1/c, and beyond the Ritz values |p|
-// only grows. That needs no orthogonality. See van Dorsselaer, Hochstenbach and van der Vorst,
-// "Computing probabilistic bounds for extreme eigenvalues of symmetric matrices with the Lanczos method".
+// `isBeyondSpectrum` says why they hold.
 import {
   addScaled,
   divideBy,
   dot,
+  isBeyondSpectrum,
   largestMagnitude,
   largestOfTridiagonal,
   LEAST_COMPONENT,
@@ -122,18 +118,7 @@ function upperEnd(
   const scale = largestMagnitude(diagonal) + largestMagnitude(lengths);
   const { value, vector } = largestOfTridiagonal(diagonal, lengths.slice(0, -1));
   if (!(scale > 0 && scale < Infinity)) return { value, vector, bound: 0 * scale };
-  const isBeyond = (bound: number): boolean => {
-    let log = 0;
-    for (let j = 0, ratio = 0; j < diagonal.length; j++) {
-      const pivot = (bound - diagonal[j]) / scale - ratio;
-      if (!(pivot > 0)) return false;
-      // A length that is all round-off could have been larger.
-      const length = lengths[j] / scale;
-      log += Math.log(pivot / (length + 64 * Number.EPSILON));
-      ratio = (length * length) / pivot;
-    }
-    return log >= growth;
-  };
+  const isBeyond = (bound: number): boolean => isBeyondSpectrum(bound, diagonal, lengths, growth);
   let gap = 1e-12 * scale;
   while (gap < Infinity && !isBeyond(value + gap)) gap *= 16;
   for (const factor of [4, 2, 2 ** 0.5, 2 ** 0.25, 2 ** 0.125])
