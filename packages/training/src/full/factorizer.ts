@@ -71,9 +71,11 @@ export class Factorizer {
     if (!this.lu) checkRoom(this.analysis.size, this.analysis.bytes.lu);
     const lu = (this.lu ??= new Lu(this.analysis));
     if (!lu.factor(matrix.values)) throw new SolveError('the operator is singular');
+    let transposed: SparseMatrix | undefined;
     return {
       solve: (b) => solveChecked(matrix, (x) => lu.solve(x), b),
-      solveTransposed: (b) => solveChecked(transpose(matrix), (x) => lu.solveTransposed(x), b),
+      solveTransposed: (b) =>
+        solveChecked((transposed ??= transpose(matrix)), (x) => lu.solveTransposed(x), b),
     };
   }
 }

@@ -47,6 +47,7 @@ export class SteppingSolver {
     const matrix = factorizer.combine(terms);
     const budget = { steps: FAVOUR * factorizer.price * (symmetric ? 1 : 2) };
     let direct: FullSolver | undefined;
+    let transposed = symmetric ? matrix : undefined;
     const solving =
       (side: keyof FullSolver, operator: () => SparseMatrix): FullSolver['solve'] =>
       (b, start) => {
@@ -59,7 +60,7 @@ export class SteppingSolver {
       };
     return {
       solve: solving('solve', () => matrix),
-      solveTransposed: solving('solveTransposed', () => (symmetric ? matrix : transpose(matrix))),
+      solveTransposed: solving('solveTransposed', () => (transposed ??= transpose(matrix))),
     };
   }
 
