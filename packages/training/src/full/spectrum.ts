@@ -1,15 +1,10 @@
-import {
-  boundLargestEigenvalue,
-  diagonal,
-  magnitudesOf,
-  multiply,
-  type SparseMatrix,
-} from '@ritz/linalg';
+import { magnitudesOf, multiply } from '@ritz/linalg';
 import { boxCentre, evaluate } from '@ritz/expression';
 import { largestOnPieces, type RelativePieces } from '../prepare/pieces.ts';
 import type { PreparedMatrix, PreparedSystem } from '../prepare/prepared-system.ts';
-import { isDefinite, worstFactorError } from './definiteness.ts';
-import { Factorizer, type WeightedMatrices } from './factorizer.ts';
+import { isDefinite } from './definiteness.ts';
+import { Extremes, SHARPNESS } from './extremes.ts';
+import type { Factorizer, WeightedMatrices } from './factorizer.ts';
 import type { InnerProduct, RoundOffScale } from './inner-product.ts';
 
 /** A matrix term with proven bounds in X. */
@@ -26,22 +21,15 @@ export interface MeasuredMatrix extends PreparedMatrix {
 
 export type TermMeasure = Pick<Spectrum, 'measure' | 'coarseNorm'>;
 
-/** Lanczos's steps end once the bound is at most so many times the eigenvalue. */
-const SHARPNESS = 1.2;
-/** The same for the square of a structure's term's norm, which only widens other bounds, and for a merged one's. */
+/** `SHARPNESS` for the square of a structure's term's norm, which only widens other bounds, and for a merged one's. */
 const ROUGH_SHARPNESS = { kept: 4, merged: 100 };
 /** A bound from pieces is taken to be sharp if a row of the term is at least this share of it. */
 const SHARP_SHARE = 1 / 8;
 
-/**
- * Bounds of extreme eigenvalues in X. Assembly proves most of them. For the others, Lanczos approaches
- * from the unsafe side, so it either goes on until its polynomial proves a bound, or its estimate is
- * moved by a margin and confirmed by factorising the shifted matrix. Each bound is moved again by the
- * rounding of the matrix's entries.
- */
+/** Bounds of the terms' eigenvalues in X. Assembly proves most of them, and `Extremes` computes the others. */
 export class Spectrum {
   private readonly unit: number;
-  private wider?: Factorizer;
+  private readonly extremes: Extremes;
   private piecesInX?: number;
   private underflow?: number;
 
@@ -51,6 +39,7 @@ export class Spectrum {
     private readonly system: PreparedSystem,
   ) {
     this.unit = system.unit;
+    this.extremes = new Extremes(x, factorizer, system.unit);
   }
 
   /**
@@ -69,7 +58,7 @@ export class Spectrum {
     if (this.wantsNormsOnly() && !isSigned) {
       return terms.map((term, q) => {
         const sharpness = term.matrix === term.transposed ? ROUGH_SHARPNESS.kept : SHARPNESS;
-        const norm = this.largestSingularValue(term, roundOffs[q], sharpness);
+        const norm = this.extremes.largestSingularValue(term, roundOffs[q], sharpness);
         return { ...term, roundOff: roundOffs[q], lower: -norm, upper: norm, norm };
       });
     }
@@ -85,16 +74,19 @@ export class Spectrum {
       const proved = this.fromPieces(signs[q], term);
       const known = Math.min(share, proved);
       const isEnough =
-        this.largestOnDiagonal(signs[q], term.symmetricPart) >= 0.99 * share ||
+        this.extremes.largestOnDiagonal(signs[q], term.symmetricPart) >= 0.99 * share ||
         coarse[q].norm / this.x.scale.norm >= SHARP_SHARE * proved ||
         (!sharpNorm(term) && (proved < Infinity || (term.sign === signs[q] && share < Infinity)));
       const along = isEnough
         ? known
-        : Math.min(known, this.largestEigenvalue(signs[q], term.symmetricPart, roundOff, known));
+        : Math.min(
+            known,
+            this.extremes.largestEigenvalue(signs[q], term.symmetricPart, roundOff, known),
+          );
       const [lower, upper] = signs[q] > 0 ? [-against[q], along] : [-along, against[q]];
       let norm = Math.max(upper, -lower);
       if (term.matrix !== term.transposed)
-        norm = sharpNorm(term) ? this.largestSingularValue(term, roundOff) : roundOff.norm;
+        norm = sharpNorm(term) ? this.extremes.largestSingularValue(term, roundOff) : roundOff.norm;
       return { ...term, roundOff, lower, upper, norm };
     });
   }
@@ -113,20 +105,8 @@ export class Spectrum {
     const { matrix, transposed, magnitude } = term;
     const roundOff = this.x.roundOffScale(magnitude);
     if (this.wantsNormsOnly())
-      return this.largestSingularValue(term, roundOff, ROUGH_SHARPNESS.merged);
-    if (matrix !== transposed) return roundOff.norm;
-    let shift = Math.max(4 * this.largestOnDiagonal(1, magnitude), 1e-9 * roundOff.norm);
-    const factorizer = this.factorizerFor(matrix);
-    const worstCase = (): number =>
-      worstFactorError(factorizer) * (shift * this.x.scale.norm + roundOff.norm);
-    // There may be hundreds of such terms, so their factors are measured only if the worst case matters.
-    const measured = !(worstCase() < 0.01 * shift);
-    const isAbove = (sign: number): boolean =>
-      measured
-        ? this.isAbove(shift, sign, matrix)
-        : factorizer.definite(this.shifted(shift, sign, matrix)) !== undefined;
-    for (const sign of [1, -1]) while (shift < roundOff.norm && !isAbove(sign)) shift *= 8;
-    return this.widened(Math.min(shift + (measured ? 0 : worstCase()), roundOff.norm), roundOff);
+      return this.extremes.largestSingularValue(term, roundOff, ROUGH_SHARPNESS.merged);
+    return matrix === transposed ? this.extremes.coarseNorm(term, roundOff) : roundOff.norm;
   }
 
   /** The least eigenvalue of Σ θ_q sym(A_q) from below, and a vector near it; undefined unless positive. */
@@ -169,9 +149,11 @@ export class Spectrum {
 
   /** The largest eigenvalue of the term with the other sign. */
   private againstSign(sign: number, term: PreparedMatrix, roundOff: RoundOffScale): number {
-    if (term.sign === sign) return this.widened(this.unit * roundOff.norm, roundOff);
+    if (term.sign === sign) return this.extremes.widened(this.unit * roundOff.norm, roundOff);
     const proved = this.fromPieces(-sign, term);
-    return proved < Infinity ? proved : this.largestEigenvalue(-sign, term.symmetricPart, roundOff);
+    return proved < Infinity
+      ? proved
+      : this.extremes.largestEigenvalue(-sign, term.symmetricPart, roundOff);
   }
 
   /** The largest eigenvalue of sign · term, if its pieces bound it with little loss to rounding. */
@@ -205,104 +187,4 @@ export class Spectrum {
     }
     return rounding < 0.1 && !innerProductGiven ? whole / (1 - 2 * rounding) : Infinity;
   }
-
-  /** Never below zero, which is all that a semidefinite term's other side needs. */
-  private largestEigenvalue(
-    sign: number,
-    symmetric: SparseMatrix,
-    roundOff: RoundOffScale,
-    known = Infinity,
-  ): number {
-    const isAbove = (shift: number): boolean => this.isAbove(shift, sign, symmetric);
-    const nearZero = this.unit * roundOff.norm;
-    const onDiagonal = this.largestOnDiagonal(sign, symmetric);
-    if (
-      onDiagonal <= nearZero &&
-      (isDominated(sign, symmetric, roundOff.roots, this.unit) || isAbove(nearZero))
-    )
-      return this.widened(nearZero, roundOff);
-    const apply = (v: Float64Array): void => this.x.apply(symmetric, v, sign);
-    const proved =
-      this.factorizer.isDear &&
-      boundLargestEigenvalue(symmetric.rows, apply, SHARPNESS, Math.min(known, roundOff.norm));
-    if (proved) return this.widened(proved, roundOff);
-    const { value } = this.x.lanczos.largest(apply, 5e-3);
-    return this.confirm(Math.max(value, onDiagonal, nearZero), isAbove, roundOff);
-  }
-
-  private isAbove(shift: number, sign: number, symmetric: SparseMatrix): boolean {
-    return isDefinite(this.factorizerFor(symmetric), this.shifted(shift, sign, symmetric));
-  }
-
-  private shifted(shift: number, sign: number, symmetric: SparseMatrix): WeightedMatrices {
-    return [
-      [shift, this.x.matrix],
-      [-sign, symmetric],
-    ];
-  }
-
-  /** The largest Rayleigh quotient of a unit vector, which is no more than the largest eigenvalue. */
-  private largestOnDiagonal(sign: number, symmetric: SparseMatrix): number {
-    const roots = this.x.diagonalRoots;
-    return diagonal(symmetric).reduce(
-      (largest, entry, i) => Math.max(largest, (sign * entry) / (roots[i] * roots[i])),
-      0,
-    );
-  }
-
-  private largestSingularValue(
-    { matrix, transposed }: PreparedMatrix,
-    roundOff: RoundOffScale,
-    sharpness = SHARPNESS,
-  ): number {
-    const apply = (v: Float64Array): void => {
-      this.x.apply(matrix, v, 1 / roundOff.norm);
-      this.x.apply(transposed, v, 1 / roundOff.norm);
-    };
-    const square = boundLargestEigenvalue(matrix.rows, apply, sharpness, 1) ?? 1;
-    return this.widened(Math.sqrt(square) * roundOff.norm, roundOff);
-  }
-
-  /** The magnitude's norm bounds every eigenvalue and singular value, so the search ends there. */
-  private confirm(
-    estimate: number,
-    isAbove: (shift: number) => boolean,
-    roundOff: RoundOffScale,
-  ): number {
-    for (let margin = 0.01; estimate * (1 + margin) < roundOff.norm; margin *= 5) {
-      if (isAbove(estimate * (1 + margin))) return this.widened(estimate * (1 + margin), roundOff);
-    }
-    return this.widened(roundOff.norm, roundOff);
-  }
-
-  private widened(shift: number, roundOff: RoundOffScale): number {
-    return shift * (1 + this.x.slack) + this.unit * roundOff.norm;
-  }
-
-  /** An output's matrix may couple unknowns that the operator does not. */
-  private factorizerFor(matrix: SparseMatrix): Factorizer {
-    const fitting = [this.factorizer, this.wider].find((candidate) =>
-      candidate?.shared.holds(matrix),
-    );
-    return fitting ?? (this.wider = new Factorizer([this.x.matrix, matrix]));
-  }
-}
-
-/** Whether sign · M ≤ unit · diag(roots²), by Gershgorin's theorem. */
-function isDominated(
-  sign: number,
-  { rows, rowStart, column, values }: SparseMatrix,
-  roots: Float64Array,
-  unit: number,
-): boolean {
-  for (let i = 0; i < rows; i++) {
-    let [edge, magnitude] = [0, 0];
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      edge += column[k] === i ? sign * values[k] : Math.abs(values[k]);
-      magnitude += Math.abs(values[k]);
-    }
-    const rounding = ((rowStart[i + 1] - rowStart[i]) * Number.EPSILON * magnitude) / 2;
-    if (edge + rounding > unit * roots[i] * roots[i]) return false;
-  }
-  return true;
 }
