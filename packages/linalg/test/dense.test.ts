@@ -129,9 +129,16 @@ const range = (first, end) => Int32Array.from({ length: end - first }, (_, i) =>
 test('a survey groups the rows that the same few columns reach', () => {
   const survey = new RowSurvey(1000);
   survey.add(new Float64Array(1000).fill(1, 0, 600));
-  survey.add(new Float64Array(1000).fill(-1, 500, 990));
-  expect(survey.groups(50)).toEqual([range(0, 500), range(600, 990)]);
+  survey.add(new Float64Array(1000).fill(-1, 500));
+  expect(survey.groups(50)).toEqual([range(0, 500), range(600, 1000)]);
   expect(survey.groups(1000)).toEqual([]);
+});
+
+test('a survey joins rows that are too few to repay a group of their own', () => {
+  const survey = new RowSurvey(1000);
+  // Every column reaches the last half, and five of them reach into the first, in steps of 100.
+  for (let k = 0; k < 40; k++) survey.add(new Float64Array(1000).fill(1, 100 * Math.min(k, 5)));
+  expect(survey.groups(800)).toEqual([range(0, 500)]);
 });
 
 test.each([

@@ -1,50 +1,6 @@
 import { GrowingQr, type QrColumn } from './growing-qr.ts';
 import { gather, norm } from './vector.ts';
 
-/** Each group has a WebAssembly memory of its own. */
-const MOST_GROUPS = 64;
-
-/** Finds groups of rows that most columns leave at zero, from a typical set of columns. */
-export class RowSurvey {
-  private columns = 0;
-  /** For each row, a hash and a count of the columns that are not zero there. */
-  private readonly hash: Int32Array;
-  private readonly count: Int32Array;
-
-  constructor(rows: number) {
-    this.hash = new Int32Array(rows);
-    this.count = new Int32Array(rows);
-  }
-
-  add(column: Float64Array): void {
-    const { hash, count } = this;
-    const number = ++this.columns;
-    for (let i = 0; i < column.length; i++) {
-      if (column[i] === 0) continue;
-      hash[i] = Math.imul(hash[i] ^ number, 0x01000193) + 1;
-      count[i]++;
-    }
-  }
-
-  /** Those that save work when they are factorised apart, if there will be about so many columns. */
-  groups(columns: number): Int32Array[] {
-    const alike = new Map<number, number[]>();
-    for (let i = 0; i < this.hash.length; i++) {
-      const rows = alike.get(this.hash[i]);
-      if (rows) rows.push(i);
-      else alike.set(this.hash[i], [i]);
-    }
-    return [...alike.values()]
-      .filter((rows) => {
-        const share = this.count[rows[0]] / this.columns;
-        return rows.length * (1 - share * share) > Math.max(2 * share * columns, 64);
-      })
-      .sort((a, b) => b.length - a.length)
-      .slice(0, MOST_GROUPS)
-      .map((rows) => Int32Array.from(rows));
-  }
-}
-
 interface Group {
   readonly rows: Int32Array;
   readonly qr: GrowingQr;
