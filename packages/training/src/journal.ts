@@ -11,7 +11,7 @@ export interface Checkpoint {
 }
 
 /** Changes whenever the same key may come to mean something else. */
-const VERSION = 'ritz journal 1';
+const VERSION = 'ritz journal 2';
 const DIGEST_BYTES = 32;
 
 /**

@@ -74,3 +74,16 @@ it('does not trust subdomains that are not the operator’s', () => {
   );
   expect(model.stability.method).toBe('scm');
 });
+
+it('keeps a term that covers the whole chain, so that the others stay small', () => {
+  const ground = ['1', range(N).map(unit)];
+  const { coefficients } = trained(
+    chain({
+      operator: [...range(N + 1).map((q) => [stiffness(q), springs(N, q, q + 1)]), ground],
+      outputs: {},
+      training: { maxSize: 1, samples: 5 },
+    }),
+  ).model.operator;
+  expect(coefficients.length).toBeLessThan(16);
+  expect(coefficients[0]).toBe('1');
+});

@@ -100,6 +100,7 @@ export class FullModel {
     return mergeTerms(terms, {
       ...this.mergeRule(),
       combine: combineMatrices,
+      entries: ({ magnitude }) => magnitude.values.length,
       // A stiffness that stays symmetric keeps its compensated products.
       isApart: firstDriver === undefined ? undefined : (term) => term.matrix !== term.transposed,
       norm: (term) => this.machinery.spectrum.coarseNorm(term),

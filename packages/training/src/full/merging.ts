@@ -19,6 +19,8 @@ import type { Point } from '../sampling.ts';
 /** A shorter sum is left alone, and so is one that would keep more than this share of its terms. */
 const FEWEST_TERMS = 13;
 const LARGEST_SHARE_KEPT = 0.8;
+/** Keeping a term for its size may make the weights, and so their round-off, this many times larger. */
+const MOST_FAVOUR = 100;
 
 /** A sum's terms, and the record of those that were merged into them. */
 export interface Expansion<Term> {
@@ -33,6 +35,8 @@ export interface MergeRule<Term> {
   readonly combine: (coefficient: Expression, parts: readonly [number, Term][]) => Term;
   /** An upper bound, in X. */
   readonly norm: (term: Term) => number;
+  /** A merged term spreads its entries to the kept ones, so those with many are kept first. */
+  readonly entries?: (term: Term) => number;
   /** Such terms are merged only with each other. */
   readonly isApart?: (term: Term) => boolean;
 }
@@ -42,14 +46,16 @@ export function mergeTerms<Term extends { readonly coefficient: Expression }>(
   rule: MergeRule<Term>,
 ): Expansion<Term> {
   if (terms.length < FEWEST_TERMS) return { terms };
-  const { isApart } = rule;
+  const { isApart, entries = () => 1 } = rule;
   const rows = sampleCoefficients(terms, rule.samples(3 * terms.length + 100)).map((row, q) => {
     if (isApart === undefined) return row;
     const wider = new Float64Array(2 * row.length);
     wider.set(row, isApart(terms[q]) ? row.length : 0);
     return wider;
   });
-  const { kept, weights } = skeleton(rows, rule.tolerance);
+  const least = Math.max(...terms.map(entries)) / MOST_FAVOUR;
+  const favour = terms.map((term) => Math.max(entries(term), least));
+  const { kept, weights } = skeleton(rows, favour, rule.tolerance);
   if (kept.length === 0 || kept.length > LARGEST_SHARE_KEPT * terms.length) return { terms };
   const others = [...terms.keys()].filter((j) => !kept.includes(j));
   return {
@@ -120,9 +126,13 @@ function sampleCoefficients(
   return rows;
 }
 
-/** Rows that span the rest, by Gram-Schmidt with pivoting, and each row's weights on them. */
+/**
+ * Rows that span the rest, and each row's weights on them. It is Gram-Schmidt, whose pivot is the row
+ * with the most left, times its `favour`.
+ */
 function skeleton(
   rows: readonly Float64Array[],
+  favour: readonly number[],
   tolerance: number,
 ): { kept: number[]; weights: Float64Array[] } {
   const lengths = rows.map((row) => norm(row) || 1);
@@ -131,9 +141,12 @@ function skeleton(
   const kept: number[] = [];
   const directions: Float64Array[] = [];
   while (kept.length <= LARGEST_SHARE_KEPT * rows.length) {
-    const left = rests.map((rest, q) => (kept.includes(q) ? 0 : norm(rest)));
-    const pivot = left.indexOf(Math.max(...left));
-    if (!(left[pivot] > tolerance)) break;
+    const merits = rests.map((rest, q) => {
+      const left = kept.includes(q) ? 0 : norm(rest);
+      return left <= tolerance ? 0 : favour[q] * left;
+    });
+    const pivot = merits.indexOf(Math.max(...merits));
+    if (!(merits[pivot] > 0)) break;
     const direction = rests[pivot].slice();
     for (const earlier of directions) addScaled(direction, -dot(earlier, direction), earlier);
     directions.push(divideBy(direction, norm(direction)));
