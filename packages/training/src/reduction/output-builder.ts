@@ -1,4 +1,5 @@
 import { format, type Expression } from '@ritz/expression';
+import { packColumns, type PackedColumns } from '@ritz/linalg';
 import type { AdjointForm, MatrixTerms, ReducedOutput, Sum } from '@ritz/online';
 import { remainderShares } from '../full/doubts.ts';
 import type { FullModel } from '../full/full-model.ts';
@@ -43,31 +44,34 @@ export function storedOutput(output: PreparedOutput): ReducedOutput {
   };
 }
 
-/** Keeps an output's reduced form up to date with the state's basis and its adjoint's. */
+/**
+ * Keeps an output's reduced form up to date with the state's basis and its adjoint's. What only its
+ * value needs is left empty unless it is asked for `whole`, since that is far cheaper all at once.
+ */
 export function formBuilder(
   full: FullModel,
   output: PreparedOutput,
   state: StateColumns,
   space: Space,
-): () => AdjointForm {
+): (whole: boolean) => AdjointForm {
   const [linear, quadratic] = [full.vectors(output.linear), full.matrices(output.quadratic)];
   const source = vectorColumns(full, linear.terms);
   const coupling = matrixColumns(full, quadratic.terms, state.basis);
   const operator = matrixColumns(full, full.operator.terms, space.basis, true);
   const adjoint = new EquationBuilder(full, space, { source, coupling, operator });
-  const onState = [source, coupling].map((columns) => new Projection(full, columns, state.basis));
-  const onAdjoint = [state.load, state.operator].map(
-    (part) => new Projection(full, part, space.basis),
-  );
   const shares = remainderShares(full.system, full.load.terms, state.load.roundOff, space.basis);
   const sums = { linear: storedSum(linear), quadratic: storedMatrices(quadratic) };
-  return () => ({
-    ...sums,
-    adjoint: adjoint.current(),
-    linearOnState: onState[0].current(),
-    quadraticOnState: onState[1].current(),
-    loadOnAdjoint: onAdjoint[0].current(),
-    operatorOnAdjoint: onAdjoint[1].current(),
-    ...(shares && { remainderShares: shares() }),
-  });
+  return (whole) => {
+    const tested = (columns: Columns, { basis }: Pick<Space, 'basis'>): PackedColumns =>
+      whole ? new Projection(full, columns, basis).current() : packColumns([]);
+    return {
+      ...sums,
+      adjoint: adjoint.current(),
+      linearOnState: tested(source, state),
+      quadraticOnState: tested(coupling, state),
+      loadOnAdjoint: tested(state.load, space),
+      operatorOnAdjoint: tested(state.operator, space),
+      ...(shares && { remainderShares: shares() }),
+    };
+  };
 }

@@ -15,7 +15,7 @@ export class Reducer {
   readonly state: Space;
   /** For each output that needs one. */
   readonly adjoints: readonly (Space | undefined)[];
-  private readonly current: () => ReducedSystem;
+  private readonly current: (whole: boolean) => ReducedSystem;
   private latest?: { readonly steps: number; readonly evaluator: Evaluator };
 
   constructor(
@@ -60,15 +60,20 @@ export class Reducer {
       normSlack: full.innerProduct.slack,
       ...(assemblyLoss && { assemblyLoss }),
     };
-    this.current = () => ({
+    this.current = (whole) => ({
       ...fixed,
       stability: stability.data(),
       state: equation.current(),
-      outputs: forms.map((form, k) => (form ? { ...stored[k], form: form() } : stored[k])),
+      outputs: forms.map((form, k) => (form ? { ...stored[k], form: form(whole) } : stored[k])),
     });
   }
 
-  /** The evaluator that serving uses too, for the bases as they are now. */
+  /** For the bases as they are now. */
+  system(): ReducedSystem {
+    return this.current(true);
+  }
+
+  /** The evaluator that serving uses too. It can solve for the state and the adjoints, but gives no outputs. */
   evaluator(): Evaluator {
     let steps = this.state.steps.length;
     for (const space of this.adjoints) steps += space?.steps.length ?? 0;
@@ -76,7 +81,7 @@ export class Reducer {
       this.latest?.steps !== steps ||
       this.latest.evaluator.state.system.stability !== this.stability.data()
     )
-      this.latest = { steps, evaluator: new Evaluator(this.current()) };
+      this.latest = { steps, evaluator: new Evaluator(this.current(false)) };
     return this.latest.evaluator;
   }
 

@@ -1,5 +1,5 @@
 import { addScaled, gather } from '@ritz/linalg';
-import { modelSize, type FieldData, type ReducedSystem } from '@ritz/online';
+import { modelSize, type FieldData } from '@ritz/online';
 import type { AffineSystem } from '@ritz/problem';
 import { withPointwise } from '../extremes/pointwise.ts';
 import { fieldOperators } from './field-operators.ts';
@@ -18,7 +18,6 @@ export const steady = {
     const { unknowns, operator, load, lifting, symmetric } = prepared;
     const stability = operatorClass.stability(full, sampling);
     let reducer: Reducer;
-    const current = (): ReducedSystem => reducer.evaluator().state.system;
     return {
       get facts() {
         return {
@@ -44,12 +43,12 @@ export const steady = {
         reducer = new Reducer(full, operatorClass, stability, system.training);
         return { bases: basisGoals(reducer, system.training), others: stability.goals };
       },
-      size: () => modelSize(current()),
+      size: () => modelSize(reducer.evaluator().state.system),
       finish() {
         const operators = fieldOperators(system, prepared, operatorClass.blockNorms?.());
         const { mesh, control } = system;
         const field = { ...reducer.field(unknowns), mesh, operators, cost: control?.cost };
-        return withPointwise({ data: current(), field }, system, reducer, sampling.samples);
+        return withPointwise({ data: reducer.system(), field }, system, reducer, sampling.samples);
       },
     };
   },

@@ -1,5 +1,5 @@
 import { boxCentre, evaluate } from '@ritz/expression';
-import { modelSize, type ReducedSystem, type StabilityData } from '@ritz/online';
+import { modelSize, type StabilityData } from '@ritz/online';
 import type { AffineSystem } from '@ritz/problem';
 import { withPointwise } from '../extremes/pointwise.ts';
 import { FullModel } from '../full/full-model.ts';
@@ -43,7 +43,6 @@ export const transient: Reductor<AffineSystem> = {
     // The inner product is by default the operator at the centre, whose α is then 1.
     const steps = stepSampling(system, 1 / massNorm);
     let reducer: Reducer;
-    const current = (): ReducedSystem => reducer.evaluator().state.system;
     return {
       facts: {
         unknowns,
@@ -78,7 +77,7 @@ export const transient: Reductor<AffineSystem> = {
           others: stability.goals.map(ofParameters),
         };
       },
-      size: () => modelSize(current()),
+      size: () => modelSize(reducer.evaluator().state.system),
       finish() {
         const fixed = fixedParameters(system);
         const time = { step, masses: mass.length, fixed, ...(stores && { stores }) };
@@ -87,7 +86,7 @@ export const transient: Reductor<AffineSystem> = {
           given.outputs.some(({ name }) => name === output),
         );
         return withPointwise(
-          { data: { ...current(), time }, field },
+          { data: { ...reducer.system(), time }, field },
           system,
           reducer,
           steps.samples,
