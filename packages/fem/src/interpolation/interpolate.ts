@@ -90,7 +90,9 @@ function termsOf(domain: Domain, group: readonly Product[], path: FieldPath): Ve
   );
   const sampling = { box: new Points(parameters, axes, seededRandom(1)), truth: sumOf(integrals) };
   const terms = empiricalTerms(integrals, sampling, Math.max(FINER * tolerance, ROUND_OFF));
-  const { doubt, worst, waves, share } = measureRemainder(terms, sampling);
+  const { doubt, worst, waves, largest, size } = measureRemainder(terms, sampling);
+  const mass = integrals.reduce((total, own) => total + own.mass, 0);
+  const share = largest > 0 ? largest / (length === 1 ? mass : size) : 0;
   const left = `${terms.length} terms interpolate it only to ${share.toPrecision(1)} of its size`;
   const remedy = "make it wider or smoother, or narrow the parameters' ranges";
   if (!(share <= MOST_REMAINDER)) throw new FieldError('', path, `${left}; ${remedy}`);
@@ -105,7 +107,7 @@ function termsOf(domain: Domain, group: readonly Product[], path: FieldPath): Ve
         new SampledIntegral(domain, { ...own, weight: withMoreDegree(algebra, own.weight, -2) }),
     );
     const pivots = terms.map(({ point }) => point);
-    const coarse = unresolvedPoint(pivots, sampling.truth, sumOf(lower));
+    const coarse = unresolvedPoint(pivots, sampling.truth, sumOf(lower), mass);
     if (coarse) {
       warnings.push(
         `${label}: it is too narrow or too sharp for the mesh when ${describePoint(parameters, coarse)}, ` +

@@ -34,8 +34,9 @@ export interface Remainder {
   readonly waves: readonly Expression[];
   /** The largest remainders and some random ones, with the doubt's margin. */
   readonly worst: readonly Float64Array[];
-  /** The largest remainder seen, as a share of the largest vector. */
-  readonly share: number;
+  /** The norms of the largest remainder and the largest vector that were seen. */
+  readonly largest: number;
+  readonly size: number;
 }
 
 export function measureRemainder(
@@ -84,7 +85,8 @@ export function measureRemainder(
     doubt: envelope!.map((entry) => SAFETY * entry),
     worst: Array.from(kept, (rest) => rest.map((entry) => SAFETY * entry)),
     waves: largest() > 0 ? [call('cos', phase), call('sin', phase)] : [],
-    share: largest() > 0 ? largest() / size : 0,
+    largest: largest(),
+    size,
   };
 }
 

@@ -1,7 +1,7 @@
-import { addScaled, sumOfMagnitudes } from '@ritz/linalg';
+import { addScaled } from '@ritz/linalg';
 import type { Sampling } from './empirical.ts';
 
-/** Two rules of quadrature may disagree on a datum's total by this share of the largest. */
+/** Two rules of quadrature may disagree on a datum's total by this share of its `mass`. */
 const MOST_GAP = 0.05;
 const TRIALS = 16;
 
@@ -13,13 +13,14 @@ export function unresolvedPoint(
   points: readonly (readonly number[])[],
   truth: Sampling['truth'],
   rough: Sampling['truth'],
+  mass: number,
 ): readonly number[] | undefined {
-  let [size, widest] = [0, { gap: 0, point: points[0] }];
+  let widest = { gap: 0, point: points[0] };
   for (const point of points.slice(0, TRIALS)) {
-    const vector = truth(point);
-    size = Math.max(size, sumOfMagnitudes(vector, vector.length));
-    const gap = Math.abs(addScaled(vector, -1, rough(point)).reduce((sum, own) => sum + own, 0));
+    const gap = Math.abs(
+      addScaled(truth(point), -1, rough(point)).reduce((sum, own) => sum + own, 0),
+    );
     if (gap > widest.gap) widest = { gap, point };
   }
-  return widest.gap > MOST_GAP * size ? widest.point : undefined;
+  return widest.gap > MOST_GAP * mass ? widest.point : undefined;
 }

@@ -27,6 +27,8 @@ export class SampledIntegral {
   private readonly members: number[];
   /** For each of the patch's cells, the entries that it adds to. */
   readonly entries: Int32Array;
+  /** The largest integral of the weight's magnitude at any point so far. The integral itself may cancel. */
+  mass = 0;
 
   constructor(
     private readonly domain: Domain,
@@ -96,6 +98,7 @@ export class SampledIntegral {
     const width = entries.length / cells.length;
     const local = new Float64Array(width);
     let site = 0;
+    let mass = 0;
     for (const k of this.members) {
       const { rule, tables } = this.ruleOf(k);
       if (jets[0]?.axis >= 0) domain.geometry.moveTo(cells[k]);
@@ -103,11 +106,13 @@ export class SampledIntegral {
       local.fill(0);
       for (let q = 0; q < rule.weights.length; q++, site++) {
         const scale = values[site] * measures[site];
+        mass += Math.abs(scale);
         if (basis) for (let i = 0; i < width; i++) local[i] += scale * basis[q * width + i];
         else local[0] += scale;
       }
       for (let i = 0; i < width; i++) total[places[entries[k * width + i]]] += local[i];
     }
+    this.mass = Math.max(this.mass, mass);
   }
 
   undefinedAt(site: number, point: ArrayLike<number>): FieldError {

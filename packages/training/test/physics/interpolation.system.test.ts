@@ -172,6 +172,11 @@ test('a spot that falls between the sites of the quadrature gets a warning', () 
   expect(warningsOf(0.15)).toEqual([]);
 });
 
+test('an integral that cancels is neither refused nor warned of', () => {
+  const outputs = { s: { integral: 'sin(a * (y - 0.125)) * exp(a * x)' } };
+  expect(bar({ a: [1, 4] }, { source: 1, boundaries: COLD }, outputs).warnings).toEqual([]);
+});
+
 test('a conductivity and a given value that are not affine are solved site by site', () => {
   const physics = {
     conductivity: `1 + ${SPOT}`,
