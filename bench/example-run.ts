@@ -1,16 +1,17 @@
-// One measurement of one example, printed as JSON. bench/examples.ts starts it.
+// One measurement of one example, printed as JSON. bench/examples.ts starts it. Times are the
+// processor's, on one thread.
 import { modelSize, type ReducedModel } from '@ritz/online';
 import { buildSystem, type ProblemSource } from '@ritz/problem';
 import { train } from '@ritz/training';
 import { exampleSource } from './example-systems.ts';
-import { peakMegabytes, timed, type Figures } from './figures.ts';
+import { counted, peakMegabytes, type Figures } from './figures.ts';
 
 const GROWTH = 10;
 
 function training(source: ProblemSource): Figures {
-  const { result, seconds } = timed(() => {
+  const { result, seconds } = counted(() => {
     const system = buildSystem(source);
-    return { system, ...train(system) };
+    return { system, ...train(system, undefined, { threads: 1 }) };
   });
   const { system, model } = result;
   return {
@@ -27,7 +28,7 @@ function training(source: ProblemSource): Figures {
 function growth(source: ProblemSource): Figures {
   const { document } = source;
   const build = (mesh = document.mesh, geometry = document.geometry!): [number, number] => {
-    const { result, seconds } = timed(() =>
+    const { result, seconds } = counted(() =>
       buildSystem({ ...source, document: { ...document, geometry, mesh } }),
     );
     return [result.unknowns, seconds];

@@ -11,6 +11,14 @@ export function timed<T>(work: () => T): { result: T; seconds: number } {
   return { result, seconds: (performance.now() - start) / 1e3 };
 }
 
+/** Like `timed`, in the processor's time, which other work on the machine changes far less. */
+export function counted<T>(work: () => T): { result: T; seconds: number } {
+  const before = process.cpuUsage();
+  const result = work();
+  const { user, system } = process.cpuUsage(before);
+  return { result, seconds: (user + system) / 1e6 };
+}
+
 /** Runs a script of this folder that prints its figures as JSON, so that its peak of memory is its own. */
 export function inOwnProcess(script: string, ...args: string[]): Figures {
   const command = ['--import', 'tsx', join(import.meta.dirname, script), ...args];

@@ -4,7 +4,7 @@ import { buildSystem } from '@ritz/problem';
 import { Answers } from '@ritz/studies';
 import { train } from '@ritz/training';
 import { exampleSource } from './example-systems.ts';
-import { median, printTable, timed } from './figures.ts';
+import { counted, median, printTable, timed } from './figures.ts';
 
 const POINTS = 2000;
 const OUTPUTS = ['f1', 'f2', 'f3', 'f4', 'f5', 'f6'];
@@ -12,7 +12,9 @@ const OUTPUTS = ['f1', 'f2', 'f3', 'f4', 'f5', 'f6'];
 /** Prints what the six frequencies of tapered-plate cost to train and to answer, and their widest bound. */
 export async function benchmarkFrequencies(): Promise<void> {
   const source = await exampleSource('tapered-plate');
-  const { result: model, seconds } = timed(() => train(buildSystem(source)).model);
+  const { result: model, seconds } = counted(
+    () => train(buildSystem(source), undefined, { threads: 1 }).model,
+  );
   const answers = new Answers('', openSurrogate(model));
   const random = seededRandom(1);
   const queries = Array.from({ length: POINTS }, () => ({

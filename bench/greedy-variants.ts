@@ -5,7 +5,7 @@ import { buildSystem, type AffineSystem, type TrainingSettings } from '@ritz/pro
 import { train } from '@ritz/training';
 import { Sampler } from '../packages/training/src/sampling.ts';
 import { exampleSource } from './example-systems.ts';
-import { median, printTable, type Figures } from './figures.ts';
+import { counted, median, printTable, type Figures } from './figures.ts';
 
 const VARIANTS = ['two-samplings', 'one-sampling', 'sensitivities'] as const;
 const SIZES = { graetz: [15, 30], naca: [5, 10] };
@@ -24,7 +24,9 @@ export async function benchmarkGreedyVariants(): Promise<void> {
 
 function measure(system: AffineSystem, options: Partial<TrainingSettings>): Figures {
   const training = { ...system.training, ...options, tolerance: 1e-12 };
-  const { model } = train({ ...system, training });
+  const { result: model, seconds } = counted(
+    () => train({ ...system, training }, undefined, { threads: 1 }).model,
+  );
   const answers = answersOf(system.name, model);
   const misfits = new Sampler(system.parameters, 99).fresh(POINTS).map((point) => {
     const parameters = byParameter(system.parameters, (i) => point[i]);
@@ -36,7 +38,7 @@ function measure(system: AffineSystem, options: Partial<TrainingSettings>): Figu
     Steps: training.maxSize,
     Greedy: training.greedy,
     'State vectors': (model as ReducedModel).state.size,
-    'Training, s': model.training.seconds,
+    'Training, s': seconds,
     "Misfit's bound": median(misfits.map(({ bound }) => bound)).toExponential(0),
     "Its gradient's": median(slopes.map((bounds) => Math.hypot(...bounds))).toExponential(0),
   };

@@ -5,7 +5,7 @@ import { buildSystem } from '@ritz/problem';
 import { train } from '@ritz/training';
 import { estimateMeshError } from '../packages/training/src/mesh/estimate.ts';
 import { exampleSource } from './example-systems.ts';
-import { median, printTable, type Figures } from './figures.ts';
+import { counted, median, printTable, type Figures } from './figures.ts';
 
 const EXAMPLES = ['wall', 'bend', 'thermal-fin', 'venturi', 'added-mass'];
 const [ROUNDS, SOLVES] = [41, 1000];
@@ -15,17 +15,23 @@ export async function benchmarkMeshError(): Promise<void> {
   const rows: Figures[] = [];
   for (const example of EXAMPLES) {
     const source = await exampleSource(example);
-    const [{ system, model }, training] = counted(() => {
+    const {
+      result: { system, model },
+      seconds: training,
+    } = counted(() => {
       const system = buildSystem(source);
       return { system, ...train(system, undefined, { threads: 1 }) };
     });
-    const [{ data }, estimate] = counted(() => estimateMeshError(system));
+    const {
+      result: { data },
+      seconds: estimate,
+    } = counted(() => estimateMeshError(system));
     const centre = boxCentre(system.parameters);
     const query = { parameters: byParameter(system.parameters, (i) => centre[i]) };
     const both = [model, { ...model, meshErrors: data }].map((own) => answersOf(example, own));
     const rounds = Array.from({ length: ROUNDS }, () =>
       both.map((answers) => {
-        const [, seconds] = counted(() => {
+        const { seconds } = counted(() => {
           for (let k = 0; k < SOLVES; k++) answers.solve(query);
         });
         return seconds / SOLVES;
@@ -40,11 +46,4 @@ export async function benchmarkMeshError(): Promise<void> {
     });
   }
   printTable("The estimate of the mesh's error", rows);
-}
-
-function counted<T>(work: () => T): [result: T, seconds: number] {
-  const before = process.cpuUsage();
-  const result = work();
-  const { user, system } = process.cpuUsage(before);
-  return [result, (user + system) / 1e6];
 }

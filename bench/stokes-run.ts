@@ -1,4 +1,5 @@
-// One measurement of one saddle point, printed as JSON. bench/stokes.ts starts it.
+// One measurement of one saddle point, printed as JSON. bench/stokes.ts starts it. Times are the
+// processor's, on one thread.
 import { addScaled, dot, multiply } from '@ritz/linalg';
 import { encodeModelFile } from '@ritz/model';
 import { openModelFile } from '@ritz/online';
@@ -8,7 +9,7 @@ import type { ProblemDocument } from '@ritz/problem/document';
 import type { Answers } from '@ritz/studies';
 import { FullProblem, train, verify } from '@ritz/training';
 import { exampleSource } from './example-systems.ts';
-import { median, peakMegabytes, timed, type Figures } from './figures.ts';
+import { counted, median, peakMegabytes, type Figures } from './figures.ts';
 
 interface Case {
   readonly example: string;
@@ -33,10 +34,10 @@ const PAPER_SIZE = 15;
 
 async function measure({ example, points, mesh }: Case): Promise<Figures> {
   const { document, files } = await exampleSource(example);
-  const { result, seconds } = timed(() => {
+  const { result, seconds } = counted(() => {
     const meshed = { ...document, mesh: { ...document.mesh, ...mesh } };
     const system = buildSystem({ document: meshed, files });
-    return { system, trained: train(system) };
+    return { system, trained: train(system, undefined, { threads: 1 }) };
   });
   const [{ system, trained }, memory] = [result, peakMegabytes()];
   const { model } = trained;
@@ -44,7 +45,7 @@ async function measure({ example, points, mesh }: Case): Promise<Figures> {
   const report = verify({ system, id: example, ...trained }, { count: points });
   const answers = answersOf(example, model);
   const solveAll = (): number => {
-    const all = timed(() => {
+    const all = counted(() => {
       for (let k = 0; k < SOLVES; k++)
         answers.errorBound({ parameters: report.points[k % points].parameters });
     });

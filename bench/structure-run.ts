@@ -6,20 +6,16 @@ import { answersOf } from '@ritz/operations';
 import { buildSystem } from '@ritz/problem';
 import { FullProblem, train } from '@ritz/training';
 import { exampleSource } from './example-systems.ts';
-import { median, peakMegabytes } from './figures.ts';
+import { counted, median, peakMegabytes } from './figures.ts';
 
 const [FULL_SOLVES, REDUCED_SOLVES] = [3, 2000];
 
-function secondsOf<T>(work: () => T): [result: T, seconds: number] {
-  const before = process.cpuUsage();
-  const result = work();
-  const { user, system } = process.cpuUsage(before);
-  return [result, (user + system) / 1e6];
-}
-
 const source = await exampleSource(process.argv[2]);
-const [system, building] = secondsOf(() => buildSystem(source));
-const [{ model }, training] = secondsOf(() => train(system, undefined, { threads: 1 }));
+const { result: system, seconds: building } = counted(() => buildSystem(source));
+const {
+  result: { model },
+  seconds: training,
+} = counted(() => train(system, undefined, { threads: 1 }));
 const peak = peakMegabytes();
 
 const random = seededRandom(1);
@@ -32,11 +28,13 @@ const queries = points.map((point) => ({
 const answers = answersOf('bench', model);
 const solveAll = (): ReturnType<typeof answers.solve>[] => queries.map((own) => answers.solve(own));
 solveAll();
-const [replies, reduced] = secondsOf(solveAll);
+const { result: replies, seconds: reduced } = counted(solveAll);
 // The matrices are assembled and ordered already, so a full solve is a sum, a factorization and a solve.
 const full = withThreads(1, () => {
   const problem = new FullProblem(system);
-  return median(points.slice(0, FULL_SOLVES).map((own) => secondsOf(() => problem.solve(own))[1]));
+  return median(
+    points.slice(0, FULL_SOLVES).map((own) => counted(() => problem.solve(own)).seconds),
+  );
 });
 const widest = system.outputs.map(({ name }): [string, string] => {
   const shares = replies.map(({ outputs }) => outputs[name].bound / Math.abs(outputs[name].value));

@@ -33,6 +33,7 @@ function sampling(answers: Answers): Figures {
     parameters.map(({ min, max }) => min + (max - min) * random()),
   );
   const batch = (): void => {
+    surrogate.expect?.(points);
     for (const point of points) {
       surrogate.moveTo(point, size, 0);
       for (const output of outputs) output.evaluate();
