@@ -18,6 +18,7 @@ import type { ProblemSource } from './document/schema.ts';
 import { withDefaultOptions } from './document/training.ts';
 import { buildShape, type ShapeContext } from './geometry/build-shape.ts';
 import { buildPhysics } from './physics/build-physics.ts';
+import { celsiusWarnings } from './physics/diffusion/celsius.ts';
 
 /** The affine system of a checked document; with `refine`, on its mesh with every edge halved. */
 export function buildSystem(source: ProblemSource, { refine = false } = {}): AffineSystem {
@@ -32,7 +33,10 @@ export function buildSystem(source: ProblemSource, { refine = false } = {}): Aff
     parameters: context.parameters,
     ...built,
     ...(expressions.length > 0 && { expressions }),
-    warnings: shortList(built.warnings),
+    warnings: shortList([
+      ...(built.warnings ?? []),
+      ...(built.nonlinear ? celsiusWarnings(document, built.nonlinear) : []),
+    ]),
     training: withDefaultOptions(
       built.nonlinear ? nonlinearOptions(training) : training,
       built.unknowns,
@@ -52,7 +56,7 @@ export function buildSystem(source: ProblemSource, { refine = false } = {}): Aff
 }
 
 /** Every list of jobs and of models repeats the warnings, so their number has a limit. */
-function shortList(warnings: readonly string[] = []): string[] {
+function shortList(warnings: readonly string[]): string[] {
   const distinct = [...new Set(warnings)];
   const more = distinct.splice(LIMITS.warnings).length;
   return more > 0 ? [...distinct, `${more} more warnings are not shown`] : distinct;

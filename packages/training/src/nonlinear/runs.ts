@@ -20,7 +20,7 @@ export interface FullRun {
   readonly states: readonly Solved[];
 }
 
-export function initialState(full: FullEquations, point: Point): Float64Array {
+function initialState(full: FullEquations, point: Point): Float64Array {
   const { initial } = full.equations.time!;
   return scatter(
     new Float64Array(full.one.length),

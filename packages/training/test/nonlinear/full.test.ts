@@ -69,6 +69,18 @@ describe('the full nonlinear problem', () => {
     ]);
   });
 
+  test('warns of radiation in degrees Celsius', () => {
+    const warnings = (flux, mean, unit) =>
+      bar({ a: [1, 2] }, { source: 'a', boundaries: { top: { flux } } }, { s: { mean, unit } })
+        .warnings;
+    expect(warnings('25^4 - u^4', 'u', '°C')).toEqual([
+      expect.stringMatching(/top has u\^4, but outputs.s gives u in °C/),
+    ]);
+    expect(warnings('298^4 - u^4', 'u - 273', '°C')).toEqual([]);
+    expect(warnings('298^4 - (u + 273)^4', 'u', '°C')).toEqual([]);
+    expect(warnings('298^4 - u^4', 'u', 'K')).toEqual([]);
+  });
+
   test('agrees with the linear one where u has no effect, on a round body that moves', () => {
     const solve = (source) =>
       outputsAt(
