@@ -6,7 +6,7 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
-import { refineShape, type Shape } from '@ritz/mesh';
+import type { Shape } from '@ritz/mesh';
 import type { AffineSystem, BuiltSystem } from './affine-system.ts';
 import { buildMatrices } from './build-matrices.ts';
 import { formulaReader } from './document/definitions.ts';
@@ -20,8 +20,8 @@ import { buildShape, type ShapeContext } from './geometry/build-shape.ts';
 import { buildPhysics } from './physics/build-physics.ts';
 import { celsiusWarnings } from './physics/diffusion/celsius.ts';
 
-/** The affine system of a checked document; with `refine`, on its mesh with every edge halved. */
-export function buildSystem(source: ProblemSource, { refine = false } = {}): AffineSystem {
+/** The affine system of a checked document. */
+export function buildSystem(source: ProblemSource): AffineSystem {
   const expressions = readExpressions(source.document);
   const document = withoutExpressions(source.document);
   const { name, system, physics, training } = document;
@@ -52,7 +52,7 @@ export function buildSystem(source: ProblemSource, { refine = false } = {}): Aff
       meshed: space && (() => ({ shape, space, mostCells: cellLimit(physics), on })),
     };
   };
-  return on(refine ? refineShape(shape) : shape);
+  return on(shape);
 }
 
 /** Every list of jobs and of models repeats the warnings, so their number has a limit. */
