@@ -127,7 +127,8 @@ async function blocks(folder: string): Promise<Figures> {
           .outputs.mean.values,
     );
   const values = simulateAll();
-  typical(simulateAll);
+  // Node's compiler takes some 400 calls to finish.
+  for (let k = 0; k < 50; k++) simulateAll();
   const simulation = typical(simulateAll) / queries.length;
   const { centre, samples } = JSON.parse(read('points.json')) as {
     centre: number[];
