@@ -7,6 +7,7 @@ import { LIMITS } from './limits.ts';
 import { checkNames } from './names.ts';
 import { copyPlainData, documentTooLarge } from './plain-data.ts';
 import { DOCUMENT_VERSION, ProblemDocument, type ProblemSource } from './schema.ts';
+import { refuseTables } from './value-tables.ts';
 import { readYaml } from './yaml-text.ts';
 
 /** Text copied from a page or a word processor has these for spaces. */
@@ -52,6 +53,7 @@ function checkDocument(
 ): ProblemDocument {
   try {
     checkVersion(value);
+    refuseTables(value);
     const document = checkShape(ProblemDocument, tidyShape(ProblemDocument, value), '');
     checkNames(document);
     checkParts(document);
