@@ -5,7 +5,9 @@ import type { TextColumn } from './columns.ts';
 const TIME_COLUMN = /^(time|time ?stamp|date[ _]?time|elapsed|seconds)(?![a-z\d])/i;
 /** Only a unit of time may follow a `t`, since `T_room` and `T (°C)` are temperatures. */
 const SHORT_NAME = /^t(\W*(?:_|\b)([muµ]?s|secs?|seconds|mins?|minutes|hr?|hours|d|days)[\])]?)?$/i;
-const OTHER_UNIT = /[ _[(/](ms|us|µs|min|mins|minutes|h|hr|hours|d|days)[\])]?$/i;
+/** The units of time but the second, at the end of a heading or of its brackets. */
+const OTHER_UNIT =
+  /[ _,[(/（]([mnuµ](s|secs?)|(milli|micro|nano)sec(ond)?s?|min(ute)?s?|h|h(ou)?rs?|d|days?|weeks?|months?|y(ea)?rs?)(?=$|\s*[\])）])/i;
 const TIMESTAMP = /^\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:\d\d(:\d\d([.,]\d+)?)? ?(Z|[+-]\d\d:?\d\d)?$/;
 /** A spreadsheet may save a date as days since 1900. These are the years 2000 to 2099. */
 const SERIAL_DAYS = [36_526, 73_050];
@@ -28,7 +30,9 @@ export function findTimeColumn(
     columns.find(({ name }) => name === 't') ??
     found.at(0) ??
     columns.find(({ name }) => SHORT_NAME.test(name));
-  if (!column || !OTHER_UNIT.test(column.name)) return column;
+  // Dates have no unit, whatever their heading says of their form.
+  if (!column || !OTHER_UNIT.test(column.name) || TIMESTAMP.test(column.cells[0] ?? ''))
+    return column;
   throw new InputError(
     `${label}: Ritz converts no units, and ${quote(column.name)} is not in seconds; give times in the document's unit, under the name "time"`,
   );

@@ -75,6 +75,15 @@ it.each(['power (kW/m2),chip', 'power,chip [K]', 'pad (mm),chip', 'power (w/m2),
   },
 );
 
+it.each(['(hrs)', '[hour]', '(msec)', '( min )', '[day]', '(years)', 'in hours', '(h) elapsed'])(
+  'does not take "time %s" for seconds',
+  (unit) => expect(() => read(`time ${unit},chip\n0,40\n1,41\n`)).toThrow('is not in seconds'),
+);
+
+it.each(['(s)', '[ sec ]', 'in seconds', 'of day (s)'])('takes "time %s"', (unit) => {
+  expect(read(`time ${unit},chip\n0,40\n2,41\n`)).toMatchObject([{ step: 2 }]);
+});
+
 it.each(['T_room', 'T (°C)', 'T out'])('does not take the column %s for the time', (name) => {
   expect(() => read(`${name},chip\n20,40\n21,41\n`)).toThrow('matches no output or parameter');
 });
