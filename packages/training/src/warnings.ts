@@ -1,5 +1,5 @@
 // What a finished training has to warn of.
-import type { Guarantee, Surrogate } from '@ritz/model';
+import type { GreedyStep, Guarantee, Surrogate } from '@ritz/model';
 import type { TrainingSettings } from '@ritz/problem';
 import type { BasisGoal } from './reductor.ts';
 import type { Point } from './sampling.ts';
@@ -10,6 +10,8 @@ const WIDE = { share: 1e-3, tolerances: 100 };
 const WIDE_EXTREME = 0.03;
 /** An output that is exactly zero, such as an insulated wall's flow, has a bound for underflow alone. */
 const NOTHING = 1e-290;
+/** A training that stopped above this bound has said enough: its outputs are expected to be wide. */
+const FAR_SHORT = 1e-3;
 const POINTS_TRIED = 8;
 const INTERPOLATION =
   'what the interpolation of the data leaves out, or else round-off, limits this problem: make ' +
@@ -46,12 +48,20 @@ export function shortfall(
   return [`training stopped ${cause} with ${reached}; ${effect}`];
 }
 
+interface Outcome {
+  readonly tolerance: number;
+  readonly converged: boolean;
+  readonly history: readonly GreedyStep[];
+}
+
 /** The tolerance is for the state, whose norm a penalty can make blind to all that an output sees. */
 export function wideOutputs(
   surrogate: Surrogate,
   samples: readonly Point[],
-  { tolerance }: TrainingSettings,
+  { tolerance, converged, history }: Outcome,
 ): string[] {
+  const reached = converged ? tolerance : Math.max(tolerance, history.at(-1)?.bound ?? Infinity);
+  if (!converged && !(reached <= FAR_SHORT)) return [];
   const { outputs, size } = surrogate;
   const most = outputs.map(() => ({ value: 0, bound: 0 }));
   surrogate.readTargets()();
@@ -63,19 +73,23 @@ export function wideOutputs(
       most[k].bound = Math.max(most[k].bound, bound[0]);
     });
   }
-  const share = Math.max(WIDE.share, WIDE.tolerances * tolerance);
+  const share = Math.max(WIDE.share, WIDE.tolerances * reached);
   const wide = [...most.keys()].filter(
     (k) => most[k].bound > (outputs[k].locate ? WIDE_EXTREME : share) * most[k].value + NOTHING,
   );
   if (wide.length === 0) return [];
   const { value, bound } = most[wide[0]];
   const others = wide.length > 1 ? ` (and ${wide.length - 1} more outputs are like it)` : '';
-  const remedy = outputs[wide[0]].locate
-    ? 'the tolerance: the bound of a maximum or minimum falls in proportion to it'
-    : 'the tolerance, or look for a huge coefficient: to hold a boundary at a value, write ' +
+  const { name, locate } = outputs[wide[0]];
+  // A lower tolerance is no remedy where this one was missed.
+  const first = converged ? 'lower the tolerance' : 'narrow the parameters’ ranges';
+  const remedy = locate
+    ? `${first}: the bound of a maximum or minimum falls in proportion to the solution's`
+    : `${first}, or look for a huge coefficient: to hold a boundary at a value, write ` +
       '"value" and not a huge "transfer"';
+  const lead = converged ? 'the tolerance is met' : "the solution's bound is small";
   return [
-    `the tolerance is met, yet ${outputs[wide[0]].name} has a bound of ${bound.toPrecision(2)} ` +
-      `beside a value of ${value.toPrecision(2)}${others}. Unless it is meant to be zero, lower ${remedy}`,
+    `${lead}, yet ${name} has a bound of ${bound.toPrecision(2)} ` +
+      `beside a value of ${value.toPrecision(2)}${others}. Unless it is meant to be zero, ${remedy}`,
   ];
 }

@@ -35,8 +35,9 @@ export function joinCells(problem: Problem, plan: Plan, cells: readonly Cell[]):
       ? { model: { ...cells[0].data, ...common }, field: cells[0].field }
       : asLocal(common, plan, cells);
   const samples = new Sampler(parameters, settings.seed).trainingSet(settings.samples);
-  if (own.length === 0)
-    training.warnings.push(...wideOutputs(openSurrogate(trained.model), samples, settings));
+  // Cells that are not proved have a warning which covers all their bounds.
+  if (cells.every(({ unproved }) => unproved === undefined))
+    training.warnings.push(...wideOutputs(openSurrogate(trained.model), samples, training));
   if ('stiffness' in problem)
     training.warnings.push(
       ...largeDeformations(openSurrogate(trained.model), trained.field, samples),

@@ -21,6 +21,15 @@ test.each([1e20, 1e30])('a transfer of %d that ruins a bound is warned of', (tra
   expect(model.training.warnings).toEqual([expect.stringMatching(/yet T has a bound of.*"value"/)]);
 });
 
+test('a wide output is warned of when the tolerance is narrowly missed too', () => {
+  const system = bar('{ transfer: 1e20, ambient: 20 }');
+  const training = { ...system.training, tolerance: 1e-17 };
+  expect(trained({ ...system, training }).model.training.warnings).toEqual([
+    expect.stringMatching(/short of the tolerance/),
+    expect.stringMatching(/small, yet T has a bound of.*narrow the/),
+  ]);
+});
+
 test('a transfer between two regions is called a sink', () => {
   expect(bar('{ value: 0 }', 'seam: { transfer: h }').warnings).toEqual([
     expect.stringMatching(/no contact resistance.*write "contact"/),
