@@ -13,6 +13,9 @@ export type Survey = Reduction['facts'] & {
   readonly warnings: readonly string[];
 };
 
+/** With so many terms, and terms times unknowns, the steps before a box's first snapshot take several seconds. */
+const DEAR = { terms: 50, inAll: 1e6 };
+
 /** Takes the steps of training that come before the first snapshot, and refuses what they refuse. */
 export function survey(problem: Problem): Survey {
   const { name, parameters, warnings = [] } = problem;
@@ -27,6 +30,22 @@ export function survey(problem: Problem): Survey {
     parameters,
     outputs: namesOfOutputs(problem),
     ...facts,
-    warnings: [...warnings, ...doubts, ...own],
+    warnings: [...warnings, ...doubts, ...own, ...(willCut ? dearCells(reduction, maxCells) : [])],
   };
+}
+
+/** The warning that training is sure to cut the box, where each part is slow to set up. */
+export function dearCells(
+  reduction: Pick<Reduction, 'facts' | 'weakness' | 'excess'>,
+  maxCells: number,
+): string[] {
+  const { unknowns, terms: { operator = 0 } = {} } = reduction.facts;
+  if (operator < DEAR.terms || operator * unknowns < DEAR.inAll) return [];
+  if (reduction.weakness !== 'swamped' && !((reduction.excess?.() ?? 0) > 1)) return [];
+  return [
+    `training will be slow: it will cut the box into as many as ${maxCells} cells, and each box that ` +
+      `it tries repeats most of this check's work on ${operator} terms and ${unknowns} unknowns. ` +
+      'Narrow the ranges that move the shape, or coarsen the mesh (in a thin curved wall, with ' +
+      `mesh.curveAngle: 5)${reduction.excess ? ', or leave out the frequencies' : ''}`,
+  ];
 }

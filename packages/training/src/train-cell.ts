@@ -7,6 +7,7 @@ import { chooseCut, isHopeless } from './local/cutting.ts';
 import type { CellOrder, Verdict } from './local/plan.ts';
 import { within } from './local/within.ts';
 import { reductorOf } from './reductors.ts';
+import { countingSteps } from './set-up-progress.ts';
 import { shortfall } from './warnings.ts';
 
 export interface RunOptions {
@@ -63,7 +64,11 @@ function tryBox(
   const { parameters, training: settings } = problem;
   let progress: Progress = { phase: 'stability', fraction: 0.05 };
   report(progress);
-  const reduction = reductorOf(problem).start(problem, checkpoint);
+  const onSetUp = (share: number): void => {
+    const fraction = Math.floor(5 + 10 * share) / 100;
+    if (fraction > progress.fraction) report((progress = { ...progress, fraction }));
+  };
+  const reduction = countingSteps(onSetUp, () => reductorOf(problem).start(problem, checkpoint));
   const cut = chooseCut(parameters, reduction.changes?.() ?? []);
   const mayCut = order.mayCut && cut !== undefined;
   const askForCut = (need: number): { verdict: Verdict } => ({

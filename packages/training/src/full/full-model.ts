@@ -3,6 +3,7 @@ import { BLOCK, speedUpProducts } from '@ritz/linalg';
 import type { Journal } from '../journal.ts';
 import type { PreparedMatrix, PreparedSystem, PreparedVector } from '../prepare/prepared-system.ts';
 import { Sampler, type Point } from '../sampling.ts';
+import { stepsDone } from '../set-up-progress.ts';
 import { withSharpDoubt } from './doubts.ts';
 import type { InnerProduct } from './inner-product.ts';
 import {
@@ -14,6 +15,9 @@ import {
 } from './merging.ts';
 import { coefficientsAt, solvingAt, type FullSolver } from './operator.ts';
 import type { MeasuredMatrix, TermMeasure } from './spectrum.ts';
+
+/** What a merged term's coarse norm costs, beside a term's eigenvalues. */
+const COARSE_STEP = 0.2;
 
 /** The full-size machinery that a kind of problem brings. */
 export interface Machinery {
@@ -55,7 +59,9 @@ export class FullModel {
 
   matrices(given: readonly PreparedMatrix[]): Expansion<MeasuredMatrix> {
     const { terms, merged } = this.mergeMatrices(given);
-    return { merged, terms: this.machinery.spectrum.measure(terms, () => true) };
+    const measured = this.machinery.spectrum.measure(terms, () => true);
+    stepsDone(terms.length);
+    return { merged, terms: measured };
   }
 
   vectors(given: readonly PreparedVector[]): Expansion<PreparedVector> {
@@ -103,7 +109,10 @@ export class FullModel {
       entries: ({ magnitude }) => magnitude.values.length,
       // A stiffness that stays symmetric keeps its compensated products.
       isApart: firstDriver === undefined ? undefined : (term) => term.matrix !== term.transposed,
-      norm: (term) => this.machinery.spectrum.coarseNorm(term),
+      norm: (term) => {
+        stepsDone(COARSE_STEP);
+        return this.machinery.spectrum.coarseNorm(term);
+      },
     });
   }
 

@@ -15,6 +15,7 @@ import { Factorizer } from '../full/factorizer.ts';
 import { InnerProduct } from '../full/inner-product.ts';
 import type { PreparedSystem } from '../prepare/prepared-system.ts';
 import type { Point } from '../sampling.ts';
+import { stepsDone } from '../set-up-progress.ts';
 
 /** An assembled matrix differs from its exact form by a few rounding units. */
 export const SLACK_UNITS = 4;
@@ -37,6 +38,7 @@ export function measureBlocks(
       links.set(link, own);
     });
     blocks.push({ piece: block.piece, volume: block.volume, korn: measured.korn });
+    stepsDone();
   }
   return { blocks, links: [...links.values()] };
 }

@@ -51,7 +51,7 @@ export function korn(
     }
     return { data, least, taken };
   };
-  let best = tried({
+  const plain = tried({
     method: 'korn',
     ...{ centre, slack, share: 1 - lost, withSlopes: false, ...network },
     axisymmetric: stiffness.axisymmetric,
@@ -63,9 +63,12 @@ export function korn(
     })),
     springs: stiffness.springs.map((own) => ({ ...own, stiffness: format(own.stiffness) })),
   });
-  if (!(best.least > 0)) return undefined;
+  const { least } = plain;
+  // With no rotations to follow, anchors serve, and they need no allowance for assembly.
+  if (!(least > 0) || (!turns && plain.taken > SWAMPED)) return undefined;
 
-  if (turns && best.taken > WORTH_SLOPES) {
+  const withBestSlack = (): typeof plain => {
+    if (!(turns && plain.taken > WORTH_SLOPES)) return plain;
     const slopes = submatrix(stiffness.slopesAt(centre), kept);
     const stiffer = definiteForm(
       linearCombination([
@@ -80,12 +83,18 @@ export function korn(
         operator.terms,
         ({ magnitude }) => rounding * stiffer.growth * stiffer.x.roundOffScale(magnitude).norm,
       );
-    const other = own && tried({ ...best.data, slack: own, withSlopes: true });
-    if (other && other.taken < best.taken) best = other;
-  }
-  const { data, least, taken } = best;
-  // With no rotations to follow, anchors serve, and they need no allowance for assembly.
-  if (!turns && taken > SWAMPED) return undefined;
-  const weakness = taken > SWAMPED ? 'swamped' : least < LOOSE ? 'loose' : undefined;
-  return { data: () => data, goals: [], weakness, least };
+    const other = own && tried({ ...plain.data, slack: own, withSlopes: true });
+    return other && other.taken < plain.taken ? other : plain;
+  };
+  // The slopes take an assembly and leave `least` as it is, so they wait until this bound is wanted.
+  let found: typeof plain | undefined;
+  const best = (): typeof plain => (found ??= withBestSlack());
+  return {
+    data: () => best().data,
+    goals: [],
+    get weakness() {
+      return best().taken > SWAMPED ? 'swamped' : least < LOOSE ? 'loose' : undefined;
+    },
+    least,
+  };
 }

@@ -6,6 +6,7 @@ import { notCoercive } from '../full/refusals.ts';
 import type { Spectrum } from '../full/spectrum.ts';
 import type { GreedyGoal } from '../greedy.ts';
 import type { Point } from '../sampling.ts';
+import { stepsDone } from '../set-up-progress.ts';
 import { termRanges } from './min-theta.ts';
 
 /**
@@ -63,6 +64,7 @@ export class SuccessiveConstraints {
     this.constants.push(constant);
     this.quotients.push(quotients);
     this.update();
+    stepsDone();
   }
 
   private update(): void {
