@@ -71,6 +71,11 @@ export function resembles(cell: string, name: string): boolean {
 export function splitUnit(cell: string): { name: string; unit?: string } {
   const at = cell.search(/[([]/);
   if (at < 1 || !/[)\]]$/.test(cell)) return { name: cell };
+  // A bracket that closes earlier, as in `a (m),b (m)`, shows a line that is not yet split.
+  for (let k = at, depth = 0; k < cell.length - 1; k++) {
+    depth += Number('(['.includes(cell[k])) - Number(')]'.includes(cell[k]));
+    if (depth === 0) return { name: cell };
+  }
   return { name: cell.slice(0, at).trim(), unit: cell.slice(at + 1, -1).trim() };
 }
 

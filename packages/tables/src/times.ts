@@ -5,9 +5,11 @@ import type { TextColumn } from './columns.ts';
 const TIME_COLUMN = /^(time|time ?stamp|date[ _]?time|elapsed|seconds)(?![a-z\d])/i;
 /** Only a unit of time may follow a `t`, since `T_room` and `T (°C)` are temperatures. */
 const SHORT_NAME = /^t(\W*(?:_|\b)([muµ]?s|secs?|seconds|mins?|minutes|hr?|hours|d|days)[\])]?)?$/i;
+/** So are `T` and `T_s`. */
+const TEMPERATURE = /^T\w*$/;
 /** The units of time but the second, at the end of a heading or of its brackets. */
 const OTHER_UNIT =
-  /[ _,[(/（]([mnuµ](s|secs?)|(milli|micro|nano)sec(ond)?s?|min(ute)?s?|h|h(ou)?rs?|d|days?|weeks?|months?|y(ea)?rs?)(?=$|\s*[\])）])/i;
+  /[^a-z\d]([mnuµ](s|secs?)|(milli|micro|nano)sec(ond)?s?|min(ute)?s?|h|h(ou)?rs?|d|days?|weeks?|months?|y(ea)?rs?)(?=\W*$|\s*[\])）])/i;
 const TIMESTAMP = /^\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:\d\d(:\d\d([.,]\d+)?)? ?(Z|[+-]\d\d:?\d\d)?$/;
 /** A spreadsheet may save a date as days since 1900. These are the years 2000 to 2099. */
 const SERIAL_DAYS = [36_526, 73_050];
@@ -29,7 +31,7 @@ export function findTimeColumn(
     found.find(({ name }) => /^time\b/i.test(name)) ??
     columns.find(({ name }) => name === 't') ??
     found.at(0) ??
-    columns.find(({ name }) => SHORT_NAME.test(name));
+    columns.find(({ name }) => SHORT_NAME.test(name) && !TEMPERATURE.test(name));
   // Dates have no unit, whatever their heading says of their form.
   if (!column || !OTHER_UNIT.test(column.name) || TIMESTAMP.test(column.cells[0] ?? ''))
     return column;

@@ -13,29 +13,29 @@ export function withoutUnits(
   wanted: readonly Labelled[],
   ignored: readonly string[] = [],
 ): string {
-  const { line = 0, cells = [] } =
-    headerOf(
-      text,
-      wanted.map(({ name }) => name),
-    ) ?? {};
+  const header = headerOf(
+    text,
+    wanted.map(({ name }) => name),
+  );
+  if (header === undefined) return text;
+  const { line, delimiter, cells } = header;
+  const bare = cells.map((cell) => {
+    const { name, unit } = splitUnit(cell);
+    if (unit === undefined) return cell;
+    if (ignored.some((other) => other.toLowerCase() === cell.toLowerCase())) return cell;
+    const own =
+      wanted.find((other) => other.name === name) ??
+      wanted.find((other) => other.name.toLowerCase() === name.toLowerCase());
+    if (own?.unit === undefined || cells.includes(own.name)) return cell;
+    return spelling(unit) === spelling(own.unit) ? name : cell;
+  });
+  if (bare.every((cell, k) => cell === cells[k])) return text;
   let start = 0;
   const lineEnd = /\r\n?|\n/g;
   for (let k = 1; k < line && lineEnd.test(text); k++) start = lineEnd.lastIndex;
   const end = lineEnd.exec(text)?.index ?? text.length;
-  let header = text.slice(start, end);
-  for (const cell of new Set(cells.filter((own) => !ignored.includes(own)))) {
-    const { name, unit } = splitUnit(cell);
-    const own =
-      wanted.find((other) => other.name === name) ??
-      wanted.find((other) => other.name.toLowerCase() === name.toLowerCase());
-    if (unit === undefined || own?.unit === undefined || cells.includes(own.name)) continue;
-    if (spelling(unit) !== spelling(own.unit)) continue;
-    // Another heading may end with this one.
-    header = header.replaceAll(cell, (_, at: number) =>
-      /[\p{L}\p{N}_]/u.test(header.charAt(at - 1)) ? cell : name,
-    );
-  }
-  return text.slice(0, start) + header + text.slice(end);
+  const quoted = bare.map((cell) => `"${cell.replaceAll('"', '""')}"`);
+  return text.slice(0, start) + quoted.join(delimiter) + text.slice(end);
 }
 
 /** Case counts, since mW is not MW. */

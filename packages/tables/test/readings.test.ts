@@ -84,11 +84,44 @@ it.each(['(s)', '[ sec ]', 'in seconds', 'of day (s)'])('takes "time %s"', (unit
   expect(read(`time ${unit},chip\n0,40\n2,41\n`)).toMatchObject([{ step: 2 }]);
 });
 
-it.each(['T_room', 'T (°C)', 'T out'])('does not take the column %s for the time', (name) => {
-  expect(() => read(`${name},chip\n20,40\n21,41\n`)).toThrow('matches no output or parameter');
-});
+it.each(['T_room', 'T (°C)', 'T out', 'T', 'T_s'])(
+  'does not take the column %s for the time',
+  (name) => {
+    expect(() => read(`${name},chip\n20,40\n21,41\n`)).toThrow('matches no output or parameter');
+  },
+);
 
 it('does not take the unit off a heading that only ends like another', () => {
   const own = { ...labelled, outputs: ['maxpower'] };
   expect(() => read('maxpower (W/m2),power (W/m2)\n1,2', {}, own)).toThrow('converts no units');
+});
+
+it.each([',', '\t', '|'])('splits at %j a header that has a unit at each end', (mark) => {
+  const log = 'chip (degC),time (s)\n20,0\n21,2\n'.replaceAll(',', mark);
+  expect(read(log, {}, labelled)).toMatchObject([{ step: 2, readings: { chip: [21] } }]);
+});
+
+it('takes a unit that has brackets of its own', () => {
+  const own = { ...labelled, parameters: [{ name: 'pad', unit: 'W/(m K)' }] };
+  expect(read('pad (W/(m K)),chip\n1,20\n', {}, own)).toMatchObject([{ parameters: { pad: 1 } }]);
+});
+
+it('passes over a heading with a unit that is to be ignored, in any case', () => {
+  const [table, ignore] = ['power (W/m2),chip\n1,20\n', ['Power (W/m2)']];
+  expect(read(table, { ignore }, labelled)).toEqual([{ parameters: {}, readings: { chip: 20 } }]);
+});
+
+it.each(['max power (W/m2)', 'power (W/m2) "set"'])('leaves the heading %s as it is', (other) => {
+  const table = `,power (W/m2),${other},chip\n0,1,2,20\n`;
+  expect(read(table, { ignore: [other] }, labelled)).toMatchObject([{ parameters: { power: 1 } }]);
+});
+
+// R writes "Time (min)" as "Time..min.".
+it.each(['Time..min.', 'time.ms', 't-h', 'time {h}', 'time <ms>', 'time:min'])(
+  'does not take %s for seconds',
+  (name) => expect(() => read(`${name},chip\n0,40\n1,41\n`)).toThrow('is not in seconds'),
+);
+
+it.each(['T (s)', 'T [sec]', 'Time..s.'])('takes %s for the time', (name) => {
+  expect(read(`${name},chip\n0,40\n2,41\n`)).toMatchObject([{ step: 2 }]);
 });
