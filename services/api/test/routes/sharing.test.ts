@@ -51,7 +51,10 @@ it('takes defaults in every kind of query, and gives units', async () => {
   const table = (await ask('sweep', 'power\n4', CSV)).body;
   expect((await ask('sweep', 'power,loss\n4,1', CSV)).body).toBe(table);
   expect((await ask('sweep', { points: [{ power: 4 }] }, { accept: 'text/csv' })).body).toBe(table);
-  expectProblem(await ask('sweep', 'power,loss (W/K)\n4,2', CSV), 422, /is "loss \(W\/K\)" meant/);
+  expect((await ask('sweep', 'power,loss (W/K)\n4,2', CSV)).body).toBe(
+    (await ask('sweep', 'power,loss\n4,2', CSV)).body,
+  );
+  expectProblem(await ask('sweep', 'power,loss (kW/K)\n4,2', CSV), 422, /converts no units/);
   for (const reply of [
     await ask('simulate', { parameters: { power: [4] }, step: 1 }),
     await ask('simulate', 'time,power\n0,0\n1,4', { ...CSV, accept: 'application/json' }),
