@@ -1,5 +1,5 @@
 // `nonlinear-run.ts train EXAMPLE FILE` trains an example, and `use EXAMPLE FILE [POINTS]` queries and
-// verifies its model. Each prints its figures as JSON.
+// verifies its model. Each prints its figures as JSON. Times are the processor's, and training has one thread.
 import { readFile, writeFile } from 'node:fs/promises';
 import { fromUnit, toUnit } from '@ritz/expression';
 import { seededRandom } from '@ritz/linalg';
@@ -8,7 +8,7 @@ import { openModel } from '@ritz/operations';
 import { buildSystem, type AffineSystem } from '@ritz/problem';
 import { FullProblem, trainModel, verifyModel } from '@ritz/training';
 import { exampleSource } from './example-systems.ts';
-import { median, peakMegabytes, timed, type Figures } from './figures.ts';
+import { counted, median, peakMegabytes, type Figures } from './figures.ts';
 
 const FULL_SOLVES = 3;
 /** A warm solve starts from the solution that is this share of every range away. */
@@ -22,7 +22,7 @@ function fullSolves(system: AffineSystem, points: number[][]): { cold: number; w
   if (!system.nonlinear) {
     const solve = (point: number[]): unknown =>
       new FullProblem(system.assembledAt!(point)).solve(point);
-    return { cold: secondsOf((point) => timed(() => solve(point)).seconds) };
+    return { cold: secondsOf((point) => counted(() => solve(point)).seconds) };
   }
   const full = new FullProblem(system).nonlinear!;
   return {
@@ -32,21 +32,26 @@ function fullSolves(system: AffineSystem, points: number[][]): { cold: number; w
         fromUnit(side, shares[i] + (shares[i] < 0.5 ? NEAR : -NEAR)),
       );
       const start = full.solve(near);
-      return timed(() => full.outputs(point, full.solve(point, start))).seconds;
+      return counted(() => full.outputs(point, full.solve(point, start))).seconds;
     }),
-    cold: secondsOf((point) => timed(() => full.outputs(point, full.solveAfresh(point))).seconds),
+    cold: secondsOf((point) => counted(() => full.outputs(point, full.solveAfresh(point))).seconds),
   };
 }
 
 async function train(name: string, path: string): Promise<Figures> {
   const source = await exampleSource(name);
-  let estimating: number | undefined;
-  const { result: bytes, seconds } = timed(() =>
-    trainModel(source, ({ phase }) => {
-      if (phase === 'mesh-error') estimating ??= performance.now();
-    }),
+  let estimating: NodeJS.CpuUsage | undefined;
+  const { result: bytes, seconds } = counted(() =>
+    trainModel(
+      source,
+      ({ phase }) => {
+        if (phase === 'mesh-error') estimating ??= process.cpuUsage();
+      },
+      { threads: 1 },
+    ),
   );
-  const ofMesh = estimating === undefined ? 0 : (performance.now() - estimating) / 1e3;
+  const { user, system } = process.cpuUsage(estimating ?? process.cpuUsage());
+  const ofMesh = (user + system) / 1e6;
   await writeFile(path, bytes);
   return {
     'Training, s': seconds - ofMesh,
@@ -67,7 +72,7 @@ async function use(name: string, path: string, count: number): Promise<Figures> 
           file.model.parameters.map((side) => [side.name, fromUnit(side, random())]),
         ),
       }));
-      return timed(() => queries.map((own) => answers.solve(own))).seconds / QUERIES.each;
+      return counted(() => queries.map((own) => answers.solve(own))).seconds / QUERIES.each;
     }),
   );
   const { points } = await verifyModel(file, { count }, () => {});
