@@ -97,5 +97,8 @@ export function documents(random) {
     random() < 0.5
       ? spoiltFile(random, [stringify(original)], WORDS)
       : (repeat(random, original, (before) => mutateData(random, before)) ?? {});
-  buildSystem({ document: parseDocument(source), files: new Map() });
+  const document = parseDocument(source);
+  // So long a strip is a sound problem of half a million cells, which the fuzzer has no memory for.
+  if (JSON.stringify(document).includes(String(2 ** 16))) return;
+  buildSystem({ document, files: new Map() });
 }
