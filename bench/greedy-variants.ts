@@ -23,7 +23,7 @@ export async function benchmarkGreedyVariants(): Promise<void> {
 }
 
 function measure(system: AffineSystem, options: Partial<TrainingSettings>): Figures {
-  const training = { ...system.training, ...options, tolerance: 1e-12 };
+  const training = { ...system.training, ...options, tolerance: 1e-12, maxCells: 1 };
   const { result: model, seconds } = counted(
     () => train({ ...system, training }, undefined, { threads: 1 }).model,
   );
