@@ -1,5 +1,5 @@
 import { evaluate } from '@ritz/expression';
-import { addScaled, dot, gather, multiply, scatter, transpose } from '@ritz/linalg';
+import { addScaled, dot, gather, isSymmetric, multiply, scatter, transpose } from '@ritz/linalg';
 import type { AffineSystem, Output } from '@ritz/problem';
 import { fullFrequencies } from '../modal/full-frequencies.ts';
 import { extremeValue } from '../extremes/full-value.ts';
@@ -117,11 +117,13 @@ export function directSolver(system: AffineSystem): (point: Point) => FullSoluti
 }
 
 function solveAsGiven({ operator, load, unknowns }: AffineSystem): Solve {
-  const factorizer = new Factorizer(operator.flatMap(({ matrix }) => [matrix, transpose(matrix)]));
+  const matrices = operator.map(({ matrix }) => matrix);
+  const unsymmetric = matrices.filter((matrix) => !isSymmetric(matrix));
+  const factorizer = new Factorizer([...matrices, ...unsymmetric.map(transpose)]);
   const factor = keepingLast((theta) =>
     factorizer.solver(
-      operator.map(({ matrix }, q) => [theta[q], matrix]),
-      false,
+      matrices.map((matrix, q) => [theta[q], matrix]),
+      unsymmetric.length === 0,
     ),
   );
   return (point, slope) => {
