@@ -2,7 +2,7 @@
 import type { AffineSystem } from '@ritz/problem';
 import type { Point } from '../sampling.ts';
 import { canHalve, type Comparison } from './comparison.ts';
-import { mapComparisons } from './in-step.ts';
+import { comparisonsOf } from './in-step.ts';
 import { errorsByCell, markBulk } from './marking.ts';
 import { observe, relativeErrors } from './observe.ts';
 import { designFor } from './points.ts';
@@ -71,7 +71,7 @@ export function adapt(
 /** The worst come first. No mesh would do for a singular output, so it joins `singular` and has no faults. */
 function faultsOf(system: AffineSystem, tolerance: number, singular: Set<string>): Fault[] {
   let ratioOf: (name: string) => number;
-  const faults = mapComparisons(system, (comparison) => {
+  const faults = comparisonsOf(system).flatMap((comparison) => {
     const all = observe(comparison, designFor(comparison.coarse).groups);
     const observed = new Map([...all].filter(([name]) => !singular.has(name)));
     ratioOf ??= convergence(comparison, observed);
@@ -82,7 +82,7 @@ function faultsOf(system: AffineSystem, tolerance: number, singular: Set<string>
         excess: error / tolerance,
       }));
     });
-  }).flat();
+  });
   return faults
     .filter(({ name, excess }) => excess > 1 && !singular.has(name))
     .sort((a, b) => b.excess - a.excess);

@@ -2,14 +2,14 @@ import { evaluate } from '@ritz/expression';
 import { addScaled, multiply, transpose } from '@ritz/linalg';
 import type { AffineSystem } from '@ritz/problem';
 import { extremeSlope } from '../extremes/full-value.ts';
-import type { FullProblem } from '../full/full-problem.ts';
 import { assemble } from '../full/operator.ts';
 import type { Point } from '../sampling.ts';
+import type { Solver } from './comparison.ts';
 
 /** How much an output changes for a load at each unknown. For one that is no form in the solution, that stands in. */
 export function adjointOf(
   { control, unknowns, outputs }: AffineSystem,
-  problem: FullProblem,
+  problem: Solver,
   name: string,
   point: Point,
   state: Float64Array,

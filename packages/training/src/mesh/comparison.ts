@@ -17,6 +17,8 @@ import { extremeBetweenNodes } from './between-nodes.ts';
 /** The share of an error that a halving is taken to leave: that at a re-entrant right angle. */
 export const USUAL_RATIO = 2 ** (-4 / 3);
 
+export type Solver = Pick<FullProblem, 'solve' | 'solveAdjoint' | 'nonlinear'>;
+
 export interface Pair {
   readonly point: Point;
   readonly coarse: FullSolution;
@@ -39,7 +41,7 @@ export function canHalve({ shape, mostCells }: Meshed): boolean {
 /** A solution on a finer mesh than the model's, with the outputs that are expressions. */
 export function solveFiner(
   system: AffineSystem,
-  problem: FullProblem,
+  problem: Solver,
   point: Point,
   guess?: Float64Array,
 ): FullSolution {
@@ -64,14 +66,15 @@ export function halved(system: AffineSystem): AffineSystem {
 
 export class Comparison {
   readonly meshed: Meshed;
-  readonly problems: Record<'coarse' | 'fine', FullProblem>;
+  readonly problems: Record<'coarse' | 'fine', Solver>;
 
   constructor(
     readonly coarse: AffineSystem,
     readonly fine = halved(coarse),
+    ofFine: Solver = new FullProblem(fine),
   ) {
     this.meshed = coarse.meshed!();
-    this.problems = { coarse: new FullProblem(coarse), fine: new FullProblem(fine) };
+    this.problems = { coarse: new FullProblem(coarse), fine: ofFine };
   }
 
   at(point: Point): Pair {

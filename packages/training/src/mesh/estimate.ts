@@ -5,7 +5,7 @@ import type { AffineSystem } from '@ritz/problem';
 import { namesOfOutputs } from '../expressions.ts';
 import { errorFrom } from './comparison.ts';
 import { fitError } from './fit.ts';
-import { mapComparisons } from './in-step.ts';
+import { comparisonsOf } from './in-step.ts';
 import { observe, relativeErrors } from './observe.ts';
 import { designFor } from './points.ts';
 import { convergence, SINGULAR } from './singular.ts';
@@ -25,17 +25,14 @@ export function estimateMeshError(
   onShare: (share: number) => void = () => {},
   scale = 1,
 ): { data: MeshErrorData; findings: Finding[] } {
-  const count = system.time ? 2 : 1;
-  let ratioOf: (name: string) => number;
-  const trials = mapComparisons(system, (comparison, k) => {
-    const { groups, logs } = designFor(comparison.coarse);
-    const seen = observe(comparison, groups, (share) => onShare((k + share) / count));
-    ratioOf ??= convergence(comparison, seen);
-    return { seen, logs, parameters: comparison.coarse.parameters };
-  });
-  const observed = trials.map(({ seen }) => seen);
-  const [{ logs }] = trials;
-  const { parameters } = trials.at(-1)!;
+  const comparisons = comparisonsOf(system);
+  const designs = comparisons.map(({ coarse }) => designFor(coarse));
+  const observed = comparisons.map((comparison, k, { length }) =>
+    observe(comparison, designs[k].groups, (share) => onShare((k + share) / length)),
+  );
+  const ratioOf = convergence(comparisons[0], observed[0]);
+  const [{ logs }] = designs;
+  const { parameters } = comparisons.at(-1)!.coarse;
   // A step is the last parameter, and goes by its logarithm.
   const coordinates = parameters.map((side, i) => coordinateOn(side, logs[i] ?? true));
   const fit = (name: string, k: number): ErrorFit => {

@@ -14,24 +14,23 @@ import {
 import { addScaled, dot, multiply } from '@ritz/linalg';
 import type { AffineSystem, Output } from '@ritz/problem';
 import { FullProblem } from '../full/full-problem.ts';
-import { Comparison, halved } from './comparison.ts';
+import { Comparison, halved, type Solver } from './comparison.ts';
 
 /** A step this many times the slowest time constant ends near the steady state. */
 const SETTLED = 10;
 
-/**
- * Uses each comparison that a model's mesh is judged by: in the steady state and, if it has time, in a
- * step. They are made in turn, since each holds a large factor.
- */
-export function mapComparisons<T>(
-  system: AffineSystem,
-  use: (comparison: Comparison, k: number) => T,
-): T[] {
-  const fine = halved(system);
-  const steady = use(new Comparison(system, fine), 0);
-  if (!system.time) return [steady];
-  const steps = stepRange(system);
-  return [steady, use(new Comparison(inStep(system, steps), inStep(fine, steps)), 1)];
+/** The comparisons that a model's mesh is judged by: in the steady state and, if it has time, in a step. */
+export function comparisonsOf(system: AffineSystem): [Comparison] | [Comparison, Comparison] {
+  if (!system.time) return [new Comparison(system)];
+  const [fine, steps] = [halved(system), stepRange(system)];
+  const stepped = new Comparison(inStep(system, steps), inStep(fine, steps));
+  // An endless step gives the steady state, so one large factor serves both.
+  const problem = stepped.problems.fine;
+  const settled: Solver = {
+    solve: (point) => problem.solve([...point, Infinity]),
+    solveAdjoint: (point, slope) => problem.solveAdjoint([...point, Infinity], slope),
+  };
+  return [new Comparison(system, fine, settled), stepped];
 }
 
 function inStep(system: AffineSystem, [min, max]: readonly number[]): AffineSystem {

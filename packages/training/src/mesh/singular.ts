@@ -38,15 +38,9 @@ export function convergence(comparison: Comparison, observed: Observed): (name: 
     const { point } = worst(isFull ? chosen : own);
     suspects.set(point, [...(suspects.get(point) ?? []), name]);
   }
-  return ratioAmong(
-    new Map(
-      [...suspects].flatMap(([point, names]) => zoomed(comparison, comparison.at(point), names)),
-    ),
+  const ratios = new Map(
+    [...suspects].flatMap(([point, names]) => zoomed(comparison, comparison.at(point), names)),
   );
-}
-
-/** Stands apart so that its result does not keep the comparison in memory. */
-function ratioAmong(ratios: ReadonlyMap<string, number>): (name: string) => number {
   return (name) => clamp(ratios.get(name) ?? 0, USUAL_RATIO, SINGULAR);
 }
 
