@@ -243,3 +243,12 @@ test('equal brackets become one branch, which still counts towards the depth', (
 test("a function leaves its name to a user's variable, so that new ones take none", () => {
   expect(evaluate(parse('2 * exp + exp (0)', ['exp']), [3])).toBe(7);
 });
+
+test.each([1e-6, 0.5, 0.9])(
+  "an exponential's error carries an error of %d in its argument",
+  (r) => {
+    const program = new Program([parse('exp(x)', ['x'])], 1);
+    program.run([2], [r]);
+    expect(program.errors[0]).toBeGreaterThanOrEqual(Math.exp(2) * Math.expm1(r));
+  },
+);
