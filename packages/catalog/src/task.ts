@@ -11,6 +11,8 @@ export type Task = {
   version: 1 | 2;
   /** A hash of all that was submitted, if that came with an idempotency key. */
   fingerprint?: string;
+  /** The folder of its uploads among those of the submissions with that key. If absent, `fingerprint`. */
+  submission?: string;
   /** The URL to call when the job has ended. */
   webhook?: string;
 } & (

@@ -99,7 +99,8 @@ export class Uploads {
   }
 }
 
-/** Where a job's uploads are. Rivals for one idempotency key cannot overwrite each other's. */
+/** Where a job's uploads are. Rivals for one idempotency key never write to the same object. */
 export function uploadsOf({ id, task }: Pick<TaskJob, 'id' | 'task'>): string {
-  return task.fingerprint === undefined ? id : `${id}/${task.fingerprint}`;
+  const folder = task.submission ?? task.fingerprint;
+  return folder === undefined ? id : `${id}/${folder}`;
 }

@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { Catalog, Uploads } from '@ritz/catalog';
+import { Catalog, Uploads, uploadsOf } from '@ritz/catalog';
 import { InputError } from '@ritz/errors';
 import { encodeModelFile } from '@ritz/model';
 import { checkModelFile } from '@ritz/online';
@@ -213,6 +213,12 @@ describe.each([
     expect(await listed()).toEqual([id]);
     expect((await catalog.open(await catalog.resolve('fin'))).id).toBe(id);
     expect((await uploads.get('job', ['a.mtx'])).get('a.mtx')).toHaveLength(1);
+  });
+
+  it('finds the uploads of a job that release 0.1 queued under an idempotency key', async () => {
+    await store.put(`uploads/job/print/${sha256('a.mtx')}`, bytes('1'));
+    const place = uploadsOf({ id: 'job', task: { version: 1, fingerprint: 'print' } });
+    expect((await uploads.get(place, ['a.mtx'])).get('a.mtx')).toHaveLength(1);
   });
 
   it("keeps each job's uploads, whatever their names", async () => {

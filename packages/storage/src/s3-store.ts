@@ -16,6 +16,8 @@ export interface S3Settings {
   };
 }
 
+type Request<T> = (client: Sdk.S3, bucket: string) => Promise<T>;
+
 const DEFAULT_REGION = 'us-east-1';
 /** Larger objects go up in parts of this size. */
 const PART_BYTES = 8 * 2 ** 20;
@@ -26,6 +28,8 @@ const AGENT = { keepAlive: true, maxSockets: 512 };
 export class S3Store implements Store {
   readonly #settings: S3Settings;
   readonly #region: string;
+  /** The last write asked for, of each key that is being written. */
+  readonly #writes = new Map<string, Promise<unknown>>();
   #client?: Sdk.S3;
 
   constructor(settings: S3Settings) {
@@ -36,8 +40,8 @@ export class S3Store implements Store {
 
   async put(key: string, bytes: Uint8Array): Promise<void> {
     checkKey(key);
-    const { Upload } = await import('@aws-sdk/lib-storage');
-    await this.#use(async (client, Bucket) => {
+    await this.#write(key, async (client, Bucket) => {
+      const { Upload } = await import('@aws-sdk/lib-storage');
       const params = { Bucket, Key: key, Body: bytes };
       await new Upload({ client, params, partSize: PART_BYTES }).done();
     });
@@ -64,7 +68,7 @@ export class S3Store implements Store {
 
   async delete(key: string): Promise<void> {
     checkKey(key);
-    await this.#use((client, Bucket) => client.deleteObject({ Bucket, Key: key }));
+    await this.#write(key, (client, Bucket) => client.deleteObject({ Bucket, Key: key }));
   }
 
   list(prefix: string, options: { after?: string; limit?: number } = {}): Promise<KeyPage> {
@@ -96,7 +100,21 @@ export class S3Store implements Store {
     this.#client?.destroy();
   }
 
-  async #use<T>(action: (client: Sdk.S3, bucket: string) => Promise<T>): Promise<T> {
+  /**
+   * Writes to one key go in turn: SeaweedFS makes each rival wait 2 s, and one that we give up on
+   * still lands, after later ones. A failure ends those in line too, so none waits long on a dead store.
+   */
+  async #write(key: string, action: Request<unknown>): Promise<void> {
+    const write = Promise.resolve(this.#writes.get(key)).then(() => this.#use(action));
+    this.#writes.set(key, write);
+    try {
+      await write;
+    } finally {
+      if (this.#writes.get(key) === write) this.#writes.delete(key);
+    }
+  }
+
+  async #use<T>(action: Request<T>): Promise<T> {
     const { bucket } = this.#settings;
     const client = await this.#connect();
     try {

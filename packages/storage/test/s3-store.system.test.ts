@@ -1,4 +1,4 @@
-import { once } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import { createServer } from 'node:http';
 import { S3Store, StoreUnavailableError } from '@ritz/storage';
 import { expect, it } from 'vitest';
@@ -66,4 +66,36 @@ it.concurrent('creates its bucket in its region', async ({ onTestFinished }) => 
   };
   await (await storeOn(handler, onTestFinished, { region: 'eu-west-1' })).check();
   expect(creation).toContain('<LocationConstraint>eu-west-1</LocationConstraint>');
+});
+
+it.concurrent('sends the writes to one key in turn', async ({ onTestFinished }) => {
+  const seen = [];
+  const other = new EventEmitter();
+  const otherCame = once(other, 'came');
+  const store = await storeOn(async (request, response) => {
+    const body = (await request.toArray()).join('');
+    if (body === 'other') other.emit('came');
+    else seen.push(`${request.method} ${body}`);
+    // Another key must not wait for this one.
+    await otherCame;
+    if (body !== 'other') seen.push('done');
+    response.end();
+  }, onTestFinished);
+  const put = (key, text) => store.put(key, Buffer.from(text));
+  await Promise.all([put('a', '1'), store.delete('a'), put('a', '2'), put('b', 'other')]);
+  expect(seen).toEqual(['PUT 1', 'done', 'DELETE ', 'done', 'PUT 2', 'done']);
+});
+
+it.concurrent('fails the writes in line behind a failed one', async ({ onTestFinished }) => {
+  let requests = 0;
+  const store = await storeOn((_, response) => {
+    if (requests++ > 0) response.end();
+    else response.writeHead(403).end('<Error><Code>AccessDenied</Code></Error>');
+  }, onTestFinished);
+  const put = () => store.put('a', new Uint8Array(1));
+  for (const { reason } of await Promise.allSettled([put(), put(), put()])) {
+    expect(reason).toBeInstanceOf(StoreUnavailableError);
+  }
+  await put();
+  expect(requests).toBe(2);
 });

@@ -58,7 +58,7 @@ export class Jobs {
     const fingerprint = key && hash('sha256', JSON.stringify([wanted, submitted?.digest]));
     let job = key === undefined ? undefined : await this.queue.get(id);
     if (!job) {
-      const task = fingerprint ? { ...wanted, fingerprint } : wanted;
+      const task = fingerprint ? { ...wanted, fingerprint, submission: randomUUID() } : wanted;
       // The queue decides. This only spares the store the uploads of most that it would refuse.
       if ((await this.queue.counts()).queued >= queuedJobs) throw this.full();
       if (submitted) await this.uploads.put(uploadsOf({ id, task }), submitted.files);

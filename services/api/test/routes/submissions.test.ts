@@ -4,6 +4,7 @@ import { QueueUnavailableError } from '@ritz/jobs';
 import { describe, expect, it, vi } from 'vitest';
 import { stringify } from 'yaml';
 import { springs } from '../../../../test/support/springs.ts';
+import { until } from '../../../../test/support/until.ts';
 import { JobReply } from '../../src/schemas/job.ts';
 import { expectProblem, expectReply, form, openApi } from '../api.ts';
 
@@ -167,5 +168,23 @@ describe('an Idempotency-Key', () => {
     const job = await queue.get(replies[winner].json().id);
     const stored = await uploads.get(uploadsOf(job), ['ones.txt']);
     expect(Buffer.from(stored.get('ones.txt')).toString()).toBe(rivals[winner]['ones.txt']);
+  });
+
+  it('writes no object twice when equal requests race for it', async () => {
+    const { post, store } = await openApi();
+    const put = store.put.bind(store);
+    const keys = [];
+    // Neither is queued before both have begun to store their files.
+    store.put = async (name, bytes) => {
+      keys.push(name);
+      await until(() => keys.length > fileParts.length);
+      return put(name, bytes);
+    };
+    const replies = await Promise.all(
+      [1, 2].map(() => post('/v1/jobs', { problem: document, files }, key)),
+    );
+    const [first, second] = replies.map((reply) => expectReply(reply, JobReply, 202));
+    expect(second.id).toBe(first.id);
+    expect(new Set(keys).size).toBe(2 * fileParts.length);
   });
 });
