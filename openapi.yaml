@@ -4635,6 +4635,12 @@ components:
             of:
               type: integer
           description: Once the box has been cut. `of` grows with each further cut.
+        warnings:
+          type: array
+          items:
+            type: string
+          description: What a training knows before its first snapshot, as `ritz check`
+            gives it.
     Query:
       type: object
       required:

@@ -12,14 +12,21 @@ const QUIET_MILLISECONDS = 3000;
 const CLEAR_LINE = '\r\x1b[K';
 const BAR_CELLS = 24;
 
-/** Shows the progress of `work`: as a bar on a terminal, else as plain lines. */
+/** Shows the progress of `work`: as a bar on a terminal, else as plain lines. Each warning is shown once. */
 export async function withProgress<Result>(
   work: (report: Report) => Result | Promise<Result>,
   screen: Screen = process.stderr,
+  warned = new Set<string>(),
 ): Promise<Result> {
   const inPlace = screen.isTTY && process.env.TERM !== 'dumb';
   let last = { phase: '', text: '', at: 0 };
   const report: Report = (progress) => {
+    for (const warning of progress.warnings ?? []) {
+      if (warned.has(warning)) continue;
+      warned.add(warning);
+      screen.write(`${inPlace ? CLEAR_LINE : ''}warning: ${warning}\n`);
+      if (inPlace) last.text = '';
+    }
     const text = describe(progress);
     const due = progress.phase !== last.phase || Date.now() - last.at >= LINE_MILLISECONDS;
     if (text === last.text || !(due || inPlace)) return;

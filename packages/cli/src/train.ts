@@ -44,10 +44,11 @@ export async function train(problem: string, options: TrainOptions): Promise<voi
   };
   let out = given;
   let trained: Trained;
+  const warned = new Set<string>();
   if (server === undefined) {
     const source = await read();
     await checkWritable((out ??= `${source.document.name}.ritz`));
-    trained = await trainHere(source, threads);
+    trained = await trainHere(source, warned, threads);
   } else {
     if (out !== undefined) await checkWritable(out);
     const client = connect(server);
@@ -59,25 +60,38 @@ export async function train(problem: string, options: TrainOptions): Promise<voi
     trained = await follow(
       client,
       await (again ? client.retrain(problem, { training }, { webhook }) : submit(await read())),
+      warned,
     );
   }
   if (out !== undefined) {
     await writeOutput(out, await trained.file());
     console.error(`wrote ${out}`);
   }
-  printWarnings(trained.summary.training.warnings);
+  printWarnings(trained.summary.training.warnings.filter((warning) => !warned.has(warning)));
   print(trained.summary, { json }, describeModel);
 }
 
-async function trainHere(source: ProblemSource, threads?: number): Promise<Trained> {
+async function trainHere(
+  source: ProblemSource,
+  warned: Set<string>,
+  threads?: number,
+): Promise<Trained> {
   const { trainModel } = await import('@ritz/training');
-  const bytes = await withProgress((report) => trainModel(source, report, { threads }));
+  const bytes = await withProgress(
+    (report) => trainModel(source, report, { threads }),
+    process.stderr,
+    warned,
+  );
   const { summary } = await openModelFile(bytes, source.document.name);
   return { summary, file: async () => bytes };
 }
 
-async function follow(client: RitzClient, job: Job): Promise<Trained> {
+async function follow(client: RitzClient, job: Job, warned: Set<string>): Promise<Trained> {
   console.error(`job ${job.id}`);
-  const { model } = await withProgress((onProgress) => client.waitForJob(job, { onProgress }));
+  const { model } = await withProgress(
+    (onProgress) => client.waitForJob(job, { onProgress }),
+    process.stderr,
+    warned,
+  );
   return { summary: await client.getModel(model!), file: () => client.exportModel(model!) };
 }

@@ -33,6 +33,19 @@ it.each([
   expect(await show({ isTTY })).toEqual(['  0% reading\n', ' 50% greedy, size 12, bound 1.2e-3\n']);
 });
 
+it('shows each warning once, above the bar', async () => {
+  vi.stubEnv('TERM', 'xterm');
+  let written = '';
+  const screen = { isTTY: true, columns: 30, write: (text) => (written += text) };
+  const steps = [undefined, ['slow'], ['slow']];
+  await withProgress(
+    (report) => steps.forEach((warnings) => report({ phase: 'reading', fraction: 0, warnings })),
+    screen,
+  );
+  const bar = '░░░░░░░░░░   0% reading';
+  expect(written.split('\r\x1b[K')).toEqual(['', bar, 'warning: slow\n', bar, '']);
+});
+
 it('keeps quiet about a query until it is slow', () => {
   const now = vi.spyOn(Date, 'now').mockReturnValue(0);
   const report = vi.fn();

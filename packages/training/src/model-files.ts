@@ -91,13 +91,15 @@ export class Training {
 
 type Follower = Report & { readonly last: () => Progress };
 
-/** Reports the first progress at once, and then what it is told. */
+/** Reports the first progress at once, and then what it is told. Warnings stay, as a job keeps only the last. */
 function following(report: Report, first = READING): Follower {
   let last = first;
   report(last);
-  // JSON has no infinity.
-  const follow: Report = (progress) =>
-    report((last = Number.isFinite(progress.bound) ? progress : { ...progress, bound: undefined }));
+  const follow: Report = ({ warnings = last.warnings, ...progress }) => {
+    // JSON has no infinity.
+    const bound = Number.isFinite(progress.bound) ? progress.bound : undefined;
+    report((last = { ...progress, bound, ...(warnings && { warnings }) }));
+  };
   return Object.assign(follow, { last: () => last });
 }
 

@@ -18,20 +18,25 @@ const DEAR = { terms: 50, inAll: 1e6 };
 
 /** Takes the steps of training that come before the first snapshot, and refuses what they refuse. */
 export function survey(problem: Problem): Survey {
-  const { name, parameters, warnings = [] } = problem;
   const reduction = reductorOf(problem).start(problem);
-  const { facts, unproved, warnings: own = [] } = reduction;
+  return {
+    name: problem.name,
+    parameters: problem.parameters,
+    outputs: namesOfOutputs(problem),
+    ...reduction.facts,
+    warnings: earlyWarnings(problem, reduction),
+  };
+}
+
+/** What is known of the whole box before the first snapshot. */
+export function earlyWarnings(problem: Problem, reduction: Reduction): string[] {
+  const { parameters, warnings = [] } = problem;
+  const { unproved, warnings: own = [] } = reduction;
   const { maxCells } = problem.training;
   const willCut = maxCells > 1 && chooseCut(parameters, reduction.changes?.() ?? []);
   const next = willCut ? `. Training will look for a proof in up to ${maxCells} cells` : '';
   const doubts = unproved ? [`one model's bounds would be only estimates: ${unproved}${next}`] : [];
-  return {
-    name,
-    parameters,
-    outputs: namesOfOutputs(problem),
-    ...facts,
-    warnings: [...warnings, ...doubts, ...own, ...(willCut ? dearCells(reduction, maxCells) : [])],
-  };
+  return [...warnings, ...doubts, ...own, ...(willCut ? dearCells(reduction, maxCells) : [])];
 }
 
 /** The warning that training is sure to cut the box, where each part is slow to set up. */
@@ -44,7 +49,7 @@ export function dearCells(
   if (reduction.weakness !== 'swamped' && !((reduction.excess?.() ?? 0) > 1)) return [];
   return [
     `training will be slow: it will cut the box into as many as ${maxCells} cells, and each box that ` +
-      `it tries repeats most of this check's work on ${operator} terms and ${unknowns} unknowns. ` +
+      `it tries is set up anew, with ${operator} terms and ${unknowns} unknowns. ` +
       'Narrow the ranges that move the shape, or coarsen the mesh (in a thin curved wall, with ' +
       `mesh.curveAngle: 5)${reduction.excess ? ', or leave out the frequencies' : ''}`,
   ];

@@ -4,10 +4,11 @@ import type { Problem, TrainingSettings } from '@ritz/problem';
 import { runGreedy, type GreedyResult } from './greedy.ts';
 import type { Checkpoint } from './journal.ts';
 import { chooseCut, isHopeless } from './local/cutting.ts';
-import type { CellOrder, Verdict } from './local/plan.ts';
+import { WHOLE, type CellOrder, type Verdict } from './local/plan.ts';
 import { within } from './local/within.ts';
 import { reductorOf } from './reductors.ts';
 import { countingSteps } from './set-up-progress.ts';
+import { earlyWarnings } from './survey.ts';
 import { shortfall } from './warnings.ts';
 
 export interface RunOptions {
@@ -69,10 +70,13 @@ function tryBox(
     if (fraction > progress.fraction) report((progress = { ...progress, fraction }));
   };
   const reduction = countingSteps(onSetUp, () => reductorOf(problem).start(problem, checkpoint));
+  const early = order.key === WHOLE ? earlyWarnings(problem, reduction) : [];
+  const told = early.length > 0 && { warnings: early };
+  if (told) report({ ...progress, ...told });
   const cut = chooseCut(parameters, reduction.changes?.() ?? []);
   const mayCut = order.mayCut && cut !== undefined;
   const askForCut = (need: number): { verdict: Verdict } => ({
-    verdict: { seconds: seconds(), cut: { ...cut!, need, fraction: progress.fraction } },
+    verdict: { seconds: seconds(), cut: { ...cut!, need, fraction: progress.fraction, ...told } },
   });
   // A proof comes before accuracy.
   if (mayCut && reduction.unproved !== undefined) return askForCut(2 * LARGEST_RECORDED);

@@ -1,5 +1,9 @@
 import { expect, test } from 'vitest';
-import { dearCells } from '../src/survey.ts';
+import { buildSystem } from '@ritz/problem';
+import { parseDocument } from '@ritz/problem/document';
+import { planCells, WHOLE } from '../src/local/plan.ts';
+import { Training, trainModel } from '../src/model-files.ts';
+import { dearCells, survey } from '../src/survey.ts';
 import { train } from '../src/train.ts';
 import { build } from './physics/documents.ts';
 
@@ -40,4 +44,38 @@ test('a check warns of cells only if they are both dear and sure to come', () =>
   expect(said(186, 12_600, { excess: () => 0.5 })).toBe('');
   expect(said(140, 2000, { excess: () => 2 })).toBe('');
   expect(said(10, 200_000, { excess: () => 2 })).toBe('');
+});
+
+test("a training gives a check's warnings before its first snapshot, and keeps them in view", () => {
+  const document = parseDocument(`
+version: 1
+name: duct
+parameters: [{ name: k, min: 0.01, max: 1 }]
+geometry:
+  regions:
+    duct: { outline: [[0, 0], [1, 0], [1, 1], [0, 1], { to: [0, 0], boundary: inlet }] }
+mesh: { size: 0.5 }
+physics:
+  type: diffusion
+  conductivity: k
+  convection: [10, 0]
+  source: 1
+  boundaries: { inlet: { value: 0 } }
+outputs: { heat: { mean: u } }
+training: { samples: 10, maxSize: 1, maxCells: 2 }`);
+  const source = { document, files: new Map() };
+  const { warnings } = survey(buildSystem(source));
+  expect(warnings).toEqual([expect.stringContaining('clet')]);
+
+  const reports = [];
+  trainModel(source, (progress) => reports.push(progress), { threads: 1 });
+  const warned = reports.slice(reports.findIndex((progress) => progress.warnings));
+  expect(warned[0].phase).toBe('stability');
+  expect(warned.map(({ phase }) => phase)).toContain('cells');
+  for (const progress of warned) expect(progress.warnings).toEqual(warnings);
+
+  // A job's other workers know only the first verdict.
+  const first = JSON.parse(JSON.stringify(new Training(source, 1).begin(() => {})));
+  const plan = planCells(buildSystem(source).parameters, 2, new Map([[WHOLE, first]]));
+  expect(plan.progress.warnings).toEqual(warnings);
 });

@@ -112,7 +112,7 @@ export function JobPanel({ job: first, onEnd }: Props): JSX.Element {
       )}
       {saving.error && <Failure error={saving.error} retry={saving.retry} />}
       {job.webhook?.error && <p class="note">Its webhook: {job.webhook.error}.</p>}
-      <Warnings warnings={job.warnings ?? []} />
+      <Warnings warnings={job.warnings ?? job.progress.warnings ?? []} />
       {history.length > 0 && (
         <ConvergencePlot history={history} tolerance={model?.training.tolerance} />
       )}

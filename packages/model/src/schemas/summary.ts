@@ -116,6 +116,11 @@ export const Progress = Type.Object({
       { description: 'Once the box has been cut. `of` grows with each further cut.' },
     ),
   ),
+  warnings: Type.Optional(
+    Type.Array(Type.String(), {
+      description: 'What a training knows before its first snapshot, as `ritz check` gives it.',
+    }),
+  ),
 });
 export type Progress = Static<typeof Progress>;
 

@@ -22,6 +22,7 @@ export interface Verdict {
     readonly need: number;
     /** The progress that the step had reported. */
     readonly fraction: number;
+    readonly warnings?: string[];
   };
 }
 
@@ -77,7 +78,7 @@ export function planCells(
   const nodes = inOrder(root);
   const cells = nodes.filter(({ parts }) => !parts).map(({ order }) => order);
   const done = cells.filter(({ key }) => verdicts.has(key) && !verdicts.get(key)!.cut);
-  const first = verdicts.get(WHOLE)?.cut?.fraction ?? 0;
+  const { fraction: first = 0, warnings } = verdicts.get(WHOLE)?.cut ?? {};
   return {
     open: round.map(({ order }) => order).filter(({ key }) => !verdicts.has(key)),
     cuts: nodes.map(({ parts }) => parts?.cut ?? null),
@@ -86,6 +87,7 @@ export function planCells(
       phase: 'cells',
       fraction: first + (LAST_FRACTION - first) * done.reduce((sum, { share }) => sum + share, 0),
       cells: { done: done.length, of: cells.length },
+      ...(warnings && { warnings }),
     },
     seconds: [...verdicts.values()].reduce((sum, { seconds }) => sum + seconds, 0),
   };
