@@ -19,7 +19,7 @@ export interface BoundedOutput {
   readonly upper: number;
   /** If that is what it is. Its variables are the parameters, and then the model's outputs. */
   readonly expression?: Expression;
-  /** Whether its gradient can jump, if neither `expression` nor `locate` shows that. */
+  /** Whether its gradient can jump, if none of `expression`, `locate` and `leads` shows that. */
   readonly hasKinks?: boolean;
   /** Why it has no answer here, though the model has. A value or derivative then has an infinite bound. */
   readonly fault?: string;
@@ -27,6 +27,11 @@ export interface BoundedOutput {
   evaluate(): this;
   /** Only a maximum or minimum has it. It gives where the last evaluation found that. */
   locate?(): Place;
+  /**
+   * Only an output that is one of several smooth branches has it. It gives lower bounds of how far the
+   * last evaluation's branch is from each rival. There is no kink while all stay positive.
+   */
+  leads?(): number[];
 }
 
 /**

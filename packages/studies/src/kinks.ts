@@ -30,12 +30,18 @@ export function hasKinks(
   of?: Expression,
 ): boolean {
   const { isUnplaced, ofData, written } = kinksIn(model, outputs, of);
-  return isUnplaced || ofData.length + written.length > 0;
+  const hasRivals = withInputs(model, outputs).some(({ leads }) => leads !== undefined);
+  return isUnplaced || hasRivals || ofData.length + written.length > 0;
+}
+
+/** Of some outputs that have been evaluated, and of all that they are made of. */
+export function leadsOf(model: Model, outputs: readonly BoundedOutput[]): number[] {
+  return withInputs(model, outputs).flatMap((output) => output.leads?.() ?? []);
 }
 
 /**
  * Whether it may jump within intervals of the parameters and then the outputs. A parameter that
- * stays on a kink makes none.
+ * stays on a kink makes none. Those that `leadsOf` shows are left out.
  */
 export function hasKinksWithin(
   model: Model,

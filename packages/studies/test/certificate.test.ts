@@ -13,15 +13,16 @@ const diagonal = (x, y) => [
 ];
 
 /** At x = y = 0, where each of `ranges` may put a face. */
-function certifyOrigin({ slopesAt, ranges = {}, sign = 1, ...slopes }) {
+function certifyOrigin({ slopesAt, leadsAt, ranges = {}, sign = 1, ...slopes }) {
   const base = { gradient: [0, 0], gradientBound: [0, 0], hessian: diagonal(1, 1) };
   const sides = ['x', 'y'].map((name) => ({ name, min: -10, max: 10, ...ranges[name] }));
+  let here;
   const design = {
     sign,
     limits: [],
     region: { sides, moving: [0, 1] },
-    formulas: [{ hasKinksWithin: () => false }],
-    read: () => ({ variables: [], values: [{ defined: true }] }),
+    formulas: [{ hasKinksWithin: () => false, leads: () => leadsAt?.(here) ?? [] }],
+    read: (point) => ((here = point), { variables: [], values: [{ defined: true }] }),
     differentiate: (point) => [{ ...base, hessianBound: ZEROS, ...slopes, ...slopesAt?.(point) }],
   };
   const result = certify(design, [0, 0]);
@@ -77,6 +78,12 @@ it.each([
     'a Hessian that may change',
     { gradient: [0.6, 0], slopesAt: ([x]) => ({ hessianBound: diagonal(Math.abs(x), 0) }) },
     /varies too much/,
+  ],
+  [
+    // The ball's radius is 1.
+    "a crossing that passes between the ends of the ball's axes",
+    { gradient: [0.3, 0.4], leadsAt: ([x, y]) => [Math.abs(1.2 + x + y)] },
+    /may cross/,
   ],
   ['a minimum beyond a face', { gradient: [0.1, 0], ranges: { x: { min: -0.05 } } }, /range of x/],
   ['a gradient that points inwards', { ...onFace, gradient: [0, -0.05] }, /y is at a limit/],

@@ -149,6 +149,7 @@ const NO_TARGETS = {};
 /** An output of whichever cell was last moved to. */
 class CellOutput implements BoundedOutput {
   readonly locate: BoundedOutput['locate'];
+  readonly leads: BoundedOutput['leads'];
   private own: BoundedOutput;
 
   constructor(
@@ -158,6 +159,7 @@ class CellOutput implements BoundedOutput {
   ) {
     this.own = model.current.outputs[place];
     this.locate = this.own.locate && (() => this.own.locate!());
+    this.leads = this.own.leads && (() => this.own.leads!());
   }
 
   get value(): Float64Array {

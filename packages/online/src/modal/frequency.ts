@@ -42,6 +42,10 @@ export class Frequency implements BoundedOutput {
     return this;
   }
 
+  leads(): number[] {
+    return this.modes.gaps(this.j);
+  }
+
   private enclose(): void {
     const { modes, j, value, bound } = this;
     const { lower, upper } = modes.solve().interval(j);

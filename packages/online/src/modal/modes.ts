@@ -65,6 +65,12 @@ export class Modes {
     return this.pencil.refuse(`mode ${j + 1} has no mass there, or too little to tell from none`);
   }
 
+  /** After `solve`: the least by which mode j's ν is under the one before it, and over the next. */
+  gaps(j: number): number[] {
+    const { intervals } = this;
+    return [j, j + 1].map((k) => (intervals[k - 1]?.lower ?? Infinity) - intervals[k].upper);
+  }
+
   direction(j: number): Direction {
     return directionOf(this.pairs, this.ceiling, this.interval(j));
   }

@@ -94,7 +94,7 @@ export class Slopes {
   /** Its bound is infinite unless the mode is shown to be apart from its neighbours. */
   second(a: Slope, b: Slope, d: number): Ball {
     const { modes, pair, shift, j } = this;
-    const { pencil, intervals } = modes;
+    const { pencil } = modes;
     const y = pair.vector;
     const form: Form = [
       [1, pencil.mass(d)],
@@ -109,10 +109,7 @@ export class Slopes {
       between(a.tangent.vector, this.shifted, b.tangent.vector),
     ];
     const value = indirect.reduce((sum, part) => sum + 2 * part.value, direct.value);
-    const gap = Math.min(
-      (intervals[j - 1]?.lower ?? Infinity) - intervals[j].upper,
-      intervals[j].lower - intervals[j + 1].upper,
-    );
+    const gap = Math.min(...modes.gaps(j));
     if (!(gap > 0) || this.cluster.length > 1) return { value, bound: Infinity };
 
     const error = vectorError(modes.pairs, j, this.direction);

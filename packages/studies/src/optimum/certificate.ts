@@ -21,8 +21,10 @@ import { undetermined } from './undetermined.ts';
 /** Covers the rounding of the short formulas below. */
 const ROUND_UP = 1 + 1e-9;
 const MORE_ACCURACY = 'a larger basis would narrow the bounds';
+const CROSSING =
+  "two frequencies may cross, or a run's peak may move to another step, at this point or near it, which makes a kink";
 
-type Sample = Slopes & Pick<Reading, 'variables'>;
+type Sample = Slopes & Pick<Reading, 'variables'> & { readonly leads: Vector };
 
 /** How near a local optimum of the full model is to the point, or why that cannot be said. */
 export function certify(design: DesignProblem, point: Vector): Certificate | string {
@@ -37,6 +39,7 @@ export function certify(design: DesignProblem, point: Vector): Certificate | str
     point[i] === sides[i].min ? 1 : point[i] === sides[i].max ? -1 : 0,
   );
   const free = [...faces.keys()].filter((k) => faces[k] === 0);
+  if (free.length > 0 && !keepsLeads(centre, [])) return CROSSING;
   const hessian = submatrix(centre.hessian, free);
   const unless = (cause: string): string => {
     const names = undetermined(hessian).map((k) => sides[moving[free[k]]].name);
@@ -82,6 +85,7 @@ export function certify(design: DesignProblem, point: Vector): Certificate | str
   // The Hessian may be the same on both sides of a kink, so no sample would show it.
   if (design.formulas[0].hasKinksWithin(overBall(centre, pairs)))
     return "the objective or the problem's data may have a kink in the ball that would hold the optimum; a global search gives a proof instead";
+  if (free.length > 0 && !keepsLeads(centre, pairs)) return CROSSING;
   const samples = [centre, ...pairs.flat()];
   // The axes' changes add in squares, which covers every direction if the Hessian varies linearly.
   const changes = pairs.map((ends) =>
@@ -122,6 +126,15 @@ function overBall(centre: Sample, pairs: readonly Sample[][]): Interval[] {
   });
 }
 
+/** Whether each lead stays positive over the ball, by its changes along the axes. */
+function keepsLeads(centre: Sample, pairs: readonly Sample[][]): boolean {
+  return centre.leads.every((lead, k) => {
+    const change = ({ leads }: Sample): number =>
+      leads[k] === lead ? 0 : Math.abs(leads[k] - lead);
+    return lead > norm(pairs.map((ends) => Math.max(...ends.map(change))));
+  });
+}
+
 /** Of what is minimised. */
 function objectiveSlopes(design: DesignProblem, point: Vector): Sample | string {
   const reading = design.read(point);
@@ -134,6 +147,7 @@ function objectiveSlopes(design: DesignProblem, point: Vector): Sample | string 
   return {
     ...slopes[0],
     variables: reading.variables,
+    leads: design.formulas[0].leads(),
     gradient: signed(slopes[0].gradient),
     hessian: slopes[0].hessian.map(signed),
   };

@@ -10,7 +10,7 @@ import {
 } from '@ritz/expression';
 import type { BoundedOutput, Order, Surrogate } from '@ritz/model';
 import { tabulate, type Matrix, type Vector } from '@ritz/optimize';
-import { hasKinks, hasKinksWithin } from '../kinks.ts';
+import { hasKinks, hasKinksWithin, leadsOf } from '../kinks.ts';
 
 /** Total derivatives along the moving parameters, and how far the full model's may be from them. */
 export interface Slopes {
@@ -63,6 +63,10 @@ export class Formula {
     return (
       this.hasKinks && hasKinksWithin(this.surrogate, this.outputs, this.expression, variables)
     );
+  }
+
+  leads(): number[] {
+    return leadsOf(this.surrogate, this.outputs);
   }
 
   /** The chain rule in ball arithmetic, on the outputs' derivatives and their bounds. */

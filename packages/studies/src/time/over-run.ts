@@ -21,6 +21,7 @@ class Measure implements BoundedOutput {
   lower = 0;
   upper = 0;
   fault?: string;
+  leads?: () => number[];
 
   constructor(
     readonly name: string,
@@ -82,15 +83,16 @@ export class OverRun implements Surrogate {
       ...places.flatMap((i, k) => places.slice(0, k + 1).map((j) => derivatives.second(i, j))),
     ];
     this.outputs = outputs.flatMap((output) =>
-      MEASURES.map(
-        (measure) =>
-          new Measure(
-            `${output.name}_${measure}`,
-            this.derivatives.jet(),
-            this.derivatives.jet(),
-            hasKinks(subject.surrogate, [output]),
-          ),
-      ),
+      MEASURES.map((measure) => {
+        const own = new Measure(
+          `${output.name}_${measure}`,
+          this.derivatives.jet(),
+          this.derivatives.jet(),
+          hasKinks(subject.surrogate, [output]),
+        );
+        if (measure === 'peak') own.leads = () => [];
+        return own;
+      }),
     );
     const taken = this.outputs.find(({ name }) => Object.hasOwn(open, name));
     if (taken)
@@ -160,6 +162,8 @@ function measure(
   // The full model may peak at any step whose interval reaches the top's.
   const least = value[top * count] - bound[top * count];
   const rivals = all.filter((k) => value[k * count] + bound[k * count] >= least);
+  peak.leads = () =>
+    all.map((k) => (k === top ? Infinity : least - value[k * count] - bound[k * count]));
   for (let d = 0; d < count; d++) {
     const last = (steps.length - 1) * count + d;
     [end.value[d], end.bound[d]] = [value[last], bound[last]];
