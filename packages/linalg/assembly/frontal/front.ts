@@ -27,7 +27,7 @@ export class Front {
   /** Offsets within a side. The update matrix starts at the strip of its first row. */
   panel: usize;
   update: usize;
-  /** The first child and the next sibling, or 0. A front above the subtrees lists no children. */
+  /** The first child and the next sibling, or 0. Only children in the same piece are listed. */
   child: usize;
   sibling: usize;
   /** 0 for a root, and where the parent lies in another memory. */

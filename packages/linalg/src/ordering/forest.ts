@@ -15,3 +15,8 @@ export function childLists(parent: Int32Array): ChildLists {
   }
   return { firstChild, nextSibling };
 }
+
+/** The forest of the nodes `first` up to `end` of a postorder, numbered from 0. */
+export function parentsWithin(parent: Int32Array, first: number, end: number): Int32Array {
+  return parent.subarray(first, end).map((node) => (node < 0 || node >= end ? -1 : node - first));
+}

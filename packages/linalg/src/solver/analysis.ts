@@ -27,9 +27,8 @@ export function analyze(pattern: SparseMatrix, grain = GRAIN): Analysis {
 export function factorRowLengths({ size, tree, layout }: Plan): Int32Array {
   const lengths = new Int32Array(size);
   tree.size.forEach((rows, f) => {
-    const pivots = tree.pivotStart[f + 1] - tree.pivotStart[f];
     for (let k = 0; k < rows; k++)
-      lengths[layout.rows[layout.rowStart[f] + k]] += Math.min(k + 1, pivots);
+      lengths[layout.rows[layout.rowStart[f] + k]] += Math.min(k + 1, tree.pivots[f]);
   });
   return compose(lengths, tree.position);
 }

@@ -92,7 +92,7 @@ export class FixedSegment extends Segment {
     const { kernels } = arena;
     const [lower, upper] = this.operands;
     const front = this.record(f);
-    const { pivots, size } = this.shape(f);
+    const [pivots, size] = [this.analysis.tree.pivots[f], this.analysis.tree.size[f]];
     const [top, end] = [pivots, size].map((rows) => paddedRows(rows) / STRIP_ROWS);
     const isRegular =
       lower === upper
@@ -123,13 +123,8 @@ export class FixedSegment extends Segment {
       return update.subarray(triangleLength(top), triangleLength(bottom));
     }
     const operands = [this.record(piece.last), this.operands[s], this.operands[1 - s]];
-    const { pivots } = this.shape(piece.last);
+    const pivots = this.analysis.tree.pivots[piece.last];
     return this.formSlice('frontSchurComplement', operands, pivots, top, bottom);
-  }
-
-  private shape(f: number): { pivots: number; size: number } {
-    const { pivotStart, size } = this.analysis.tree;
-    return { pivots: pivotStart[f + 1] - pivotStart[f], size: size[f] };
   }
 
   /** Subtrees of like size go together, the largest first. */
@@ -149,8 +144,8 @@ export class FixedSegment extends Segment {
   }
 
   private run({ kind, first, last }: Piece): Run {
-    const { pivots, size } = this.shape(last);
-    if (kind === 'top') return sharedRun(this.record(last), pivots, size);
+    const { pivots, size } = this.analysis.tree;
+    if (kind === 'top') return sharedRun(this.record(last), pivots[last], size[last]);
     return { first: this.record(first), last: this.record(last) };
   }
 }

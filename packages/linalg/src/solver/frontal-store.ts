@@ -58,7 +58,7 @@ export class FrontalStore implements Factors {
   private spreadUpdate(home: FixedSegment, piece: Piece): void {
     const { tree, layout } = this.analysis;
     const f = piece.last;
-    const pivots = tree.pivotStart[f + 1] - tree.pivotStart[f];
+    const pivots = tree.pivots[f];
     const rows = layout.rows.subarray(layout.rowStart[f], layout.rowStart[f] + tree.size[f]);
     spreadUpdate(tree, this.segments, home, piece, rows.subarray(pivots - (pivots % STRIP_ROWS)));
   }

@@ -29,16 +29,7 @@ export function analyzeIndefinite(typical: SparseMatrix, grain = GRAIN): Indefin
   const scale = equilibrate(typical).map((factor) => factor || 1);
   const joined = joinPartners(typical, pairUnknowns(typical, scale));
   const { factorEntries, flops, tree, layout } = factorSymbolically(joined, grain.pivots);
-  const pieces = cutIntoPieces(tree, layout, grain);
-  const plan = {
-    size: typical.rows,
-    pattern: typical,
-    grain,
-    factorEntries,
-    flops,
-    tree,
-    layout,
-    ...pieces,
-  };
+  const fronts = { factorEntries, flops, tree, layout, ...cutIntoPieces(tree, layout, grain) };
+  const plan = { size: typical.rows, pattern: typical, grain, ...fronts };
   return { ...plan, bytes: ldlBytes(plan), diagonal: diagonal(typical), scale };
 }

@@ -43,10 +43,8 @@ function divided(plan: Plan, room: Room): SegmentPlan[] {
 function enlarged({ size, tree, layout }: Plan, segment: SegmentPlan, room: Room): LdlSegmentPlan {
   const { firstFront, endFront, pieces } = segment;
   let work = 0;
-  for (let f = firstFront; f < endFront; f++) {
-    const pivots = tree.pivotStart[f + 1] - tree.pivotStart[f];
-    work = Math.max(work, room.workspace * pivots * paddedRows(tree.size[f]));
-  }
+  for (let f = firstFront; f < endFront; f++)
+    work = Math.max(work, room.workspace * tree.pivots[f] * paddedRows(tree.size[f]));
   const stacks =
     work + room.workspace * pieces.reduce((most, { stack }) => Math.max(most, stack), 0);
   const tallest = Math.min(room.workspace * segment.tallest, paddedRows(size));

@@ -74,7 +74,7 @@ export class LdlRows {
         rows[start + place] = rows[at];
         places[at] = place++;
       }
-      const border = layout.rowStart[c] + tree.pivotStart[c + 1] - tree.pivotStart[c];
+      const border = layout.rowStart[c] + tree.pivots[c];
       for (let k = border; k < layout.rowStart[c] + tree.size[c]; k++) {
         places[at++] = inherited + layout.places[k];
       }
@@ -101,8 +101,7 @@ export class LdlRows {
   }
 
   candidates(front: number): number {
-    const { pivotStart } = this.analysis.tree;
-    return this.inherited[front] + pivotStart[front + 1] - pivotStart[front];
+    return this.inherited[front] + this.analysis.tree.pivots[front];
   }
 
   delayedBy(front: number): number {

@@ -155,12 +155,12 @@ export class LdlSegment extends Segment {
   /** Starts the current panel from the one that waited, which it may overlap. */
   private takeWaiting(front: number, inherited: number, end: number): void {
     const { side, work } = this;
-    const { pivotStart, size } = this.analysis.tree;
-    const [start, pivots] = [this.waitingAt(front), pivotStart[front + 1] - pivotStart[front]];
+    const { tree } = this.analysis;
+    const [start, pivots] = [this.waitingAt(front), tree.pivots[front]];
     side.copyWithin(inherited > 0 ? work : this.end, start, this.waitingAt(front + 1));
     if (inherited === 0) return;
     side.fill(0, this.end, end);
-    for (let i = 0; i < size[front]; i++) {
+    for (let i = 0; i < tree.size[front]; i++) {
       const from = work + panelIndex(i, 0, pivots);
       const to = this.end + panelIndex(inherited + i, inherited, inherited + pivots);
       for (let k = 0, length = 4 * Math.min(i + 1, pivots); k < length; k += 4)

@@ -35,12 +35,12 @@ export interface Pieces {
 }
 
 export function cutIntoPieces(tree: FrontTree, { panelStart }: FrontLayout, grain: Grain): Pieces {
-  const { pivotStart, size, parent } = tree;
+  const { pivots, size, parent } = tree;
   const count = size.length;
   const most = Math.min(grain.subtree, Math.max(SMALL_SUBTREE, panelStart[count] / SUBTREES));
   const lengthOf = (first: number, last: number): number =>
     panelStart[last + 1] - panelStart[first];
-  const updateOf = (f: number): number => updateLength(pivotStart[f + 1] - pivotStart[f], size[f]);
+  const updateOf = (f: number): number => updateLength(pivots[f], size[f]);
   const lowest = new Int32Array(count).fill(count);
   const isTop = new Uint8Array(count);
   for (let f = 0; f < count; f++) {

@@ -33,10 +33,10 @@ export interface SegmentPlan {
 /** There is always a segment, even for no unknowns. */
 export function planSegments(plan: Plan, sides: 1 | 2): SegmentPlan[] {
   const { size, tree, layout, grain } = plan;
-  const { pivotStart } = tree;
-  const border = (f: number): number => tree.size[f] - (pivotStart[f + 1] - pivotStart[f]);
+  const { pivotStart, pivots } = tree;
   const rowBytes = 8 * MAX_LANES;
-  const ownRows = ({ kind, last }: Piece): number => (kind === 'subtree' ? border(last) + 1 : 0);
+  const ownRows = ({ kind, last }: Piece): number =>
+    kind === 'subtree' ? tree.size[last] - pivots[last] + 1 : 0;
   const bytesOf = (piece: Piece): number =>
     8 * sides * piece.length +
     8 * (layout.rowStart[piece.last + 1] - layout.rowStart[piece.first]) +
@@ -57,7 +57,7 @@ export function planSegments(plan: Plan, sides: 1 | 2): SegmentPlan[] {
     groups[groups.length - 1].push(piece);
     const rows = tree.size[piece.last];
     tallest = Math.max(tallest, paddedRows(rows));
-    largestUpdate = Math.max(largestUpdate, updateLength(rows - border(piece.last), rows));
+    largestUpdate = Math.max(largestUpdate, updateLength(pivots[piece.last], rows));
   }
   const slice = Math.min(largestUpdate, Math.max(grain.slice, STRIP_ROWS * tallest));
 
@@ -71,9 +71,8 @@ export function planSegments(plan: Plan, sides: 1 | 2): SegmentPlan[] {
       allowed,
       sum(({ stack }) => stack),
     );
-    const pivots = ({ kind, last }: Piece): number =>
-      kind === 'top' ? tree.size[last] - border(last) : 0;
-    const widest = pieces.reduce((most, piece) => Math.max(most, pivots(piece)), 0);
+    const tops = pieces.filter(({ kind }) => kind === 'top');
+    const widest = tops.reduce((most, { last }) => Math.max(most, pivots[last]), 0);
     const sharedRows = size - firstStep + 1;
     return {
       pieces,

@@ -1,4 +1,5 @@
 import type { Arena } from '../arena.ts';
+import { parentsWithin } from '../ordering/forest.ts';
 import type { Plan } from './plan.ts';
 import { FrontRecords } from './front-records.ts';
 import type { Piece } from './pieces.ts';
@@ -18,9 +19,7 @@ export function describeFronts(
   const { tree, layout } = analysis;
   const { rowStart, panelStart } = layout;
   const { firstFront, endFront, firstStep, pieces } = plan;
-  const parent = tree.parent.slice(firstFront, endFront);
-  for (let k = 0; k < parent.length; k++)
-    parent[k] = parent[k] < 0 || parent[k] >= endFront ? -1 : parent[k] - firstFront;
+  const parent = parentsWithin(tree.parent, firstFront, endFront);
   const assembler = parent.slice();
   for (const { last } of pieces) assembler[last - firstFront] = -1;
   const records = new FrontRecords(arena, parent, assembler);
@@ -34,7 +33,7 @@ export function describeFronts(
     for (let f = piece.first; f <= piece.last; f++) {
       records.write(f - firstFront, {
         first: tree.pivotStart[f] - firstStep,
-        pivots: tree.pivotStart[f + 1] - tree.pivotStart[f],
+        pivots: tree.pivots[f],
         size: tree.size[f],
         rows: rows.byteOffset + 4 * (rowStart[f] - offset),
         places: places.byteOffset + 4 * (rowStart[f] - offset),

@@ -10,7 +10,8 @@ export interface FrontTree {
   readonly position: Int32Array;
   /** Front f takes the steps `pivotStart[f]` up to `pivotStart[f + 1]`. */
   readonly pivotStart: Int32Array;
-  /** The number of rows of each front, pivots included. */
+  /** The number of pivots of each front, and of its rows with them. */
+  readonly pivots: Int32Array;
   readonly size: Int32Array;
   /** −1 for a root. */
   readonly parent: Int32Array;
@@ -68,6 +69,7 @@ function findFronts(
   const tree = heap.kernels.buildFrontTree(pointer, mostPivots);
   const layout = heap.kernels.layOutFronts(local, tree);
   const [order, pivotStart, size, parent] = heap.fields(tree, 4).map((list) => heap.integers(list));
+  const pivots = size.map((_, f) => pivotStart[f + 1] - pivotStart[f]);
   const [rowStart, rows, places, panelStart, destination, source, mirrorSource] = heap.fields(
     layout,
     7,
@@ -75,7 +77,7 @@ function findFronts(
   return {
     factorEntries,
     flops,
-    tree: { order, position: invert(order), pivotStart, size, parent },
+    tree: { order, position: invert(order), pivotStart, pivots, size, parent },
     layout: {
       rowStart: heap.integers(rowStart),
       rows: heap.integers(rows),

@@ -1,3 +1,4 @@
+import { parentsWithin } from '../ordering/forest.ts';
 import { updateLength } from './strips.ts';
 import type { FrontTree } from './symbolic.ts';
 
@@ -47,17 +48,14 @@ export class UpdateStack {
  * their offsets in `start`, and gives the stack's length.
  */
 export function planStack(
-  { pivotStart, size, parent }: FrontTree,
+  { pivots, size, parent }: FrontTree,
   first: number,
   last: number,
   start: Float64Array,
 ): number {
-  const parents = parent.slice(first, last + 1);
-  for (let k = 0; k < parents.length; k++)
-    parents[k] = parents[k] < 0 || parents[k] > last ? -1 : parents[k] - first;
-  const stack = new UpdateStack(parents);
+  const stack = new UpdateStack(parentsWithin(parent, first, last + 1));
   for (let f = first; f <= last; f++)
-    start[f] = stack.push(f - first, updateLength(pivotStart[f + 1] - pivotStart[f], size[f]));
+    start[f] = stack.push(f - first, updateLength(pivots[f], size[f]));
   for (let f = first; f <= last; f++) if (start[f] < 0) start[f] += stack.peak;
   return stack.peak;
 }
