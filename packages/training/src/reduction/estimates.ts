@@ -25,7 +25,7 @@ export class Estimates {
   private readonly adjointErrors: RelativeError[];
   /** The outputs whose adjoint depends on the state. */
   private readonly coupled: number[];
-  /** What is known of each basis's samples, for as long as nothing that it depends on has changed. */
+  /** Unlike the greedy's own, these last while other bases grow, and serve the state's goal too. */
   private readonly known = new Map<Space, { causes: unknown[]; shares: WeakMap<Point, Shares> }>();
   private last?: { evaluator: Evaluator; sample: Point; move: number };
 
