@@ -47,6 +47,8 @@ export interface Surrogate {
   readonly derivatives: Derivatives;
   /** About how many operations all the outputs take at one point, for each derivative. */
   readonly work: number;
+  /** The memory that its queries may take and then keep, beside a copy of the model's arrays. */
+  readonly scratchBytes?: number;
   /** Present if the model can run in time. */
   readonly dynamics?: Dynamics;
   /** Present if some of its outputs can be bounded over a whole box of parameters. */

@@ -1,4 +1,5 @@
 import { bytesIn } from '@ritz/model';
+import type { OpenModel } from '@ritz/operations';
 import { LRUCache } from 'lru-cache';
 
 /** What any entry is taken to cost beside its arrays. It also bounds how many there are. */
@@ -71,7 +72,7 @@ export function cachedBytes(data: unknown): number {
   return ENTRY_BYTES + bytesIn(data);
 }
 
-/** What a reduced model costs once it is in use: its evaluator lays the arrays out again. */
-export function modelBytes(model: unknown): number {
-  return 2 * cachedBytes(model);
+/** What a reduced model can cost once it is in use: its evaluator lays the arrays out again, beside its scratch. */
+export function modelBytes(model: unknown, { answers }: OpenModel): number {
+  return 2 * cachedBytes(model) + (answers.surrogate.scratchBytes ?? 0);
 }

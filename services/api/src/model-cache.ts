@@ -30,7 +30,9 @@ export class ModelCache {
     bytes: number,
   ) {
     this.refs = new ModelRefs(view);
-    this.models = new LoadingCache(bytes / 2, (loaded) => modelBytes(loaded?.file.model));
+    this.models = new LoadingCache(bytes / 2, (loaded) =>
+      loaded ? modelBytes(loaded.file.model, loaded) : 0,
+    );
     this.fields = new LoadingCache<FieldSection>(bytes / 2, cachedBytes);
   }
 

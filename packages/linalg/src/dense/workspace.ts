@@ -20,6 +20,8 @@ export interface TermMatrices {
 export class Workspace {
   readonly weights: Float64Array;
   readonly result: Float64Array;
+  /** The most that it takes beside its copy of the matrices: their sums, images, factors and lanes. */
+  readonly scratchBytes: number;
   private readonly blocks = new Map<TermMatrices, TermBlock>();
   private readonly arena: Arena<DenseKernels>;
   private readonly room?: LaneRoom;
@@ -33,6 +35,8 @@ export class Workspace {
     this.room = lanes && { ...lanes, rows };
     const own = [width, rows, ...(this.room ? Lanes.lengths(this.room) : [])];
     const doubles = [...own, ...layouts.map((layout) => layout.doubles)].reduce((a, b) => a + b);
+    this.scratchBytes =
+      8 * matrices.reduce((left, own) => left - own.columns.values.length, doubles);
     const allocations = 6 * matrices.length + own.length;
     const arena = (this.arena = new Arena<DenseKernels>(8 * doubles, { allocations }));
     this.weights = arena.doubles(width);

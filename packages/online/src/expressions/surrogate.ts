@@ -33,6 +33,7 @@ export class WithExpressions implements Surrogate {
   readonly dynamics;
   readonly cellAt;
   readonly expect;
+  readonly scratchBytes;
   readonly boxes;
   readonly kinks;
   place: Place = { point: [], order: 0 };
@@ -56,6 +57,7 @@ export class WithExpressions implements Surrogate {
     this.dynamics = inner.dynamics && dynamicsWith(inner, this.outputs);
     this.cellAt = inner.cellAt?.bind(inner);
     this.expect = inner.expect?.bind(inner);
+    this.scratchBytes = inner.scratchBytes;
     this.boxes = inner.boxes;
     this.kinks = inner.kinks?.bind(inner);
   }

@@ -27,6 +27,7 @@ export class SteadySurrogate implements Surrogate {
   readonly outputs: readonly BoundedOutput[];
   readonly derivatives;
   readonly work;
+  readonly scratchBytes;
   readonly boxes;
   readonly kinks;
   protected readonly evaluator: Evaluator;
@@ -52,6 +53,10 @@ export class SteadySurrogate implements Surrogate {
       bytesIn({ ...model, extremes: [] }) / 8 +
       workOf(model.extremes) +
       WORK_OF_A_PART * (outputs.length + state.table.length);
+    this.scratchBytes = outputs.reduce(
+      (bytes, { form }) => bytes + (form?.adjoint.workspace.scratchBytes ?? 0),
+      state.equation.workspace.scratchBytes,
+    );
   }
 
   readTargets(targets?: Targets): ReturnType<Surrogate['readTargets']> {

@@ -22,8 +22,10 @@ const models = new LRUCache<string, OpenModel>({ maxSize: HELD_BYTES });
 
 export default async function runTask(message: TaskMessage): Promise<Reply> {
   const { task, input, seconds, started, id, model: sent } = message;
-  if (sent)
-    models.set(id!, openModel(sent), { size: Math.min(modelBytes(sent.model), HELD_BYTES) });
+  if (sent) {
+    const opened = openModel(sent);
+    models.set(id!, opened, { size: Math.min(modelBytes(sent.model, opened), HELD_BYTES) });
+  }
   const model = id === undefined ? undefined : models.get(id);
   if (id !== undefined && model === undefined) return { lacksModel: true };
   started[0] = Date.now();
