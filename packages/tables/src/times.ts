@@ -3,13 +3,18 @@ import { InputError, quote } from '@ritz/errors';
 import type { TextColumn } from './columns.ts';
 
 const TIME_COLUMN = /^(time|time ?stamp|date[ _]?time|elapsed|seconds)(?![a-z\d])/i;
+/** The units of time but the second. */
+const OTHER_UNITS =
+  '[mnuµ](s|secs?)|(milli|micro|nano)sec(ond)?s?|min(ute)?s?|h|h(ou)?rs?|d|days?|weeks?|months?|y(ea)?rs?';
+/** One of them at the end of a heading or of its brackets. */
+const OTHER_UNIT = new RegExp(String.raw`[^a-z\d](${OTHER_UNITS})(?=\W*$|\s*[\])）])`, 'i');
 /** Only a unit of time may follow a `t`, since `T_room` and `T (°C)` are temperatures. */
-const SHORT_NAME = /^t(\W*(?:_|\b)([muµ]?s|secs?|seconds|mins?|minutes|hr?|hours|d|days)[\])]?)?$/i;
+const SHORT_NAME = new RegExp(
+  String.raw`^t(\W*(?:_|\b)(s|secs?|seconds|${OTHER_UNITS})[\])]?)?$`,
+  'i',
+);
 /** So are `T` and `T_s`. */
 const TEMPERATURE = /^T\w*$/;
-/** The units of time but the second, at the end of a heading or of its brackets. */
-const OTHER_UNIT =
-  /[^a-z\d]([mnuµ](s|secs?)|(milli|micro|nano)sec(ond)?s?|min(ute)?s?|h|h(ou)?rs?|d|days?|weeks?|months?|y(ea)?rs?)(?=\W*$|\s*[\])）])/i;
 const TIMESTAMP = /^\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:\d\d(:\d\d([.,]\d+)?)? ?(Z|[+-]\d\d:?\d\d)?$/;
 /** A spreadsheet may save a date as days since 1900. These are the years 2000 to 2099. */
 const SERIAL_DAYS = [36_526, 73_050];

@@ -117,7 +117,7 @@ it.each(['max power (W/m2)', 'power (W/m2) "set"'])('leaves the heading %s as it
 });
 
 // R writes "Time (min)" as "Time..min.".
-it.each(['Time..min.', 'time.ms', 't-h', 'time {h}', 'time <ms>', 'time:min'])(
+it.each(['Time..min.', 'time.ms', 't-h', 'time {h}', 'time <ms>', 'time:min', 't (hrs)'])(
   'does not take %s for seconds',
   (name) => expect(() => read(`${name},chip\n0,40\n1,41\n`)).toThrow('is not in seconds'),
 );
