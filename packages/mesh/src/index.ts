@@ -11,3 +11,4 @@ export { refineShape } from './refine.ts';
 export { refineEdges } from './refine-edges.ts';
 export { cellSizes, rangeOf, withMidpoints } from './simplex.ts';
 export { TupleIndex } from './tuple-index.ts';
+export { cross } from './vectors.ts';

@@ -51,18 +51,18 @@ export class Domain {
     readonly axisymmetric = false,
   ) {
     const { mesh } = shape;
-    if (axisymmetric && !pinned) checkRevolvable(shape, parameters);
-    const motion = shape.maps.flatMap(({ linear, shift }) => [...linear.flat(), ...shift]);
-    this.isOnAxis = axisymmetric
-      ? axisTest(shape, samplesAcrossKinks(motion, parameters))
-      : () => false;
-    this.algebra = new Algebra(parameters, pinned, motion);
-    this.sides = new Sides(mesh);
-    this.geometry = new CellGeometry(mesh);
     const ranges = Array.from({ length: mesh.dimension }, (_, i) =>
       rangeOf(mesh.points, mesh.dimension, i),
     );
     this.extent = Math.max(...ranges.map(([low, high]) => high - low));
+    if (axisymmetric && !pinned) checkRevolvable(shape, this.extent, parameters);
+    const motion = shape.maps.flatMap(({ linear, shift }) => [...linear.flat(), ...shift]);
+    this.isOnAxis = axisymmetric
+      ? axisTest(shape, this.extent, samplesAcrossKinks(motion, parameters))
+      : () => false;
+    this.algebra = new Algebra(parameters, pinned, motion);
+    this.sides = new Sides(mesh);
+    this.geometry = new CellGeometry(mesh);
     if (shape.maps.some(({ linear }) => linear.flat().some(({ kind }) => kind !== 'constant'))) {
       this.algebra.lose(PLACE_ROUNDING * reachOf(ranges));
     }

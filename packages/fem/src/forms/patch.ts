@@ -14,7 +14,7 @@ import {
 } from '../algebra/polynomial.ts';
 import { withSameDegree } from '../interpolation/degrees.ts';
 import type { Space } from '../space/space.ts';
-import { variableIndices, type Datum } from './datum.ts';
+import { perAxis, variableIndices, type Datum, type Listed } from './datum.ts';
 import type { PullBack } from './pull-back.ts';
 import { byCorners, cornersOf } from './revolve.ts';
 
@@ -119,6 +119,10 @@ export class Patch {
     return inField(path, () =>
       toPolynomial(this.domain.algebra, expression, (name) => this.symbol(name), mayJoin),
     );
+  }
+
+  vector(list: Listed<Datum>): Polynomial[] {
+    return perAxis(list, this.domain.normal.length).map((entry) => this.data(entry));
   }
 
   /** For an integral that goes through `interpolateIntegrals`, and so need not be affine. */

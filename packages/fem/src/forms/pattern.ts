@@ -1,7 +1,5 @@
 import type { SparseMatrix } from '@ritz/linalg';
-import type { Component as Whole } from '../space/space.ts';
-
-type Component = Pick<Whole, 'perCell' | 'ofCells' | 'offset'>;
+import type { Component } from '../space/space.ts';
 
 type Numbered = Pick<Component, 'perCell' | 'ofCells' | 'offset'>;
 

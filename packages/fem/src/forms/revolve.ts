@@ -11,7 +11,7 @@ import {
   type Expression,
   type Parameter,
 } from '@ritz/expression';
-import { convexHull, rangeOf, type Shape, type XY } from '@ritz/mesh';
+import { convexHull, type Shape, type XY } from '@ritz/mesh';
 import type { Algebra } from '../algebra/algebra.ts';
 import {
   CANCELLED,
@@ -30,13 +30,17 @@ const ON_AXIS = 1e-9;
 const PATH = ['physics', 'axisymmetric'];
 
 /** Refuses a shape that is not plane, or that reaches to the left of the axis. */
-export function checkRevolvable(shape: Shape, parameters: readonly Parameter[]): void {
+export function checkRevolvable(
+  shape: Shape,
+  extent: number,
+  parameters: readonly Parameter[],
+): void {
   if (shape.mesh.dimension !== 2) {
     throw new FieldError('', PATH, 'is for a plane shape, and this one is a solid; remove it');
   }
   const ofPieces = shape.maps.map((): XY[] => []);
   shape.pieces.forEach((piece, cell) => ofPieces[piece].push(...cornersOf(shape, cell)));
-  const least = -ON_AXIS * extentOf(shape);
+  const least = -ON_AXIS * extent;
   ofPieces.forEach((points, piece) => {
     for (const corner of convexHull(points)) {
       const { point, value } = findMinimum(radiusOf(shape, piece, corner), parameters);
@@ -52,8 +56,12 @@ export function checkRevolvable(shape: Shape, parameters: readonly Parameter[]):
 }
 
 /** Whether a side lies on the axis at all of some points of the box. */
-export function axisTest(shape: Shape, samples: readonly number[][]): (side: number) => boolean {
-  const near = ON_AXIS * extentOf(shape);
+export function axisTest(
+  shape: Shape,
+  extent: number,
+  samples: readonly number[][],
+): (side: number) => boolean {
+  const near = ON_AXIS * extent;
   return (side) => {
     const cell = Math.floor(side / 3);
     return cornersOf(shape, cell, side % 3).every((corner) => {
@@ -143,10 +151,4 @@ function along(direction: XY, point: XY): number {
 function radiusOf({ maps }: Shape, piece: number, point: XY): Expression {
   const { linear, shift } = maps[piece];
   return linear[0].map((entry, j) => scaled(point[j], entry)).reduce(add, shift[0]);
-}
-
-function extentOf({ mesh }: Shape): number {
-  return Math.max(
-    ...[0, 1].map((i) => rangeOf(mesh.points, 2, i)).map(([low, high]) => high - low),
-  );
 }

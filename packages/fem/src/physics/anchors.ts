@@ -1,31 +1,38 @@
-import { FieldError, quote } from '@ritz/errors';
+import { FieldError } from '@ritz/errors';
 import { describePlace } from '@ritz/mesh';
 import type { Domain } from '../forms/domain.ts';
 import type { Prescription } from '../forms/prescribe.ts';
 import type { Integral } from '../forms/products.ts';
 import { connectedParts } from '../space/connected-parts.ts';
+import { describeCell } from './names.ts';
+
+/** Names a connected part that has none of these sides or cells, for a message: '' if it is the only part. */
+export function partWithout(
+  { shape, geometry }: Domain,
+  sides: readonly number[],
+  cells: readonly number[] = [],
+): string | undefined {
+  const { dimension } = shape.mesh;
+  const parts = connectedParts(shape.mesh);
+  const reached = new Set(cells.map((cell) => parts[cell]));
+  for (const side of sides) reached.add(parts[Math.floor(side / (dimension + 1))]);
+  const loose = parts.findIndex((part) => !reached.has(part));
+  if (loose < 0) return undefined;
+  if (parts.every((part) => part === parts[0])) return '';
+  const place = describePlace(geometry.moveTo(loose).corners.subarray(0, dimension));
+  return ` on the separate part of the shape at ${place}, in ${describeCell(shape, loose)}`;
+}
 
 /** Refuses a problem in which a constant could be added to the solution on some connected part. */
 export function checkAnchored(
-  { shape, geometry }: Domain,
+  domain: Domain,
   prescriptions: readonly Prescription[],
   absorption: readonly Integral[],
 ): void {
-  const { dimension, regions } = shape.mesh;
-  const parts = connectedParts(shape.mesh);
-  const anchored = new Set<number>();
-  for (const { sides } of prescriptions) {
-    for (const side of sides) anchored.add(parts[Math.floor(side / (dimension + 1))]);
-  }
-  for (const { patch } of absorption) for (const cell of patch.cells) anchored.add(parts[cell]);
-  const loose = parts.findIndex((part) => !anchored.has(part));
-  if (loose < 0) return;
-  const region = [...regions].find(([, cells]) => cells.includes(loose))?.[0];
-  const place = describePlace(geometry.moveTo(loose).corners.subarray(0, dimension));
-  const where =
-    anchored.size === 0
-      ? ''
-      : ` on the separate part of the shape at ${place}${region ? `, in ${quote(region)}` : ''}`;
+  const held = prescriptions.flatMap(({ sides }) => sides);
+  const absorbing = absorption.flatMap(({ patch }) => patch.cells);
+  const where = partWithout(domain, held, absorbing);
+  if (where === undefined) return;
   throw new FieldError(
     '',
     ['physics', 'boundaries'],

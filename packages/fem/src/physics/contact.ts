@@ -9,13 +9,7 @@ import { Patch } from '../forms/patch.ts';
 import { cutSpace } from '../space/cut.ts';
 import { Sides } from '../space/sides.ts';
 import type { Space } from '../space/space.ts';
-import {
-  byMaterial,
-  integralOf,
-  vectorOn,
-  type DiffusionProblem,
-  type weakForm,
-} from './diffusion-form.ts';
+import { byMaterial, integralOf, type DiffusionProblem, type weakForm } from './diffusion-form.ts';
 import { sidesOf } from './patch-nodes.ts';
 
 /** A velocity with more than this share of its square along the normal crosses a facet. */
@@ -75,7 +69,7 @@ export function crossedContacts(
       const integrals = byMaterial(domain, materials)(
         domain.sides.withTwins(sides),
         (patch, { convection }) =>
-          integralOf(patch, convection, (b) => integrand(vectorOn(patch, b), patch.normal!)),
+          integralOf(patch, convection, (b) => integrand(patch.vector(b), patch.normal!)),
       );
       return domain.algebra.atSamples(
         new Assembly(domain, integrals, contact.path).constant().total,

@@ -1,13 +1,13 @@
 // −∇·(K ∇u) + b·∇u + c u = f, with u given or K ∇u·n + h (u − ambient) = g on each boundary.
-import { FieldError, inField, quote, type FieldPath } from '@ritz/errors';
+import { FieldError, inField, type FieldPath } from '@ritz/errors';
 import { isConstant } from '@ritz/expression';
 import { dot, product, type Polynomial } from '../algebra/polynomial.ts';
-import { perAxis, type Datum, type Listed } from '../forms/datum.ts';
+import { perAxis, type Datum } from '../forms/datum.ts';
 import type { Domain } from '../forms/domain.ts';
 import type { Patch } from '../forms/patch.ts';
 import type { Integral } from '../forms/products.ts';
 import type { Material } from './materials.ts';
-import { cellsByProperties, sidesByCondition } from './names.ts';
+import { cellsByProperties, describeCell, sidesByCondition } from './names.ts';
 
 export interface Condition {
   readonly value?: Datum;
@@ -56,8 +56,7 @@ export function checkCapacity(
   { capacity }: Material,
 ): void {
   if (cells.length === 0 || capacity) return;
-  const [name] = [...domain.shape.mesh.regions].find(([, own]) => own.includes(cells[0])) ?? [];
-  const part = name === undefined ? 'part of the shape' : `the region ${quote(name)}`;
+  const part = describeCell(domain.shape, cells[0]);
   const fault = `${part} has none; give it one, or 0 if it is to hold no heat`;
   throw new FieldError('', ['physics', 'capacity'], fault);
 }
@@ -109,16 +108,12 @@ export function byMaterial(
     );
 }
 
-export function vectorOn(patch: Patch, list: Listed<Datum>): Polynomial[] {
-  return perAxis(list, patch.trial().gradient.length).map((entry) => patch.data(entry));
-}
-
 /** K ∇u. */
 export function conducted(patch: Patch, diffusion: Material['diffusion']): Polynomial[] {
   const { gradient } = patch.trial();
   return 'entries' in diffusion
     ? perAxis(diffusion, gradient.length).map((entries) =>
-        dot(vectorOn(patch, { ...diffusion, entries }), gradient),
+        dot(patch.vector({ ...diffusion, entries }), gradient),
       )
     : gradient.map((slope) => product(patch.data(diffusion), slope));
 }
@@ -131,7 +126,7 @@ function addCells(form: Form, patch: Patch, material: Material): void {
     ...integralOf(patch, diffusion, () => dot(conducted(patch, diffusion), v.gradient)),
   );
   form.convection.push(
-    ...integralOf(patch, convection, (b) => product(dot(vectorOn(patch, b), u.gradient), v.value)),
+    ...integralOf(patch, convection, (b) => product(dot(patch.vector(b), u.gradient), v.value)),
   );
   form.absorption.push(
     ...integralOf(patch, reaction, (c) => product(patch.data(c), u.value, v.value)),

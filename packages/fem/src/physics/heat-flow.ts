@@ -11,7 +11,6 @@ import {
   conducted,
   integralOf,
   massIntegrals,
-  vectorOn,
   weakForm,
   type DiffusionProblem,
 } from './diffusion-form.ts';
@@ -66,7 +65,7 @@ export function heatFlows(
     const flow = new Flow(domain, 0, sides, held);
     const carried = onSides([...sides], (patch, { convection }) =>
       integralOf(patch, convection, (b) =>
-        product(along(patch, vectorOn(patch, b)), patch.trial().value),
+        product(along(patch, patch.vector(b)), patch.trial().value),
       ),
     );
     const atEdges = flow.ofGradients((edges) =>

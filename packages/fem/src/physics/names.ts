@@ -1,6 +1,13 @@
 // The regions and boundaries that a document names.
 import { FieldError, quote, type FieldPath } from '@ritz/errors';
-import { findGroup, missingGroup, type GroupKind, type GroupNames, type Mesh } from '@ritz/mesh';
+import {
+  findGroup,
+  missingGroup,
+  type GroupKind,
+  type GroupNames,
+  type Mesh,
+  type Shape,
+} from '@ritz/mesh';
 import type { Domain } from '../forms/domain.ts';
 import type { Patch } from '../forms/patch.ts';
 
@@ -12,6 +19,11 @@ function demand(mesh: Mesh, kind: GroupKind, name: string, path: FieldPath): Int
   if (members) return members;
   const extra = kind === 'boundaries' ? [OTHERWISE] : [];
   throw new FieldError('', path, missingGroup(mesh, kind, name, extra), name);
+}
+
+export function describeCell({ mesh }: Shape, cell: number): string {
+  const [name] = [...mesh.regions].find(([, cells]) => cells.includes(cell)) ?? [];
+  return name === undefined ? 'part of the shape' : `the region ${quote(name)}`;
 }
 
 /** The cells of each set of properties. A region's own replace the defaults, key by key. */

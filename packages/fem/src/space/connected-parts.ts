@@ -18,6 +18,18 @@ export function joinedBySides(twins: Int32Array, perCell: number): Int32Array {
   return new Int32Array(twins.length / perCell).map((_, cell) => root(cell));
 }
 
+/** The points that cells of more than one of the `parts` have. */
+export function sharedPoints({ dimension, points, cells }: Mesh, parts: Int32Array): Set<number> {
+  const owners = new Int32Array(points.length / dimension).fill(-1);
+  const shared = new Set<number>();
+  cells.forEach((point, k) => {
+    const part = parts[Math.floor(k / (dimension + 1))];
+    if (owners[point] >= 0 && owners[point] !== part) shared.add(point);
+    owners[point] = part;
+  });
+  return shared;
+}
+
 /** Items that have been joined, directly or through others, have one root. */
 export function disjointSets(count: number): {
   root: (item: number) => number;

@@ -195,7 +195,9 @@ describe('refusals', () => {
 
   test('of a separate part that nothing fixes', () => {
     const island = 'island: { outline: { rectangle: [[0, 2], [1, 3]] } }';
-    expect(refusal(() => blocks(ENDS, '', island))).toMatch(/separate part .* in "island"/);
+    expect(refusal(() => blocks(ENDS, '', island))).toMatch(
+      /separate part .* in the region "island"/,
+    );
   });
 
   test('of an operator that is not coercive', () => {

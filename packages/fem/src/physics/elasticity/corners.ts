@@ -1,10 +1,10 @@
 // Where the stress of the exact solution is unbounded, as far as the shape and the supports show it.
 import { dot } from '@ritz/linalg';
-import { describePlace } from '@ritz/mesh';
+import { cross, describePlace } from '@ritz/mesh';
 import type { Patch } from '../../forms/patch.ts';
 import { sidesOf } from '../patch-nodes.ts';
 import { carriedNormals } from '../side-axes.ts';
-import { cross, placeOf } from './places.ts';
+import { placeOf } from './places.ts';
 import type { Structure } from './structure.ts';
 
 /** A point of a plane shape's boundary, or an edge of a solid's. */

@@ -104,16 +104,12 @@ function work(
   return over(structure, patch, dot(force, moved), path);
 }
 
-function vectorOn({ axes }: Structure, patch: Patch, list: Listed<Datum>): Polynomial[] {
-  return perAxis(list, axes.length).map((entry) => patch.data(entry));
-}
-
 function weight(structure: Structure): Integral[] {
   const { gravity } = structure.problem;
   if (gravity === undefined) return [];
   return structure.domain.cellPatches().flatMap((patch) => {
     const density = densityOn(structure, patch, 'gravity');
-    const force = vectorOn(structure, patch, gravity).map((g) => product(density, g));
+    const force = patch.vector(gravity).map((g) => product(density, g));
     return work(structure, patch, force, gravity.path);
   });
 }
@@ -140,12 +136,10 @@ function surfaceLoads(structure: Structure, { sides, condition }: Placed): Integ
     if (area.size === 0)
       throw new FieldError('', total.path, 'this boundary has no area to bear it');
     const share = domain.algebra.reciprocal(area);
-    return loads(total.path, (patch) =>
-      vectorOn(structure, patch, total).map((entry) => product(share, entry)),
-    );
+    return loads(total.path, (patch) => patch.vector(total).map((entry) => product(share, entry)));
   };
   return [
-    ...(traction ? loads(traction.path, (patch) => vectorOn(structure, patch, traction)) : []),
+    ...(traction ? loads(traction.path, (patch) => patch.vector(traction)) : []),
     ...(pressure ? pushing(pressure) : []),
     ...(force ? spread(force) : []),
   ];

@@ -1,12 +1,8 @@
-// Points and vectors in space, for a plane shape too.
+// Points in space, for a plane shape too.
 import { evaluate } from '@ritz/expression';
 import type { Domain } from '../../forms/domain.ts';
 
 export const SPACE = [0, 1, 2];
-
-export function cross(a: readonly number[], b: readonly number[]): number[] {
-  return SPACE.map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
-}
 
 /** Three coordinates of a cell's corner, at the box's centre. */
 export function placeOf({ shape, algebra }: Domain, cell: number, corner: number): number[] {

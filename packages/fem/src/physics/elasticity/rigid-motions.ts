@@ -2,12 +2,13 @@
 import { FieldError } from '@ritz/errors';
 import { isConstant } from '@ritz/expression';
 import { dot } from '@ritz/linalg';
-import { describePlace } from '@ritz/mesh';
+import { cross, describePlace } from '@ritz/mesh';
 import { partition, type Domain } from '../../forms/domain.ts';
-import { connectedParts, joinedBySides } from '../../space/connected-parts.ts';
+import { connectedParts, joinedBySides, sharedPoints } from '../../space/connected-parts.ts';
+import { describeCell } from '../names.ts';
 import { springsOf } from './forms.ts';
-import { cross, placeOf, SPACE } from './places.ts';
-import { checkSprings, describeCell } from './solids.ts';
+import { placeOf, SPACE } from './places.ts';
+import { checkSprings } from './solids.ts';
 import type { Structure } from './structure.ts';
 
 type Vector = readonly number[];
@@ -42,13 +43,7 @@ export function checkHeld(structure: Structure): void {
     ),
   );
   const blocks = joinedBySides(domain.sides.twins, corners);
-  const owners = new Int32Array(domain.shape.mesh.points.length / dimension).fill(-1);
-  const shared = new Set<number>();
-  cells.forEach((point, k) => {
-    const block = blocks[Math.floor(k / corners)];
-    if (owners[point] >= 0 && owners[point] !== block) shared.add(point);
-    owners[point] = block;
-  });
+  const shared = sharedPoints(domain.shape.mesh, blocks);
   const hinges = [...cells.keys()]
     .filter((k) => shared.has(cells[k]))
     .flatMap((k) =>

@@ -1,5 +1,5 @@
 // The materials of a structure, and where each of them is.
-import { FieldError, quote } from '@ritz/errors';
+import { FieldError } from '@ritz/errors';
 import {
   add,
   constant,
@@ -18,7 +18,7 @@ import {
 import type { Shape } from '@ritz/mesh';
 import type { Datum } from '../../forms/datum.ts';
 import { partition } from '../../forms/domain.ts';
-import { cellsByProperties } from '../names.ts';
+import { cellsByProperties, describeCell } from '../names.ts';
 import type { ElasticProblem, Solid } from './problem.ts';
 
 /** A solid whose stiffness is known to be positive on the whole box. */
@@ -50,11 +50,6 @@ export function splitBySolid(
   parts.forEach(({ cells }, piece) => cells.forEach((cell) => (pieces[cell] = piece)));
   const maps = parts.map(({ cells }) => shape.maps[shape.pieces[cells[0]]]);
   return { shape: { ...shape, pieces, maps }, solids: parts.map(({ solid }) => solid) };
-}
-
-export function describeCell({ mesh }: Shape, cell: number): string {
-  const [name] = [...mesh.regions].find(([, cells]) => cells.includes(cell)) ?? [];
-  return name === undefined ? 'part of the shape' : `the region ${quote(name)}`;
 }
 
 function checked(

@@ -1,11 +1,10 @@
 // The boundary conditions of a flow, as prescribed components and tractions.
 import { FieldError, quote, type FieldPath } from '@ritz/errors';
 import { negate, times, ZERO } from '@ritz/expression';
-import { describePlace } from '@ritz/mesh';
 import { perAxis, type Datum, type Listed } from '../../forms/datum.ts';
 import type { Domain } from '../../forms/domain.ts';
 import type { Prescription } from '../../forms/prescribe.ts';
-import { connectedParts } from '../../space/connected-parts.ts';
+import { partWithout } from '../anchors.ts';
 import { sidesByCondition } from '../names.ts';
 import { normalAxis, placeOfSide } from '../side-axes.ts';
 
@@ -89,24 +88,16 @@ function checkCovered(domain: Domain, covered: ReadonlySet<number>): void {
 }
 
 /** Refuses a flow to which a uniform one could be added, on some connected part. */
-function checkHeld({ shape, geometry }: Domain, prescriptions: readonly Prescription[]): void {
-  const { dimension } = shape.mesh;
-  const parts = connectedParts(shape.mesh);
-  for (let axis = 0; axis < dimension; axis++) {
-    const held = new Set(
-      prescriptions
-        .filter(({ component }) => component === axis)
-        .flatMap(({ sides }) => sides.map((side) => parts[Math.floor(side / (dimension + 1))])),
-    );
-    const loose = parts.findIndex((part) => !held.has(part));
-    if (loose < 0) continue;
-    const place = describePlace(geometry.moveTo(loose).corners.subarray(0, dimension));
+function checkHeld(domain: Domain, prescriptions: readonly Prescription[]): void {
+  for (let axis = 0; axis < domain.shape.mesh.dimension; axis++) {
+    const held = prescriptions.flatMap(({ sides, component }) => (component === axis ? sides : []));
+    const where = partWithout(domain, held);
+    if (where === undefined) continue;
     throw new FieldError(
       '',
       PATH,
-      `no condition holds the fluid along ${'xyz'[axis]}` +
-        `${held.size === 0 ? '' : ` in the separate part of the shape at ${place}`}: any uniform ` +
-        'flow could be added; make a boundary no-slip, or give it a "velocity"',
+      `no condition holds the fluid along ${'xyz'[axis]}${where}: any uniform flow could be ` +
+        'added; make a boundary no-slip, or give it a "velocity"',
     );
   }
 }

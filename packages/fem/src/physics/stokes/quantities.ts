@@ -12,7 +12,7 @@ import {
   type Polynomial,
 } from '../../algebra/polynomial.ts';
 import { totalOf } from '../../forms/assemble.ts';
-import { perAxis, type Datum, type Listed } from '../../forms/datum.ts';
+import { type Datum, type Listed } from '../../forms/datum.ts';
 import type { Patch } from '../../forms/patch.ts';
 import type { Integral } from '../../forms/products.ts';
 import { patchesOver } from '../names.ts';
@@ -127,8 +127,6 @@ function symbolsOn(
   const fail = (fault: string): never => {
     throw new FieldError('', path, `${name} ${fault}`);
   };
-  const vector = (list: Listed<Datum>): Vector =>
-    perAxis(list, velocity.length).map((entry) => patch.data(entry));
   const isInner = patch.support.kind === 'facets' && patch.support.inner;
   const outerOnly = <T>(value: T): T =>
     isInner
@@ -139,11 +137,11 @@ function symbolsOn(
     u: scalars.map(({ value }) => value),
     p: patch.trial(pressure).value,
     viscosity: patch.data(viscosity),
-    force: () => (force ? vector(force) : []),
+    force: () => (force ? patch.vector(force) : []),
     gradient: () => outerOnly(scalars.map(({ gradient }) => gradient)),
     normal: () => outerOnly(patch.normal ?? fail('needs "over", with the names of boundaries')),
     along: (inPlane) => {
-      if (along) return vector(along);
+      if (along) return patch.vector(along);
       if (inPlane && velocity.length === 2) return inPlane;
       return fail('needs "along", the direction of the component that is meant');
     },
