@@ -10,7 +10,7 @@ const OTHER_UNITS =
 const OTHER_UNIT = new RegExp(String.raw`[^a-z\d](${OTHER_UNITS})(?=\W*$|\s*[\])）])`, 'i');
 /** Only a unit of time may follow a `t`, since `T_room` and `T (°C)` are temperatures. */
 const SHORT_NAME = new RegExp(
-  String.raw`^t(\W*(?:_|\b)(s|secs?|seconds|${OTHER_UNITS})[\])]?)?$`,
+  String.raw`^t(\W*(?:_|\b)(s|secs?|seconds|${OTHER_UNITS})[\])）]?)?$`,
   'i',
 );
 /** So are `T` and `T_s`. */

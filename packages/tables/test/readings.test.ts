@@ -122,6 +122,6 @@ it.each(['Time..min.', 'time.ms', 't-h', 'time {h}', 'time <ms>', 'time:min', 't
   (name) => expect(() => read(`${name},chip\n0,40\n1,41\n`)).toThrow('is not in seconds'),
 );
 
-it.each(['T (s)', 'T [sec]', 'Time..s.'])('takes %s for the time', (name) => {
+it.each(['T (s)', 'T [sec]', 't （s）', 'Time..s.'])('takes %s for the time', (name) => {
   expect(read(`${name},chip\n0,40\n2,41\n`)).toMatchObject([{ step: 2 }]);
 });
