@@ -94,13 +94,12 @@ function raise(
   const build = (left: Expression, right: Expression): Expression => ({ ...node, left, right });
   const whole = (degree?: number): Expansion =>
     widen(opaque(context, node, [base, exponent], build, degree));
-  if (!Number.isInteger(n) || Math.abs(n) > HIGHEST_POWER) return whole();
+  if (!Number.isInteger(n) || n < -HIGHEST_POWER) return whole();
   const factor = n < 0 ? widen(inverse(context, node, base)) : exact;
   const kinds = algebra.kindsOf(base);
   // Multiplied out, a high power of a sum would cancel wherever it was evaluated.
-  if (n > 2 && base.size > 1 && kinds.size === 1 && !kinds.has('state')) {
-    return whole(n * algebra.degreeOf(base));
-  }
+  const cancels = n > 2 && base.size > 1 && kinds.size === 1 && !kinds.has('state');
+  if (cancels || n > HIGHEST_POWER) return whole(n * algebra.degreeOf(base));
   return new Array<Expansion>(Math.abs(n)).fill(factor).reduce(multiply, widen(monomial(1)));
 }
 

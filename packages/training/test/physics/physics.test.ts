@@ -32,6 +32,7 @@ describe('outputs of u = x', () => {
     ['{ mean: u, over: seam }', 1],
     ['{ integral: u_x * n_x + u_y * n_y, over: left }', -1],
     ['{ integral: 1, over: second, constant: a^2 }', 3.75],
+    ['{ integral: x^20 * u, over: first }', 1 / 22],
     ['{ value: u, at: [0.3, 0.77] }', 0.3],
     ['{ value: u * u_x, at: [1 + a / 3, 0.5] }', 1.5],
     ['{ value: u, atReference: [2.5, 1] }', 2.5],
