@@ -10,6 +10,7 @@ import { cutSpace } from '../space/cut.ts';
 import { Sides } from '../space/sides.ts';
 import type { Space } from '../space/space.ts';
 import { byMaterial, integralOf, type DiffusionProblem, type weakForm } from './diffusion-form.ts';
+import { OTHERWISE } from './names.ts';
 import { sidesOf } from './patch-nodes.ts';
 
 /** A velocity with more than this share of its square along the normal crosses a facet. */
@@ -36,7 +37,8 @@ export function withContacts(
   if (contacts.length === 0) return space;
   const sides = new Sides(mesh);
   const facets = contacts.flatMap(({ name, expression, path }) => {
-    const own = sides.of(findGroup(mesh, 'boundaries', name) ?? new Int32Array(0));
+    const named = findGroup(mesh, 'boundaries', name) ?? new Int32Array(0);
+    const own = name === OTHERWISE ? sides.outer() : sides.of(named);
     const outer = own.filter((side) => sides.twins[side] < 0).length;
     if (outer > 0) {
       throw new FieldError(

@@ -15,13 +15,13 @@ export interface Passage {
 
 /**
  * `conditions` has the sides of each one that takes something out of the shape, by its name. Where one
- * lies between cells, that is the flow out of both.
+ * lies between cells, that is the flow out of both. The passage's flow is `sign` times that out of `sides`.
  */
 export function sidesOfPassage(
   domain: Domain,
   passage: Passage,
   conditions: readonly { name: string; sides: readonly number[] }[],
-): { sides: Set<number>; warnings: string[] } {
+): { sides: Set<number>; sign?: -1; warnings?: string[] } {
   const { mesh } = domain.shape;
   const { twins } = domain.sides;
   const { path } = passage;
@@ -43,24 +43,23 @@ export function sidesOfPassage(
   if (from || to) {
     if (cells && passage.over) fail('over', 'must be a boundary beside "from" or "to"');
     const candidates = facets ? domain.sides.withTwins(facets) : [...twins.keys()];
-    const sides = candidates.filter(
-      (side) => (!from || leaves(from, side)) && (!to || leaves(to, twins[side])),
+    // A condition between two cells adds or takes heat, so what enters one is not what leaves the other.
+    const sides = candidates.filter((side) =>
+      from
+        ? leaves(from, side) && (!to || leaves(to, twins[side]))
+        : leaves(to!, side) && (facets !== undefined || twins[side] >= 0),
     );
-    if (sides.length > 0) return { sides: new Set(sides), warnings: [] };
+    if (sides.length > 0) return { sides: new Set(sides), sign: from ? undefined : -1 };
     const others = [facets && '"over"', from && to && '"to"'].filter(Boolean).join(' and ');
     fail(from ? 'from' : 'to', `its border shares no facet with ${others || 'another region'}`);
   }
-  if (cells)
-    return {
-      sides: new Set([...twins.keys()].filter((side) => leaves(cells, side))),
-      warnings: [],
-    };
+  if (cells) return { sides: new Set([...twins.keys()].filter((side) => leaves(cells, side))) };
 
   const open = new Set(conditions.flatMap(({ sides }) => sides));
   const isCrossed = (side: number): boolean => twins[side] >= 0 && !open.has(side);
   const sides = new Set(domain.sides.withTwins(facets.filter((side) => !isCrossed(side))));
   const crossed = facets.filter(isCrossed);
-  if (crossed.length === 0) return { sides, warnings: [] };
+  if (crossed.length === 0) return { sides };
   for (const [name, members] of mesh.regions) {
     const region = new Set(members);
     const own = domain.sides.withTwins(crossed).filter((side) => leaves(region, side));

@@ -61,7 +61,7 @@ export function heatFlows(
       throw new FieldError('', request.factor.path, fault);
     }
     const open = conditions.filter(({ condition }) => !condition.contact);
-    const { sides, warnings } = sidesOfPassage(domain, request, open);
+    const { sides, sign = 1, warnings = [] } = sidesOfPassage(domain, request, open);
     const flow = new Flow(domain, 0, sides, held);
     const carried = onSides([...sides], (patch, { convection }) =>
       integralOf(patch, convection, (b) =>
@@ -78,7 +78,7 @@ export function heatFlows(
     const scaled = (integrals: Integral[]): Integral[] =>
       integrals.map((own) => ({
         ...own,
-        integrand: product(own.patch.data(request.factor), own.integrand),
+        integrand: scale(sign, product(own.patch.data(request.factor), own.integrand)),
       }));
     return {
       integrals: scaled([...flow.ofResidual(residual), ...atEdges, ...carried]),

@@ -252,8 +252,19 @@ test('an inner boundary takes a direction, unless it is a sink', () => {
   expect(outputsAt(heater, [1, 0.9, 0])).toEqual(near({ Q: -6, a: 0, low: 6 }));
 });
 
+test('the flow into a region has its share of a heater between it and another', () => {
+  const system = tee(
+    `regions: { a: { conductivity: k } },
+    boundaries: { seam: { flux: 3 }, west: { value: 0 }, low: { value: 0 }, high: { value: 0 } }`,
+    { a: 'over: seam, to: a', rest: 'to: [b, c]', west: 'over: west, to: a' },
+  );
+  // The two sides conduct k and 1, and share the 6 that it makes.
+  expect(outputsAt(system, [2, 1, 0])).toEqual(near({ a: 4, rest: 2, west: -4 }));
+});
+
 test.each([
   ['west: { contact: 1 }', 'over: a', /just one side/],
+  ['otherwise: { contact: 1 }', 'over: a', /just one side/],
   ['seam: { contact: k - 2 }', 'over: a', /must not be negative/],
   ['seam: { contact: 1, flux: 1 }', 'over: a', /does not go with "contact"/],
   ['seam: { contact: 1 }', 'over: west, from: b', /shares no facet/],
