@@ -211,3 +211,9 @@ describe('splitting', () => {
     if (reach > 0.3) expect(added).toBeGreaterThan(0);
   });
 });
+
+test('a line with a section is a truss, which is said to add no material', () => {
+  const said = (set) => read(`${PLATE}*SOLID SECTION, ELSET=${set}, MATERIAL=M\n1\n`).warnings;
+  expect(said('BOTH')).toEqual(read(PLATE).warnings);
+  expect(said('LEFT').at(-1)).toMatch(/the others in "LEFT" add none/);
+});

@@ -43,13 +43,13 @@ export function readInp(
     coordinates: deck.coordinates,
     elements: deck.elements,
     ...groupsOf(deck, scopes, cards[0].head),
-    warnings: warningsOf(cards, [...deck.types], scopes),
+    warnings: warningsOf(cards, deck, scopes),
     isAxisymmetric: [...deck.types].some(isAxisymmetric),
     advice: ADVICE,
   };
 }
 
-function warningsOf(cards: readonly Card[], types: string[], scopes: readonly Sets[]): string[] {
+function warningsOf(cards: readonly Card[], deck: Deck, scopes: readonly Sets[]): string[] {
   const warnings: string[] = [];
   const warn = (names: string[], sentence: (list: string) => string): void => {
     const list = [...new Set(names)];
@@ -62,10 +62,20 @@ function warningsOf(cards: readonly Card[], types: string[], scopes: readonly Se
     (list) => `what ${list} says is ignored: bodies are joined only where they share nodes`,
   );
   warn(
-    types.filter((type) => isLumped(type) || isShell(type)).map((type) => quote(type)),
+    [...deck.types].filter((type) => isLumped(type) || isShell(type)).map((type) => quote(type)),
     (list) =>
       `beams, shells, springs and masses are not modelled, so elements of type ${list} ` +
       'count only as plane cells or as names for the sides of cells',
+  );
+  // Trusses and membranes have the types that name a boundary too, and only a section tells them apart.
+  const { dimension } = deck.elements.filling();
+  const isThin = (element: number): boolean => deck.elements.dimensions[element] < dimension;
+  warn(
+    scopes
+      .flatMap(({ elements }) => [...elements.values()])
+      .filter(({ hasSection, members }) => hasSection && [...members].some(isThin))
+      .map(({ name }) => quote(name)),
+    (list) => `only ${dimension}D elements are material, so the others in ${list} add none`,
   );
   warn(
     scopes
