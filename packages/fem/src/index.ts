@@ -2,6 +2,7 @@ export { P1 } from './elements/p1.ts';
 export { P2 } from './elements/p2.ts';
 export { Domain } from './forms/domain.ts';
 export type { Datum, Listed } from './forms/datum.ts';
+export { pinchWarnings } from './physics/anchors.ts';
 export { withContacts } from './physics/contact.ts';
 export type { Condition, DiffusionProblem } from './physics/diffusion-form.ts';
 export { assembleDiffusion, assembleMass } from './physics/diffusion.ts';

@@ -32,6 +32,8 @@ export class Domain {
   readonly extent: number;
   /** Whether a side lies on the axis of an axisymmetric body, where it is no boundary. */
   readonly isOnAxis: (side: number) => boolean;
+  /** Where the shape and its conditions may not be what the user meant. */
+  readonly warnings = new Set<string>();
   vocabulary?: Vocabulary;
   /** Lets loads and outputs be interpolated, for a training with this tolerance, and records it. */
   interpolation?: {

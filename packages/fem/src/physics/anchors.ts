@@ -1,9 +1,10 @@
+// The connected parts of a shape, and what holds or joins them.
 import { FieldError } from '@ritz/errors';
 import { describePlace } from '@ritz/mesh';
 import type { Domain } from '../forms/domain.ts';
 import type { Prescription } from '../forms/prescribe.ts';
 import type { Integral } from '../forms/products.ts';
-import { connectedParts } from '../space/connected-parts.ts';
+import { connectedParts, joinedBySides, sharedPoints } from '../space/connected-parts.ts';
 import { describeCell } from './names.ts';
 
 /** Names a connected part that has none of these sides or cells, for a message: '' if it is the only part. */
@@ -39,4 +40,16 @@ export function checkAnchored(
     `no condition fixes the solution${where}: any constant could be added to it; ` +
       'give a boundary a "value" or, in a diffusion problem, a "transfer"',
   );
+}
+
+/** Elements pass heat and force through a shared node, which a real point or edge does not. */
+export function pinchWarnings({ shape: { mesh }, sides }: Domain): string[] {
+  const { dimension, points } = mesh;
+  const [point] = sharedPoints(mesh, joinedBySides(sides.twins, dimension + 1));
+  if (point === undefined) return [];
+  const place = describePlace(points.subarray(dimension * point, dimension * (point + 1)));
+  return [
+    `physics: two parts of the shape share only ${dimension === 2 ? 'points' : 'points or edges'}, ` +
+      `as at ${place}, so what passes between them depends on the mesh; widen the joint, or part them`,
+  ];
 }

@@ -10,6 +10,7 @@ import {
 } from '@ritz/mesh';
 import type { Domain } from '../forms/domain.ts';
 import type { Patch } from '../forms/patch.ts';
+import { placeOfSide } from './side-axes.ts';
 
 /** Stands for the outer boundary that has no other condition. */
 export const OTHERWISE = 'otherwise';
@@ -62,9 +63,10 @@ export function cellsByProperties<T extends object>(
 
 /** The sides that each condition holds on. That of `otherwise` comes first. */
 export function sidesByCondition<T>(
-  { shape, sides, isOnAxis }: Domain,
+  domain: Domain,
   conditions: ReadonlyMap<string, T>,
 ): { name: string; sides: number[]; condition: T }[] {
+  const { shape, sides, isOnAxis } = domain;
   const path = ['physics', 'boundaries'];
   const owners = new Map<number, string>();
   const named = [...conditions]
@@ -77,6 +79,14 @@ export function sidesByCondition<T>(
           throw new FieldError('', [...path, name], `${fault}; give each facet one`);
         }
         owners.set(side, name);
+      }
+      const inner = own.filter((side) => sides.twins[side] >= 0);
+      if (inner.length > 0 && inner.length < own.length) {
+        domain.warnings.add(
+          `physics: part of the boundary ${quote(name)} lies inside the shape, as at ` +
+            `${placeOfSide(domain, inner[0])}, and its condition holds there too; if only the ` +
+            'outer part is meant, name just that',
+        );
       }
       return { name, sides: own, condition };
     });

@@ -1,4 +1,4 @@
-import { Domain, type Space } from '@ritz/fem';
+import { Domain, pinchWarnings, type Space } from '@ritz/fem';
 import type { Shape } from '@ritz/mesh';
 import type { BuiltSystem } from '../affine-system.ts';
 import { cellLimit } from '../document/limits.ts';
@@ -51,6 +51,11 @@ export function buildPhysics(
     const domain = domains.at(-1);
     const built = {
       ...withExtremes(system, outputs, domain),
+      warnings: [
+        ...(system.warnings ?? []),
+        ...domains.flatMap(({ warnings }) => [...warnings]),
+        ...(domain && !pinned ? pinchWarnings(domain) : []),
+      ],
       assemblyLoss: domain && Math.max(...domains.map(({ algebra }) => algebra.loss)),
     };
     return { built, space: domain?.space };

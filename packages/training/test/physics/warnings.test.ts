@@ -36,6 +36,34 @@ test('a transfer between two regions is called a sink', () => {
   ]);
 });
 
+/** A unit square, and another rectangle. */
+const pair = (corners, physics) =>
+  build(`
+geometry:
+  regions:
+    a: { outline: { rectangle: [[0, 0], [1, 1]], boundary: { left: west, right: seam } } }
+    b: { outline: { rectangle: ${corners} } }
+mesh: { size: 1, grading: 1 }
+physics: { ${physics} }
+outputs: { m: { mean: u } }`);
+const HELD = 'type: diffusion, source: a, boundaries: { seam: { value: 0 } }';
+const FLOW = 'boundaries: { west: { pressure: a }, seam: no-slip, otherwise: no-stress }';
+
+test.each([
+  ['[[1, 0], [2, 1]]', HELD, []],
+  ['[[1, 0], [2, 0.5]]', HELD, [/part of the boundary "seam" lies inside the shape, as at \(1, 0/]],
+  ['[[1, 1], [2, 2]]', HELD, [/share only points, as at \(1, 1\)/]],
+  ['[[1, 0], [2, 1]]', `type: stokes, ${FLOW}`, [/seam: it has fluid on both sides.*leaks/]],
+  ['[[1, 0], [2, 1]]', `type: navier-stokes, ${FLOW}`, [/leaks/]],
+])('a square beside %s, with %s, has the warnings %s', (corners, physics, warnings) => {
+  expect(pair(corners, physics).warnings).toEqual(warnings.map((w) => expect.stringMatching(w)));
+});
+
+test('a separate part of a flow needs an outlet of its own', () => {
+  const physics = 'type: stokes, boundaries: { west: no-stress, otherwise: no-slip }';
+  expect(() => pair('[[2, 0], [3, 1]]', physics)).toThrow(/in the region "b", which has no outlet/);
+});
+
 test('a fit that leaves parameters free says so, and asks for no larger basis', () => {
   const { model, answers } = trained(bar('{ transfer: h }'));
   expect(model.training.warnings).toEqual([]);

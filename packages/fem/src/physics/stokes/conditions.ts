@@ -1,5 +1,5 @@
 // The boundary conditions of a flow, as prescribed components and tractions.
-import { FieldError, quote, type FieldPath } from '@ritz/errors';
+import { FieldError, formatPath, quote, type FieldPath } from '@ritz/errors';
 import { negate, times, ZERO } from '@ritz/expression';
 import { perAxis, type Datum, type Listed } from '../../forms/datum.ts';
 import type { Domain } from '../../forms/domain.ts';
@@ -47,11 +47,15 @@ export function readConditions(
     }));
   };
 
-  const prescriptions = [
-    ...ofKind('velocity', 'inflow'),
-    ...ofKind('symmetry'),
-    ...ofKind('no-slip'),
-  ].flatMap(({ name, sides, condition }) => {
+  const given = [...ofKind('velocity', 'inflow'), ...ofKind('symmetry'), ...ofKind('no-slip')];
+  const isInner = (side: number): boolean => domain.sides.twins[side] >= 0;
+  for (const { name } of given.filter(({ sides }) => sides.some(isInner))) {
+    domain.warnings.add(
+      `${formatPath([...PATH, name])}: it has fluid on both sides, and the pressure cannot jump ` +
+        'across it, so fluid leaks through; draw a wall as a thin hole',
+    );
+  }
+  const prescriptions = given.flatMap(({ name, sides, condition }) => {
     const across =
       condition.kind === 'symmetry' ? normalAxis(domain, sides, [...PATH, name]) : undefined;
     return vectorOf(condition).map((value, component) => ({
@@ -61,7 +65,15 @@ export function readConditions(
     }));
   });
   checkHeld(domain, prescriptions);
-  const open = ofKind('no-stress', 'traction', 'pressure').flatMap(({ sides }) => sides);
+  const open = ofKind('no-stress', 'traction', 'pressure')
+    .flatMap(({ sides }) => sides)
+    .filter((side) => !isInner(side));
+  // Only one level of the pressure can be fixed.
+  const enclosed = partWithout(domain, open);
+  if (enclosed) {
+    const fault = `the pressure's level is arbitrary${enclosed}, which has no outlet`;
+    throw new FieldError('', PATH, `${fault}; give it one, or make it a model of its own`);
+  }
   return {
     prescriptions,
     tractions: ofKind('traction', 'pressure').map(({ sides, condition }) => ({
@@ -69,7 +81,7 @@ export function readConditions(
       vector: vectorOf(condition),
     })),
     mirrors: new Set(ofKind('symmetry').flatMap(({ sides }) => sides)),
-    closed: open.every((side) => domain.sides.twins[side] >= 0),
+    closed: open.length === 0,
   };
 }
 
