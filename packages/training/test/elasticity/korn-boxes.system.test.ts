@@ -40,6 +40,30 @@ const SUBJECTS = Object.entries({
     'clamped',
   ),
   'lean on soft springs': strip(upright(1, 1, 'a'), { spring: 1e-3 }),
+  'stretch of a stout arm, which scales a slender post that stays put': {
+    ...strip([], 'clamped'),
+    geometry: {
+      regions: {
+        post: {
+          outline: {
+            rectangle: [
+              [0, 0],
+              [30, 1],
+            ],
+            boundary: { left: 'root' },
+          },
+        },
+        arm: {
+          outline: {
+            rectangle: [
+              [30, 0],
+              ['30 + 8 * a', 8],
+            ],
+          },
+        },
+      },
+    },
+  },
   ring: SHAPES['a ring that slides outwards, on springs'],
 }).map(([name, keys]) => {
   const own = measured(name, keys);
@@ -62,11 +86,12 @@ test('it holds as it is', () => {
   expect(holdsOver(KornBound)).toBe(true);
 });
 
-/** The doubts of the volume and of the scales are not here: the map's covers each in every case found. */
+/** The doubt of the volume is not here: `change` takes three times the map's doubt from the energy's root, which loses less. */
 test.each([
   ['moved-piece.ts', 'moduli * Math.max', 'Math.max'],
   ['moved-piece.ts', 'radiusDoubt, mapDoubt', 'radiusDoubt'],
   ['moved-piece.ts', 'radiusDoubt, mapDoubt', 'mapDoubt'],
+  ['moved-piece.ts', 'Math.max(doubt, radiusDoubt', 'Math.max(radiusDoubt'],
   ['moved-piece.ts', 'change * Math.sqrt(stiffest / softest)', '0'],
   ['korn.ts', '(1 - errors[length + k] / stiffness)', '1'],
   ['korn.ts', 'rotationDoubt * spread', '0'],

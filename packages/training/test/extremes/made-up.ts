@@ -18,7 +18,9 @@ const COEFFICIENTS = {
   '1 - 2 * a^2': (a) => [1 - 2 * a * a, -4 * a, -4],
 };
 
-export function madeUp(random, { sign, components, width, count, length, isOpen = () => true }) {
+/** `write` may give a coefficient another text with the same meaning. */
+export function madeUp(random, { sign, components, width, count, length, ...options }) {
+  const { isOpen = () => true, write = (text) => text } = options;
   const draw = (n) => range(n).map(() => 2 * random() - 1);
   const texts = Object.keys(COEFFICIENTS);
   const terms = range(components * width).map((t) => ({
@@ -33,7 +35,7 @@ export function madeUp(random, { sign, components, width, count, length, isOpen 
   const root = growTree(sites, () => 1);
   const group = {
     ...layOut(sites, root, (cluster) => isOpen(cluster, root)),
-    coefficients: terms.map(({ text }) => text),
+    coefficients: terms.map(({ text }) => write(text)),
     components: Int32Array.from(terms, ({ i }) => i),
     readings: Int32Array.from(terms, ({ j }) => j),
     sizes: new Float64Array(width).fill(length),

@@ -159,6 +159,11 @@ test('cells bound the frequencies on both sides of their faces', () => {
     const { outputs } = answers.solve({ parameters: { a, b } });
     const [first, second] = denseModes(given, [a, b]);
     expect(holds(outputs.f1, first.value) && holds(outputs.f2, second.value)).toBe(true);
+    const [nu, next] = [first, second].map(({ value }) => (2 * Math.PI * value) ** -2);
+    answers.surrogate.moveTo([a, b], answers.surrogate.size, 0);
+    const lead = Math.min(...answers.surrogate.outputs[0].evaluate().leads());
+    expect(lead).toBeLessThanOrEqual(nu - next);
+    expect(lead).toBeGreaterThan(0.99 * (nu - next));
     const { mode1 } = answers.field({ parameters: { a, b }, fields: ['mode1'] }, field).fields;
     expect(Math.abs(mode1.values[0] / first.shape[0])).toBeCloseTo(1, 1);
   }

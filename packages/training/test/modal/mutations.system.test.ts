@@ -41,6 +41,7 @@ const MUTATIONS = [
   ['slopes.ts', 'rest * residual + shift * length', 'shift * length'],
   ['slopes.ts', 'rest ** 2 * this.normOf(form)', '0'],
   ['slopes.ts', 'error * (2 + pair.operatorDefect) * this.normOf(form)', '0'],
+  ['slopes.ts', 'part.bound, direct.bound', 'part.bound, 0'],
   ['slopes.ts', '2 * ofA.left * (ofB.left / gap)', '0'],
   ['frequency.ts', 'most * error', '0'],
 ];
