@@ -74,6 +74,8 @@ export const NonlinearModel = Type.Object({
     }),
   ),
   floors: Floors,
+  /** For each parameter and output, the floor of the slope times the parameter's range, over the value's floor. */
+  steepness: Type.Optional(Doubles),
   time: Type.Optional(
     Type.Object({
       step: Type.Number({ exclusiveMinimum: 0 }),

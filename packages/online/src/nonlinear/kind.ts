@@ -23,6 +23,7 @@ export const nonlinear: ModelKind<NonlinearModel, NonlinearField> = {
       basis,
       outputs,
       starts,
+      steepness,
       time,
       tensor,
     } = model;
@@ -64,6 +65,12 @@ export const nonlinear: ModelKind<NonlinearModel, NonlinearField> = {
           floors.outputs.length === outputs.length && floors.outputs.every((floor) => floor >= 0),
       ),
       'floors',
+    );
+    demand(
+      !steepness ||
+        (steepness.length === parameters.length * outputs.length &&
+          steepness.every((own) => own >= 0)),
+      'steepness',
     );
     demand(
       model.equations.every((term) => fits(term, width, basis + outputs.length)),

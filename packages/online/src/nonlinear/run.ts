@@ -71,12 +71,8 @@ export function* stepThrough(
     const scale = system.scale(own.coordinates[0]);
     // No step that training checked was shorter.
     const unit = scale * Math.max(shortest / step, 1);
-    const errors = outputErrors(
-      system,
-      own,
-      whole,
-      (j, gap) => SAFETY * gap + floors.outputs[j] * unit,
-    );
+    const unseen = floors.outputs.map((floor) => floor * unit);
+    const errors = outputErrors(system, own, whole, unseen);
     yield {
       own,
       whole,

@@ -36,11 +36,11 @@ export class Solution {
     this.scale = system.scale(coordinates);
     this.residualNorm = norm(own.residual);
     this.stateError = SAFETY * gapOf(system, own, this.whole) + floors.state * this.scale;
+    const unseen = floors.outputs.map((floor) => floor * this.scale);
     // An output's difference can vanish by chance, which the length of its parts cannot.
-    this.errors = outputErrors(system, own, this.whole, (k, gap) => {
+    this.errors = outputErrors(system, own, this.whole, unseen, (k) => {
       const adjoint = this.inverses[1](Float64Array.from(slopes, (column) => column[basis + k]));
-      const parts = norm(adjoint.map((z, j) => z * own.residual[j]));
-      return SAFETY * Math.max(gap, parts) + floors.outputs[k] * this.scale;
+      return norm(adjoint.map((z, j) => z * own.residual[j]));
     });
   }
 

@@ -143,6 +143,16 @@ export class FullEquations {
     return undefined;
   }
 
+  /** Gives what finds steady states very near to this one from a guess, all by one factor. */
+  around(
+    point: Point,
+    values: Float64Array,
+  ): (near: Point, guess: Float64Array) => Float64Array | undefined {
+    this.assembler.ground.moveTo(point);
+    const solve = this.tangent({ values })?.solve;
+    return (near, guess) => this.newton(near, guess, undefined, solve);
+  }
+
   /** The load of an even source. */
   heating(): Float64Array {
     const load = multiply(this.innerProduct, this.one);
@@ -228,7 +238,12 @@ export class FullEquations {
     return halfway && this.follow(middle, halfway, to, halvings - 1);
   }
 
-  private newton(point: Point, start: Float64Array, step?: Step): Float64Array | undefined {
+  private newton(
+    point: Point,
+    start: Float64Array,
+    step?: Step,
+    first?: Solve,
+  ): Float64Array | undefined {
     const { assembler, equations, held, setbacks } = this;
     const given = this.givenAt(point);
     assembler.ground.moveTo(point, 0, step?.pace);
@@ -253,6 +268,7 @@ export class FullEquations {
         scale: norm,
       },
       start,
+      first,
     );
     return solution && scatter(solution, held, given);
   }

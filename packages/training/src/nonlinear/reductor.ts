@@ -38,7 +38,7 @@ export const nonlinear: Reductor<AffineSystem> = {
       },
       size: () => trainer?.data?.size ?? 0,
       finish: () => ({
-        data: trainer!.data!,
+        data: trainer!.finish(),
         field: { basis: trainer!.trial, mesh, operators: fields?.map(storedOperator) },
       }),
     };

@@ -33,6 +33,8 @@ const FIRST_SNAPSHOTS = 16;
 const DATA_POINTS = 200;
 /** The fresh points and runs at which the full problem is solved. No basis or quadrature has seen them. */
 const CHECKS = { points: 40, runs: 8 };
+/** Slopes are checked at so many of those points, and at the first snapshots, which have the corners. */
+const SLOPE_CHECKS = 16;
 
 export class Trainer implements BasisGoal {
   readonly tolerance: number;
@@ -52,6 +54,7 @@ export class Trainer implements BasisGoal {
   private readonly points: readonly Point[];
   private readonly lifting: Lifting;
   private readonly collection: Collection;
+  private first: readonly Point[] = [];
   private checks: readonly Point[] = [];
   private readonly checker: Checker;
 
@@ -91,6 +94,17 @@ export class Trainer implements BasisGoal {
     if (!falls() || this.isFull()) return this.data!.size !== before;
     this.round(point);
     return true;
+  }
+
+  /** The model, with what only its derivatives need. */
+  finish(): NonlinearSystem {
+    const { checker, collection, trial } = this;
+    const data = this.data!;
+    const states = [...this.first, ...this.checks.slice(0, SLOPE_CHECKS)].flatMap(
+      (point) => collection.steady.get(point) ?? [],
+    );
+    const solve = (point: Point): Solution | undefined => this.solve(point, data.basis);
+    return { ...data, steepness: checker.steepness(states, solve, trial, data.floors) };
   }
 
   /** For a model that is finished. */
@@ -148,7 +162,9 @@ export class Trainer implements BasisGoal {
     while (full.equations.time && collection.runs.length < CHECKS.runs) collection.newRun();
     // The checks that failed the last round are solved already, and are fresh no longer.
     collection.take(
-      this.rounds === 0 ? sampler.trainingSet(FIRST_SNAPSHOTS) : [worst, ...this.checks],
+      this.rounds === 0
+        ? (this.first = sampler.trainingSet(FIRST_SNAPSHOTS))
+        : [worst, ...this.checks],
     );
     this.checks = sampler.validationSet(CHECKS.points);
     const { modes, aim, size, enough, isCapped } = collection.span(
