@@ -18,7 +18,7 @@ import {
   type Body,
 } from './form.ts';
 import { outflow } from './outflow.ts';
-import { membersOf, shareOf, checkSymbols, type PointwisePart } from './outputs.ts';
+import { membersOf, shareOf, type PointwisePart } from './outputs.ts';
 import { atNodes } from './quadrature.ts';
 
 const p = symbol('p');
@@ -99,7 +99,7 @@ export class InertialFlow {
     const { kind, members } = membersOf(flow.domain, patches);
     const terms = this.form.byBody(kind, members, path, (_, k) => {
       const expression = times(writer.data(factor), this.integrand(quantity, flow.bodies[k]));
-      checkSymbols(writer, { expression, path }, patches);
+      writer.checkSymbols({ expression, path }, patches);
       return [times(share, expression)];
     });
     return { tested: [{ terms }] };

@@ -4,6 +4,7 @@ import { FieldError, type FieldPath } from '@ritz/errors';
 import { add, constant, times, ZERO, type Expression } from '@ritz/expression';
 import { perAxis, variableIndices, type Datum, type Listed } from '../forms/datum.ts';
 import { partition, type Domain } from '../forms/domain.ts';
+import type { Patch } from '../forms/patch.ts';
 import type { Prescription } from '../forms/prescribe.ts';
 import { OTHERWISE, sidesByCondition } from '../physics/names.ts';
 import { atNodes, inCells, onSides, placeOf, type Quadrature } from './quadrature.ts';
@@ -97,6 +98,12 @@ export class Writer {
     return [...variableIndices(expression).keys()].filter((name) => !isParameter(name));
   }
 
+  /** Refuses a normal where there is none, and a symbol that has two values. */
+  checkSymbols({ expression, path }: Datum, patches: readonly Patch[]): void {
+    for (const name of this.namesIn(expression))
+      for (const patch of patches) patch.data({ path, expression: symbol(name) });
+  }
+
   /** Over a whole turn, if the body is axisymmetric. */
   term(term: PointwiseTerm): PointwiseTerm {
     const { sites, fluxes, capacity } = term;
@@ -132,6 +139,11 @@ export class PointwiseForm {
     readonly otherwise: readonly number[],
   ) {
     const { domain } = writer;
+    const between = (sides: readonly number[]): Patch[] =>
+      domain.facetPatches(sides.filter((side) => domain.sides.twins[side] >= 0));
+    for (const { sides, outflow, path } of borders)
+      for (const expression of outflow) writer.checkSymbols({ expression, path }, between(sides));
+    for (const { sides, value } of prescriptions) writer.checkSymbols(value, between(sides));
     const inside = bodies.map(({ cells, fluxes, positive, path }) =>
       writer.term({ sites: inCells(domain, cells), fluxes, positive, path }),
     );

@@ -9,7 +9,7 @@ import type { Patch } from '../forms/patch.ts';
 import { patchesOver } from '../physics/names.ts';
 import type { OutputPart } from '../physics/outputs.ts';
 import { sidesOf } from '../physics/patch-nodes.ts';
-import { productOf, type PointwiseForm, type PointwiseTerm, type Writer } from './form.ts';
+import { productOf, type PointwiseForm, type PointwiseTerm } from './form.ts';
 import { atNodes, atPoint, inCells, onSides, placeOf } from './quadrature.ts';
 
 /** A part of an output. */
@@ -43,14 +43,6 @@ export function shareOf(domain: Domain, patches: readonly Patch[], path: FieldPa
   );
 }
 
-/** Refuses a normal where there is none, and a symbol that has two values. */
-export function checkSymbols(writer: Writer, datum: Datum, patches: readonly Patch[]): void {
-  for (const name of writer.namesIn(datum.expression)) {
-    for (const patch of patches)
-      patch.data({ ...datum, expression: { kind: 'variable', index: Infinity, name } });
-  }
-}
-
 export function pointwisePart({ writer }: PointwiseForm, part: OutputPart): PointwisePart {
   const { domain } = writer;
   const { path } = part;
@@ -68,12 +60,12 @@ export function pointwisePart({ writer }: PointwiseForm, part: OutputPart): Poin
     const point = inField([...path, part.kind], () =>
       part.kind === 'at' ? physicalPoint(domain, part.place) : meshPoint(domain, part.place),
     );
-    checkSymbols(writer, part.of, [point]);
+    writer.checkSymbols(part.of, [point]);
     const { lambda } = point.support as Patch['support'] & { kind: 'point' };
     return alone(atPoint(domain, point.cells[0], lambda), part.of.expression);
   }
   const patches = patchesOver(domain, part.over, [...path, 'over']);
-  checkSymbols(writer, part.of, patches);
+  writer.checkSymbols(part.of, patches);
   const { kind, members } = membersOf(domain, patches);
   const share = part.kind === 'mean' ? shareOf(domain, patches, path) : ONE;
   return alone(

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { survey, train } from '../../src/index.ts';
 import { reductorOf } from '../../src/reductors.ts';
 import { outputsAt } from '../physics/documents.ts';
@@ -241,4 +242,21 @@ describe('a nonlinear problem is refused', () => {
     [() => radiatingBar({ training: { norm: 'energy' } }), /training.norm: has no effect/],
     [closed({ inflow: 1 }, middle), /what enters differs from what leaves/],
   ])('by name (%#)', (attempt, message) => expect(attempt).toThrow(message));
+
+  const seamed = (physics) =>
+    bar({ a: [1, 2] }, physics, middle, {
+      geometry: parse(`regions:
+        one: { outline: { rectangle: [[0, 0], [0.5, 0.25]], boundary: { left: left, right: seam } } }
+        two: { outline: { rectangle: [[0.5, 0], [1, 0.25]] } }`),
+    });
+  const heat = (seam) => ({ conductivity: '1 + u^2', boundaries: { left: { value: 0 }, seam } });
+  const flow = (seam) => ({
+    type: 'navier-stokes',
+    boundaries: { left: 'no-stress', seam, otherwise: 'no-slip' },
+  });
+  test('if it uses the normal of a boundary between cells', () => {
+    seamed(heat({ flux: 'a * (x - u)' }));
+    for (const physics of [heat({ flux: 'n_x' }), flow({ pressure: 'a' }), flow({ inflow: 'a' })])
+      expect(() => seamed(physics)).toThrow(/seam.*n_[xy] has two values/);
+  });
 });
