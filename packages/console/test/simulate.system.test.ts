@@ -6,6 +6,7 @@ import {
   eventually,
   labelled,
   numbersIn,
+  settled,
   useConsole,
 } from './browser.ts';
 
@@ -21,6 +22,7 @@ describe.skipIf(!browserAvailable)('the console, with a model in time', () => {
         4,
       );
 
+    expect(await labelled(page, 'Signals as CSV').inputValue()).toMatch(/^time,/);
     await labelled(page, 'Signals as CSV').fill('time,power\n0,0\n1,4\n3,2');
     await expectEnd([
       [1, 4],
@@ -44,11 +46,20 @@ describe.skipIf(!browserAvailable)('the console, with a model in time', () => {
     const rows = (await labelled(page, 'Signals as CSV').inputValue()).split('\n').slice(2);
     await expectEnd(rows.map((row) => [1, Number(row.split(',')[1])]));
 
+    // The player waits for each frame's field, so it cannot reach the end before it is paused.
+    let [asked, release] = [0, undefined];
+    const paused = new Promise((resolve) => (release = resolve));
+    await page.route(/\/field$/, async (route) => {
+      if (++asked > 15) await paused;
+      await route.continue();
+    });
     await button(page, 'Play').click();
     await eventually(async () => (await numbersIn(page.locator('.player output')))[0]).toSatisfy(
       (time) => time > 5 && time < 100,
     );
     await button(page, 'Pause').click();
+    release();
+    await settled(page);
     expect((await site.download(page, 'Download FMU')).name).toBe('tank.fmu');
   });
 });

@@ -3,7 +3,7 @@ import { clamp, fromUnit, rounded } from '@ritz/expression';
 import type { ModelSummary } from '@ritz/model';
 import { decodeText } from '@ritz/text';
 import type { ComponentChildren, JSX } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { formatNumber } from '../numbers.ts';
 import { Choice, NumberBox } from '../parts/controls.tsx';
 import { Panel } from '../parts/panel.tsx';
@@ -34,7 +34,8 @@ export function SignalsPanel(props: {
   const [sketches = first, setSketches] = useStored<Sketches>(`sketches.${model.name}`);
   const [error, setError] = useState<Error>();
   const { min, max, unit } = model.parameters.find((parameter) => parameter.name === name)!;
-  useEffect(() => {
+  // A plain effect would come a frame late, and replace what was typed meanwhile.
+  useLayoutEffect(() => {
     if (Object.keys(sketches).length > 0 && Number(length) > 0)
       onTable(tableOf(model, sketches, Number(length)));
   }, [sketches, length]);
