@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { createSocket } from 'node:dgram';
+import { type EventEmitter, once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { type AddressInfo, connect, createServer } from 'node:net';
+import { connect, createServer } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -21,13 +22,30 @@ export function skipWithout(fault: string): false {
   return false;
 }
 
-/** Distinct loopback ports that nothing listens on. */
+/** Under those that a system hands out by itself, to a connection or to whoever asks for port 0. */
+const PORTS = { first: 21_000, count: 9000 };
+
+/** Loopback ports that nothing listens on, and that no other test gets while this process lives. */
 export async function freePorts(count: number): Promise<number[]> {
-  const servers = Array.from({ length: count }, () => createServer().listen(0, HOST));
-  await Promise.all(servers.map((server) => once(server, 'listening')));
-  const ports = servers.map((server) => (server.address() as AddressInfo).port);
-  await Promise.all(servers.map((server) => once(server.close(), 'close')));
+  const ports: number[] = [];
+  for (let k = 0; ports.length < count; k++) {
+    if (k === PORTS.count) throw new Error('no port is free');
+    const port = PORTS.first + ((100 * process.pid + k) % PORTS.count);
+    if (await reserve(port)) ports.push(port);
+  }
   return ports;
+}
+
+/** The UDP port of the same number serves as a lock, which ends with its process. */
+async function reserve(port: number): Promise<boolean> {
+  const listens = (socket: EventEmitter) => once(socket, 'listening').then(Boolean, () => false);
+  const lock = createSocket('udp4').unref();
+  if (!(await listens(lock.bind(port, HOST)))) {
+    lock.close();
+    return false;
+  }
+  const trial = createServer().listen(port, HOST);
+  return (await listens(trial)) && once(trial.close(), 'close').then(Boolean);
 }
 
 /**
