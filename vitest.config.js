@@ -18,7 +18,7 @@ export default defineConfig(({ mode }) => ({
     env: { AWS_EC2_METADATA_DISABLED: 'true' },
     // Limits for a hang, not for speed: no test is timed.
     testTimeout: mode === 'quick' ? 180_000 : 600_000,
-    hookTimeout: 120_000,
+    hookTimeout: mode === 'quick' ? 180_000 : 600_000,
     // The system tests spend a quarter of their time waiting for servers.
     maxWorkers: mode === 'system' ? 3 : 2,
     // Importing afresh for each file took longer than most files' tests. So undo any spy or stub.

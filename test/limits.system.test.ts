@@ -23,7 +23,7 @@ let folder, api;
 
 beforeAll(async () => {
   folder = await mkdtemp(join(tmpdir(), 'ritz-test-'));
-  const env = { RITZ_QUEUE_LIMIT: '2', RITZ_QUERY_THREADS: '1', RITZ_QUERY_SECONDS: '100' };
+  const env = { RITZ_QUEUE_LIMIT: '2', RITZ_QUERY_THREADS: '1' };
   api = await serve(['--data', folder], { command, env });
   await api.train(springs());
 });

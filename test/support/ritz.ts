@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
-import { until } from './until.ts';
+import { QUERY_SECONDS, until } from './until.ts';
 
 export { PATIENTLY } from './until.ts';
 
@@ -35,7 +35,8 @@ export function ritz(args, options?) {
 
 /** Starts a service on a free port, and waits until it says that it is up. */
 export async function startService(args, options?) {
-  const { child, output, ended } = launch([...args, '--port', '0'], options);
+  const env = { RITZ_QUERY_SECONDS: String(QUERY_SECONDS), ...options?.env };
+  const { child, output, ended } = launch([...args, '--port', '0'], { ...options, env });
   const isRunning = () => child.exitCode === null && child.signalCode === null;
   const printed = async (pattern) => {
     await until(() => pattern.test(output.stdout) || !isRunning(), options?.timeout);

@@ -143,6 +143,7 @@ describe.skipIf(!browserAvailable || !redisAvailable)(
       expect(headings.join()).toMatch(/^"This one.*"The other.*"Difference|attr\(data-column/);
       for (const view of ['Models', 'Jobs', 'Explore']) {
         await link(page, view).click();
+        await link(page, view).and(page.locator('[aria-current=page]')).waitFor();
         await settled(page);
         expect(await overflow(page), view).toBe(0);
         // Chromium may give several boxes on one line, so lines are told apart by their tops.

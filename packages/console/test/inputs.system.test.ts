@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { QUERY_SECONDS } from '../../../test/support/until.ts';
 import {
   BAR,
   button,
@@ -65,6 +66,7 @@ describe.skipIf(!browserAvailable)('links, typed values and waiting in the conso
     const page = await site.open('#/models/bar?length=2&loss=1&basis-size=1', {
       expected: /status of 422/,
     });
+    await settled(page);
     await page.getByRole('link', { name: 'Optimize' }).click();
     await labelled(page, 'Objective').fill('loss');
     await labelled(page, 'length, fixed').check();
@@ -116,9 +118,9 @@ describe.skipIf(!browserAvailable)('links, typed values and waiting in the conso
     expect(await page.getByRole('alert').textContent()).toBe('Cancelled.');
     await button(page, 'Optimize').click();
     await button(page, 'Stop waiting').waitFor();
-    await page.clock.fastForward(30_000);
+    await page.clock.fastForward(1000 * (QUERY_SECONDS + 20));
     expect(await page.getByRole('alert').textContent()).toBe(
-      'The server did not answer within 30 s.',
+      `The server did not answer within ${QUERY_SECONDS + 20} s.`,
     );
   });
 });

@@ -14,7 +14,7 @@ function expectOverBox(shape, sizes, tolerance) {
   for (const [a] of [...boxCorners(shape), [0.6]]) expectMeasures(shape, [a], sizes(a), tolerance);
 }
 
-describe('drawings', { timeout: 60_000 }, () => {
+describe('drawings', () => {
   test('share edges at T-junctions, and may name them', () => {
     const shape = draw(`
       base: { outline: { rectangle: [[0, 0], [3, 1]] } },

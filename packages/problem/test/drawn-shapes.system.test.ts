@@ -89,7 +89,7 @@ describe.each(Object.entries(CASES))('%s', (name, expected) => {
     for (const point of boxCorners(shape)) {
       expectMeasures(shape, point, expected.sizes(...point), expected.tolerance);
     }
-  }, 60_000);
+  });
 
   test('has few maps, which distort little', () => {
     const shape = shapeOf(name);
@@ -97,10 +97,10 @@ describe.each(Object.entries(CASES))('%s', (name, expected) => {
     expect(distortion(shape)).toBeLessThan(expected.distortion);
     if (expected.diagonal) expect(shape.maps.every(isDiagonal)).toBe(true);
     if (name !== 'naca') expect(shape.warnings).toEqual([]);
-  }, 60_000);
+  });
 });
 
-describe('maps', { timeout: 60_000 }, () => {
+describe('maps', () => {
   test('are the identity at the centre of the box', () => {
     for (const { linear, shift } of shapeOf('bend').maps) {
       const entries = [...linear.flat(), ...shift].map((entry) => evaluate(entry, [0.125]));
@@ -150,7 +150,7 @@ describe('maps', { timeout: 60_000 }, () => {
   });
 });
 
-describe('meshes', { timeout: 60_000 }, () => {
+describe('meshes', () => {
   const edgesAt = ({ mesh }, x, y) => {
     const points = chunks(mesh.points, 2);
     const gap = (k) => Math.hypot(points[k][0] - x, points[k][1] - y);

@@ -50,14 +50,15 @@ it.concurrent.for(['stalls', 'is cut'])(
   },
 );
 
-it.concurrent('does not take a refusal for an absent object', async ({ onTestFinished }) => {
+// These wait for the above, whose loading of the emulator can block this thread past the store's limit.
+it('does not take a refusal for an absent object', async ({ onTestFinished }) => {
   const store = await storeOn((_, response) => {
     response.writeHead(403).end('<Error><Code>AccessDenied</Code><Message>No</Message></Error>');
   }, onTestFinished);
   await expect(store.get('a')).rejects.toThrow(/bucket "models" cannot be used \(AccessDenied/);
 });
 
-it.concurrent('creates its bucket in its region', async ({ onTestFinished }) => {
+it('creates its bucket in its region', async ({ onTestFinished }) => {
   let creation = '';
   const handler = async (request, response) => {
     if (request.method === 'PUT') creation = (await request.toArray()).join('');

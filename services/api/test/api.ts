@@ -11,6 +11,7 @@ import { expect, onTestFinished } from 'vitest';
 import { temporaryFolder } from '../../../test/servers/folder.ts';
 import { springs } from '../../../test/support/springs.ts';
 import { TANK } from '../../../test/support/tank.ts';
+import { QUERY_SECONDS } from '../../../test/support/until.ts';
 import { ProblemDetails } from '../src/http/problem.ts';
 import { buildApp } from '../src/index.ts';
 import { LIMITS } from '../src/limits.ts';
@@ -68,6 +69,7 @@ export async function openApi({ logger = pino({ level: 'silent' }), version = '0
     logger,
     queryThreadEntry,
     ...rest,
+    policy: { querySeconds: QUERY_SECONDS, ...rest.policy },
   });
   onTestFinished(async () => {
     await app.close();

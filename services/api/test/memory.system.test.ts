@@ -28,7 +28,8 @@ async function largeFile(name) {
 const large = await largeFile('large');
 
 async function openLarge(limits = {}) {
-  setLimits(limits);
+  // A reply may lie unread for as long as another takes to compute.
+  setLimits({ stalledSeconds: 3600, ...limits });
   const api = await openApi();
   await api.catalog.add(large);
   await api.catalog.add(springsFile());

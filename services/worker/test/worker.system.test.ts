@@ -164,13 +164,15 @@ it.each([
   ['time', 'for (;;);', { jobSeconds: 0.05 }],
   [
     'memory',
-    'const all = []; while (all.length < 99) all.push(new Uint8Array(4e6).fill(1)); for (;;);',
+    // It goes by the process's size, since garbage of earlier tests may be freed meanwhile.
+    'const all = []; for (;;) if (process.memoryUsage.rss() < SIZE + 2 ** 28) all.push(new Uint8Array(4e6).fill(1));',
     { jobBytes: 2 ** 26 },
   ],
   ['memory', 'const all = []; for (;;) all.push({ all });', { jobBytes: 2 ** 26 }],
   ['memory', 'throw new RangeError("Array buffer allocation failed")', {}],
 ])('fails a job that runs out of %s, on its first run', async (what, code, policy) => {
-  const { submit, registry } = await openWorker(script(code), policy);
+  const entry = script(code.replace('SIZE', process.memoryUsage.rss()));
+  const { submit, registry } = await openWorker(entry, policy);
   expect((await (await submit()).ended()).error.message).toContain(`ran out of ${what}`);
   expect(await registry.metrics()).toMatch(/seconds_count\{.*"failed"\} 1$/m);
 });

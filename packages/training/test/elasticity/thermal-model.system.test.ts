@@ -41,7 +41,7 @@ let subject;
 
 beforeAll(() => {
   subject = trained(block('tolerance: 1e-4'));
-}, 120_000);
+});
 
 test('a model of one cell, or of several, answers from its file as it did, with true bounds', async () => {
   const cut = trained(block('maxSize: 2, maxCells: 3, tolerance: 1e-6'));

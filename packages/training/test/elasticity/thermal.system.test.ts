@@ -137,7 +137,7 @@ describe.each([
       worst: Math.max(...atCorners(parts('rim')).map(([, s]) => mises(s))),
       hottest: Math.max(...temperature),
     };
-  }, 120_000);
+  });
 
   test('has the outputs of the dense solves', () => {
     for (const own of [system, system.assembledAt(point)]) {

@@ -1,6 +1,7 @@
 import { Alias } from '@ritz/model';
 import { expect, it, vi } from 'vitest';
 import { springs } from '../../../../test/support/springs.ts';
+import { PATIENTLY } from '../../../../test/support/until.ts';
 import { expectProblem, expectReply, openApi, openApiWithModel, springsFile } from '../api.ts';
 
 const set = (api, alias, model) => api.send('put', `/v1/aliases/${alias}`, { model });
@@ -37,7 +38,7 @@ it('keeps its model while the name moves on, until it is moved itself', async ()
     expectProblem(await api.remove(`/v1/models/${ref}`), 409, /alias "live" means it/);
   await set(api, 'live', newer);
   expect(await idOf(api, 'live')).toBe(newer);
-  await expect.poll(() => idOf(replica, 'live'), { timeout: 10_000 }).toBe(newer);
+  await expect.poll(() => idOf(replica, 'live'), PATIENTLY).toBe(newer);
   expect((await api.remove(`/v1/models/${api.id}`)).statusCode).toBe(204);
   expect((await api.get('/v1/aliases')).json()).toEqual({
     items: [(await api.get('/v1/aliases/live')).json()],

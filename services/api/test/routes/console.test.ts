@@ -1,12 +1,13 @@
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
+import { DEFAULT_POLICY } from '../../src/policy.ts';
 import { expectProblem, openApi } from '../api.ts';
 
 const consoleFolder = fileURLToPath(new URL('../../../../dist/console', import.meta.url));
 
 it('serves the page and all that it names without a key, under a strict policy', async () => {
   const keys = [{ role: 'train', secret: 'secret' }];
-  const { get } = await openApi({ consoleFolder, policy: { keys } });
+  const { get } = await openApi({ consoleFolder, policy: { ...DEFAULT_POLICY, keys } });
   const page = await get('/');
   expect(page.headers['content-type']).toMatch(/^text\/html/);
   const paths = [...page.body.matchAll(/(?:src|href)="([^"]+)"/g)].map(([, path]) => `/${path}`);
