@@ -18,7 +18,7 @@ import { constantOf, monomial, product, type Polynomial } from './polynomial.ts'
 import { separate } from './separate.ts';
 
 /** Quadrature treats a function that is no polynomial as one of this degree. */
-const SMOOTH_DEGREE = 4;
+export const SMOOTH_DEGREE = 4;
 const HIGHEST_POWER = 16;
 
 /** Makes an atom of a node that depends on both position and the parameters, or of a `whole` part of it. */

@@ -18,6 +18,7 @@ import type { Patch } from './patch.ts';
 import { Pattern, type Coupling } from './pattern.ts';
 import { massSign, piecesOf, type Pieces } from './pieces.ts';
 import { productsOf, type Integral, type Product } from './products.ts';
+import { checkResolved } from './resolution.ts';
 import { unknownsOf } from './unknowns.ts';
 
 interface Term {
@@ -99,7 +100,9 @@ export class Assembly {
 
   vectors(): VectorTerm[] {
     const places = { length: this.domain.space.size, place: (row: number) => row };
-    return vectorTerms(this.domain, integrate(this.domain, this.ofRank(1), places), this.path);
+    const parts = integrate(this.domain, this.ofRank(1), places);
+    checkResolved(this.domain, parts);
+    return vectorTerms(this.domain, parts, this.path);
   }
 
   /** Terms with independent coefficients; or, to keep them semidefinite, with no two proportional. */

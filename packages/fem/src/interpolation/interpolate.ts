@@ -15,6 +15,7 @@ import { monomial, product, proportion, scale, sum } from '../algebra/polynomial
 import type { VectorTerm } from '../forms/assemble.ts';
 import { partition, type Domain } from '../forms/domain.ts';
 import { productsOf, type Integral, type Product } from '../forms/products.ts';
+import { tooNarrow } from '../forms/resolution.ts';
 import { withMoreDegree } from './degrees.ts';
 import { empiricalTerms, MOST_TERMS, type Sampling } from './empirical.ts';
 import { Points } from './points.ts';
@@ -108,12 +109,7 @@ function termsOf(domain: Domain, group: readonly Product[], path: FieldPath): Ve
     );
     const pivots = terms.map(({ point }) => point);
     const coarse = unresolvedPoint(pivots, sampling.truth, sumOf(lower), mass);
-    if (coarse) {
-      warnings.push(
-        `${label}: it is too narrow or too sharp for the mesh when ${describePoint(parameters, coarse)}, ` +
-          'so its total is uncertain, which no bound allows for; refine the mesh where it goes',
-      );
-    }
+    if (coarse) warnings.push(tooNarrow(path, ` when ${describePoint(parameters, coarse)}`));
   }
 
   const entries = Int32Array.from(touched);

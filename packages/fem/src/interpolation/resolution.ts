@@ -1,8 +1,7 @@
 import { addScaled } from '@ritz/linalg';
+import { MOST_GAP } from '../forms/resolution.ts';
 import type { Sampling } from './empirical.ts';
 
-/** Two rules of quadrature may disagree on a datum's total by this share of its `mass`. */
-const MOST_GAP = 0.05;
 const TRIALS = 16;
 
 /**
