@@ -23,7 +23,7 @@ const CONNECTIONS = 64;
 const SUBMITTERS = 3;
 const MOST_SECONDS = 3600;
 const OUTAGE_MILLISECONDS = 5000;
-/** Memory is flat if its low mark grows by less from the third fifth of the run to the last. */
+/** Memory is flat if its low mark grows by less from the middle of the run to its last fifth. */
 const MOST_GROWTH = 1.15;
 
 const { values } = parseArgs({ options: { seconds: { type: 'string', default: '300' } } });
@@ -93,8 +93,10 @@ async function soak() {
   // A job's thread adds a fifth while it lives, so a median would jump between two levels.
   const mebibytes = (part, from, to) =>
     Math.min(...memory.filter(({ at }) => at > from && at < to).map((row) => row[part])) / 2 ** 20;
+  // V8 shrinks its heap for half a minute, some 100 s after a start. That can lower only one of two
+  // windows, and under a steady leak the later of them is the higher.
   const growth = ['api', 'worker'].map((part) => [
-    mebibytes(part, 0.4, 0.6),
+    Math.max(mebibytes(part, 0.1, 0.3), mebibytes(part, 0.4, 0.6)),
     mebibytes(part, 0.8, 1),
   ]);
   const [apiMemory, workerMemory] = growth.map((pair) => pair.map(Math.round).join(' to '));
