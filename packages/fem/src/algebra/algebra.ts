@@ -72,7 +72,7 @@ export class Algebra {
   /** With `pinned`, the parameters are those numbers, and nothing is expanded in them or merged. The samples show every side of the `motion`'s kinks. */
   constructor(
     readonly parameters: readonly Parameter[],
-    private readonly pinned?: readonly number[],
+    readonly pinned?: readonly number[],
     motion: readonly Expression[] = [],
   ) {
     this.samples = pinned ? [[...pinned]] : samplesAcrossKinks(motion, parameters);

@@ -19,6 +19,8 @@ export function tooNarrow(path: FieldPath, when = ''): string {
 /** Warns of each datum, among the parts of a vector, to which a higher rule gives another total. */
 export function checkResolved(domain: Domain, parts: readonly Integrated[]): void {
   const { algebra, space } = domain;
+  // An assembly at one point is for a full solve, which reads no warning.
+  if (algebra.pinned) return;
   // What a heat flow sees of a datum may be only its far tail, and the load has the whole of it.
   const totals = parts.filter(({ jets, integral }) => jets[0].axis < 0 && !integral.tested);
   for (const datum of partition(totals, ({ integral }) => formatPath(integral.path))) {
